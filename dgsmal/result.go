@@ -1,0 +1,132 @@
+package dgsmal
+
+import (
+	"cmp"
+	"slices"
+)
+
+// Result is the answer of a study. It marshals to the command's JSON.
+type Result struct {
+	Evaluations int      `json:"evaluations"` // every run told, the failed ones too
+	Failed      int      `json:"failed"`      // runs that gave no output at all
+	Warnings    []string `json:"warnings"`
+	Outputs     []Output `json:"outputs"`
+}
+
+// Output is what is known of one output.
+type Output struct {
+	Name    string        `json:"name"`
+	Inputs  []Sensitivity `json:"inputs"` // in the order of the study's Inputs
+	Groups  []Group       `json:"groups,omitempty"`
+	Verdict Verdict       `json:"verdict"`
+	Fit     *Fit          `json:"fit"` // nil if the output never varied
+}
+
+// Estimate is a value with its 90% interval.
+type Estimate struct {
+	Value float64 `json:"value"`
+	Lo    float64 `json:"lo"`
+	Hi    float64 `json:"hi"`
+}
+
+// Sensitivity is how one output depends on one input.
+type Sensitivity struct {
+	Name string `json:"name"`
+	Role Role   `json:"role"`
+
+	// The DGSMs, in the user's own units: the mean slope, the mean absolute
+	// slope and the mean squared slope. They are 0 for a fixed input.
+	Raw Estimate `json:"raw"`
+	Abs Estimate `json:"abs"`
+	Sq  Estimate `json:"sq"`
+
+	Shares
+}
+
+// Group is how one output depends on a group of inputs together.
+type Group struct {
+	Name   string   `json:"name"`
+	Inputs []string `json:"inputs"`
+	Shares
+}
+
+// Shares are the unit-free measures, as fractions of the output's variance.
+// They are nil if the output never varied.
+type Shares struct {
+	Bound      *Estimate `json:"bound"`       // the Poincaré upper bound on SobolTotal; it may exceed 1
+	SobolFirst *Estimate `json:"sobol_first"` // the share explained alone
+	SobolTotal *Estimate `json:"sobol_total"` // the share explained alone and in interactions
+}
+
+// Role is the verdict on one input.
+type Role string
+
+// The roles that an input can have.
+const (
+	Matters    Role = "matters"    // it accounts for a real share of the variance
+	Negligible Role = "negligible" // it can be fixed at any value in its range
+	Undecided  Role = "undecided"  // more runs are needed to tell
+	Fixed      Role = "fixed"      // its bounds are equal, so it was not studied
+)
+
+// Verdict says how far an output's measures can be trusted.
+type Verdict struct {
+	// Settled is true if the model passes its checks and no input is undecided.
+	Settled bool `json:"settled"`
+	// Text says in plain words which inputs matter, which can be fixed, which
+	// are undecided, and whether more runs are needed. It has one sentence a line.
+	Text string `json:"text"`
+}
+
+// Fit says how well the model predicts each run when that run is left out.
+type Fit struct {
+	Runs     int     `json:"runs"`     // the runs that the model was fitted on
+	R2       float64 `json:"r2"`       // 1 − Σ error² / Σ (y − ȳ)²
+	Coverage float64 `json:"coverage"` // the share of runs within their 90% interval
+	Noise    float64 `json:"noise"`    // the noise's standard deviation, stated or detected; 0 if none
+}
+
+// Ranked returns the inputs by falling total Sobol index, fixed ones last.
+func (o Output) Ranked() []Sensitivity {
+	importance := func(s Sensitivity) float64 {
+		switch {
+		case s.Role == Fixed:
+			return -1
+		case s.SobolTotal == nil:
+			return 0
+		}
+		return s.SobolTotal.Value
+	}
+	ranked := slices.Clone(o.Inputs)
+	slices.SortStableFunc(ranked, func(a, b Sensitivity) int { return cmp.Compare(importance(b), importance(a)) })
+	return ranked
+}
+
+// Diagnosis holds the curves behind one output's answer, for drawing. It has
+// only a name if the output never varied.
+type Diagnosis struct {
+	Name        string
+	Effects     []Effect     // one for each input that is not fixed
+	LeaveOneOut []Prediction // one for each run that the model was fitted on
+	Convergence []Checkpoint // the answer after growing numbers of runs
+}
+
+// Effect is how an output changes along one input, averaged over the others.
+type Effect struct {
+	Input string
+	X     []float64  // in the input's units
+	Value []Estimate // the mean output at each X
+	Slope []Estimate // the mean slope at each X
+}
+
+// Prediction compares a run with what the model predicts from the other runs.
+type Prediction struct {
+	Observed  float64
+	Predicted Estimate
+}
+
+// Checkpoint is the answer from the first so many runs.
+type Checkpoint struct {
+	Evaluations int
+	Inputs      []Sensitivity
+}
