@@ -1,0 +1,147 @@
+// Dgsmal finds which inputs of a slow simulator matter, from a few dozen runs.
+//
+// Run "dgsmal help" for its verbs. Results go to standard output; progress,
+// warnings and errors go to standard error. The exit status is 0 when the job
+// is done, 1 when it could not be done and 2 for wrong usage.
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime/debug"
+	"strings"
+	"syscall"
+	"unicode"
+
+	"github.com/spf13/cobra"
+)
+
+// Exit statuses.
+const (
+	exitDone   = 0
+	exitFailed = 1
+	exitUsage  = 2
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	// The first signal asks the verb to wind up; a second one ends the process.
+	context.AfterFunc(ctx, stop)
+	os.Exit(execute(ctx, newRootCommand(), os.Args[1:]))
+}
+
+// verbs holds the constructor of every verb.
+var verbs []func() *cobra.Command
+
+// register adds a verb. Each verb's file calls it from init.
+func register(verb func() *cobra.Command) { verbs = append(verbs, verb) }
+
+func newRootCommand() *cobra.Command {
+	root := &cobra.Command{
+		Use:   "dgsmal",
+		Short: "Find which inputs of a slow simulator matter",
+		Long: `Find which inputs of a slow simulator matter, from a few dozen runs.
+
+dgsmal fits a Gaussian process to the runs, reports derivative-based global
+sensitivity measures (DGSMs) with 90% intervals, and chooses each next run to
+learn the most about them.`,
+		Example: `  dgsmal run --problem ishigami1
+  dgsmal run --inputs inputs.txt --study study -- ./simulate
+  dgsmal analyze runs.xlsx`,
+		Version:       version(),
+		Args:          cobra.ArbitraryArgs,
+		RunE:          refuseVerb,
+		SilenceErrors: true,
+		SilenceUsage:  true,
+		// A mistyped verb is the error to report, not the flags that follow it.
+		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
+	}
+	root.SetVersionTemplate("dgsmal {{.Version}}\n")
+	root.SetFlagErrorFunc(explainFlagError)
+	for _, verb := range verbs {
+		root.AddCommand(verb())
+	}
+	return root
+}
+
+// refuseVerb runs when the command line names no known verb.
+func refuseVerb(root *cobra.Command, args []string) error {
+	var names []string
+	for _, verb := range root.Commands() {
+		if verb.IsAvailableCommand() {
+			names = append(names, verb.Name())
+		}
+	}
+	if len(args) == 0 {
+		root.SetOut(root.ErrOrStderr())
+		return errors.Join(root.Help(), usagef("name a verb"))
+	}
+	return usageError{unknownName("verb", args[0], names)}
+}
+
+// execute runs one command line and returns its exit status.
+func execute(ctx context.Context, root *cobra.Command, args []string) (status int) {
+	defer func() {
+		if fault := recover(); fault != nil {
+			printLine(root.ErrOrStderr(), "dgsmal", fmt.Sprint("internal error: ", fault))
+			status = exitFailed
+		}
+	}()
+	// Whatever cobra refuses before a verb starts is wrong usage.
+	started := false
+	for _, verb := range root.Commands() {
+		if run := verb.RunE; run != nil {
+			verb.RunE = func(cmd *cobra.Command, args []string) error {
+				started = true
+				return run(cmd, args)
+			}
+		}
+	}
+	root.SetArgs(args)
+	err := root.ExecuteContext(ctx)
+	if err == nil {
+		return exitDone
+	}
+	printLine(root.ErrOrStderr(), "dgsmal", strings.ReplaceAll(err.Error(), context.Canceled.Error(), "interrupted"))
+	if !started || errors.As(err, new(usageError)) {
+		return exitUsage
+	}
+	return exitFailed
+}
+
+// A usageError is a mistake in the command line.
+type usageError struct{ error }
+
+func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
+
+// warn prints each warning as a line on standard error.
+func warn(cmd *cobra.Command, warnings ...string) {
+	for _, warning := range warnings {
+		printLine(cmd.ErrOrStderr(), "warning", warning)
+	}
+}
+
+// printLine prints a message as one line, whatever control characters a file
+// name or a simulator has put into it.
+func printLine(w io.Writer, label, message string) {
+	message = strings.TrimPrefix(strings.TrimSpace(message), "dgsmal: ")
+	message = strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) {
+			return ' '
+		}
+		return r
+	}, strings.ReplaceAll(message, "\n", "; "))
+	fmt.Fprintf(w, "%s: %s\n", label, message)
+}
+
+// version is the module version that the Go tool stamped on the binary.
+func version() string {
+	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
+		return info.Main.Version
+	}
+	return "(devel)"
+}
