@@ -1,0 +1,94 @@
+package gp
+
+import (
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// Posterior is the normal distribution of f and of its slopes ∂f/∂x_i at one point.
+type Posterior struct {
+	Mean, Variance           float64   // of f, without noise
+	SlopeMean, SlopeVariance []float64 // one per input
+	Covariance               []float64 // of f with each slope
+}
+
+// At returns the posterior at x, in O(n²d). Loops that must not allocate use [Local].
+func (g *GP) At(x []float64) Posterior {
+	local := g.Local(0)
+	m := local.At(x)
+	return Posterior{
+		Mean: m.Mean[0], Variance: m.Variance[0],
+		SlopeMean: m.Mean[1:], SlopeVariance: m.Variance[1:], Covariance: local.covariance[1:],
+	}
+}
+
+// LookAhead returns what the posterior would become if the value y were observed at its
+// point, with the variance noise. Only the means depend on y.
+func (p Posterior) LookAhead(y, noise float64) Posterior {
+	total := p.Variance + noise
+	next := Posterior{
+		Mean: p.Mean + p.Variance/total*(y-p.Mean), Variance: p.Variance * noise / total,
+		SlopeMean: slices.Clone(p.SlopeMean), SlopeVariance: slices.Clone(p.SlopeVariance),
+		Covariance: make([]float64, len(p.Covariance)),
+	}
+	for i, c := range p.Covariance {
+		next.SlopeMean[i] += c / total * (y - p.Mean)
+		next.SlopeVariance[i] = max(0, p.SlopeVariance[i]-c*c/total)
+		next.Covariance[i] = c * noise / total
+	}
+	return next
+}
+
+// Predict returns the posterior mean and variance of f, without noise, at each point.
+func (g *GP) Predict(points [][]float64) (means, variances []float64) {
+	means, variances = make([]float64, 0, len(points)), make([]float64, 0, len(points))
+	local := g.LocalValue(0)
+	for block := range slices.Chunk(points, local.BlockSize()) {
+		m := local.Block(block)
+		means, variances = append(means, m.Mean...), append(variances, m.Variance...)
+	}
+	return means, variances
+}
+
+// Means resizes dst to 1+d rows and fills it with posterior means at the columns of nodes:
+// of f in row 0, and of ∂f/∂x_i in row 1+i. Each node costs O(nd).
+func (g *GP) Means(dst *Matrix, nodes Matrix) {
+	d := g.Dim()
+	if nodes.Rows != d {
+		panic("gp: the nodes must have one row per input")
+	}
+	dst.Resize(1+d, nodes.Cols)
+	var rows, sum, scratch Matrix
+	width := blockWidth(3*d+2, firstCache)
+	for start := 0; start < nodes.Cols; start += width {
+		m := min(width, nodes.Cols-start)
+		block := nodes.View(0, start, d, m)
+		rows.Resize(1+d, m)
+		sum.Resize(1+d, m)
+		clear(sum.Data)
+		for p, x := range g.x {
+			g.kernel.Rows(rows, x, block, &scratch)
+			vec.Axpy(sum.Data, g.weights[p], rows.Data)
+		}
+		for c, v := range sum.Row(0) {
+			dst.Data[start+c] = g.mean + v
+		}
+		// Rows differentiated in the data point; a slope at the node has the other sign.
+		for q := 1; q <= d; q++ {
+			vec.Scale(dst.Row(q)[start:start+m], -1, sum.Row(q))
+		}
+	}
+}
+
+// Cache sizes that most processors reach, in float64s.
+const (
+	firstCache  = 4 << 10
+	secondCache = 32 << 10
+)
+
+// blockWidth returns how many points to work on at once, if each takes perPoint numbers:
+// what fits the cache, but enough to fill vector registers.
+func blockWidth(perPoint, cache int) int {
+	return min(max(cache/max(perPoint, 1)&^15, 32), 256)
+}
