@@ -6,7 +6,7 @@ import (
 	"math"
 	"strings"
 
-	"example.com/gsa/dgsmal/measure"
+	"example.com/gsa/dgsmal/internal/measure"
 )
 
 // MaxInputs is the largest number of inputs that a study may have.

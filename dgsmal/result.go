@@ -130,3 +130,11 @@ type Checkpoint struct {
 	Evaluations int
 	Inputs      []Sensitivity
 }
+
+// DGSM holds the three derivative-based global sensitivity measures of one
+// output without intervals: one entry per input, in the user's own units.
+type DGSM struct {
+	Raw []float64 // E[∂f/∂xᵢ]
+	Abs []float64 // E|∂f/∂xᵢ|
+	Sq  []float64 // E[(∂f/∂xᵢ)²]
+}
