@@ -33,8 +33,13 @@ type Problem struct {
 // Paper returns the paper's 13 problems.
 func Paper() []Problem { return clones(paper) }
 
+// HeldOut returns ten problems unlike the paper's: engineering models whose
+// inputs have very different units, inert inputs, a ridge, peaks and kinks.
+// They were fixed before any method was tuned, and serve only to confirm.
+func HeldOut() []Problem { return clones(heldOut) }
+
 // All returns the paper's problems, Forrester's function and the held-out problems.
-func All() []Problem { return clones(slices.Concat(paper, []Problem{forrester})) }
+func All() []Problem { return clones(slices.Concat(paper, []Problem{forrester}, heldOut)) }
 
 // Lookup returns the problem with the given name, or an error that lists the known names.
 func Lookup(name string) (Problem, error) {
