@@ -6,7 +6,6 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/sobol"
-	"example.com/gsa/dgsmal/measure"
 )
 
 // truthNodes is the number of Sobol points behind a truth that has no closed form.
@@ -16,8 +15,8 @@ const truthNodes = 1 << 16
 type gradient func(slopes, x []float64)
 
 // integrate averages the slopes, their sizes and their squares over the inputs' box.
-func integrate(inputs dgsmal.Inputs, grad gradient) measure.DGSM {
-	truth := measure.NewDGSM(len(inputs))
+func integrate(inputs dgsmal.Inputs, grad gradient) dgsmal.DGSM {
+	truth := zeroDGSM(len(inputs))
 	nodes := sobol.New(len(inputs), rand.New(rand.NewPCG(1, 1)))
 	x, slopes := make([]float64, len(inputs)), make([]float64, len(inputs))
 	for range truthNodes {
@@ -36,7 +35,7 @@ func integrate(inputs dgsmal.Inputs, grad gradient) measure.DGSM {
 
 // integrated completes p with the truth that follows from its gradient.
 func integrated(p Problem, grad gradient) Problem {
-	p.Truth = cached(func() measure.DGSM { return integrate(p.Inputs, grad) })
+	p.Truth = cached(func() dgsmal.DGSM { return integrate(p.Inputs, grad) })
 	return p
 }
 

@@ -1,7 +1,7 @@
 package problems
 
 import (
-	"example.com/gsa/dgsmal/measure"
+	"example.com/gsa/dgsmal"
 )
 
 // This is the paper's variant of Morris's function, not the textbook one: a
@@ -20,7 +20,7 @@ func morris() Problem {
 			var slopes [morrisDim]float64
 			return morrisPolynomial(slopes[:], x)
 		},
-		Truth: cached(func() measure.DGSM {
+		Truth: cached(func() dgsmal.DGSM {
 			// ∂f/∂w_i does not depend on x_i, so each mean is a product of two.
 			// That of the warp's slope is exact, which spares the steep ones
 			// from being sampled. Every warp rises by 2.

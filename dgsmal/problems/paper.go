@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/measure"
 )
 
 var paper = []Problem{
@@ -49,8 +48,8 @@ func ishigami(name string, b float64) Problem {
 		F: func(x []float64) float64 {
 			return math.Sin(x[0])*(1+b*square(square(x[2]))) + 7*square(math.Sin(x[1]))
 		},
-		Truth: func() measure.DGSM {
-			return measure.DGSM{
+		Truth: func() dgsmal.DGSM {
+			return dgsmal.DGSM{
 				Raw: make([]float64, 3),
 				Abs: []float64{2 / pi * (1 + b*pi4/5), 14 / pi, 2 * b * pi * pi},
 				Sq:  []float64{(1 + 2*b*pi4/5 + square(b*pi4)/9) / 2, 24.5, 8 * square(b*pi3) / 7},
@@ -72,13 +71,13 @@ func gSobol(a ...float64) Problem {
 			}
 			return product
 		},
-		Truth: func() measure.DGSM {
+		Truth: func() dgsmal.DGSM {
 			meanSquare := func(i int) float64 { return 1 + 1/(3*square(1+a[i])) }
 			total := 1.0
 			for i := range a {
 				total *= meanSquare(i)
 			}
-			truth := measure.NewDGSM(len(a))
+			truth := zeroDGSM(len(a))
 			for i := range a {
 				truth.Abs[i] = 4 / (1 + a[i])
 				truth.Sq[i] = square(truth.Abs[i]) * total / meanSquare(i)
@@ -96,10 +95,10 @@ func aFunction() Problem {
 		F: func(x []float64) float64 {
 			return math.Cos(-0.8-1.1*x[0]+1.1*x[4]+x[2]) + math.Sin(0.5+0.9*x[3]+x[1]-1.1*x[5])
 		},
-		Truth: cached(func() measure.DGSM {
+		Truth: cached(func() dgsmal.DGSM {
 			// Each slope is a weight times the sine of its wave's phase: the
 			// first wave's for x1, x3 and x5, the second's for the others.
-			truth := measure.NewDGSM(6)
+			truth := zeroDGSM(6)
 			for i, weight := range []float64{1.1, 1, -1, 0.9, -1.1, -1.1} {
 				raw, abs, sq := sineMeans(-0.8, 1.1, 1.1, 1)
 				if i%2 == 1 {
@@ -161,8 +160,8 @@ func linear(name, summary string, inputs dgsmal.Inputs, intercept float64, slope
 		Summary: summary,
 		Inputs:  inputs,
 		F:       func(x []float64) float64 { return intercept + floats.Dot(slopes, x) },
-		Truth: func() measure.DGSM {
-			truth := measure.NewDGSM(len(slopes))
+		Truth: func() dgsmal.DGSM {
+			truth := zeroDGSM(len(slopes))
 			for i, slope := range slopes {
 				truth.Raw[i], truth.Abs[i], truth.Sq[i] = affineMeans(slope)
 			}
@@ -192,8 +191,8 @@ func vehicleAcceleration() Problem {
 			}
 			return y
 		},
-		Truth: func() measure.DGSM {
-			truth := measure.NewDGSM(len(b))
+		Truth: func() dgsmal.DGSM {
+			truth := zeroDGSM(len(b))
 			middle := slices.Repeat([]float64{2}, len(b))
 			for i, row := range hessian {
 				reach := slices.DeleteFunc(slices.Clone(row), func(h float64) bool { return h == 0 })

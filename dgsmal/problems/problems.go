@@ -14,7 +14,6 @@ import (
 	"sync"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/measure"
 )
 
 // Problem is a function with known DGSMs. Its functions are safe for concurrent use.
@@ -27,7 +26,7 @@ type Problem struct {
 	// Truth returns the true DGSMs in the problem's own units. This package
 	// uses closed forms where it has them, and otherwise integrates the slopes
 	// over 65,536 Sobol points on first use.
-	Truth func() measure.DGSM
+	Truth func() dgsmal.DGSM
 }
 
 // Paper returns the paper's 13 problems.
@@ -63,11 +62,11 @@ func clones(list []Problem) []Problem {
 }
 
 // cached computes the truth once and hands out copies.
-func cached(compute func() measure.DGSM) func() measure.DGSM {
+func cached(compute func() dgsmal.DGSM) func() dgsmal.DGSM {
 	once := sync.OnceValue(compute)
-	return func() measure.DGSM {
+	return func() dgsmal.DGSM {
 		truth := once()
-		return measure.DGSM{Raw: slices.Clone(truth.Raw), Abs: slices.Clone(truth.Abs), Sq: slices.Clone(truth.Sq)}
+		return dgsmal.DGSM{Raw: slices.Clone(truth.Raw), Abs: slices.Clone(truth.Abs), Sq: slices.Clone(truth.Sq)}
 	}
 }
 
@@ -86,3 +85,7 @@ func cube(dim int, lower, upper float64) dgsmal.Inputs {
 }
 
 func square(x float64) float64 { return x * x }
+
+func zeroDGSM(dim int) dgsmal.DGSM {
+	return dgsmal.DGSM{Raw: make([]float64, dim), Abs: make([]float64, dim), Sq: make([]float64, dim)}
+}

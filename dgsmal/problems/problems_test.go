@@ -8,7 +8,7 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/gsa/dgsmal/measure"
+	"example.com/gsa/dgsmal"
 )
 
 // reference is a problem as computed separately with NumPy, its DGSMs from
@@ -17,7 +17,7 @@ type reference struct {
 	Bounds [][2]float64
 	X      [][]float64
 	Y      []float64
-	measure.DGSM
+	dgsmal.DGSM
 }
 
 func readReferences(t *testing.T) map[string]reference {
@@ -70,7 +70,7 @@ func TestProblemsMatchTheReference(t *testing.T) {
 
 // checkTruth compares each measure relative to the input with the largest one,
 // with every input scaled to the unit interval.
-func checkTruth(t *testing.T, p Problem, want measure.DGSM, tolerance float64) {
+func checkTruth(t *testing.T, p Problem, want dgsmal.DGSM, tolerance float64) {
 	t.Helper()
 	got := p.Truth()
 	width := func(i int) float64 { return p.Inputs[i].Upper - p.Inputs[i].Lower }
