@@ -1,0 +1,26 @@
+package main
+
+import (
+	"github.com/spf13/cobra"
+
+	"example.com/gsa/dgsmal"
+)
+
+func addModelFlag(cmd *cobra.Command, dst *string) {
+	*dst = "auto"
+	addNameFlag(cmd, dst, "model", "model", dgsmal.Models(), `the Gaussian process: "auto", or "paper" for the published one`)
+}
+
+func addAcqFlag(cmd *cobra.Command, dst *string) {
+	*dst = "auto"
+	addNameFlag(cmd, dst, "acq", "acquisition", acquisitionNames(), "the acquisition that chooses each next run; see dgsmal list")
+}
+
+func addSeedFlag(cmd *cobra.Command, dst *uint64) {
+	cmd.Flags().Uint64Var(dst, "seed", 0, "the same `N` gives the same answer")
+}
+
+func addNoiseFlag(cmd *cobra.Command, dst *[]float64) {
+	cmd.Flags().Float64SliceVar(dst, "noise", nil, "standard deviation `SD,...` of each output's noise, or 0 to detect it")
+	cmd.Flags().Lookup("noise").DefValue = ""
+}
