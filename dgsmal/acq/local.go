@@ -1,0 +1,89 @@
+package acq
+
+import (
+	"slices"
+
+	"example.com/gsa/dgsmal/gp"
+)
+
+// Local returns the acquisition that sums a score over the slopes at the candidate itself.
+// A value and gradient cost O(n²d).
+func Local(score Score) Builder {
+	return func(g *gp.GP, s Settings) Acquisition {
+		noise := s.noise(g)
+		return newLocal(g.Dim()+1, func() *gp.Local { return g.Local(noise) }, sumOverSlopes(score, s.slopeScales(g.Dim())))
+	}
+}
+
+// ofValue returns the acquisition that scores f at the candidate and ignores the slopes.
+func ofValue(score valueScore) Builder {
+	return func(g *gp.GP, s Settings) Acquisition {
+		noise, scale := g.LocalValue(s.noise(g)).Noise(), s.outputScale()
+		unit := scale * scale
+		return newLocal(1, func() *gp.Local { return g.LocalValue(noise) }, func(dst []float64, m, partials gp.Moments) {
+			for c, variance := range m.Variance {
+				value, dVariance := score(unit*variance, unit*noise)
+				dst[c] = value
+				if partials.Variance != nil {
+					partials.Variance[c] = unit * dVariance
+				}
+			}
+		})
+	}
+}
+
+// A localScore sets dst to the scores of a block of points from their moments. Unless
+// partials is empty, it also sets there those partial derivatives that are not always zero.
+type localScore func(dst []float64, m, partials gp.Moments)
+
+func sumOverSlopes(score Score, scales []float64) localScore {
+	return func(dst []float64, m, partials gp.Moments) {
+		clear(dst)
+		at := len(dst) // the moments of f come first
+		for _, scale := range scales {
+			unit := scale * scale
+			for c := range dst {
+				value, dMean, dVariance, dDrop := score(scale*m.Mean[at], unit*m.Variance[at], unit*m.Drop[at])
+				dst[c] += value
+				if partials.Mean != nil {
+					partials.Mean[at], partials.Variance[at], partials.Drop[at] = scale*dMean, unit*dVariance, unit*dDrop
+				}
+				at++
+			}
+		}
+	}
+}
+
+type local struct {
+	newLookAhead func() *gp.Local
+	score        localScore
+
+	lookAhead *gp.Local
+	partials  gp.Moments
+	value     [1]float64
+}
+
+func newLocal(quantities int, newLookAhead func() *gp.Local, score localScore) *local {
+	zeros := func() []float64 { return make([]float64, quantities) }
+	return &local{
+		newLookAhead: newLookAhead, score: score, lookAhead: newLookAhead(),
+		partials: gp.Moments{Mean: zeros(), Variance: zeros(), Drop: zeros()},
+	}
+}
+
+func (a *local) Clone() Acquisition { return newLocal(len(a.partials.Mean), a.newLookAhead, a.score) }
+
+func (a *local) Value(grad, x []float64) float64 {
+	a.score(a.value[:], a.lookAhead.At(x), a.partials)
+	if grad != nil {
+		a.lookAhead.Pullback(grad, a.partials)
+	}
+	return a.value[0]
+}
+
+func (a *local) Values(dst []float64, points [][]float64) {
+	for block := range slices.Chunk(points, a.lookAhead.BlockSize()) {
+		a.score(dst[:len(block)], a.lookAhead.Block(block), gp.Moments{})
+		dst = dst[len(block):]
+	}
+}
