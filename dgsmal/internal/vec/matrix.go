@@ -40,3 +40,20 @@ func (m *Matrix) Resize(r, c int) {
 }
 
 const badShape = "vec: shapes do not match"
+
+// first checks that every element of a matrix that is not empty lies within Data, as the
+// assembly takes on trust, and returns the first.
+func (m *Matrix) first() *float64 {
+	if m.Stride < 0 || (m.Rows-1)*m.Stride+m.Cols > len(m.Data) {
+		panic(badShape)
+	}
+	return &m.Data[0]
+}
+
+// order returns the size of a square matrix.
+func (m *Matrix) order() int {
+	if m.Cols < m.Rows {
+		panic(badShape)
+	}
+	return m.Rows
+}

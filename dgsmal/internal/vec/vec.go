@@ -3,41 +3,68 @@
 // The first slice sets the length of an operation; the others must be at least as long, and
 // shapes that do not fit panic. In elementwise routines dst may be one of the arguments, but
 // must not overlap one partly. Nothing allocates.
+//
+// Processors with AVX2 and FMA run generated assembly. Others, and builds with the tag noasm,
+// run the Go code that stands beside each call of it. The two differ in the last bits.
 package vec
+
+//go:generate go run -C asm . -pkg vec -out ../avx2_amd64.s -stubs ../avx2_amd64.go -standins ../noasm.go
 
 import "math"
 
 // Dot returns Σ x y.
 func Dot(x, y []float64) float64 {
 	y = y[:len(x)]
-	var s float64
-	for i, v := range x {
-		s += v * y[i]
+	if useAVX2 {
+		return dotAVX2(x, y)
 	}
-	return s
+	var s0, s1, s2, s3 float64
+	for ; len(x) >= 4 && len(y) >= 4; x, y = x[4:], y[4:] {
+		s0, s1, s2, s3 = s0+x[0]*y[0], s1+x[1]*y[1], s2+x[2]*y[2], s3+x[3]*y[3]
+	}
+	for i, v := range x {
+		s0 += v * y[i]
+	}
+	return (s0 + s1) + (s2 + s3)
 }
 
 // Sum returns Σ x.
 func Sum(x []float64) float64 {
-	var s float64
-	for _, v := range x {
-		s += v
+	if useAVX2 {
+		return sumAVX2(x)
 	}
-	return s
+	var s0, s1 float64
+	for ; len(x) >= 2; x = x[2:] {
+		s0, s1 = s0+x[0], s1+x[1]
+	}
+	if len(x) == 1 {
+		s0 += x[0]
+	}
+	return s0 + s1
 }
 
 // SumAbs returns Σ |x|.
 func SumAbs(x []float64) float64 {
-	var s float64
-	for _, v := range x {
-		s += math.Abs(v)
+	if useAVX2 {
+		return sumAbsAVX2(x)
 	}
-	return s
+	var s0, s1 float64
+	for ; len(x) >= 2; x = x[2:] {
+		s0, s1 = s0+math.Abs(x[0]), s1+math.Abs(x[1])
+	}
+	if len(x) == 1 {
+		s0 += math.Abs(x[0])
+	}
+	return s0 + s1
 }
 
 // Axpy adds a x to dst.
 func Axpy(dst []float64, a float64, x []float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		axpyAVX2(dst, a, x)
+		return
+	}
 	for i := range dst {
 		dst[i] += a * x[i]
 	}
@@ -46,6 +73,10 @@ func Axpy(dst []float64, a float64, x []float64) {
 // Scale sets dst = a x.
 func Scale(dst []float64, a float64, x []float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		scaleAVX2(dst, a, x)
+		return
+	}
 	for i := range dst {
 		dst[i] = a * x[i]
 	}
@@ -53,8 +84,11 @@ func Scale(dst []float64, a float64, x []float64) {
 
 // Mul sets dst = x ∘ y.
 func Mul(dst, x, y []float64) {
-	x = x[:len(dst)]
-	y = y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)]
+	if useAVX2 {
+		mulAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i] * y[i]
 	}
@@ -62,8 +96,11 @@ func Mul(dst, x, y []float64) {
 
 // Div sets dst = x / y.
 func Div(dst, x, y []float64) {
-	x = x[:len(dst)]
-	y = y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)]
+	if useAVX2 {
+		divAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i] / y[i]
 	}
@@ -71,8 +108,11 @@ func Div(dst, x, y []float64) {
 
 // Add sets dst = x + y.
 func Add(dst, x, y []float64) {
-	x = x[:len(dst)]
-	y = y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)]
+	if useAVX2 {
+		addAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] = x[i] + y[i]
 	}
@@ -80,8 +120,11 @@ func Add(dst, x, y []float64) {
 
 // MulAdd adds x ∘ y to dst.
 func MulAdd(dst, x, y []float64) {
-	x = x[:len(dst)]
-	y = y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)]
+	if useAVX2 {
+		mulAddAVX2(dst, x, y)
+		return
+	}
 	for i := range dst {
 		dst[i] += x[i] * y[i]
 	}
@@ -90,6 +133,10 @@ func MulAdd(dst, x, y []float64) {
 // AddSquaredDiff adds w (x − c)² to dst.
 func AddSquaredDiff(dst, x []float64, c, w float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		addSquaredDiffAVX2(dst, x, c, w)
+		return
+	}
 	for i := range dst {
 		dst[i] += w * (x[i] - c) * (x[i] - c)
 	}
@@ -97,8 +144,11 @@ func AddSquaredDiff(dst, x []float64, c, w float64) {
 
 // MulDiff sets dst = w (x − c) ∘ y.
 func MulDiff(dst, y, x []float64, c, w float64) {
-	x = x[:len(dst)]
-	y = y[:len(dst)]
+	x, y = x[:len(dst)], y[:len(dst)]
+	if useAVX2 {
+		mulDiffAVX2(dst, y, x, c, w)
+		return
+	}
 	for i := range dst {
 		dst[i] = w * (x[i] - c) * y[i]
 	}
@@ -107,30 +157,50 @@ func MulDiff(dst, y, x []float64, c, w float64) {
 // AbsDiff sets dst = |x − c|.
 func AbsDiff(dst, x []float64, c float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		absDiffAVX2(dst, x, c)
+		return
+	}
 	for i := range dst {
 		dst[i] = math.Abs(x[i] - c)
 	}
 }
 
-// Exp sets dst = exp(x). Results under 1e-307 may be flushed to zero.
+// Exp sets dst = exp(x). Results under 1e-307 may become 0, and those over 1e308 +Inf.
 func Exp(dst, x []float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		expAVX2(dst, x)
+		return
+	}
 	for i := range dst {
-		dst[i] = math.Exp(x[i])
+		dst[i] = exp(x[i])
 	}
 }
 
 // Log sets dst = log(x).
 func Log(dst, x []float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		logAVX2(dst, x)
+		return
+	}
 	for i := range dst {
-		dst[i] = math.Log(x[i])
+		if v := x[i]; v < 0x1p-1022 {
+			dst[i] = math.Log(v*0x1p54) - 54*math.Ln2 // math.Log misreads subnormal numbers on amd64
+		} else {
+			dst[i] = math.Log(v)
+		}
 	}
 }
 
 // Sqrt sets dst = √x.
 func Sqrt(dst, x []float64) {
 	x = x[:len(dst)]
+	if useAVX2 {
+		sqrtAVX2(dst, x)
+		return
+	}
 	for i := range dst {
 		dst[i] = math.Sqrt(x[i])
 	}
@@ -139,15 +209,26 @@ func Sqrt(dst, x []float64) {
 // PolyExp sets dst = offset + (p0 + p1 s + p2 s²) exp(−s), with s = c r ≥ 0.
 func PolyExp(dst, r []float64, c, offset, p0, p1, p2 float64) {
 	r = r[:len(dst)]
+	if useAVX2 {
+		polyExpAVX2(dst, r, c, offset, p0, p1, p2)
+		return
+	}
 	for i := range dst {
 		s := c * r[i]
-		dst[i] = offset + (p0+s*(p1+s*p2))*math.Exp(-s)
+		if s > 709 {
+			s = 709
+		}
+		dst[i] = offset + (p0+s*(p1+s*p2))*exp(-s)
 	}
 }
 
-// SinCos sets sin and cos to the sine and cosine of x.
+// SinCos sets sin and cos to the sine and cosine of x, for |x| < 1e9.
 func SinCos(sin, cos, x []float64) {
 	cos, x = cos[:len(sin)], x[:len(sin)]
+	if useAVX2 {
+		sinCosAVX2(sin, cos, x)
+		return
+	}
 	for i := range sin {
 		sin[i], cos[i] = math.Sincos(x[i])
 	}
