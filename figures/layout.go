@@ -1,0 +1,164 @@
+package figures
+
+import (
+	"image/color"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// Sizes, in points.
+const (
+	margin      = 8
+	lineHeight  = 14
+	swatchWidth = 28
+	smallText   = 8
+	normalText  = 9
+	largeText   = 12
+)
+
+var (
+	textColor = color.Gray{Y: 0x20}
+	axisColor = color.Gray{Y: 0x70}
+	gridColor = color.Gray{Y: 0xe8}
+)
+
+func sans(size vg.Length) font.Font {
+	return font.Font{Typeface: "Liberation", Variant: "Sans", Size: size}
+}
+
+func textStyle(size vg.Length) text.Style {
+	return text.Style{Color: textColor, Font: sans(size), Handler: plot.DefaultTextHandler, YAlign: text.YCenter}
+}
+
+// A layout is a prepared figure with its text broken into lines.
+type layout struct {
+	Figure
+	title, caption []string
+	legendRows     [][]Series
+}
+
+func newLayout(f Figure) layout {
+	room := vg.Length(f.Width) - 2*margin
+	l := layout{Figure: f, title: wrap(f.Title, largeText, room), caption: wrap(f.Caption, smallText, room)}
+	used := room
+	for _, s := range f.legend() {
+		s.Name = shorten(s.Name, normalText, room/2)
+		if used += legendWidth(s); used > room {
+			l.legendRows = append(l.legendRows, nil)
+			used = legendWidth(s)
+		}
+		last := &l.legendRows[len(l.legendRows)-1]
+		*last = append(*last, s)
+	}
+	return l
+}
+
+func legendWidth(s Series) vg.Length {
+	return swatchWidth + textStyle(normalText).Width(s.Name) + 2*margin
+}
+
+func (l layout) rows() int { return (len(l.Panels) + l.Columns - 1) / l.Columns }
+
+func (l layout) header() vg.Length { return vg.Length(len(l.title)) * (lineHeight + 4) }
+
+func (l layout) footer() vg.Length {
+	return vg.Length(len(l.legendRows)+len(l.caption)) * lineHeight
+}
+
+func (l layout) size() (width, height vg.Length) {
+	return vg.Length(l.Width), l.header() + vg.Length(float64(l.rows())*l.PanelHeight) + l.footer() + 2*margin
+}
+
+func (l layout) draw(c draw.Canvas) {
+	c.SetColor(color.White)
+	c.Fill(c.Rectangle.Path())
+	c = draw.Crop(c, margin, -margin, margin, -margin)
+	for i, line := range l.title {
+		c.FillText(textStyle(largeText), vg.Point{X: c.Min.X, Y: c.Max.Y - 5 - vg.Length(i)*(lineHeight+4)}, line)
+	}
+	l.drawPanels(draw.Crop(c, 0, 0, l.footer(), -l.header()))
+	y := c.Min.Y + l.footer() - lineHeight/2 - 2
+	for _, row := range l.legendRows {
+		drawLegendRow(c, row, y)
+		y -= lineHeight
+	}
+	for _, line := range l.caption {
+		c.FillText(textStyle(smallText), vg.Point{X: c.Min.X, Y: y - 2}, line)
+		y -= lineHeight - 3
+	}
+}
+
+func (l layout) drawPanels(c draw.Canvas) {
+	plots := make([][]*plot.Plot, l.rows())
+	for i := range plots {
+		plots[i] = make([]*plot.Plot, l.Columns)
+	}
+	size := vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)}
+	for i, p := range l.Panels {
+		if len(p.Series) > 0 {
+			plots[i/l.Columns][i%l.Columns] = p.plot(size)
+		}
+	}
+	tiles := draw.Tiles{Rows: l.rows(), Cols: l.Columns, PadX: margin, PadY: margin, PadBottom: 2}
+	for i, row := range plot.Align(plots, tiles, c) {
+		for j, tile := range row {
+			if p := plots[i][j]; p != nil {
+				p.Draw(tile)
+			}
+		}
+	}
+}
+
+func drawLegendRow(c draw.Canvas, row []Series, y vg.Length) {
+	x := c.Center().X + margin
+	for _, s := range row {
+		x -= legendWidth(s) / 2
+	}
+	for _, s := range row {
+		drawSwatch(c, s, vg.Point{X: x + swatchWidth/2, Y: y})
+		c.FillText(textStyle(normalText), vg.Point{X: x + swatchWidth + 4, Y: y}, s.Name)
+		x += legendWidth(s)
+	}
+}
+
+func drawSwatch(c draw.Canvas, s Series, at vg.Point) {
+	const half = swatchWidth / 2
+	switch s.Kind {
+	case Bars:
+		fillBox(c, s.Style.ink(barOpacity), at.X, at.Y-4, at.X+half, at.Y+4)
+	case Points:
+		drawMarker(c, s.Style, vg.Point{X: at.X + half/2, Y: at.Y})
+	default:
+		c.StrokeLine2(s.Style.pen(), at.X-half, at.Y, at.X+half, at.Y)
+		drawMarker(c, s.Style, at)
+	}
+}
+
+// wrap breaks s into lines that fit the width.
+func wrap(s string, size, width vg.Length) []string {
+	var lines []string
+	for _, word := range strings.Fields(s) {
+		if n := len(lines) - 1; n >= 0 && textStyle(size).Width(lines[n]+" "+word) <= width {
+			lines[n] += " " + word
+		} else {
+			lines = append(lines, shorten(word, size, width))
+		}
+	}
+	return lines
+}
+
+// shorten puts s on one line and cuts its middle out until it fits the width.
+// The middle goes because related names tend to differ at their ends.
+func shorten(s string, size, width vg.Length) string {
+	s = strings.Join(strings.Fields(s), " ")
+	runes := []rune(s)
+	for keep := min(len(runes)/2, int(width/size)*2); keep > 0 && textStyle(size).Width(s) > width; keep-- {
+		s = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])
+	}
+	return s
+}

@@ -1,0 +1,110 @@
+package figures
+
+import (
+	"encoding/json"
+	"math"
+	"strconv"
+
+	"github.com/go-echarts/go-echarts/v2/charts"
+	"github.com/go-echarts/go-echarts/v2/opts"
+)
+
+// A liveView is a figure as web/charts.js reads it.
+type liveView struct {
+	Title   string      `json:"title,omitempty"`
+	Caption string      `json:"caption,omitempty"`
+	Columns int         `json:"columns"`
+	Width   float64     `json:"width"`
+	Height  float64     `json:"height"`
+	Panels  []livePanel `json:"panels"`
+}
+
+// A livePanel is a go-echarts chart, and what go-echarts has no option for.
+type livePanel struct {
+	Title  string         `json:"title,omitempty"`
+	Option map[string]any `json:"option"`
+	Looks  []liveLook     `json:"looks"` // one for each series
+	Band   float64        `json:"band"`
+}
+
+type liveLook struct {
+	Kind   Kind      `json:"kind,omitempty"`
+	Dash   []float64 `json:"dash,omitempty"`
+	Marker Marker    `json:"marker,omitempty"`
+	Hollow bool      `json:"hollow,omitempty"`
+}
+
+func newLiveView(f Figure) liveView {
+	view := liveView{Title: f.Title, Caption: f.Caption, Columns: f.Columns, Width: f.Width, Height: math.Round(f.PanelHeight)}
+	for _, p := range f.Panels {
+		live := livePanel{Title: p.Title, Option: p.option(), Looks: []liveLook{}, Band: math.Round(100*p.bandOpacity()) / 100}
+		for _, s := range p.Series {
+			live.Looks = append(live.Looks, liveLook{s.Kind, dashes[s.Style.Dash], s.Style.Marker, s.Style.Hollow})
+		}
+		view.Panels = append(view.Panels, live)
+	}
+	return view
+}
+
+// option returns p as the option of an ECharts chart.
+func (p Panel) option() map[string]any {
+	x, y := p.spans()
+	axisType := map[bool]string{false: "value", true: "log"}
+	across := opts.XAxis{Name: p.XLabel, Type: axisType[x.log], Min: x.number(x.lo), Max: x.number(x.hi)}
+	up := opts.YAxis{Name: p.YLabel, Type: axisType[y.log], Min: y.number(y.lo), Max: y.number(y.hi)}
+	if len(p.Categories) > 0 {
+		across = opts.XAxis{Name: up.Name, Type: up.Type, Min: up.Min, Max: up.Max}
+		up = opts.YAxis{Type: "category", Data: p.Categories, Inverse: opts.Bool(true)}
+	}
+	chart := charts.NewLine()
+	chart.SetGlobalOptions(charts.WithXAxisOpts(across), charts.WithYAxisOpts(up))
+	seriesType := [...]string{Line: "line", Points: "scatter", Bars: "bar", Rules: "line"}
+	for _, s := range p.Series {
+		chart.MultiSeries = append(chart.MultiSeries,
+			charts.SingleSeries{Name: s.Name, Type: seriesType[s.Kind], Color: s.Style.Color, Data: s.rows(x, y)})
+	}
+	option := chart.JSON()
+	return map[string]any{"xAxis": option["xAxis"], "yAxis": option["yAxis"], "series": option["series"]}
+}
+
+// rows returns s as rows of x, y and, if s has them, lo and hi. A bar's row
+// starts with its length and its category's index instead.
+func (s Series) rows(x, y span) [][]json.RawMessage {
+	rows := [][]json.RawMessage{}
+	for i := range max(len(s.X), len(s.Y)) {
+		switch {
+		case s.Kind == Rules && i < len(s.X):
+			at := x.number(s.X[i])
+			rows = append(rows, []json.RawMessage{at, y.number(y.lo)}, []json.RawMessage{at, y.number(y.hi)}, []json.RawMessage{at, nil})
+			continue
+		case s.Kind == Rules || i >= len(s.Y):
+			continue
+		case s.Kind == Bars:
+			rows = append(rows, []json.RawMessage{y.number(s.Y[i]), json.RawMessage(strconv.Itoa(i))})
+		default:
+			rows = append(rows, []json.RawMessage{x.number(s.X[i]), y.number(s.Y[i])})
+		}
+		if s.hasInterval(i) {
+			rows[i] = append(rows[i], y.end(s.Lo[i]), y.end(s.Hi[i]))
+		}
+	}
+	return rows
+}
+
+// number writes v with four digits, and more on an axis that is short for the
+// size of its values. What the axis cannot show is null.
+func (s span) number(v float64) json.RawMessage {
+	if !s.shows(v) {
+		return nil
+	}
+	extra := math.Round(math.Log10(max(1, math.Abs(v)/(s.hi-s.lo))))
+	return strconv.AppendFloat(nil, v, 'g', min(17, 4+int(extra)), 64)
+}
+
+// end writes the end of an interval, which stops at the axis's edge if it must.
+func (s span) end(v float64) json.RawMessage {
+	if !s.shows(v) {
+		v = s.clamp(v)
+	}
+	return s.number(v)
+}

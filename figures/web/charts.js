@@ -1,0 +1,208 @@
+// Draws what Chart.HTML describes. `echarts` is in scope. Users' text only ever
+// becomes text nodes.
+
+const [LINE, POINTS, BARS, RULES] = [0, 1, 2, 3];
+const SYMBOLS = ["none", "circle", "rect", "triangle", "diamond", "triangle"];
+const GLYPHS = ["", "●○", "■□", "▲△", "◆◇", "▼▽"];
+const WEDGE = 5;
+const PIXELS_PER_POINT = 4 / 3;
+
+function element(tag, css, ...children) {
+  const node = document.createElement(tag);
+  node.style.cssText = css;
+  node.append(...children);
+  return node;
+}
+
+function tickLabel(value) {
+  const size = Math.abs(value), rounded = Number(value.toPrecision(12));
+  return size && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+}
+
+// ECharts labels only powers of ten on a log axis, and the limits of any axis. The
+// limits are padded, so they are shown only where nothing else would be.
+function styledAxis(axis, horizontal) {
+  const narrow = axis.type === "log" && axis.max < 30 * axis.min;
+  const isRound = value => Number(value.toPrecision(2)) === value;
+  const label = axis.type === "category"
+    ? {interval: 0, width: 180, overflow: "truncate"}
+    : {
+      formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
+      showMinLabel: narrow || isRound(axis.min), showMaxLabel: narrow || isRound(axis.max), hideOverlap: true,
+    };
+  return {
+    ...axis, name: horizontal ? axis.name : "", nameLocation: "middle", nameGap: 24, splitNumber: 4,
+    nameTextStyle: {color: "#222"}, axisLine: {show: true, onZero: false},
+    axisLabel: {color: "#222", fontSize: 11, ...label}, splitLine: {lineStyle: {color: "#eee"}},
+    axisPointer: {label: {show: false}},
+  };
+}
+
+// A band is the area of a closed line: out along lo, back along hi.
+function bands(series, opacity, axis) {
+  const stretches = [[]];
+  for (const row of series.data) {
+    if (row.length === 4 && !row.includes(null)) stretches.at(-1).push(row);
+    else stretches.push([]);
+  }
+  const at = (row, column) => [row[0], Math.min(Math.max(row[column], axis.min), axis.max)];
+  return stretches.filter(rows => rows.length > 1).map(rows => ({
+    type: "line", silent: true, symbol: "none", z: 1, tooltip: {show: false},
+    lineStyle: {width: 0}, areaStyle: {color: series.color, opacity, origin: "start"},
+    data: [...rows.map(row => at(row, 2)), ...rows.map(row => at(row, 3)).reverse(), at(rows[0], 2)],
+  }));
+}
+
+function whiskers(series, kind, slot, slots, axis) {
+  const clamp = value => Math.min(Math.max(value, axis.min), axis.max);
+  const data = series.data.filter(row => row.length === 4 && !row.includes(null));
+  const renderItem = ({dataIndex}, api) => {
+    const [x, y, lo, hi] = data[dataIndex];
+    const shift = kind === BARS ? 0.7 * api.size([0, 1])[1] * ((slot + 0.5) / slots - 0.5) : 0;
+    const [from, to] = [lo, hi].map(end => api.coord(kind === BARS ? [clamp(end), y] : [x, clamp(end)]));
+    return {
+      type: "line", shape: {x1: from[0], y1: from[1] + shift, x2: to[0], y2: to[1] + shift},
+      style: kind === BARS ? {stroke: "#222", lineWidth: 1.5} : {stroke: series.color, opacity: 0.5},
+    };
+  };
+  return {type: "custom", silent: true, z: 3, tooltip: {show: false}, data, renderItem};
+}
+
+function styledSeries(series, look) {
+  const kind = look.kind ?? LINE, marker = look.marker ?? 0;
+  const stride = series.data.length > 12 ? Math.floor(series.data.length / 4) : 1;
+  return {
+    ...series, barGap: "0%", barCategoryGap: "30%", encode: {x: 0, y: 1},
+    symbol: SYMBOLS[marker], symbolRotate: marker === WEDGE ? 180 : 0,
+    symbolSize: (_, {dataIndex}) => kind === POINTS || dataIndex % stride === 0 ? 7 : 0,
+    lineStyle: {color: series.color, width: 1.7, type: look.dash?.map(d => d * PIXELS_PER_POINT) ?? "solid"},
+    itemStyle: look.hollow ? {color: "#fff", borderColor: series.color} : {color: series.color, opacity: kind === BARS ? 0.7 : 1},
+    tooltip: {show: kind !== RULES},
+  };
+}
+
+function tooltip(items, flat, series) {
+  items = [items].flat().filter(item => item.value?.[flat ? 0 : 1] != null);
+  if (!items.length) return "";
+  const lines = items.map(({value, seriesIndex}) => {
+    const {name, color} = series[seriesIndex];
+    const interval = value.length === 4 ? ` (${value[2]} to ${value[3]})` : "";
+    return element("div", "", element("span", `color:${color}`, "● "), `${name ? name + ": " : ""}${value[flat ? 0 : 1]}${interval}`);
+  });
+  return element("div", "font-size:12px", element("b", "", flat ? items[0].name : String(items[0].value[0])), ...lines);
+}
+
+function panelOption(panel, hidden) {
+  const {xAxis: [x], yAxis: [y]} = panel.option;
+  const flat = y.type === "category";
+  const shown = panel.looks.map((look, i) => ({look, data: panel.option.series[i]})).filter(s => !hidden.has(s.data.name));
+  const series = shown.map(s => styledSeries(s.data, s.look));
+  shown.forEach(({look: {kind = LINE}, data}, slot) => {
+    if (kind === LINE) series.push(...bands(data, panel.band, y));
+    else if (kind !== RULES) series.push(whiskers(data, kind, slot, shown.length, flat ? x : y));
+  });
+  const mostlyPoints = shown.some(s => s.look.kind === POINTS) && !shown.some(s => !s.look.kind && s.data.data.length > 2);
+  return {
+    animation: false, series, xAxis: styledAxis(x, true), yAxis: styledAxis(y, false),
+    grid: {left: 6, right: 16, top: 8, bottom: x.name ? 22 : 6, containLabel: true},
+    tooltip: {trigger: mostlyPoints ? "item" : "axis", confine: true, formatter: items => tooltip(items, flat, series)},
+  };
+}
+
+// mount starts ECharts in a box once that has a width, which a hidden box lacks.
+function mount(box, option) {
+  let chart;
+  const observer = new ResizeObserver(() => {
+    if (chart) chart.resize();
+    else if (box.clientWidth) (chart = echarts.init(box, null, {renderer: "svg"})).setOption(option());
+  });
+  observer.observe(box);
+  return {
+    refresh: () => chart?.setOption(option(), true),
+    dispose: () => { observer.disconnect(); chart?.dispose(); },
+  };
+}
+
+function legendButton(series, look, hidden, changed) {
+  const stroke = look.kind === BARS ? "9px solid" : look.kind === POINTS ? "0" : look.dash ? `2px ${look.dash[0] > 2 ? "dashed" : "dotted"}` : "2px solid";
+  const swatch = element("span", `display:inline-grid;place-items:center;width:26px;margin-right:4px;vertical-align:middle;color:${series.color}`,
+    element("span", `grid-area:1/1;width:100%;border-top:${stroke}`),
+    element("span", "grid-area:1/1", GLYPHS[look.marker ?? 0][look.hollow ? 1 : 0] ?? ""));
+  const button = element("button", "border:0;background:none;font:inherit;color:inherit;cursor:pointer;padding:2px 8px", swatch, series.name);
+  const paint = () => {
+    button.style.opacity = hidden.has(series.name) ? 0.3 : 1;
+    button.setAttribute("aria-pressed", !hidden.has(series.name));
+  };
+  button.onclick = () => {
+    if (!hidden.delete(series.name)) hidden.add(series.name);
+    paint();
+    changed();
+  };
+  paint();
+  return button;
+}
+
+// drawView fills the stage and returns the charts in it.
+function drawView(stage, view, hidden) {
+  const charts = [], buttons = new Map();
+  const tiles = view.panels.map(panel => {
+    const box = element("div", `flex:1;min-width:0;height:${view.height * PIXELS_PER_POINT - 16}px`);
+    if (panel.looks.length) charts.push(mount(box, () => panelOption(panel, hidden)));
+    panel.looks.forEach((look, i) => {
+      const series = panel.option.series[i];
+      if (series.name && !buttons.has(series.name)) {
+        buttons.set(series.name, legendButton(series, look, hidden, () => charts.forEach(chart => chart.refresh())));
+      }
+    });
+    const yLabel = element("div", "writing-mode:vertical-rl;rotate:180deg;text-align:center;height:0;min-height:100%;width:1.4em;overflow:hidden;white-space:nowrap", panel.option.yAxis[0].name ?? "");
+    return element("div", "min-width:0;break-inside:avoid",
+      element("div", "text-align:center;font-size:13px;overflow:hidden;white-space:nowrap;text-overflow:ellipsis", panel.title ?? ""),
+      element("div", "display:flex", yLabel, box));
+  });
+  stage.style.maxWidth = `${view.width * PIXELS_PER_POINT}px`;
+  stage.replaceChildren(
+    element("div", "font-size:16px;margin-bottom:4px", view.title ?? ""),
+    element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(170px,100% / ${view.columns} - 8px),1fr))`, ...tiles),
+    element("div", "text-align:center", ...buttons.values()),
+    element("div", "font-size:11px", view.caption ?? ""));
+  return charts;
+}
+
+function controlElement(control, chosen) {
+  const input = element(control.slider ? "input" : "select", "margin:0 6px;vertical-align:middle;font:inherit");
+  const readout = element("span", "", control.slider ? control.choices[control.start] : "");
+  if (control.slider) Object.assign(input, {type: "range", min: 0, max: control.choices.length - 1});
+  else input.append(...control.choices.map((choice, i) => new Option(choice, i)));
+  input.value = control.start;
+  input.oninput = () => {
+    if (control.slider) readout.textContent = control.choices[input.value];
+    chosen(Number(input.value));
+  };
+  return element("label", "display:inline-block;margin:0 16px 8px 0;font-size:14px", control.label, input, readout);
+}
+
+// go-echarts marks the source of a function by putting __f__ on both sides.
+function parseForeignOption(text) {
+  return JSON.parse(text, (_, value) =>
+    typeof value === "string" && /^__f__.*__f__$/s.test(value) ? new Function(`return (${value.slice(5, -5)})`)() : value);
+}
+
+window.gsaCharts1 = (root, spec) => {
+  const stage = element("div", ""), controls = spec.controls ?? [];
+  root.style.cssText = "font:12px 'Liberation Sans',Arial,Helvetica,sans-serif;color:#222;background:#fff;padding:6px;flex:1;min-width:0;width:100%;box-sizing:border-box";
+  if (spec.option) {
+    stage.style.cssText = "max-width:900px;height:450px";
+    root.replaceChildren(stage);
+    mount(stage, () => parseForeignOption(spec.option));
+    return;
+  }
+  const choices = controls.map(control => control.start), hidden = new Set();
+  let charts = [];
+  const redraw = () => {
+    charts.forEach(chart => chart.dispose());
+    const index = controls.reduce((sum, control, i) => sum * control.choices.length + choices[i], 0);
+    charts = drawView(stage, spec.views[index], hidden);
+  };
+  root.replaceChildren(...controls.map((control, i) => controlElement(control, choice => { choices[i] = choice; redraw(); })), stage);
+  redraw();
+};
