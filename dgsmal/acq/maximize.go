@@ -8,10 +8,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-	"sync"
-	"sync/atomic"
 
 	"example.com/gsa/dgsmal/internal/lbfgsb"
+	"example.com/gsa/dgsmal/internal/parallel"
 	"example.com/gsa/dgsmal/internal/sobol"
 	"example.com/gsa/dgsmal/internal/vec"
 )
@@ -45,9 +44,9 @@ func Maximize(ctx context.Context, a Acquisition, dim int, data [][]float64, rng
 
 	pool := newCandidates(cmp.Or(search.Samples, 512), dim, data, rng)
 	const chunk = 256 // fixed, so that rounding is the same for any number of workers
-	err := share(ctx, climbers, (len(pool.points)+chunk-1)/chunk, func(c *climber, task int) {
+	err := parallel.For(ctx, (len(pool.points)+chunk-1)/chunk, len(climbers), func(worker, task int) {
 		from, to := task*chunk, min((task+1)*chunk, len(pool.points))
-		c.acquisition.Values(pool.values[from:to], pool.points[from:to])
+		climbers[worker].acquisition.Values(pool.values[from:to], pool.points[from:to])
 	})
 	if err != nil {
 		return nil, 0, err
@@ -56,7 +55,9 @@ func Maximize(ctx context.Context, a Acquisition, dim int, data [][]float64, rng
 	if len(starts) == 0 {
 		return nil, 0, errors.New("acq: the acquisition is not finite at any point tried")
 	}
-	err = share(ctx, climbers, len(starts), func(c *climber, task int) { c.climb(ctx, &starts[task]) })
+	err = parallel.For(ctx, len(starts), len(climbers), func(worker, task int) {
+		climbers[worker].climb(ctx, &starts[task])
+	})
 	if err != nil {
 		return nil, 0, err
 	}
@@ -77,27 +78,6 @@ func (s Search) check(dim int, data [][]float64) error {
 		}
 	}
 	return nil
-}
-
-// share runs the tasks numbered from 0 to count−1, with a goroutine for each climber.
-func share(ctx context.Context, climbers []*climber, count int, run func(c *climber, task int)) error {
-	var next atomic.Int64
-	work := func(c *climber) {
-		for ctx.Err() == nil {
-			task := int(next.Add(1)) - 1
-			if task >= count {
-				return
-			}
-			run(c, task)
-		}
-	}
-	var others sync.WaitGroup
-	for _, c := range climbers[1:] {
-		others.Go(func() { work(c) })
-	}
-	work(climbers[0])
-	others.Wait()
-	return ctx.Err()
 }
 
 // A climber is one goroutine's acquisition and optimiser.

@@ -76,12 +76,13 @@ func (l *Local) At(x []float64) Moments {
 	vec.MulVec(l.covariance, l.whitened, l.whitened.Row(0))
 	value := g.remaining(0, l.covariance[0])
 	l.total = value + l.noise
-	m.Variance[0], m.Drop[0], l.covariance[0] = value, value*(value/l.total), value
+	precision, share := 1/l.total, l.maxShare(value)
+	m.Variance[0], m.Drop[0], l.covariance[0] = value, value*(value*precision), value
 	for q := 1; q < l.quantities; q++ {
 		row := l.whitened.Row(q)
 		l.covariance[q] = -l.covariance[q] // a stationary prior leaves f and its slope independent
 		m.Variance[q] = g.remaining(q, vec.Dot(row, row))
-		m.Drop[q] = drop(l.covariance[q], m.Variance[q], value, 1/l.total)
+		m.Drop[q] = drop(l.covariance[q], precision, share*m.Variance[q])
 	}
 	return m
 }
@@ -89,18 +90,24 @@ func (l *Local) At(x []float64) Moments {
 // remaining returns the posterior variance of quantity q, given how much the data explain.
 // Beside a data point the two nearly cancel, so the result is kept above rounding error.
 func (g *GP) remaining(q int, explained float64) float64 {
-	const tiny = 1e-150 // for a slope that the kernel holds at zero
-	v, floor := g.prior[q]-explained, resolution*g.prior[q]+tiny
+	const tiny = 1e-100 // for a slope that the kernel holds at zero
+	v, floor := g.prior[q]-explained, resolution*g.prior[q]+tiny*g.prior[0]
 	if v < floor {
 		return floor
 	}
 	return v
 }
 
-// drop returns covariance²/Var[y] within the Cauchy–Schwarz bound, which rounding can
-// break. The observation's noise then keeps it below the quantity's variance.
-func drop(covariance, variance, valueVariance, precision float64) float64 {
-	fall, bound := covariance*(covariance*precision), variance*(valueVariance*precision)
+// maxShare returns the largest share of any variance that the observation can remove, by
+// the Cauchy–Schwarz inequality, allowing for the rounding error in the variance of f.
+func (l *Local) maxShare(valueVariance float64) float64 {
+	v := valueVariance + resolution*l.gp.prior[0]
+	return v / (v + l.noise)
+}
+
+// drop returns covariance²/Var[y], within a bound that only rounding can break.
+func drop(covariance, precision, bound float64) float64 {
+	fall := covariance * (covariance * precision)
 	if fall > bound {
 		return bound
 	}
@@ -159,11 +166,11 @@ func (l *Local) Block(points [][]float64) Moments {
 	}
 	for c := range width {
 		value := g.remaining(0, m.Variance[c])
-		precision := 1 / (value + l.noise)
+		precision, share := 1/(value+l.noise), l.maxShare(value)
 		m.Mean[c], m.Variance[c], m.Drop[c] = g.mean-m.Mean[c], value, value*(value*precision)
 		for q, at := 1, width+c; q < l.quantities; q, at = q+1, at+width {
 			m.Variance[at] = g.remaining(q, m.Variance[at])
-			m.Drop[at] = drop(m.Drop[at], m.Variance[at], value, precision)
+			m.Drop[at] = drop(m.Drop[at], precision, share*m.Variance[at])
 		}
 	}
 	return m
