@@ -21,6 +21,19 @@ func Nodes(marginals []Marginal, count int, rng *rand.Rand) vec.Matrix {
 	return nodes
 }
 
+// Points returns the same points as [Nodes], one slice each.
+func Points(marginals []Marginal, count int, rng *rand.Rand) [][]float64 {
+	nodes, points := Nodes(marginals, count, rng), vec.NewMatrix(count, len(marginals))
+	rows := make([][]float64, count)
+	for k := range rows {
+		rows[k] = points.Row(k)
+		for i := range marginals {
+			rows[k][i] = nodes.Row(i)[k]
+		}
+	}
+	return rows
+}
+
 // DGSM is one input's mean slope, mean absolute slope and mean squared slope.
 type DGSM struct{ Raw, Abs, Sq float64 }
 

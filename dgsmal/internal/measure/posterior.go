@@ -134,3 +134,12 @@ func summary(draws []float64) Estimate {
 	quantile := func(p float64) float64 { return stat.Quantile(p, stat.Empirical, draws, nil) }
 	return Estimate{Value: quantile(0.5), Lo: quantile(0.05), Hi: quantile(0.95)}
 }
+
+// SetDGSM puts in other estimates of the DGSMs. Their intervals widen to hold them.
+func (m *Measures) SetDGSM(v DGSM) {
+	m.Raw.set(v.Raw)
+	m.Abs.set(v.Abs)
+	m.Sq.set(v.Sq)
+}
+
+func (e *Estimate) set(value float64) { *e = Estimate{value, min(e.Lo, value), max(e.Hi, value)} }

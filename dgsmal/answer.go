@@ -1,0 +1,180 @@
+package dgsmal
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/measure"
+)
+
+// paperNodes is the number of nodes that the paper integrates DGSMs over.
+const paperNodes = 10_000
+
+// Result returns the answer from the runs told so far. It is an error if none has succeeded.
+func (l *Learner) Result(ctx context.Context) (*Result, error) {
+	models, err := l.answerable()
+	if err != nil {
+		return nil, err
+	}
+	result := &Result{Evaluations: len(l.runs), Failed: l.failures(), Warnings: l.runWarnings()}
+	for _, m := range models {
+		output, err := l.output(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		result.Outputs = append(result.Outputs, output)
+		result.Warnings = append(result.Warnings, l.outputWarnings(m, output)...)
+	}
+	return result, nil
+}
+
+func (l *Learner) answerable() ([]*model, error) {
+	models := l.outputModels()
+	switch {
+	case len(l.runs) == 0:
+		return nil, errors.New("there are no runs yet")
+	case l.failures() == len(l.runs):
+		return nil, fmt.Errorf("no run has given an output: %d failed", len(l.runs))
+	case !slices.ContainsFunc(models, func(m *model) bool { return m.usable > 0 }):
+		return nil, errors.New("every run lies far outside the inputs' ranges; check their units and order")
+	}
+	for _, m := range models {
+		// Squared slopes must stay within float64, as they do for the inputs' ranges.
+		if m.varies() && (m.scale > 1e50 || m.scale < 1e-50) {
+			return nil, fmt.Errorf("output %q spans %.3g, too extreme to square; use other units, or mark failed runs with NaN", m.name, m.scale)
+		}
+	}
+	return models, nil
+}
+
+// DGSMs returns the values of each output's DGSMs as [Learner.Result] would,
+// without the cost of the rest of the answer.
+func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
+	models, err := l.answerable()
+	if err != nil {
+		return nil, err
+	}
+	all := make([]DGSM, len(models))
+	for k, m := range models {
+		n := len(l.space.inputs)
+		all[k] = DGSM{make([]float64, n), make([]float64, n), make([]float64, n)}
+		values, err := l.dgsmValues(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		for j, v := range values {
+			i := l.space.free[j]
+			all[k].Raw[i], all[k].Abs[i], all[k].Sq[i] = m.scale*v.Raw, m.scale*v.Abs, m.scale*m.scale*v.Sq
+		}
+	}
+	return all, nil
+}
+
+// dgsmValues returns the DGSMs of the scaled output, or nothing if it never varied.
+func (l *Learner) dgsmValues(ctx context.Context, m *model) ([]measure.DGSM, error) {
+	if !m.varies() {
+		return nil, nil
+	}
+	if l.opts.Model == paper {
+		fit, err := m.paperFit()
+		if err != nil {
+			return nil, err
+		}
+		if l.nodes.Rows == 0 {
+			l.nodes = measure.Nodes(l.space.marginals, paperNodes, l.rng(forMeasures, 0))
+		}
+		return fit.DGSMs(l.space.marginals, l.nodes, &l.slopes), nil
+	}
+	plan, posterior, err := l.plan(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	plan.DGSMsOnly, plan.Groups = true, nil
+	measures, err := plan.Measure(ctx, posterior)
+	values := make([]measure.DGSM, len(measures))
+	for j, v := range measures {
+		values[j] = measure.DGSM{Raw: v.Raw.Value, Abs: v.Abs.Value, Sq: v.Sq.Value}
+	}
+	return values, err
+}
+
+func (l *Learner) plan(ctx context.Context, m *model) (measure.Plan, measure.Posterior, error) {
+	fit, err := m.thoroughFit(ctx, l.opts)
+	_, groups := l.space.groups()
+	rng := l.rng(forMeasures, m.usable)
+	plan := measure.Plan{Marginals: l.space.marginals, Groups: groups, Seed: rng.Uint64(), Workers: l.opts.Workers}
+	return plan, fit.Posterior(rng.Uint64()), err
+}
+
+// measures returns every measure of the scaled output, for the free inputs and then the groups.
+func (l *Learner) measures(ctx context.Context, m *model) ([]measure.Measures, error) {
+	if m.measures != nil {
+		return m.measures, nil
+	}
+	plan, posterior, err := l.plan(ctx, m)
+	if err != nil {
+		return nil, err
+	}
+	measures, err := plan.Measure(ctx, posterior)
+	if err != nil {
+		return nil, err
+	}
+	if l.opts.Model == paper { // its values are the DGSMs of the posterior mean
+		values, err := l.dgsmValues(ctx, m)
+		if err != nil {
+			return nil, err
+		}
+		for j, v := range values {
+			measures[j].SetDGSM(v)
+		}
+	}
+	m.measures = measures
+	return measures, nil
+}
+
+func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
+	out := Output{Name: m.name}
+	for _, in := range l.space.inputs {
+		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: Fixed})
+	}
+	names, groups := l.space.groups()
+	for g, members := range groups {
+		out.Groups = append(out.Groups, Group{Name: names[g]})
+		for _, j := range members {
+			out.Groups[g].Inputs = append(out.Groups[g].Inputs, l.space.inputs[l.space.free[j]].Name)
+		}
+	}
+	if m.varies() {
+		measures, err := l.measures(ctx, m)
+		if err != nil {
+			return Output{}, err
+		}
+		l.fill(&out, measures, m.scale)
+		out.Fit = m.checkFit()
+	}
+	l.judge(&out, m)
+	return out, nil
+}
+
+func (l *Learner) fill(out *Output, measures []measure.Measures, scale float64) {
+	for i := range out.Inputs {
+		out.Inputs[i].Shares = shares(measure.Measures{}) // those of a fixed input
+	}
+	for j, i := range l.space.free {
+		v, s := measures[j], &out.Inputs[i]
+		s.Raw, s.Abs, s.Sq, s.Shares = scaled(v.Raw, 0, scale), scaled(v.Abs, 0, scale), scaled(v.Sq, 0, scale*scale), shares(v)
+	}
+	for g := range out.Groups {
+		out.Groups[g].Shares = shares(measures[len(l.space.free)+g])
+	}
+}
+
+func shares(v measure.Measures) Shares {
+	return Shares{Bound: new(Estimate(v.Bound)), SobolFirst: new(Estimate(v.First)), SobolTotal: new(Estimate(v.Total))}
+}
+
+func scaled(e measure.Estimate, offset, scale float64) Estimate {
+	return Estimate{offset + scale*e.Value, offset + scale*e.Lo, offset + scale*e.Hi}
+}

@@ -1,0 +1,255 @@
+package surrogate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+const (
+	batches      = 32 // of draws; the members take turns
+	batchSize    = 8
+	featureCount = 128
+)
+
+// Posterior returns the ensemble as a distribution of functions.
+func (e Ensemble) Posterior(seed uint64) measure.Posterior { return posterior{e, seed} }
+
+type posterior struct {
+	ensemble Ensemble
+	seed     uint64
+}
+
+func (p posterior) Batches() int { return batches }
+
+func (p posterior) Typical() measure.Functions { return meanPath(&p.ensemble[0]) }
+
+func (p posterior) Draw(batch int) measure.Functions {
+	return drawPaths(&p.ensemble[batch%len(p.ensemble)], rand.New(rand.NewPCG(p.seed, uint64(batch))))
+}
+
+// paths are functions drawn from one member's posterior by Matheron's rule: a
+// draw from the prior, made of Fourier features, plus the kernel rows that
+// bend it through the data. It implements [measure.Functions], and keeps the
+// products at the nodes so that moving one input costs only that input's factor.
+type paths struct {
+	*member
+	kernel       *kernel
+	runs         gp.Matrix // warped, one row per input
+	features     features
+	constants    []float64
+	cosines      vec.Matrix // each path's weight on each cosine,
+	sines        vec.Matrix // on each sine,
+	kernelRows   vec.Matrix // and on each run's kernel row
+	scaled       vec.Matrix
+	nodes        vec.Matrix // warped
+	products     [maxTerms]vec.Matrix
+	phases       vec.Matrix
+	cos, sin     vec.Matrix
+	stale        bool       // cos and sin lag behind phases
+	outputSlopes vec.Matrix // dy/dz, if sloped
+	sloped       bool
+	a, b, c      vec.Matrix // scratch, one row per run
+}
+
+func newPaths(m *member, f features, count int) *paths {
+	x, _ := m.gp.Data()
+	return &paths{
+		member: m, kernel: m.productKernel(), runs: gp.Columns(x), features: f,
+		constants:  make([]float64, count),
+		cosines:    vec.NewMatrix(count, len(f.amplitudes)),
+		sines:      vec.NewMatrix(count, len(f.amplitudes)),
+		kernelRows: vec.NewMatrix(count, len(x)),
+	}
+}
+
+func (m *member) productKernel() *kernel { return m.gp.Kernel().(*kernel) }
+
+// meanPath returns the member's posterior mean, taken through its warps.
+func meanPath(m *member) *paths {
+	p := newPaths(m, features{frequencies: vec.NewMatrix(0, len(m.warps))}, 1)
+	copy(p.kernelRows.Row(0), m.gp.Weights())
+	p.constants[0] = m.gp.Mean() + p.kernel.offset*vec.Sum(p.kernelRows.Row(0))
+	return p
+}
+
+func drawPaths(m *member, rng *rand.Rand) *paths {
+	p := newPaths(m, drawFeatures(m.productKernel(), featureCount, rng), batchSize)
+	for s := range batchSize {
+		p.constants[s] = m.gp.Mean() + p.features.constant*rng.NormFloat64()
+		for f, amplitude := range p.features.amplitudes {
+			p.cosines.Row(s)[f], p.sines.Row(s)[f] = amplitude*rng.NormFloat64(), amplitude*rng.NormFloat64()
+		}
+	}
+	p.startPhases(p.runs)
+	p.prior(p.kernelRows)
+	_, z := m.gp.Data()
+	noise := math.Sqrt(m.gp.Noise() + m.gp.Jitter())
+	for s := range batchSize {
+		row := p.kernelRows.Row(s)
+		for r := range row {
+			row[r] = z[r] - row[r] - noise*rng.NormFloat64()
+		}
+		m.gp.Solve(row, row)
+		p.constants[s] += p.kernel.offset * vec.Sum(row)
+	}
+	return p
+}
+
+func (p *paths) Len() int { return len(p.constants) }
+
+func (p *paths) startPhases(nodes vec.Matrix) {
+	for _, m := range []*vec.Matrix{&p.phases, &p.cos, &p.sin} {
+		m.Resize(len(p.features.amplitudes), nodes.Cols)
+	}
+	clear(p.phases.Data)
+	vec.AddMatMul(p.phases, 1, p.features.frequencies, nodes)
+	p.stale = true
+}
+
+func (p *paths) Start(nodes vec.Matrix) {
+	p.nodes.Resize(nodes.Rows, nodes.Cols)
+	for _, m := range []*vec.Matrix{&p.a, &p.b, &p.c} {
+		m.Resize(p.runs.Cols, nodes.Cols)
+	}
+	for g, scale := range p.kernel.scales {
+		p.products[g].Resize(p.runs.Cols, nodes.Cols)
+		fill(p.products[g].Data, scale)
+	}
+	for i := range nodes.Rows {
+		p.place(i, nodes.Row(i))
+		p.updateProducts(i, vec.Mul)
+	}
+	p.startPhases(p.nodes)
+	p.sloped = false
+}
+
+func (p *paths) Move(input int, to []float64) {
+	if p.kernel.terms[input] == 0 {
+		return
+	}
+	p.updateProducts(input, vec.Div)
+	p.updatePhases(input, -1)
+	p.place(input, to)
+	p.updateProducts(input, vec.Mul)
+	p.updatePhases(input, 1)
+	p.stale, p.sloped = true, false
+}
+
+func (p *paths) place(input int, u []float64) {
+	row := p.nodes.Row(input)
+	for k := range row {
+		row[k] = p.warps[input].apply(u[k])
+	}
+}
+
+// factorAt sets p.a to the input's distances between runs and nodes, and p.b to its factor there.
+func (p *paths) factorAt(input int) {
+	for r, x := range p.runs.Row(input) {
+		vec.AbsDiff(p.a.Row(r), p.nodes.Row(input), x)
+	}
+	p.kernel.factors[input].values(p.b.Data, p.a.Data)
+}
+
+func (p *paths) updateProducts(input int, operation func(dst, x, y []float64)) {
+	if p.kernel.terms[input] == 0 {
+		return
+	}
+	p.factorAt(input)
+	for g, product := range p.products {
+		if p.kernel.terms[input].has(g) {
+			operation(product.Data, product.Data, p.b.Data)
+		}
+	}
+}
+
+func (p *paths) updatePhases(input int, sign float64) {
+	for f := range p.phases.Rows {
+		if omega := p.features.frequencies.Row(f)[input]; omega != 0 {
+			vec.Axpy(p.phases.Row(f), sign*omega, p.nodes.Row(input))
+		}
+	}
+}
+
+// prior sets dst to the paths without their kernel rows.
+func (p *paths) prior(dst vec.Matrix) {
+	if p.stale {
+		vec.SinCos(p.sin.Data, p.cos.Data, p.phases.Data)
+		p.stale = false
+	}
+	for s, constant := range p.constants {
+		fill(dst.Row(s), constant)
+	}
+	vec.AddMatMul(dst, 1, p.cosines, p.cos)
+	vec.AddMatMul(dst, 1, p.sines, p.sin)
+}
+
+func (p *paths) Values(dst vec.Matrix) {
+	p.prior(dst)
+	for g, product := range p.products {
+		if p.kernel.scales[g] > 0 {
+			vec.AddMatMul(dst, 1, p.kernelRows, product)
+		}
+	}
+	p.outputSlopes.Resize(dst.Rows, dst.Cols)
+	for s := range dst.Rows {
+		values, slopes := dst.Row(s), p.outputSlopes.Row(s)
+		for k, z := range values {
+			values[k], slopes[k] = p.output.value(z)
+		}
+	}
+	p.sloped = true
+}
+
+func (p *paths) Slopes(dst vec.Matrix, input int) {
+	if !p.sloped {
+		p.Values(dst)
+	}
+	for s := range dst.Rows {
+		clear(dst.Row(s))
+	}
+	if p.kernel.terms[input] == 0 {
+		return
+	}
+	p.addFeatureSlopes(dst, input, 1, p.sines, p.cos)
+	p.addFeatureSlopes(dst, input, -1, p.cosines, p.sin)
+	p.addKernelSlopes(dst, input)
+	stretch := p.a.Row(0)
+	for k, t := range p.nodes.Row(input) {
+		stretch[k] = p.warps[input].slopeAt(t)
+	}
+	for s := range dst.Rows {
+		vec.Mul(dst.Row(s), dst.Row(s), stretch)
+		vec.Mul(dst.Row(s), dst.Row(s), p.outputSlopes.Row(s))
+	}
+}
+
+func (p *paths) addFeatureSlopes(dst vec.Matrix, input int, sign float64, weights, waves vec.Matrix) {
+	p.scaled.Resize(weights.Rows, weights.Cols)
+	for s := range weights.Rows {
+		scaled := p.scaled.Row(s)
+		for f, w := range weights.Row(s) {
+			scaled[f] = w * p.features.frequencies.Row(f)[input]
+		}
+	}
+	vec.AddMatMul(dst, sign, p.scaled, waves)
+}
+
+func (p *paths) addKernelSlopes(dst vec.Matrix, input int) {
+	p.factorAt(input)
+	p.kernel.factors[input].slopeRatios(p.a.Data, p.a.Data)
+	vec.Div(p.a.Data, p.a.Data, p.b.Data)
+	for r, x := range p.runs.Row(input) {
+		vec.MulDiff(p.a.Row(r), p.a.Row(r), p.nodes.Row(input), x, 1)
+	}
+	clear(p.c.Data)
+	for g, product := range p.products {
+		if p.kernel.terms[input].has(g) {
+			vec.MulAdd(p.c.Data, p.a.Data, product.Data)
+		}
+	}
+	vec.AddMatMul(dst, 1, p.kernelRows, p.c)
+}

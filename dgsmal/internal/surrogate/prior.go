@@ -1,0 +1,198 @@
+package surrogate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+)
+
+// maxTerms is the number of product kernels that the model may add up.
+const maxTerms = 3
+
+// termSet says which terms an input belongs to, one bit each. An input in none is inert.
+type termSet uint8
+
+func (s termSet) has(term int) bool { return s>>term&1 == 1 }
+
+// inputHyper holds the hyperparameters of one input.
+type inputHyper struct {
+	terms       termSet
+	shape       shape
+	logLength   float64
+	logitWeight float64
+	warp        warp
+}
+
+func (h inputHyper) factor() factor {
+	return factor{shape: h.shape, length: math.Exp(h.logLength), weight: maxWeight / (1 + math.Exp(-h.logitWeight))}
+}
+
+// hyper is one setting of all hyperparameters but the overall variance, which is integrated out.
+type hyper struct {
+	inputs      []inputHyper
+	lengthLevel float64 // the prior mean of every logLength
+	weightLevel float64 // the prior mean of every logitWeight
+	logShares   [maxTerms]float64
+	outputWarp  warp
+	noisy       bool
+	logNoise    float64 // of the noise's variance over the signal's
+}
+
+func (h hyper) clone() hyper {
+	h.inputs = slices.Clone(h.inputs)
+	return h
+}
+
+// noise returns the noise's variance over the signal's.
+func (h *hyper) noise() float64 {
+	if !h.noisy {
+		return 0
+	}
+	return math.Exp(h.logNoise)
+}
+
+// normal is a prior for one real hyperparameter.
+type normal struct{ mean, sd float64 }
+
+func (p normal) draw(rng *rand.Rand) float64 { return p.mean + p.sd*rng.NormFloat64() }
+
+// step moves x by a random part of the prior's width. Like every proposal
+// here it leaves the prior unchanged (it is a Crank–Nicolson step), so a move
+// is accepted on the likelihood alone.
+func (p normal) step(x float64, rng *rand.Rand) float64 {
+	size := math.Exp(-stepRange * rng.Float64())
+	return p.mean + math.Sqrt(1-size*size)*(x-p.mean) + size*p.sd*rng.NormFloat64()
+}
+
+// given returns the posterior of a level from n values with that mean, the given sd and this sum.
+func (p normal) given(n int, sum, sd float64) normal {
+	precision := 1/(p.sd*p.sd) + float64(n)/(sd*sd)
+	return normal{(p.mean/(p.sd*p.sd) + sum/(sd*sd)) / precision, 1 / math.Sqrt(precision)}
+}
+
+// The prior, for inputs on the unit cube and a standardised output.
+var (
+	stepRange        = K("step", 2.3)
+	lengthLevelPrior = normal{K("lm", -0.5), K("ls", 0.8)}
+	lengthSpread     = K("lt", 0.8)
+	weightLevelPrior = normal{K("wm", 0), K("ws", 2)}
+	weightSpread     = K("wt", 2)
+	sharePrior       = normal{0, K("ss", 1.5)}
+	noisePrior       = normal{-6, 3}
+	noisyChance      = K("noisy", 0.1)
+	inputWarpPrior   = warpPrior{K("iwp", 0.25), normal{0, K("iws", 1.5)}}
+	outputWarpPrior  = warpPrior{K("owp", 0.5), normal{0, K("ows", 2)}}
+	// An input copies its shape and its terms from another input, except with
+	// a chance of novelty/(novelty + d − 1): a Chinese restaurant process.
+	shapeNovelty     = K("sn", 1)
+	termsNovelty     = K("tn", 2)
+	inertChance      = K("inert", 0.15)
+	secondTermChance = K("two", 0.15)
+	nTerms           = int(K("terms", 3))
+	// The overall variance is inverse gamma.
+	varianceShape, varianceScale = K("va", 1), K("vb", 1)
+)
+
+// warpPrior leaves a scale straight, or with some chance bends it.
+type warpPrior struct {
+	chance    float64
+	curvature normal
+}
+
+// draw draws a warp. Where straightening is not 0, half of the unbent draws
+// are that warp, which undoes an input's logarithmic scale.
+func (p warpPrior) draw(straightening warp, rng *rand.Rand) warp {
+	switch {
+	case rng.Float64() < p.chance:
+		return warp(p.curvature.draw(rng))
+	case rng.IntN(2) == 0:
+		return straightening
+	}
+	return 0
+}
+
+func (p warpPrior) step(w, straightening warp, rng *rand.Rand) warp {
+	switch {
+	case rng.IntN(2) == 0:
+		return p.draw(straightening, rng)
+	case w == 0 || w == straightening:
+		return w
+	}
+	return warp(p.curvature.step(float64(w), rng))
+}
+
+func (h *hyper) lengthPrior() normal { return normal{h.lengthLevel, lengthSpread} }
+func (h *hyper) weightPrior() normal { return normal{h.weightLevel, weightSpread} }
+
+// example returns an input other than i for it to copy from, or nil if it is to be novel.
+func (h *hyper) example(i int, novelty float64, rng *rand.Rand) *inputHyper {
+	others := len(h.inputs) - 1
+	j := int(rng.Float64() * (float64(others) + novelty))
+	if j >= others {
+		return nil
+	}
+	if j >= i {
+		j++
+	}
+	return &h.inputs[j]
+}
+
+func (h *hyper) drawShape(i int, rng *rand.Rand) shape {
+	if other := h.example(i, shapeNovelty, rng); other != nil {
+		return other.shape
+	}
+	return shape(rng.IntN(int(shapes)))
+}
+
+func (h *hyper) drawTerms(i int, rng *rand.Rand) termSet {
+	if other := h.example(i, termsNovelty, rng); other != nil {
+		return other.terms
+	}
+	if rng.Float64() < inertChance {
+		return 0
+	}
+	terms := termSet(1) << rng.IntN(nTerms)
+	if rng.Float64() < secondTermChance {
+		terms |= 1 << rng.IntN(nTerms)
+	}
+	return terms
+}
+
+// redraw draws all of input i's hyperparameters but its terms, given the other inputs.
+func (h *hyper) redraw(i int, straightening warp, rng *rand.Rand) {
+	in := &h.inputs[i]
+	in.shape = h.drawShape(i, rng)
+	in.logLength = h.lengthPrior().draw(rng)
+	in.logitWeight = h.weightPrior().draw(rng)
+	in.warp = inputWarpPrior.draw(straightening, rng)
+}
+
+// redrawLevels draws the two levels given the inputs' values.
+func (h *hyper) redrawLevels(rng *rand.Rand) {
+	var lengths, weights float64
+	for _, in := range h.inputs {
+		lengths += in.logLength
+		weights += in.logitWeight
+	}
+	h.lengthLevel = lengthLevelPrior.given(len(h.inputs), lengths, lengthSpread).draw(rng)
+	h.weightLevel = weightLevelPrior.given(len(h.inputs), weights, weightSpread).draw(rng)
+}
+
+func drawHyper(data *Data, rng *rand.Rand) hyper {
+	h := hyper{
+		lengthLevel: lengthLevelPrior.draw(rng),
+		weightLevel: weightLevelPrior.draw(rng),
+		outputWarp:  outputWarpPrior.draw(0, rng),
+		noisy:       data.Noise > 0 || rng.Float64() < noisyChance,
+		logNoise:    data.noisePrior().draw(rng),
+	}
+	for g := range h.logShares {
+		h.logShares[g] = sharePrior.draw(rng)
+	}
+	for i := range data.dim() {
+		h.inputs = append(h.inputs, inputHyper{})
+		h.inputs[i].terms = h.drawTerms(i, rng)
+		h.redraw(i, data.straightening(i), rng)
+	}
+	return h
+}

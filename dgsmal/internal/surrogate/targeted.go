@@ -1,0 +1,120 @@
+package surrogate
+
+import (
+	"math"
+	"math/rand/v2"
+
+	"example.com/gsa/dgsmal/acq"
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// targetNodes is the number of nodes that each member integrates over.
+var targetNodes = int(K("nodes", 64))
+
+var mixSlope, relPower, trW, tr2W = K("mix", 0), K("rel", 0), K("tr", 1), K("tr2", 1)
+
+// Targeted returns the acquisition that aims at the squared DGSMs. Members
+// integrate over different nodes, so that no single node attracts runs.
+func (e Ensemble) Targeted(marginals []measure.Marginal, rng *rand.Rand) acq.Acquisition {
+	nodes := measure.Nodes(marginals, len(e)*targetNodes, rng)
+	parts := make([]acq.Acquisition, len(e))
+	for k := range e {
+		m := &e[k]
+		parts[k] = m.onUnitCube(newTarget(m, nodes.View(0, k*targetNodes, nodes.Rows, targetNodes)))
+	}
+	return Sum(parts)
+}
+
+// target is one member's expected drop in the variance of its squared DGSMs.
+type target struct {
+	lookAhead *gp.Global
+	nodes     int
+	// For each slope at each node: its weight c²/nodes, with c the warps'
+	// stretch of that slope, and that weight times its mean.
+	weights, weightedMeans []float64
+	// For each input, the worth of its DGSM's variance and of its slopes' variance.
+	dgsmWorth, slopeWorth []float64
+	partials              []float64
+}
+
+func newTarget(m *member, nodes vec.Matrix) *target {
+	d, count := nodes.Rows, nodes.Cols
+	warped := vec.NewMatrix(d, count)
+	for i, w := range m.warps {
+		for c, u := range nodes.Row(i) {
+			warped.Row(i)[c] = w.apply(u)
+		}
+	}
+	t := &target{
+		lookAhead: m.gp.Global(warped, m.gp.Noise()), nodes: count,
+		weights: make([]float64, d*count), weightedMeans: make([]float64, d*count), partials: make([]float64, d*count),
+		dgsmWorth: make([]float64, d), slopeWorth: make([]float64, d),
+	}
+	var posterior gp.Matrix
+	m.gp.Means(&posterior, warped)
+	means, variances := t.lookAhead.Slopes()
+	dgsms := make([]float64, d)
+	for c, z := range posterior.Row(0) {
+		_, outputSlope := m.output.value(z)
+		for i, w := range m.warps {
+			k, stretch := i*count+c, outputSlope*w.slopeAt(warped.Row(i)[c])
+			t.weights[k] = stretch * stretch / float64(count)
+			t.weightedMeans[k] = t.weights[k] * means[k]
+			dgsms[i] += t.weights[k] * (means[k]*means[k] + variances[k])
+		}
+	}
+	norm := math.Sqrt(vec.Dot(dgsms, dgsms))
+	for i, nu := range dgsms {
+		if nu > 0 {
+			t.dgsmWorth[i] = math.Pow(nu/norm+0.01, -relPower) / (norm * norm)
+			t.slopeWorth[i] = mixSlope * nu * t.dgsmWorth[i]
+			t.dgsmWorth[i] *= trW
+		}
+	}
+	return t
+}
+
+// score returns Σ_i worth_i·(4(∫μ_i h_i)² + 2(∫h_i²)²) and, unless partials is nil, its derivatives in h.
+func (t *target) score(partials, shifts []float64) float64 {
+	total := 0.0
+	for i, worth := range t.dgsmWorth {
+		from, to := i*t.nodes, (i+1)*t.nodes
+		h, weighted := shifts[from:to], t.partials[from:to]
+		vec.Mul(weighted, h, t.weights[from:to])
+		along, drop := vec.Dot(h, t.weightedMeans[from:to]), vec.Dot(h, weighted)
+		total += worth*(4*along*along+2*tr2W*drop*drop) + t.slopeWorth[i]*drop
+		if partials != nil {
+			vec.Scale(partials[from:to], 8*tr2W*worth*drop+2*t.slopeWorth[i], weighted)
+			vec.Axpy(partials[from:to], 8*worth*along, t.weightedMeans[from:to])
+		}
+	}
+	return total
+}
+
+func (t *target) Value(grad, x []float64) float64 {
+	if grad == nil {
+		return t.score(nil, t.lookAhead.At(x))
+	}
+	value := t.score(t.partials, t.lookAhead.At(x))
+	t.lookAhead.Pullback(grad, t.partials)
+	return value
+}
+
+func (t *target) Values(dst []float64, points [][]float64) {
+	for len(points) > 0 {
+		size := min(len(points), t.lookAhead.BlockSize())
+		shifts := t.lookAhead.Block(points[:size])
+		for c := range size {
+			dst[c] = t.score(nil, shifts.Row(c))
+		}
+		dst, points = dst[size:], points[size:]
+	}
+}
+
+func (t *target) Clone() acq.Acquisition {
+	clone := *t
+	clone.lookAhead, clone.partials = t.lookAhead.Clone(), make([]float64, len(t.partials))
+	return &clone
+}

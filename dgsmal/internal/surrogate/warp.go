@@ -1,0 +1,31 @@
+package surrogate
+
+import "math"
+
+// warp is the increasing map u ↦ (eᵃᵘ − 1)/(eᵃ − 1) with curvature a. It keeps
+// 0 and 1 in place and is the identity at a = 0. It straightens inputs that
+// act like 1/x or ln x, and outputs that are products of their inputs' effects.
+type warp float64
+
+func (w warp) apply(u float64) float64 {
+	if w == 0 {
+		return u
+	}
+	return math.Expm1(float64(w)*u) / math.Expm1(float64(w))
+}
+
+// slopeAt returns the derivative at the point that is mapped to t.
+func (w warp) slopeAt(t float64) float64 {
+	if w == 0 {
+		return 1
+	}
+	return float64(w) * (t + 1/math.Expm1(float64(w)))
+}
+
+// invert undoes apply for t in [0, 1].
+func (w warp) invert(t float64) float64 {
+	if w == 0 {
+		return t
+	}
+	return math.Log1p(t*math.Expm1(float64(w))) / float64(w)
+}

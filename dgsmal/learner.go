@@ -1,0 +1,146 @@
+package dgsmal
+
+import (
+	"encoding/binary"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/acq"
+	"example.com/gsa/dgsmal/internal/sobol"
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// Learner asks for runs and is told their outputs, which may be computed
+// anywhere and come back in any order. What it does depends only on its inputs
+// and options, the runs told and the points pending, so telling a new Learner
+// the same runs restores it. It is not safe for concurrent use.
+type Learner struct {
+	space       space
+	opts        Options
+	acquisition acq.Info
+	design      *sobol.Sequence
+	runs        []run
+	pending     [][]float64 // on the unit cube
+
+	// Computed on demand. Each Tell drops the models.
+	models        []*model
+	nodes, slopes vec.Matrix
+}
+
+// run is one evaluation. y is nil if it failed, and NaN for an output that is missing.
+type run struct{ x, u, y []float64 }
+
+// The purposes that random numbers serve; each has a stream of its own.
+const (
+	forDesign = iota
+	forSearch
+	forFit
+	forMeasures
+	forSubset
+)
+
+func (l *Learner) rng(purpose, index int) *rand.Rand {
+	// PCG's first numbers are alike for seeds that are alike; ChaCha's are not.
+	var seed [32]byte
+	for k, word := range []uint64{l.opts.Seed, uint64(purpose), uint64(index)} {
+		binary.LittleEndian.PutUint64(seed[8*k:], word)
+	}
+	return rand.New(rand.NewChaCha8(seed))
+}
+
+// NewLearner returns a Learner that has seen no runs.
+func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
+	if err := inputs.Validate(); err != nil {
+		return nil, err
+	}
+	if opts.Budget == 0 { // a Learner has no budget that an initial design could exceed
+		opts.Budget = max(opts.Init, DefaultBudget)
+	}
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
+	l := &Learner{space: newSpace(inputs), opts: opts}
+	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
+	var err error
+	l.acquisition, err = opts.acquisition()
+	return l, err
+}
+
+// Pend marks a point as asked for but not yet told, so that [Learner.Ask] looks
+// elsewhere. Ask does this for its own points; Pend restores them after a restart.
+func (l *Learner) Pend(x []float64) error {
+	if err := l.space.check(x); err != nil {
+		return err
+	}
+	l.pending = append(l.pending, l.space.toUnit(x))
+	return nil
+}
+
+// Tell records the outputs y of a run at x, which need not have been asked for.
+// An output that is NaN or infinite is missing. A run with no output at all has
+// failed: it is counted, and later runs are steered away from it.
+func (l *Learner) Tell(x []float64, y ...float64) error {
+	if err := l.space.check(x); err != nil {
+		return err
+	}
+	r := run{x: slices.Clone(x), u: l.space.toUnit(x)}
+	if slices.ContainsFunc(y, finite) {
+		if err := l.expectOutputs(len(y)); err != nil {
+			return err
+		}
+		r.y = slices.Clone(y)
+	}
+	l.runs = append(l.runs, r)
+	l.settlePending(r.u)
+	l.models = nil
+	return nil
+}
+
+func (l *Learner) expectOutputs(n int) error {
+	if len(l.opts.Outputs) == 0 {
+		named := l.opts
+		named.Outputs = []string{"y"}
+		if n > 1 {
+			named.Outputs = make([]string, n)
+			for k := range n {
+				named.Outputs[k] = fmt.Sprintf("y%d", k+1)
+			}
+		}
+		if err := named.validateOutputs(); err != nil {
+			return err
+		}
+		l.opts = named
+	}
+	if n != len(l.opts.Outputs) {
+		return fmt.Errorf("a run has %s, but the study has %d", count(n, "output"), len(l.opts.Outputs))
+	}
+	return nil
+}
+
+// settlePending drops the pending point that u stands for, which may have been rounded on its way back.
+func (l *Learner) settlePending(u []float64) {
+	nearest, least := -1, 0.01
+	for k, p := range l.pending {
+		if distance := floats.Distance(p, u, math.Inf(1)); distance < least {
+			nearest, least = k, distance
+		}
+	}
+	if nearest >= 0 {
+		l.pending = slices.Delete(l.pending, nearest, nearest+1)
+	}
+}
+
+func (l *Learner) failures() int {
+	failed := 0
+	for _, r := range l.runs {
+		if r.y == nil {
+			failed++
+		}
+	}
+	return failed
+}

@@ -1,0 +1,129 @@
+package dgsmal
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/surrogate"
+)
+
+// MaxFitRuns is the largest number of runs that a model is fitted on. Of more
+// than that, a random subset is taken, with a warning.
+const MaxFitRuns = 500
+
+// model is one output's usable runs, and the fits that have been made of them.
+type model struct {
+	name   string
+	usable int // runs, before a subset is taken
+	// The output is offset + scale·data.Y. A scale of 0 means that it never varied.
+	data          surrogate.Data
+	offset, scale float64
+	seed          uint64
+
+	paper           *surrogate.Paper
+	quick, thorough surrogate.Ensemble
+	measures        []measure.Measures
+}
+
+func (l *Learner) outputModels() []*model {
+	if l.models == nil {
+		for k := range l.opts.Outputs {
+			l.models = append(l.models, l.newModel(k))
+		}
+	}
+	return l.models
+}
+
+func (l *Learner) newModel(output int) *model {
+	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool {
+		return r.y == nil || !finite(r.y[output]) || !near(r.u)
+	})
+	// The seed follows the usable runs, so that unusable ones do not change the answer.
+	m := &model{name: l.opts.Outputs[output], usable: len(runs), seed: l.rng(forFit, len(runs)).Uint64()}
+	if len(runs) == 0 {
+		return m
+	}
+	m.data.LogRatios = l.space.logRatios()
+	for _, r := range l.subset(runs) {
+		m.data.X, m.data.Y = append(m.data.X, r.u), append(m.data.Y, r.y[output])
+	}
+	lowest, highest := slices.Min(m.data.Y), slices.Max(m.data.Y)
+	if highest-lowest <= 1e-15*math.Abs(highest) { // no more than rounding
+		return m
+	}
+	m.offset, m.scale = lowest, highest-lowest
+	for p, y := range m.data.Y {
+		m.data.Y[p] = snap((y - m.offset) / m.scale)
+	}
+	m.data.Noise = snap(min(l.opts.noise(output)/m.scale, 1e3))
+	return m
+}
+
+// subset returns at most MaxFitRuns of the runs.
+func (l *Learner) subset(runs []run) []run {
+	if len(runs) <= MaxFitRuns {
+		return runs
+	}
+	chosen := l.rng(forSubset, 0).Perm(len(runs))[:MaxFitRuns]
+	slices.Sort(chosen)
+	subset := make([]run, len(chosen))
+	for k, p := range chosen {
+		subset[k] = runs[p]
+	}
+	return subset
+}
+
+func (m *model) varies() bool { return m.scale > 0 }
+
+// failure names the output in the error of a fit.
+func (m *model) failure(err error) error {
+	if err == nil {
+		return nil
+	}
+	return fmt.Errorf("fitting %q: %w", m.name, err)
+}
+
+func (m *model) paperFit() (*surrogate.Paper, error) {
+	if m.paper == nil {
+		fit, err := surrogate.FitPaper(m.data)
+		if err != nil {
+			return nil, m.failure(err)
+		}
+		m.paper = &fit
+	}
+	return m.paper, nil
+}
+
+// quickFit returns the fit that chooses runs.
+func (m *model) quickFit(ctx context.Context, opts Options) (_ surrogate.Ensemble, err error) {
+	if opts.Model == paper {
+		fit, err := m.paperFit()
+		if err != nil {
+			return nil, err
+		}
+		return fit.Ensemble(), nil
+	}
+	if m.quick == nil {
+		m.quick, err = surrogate.Sample(ctx, m.data, stepEffort, m.seed, opts.Workers)
+	}
+	return m.quick, m.failure(err)
+}
+
+// thoroughFit returns the fit that answers.
+func (m *model) thoroughFit(ctx context.Context, opts Options) (_ surrogate.Ensemble, err error) {
+	switch {
+	case m.thorough != nil:
+	case opts.Model == paper:
+		var fit *surrogate.Paper
+		if fit, err = m.paperFit(); err != nil {
+			return nil, err
+		}
+		m.thorough, err = fit.Neighbours(ctx, m.seed)
+	default:
+		m.thorough, err = surrogate.Sample(ctx, m.data, answerEffort, m.seed, opts.Workers)
+	}
+	return m.thorough, m.failure(err)
+}

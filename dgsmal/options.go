@@ -1,0 +1,142 @@
+package dgsmal
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/gsa/dgsmal/acq"
+)
+
+// DefaultBudget is the number of evaluations that [Run] spends unless told otherwise.
+const DefaultBudget = 35
+
+const (
+	auto  = "auto"
+	paper = "paper"
+
+	// paperInit is the size of the paper's initial design, and the least default one.
+	paperInit = 5
+)
+
+// Options adjusts a study. The zero value is the recommended method with [DefaultBudget] evaluations.
+type Options struct {
+	// Model is one of [Models]; empty means "auto".
+	Model string
+	// Acq names the way to choose runs, one of [Acquisitions]; empty means "auto".
+	Acq string
+	// Custom, unless nil, is an acquisition of your own that takes the place of Acq.
+	Custom acq.Builder
+	// Budget is the number of evaluations for [Run], the initial and failed
+	// ones too; 0 means [DefaultBudget]. A [Learner] has no limit.
+	Budget int
+	// Init is the number of space-filling runs before the model chooses any.
+	// 0 leaves it to the model.
+	Init int
+	// Seed selects the random numbers; 0 is a seed like any other.
+	Seed uint64
+	// Outputs names the outputs. If it is empty, the first run that succeeds
+	// sets their number, and they are called y, or y1, y2 and so on.
+	Outputs []string
+	// Noise states the standard deviation of the noise, in the output's units:
+	// one value for each output, or one for all. Where it is 0 or missing, the
+	// model "auto" detects noise and the model "paper" assumes none.
+	Noise []float64
+	// StopWhenSettled ends [Run] before its budget once [Learner.Settled] is true.
+	StopWhenSettled bool
+	// Workers limits the goroutines that compute; 0 means one for each core.
+	// Results do not depend on it.
+	Workers int
+	// Progress, unless nil, is called by [Run] after each evaluation.
+	Progress func(Progress)
+}
+
+// Progress describes the evaluation that has just finished.
+type Progress struct {
+	Evaluations, Budget int
+	X, Y                []float64
+	Err                 error // the function's error, if it returned one
+}
+
+// Models lists the names of the models, the default first.
+func Models() []string { return []string{auto, paper} }
+
+// Acquisitions lists the ways to choose runs, the default first. That one works
+// on a whole model rather than one GP, so it has only a name and a summary.
+func Acquisitions() []acq.Info {
+	return append([]acq.Info{{Name: auto, Summary: "the default: expected drop in the uncertainty of the DGSMs themselves"}}, acq.List()...)
+}
+
+// Validate reports why the options cannot be used, or nil.
+func (o Options) Validate() error {
+	if !slices.Contains(Models(), cmp.Or(o.Model, auto)) {
+		return fmt.Errorf("unknown model %q; known: %s", o.Model, strings.Join(Models(), ", "))
+	}
+	if _, err := o.acquisition(); err != nil {
+		return err
+	}
+	switch init := cmp.Or(o.Init, paperInit); {
+	case o.Budget < 0 || o.Workers < 0:
+		return fmt.Errorf("the budget (%d) and the number of workers (%d) cannot be negative", o.Budget, o.Workers)
+	case init < 2:
+		return fmt.Errorf("the initial design needs at least 2 runs, not %d", init)
+	case o.budget() < init:
+		return fmt.Errorf("a budget of %d is under the initial design of %d runs", o.budget(), init)
+	}
+	return o.validateOutputs()
+}
+
+func (o Options) validateOutputs() error {
+	if slices.Contains(o.Outputs, "") {
+		return errors.New("an output has no name")
+	}
+	if name, ok := firstRepeat(o.Outputs); ok {
+		return fmt.Errorf("two outputs are named %q", name)
+	}
+	for _, sd := range o.Noise {
+		if !finite(sd) || sd < 0 {
+			return fmt.Errorf("noise is a standard deviation, finite and at least 0, not %g", sd)
+		}
+	}
+	if len(o.Noise) > 1 && len(o.Outputs) > 0 && len(o.Noise) != len(o.Outputs) {
+		return fmt.Errorf("noise is stated for %d outputs, but there are %d", len(o.Noise), len(o.Outputs))
+	}
+	return nil
+}
+
+func (o Options) budget() int { return cmp.Or(o.Budget, DefaultBudget) }
+
+// initial returns the size of the initial design for d inputs. It does not
+// depend on the budget, so a longer study begins as a shorter one does.
+func (o Options) initial(d int) int {
+	switch {
+	case o.Init > 0:
+		return o.Init
+	case o.Model == paper:
+		return paperInit
+	}
+	return max(paperInit, int(kInit+kInitD*float64(d)))
+}
+
+func (o Options) noise(output int) float64 {
+	if len(o.Noise) == 0 {
+		return 0
+	}
+	return o.Noise[min(output, len(o.Noise)-1)]
+}
+
+func (o Options) acquisition() (acq.Info, error) {
+	if o.Custom != nil {
+		return acq.Info{Build: o.Custom}, nil
+	}
+	var names []string
+	for _, info := range Acquisitions() {
+		if info.Name == cmp.Or(o.Acq, auto) {
+			return info, nil
+		}
+		names = append(names, info.Name)
+	}
+	return acq.Info{}, fmt.Errorf("unknown acquisition %q; known: %s", o.Acq, strings.Join(names, ", "))
+}

@@ -1,0 +1,88 @@
+package dgsmal
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+)
+
+// Run spends the budget on evaluations of f and returns the answer. f gets one
+// value for each input, and returns NaN where it fails.
+//
+// If ctx ends first, Run returns ctx's error together with the answer so far,
+// if there is one: evaluations are too dear to throw away.
+func Run(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts Options) (*Result, error) {
+	return RunMany(ctx, inputs, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil }, opts)
+}
+
+// giveUpAfter is the number of runs after which a function that has failed every time is taken as broken.
+const giveUpAfter = 8
+
+// RunMany is [Run] for a function with any number of outputs, which one set of
+// runs serves. An error from f marks that run as failed.
+func RunMany(ctx context.Context, inputs Inputs, f func(x []float64) ([]float64, error), opts Options) (*Result, error) {
+	if err := opts.Validate(); err != nil {
+		return nil, err
+	}
+	l, err := NewLearner(inputs, opts)
+	if err != nil {
+		return nil, err
+	}
+	err = l.spend(ctx, f)
+	if err == nil {
+		return l.Result(context.WithoutCancel(ctx))
+	}
+	soFar, _ := l.Result(context.WithoutCancel(ctx)) // nil if no run has succeeded; err says why
+	return soFar, err
+}
+
+func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, error)) error {
+	for budget := l.opts.budget(); len(l.runs) < budget; {
+		points, err := l.Ask(ctx, 1)
+		if err != nil {
+			return err
+		}
+		y, failure := f(slices.Clone(points[0]))
+		if failure != nil {
+			if ctx.Err() != nil { // interrupted, which is not failed
+				return ctx.Err()
+			}
+			y = nil
+		}
+		if err := l.Tell(points[0], y...); err != nil {
+			return err
+		}
+		if l.opts.Progress != nil {
+			l.opts.Progress(Progress{Evaluations: len(l.runs), Budget: budget, X: points[0], Y: y, Err: failure})
+		}
+		if n := len(l.runs); n == min(giveUpAfter, budget) && l.failures() == n {
+			return fmt.Errorf("the first %d runs all failed: %w", n, cmp.Or(failure, errors.New("no output was a finite number")))
+		}
+		if l.opts.StopWhenSettled {
+			if settled, err := l.Settled(ctx); settled || err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// Analyze answers from runs that already exist, in any design: x[p] holds the
+// inputs of run p, and y[p] its outputs.
+func Analyze(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Result, error) {
+	if len(x) != len(y) {
+		return nil, fmt.Errorf("there are %s of inputs but %d of outputs", count(len(x), "row"), len(y))
+	}
+	l, err := NewLearner(inputs, opts)
+	if err != nil {
+		return nil, err
+	}
+	for p := range x {
+		if err := l.Tell(x[p], y[p]...); err != nil {
+			return nil, fmt.Errorf("run %d: %w", p+1, err)
+		}
+	}
+	return l.Result(ctx)
+}

@@ -1,0 +1,92 @@
+package dgsmal
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/measure"
+)
+
+// space maps the user's points to the unit cube of the inputs that vary.
+type space struct {
+	inputs    Inputs
+	free      []int // the inputs that are not fixed
+	marginals []measure.Marginal
+}
+
+func newSpace(inputs Inputs) space {
+	s := space{inputs: slices.Clone(inputs)}
+	for i, in := range inputs {
+		if !in.Fixed() {
+			s.free, s.marginals = append(s.free, i), append(s.marginals, in.marginal())
+		}
+	}
+	return s
+}
+
+func (s space) check(x []float64) error {
+	if len(x) != len(s.inputs) {
+		return fmt.Errorf("a point has %s, but there are %s", count(len(x), "value"), count(len(s.inputs), "input"))
+	}
+	for i, v := range x {
+		if !finite(v) {
+			return fmt.Errorf("input %q is %g, not a finite number", s.inputs[i].Name, v)
+		}
+	}
+	return nil
+}
+
+func (s space) toUnit(x []float64) []float64 {
+	u := make([]float64, len(s.free))
+	for j, i := range s.free {
+		u[j] = snap(s.marginals[j].Unit(x[i]))
+	}
+	return u
+}
+
+func (s space) fromUnit(u []float64) []float64 {
+	x := make([]float64, len(s.inputs))
+	for i, in := range s.inputs {
+		x[i] = in.Lower
+	}
+	for j, i := range s.free {
+		x[i] = s.marginals[j].Value(snap(u[j]))
+	}
+	return x
+}
+
+// snap rounds a scaled number to about nine digits, far below what a model
+// resolves. A change of units alters only the last digits of scaled data, so
+// after this the whole study is the same in any units.
+func snap(v float64) float64 { return math.Round(v*(1<<30)) / (1 << 30) }
+
+// groups returns the names of the groups, and the positions in free of their inputs.
+func (s space) groups() (names []string, members [][]int) {
+	for j, i := range s.free {
+		name := s.inputs[i].Group
+		if name == "" {
+			continue
+		}
+		g := slices.Index(names, name)
+		if g < 0 {
+			g, names, members = len(names), append(names, name), append(members, nil)
+		}
+		members[g] = append(members[g], j)
+	}
+	return names, members
+}
+
+func (s space) logRatios() []float64 {
+	ratios := make([]float64, len(s.marginals))
+	for j, m := range s.marginals {
+		ratios[j] = m.LogRatio()
+	}
+	return ratios
+}
+
+// near reports whether a point is within one range's width of the cube. Runs
+// further out say nothing about the inputs' distribution.
+func near(u []float64) bool {
+	return !slices.ContainsFunc(u, func(v float64) bool { return !(v >= -1 && v <= 2) })
+}
