@@ -1,0 +1,146 @@
+package cell
+
+import (
+	"fmt"
+	"go/ast"
+	"go/parser"
+	"go/token"
+	"regexp"
+	"slices"
+	"strings"
+)
+
+// A Decl is one remembered declaration: an import, a block of constants, a
+// type, a variable (or several from one call), a function or a method.
+type Decl struct {
+	Kind     token.Token // IMPORT, CONST, TYPE, VAR or FUNC
+	Key      string      // a later declaration of the same kind and key replaces this one
+	Names    []string    // what it declares at package level; for an import, the package's name
+	Receiver string      // the type of a method
+	Path     string      // the path of an import
+	Cell     int
+	Line     int
+
+	Comment string // the comments above it, with their line ends
+	Text    string // its source, with line directives that point into the cell
+	Refs    []Ref  // in the order of Text
+
+	aliased      bool // an import with a written name
+	genericValue bool // a method on a value of a generic type
+}
+
+// A Ref is an identifier in a declaration's text that no local name explains.
+// The declared names themselves are among them.
+type Ref struct {
+	Name     string
+	Offset   int
+	Selector string // S, where the text says Name.S
+	MayBeKey bool   // it stands before a colon in a literal, and so may be a field
+	Embedded bool   // it is a type embedded in a struct, and so names a field too
+}
+
+// Errorf returns an Error at the declaration's first line.
+func (d *Decl) Errorf(format string, args ...any) error {
+	return &Error{d.Cell, d.Line, fmt.Sprintf(format, args...)}
+}
+
+// IsInit reports whether d is a function that runs before main.
+func (d *Decl) IsInit() bool {
+	return d.Kind == token.FUNC && d.Receiver == "" && (d.Key == "init" || strings.HasPrefix(d.Key, "init_"))
+}
+
+var testName = regexp.MustCompile(`^(Test|Benchmark|Example|Fuzz)($|\P{Ll})`)
+
+// IsTest reports whether d is a function that go test would look at.
+func (d *Decl) IsTest() bool {
+	return d.Kind == token.FUNC && d.Receiver == "" && testName.MatchString(d.Key)
+}
+
+// Rename returns the text with other names in place of those that the map holds.
+func (d *Decl) Rename(names map[string]string) string {
+	var out strings.Builder
+	done := 0
+	for _, ref := range d.Refs {
+		if name, ok := names[ref.Name]; ok {
+			out.WriteString(d.Text[done:ref.Offset] + name)
+			done = ref.Offset + len(ref.Name)
+		}
+	}
+	return out.String() + d.Text[done:]
+}
+
+// findRefs fills in d.Refs. The parser's own resolution of names is enough for
+// that, and unlike go/types it needs none of the imported packages.
+func (d *Decl) findRefs() error {
+	const header = "package p;"
+	file, err := parser.ParseFile(token.NewFileSet(), "", header+d.Text, 0)
+	if err != nil {
+		return d.Errorf("%v", err)
+	}
+	ast.PreorderStack(file.Decls[0], nil, func(node ast.Node, stack []ast.Node) bool {
+		id, ok := node.(*ast.Ident)
+		if !ok || id.Name == "_" || (id.Obj != nil && id.Obj != file.Scope.Lookup(id.Name)) { //nolint:staticcheck // See above.
+			return true
+		}
+		ref := Ref{Name: id.Name, Offset: int(id.Pos()-file.FileStart) - len(header)}
+		if ref.classify(id, stack) {
+			d.Refs = append(d.Refs, ref)
+		}
+		return true
+	})
+	slices.SortFunc(d.Refs, func(a, b Ref) int { return a.Offset - b.Offset })
+	return nil
+}
+
+// classify looks at where id stands, and reports whether it can mean something
+// at package level.
+func (ref *Ref) classify(id *ast.Ident, stack []ast.Node) bool {
+	switch parent := stack[len(stack)-1].(type) {
+	case *ast.SelectorExpr:
+		ref.Selector = parent.Sel.Name
+		return parent.Sel != id
+	case *ast.FuncDecl:
+		return parent.Recv == nil
+	case *ast.KeyValueExpr:
+		switch stack[len(stack)-2].(*ast.CompositeLit).Type.(type) {
+		case *ast.MapType, *ast.ArrayType:
+		default:
+			ref.MayBeKey = parent.Key == id
+		}
+	}
+	for i := len(stack) - 1; i >= 2; i-- {
+		switch parent := stack[i].(type) {
+		case *ast.StarExpr, *ast.IndexExpr, *ast.IndexListExpr:
+			continue
+		case *ast.Field:
+			_, inStruct := stack[i-2].(*ast.StructType)
+			ref.Embedded = inStruct && parent.Names == nil
+		}
+		break
+	}
+	return true
+}
+
+var (
+	lineDirective = regexp.MustCompile(`/\*line cell_\d+:\d+:\d+\*/`)
+	cellPosition  = regexp.MustCompile(`(?m)^(\s*)(?:\S.*[/\\])?cell_(\d+):(\d+)(?::\d+)?(?: \+0x[0-9a-f]+)?|\bcell_(\d+):(\d+)(?::\d+)?`)
+)
+
+// directive tells the compiler where in a cell the text after it stands.
+func directive(cell, line, column int) string {
+	return fmt.Sprintf("/*line cell_%d:%d:%d*/", cell, line, max(column, 1))
+}
+
+// StripDirectives takes the line directives out of a declaration's text.
+func StripDirectives(text string) string {
+	return lineDirective.ReplaceAllString(text, "")
+}
+
+// ExplainPositions rewrites the positions in what the compiler, a panic or a
+// test printed, as "cell 2, line 5".
+func ExplainPositions(text string) string {
+	if !strings.Contains(text, "cell_") {
+		return text
+	}
+	return cellPosition.ReplaceAllString(text, "${1}cell ${2}${4}, line ${3}${5}")
+}

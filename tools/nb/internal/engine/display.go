@@ -1,0 +1,76 @@
+package engine
+
+import (
+	"encoding/gob"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+)
+
+// A Display is a message on GoNB's display pipe.
+type Display struct {
+	Data      map[string]any // content by MIME type
+	Metadata  map[string]any
+	DisplayID string // if not empty, later displays with this id replace this one
+}
+
+// commValue is how a program asks whether its displays have arrived, and how
+// it is told.
+type commValue struct {
+	Address string
+	Request bool
+	Value   any
+}
+
+func init() {
+	gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol.CommValue", commValue{})
+	gob.Register(map[string]any{})
+	gob.Register([]any{})
+}
+
+// readDisplays passes on each display until the pipe ends, and answers requests
+// to sync. After a message that it cannot decode it only empties the pipe.
+func readDisplays(pipe io.Reader, back io.Writer, show func(Display), complain func(error)) {
+	decoder, encoder := gob.NewDecoder(pipe), gob.NewEncoder(back)
+	for {
+		var d Display
+		if err := decoder.Decode(&d); err != nil {
+			if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
+				complain(fmt.Errorf("no more is shown, since a message was unreadable: %w", err))
+				_, _ = io.Copy(io.Discard, pipe)
+			}
+			return
+		}
+		if request, ok := d.Data["gonb/comm_value"].(commValue); ok && request.Address == "#gonbui/sync" {
+			// An error means that the program has gone, and waits for nothing.
+			_ = encoder.Encode(commValue{Address: "#gonbui/sync_ack", Value: request.Value})
+		} else if err := d.validate(); err != nil {
+			complain(err)
+		} else {
+			show(d)
+		}
+	}
+}
+
+// validate refuses what a notebook cannot hold.
+func (d Display) validate() error {
+	for mime, content := range d.Data {
+		if strings.HasPrefix(mime, "gonb/") {
+			return fmt.Errorf("%s is not supported: widgets and input need GoNB", mime)
+		}
+		switch content.(type) {
+		case string, []byte:
+		default:
+			if !strings.HasSuffix(mime, "json") {
+				return fmt.Errorf("%s must be a string or bytes, not %T", mime, content)
+			}
+			if _, err := json.Marshal(content); err != nil {
+				return err
+			}
+		}
+	}
+	_, err := json.Marshal(d.Metadata)
+	return err
+}

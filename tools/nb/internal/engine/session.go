@@ -1,0 +1,140 @@
+// Package engine executes cells as GoNB does: each one becomes a program of its
+// own, built from all the declarations so far.
+package engine
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/gsa/tools/nb/internal/cell"
+)
+
+// The names of the streams.
+const (
+	Stdout = "stdout"
+	Stderr = "stderr"
+)
+
+// A Sink receives what a cell puts out, one call at a time.
+type Sink interface {
+	Stream(name, text string)
+	Display(Display)
+}
+
+// A Session is the state that the cells of one notebook share.
+type Session struct {
+	// Live passes stderr on as it comes. Otherwise it is held back until the
+	// next display or the end of the process, which makes the order of the
+	// outputs the same in every run.
+	Live bool
+
+	dir     string   // the current folder
+	env     []string // later entries win
+	build   *buildFolder
+	memory  cell.Memory
+	goFlags []string
+	autoGet bool
+	paths   *pathHider
+}
+
+// New starts a session in the notebook's folder. The caller must close it.
+func New(dir string) (*Session, error) {
+	if _, err := exec.LookPath("go"); err != nil {
+		return nil, errors.New("cells are built with the go command, which is not on the PATH")
+	}
+	dir, err := filepath.Abs(dir)
+	if err != nil {
+		return nil, err
+	}
+	build, err := newBuildFolder()
+	if err != nil {
+		return nil, err
+	}
+	s := &Session{dir: dir, build: build, autoGet: true}
+	s.env = append(os.Environ(), "GONB_DIR="+dir, "GONB_TMP_DIR="+build.dir, "GONB_JUPYTER_ROOT="+dir,
+		"GONB_VERSION=", "GONB_GIT_COMMIT=", "GONB_PIPE=", "GONB_PIPE_BACK=",
+		"GOWORK=") // The go.work that counts is the one in the build folder.
+	if s.paths, err = newPathHider(dir, build.dir); err == nil {
+		err = s.initModule(context.Background())
+	}
+	if err != nil {
+		s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Close removes the build folder.
+func (s *Session) Close() { s.build.close() }
+
+// HidePaths replaces the folders of this machine in a text by portable names.
+func (s *Session) HidePaths(text string) string {
+	return s.paths.hide(cell.ExplainPositions(text))
+}
+
+// Execute runs a cell: its commands from top to bottom, then its Go. The number
+// is the one that messages call it by. If ctx ends, the error is its cause.
+func (s *Session) Execute(ctx context.Context, number int, source string, out Sink) error {
+	err := s.execute(ctx, number, source, out)
+	if err != nil && ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	return err
+}
+
+func (s *Session) execute(ctx context.Context, number int, source string, out Sink) error {
+	c, err := cell.Parse(number, source)
+	if err != nil {
+		return err
+	}
+	for _, command := range c.Commands {
+		if err := s.command(ctx, command, out); err != nil {
+			return c.Errorf(command.Line, "%s", s.HidePaths(err.Error()))
+		}
+	}
+	if !c.HasGo {
+		return nil
+	}
+	program, err := s.memory.Add(c)
+	if err != nil {
+		return err
+	}
+	binary, err := s.compile(ctx, program)
+	if err != nil {
+		return err
+	}
+	s.memory = program.Decls
+	err = s.runProgram(ctx, s.process(ctx, s.dir, binary, program.Args()...), out)
+	if err != nil && ctx.Err() == nil {
+		out.Stream(Stderr, err.Error()+"\n")
+	}
+	return err
+}
+
+// Names returns the names that the remembered declarations define.
+func (s *Session) Names() []string {
+	var names []string
+	for _, d := range s.memory {
+		names = append(names, d.Names...)
+	}
+	return names
+}
+
+func (s *Session) getenv(name string) string {
+	for _, entry := range slices.Backward(s.env) {
+		if value, ok := strings.CutPrefix(entry, name+"="); ok {
+			return value
+		}
+	}
+	return ""
+}
+
+func (s *Session) setenv(name, value string) {
+	s.env = append(s.env, fmt.Sprintf("%s=%s", name, value))
+}
