@@ -14,12 +14,14 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/figures"
 )
 
 // An answer holds the flags that say in which forms a result is wanted.
 type answer struct {
-	json bool
-	html pagePath
+	json   bool
+	html   pagePath
+	failed []figures.FailedRun // the verb sets these, for the page
 }
 
 func (a *answer) addFlags(cmd *cobra.Command) {
@@ -60,7 +62,7 @@ func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgs
 		return err
 	}
 	var page bytes.Buffer
-	if err := writeReport(&page, result, diagnoses); err != nil {
+	if err := figures.Report(&page, result, diagnoses, a.failed); err != nil {
 		return err
 	}
 	return os.WriteFile(string(a.html), page.Bytes(), 0o666)

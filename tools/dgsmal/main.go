@@ -28,7 +28,7 @@ const (
 )
 
 func main() {
-	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM, syscall.SIGHUP)
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// The first signal asks the verb to wind up; a second one ends the process.
 	context.AfterFunc(ctx, stop)
 	os.Exit(execute(ctx, newRootCommand(), os.Args[1:]))
@@ -111,6 +111,15 @@ func execute(ctx context.Context, root *cobra.Command, args []string) (status in
 		return exitUsage
 	}
 	return exitFailed
+}
+
+// exitOnInterrupt makes Ctrl-C end the process at once, until undo is called.
+// It is for work that has nothing to save, such as reading standard input.
+func exitOnInterrupt(cmd *cobra.Command) (undo func() bool) {
+	return context.AfterFunc(cmd.Context(), func() {
+		fmt.Fprintln(cmd.ErrOrStderr())
+		os.Exit(exitFailed)
+	})
 }
 
 // A usageError is a mistake in the command line.

@@ -1,0 +1,60 @@
+package table
+
+import (
+	"slices"
+	"unicode/utf8"
+)
+
+// A span is a word of aligned text with the screen columns that it covers.
+type span struct {
+	text     string
+	from, to int
+}
+
+// spans cuts a line at tabs and at every run of at least gap spaces.
+func spans(line string, gap int) []span {
+	var found []span
+	column, spaces, start := 0, gap, 0
+	for i, r := range line {
+		switch {
+		case r == '\t':
+			column, spaces = column/8*8+7, gap
+		case isSpace(r):
+			spaces++
+		default:
+			if spaces >= gap {
+				found, start = append(found, span{from: column}), i
+			}
+			_, size := utf8.DecodeRuneInString(line[i:])
+			last := &found[len(found)-1]
+			last.text, last.to, spaces = line[start:i+size], column+1, 0
+		}
+		column++
+	}
+	return found
+}
+
+// splitAtGaps cuts a line only where two spaces or a tab stand, so that cells
+// keep their single spaces.
+func splitAtGaps(line string) []string {
+	var cells []string
+	for _, s := range spans(line, 2) {
+		cells = append(cells, s.text)
+	}
+	return cells
+}
+
+// alignUnder puts each word of a line into the column that it stands under. It
+// returns nil unless every word stands under exactly one, alone.
+func alignUnder(columns []span, line string) []string {
+	cells := make([]string, len(columns))
+	for _, word := range spans(line, 1) {
+		overlaps := func(c span) bool { return c.from < word.to && word.from < c.to }
+		c := slices.IndexFunc(columns, overlaps)
+		if c < 0 || cells[c] != "" || count(columns, overlaps) > 1 || columns[c].from != word.from && columns[c].to != word.to {
+			return nil
+		}
+		cells[c] = word.text
+	}
+	return cells
+}

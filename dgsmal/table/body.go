@@ -1,0 +1,196 @@
+package table
+
+import (
+	"math"
+	"slices"
+	"strings"
+)
+
+// collect sorts the rows below the header into runs and others, and tells of
+// the others that could have been runs.
+func (g *grid) collect(rows []row) error {
+	var commented, notes, totals []int
+	var order []int // where each column stands since a repeated header moved them
+	var aligned []span
+	if g.delimiter == ' ' {
+		aligned = g.alignment(rows)
+	}
+	end := len(rows) // statistics are known by their label only at the end
+	for end > 0 && (rows[end-1].comment || statWords.has(label(rows[end-1])) || totalWords.has(label(rows[end-1])) || g.isNote(rows[end-1])) {
+		end--
+	}
+	for i, r := range rows {
+		if moved, repeated := g.repeatsHeader(r); repeated {
+			order = moved
+			continue
+		}
+		switch name := label(r); {
+		case r.comment:
+			if count(r.cells, isNumber) >= max(2, len(g.numeric)) && count(r.cells, isText) <= g.width-len(g.numeric) {
+				commented = append(commented, r.line)
+			}
+			continue
+		case isRule(r), !slices.ContainsFunc(r.cells, isNumber) && slices.ContainsFunc(r.cells, isText) && isUnits(r), len(g.body) == 0 && g.header.cells != nil && isUnits(r) && count(r.cells, isText) > 0:
+			continue
+		case totalWords.has(name), i >= end && statWords.has(name):
+			totals = append(totals, r.line)
+			continue
+		case g.isNote(r):
+			notes = append(notes, r.line)
+			continue
+		}
+		r, err := g.fit(r, aligned)
+		if err != nil {
+			return err
+		}
+		g.body = append(g.body, reorder(r, order))
+	}
+	if last := len(g.body) - 1; g.endsWithTotals() {
+		totals, g.body = append(totals, g.body[last].line), g.body[:last]
+	}
+	g.warnAt(commented, "left out: commented out")
+	g.warnAt(notes, "left out: text where numbers belong")
+	g.warnAt(totals, "left out: totals or statistics, not runs")
+	return nil
+}
+
+// label returns the first cell that is not empty, if it is text.
+func label(r row) string {
+	for _, cell := range r.cells {
+		if isText(cell) {
+			return cell
+		} else if cell != "" {
+			break
+		}
+	}
+	return ""
+}
+
+// isNote reports whether a row is prose, such as a title or a footer.
+func (g *grid) isNote(r row) bool {
+	if len(g.numeric) == 0 || isValue(r.cell(g.numeric[0])) || !slices.ContainsFunc(r.cells, isText) {
+		return false
+	}
+	if slices.ContainsFunc(r.cells, failureWords.has) && len(r.cells) <= g.width+1 {
+		return false
+	}
+	if len(g.numeric) == 1 && len(r.cells) == g.width {
+		return false // the one number of a run has given way to a word
+	}
+	return len(r.filled()) > g.width && g.delimiter == ' ' || 2*count(g.numeric, func(c int) bool { return isValue(r.cell(c)) }) < len(g.numeric)
+}
+
+// repeatsHeader reports whether a row is the header again, as in files that
+// were joined. If the columns have changed places, order says how.
+func (g *grid) repeatsHeader(r row) (order []int, repeated bool) {
+	names := g.header.filled()
+	if len(names) == 0 || len(g.numeric) > 0 && isNumber(r.cell(g.numeric[0])) {
+		return nil, false
+	}
+	if r.text != "" && trim(r.text) == trim(g.header.text) || slices.Equal(r.filled(), names) {
+		return nil, true
+	}
+	if len(r.filled()) != len(names) {
+		return nil, false
+	}
+	for c, found := range matchNames(r.cells, names) {
+		if names[c] == "" {
+			found = []int{c}
+		}
+		if len(found) != 1 {
+			return nil, false
+		}
+		order = append(order, found[0])
+	}
+	return order, true
+}
+
+func reorder(r row, order []int) row {
+	if order == nil {
+		return r
+	}
+	cells := make([]string, len(order))
+	for c, from := range order {
+		cells[c] = r.cell(from)
+	}
+	r.cells = cells
+	return r
+}
+
+// alignment returns the columns of aligned text, from its first full row.
+func (g *grid) alignment(rows []row) []span {
+	for _, r := range append(rows[:min(len(rows), headRows):min(len(rows), headRows)], g.header) {
+		if columns := spans(r.text, 1); len(columns) == g.width && len(splitAtGaps(r.text)) > 1 && !isRule(r) {
+			return columns
+		}
+	}
+	return nil
+}
+
+// fit makes a run's cells agree with the columns, or says why they cannot.
+func (g *grid) fit(r row, aligned []span) (row, error) {
+	if g.delimiter != 0 {
+		r.cells = cutComment(r.cells, max(1, len(g.numeric)))
+	}
+	if g.delimiter == ' ' && len(r.cells) != g.width {
+		switch gaps, placed := splitAtGaps(r.text), alignUnder(aligned, r.text); {
+		case len(r.cells) > g.width && len(gaps) == g.width:
+			r.cells = gaps
+		case len(r.cells) > g.width && !isValue(r.cells[g.width-1]) && !slices.ContainsFunc(r.cells[g.width:], isValue):
+			r.cells = append(r.cells[:g.width-1:g.width-1], strings.Join(r.cells[g.width-1:], " "))
+		case placed != nil:
+			r.cells = placed
+		}
+	}
+	if cells := r.filled(); len(cells) > g.width {
+		// A worksheet's cells cannot slip, so those beside the table are notes.
+		if g.delimiter == 0 {
+			return r, nil
+		}
+		return r, g.errorAt(r.line, "%d cells, but the table has %d columns; quote any cell that holds the delimiter, such as a number with a decimal comma", len(cells), g.width)
+	}
+	return r, nil
+}
+
+// cutComment removes a "# comment" that follows at least the given count of cells.
+func cutComment(cells []string, after int) []string {
+	for c := after - 1; c < len(cells); c++ {
+		if c >= after && strings.HasPrefix(cells[c], "#") && !isErrorValue(cells[c]) && c >= len(cells)-1 || c >= after && (cells[c] == "#" || strings.HasPrefix(cells[c], "# ")) {
+			return cells[:c]
+		}
+		if before, _, found := strings.Cut(cells[c], " # "); found {
+			return append(cells[:c:c], trim(before))
+		}
+	}
+	return cells
+}
+
+// endsWithTotals reports whether the last row, though it has no label, holds
+// the sums of the columns above it.
+func (g *grid) endsWithTotals() bool {
+	const leastRuns, rounding = 5, 1e-3
+	last := len(g.body) - 1
+	if last < leastRuns {
+		return false
+	}
+	sums := 0
+	for _, c := range g.numeric {
+		total, ok := parseNumber(g.body[last].cell(c))
+		if !ok {
+			continue
+		}
+		sum := 0.0
+		for _, r := range g.body[:last] {
+			if n, ok := parseNumber(r.cell(c)); ok {
+				sum += n.value
+			}
+		}
+		if !(math.Abs(sum-total.value) <= rounding*math.Abs(sum)) {
+			return false
+		}
+		if sum != 0 {
+			sums++
+		}
+	}
+	return sums >= 2
+}

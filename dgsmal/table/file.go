@@ -1,0 +1,178 @@
+package table
+
+import (
+	"bytes"
+	"errors"
+	"io"
+	"io/fs"
+	"os"
+	"regexp"
+	"strings"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
+)
+
+// A file is the content of a user's file, with the name to call it by.
+type file struct {
+	name string
+	data []byte
+}
+
+// load reads a file, or standard input if path is "-".
+func load(path string) (file, error) {
+	src, in := source{name: "standard input"}, os.Stdin
+	if path != "-" {
+		var err error
+		src.name = path
+		if in, err = os.Open(path); err != nil {
+			return file{}, src.errorf("%w", withoutPath(err))
+		}
+		defer in.Close()
+	}
+	var data bytes.Buffer
+	tooLarge := src.errorf("larger than %d MiB, which is the limit", maxBytes>>20)
+	if info, err := in.Stat(); err == nil {
+		if info.Size() > maxBytes {
+			return file{}, tooLarge
+		}
+		data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
+	}
+	if _, err := data.ReadFrom(io.LimitReader(in, maxBytes+1)); err != nil {
+		return file{}, src.errorf("%w", withoutPath(err))
+	}
+	if data.Len() > maxBytes {
+		return file{}, tooLarge
+	}
+	return file{src.name, data.Bytes()}, nil
+}
+
+func withoutPath(err error) error {
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
+		return pathErr.Err
+	}
+	return err
+}
+
+// foreignFormats are files that people take for tables, by their first bytes.
+var foreignFormats = []struct{ magic, what string }{
+	{"\xd0\xcf\x11\xe0", "an old .xls or a password-protected workbook"},
+	{"\x1f\x8b", "a gzip archive"},
+	{"\x93NUMPY", "a NumPy array"},
+	{"\x89HDF", "an HDF5 file"},
+	{"MATLAB 5.0 MAT", "a MATLAB file"},
+	{"PAR1\x15", "a Parquet file"},
+	{"%PDF-", "a PDF document"},
+	{`{\rtf`, "a rich-text document"},
+}
+
+var (
+	markupStart = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table[\s>])`)
+	jsonStart   = regexp.MustCompile(`^\s*(\[\s*)?(\{\s*"[^"\n]*"\s*:|\[\s*\[)`)
+)
+
+// sheets cuts a file into cells: one sheet for text; for a workbook, the named
+// worksheet or else every visible one. A row of data holds at least the given
+// count of numbers.
+func (f file) sheets(worksheet string, numbers int) (sheets []*sheet, err error) {
+	if bytes.HasPrefix(f.data, []byte("PK\x03\x04")) {
+		sheets, err = readWorkbook(f, worksheet)
+	} else {
+		sheets = make([]*sheet, 1)
+		sheets[0], err = readText(f, worksheet, numbers)
+	}
+	for i := 0; i < len(sheets) && err == nil; i++ {
+		sheets[i], err = splitPastedLines(sheets[i], numbers)
+	}
+	return sheets, err
+}
+
+func readText(f file, worksheet string, numbers int) (*sheet, error) {
+	src := &source{name: f.name}
+	refuse := func(what string) error { return src.errorf("this is %s; save the table as .xlsx or CSV", what) }
+	for _, format := range foreignFormats {
+		if bytes.HasPrefix(f.data, []byte(format.magic)) {
+			return nil, refuse(format.what)
+		}
+	}
+	text := decode(src, f.data)
+	switch start := text[:min(len(text), 1024)]; {
+	case strings.Contains(start, "\x00"):
+		return nil, refuse("not a text file")
+	case markupStart.MatchString(start):
+		return nil, refuse("HTML or XML")
+	case jsonStart.MatchString(start):
+		return nil, refuse("JSON")
+	case worksheet != "":
+		return nil, src.errorf("this is not a workbook, so it has no sheet %q", worksheet)
+	}
+	if at := strings.IndexByte(text, 0); at >= 0 {
+		return nil, src.errorAt(1+strings.Count(text[:at], "\n"), "zero bytes: the file is damaged, or joins text in two encodings")
+	}
+	return splitText(src, text, numbers)
+}
+
+// decode returns data as UTF-8 with "\n" line ends and no byte-order marks.
+func decode(src *source, data []byte) string {
+	if wide := wideEncoding(data); wide != nil {
+		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
+			data = decoded
+		}
+	}
+	text := string(data)
+	for _, swap := range [][2]string{{"\ufeff", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
+		text = strings.ReplaceAll(text, swap[0], swap[1])
+	}
+	if !utf8.ValidString(text) {
+		text = decodeLegacy(src, text)
+	}
+	return strings.TrimRight(text, "\x1a") // the end-of-file mark of DOS
+}
+
+// wideEncoding recognises UTF-16 and UTF-32, and returns nil for others.
+func wideEncoding(data []byte) encoding.Encoding {
+	// Without a mark, UTF-16 shows in the zero byte beside each digit.
+	var zeros [2]int
+	head := data[:min(len(data), 1024)]
+	for i, b := range head {
+		if b == 0 {
+			zeros[i%2]++
+		}
+	}
+	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	switch {
+	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
+		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)
+	case starts("\xff\xfe"), zeros[1] > len(head)/4+zeros[0]:
+		return unicode.UTF16(unicode.LittleEndian, unicode.UseBOM)
+	case starts("\xfe\xff"), zeros[0] > len(head)/4+zeros[1]:
+		return unicode.UTF16(unicode.BigEndian, unicode.UseBOM)
+	}
+	return nil
+}
+
+// unlikelyWestern matches what other code pages look like as Windows-1252.
+var unlikelyWestern = regexp.MustCompile(`[^\x00-\x7f]{3}|\x{fffd}`)
+
+// decodeLegacy reads as Windows-1252 each line that is not UTF-8, since a file
+// that two programs have written to may hold both.
+func decodeLegacy(src *source, text string) string {
+	var out strings.Builder
+	var doubtful []int
+	number := 0
+	for line := range strings.Lines(text) {
+		number++
+		if !utf8.ValidString(line) {
+			line, _ = charmap.Windows1252.NewDecoder().String(line) // it decodes every byte
+			if unlikelyWestern.MatchString(line) {
+				doubtful = append(doubtful, number)
+			}
+		}
+		out.WriteString(line)
+	}
+	src.warnAt(doubtful, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
+	return out.String()
+}

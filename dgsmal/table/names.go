@@ -1,0 +1,112 @@
+package table
+
+import (
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/cases"
+	"golang.org/x/text/unicode/norm"
+)
+
+// fold returns a name without regard to case, Unicode form or spacing.
+func fold(name string) string {
+	return strings.Join(strings.FieldsFunc(cases.Fold().String(norm.NFKC.String(name)), isSpace), " ")
+}
+
+// squeeze is fold without the marks that programs put in place of a space.
+func squeeze(name string) string {
+	return strings.Map(func(r rune) rune {
+		if r == ' ' || r == '_' || r == '.' || r == '-' || r == ':' {
+			return -1
+		}
+		return r
+	}, fold(name))
+}
+
+var unitSuffix = regexp.MustCompile(`\s*(\[[^\[\]]*\]|\([^()]*\)|\s/\s.*|,\s\S+)$`)
+
+// withoutUnit returns "length" for "length [mm]", "length (mm)" or "length / mm".
+func withoutUnit(name string) string {
+	if bare := unitSuffix.ReplaceAllString(name, ""); bare != "" {
+		return bare
+	}
+	return name
+}
+
+// A comparison holds a header and a wanted name to be the same if their keys are.
+type comparison struct{ header, wanted func(string) string }
+
+// comparisons run from strict to loose, so that "t" and "T" each find their
+// own column. A unit is passed over on one side only: "L [m]" is not "L [mm]".
+var comparisons = []comparison{
+	{norm.NFC.String, norm.NFC.String},
+	{func(s string) string { return norm.NFC.String(withoutUnit(s)) }, norm.NFC.String},
+	{fold, fold},
+	{squeeze, squeeze},
+	{func(s string) string { return squeeze(withoutUnit(s)) }, squeeze},
+	{squeeze, func(s string) string { return squeeze(withoutUnit(s)) }},
+}
+
+// matchNames returns, for each wanted name, the headers that match it best.
+// No header is given to two names, nor to one of two that match it equally.
+func matchNames(headers, wanted []string) [][]int {
+	matches := make([][]int, len(wanted))
+	taken := make([]bool, len(headers))
+	for _, same := range comparisons {
+		seekers := map[string][]int{}
+		for w, name := range wanted {
+			if key := same.wanted(name); matches[w] == nil && key != "" {
+				seekers[key] = append(seekers[key], w)
+			}
+		}
+		for h, header := range headers {
+			if taken[h] || len(seekers) == 0 {
+				continue
+			}
+			if found := seekers[same.header(header)]; len(found) == 1 {
+				matches[found[0]] = append(matches[found[0]], h)
+				taken[h] = true
+			}
+		}
+	}
+	return matches
+}
+
+// A vocabulary is a set of words that are compared as squeeze leaves them.
+type vocabulary []string
+
+func words(text string) vocabulary { return strings.Fields(text) }
+
+func (v vocabulary) has(word string) bool { return len(word) < 60 && slices.Contains(v, squeeze(word)) }
+
+var (
+	idWords = words(`id # № no nr num index idx row run runid runno runnr runnumber run# case caseid caseno sample sampleid
+		trial trialid eval evalid evaluation experiment expid job jobid simid unnamed0`)
+	noteWords  = words(`date datetime timestamp datum note notes comment comments remark remarks status description unit units`)
+	totalWords = words(`total totals grandtotal subtotal sum summe gesamt somme suma totale σ`)
+	statWords  = words(`mean average avg median min max minimum maximum std stdev stddev sd variance count
+		mittelwert moyenne media promedio`)
+	failureWords = words(`fail failed failure error err crash crashed timeout timedout diverged aborted killed`)
+	unitWord     = regexp.MustCompile(`^(?:[\[(].*[\])]|[-–%1]|.*[/°²³^·].*|(?i:units?:?|deg[cf]?|rad|rpm|ppm|psi|bar|min|sec|in|ft|lbf?|db|eur|usd)` +
+		`|[pnuµμmckMG]?(?:[mgsAKNJWVFHLlCΩΩh]|Pa|Hz|mol|[Oo]hm|eV|Nm|Wh))$`)
+)
+
+// isUnits reports whether a row gives units rather than names.
+func isUnits(r row) bool {
+	filled := count(r.cells, func(cell string) bool { return cell != "" })
+	return 3*count(r.cells, unitWord.MatchString) >= 2*filled
+}
+
+// isRule reports whether a row only draws a line, as "-----" and "|:--|" do.
+func isRule(r row) bool {
+	drawn := false
+	for _, cell := range r.cells {
+		if strings.ContainsFunc(cell, func(c rune) bool { return !strings.ContainsRune("-=_+:|─═┼", c) && !unicode.IsSpace(c) }) {
+			return false
+		}
+		drawn = drawn || len(cell) > 2
+	}
+	return drawn
+}

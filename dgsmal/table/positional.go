@@ -1,0 +1,121 @@
+package table
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// positionalEntries reads rows of the form "name numbers... [group] [dist]".
+func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
+	entries := make([]entry, len(rows))
+	tails := make([][]string, len(rows)) // what follows the first two numbers
+	for i, r := range rows {
+		name, rest := s.cutName(r)
+		if len(rest) < 2 {
+			return nil, s.errorAt(r.line, "%v is not \"name lower upper\"", r)
+		}
+		rest = row{cells: cutInlineComment(rest)}.filled()
+		if len(rest) < 2 {
+			return nil, s.errorAt(r.line, "input %s needs a lower and an upper bound", quote(name))
+		}
+		entries[i], tails[i] = entry{line: r.line, name: unguard(name), numbers: rest[:2:2]}, rest[2:]
+	}
+	numbered := hasNumberedGroups(entries, tails)
+	if numbered {
+		s.warnf("the whole numbers in the fourth column are taken as groups")
+	}
+	var further []int
+	for i, tail := range tails {
+		e := &entries[i]
+		for !numbered && len(tail) > 0 && isNumber(tail[0]) {
+			e.numbers, tail = append(e.numbers, tail[0]), tail[1:]
+		}
+		rest := row{cells: tail}
+		if e.group, e.dist = rest.cell(0), rest.cell(1); len(tail) > 2 {
+			further = append(further, e.line)
+		}
+	}
+	s.warnAt(further, "what follows the distribution is not used")
+	return entries, s.moveDists(entries)
+}
+
+// cutName parts a row into the name and the rest. In aligned text a name may
+// be several words, and may hold a number if a wide gap follows it.
+func (s *sheet) cutName(r row) (name string, rest []string) {
+	cells := r.cells
+	for len(cells) > 3 && cells[0] == "" && s.delimiter == 0 { // a table need not start in column A
+		cells = cells[1:]
+	}
+	n := 1
+	if s.delimiter == ' ' {
+		startsBounds := func(at int) bool { return at+1 < len(cells) && isValue(cells[at]) && isValue(cells[at+1]) }
+		for n < len(cells) && !isValue(cells[n]) {
+			n++
+		}
+		wide := strings.Fields(splitAtGaps(r.text)[0])
+		switch {
+		case len(wide) > n && len(wide) <= n+1 && startsBounds(len(wide)) && slices.Equal(wide, cells[:len(wide)]):
+			n = len(wide)
+		case !startsBounds(n):
+			n = 1
+		}
+	}
+	return strings.Join(cells[:n], " "), cells[n:]
+}
+
+// cutInlineComment removes "# comment" from the cells that follow a name.
+func cutInlineComment(cells []string) []string {
+	for c, cell := range cells {
+		if before, _, found := strings.Cut(cell, "#"); found && !isErrorValue(cell) && (before == "" || isValue(trim(before)) || strings.HasSuffix(before, " ")) {
+			return append(cells[:c:c], trim(before))
+		}
+	}
+	return cells
+}
+
+// hasNumberedGroups reports whether the fourth column numbers the groups, as
+// SALib allows, rather than giving a distribution's third parameter.
+func hasNumberedGroups(entries []entry, tails [][]string) bool {
+	for i, tail := range tails {
+		if len(tail) == 0 || len(tail) > 1 && !isDist(tail[1]) {
+			return false
+		}
+		if _, err := strconv.ParseUint(tail[0], 10, 16); err != nil {
+			return false
+		}
+		// In SALib's form of a triangle, the second number is a fraction.
+		if second, _ := parseNumber(entries[i].numbers[1]); len(tail) > 1 && distNamed(tail[1]) == "triang" && second.value >= 1 {
+			return false
+		}
+	}
+	// Groups that each hold one input would say nothing.
+	return len(tails) > 1 && len(slices.CompactFunc(slices.SortedFunc(slices.Values(tails), slices.Compare), func(a, b []string) bool { return a[0] == b[0] })) < len(tails)
+}
+
+// moveDists reads "a 0 1 norm" as its writer meant it. SALib would take the
+// distribution for a group, and the input for a uniform one.
+func (s *sheet) moveDists(entries []entry) error {
+	misplaced := func(e entry) bool { return e.dist == "" && isDist(e.group) }
+	realGroup := slices.IndexFunc(entries, func(e entry) bool {
+		return e.dist == "" && !isDist(e.group) && !isNoGroup(e.group) && e.group != e.name
+	})
+	var lines []int
+	for i, e := range entries {
+		if !misplaced(e) {
+			continue
+		}
+		if realGroup >= 0 {
+			other := entries[realGroup]
+			return s.errorAt(e.line, "%s may be a distribution, or a group like %s on line %d; give both, as in \"a 0 1 NA norm\"", quote(e.group), quote(other.group), other.line)
+		}
+		entries[i].group, entries[i].dist = "", e.group
+		if len(e.numbers) == 2 {
+			lines = append(lines, e.line)
+		}
+	}
+	s.warnAt(lines, "the fourth column is taken as the distribution, though SALib would take it as a group; write NA before it to be sure")
+	return nil
+}
+
+func isNoGroup(group string) bool { return blankWords.has(group) }

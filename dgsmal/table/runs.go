@@ -1,0 +1,297 @@
+package table
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal"
+)
+
+// Options says what to read from a table of runs. With the zero value, the
+// last numeric column is the output and the other numeric ones are inputs.
+type Options struct {
+	// Inputs are found by name, in any case and order, or stand first and in
+	// order in a table without a header. A fixed input needs no column. If
+	// there are none, each input is uniform over the range of its column.
+	Inputs dgsmal.Inputs
+	// Outputs names the columns that hold outputs. If there are none but there
+	// are Inputs, every other numeric column is an output, ids excepted.
+	// Outputs without a header are named y, or y1, y2 and so on.
+	Outputs []string
+	// Results is the path of a second file that holds the outputs, row for row.
+	Results string
+	// Sheet names the worksheet of a workbook. Empty means the one that names
+	// the most inputs or, failing that, holds the most numbers.
+	Sheet string
+	// ByID lets a column named "id" stand in for the inputs, which are then
+	// NaN where the table does not give them.
+	ByID bool
+}
+
+// Runs is a table of runs, ready for [dgsmal.Analyze].
+type Runs struct {
+	Inputs   dgsmal.Inputs
+	Outputs  []string
+	X        [][]float64 // a row for each run, in the order of Inputs
+	Y        [][]float64 // likewise for Outputs; NaN where a run gave no number
+	IDs      []string    // each run's label; nil if the table has none
+	Lines    []int       // each run's line in the file
+	Warnings []string    // what was left out or assumed
+}
+
+// ReadRuns reads a table of runs.
+func ReadRuns(path string, opts Options) (*Runs, error) {
+	if path == "-" && opts.Results == "-" {
+		return nil, errors.New("the table and its results cannot both be standard input")
+	}
+	samples, err := load(path)
+	if err != nil {
+		return nil, err
+	}
+	if opts.Results == "" {
+		return parseRuns(samples, nil, opts)
+	}
+	results, err := load(opts.Results)
+	if err != nil {
+		return nil, err
+	}
+	return parseRuns(samples, &results, opts)
+}
+
+func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error) {
+	known := opts.Inputs.Names()
+	if resultsFile == nil && len(known) > 0 {
+		known = append(known, opts.Outputs...)
+	}
+	if opts.ByID {
+		known = append(known, "id")
+	}
+	g, err := samplesFile.grid(opts.Sheet, known)
+	if err != nil {
+		return nil, err
+	}
+	samples := newPool(g)
+	results := samples
+	if resultsFile != nil {
+		if results, err = readResults(*resultsFile, samples); err != nil {
+			return nil, err
+		}
+	}
+	r, err := assignRoles(samples, results, opts)
+	if err != nil {
+		return nil, err
+	}
+	if err := errors.Join(checkSameRuns(samples, results), r.settle()); err != nil {
+		return nil, err
+	}
+	runs, err := r.gather(samples, opts)
+	if err != nil {
+		return nil, err
+	}
+	if runs.Warnings = samples.warnings; results != samples {
+		runs.Warnings = append(runs.Warnings, results.warnings...)
+	}
+	return runs, nil
+}
+
+// grid returns the table in the file: in a workbook, that of the likeliest sheet.
+func (f file) grid(worksheet string, known []string) (*grid, error) {
+	sheets, err := f.sheets(worksheet, 1)
+	if err != nil {
+		return nil, err
+	}
+	if len(sheets) == 1 {
+		return sheets[0].findGrid(known)
+	}
+	var best *sheet
+	var top []int
+	var tables []string
+	for _, s := range sheets {
+		names, numbers := 0, 0
+		for i, r := range s.rows {
+			if numbers += count(r.cells, isNumber); i < headRows && len(known) > 0 && isText(label(r)) {
+				names = max(names, countMatches(r, known))
+			}
+		}
+		if numbers > 1 {
+			tables = append(tables, s.worksheet)
+		}
+		if rank := []int{names, numbers}; slices.Compare(rank, top) > 0 {
+			best, top = s, rank
+		}
+	}
+	if others := slices.DeleteFunc(tables, func(name string) bool { return name == best.worksheet }); len(others) > 0 {
+		best.warnf("only this sheet is read, not %s", quoteAll(others))
+	}
+	return best.findGrid(known)
+}
+
+// readResults reads a file that has a row of outputs for each sample.
+func readResults(f file, samples *pool) (*pool, error) {
+	g, err := f.grid("", nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.joinDecimalCommas(samples.notation); err != nil {
+		return nil, err
+	}
+	// In a single column, a run that gave nothing leaves a blank line.
+	if want := len(samples.body); len(g.body) < want && g.width == 1 && g.lines-g.header.line == want {
+		body := make([]row, want)
+		for run := range body {
+			body[run].line = g.header.line + 1 + run
+		}
+		for _, r := range g.body {
+			body[r.line-g.header.line-1] = r
+		}
+		if count(g.rows, func(r row) bool { return r.line > g.header.line }) == len(g.body) {
+			g.body = body
+		}
+	}
+	if len(g.body) != len(samples.body) {
+		return nil, g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), len(samples.body), samples.name)
+	}
+	return newPool(g), nil
+}
+
+// joinDecimalCommas deals with lines such as "3,14" under no header, which may
+// be one number or two. The samples' notation decides.
+func (g *grid) joinDecimalCommas(samples notation) error {
+	if g.delimiter != ',' || g.width != 2 || g.header.cells != nil {
+		return nil
+	}
+	for _, r := range g.body {
+		if !isValue(trim(r.text)) || len(r.cells) == 2 && !isNumber(trim(r.text)) {
+			return nil
+		}
+	}
+	if !samples.comma {
+		return g.errorAt(g.body[0].line, "%s may be one number with a decimal comma, or two; add a header", quote(g.body[0].text))
+	}
+	g.width, g.delimiter = 1, ';'
+	for i, r := range g.body {
+		g.body[i].cells = []string{trim(r.text)}
+	}
+	return nil
+}
+
+// checkSameRuns refuses two files whose ids show that their rows do not pair.
+func checkSameRuns(samples, results *pool) error {
+	a, b := samples.id, results.id
+	if a == nil || b == nil || fold(a.name) != fold(b.name) {
+		return nil
+	}
+	for run := range a.body {
+		if a.cell(run) != b.cell(run) && a.values[run] != b.values[run] {
+			return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
+				quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
+		}
+	}
+	return nil
+}
+
+// settle gives the final values of every column that is used.
+func (r roles) settle() error {
+	for _, c := range slices.Concat(r.inputs, r.outputs) {
+		if c == nil {
+			continue
+		}
+		if err := c.settle(); err != nil {
+			return err
+		}
+	}
+	// In text that only spaces divide, a missing cell moves those after it.
+	if last := r.outputs[len(r.outputs)-1]; len(r.outputs) > 1 && last.delimiter == ' ' {
+		for _, run := range last.body {
+			if n := len(run.cells); n > r.outputs[0].index && n <= last.index && slices.ContainsFunc(run.cells[r.outputs[0].index:], isNumber) {
+				return last.errorAt(run.line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, last.width)
+			}
+		}
+	}
+	return nil
+}
+
+// gather makes the runs from their columns, leaving out those that lack an input.
+func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
+	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs)}
+	if len(opts.Outputs) > 0 && opts.ByID {
+		runs.Outputs = opts.Outputs
+	}
+	var kept, incomplete []int
+	for run, line := range samples.body {
+		x := valuesAt(r.inputs, run)
+		for i, in := range opts.Inputs {
+			if in.Fixed() && math.IsNaN(x[i]) {
+				x[i] = in.Lower
+			}
+		}
+		hasID := samples.id != nil && samples.id.cell(run) != ""
+		if slices.ContainsFunc(x, math.IsNaN) && (!opts.ByID || !hasID) {
+			incomplete = append(incomplete, run)
+			continue
+		}
+		kept = append(kept, run)
+		runs.X, runs.Y, runs.Lines = append(runs.X, x), append(runs.Y, valuesAt(r.outputs, run)), append(runs.Lines, line.line)
+		if samples.id != nil {
+			runs.IDs = append(runs.IDs, samples.id.cell(run))
+		}
+	}
+	if err := r.explainGaps(samples, kept, incomplete); err != nil {
+		return nil, err
+	}
+	if len(opts.Inputs) == 0 {
+		runs.Inputs = rangesOf(columnNames(r.inputs), runs.X)
+		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", describe(r.outputs))
+		if err := runs.Inputs.Validate(); err != nil {
+			return nil, samples.errorf("%w", err)
+		}
+	}
+	return runs, nil
+}
+
+// explainGaps warns of the runs that were left out, and of those that failed.
+func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
+	before := len(samples.warnings)
+	for _, c := range r.inputs {
+		if c != nil {
+			c.warnOfGaps(incomplete, "left out")
+		}
+	}
+	if len(incomplete) > 0 && slices.Contains(r.inputs, nil) && samples.id != nil {
+		samples.id.warnOfGaps(incomplete, "left out")
+	}
+	if len(kept) == 0 && len(samples.warnings) > before {
+		return errors.New("no run has all its inputs: " + samples.warnings[before])
+	} else if len(kept) == 0 {
+		return samples.errorf("no run has all its inputs")
+	}
+	for _, c := range r.outputs {
+		c.warnOfGaps(kept, "counted as failed")
+		c.warnOfCodes()
+	}
+	return nil
+}
+
+func valuesAt(columns []*column, run int) []float64 {
+	values := make([]float64, len(columns))
+	for i, c := range columns {
+		if values[i] = math.NaN(); c != nil {
+			values[i] = c.values[run]
+		}
+	}
+	return values
+}
+
+// rangesOf returns inputs that are uniform over the range of each column of x.
+func rangesOf(names []string, x [][]float64) dgsmal.Inputs {
+	inputs := make(dgsmal.Inputs, len(names))
+	for i, name := range names {
+		lower, upper := x[0][i], x[0][i]
+		for _, point := range x {
+			lower, upper = min(lower, point[i]), max(upper, point[i])
+		}
+		inputs[i] = dgsmal.Uniform(name, lower, upper)
+	}
+	return inputs
+}
