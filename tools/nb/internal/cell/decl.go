@@ -2,11 +2,8 @@ package cell
 
 import (
 	"fmt"
-	"go/ast"
-	"go/parser"
 	"go/token"
 	"regexp"
-	"slices"
 	"strings"
 )
 
@@ -18,6 +15,7 @@ type Decl struct {
 	Names    []string    // what it declares at package level; for an import, the package's name
 	Receiver string      // the type of a method
 	Path     string      // the path of an import
+	Aliased  bool        // whether an import has a written name
 	Cell     int
 	Line     int
 
@@ -25,18 +23,7 @@ type Decl struct {
 	Text    string // its source, with line directives that point into the cell
 	Refs    []Ref  // in the order of Text
 
-	aliased      bool // an import with a written name
 	genericValue bool // a method on a value of a generic type
-}
-
-// A Ref is an identifier in a declaration's text that no local name explains.
-// The declared names themselves are among them.
-type Ref struct {
-	Name     string
-	Offset   int
-	Selector string // S, where the text says Name.S
-	MayBeKey bool   // it stands before a colon in a literal, and so may be a field
-	Embedded bool   // it is a type embedded in a struct, and so names a field too
 }
 
 // Errorf returns an Error at the declaration's first line.
@@ -67,58 +54,6 @@ func (d *Decl) Rename(names map[string]string) string {
 		}
 	}
 	return out.String() + d.Text[done:]
-}
-
-// findRefs fills in d.Refs. The parser's own resolution of names is enough for
-// that, and unlike go/types it needs none of the imported packages.
-func (d *Decl) findRefs() error {
-	const header = "package p;"
-	file, err := parser.ParseFile(token.NewFileSet(), "", header+d.Text, 0)
-	if err != nil {
-		return d.Errorf("%v", err)
-	}
-	ast.PreorderStack(file.Decls[0], nil, func(node ast.Node, stack []ast.Node) bool {
-		id, ok := node.(*ast.Ident)
-		if !ok || id.Name == "_" || (id.Obj != nil && id.Obj != file.Scope.Lookup(id.Name)) { //nolint:staticcheck // See above.
-			return true
-		}
-		ref := Ref{Name: id.Name, Offset: int(id.Pos()-file.FileStart) - len(header)}
-		if ref.classify(id, stack) {
-			d.Refs = append(d.Refs, ref)
-		}
-		return true
-	})
-	slices.SortFunc(d.Refs, func(a, b Ref) int { return a.Offset - b.Offset })
-	return nil
-}
-
-// classify looks at where id stands, and reports whether it can mean something
-// at package level.
-func (ref *Ref) classify(id *ast.Ident, stack []ast.Node) bool {
-	switch parent := stack[len(stack)-1].(type) {
-	case *ast.SelectorExpr:
-		ref.Selector = parent.Sel.Name
-		return parent.Sel != id
-	case *ast.FuncDecl:
-		return parent.Recv == nil
-	case *ast.KeyValueExpr:
-		switch stack[len(stack)-2].(*ast.CompositeLit).Type.(type) {
-		case *ast.MapType, *ast.ArrayType:
-		default:
-			ref.MayBeKey = parent.Key == id
-		}
-	}
-	for i := len(stack) - 1; i >= 2; i-- {
-		switch parent := stack[i].(type) {
-		case *ast.StarExpr, *ast.IndexExpr, *ast.IndexListExpr:
-			continue
-		case *ast.Field:
-			_, inStruct := stack[i-2].(*ast.StructType)
-			ref.Embedded = inStruct && parent.Names == nil
-		}
-		break
-	}
-	return true
 }
 
 var (

@@ -34,7 +34,7 @@ func (p *Program) Imports(ctx context.Context, dir string) ([]*Decl, error) {
 		}
 		if name := d.Names[0]; name == "_" || name == "." || wanted[name] != nil {
 			imports = append(imports, d)
-		} else if !d.aliased {
+		} else if !d.Aliased {
 			unused = append(unused, d)
 		}
 	}

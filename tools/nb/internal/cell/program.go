@@ -13,7 +13,7 @@ func (p *Program) Source(imports []*Decl) string {
 	out.WriteString("package main\n\n")
 	for _, d := range imports {
 		name := ""
-		if d.aliased {
+		if d.Aliased {
 			name = d.Names[0] + " "
 		}
 		fmt.Fprintf(&out, "import %s%s%q\n", directive(d.Cell, d.Line, 1), name, d.Path)

@@ -179,7 +179,7 @@ func importDecl(spec *ast.ImportSpec) *Decl {
 	importPath, _ := strconv.Unquote(spec.Path.Value) // the parser has checked it
 	d := &Decl{Kind: token.IMPORT, Path: importPath, Key: path.Base(importPath), Names: []string{UsualName(importPath)}}
 	if spec.Name != nil {
-		d.Key, d.Names, d.aliased = spec.Name.Name, []string{spec.Name.Name}, true
+		d.Key, d.Names, d.Aliased = spec.Name.Name, []string{spec.Name.Name}, true
 	}
 	if d.Key == "." {
 		d.Key = ".~" + importPath
