@@ -1,0 +1,44 @@
+// Package data holds the results behind the paper's experimental figures:
+// summaries of 223 pairs of problem and acquisition under the paper's protocol.
+//
+// They are recomputed, from the root of the repository, by
+//
+//	go run ./figures/data/recompute
+package data
+
+import (
+	"embed"
+	"io/fs"
+	"sync"
+
+	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/figures/data/internal/store"
+)
+
+//go:embed summaries
+var files embed.FS
+
+// Source says how the results were made.
+type Source = store.Source
+
+var load = sync.OnceValues(func() (experiment.Results, Source) {
+	dir, _ := fs.Sub(files, "summaries") // fails only for a malformed name
+	results, source, err := store.Read(dir)
+	if err != nil {
+		panic("data: the embedded summaries are damaged: " + err.Error())
+	}
+	return results, source
+})
+
+// Results returns the summaries of every pair in [Grids], to four digits.
+// Callers share them and must not change them.
+func Results() experiment.Results {
+	results, _ := load()
+	return results
+}
+
+// Origin returns the command, the commit and the machine that made [Results].
+func Origin() Source {
+	_, source := load()
+	return source
+}

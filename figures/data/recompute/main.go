@@ -1,0 +1,122 @@
+// Recompute runs the experiments behind the paper's figures and rewrites the
+// summaries that package data embeds. Start it in the root of the repository:
+//
+//	go run ./figures/data/recompute [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
+//
+// If it is stopped, starting it again resumes.
+package main
+
+import (
+	"context"
+	"flag"
+	"fmt"
+	"log"
+	"os"
+	"os/exec"
+	"os/signal"
+	"path/filepath"
+	"runtime"
+	"strings"
+	"time"
+
+	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/data/internal/store"
+)
+
+var (
+	seeds = flag.Int("seeds", 50, "runs of each pair")
+	jobs  = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
+	runs  = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
+	out   = flag.String("out", filepath.Join("figures", "data", "summaries"), "folder for the summaries")
+)
+
+func main() {
+	log.SetFlags(0)
+	log.SetPrefix("recompute: ")
+	flag.Parse()
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := recompute(ctx)
+	stop()
+	if err != nil {
+		log.Fatal(err)
+	}
+}
+
+func recompute(ctx context.Context) error {
+	if _, err := os.Stat(*out); err != nil {
+		return fmt.Errorf("%w; start in the root of the repository, or give -out", err)
+	}
+	source := describe(ctx)
+	dir := *runs
+	if dir == "" {
+		cache, err := os.UserCacheDir()
+		if err != nil {
+			return err
+		}
+		// Runs left by another commit's code must not be mixed in.
+		dir = filepath.Join(cache, "dgsmal", "paper-runs-"+source.Commit)
+	}
+	results, err := runGrids(ctx, dir)
+	if err != nil {
+		return err
+	}
+	if err := store.Write(*out, results, source); err != nil || *runs != "" {
+		return err
+	}
+	return os.RemoveAll(dir)
+}
+
+func runGrids(ctx context.Context, dir string) (all experiment.Results, err error) {
+	grids := data.Grids()
+	for i, g := range grids {
+		var logged time.Time
+		g.Seeds, g.Jobs, g.Dir = *seeds, *jobs, dir
+		g.Progress = func(p experiment.Progress) {
+			if p.Left > 0 && time.Since(logged) > 30*time.Second {
+				logged = time.Now()
+				log.Printf("grid %d of %d: %d of %d runs done, about %v left", i+1, len(grids), p.Done, p.Total, p.Left.Round(time.Second))
+			}
+		}
+		results, err := g.Run(ctx)
+		if err != nil {
+			return nil, err
+		}
+		all = append(all, results...)
+	}
+	return all, nil
+}
+
+func describe(ctx context.Context) store.Source {
+	return store.Source{
+		Command: fmt.Sprintf("go run ./figures/data/recompute -seeds %d", *seeds),
+		Commit:  commit(ctx),
+		Go:      fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
+		CPU:     processor(),
+		Seeds:   *seeds,
+	}
+}
+
+// commit identifies the code, and says if the library differs from what is committed.
+func commit(ctx context.Context) string {
+	hash, err := exec.CommandContext(ctx, "git", "rev-parse", "--short=12", "HEAD").Output()
+	if err != nil {
+		return "unknown"
+	}
+	name := strings.TrimSpace(string(hash))
+	if changes, _ := exec.CommandContext(ctx, "git", "status", "--porcelain", "--", ":/dgsmal").Output(); len(changes) > 0 {
+		name += "-modified"
+	}
+	return name
+}
+
+// processor names the CPU, where the system is Linux.
+func processor() string {
+	info, _ := os.ReadFile("/proc/cpuinfo")
+	for line := range strings.Lines(string(info)) {
+		if key, name, _ := strings.Cut(line, ":"); strings.TrimSpace(key) == "model name" {
+			return strings.TrimSpace(name)
+		}
+	}
+	return "unknown"
+}
