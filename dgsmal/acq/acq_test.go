@@ -194,3 +194,21 @@ func TestDesigns(t *testing.T) {
 		t.Errorf("qr-p leaves the cube: %v", corner)
 	}
 }
+
+func TestGlobalShortcutsEqualTheirScores(t *testing.T) {
+	slope := func(_, variance float64) (value, dMean, dVariance float64) { return variance, 0, 1 }
+	gptest.Check(t, func(t *rapid.T, c gptest.Case) {
+		settings := randomSettings(c)
+		for name, u := range map[string]acq.Uncertainty{
+			"idvr": slope, "idig": entropy.Normal, "idabvr": entropy.AbsVariance, "idsqvr": entropy.SqVariance,
+			"idabig1": entropy.AbsApprox1, "idabig3": entropy.AbsApprox3, "idsqig1": entropy.SqApprox1, "idsqig2": entropy.SqApprox2,
+		} {
+			fast, plain := lookup(t, name).Build(c.GP, settings), acq.Global(acq.Reduction(u))(c.GP, settings)
+			for _, x := range gptest.Points(rand.New(rand.NewPCG(1, 0)), 20, c.Dim()) {
+				// The floor is the rounding error of the plain subtraction.
+				level := acq.Global(acq.Level(u))(c.GP, settings).Value(nil, x)
+				gptest.Near(t, name, fast.Value(nil, x), plain.Value(nil, x), 1e-9, 1e-5*(1+math.Abs(level)))
+			}
+		}
+	})
+}

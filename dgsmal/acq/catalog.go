@@ -59,7 +59,7 @@ var catalog = []Info{
 	scored("dsqig2", "information gain about the squared slopes, by a normal bound", Local(Reduction(entropy.SqApprox2))),
 
 	scored("idvr", "dvr averaged over the input space", overNodes(meanVarianceReduction)),
-	scored("idig", "dig averaged over the input space", Global(informationGain)),
+	scored("idig", "dig averaged over the input space", overNodes(meanReduction(entropy.Normal))),
 	scored("idabvr", "dabvr averaged over the input space", overNodes(meanReduction(entropy.AbsVariance))),
 	scored("idabig1", "dabig1 averaged over the input space", overNodes(meanReduction(entropy.AbsApprox1))),
 	scored("idabig3", "dabig3 averaged over the input space", overNodes(meanReduction(entropy.AbsApprox3))),

@@ -34,24 +34,3 @@ func meanSquareReduction(s nodeSlopes) criterion {
 		return s.weight * (4*vec.Dot(drops, moment) - 2*vec.Dot(drops, drops))
 	}
 }
-
-// meanReduction is Global(Reduction(u)).
-func meanReduction(u Uncertainty) func(nodeSlopes) criterion {
-	return func(s nodeSlopes) criterion {
-		before := make([]float64, len(s.means))
-		for at := range before {
-			before[at], _, _ = u(s.means[at], s.variances[at])
-		}
-		return func(partials, shifts []float64) float64 {
-			sum := 0.0
-			for at, h := range shifts {
-				after, _, dVariance := u(s.means[at], s.variances[at]-boundedDrop(h, s.variances[at]))
-				sum += before[at] - after
-				if partials != nil {
-					partials[at] = 2 * s.weight * h * dVariance
-				}
-			}
-			return s.weight * sum
-		}
-	}
-}

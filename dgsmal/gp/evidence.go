@@ -17,11 +17,9 @@ type evidence struct {
 	y    []float64
 	mean float64 // the best constant mean at the last parameters
 
-	// left·right is the matrix of squared scaled distances. With z the scaled points, a row
-	// of left is (−2z, |z|², 1) and a column of right is (z, 1, |z|²).
-	centered, left, right Matrix
+	points Matrix
+	kernel *radial
 
-	covariance, decay  Matrix // without noise; decay is −2 ∂k/∂(r²)
 	factor, precision  Matrix
 	product            Matrix
 	ones               []float64
@@ -32,25 +30,17 @@ type evidence struct {
 func newEvidence(x [][]float64, y []float64, opts FitOptions) *evidence {
 	n, d := len(x), len(x[0])
 	e := &evidence{
-		opts: opts, y: y, centered: Columns(x), ones: slices.Repeat([]float64{1}, n),
-		left: vec.NewMatrix(n, d+2), right: vec.NewMatrix(d+2, n), product: vec.NewMatrix(d+1, n),
-		covariance: vec.NewMatrix(n, n), factor: vec.NewMatrix(n, n), precision: vec.NewMatrix(n, n),
+		opts: opts, y: y, points: Columns(x), ones: slices.Repeat([]float64{1}, n),
+		product: vec.NewMatrix(d+1, n),
+		factor:  vec.NewMatrix(n, n), precision: vec.NewMatrix(n, n),
 		weights: make([]float64, n), residuals: make([]float64, n), term: make([]float64, n),
 	}
-	e.decay, e.rowSums = e.covariance, e.product.Row(d)
-	if opts.Matern {
-		e.decay = vec.NewMatrix(n, n)
-	}
-	copy(e.right.Row(d), e.ones)
-	for i := range d { // small |z|² lose less to cancellation
-		row := e.centered.Row(i)
-		vec.Axpy(row, -vec.Sum(row)/float64(n), e.ones)
-	}
+	e.kernel, e.rowSums = newRadial(e.points, opts.Matern), e.product.Row(d)
 	return e
 }
 
 func (e *evidence) pack(lengthscale, variance, extraNoise float64) []float64 {
-	params := append(slices.Repeat([]float64{math.Log(lengthscale)}, e.centered.Rows), math.Log(variance))
+	params := append(slices.Repeat([]float64{math.Log(lengthscale)}, e.points.Rows), math.Log(variance))
 	if e.opts.ExtraNoise != nil {
 		params = append(params, math.Log(extraNoise))
 	}
@@ -58,7 +48,7 @@ func (e *evidence) pack(lengthscale, variance, extraNoise float64) []float64 {
 }
 
 func (e *evidence) unpack(params []float64) (lengthscales []float64, variance, noise float64) {
-	lengthscales = make([]float64, e.centered.Rows)
+	lengthscales = make([]float64, e.points.Rows)
 	vec.Exp(lengthscales, params)
 	return lengthscales, math.Exp(params[len(lengthscales)]), e.opts.Noise + e.extraNoise(params)
 }
@@ -73,7 +63,7 @@ func (e *evidence) extraNoise(params []float64) float64 {
 // loss returns the negative log posterior and sets grad to its gradient. It is +Inf where
 // the covariance matrix cannot be factored.
 func (e *evidence) loss(grad, params []float64) float64 {
-	d := e.centered.Rows
+	d := e.points.Rows
 	variance, extra := math.Exp(params[d]), e.extraNoise(params)
 	e.setCovariance(params[:d], variance)
 	// The least jitter is always there, so that the loss has no jump where it is needed.
@@ -89,7 +79,7 @@ func (e *evidence) loss(grad, params []float64) float64 {
 		vec.Axpy(q.Row(p), -w, e.weights)
 		trace += q.Row(p)[p]
 	}
-	grad[d] = (vec.Dot(q.Data, e.covariance.Data) + jitter*trace) / 2
+	grad[d] = (vec.Dot(q.Data, e.kernel.value.Data) + jitter*trace) / 2
 	if e.opts.ExtraNoise != nil {
 		grad[d+1] = extra * trace / 2
 	}
@@ -104,7 +94,7 @@ func (e *evidence) loss(grad, params []float64) float64 {
 }
 
 func (e *evidence) prior(param int) Prior {
-	switch d := e.centered.Rows; {
+	switch d := e.points.Rows; {
 	case param < d:
 		return e.opts.Lengthscale
 	case param == d:
@@ -114,38 +104,16 @@ func (e *evidence) prior(param int) Prior {
 }
 
 func (e *evidence) setCovariance(logLengthscales []float64, variance float64) {
-	d := len(logLengthscales)
-	norms := e.right.Row(d + 1)
-	clear(norms)
-	for i, t := range logLengthscales {
-		z := e.right.Row(i)
-		vec.Scale(z, math.Exp(-t), e.centered.Row(i))
-		vec.MulAdd(norms, z, z)
-		for p, v := range z {
-			e.left.Data[p*(d+2)+i] = -2 * v
-		}
-	}
-	for p, norm := range norms {
-		row := e.left.Row(p)
-		row[d], row[d+1] = norm, 1
-	}
-	r := e.covariance.Data
-	clear(r)
-	vec.AddMatMul(e.covariance, 1, e.left, e.right)
-	vec.AbsDiff(r, r, 0) // rounding can leave a zero just negative
-	if !e.opts.Matern {
-		vec.PolyExp(r, r, 0.5, 0, variance, 0, 0)
-		return
-	}
-	vec.Sqrt(r, r)
-	kernel := Matern52{Variance: variance}
-	kernel.decay(e.decay.Data, r)
-	kernel.value(r, r)
+	e.kernel.variance = variance
+	vec.Scale(e.kernel.scales, -1, logLengthscales)
+	vec.Exp(e.kernel.scales, e.kernel.scales)
+	e.kernel.setData(e.points)
+	e.kernel.evaluate()
 }
 
 // solve sets the factor, precision, mean, residuals and weights for the given noise.
 func (e *evidence) solve(noise float64) bool {
-	copy(e.factor.Data, e.covariance.Data)
+	copy(e.factor.Data, e.kernel.value.Data)
 	for p := range e.y {
 		e.factor.Row(p)[p] += noise
 	}
@@ -172,14 +140,14 @@ func (e *evidence) solve(noise float64) bool {
 // lengthscaleGradient sets grad_i = ½ Σ M_pq (z_ip − z_iq)² = Σ_p z_ip (z_ip (1ᵀM)_p − (z_iM)_p),
 // with M = Q ∘ decay. It overwrites q.
 func (e *evidence) lengthscaleGradient(grad []float64, q Matrix) {
-	vec.Mul(q.Data, q.Data, e.decay.Data)
+	vec.Mul(q.Data, q.Data, e.kernel.decay.Data)
 	for p := range q.Rows {
 		q.Row(p)[p] = 0 // large, and it would only cancel
 	}
 	clear(e.product.Data)
-	vec.AddMatMul(e.product, 1, e.right.View(0, 0, len(grad)+1, q.Cols), q)
+	vec.AddMatMul(e.product, 1, e.kernel.right.View(0, 0, len(grad)+1, q.Cols), q)
 	for i := range grad {
-		z := e.right.Row(i)
+		z := e.kernel.right.Row(i)
 		vec.Mul(e.term, z, e.rowSums)
 		vec.Axpy(e.term, -1, e.product.Row(i))
 		grad[i] = vec.Dot(z, e.term)

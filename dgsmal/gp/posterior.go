@@ -59,24 +59,62 @@ func (g *GP) Means(dst *Matrix, nodes Matrix) {
 		panic("gp: the nodes must have one row per input")
 	}
 	dst.Resize(1+d, nodes.Cols)
-	var rows, sum, scratch Matrix
-	width := blockWidth(3*d+2, firstCache)
+	fill, width := g.meansByRows(), blockWidth(3*d+2, firstCache)
+	if k := g.asRadial(); k != nil {
+		fill, width = g.meansByProducts(k), blockWidth(g.Len()+2*d, firstCache)
+	}
+	var block Matrix
 	for start := 0; start < nodes.Cols; start += width {
 		m := min(width, nodes.Cols-start)
-		block := nodes.View(0, start, d, m)
-		rows.Resize(1+d, m)
-		sum.Resize(1+d, m)
-		clear(sum.Data)
-		for p, x := range g.x {
-			g.kernel.Rows(rows, x, block, &scratch)
-			vec.Axpy(sum.Data, g.weights[p], rows.Data)
-		}
-		for c, v := range sum.Row(0) {
+		block.Resize(1+d, m)
+		clear(block.Data)
+		fill(block, nodes.View(0, start, d, m))
+		for c, v := range block.Row(0) {
 			dst.Data[start+c] = g.mean + v
 		}
-		// Rows differentiated in the data point; a slope at the node has the other sign.
 		for q := 1; q <= d; q++ {
-			vec.Scale(dst.Row(q)[start:start+m], -1, sum.Row(q))
+			copy(dst.Row(q)[start:], block.Row(q))
+		}
+	}
+}
+
+// meansByRows returns a function that adds the means, less the prior's, to a block of zeros.
+func (g *GP) meansByRows() func(block, nodes Matrix) {
+	var rows, scratch Matrix
+	return func(block, nodes Matrix) {
+		rows.Resize(block.Rows, block.Cols)
+		for p, x := range g.x {
+			g.kernel.Rows(rows, x, nodes, &scratch)
+			vec.Axpy(block.Data, g.weights[p], rows.Data)
+		}
+		// Rows differentiated in the data point; a slope at the node has the other sign.
+		slopes := block.Data[block.Cols:]
+		vec.Scale(slopes, -1, slopes)
+	}
+}
+
+// meansByProducts is meansByRows for a radial kernel, where slope i at the node z is
+// scale_i (Σ weight_p z_ip decay_p − z_i Σ weight_p decay_p).
+func (g *GP) meansByProducts(k *radial) func(block, nodes Matrix) {
+	d := g.Dim()
+	weighted := vec.NewMatrix(1+d, g.Len())
+	copy(weighted.Row(0), g.weights)
+	for i, scale := range k.scales {
+		vec.MulDiff(weighted.Row(1+i), g.weights, k.right.Row(i), 0, scale)
+	}
+	return func(block, nodes Matrix) {
+		k.setPoints(nodes)
+		k.evaluate()
+		vec.AddMatMul(block, 1, weighted, k.decay)
+		value := block.Row(0)
+		for i, scale := range k.scales {
+			z, slope := k.right.Row(i), block.Row(1+i)
+			vec.Mul(z, z, value)
+			vec.Axpy(slope, -scale, z)
+		}
+		if k.matern {
+			clear(value)
+			vec.AddMulTransVec(value, 1, k.value, g.weights)
 		}
 	}
 }
