@@ -1,0 +1,115 @@
+package study
+
+import (
+	"fmt"
+	"io"
+	"os"
+	"regexp"
+	"strings"
+	"unicode"
+	"unicode/utf8"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+)
+
+// longestLine bounds the memory spent on a log, however long that is.
+const longestLine = 1 << 20
+
+var terminalCode = regexp.MustCompile(`\x1b(\[[0-9;?]*[ -/]*[@-~]|\([A-Z])`)
+
+// A log is a file of a simulator's output, read from its end.
+type log struct {
+	file *os.File
+	size int64
+	wide encoding.Encoding // nil unless UTF-16 or UTF-32
+}
+
+func openLog(path string) (*log, error) {
+	file, err := os.Open(path)
+	if err != nil {
+		return nil, err
+	}
+	head := make([]byte, 4)
+	n, _ := io.ReadFull(file, head)
+	size, err := file.Seek(0, io.SeekEnd)
+	if err != nil {
+		_ = file.Close()
+		return nil, err
+	}
+	return &log{file, size, encodingOf(head[:n])}, nil
+}
+
+// before returns up to about size bytes that precede the offset end, as text, and
+// the offset at which they start.
+func (l *log) before(end, size int64) (text string, start int64, err error) {
+	start = max(0, end-size) &^ 3 // on the boundary of a wide character
+	data := make([]byte, end-start)
+	if _, err := l.file.ReadAt(data, start); err != nil {
+		return "", 0, err
+	}
+	if l.wide != nil {
+		data, _ = l.wide.NewDecoder().Bytes(data) // it marks what it cannot read
+	}
+	return terminalCode.ReplaceAllString(string(data), ""), start, nil
+}
+
+// lastLine returns the last line of the file that is not blank, or "". A carriage
+// return ends a line too, as it does after a progress bar. whole is false if no
+// line ending follows.
+func lastLine(path string) (line string, whole bool, err error) {
+	l, err := openLog(path)
+	if err != nil {
+		return "", false, err
+	}
+	defer l.file.Close()
+	for end, size := l.size, int64(4096); end > 0; {
+		text, start, err := l.before(end, size)
+		if err != nil {
+			return "", false, err
+		}
+		trimmed := strings.TrimRightFunc(text, isBlank)
+		whole = whole || strings.ContainsAny(text[len(trimmed):], "\r\n")
+		switch at := strings.LastIndexAny(trimmed, "\r\n"); {
+		case trimmed == "":
+			end = start
+		case at >= 0 || start == 0:
+			return strings.TrimFunc(asUTF8(trimmed[at+1:]), isBlank), whole, nil
+		case size > longestLine:
+			return "", whole, unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
+		default:
+			size *= 8
+		}
+	}
+	return "", whole, nil
+}
+
+// lastLines returns the end of a log for showing on a terminal.
+func lastLines(path string, count int) string {
+	l, err := openLog(path)
+	if err != nil {
+		return ""
+	}
+	defer l.file.Close()
+	text, _, _ := l.before(l.size, 4096)
+	lines := strings.FieldsFunc(asUTF8(text), func(r rune) bool { return r == '\n' || r == '\r' })
+	text = strings.Join(lines[max(0, len(lines)-count):], "\n")
+	return strings.Map(func(r rune) rune {
+		if unicode.IsControl(r) && r != '\n' && r != '\t' {
+			return -1
+		}
+		return r
+	}, strings.TrimRightFunc(text, isBlank))
+}
+
+// asUTF8 takes text that is not UTF-8 for Windows-1252.
+func asUTF8(text string) string {
+	if !utf8.ValidString(text) {
+		text, _ = charmap.Windows1252.NewDecoder().String(text)
+	}
+	return text
+}
+
+func isBlank(r rune) bool {
+	return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\ufeff' || r == '\u200b'
+}

@@ -1,0 +1,348 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"time"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/task"
+)
+
+const (
+	// mostFailures is how many evaluations may fail before any has worked.
+	mostFailures = 5
+	// mostInterruptions is how often one evaluation may be cancelled or lost
+	// before that counts as its failure.
+	mostInterruptions = 3
+	// shutdownLag is how long after a simulator this process may be signalled
+	// when the machine, or a batch job that holds both, is going down.
+	shutdownLag = time.Second
+)
+
+// SimulatorError is the error from [Study.Run] when the simulator does nothing
+// but fail. It describes the last failure.
+type SimulatorError struct {
+	Failures int    // how many evaluations failed
+	Cause    string // such as "exit status 3"
+	Dir      string // the working folder, with the logs
+	Stderr   string // the last lines of the standard error; may be empty
+}
+
+// Error returns one line, which leaves out the standard error.
+func (e *SimulatorError) Error() string {
+	return fmt.Sprintf("the simulator failed in %d evaluations out of %[1]d: %s; see the logs in %s", e.Failures, e.Cause, e.Dir)
+}
+
+// Run evaluates the simulator until the budget is spent or, if the options ask
+// for it, the verdict is settled. It first takes over whatever an earlier process
+// left running or unrecorded. The options' Progress is called at the start, with
+// no point, and after each evaluation.
+//
+// When ctx ends, Run stops the evaluations under way and returns ctx's error;
+// they are run again next time. After any other error they go on, and the next
+// Run collects them.
+func (s *Study) Run(ctx context.Context, sim Simulator) error {
+	p, err := newPlan(sim, s.inputs, s.dir)
+	if err != nil {
+		return err
+	}
+	if err := s.transact(func() error { return s.adopt(p.command, sim) }); err != nil {
+		return err
+	}
+	if doubt := p.doubt(); doubt != "" {
+		s.warnf("%s", doubt)
+	}
+	s.announce(runningMark)
+	c := &campaign{
+		Study: s, plan: p, timeout: sim.Timeout, jobs: max(sim.Jobs, 1),
+		budget:        cmp.Or(s.settings.Budget, dgsmal.DefaultBudget),
+		runner:        &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch},
+		ends:          make(chan end),
+		over:          make(chan struct{}),
+		interruptions: map[int]int{},
+	}
+	defer close(c.over)
+	return c.run(ctx)
+}
+
+// adopt makes the command the study's own, and queues failures for another try.
+func (s *Study) adopt(next command, sim Simulator) error {
+	records := []record{}
+	retry := sim.RetryFailed
+	if s.command == nil {
+		records = append(records, record{Event: eventCommand, Command: &next})
+	} else if change := next.change(*s.command); change != "" {
+		// While the old command has given nothing, there is nothing to mix up.
+		barren := !s.hasOutputs() && len(s.where(at(started))) == 0
+		if !barren && !sim.SameModel {
+			return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.dir, change)
+		}
+		records, retry = append(records, record{Event: eventCommand, Command: &next}), retry || barren
+	}
+	for _, e := range s.where((*evaluation).failed) {
+		if retry && e.tries > 0 {
+			records = append(records, record{Event: eventRetry, ID: e.id})
+		}
+	}
+	return s.stage(records...)
+}
+
+// A campaign is one call of Run. Its goroutines only wait; the study is changed
+// by the caller's alone.
+type campaign struct {
+	*Study
+	plan         *plan
+	runner       *task.Runner
+	timeout      time.Duration
+	jobs, budget int
+
+	ends chan end
+	over chan struct{} // closed when nobody reads ends any more
+
+	active        int
+	queue         []*evaluation // to be run again
+	interruptions map[int]int
+	failures      []*evaluation // since this call began
+	worked        bool          // an evaluation has succeeded since then
+	refusal       error         // why an evaluation could not be started
+}
+
+// An end is the news that an attempt at an evaluation is over.
+type end struct {
+	evaluation *evaluation
+	outcome    task.Outcome
+	err        error
+	inherited  bool // an earlier process began the attempt
+}
+
+func (c *campaign) run(ctx context.Context) error {
+	c.progress(&evaluation{})
+	for _, e := range c.where((*evaluation).unfinished) {
+		c.watch(ctx, e, true)
+	}
+	for {
+		if err := c.launch(ctx); err != nil && ctx.Err() == nil {
+			return err
+		}
+		if c.active == 0 {
+			return cmp.Or(ctx.Err(), c.refusal, c.verdict())
+		}
+		if err := c.collect(ctx); err != nil {
+			return err
+		}
+	}
+}
+
+// launch fills the free places, with interrupted evaluations before new ones.
+func (c *campaign) launch(ctx context.Context) error {
+	free := min(c.jobs, c.budget-len(c.where(at(finished)))) - c.active
+	if free <= 0 || ctx.Err() != nil || c.refusal != nil || c.hopeless() {
+		return nil
+	}
+	if settled, err := c.settled(ctx); settled || err != nil {
+		return err
+	}
+	for ; free > 0 && len(c.queue) > 0; free-- {
+		e := c.queue[0]
+		if err := c.commit(record{Event: eventStart, ID: e.id}); err != nil {
+			return err
+		}
+		c.queue = c.queue[1:]
+		c.watch(ctx, e, false)
+	}
+	if free == 0 {
+		return nil
+	}
+	chosen, err := c.choose(ctx, free, eventStart)
+	for _, e := range chosen {
+		c.watch(ctx, e, false)
+	}
+	return err
+}
+
+func (c *campaign) settled(ctx context.Context) (bool, error) {
+	if !c.opts.StopWhenSettled || !c.hasOutputs() {
+		return false, nil
+	}
+	learner, err := c.currentLearner()
+	if err != nil {
+		return false, err
+	}
+	return learner.Settled(ctx)
+}
+
+func (c *campaign) hopeless() bool { return !c.worked && len(c.failures) >= mostFailures }
+
+// verdict is the error, if any, of a campaign that has run its course.
+func (c *campaign) verdict() error {
+	failures := c.failures
+	if !c.hasOutputs() {
+		failures = c.where((*evaluation).failed)
+	} else if !c.hopeless() {
+		return nil
+	}
+	if len(failures) == 0 {
+		return nil
+	}
+	last := failures[len(failures)-1]
+	dir := filepath.Join(c.dir, runsName, last.folder())
+	return &SimulatorError{Failures: len(failures), Cause: last.failure, Dir: dir, Stderr: lastLines(filepath.Join(dir, task.Stderr), 20)}
+}
+
+// watch starts an attempt, or takes over an inherited one, and reports its end.
+func (c *campaign) watch(ctx context.Context, e *evaluation, inherited bool) {
+	t, attempt := c.task(e), c.runner.Run
+	if inherited {
+		attempt = c.runner.Attach
+	}
+	if c.plan.template != nil && !inherited {
+		t.Deck = c.plan.template.fill(c.plan.names, e.x)
+	}
+	c.active++
+	go func() {
+		outcome, err := attempt(ctx, t)
+		if outcome.Ending == task.Killed && !inherited {
+			select {
+			case <-ctx.Done():
+			case <-time.After(shutdownLag):
+				outcome.Ending = task.Failed
+			}
+		}
+		select {
+		case c.ends <- end{e, outcome, err, inherited}:
+		case <-c.over:
+		}
+	}()
+}
+
+func (c *campaign) task(e *evaluation) task.Task {
+	dir := filepath.Join(c.plan.study, runsName, e.folder())
+	// With the point in the name, an outcome is never taken for another point's,
+	// even under a journal restored from an older copy.
+	state := e.folder() + "-" + checksum(fmt.Append(nil, e.x))
+	return task.Task{
+		Args: c.plan.arguments(e.x, dir), Env: []string{"DGSMAL_ID=" + strconv.Itoa(e.id)},
+		Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Timeout: c.timeout,
+	}
+}
+
+// collect waits for an attempt to end, and records all that have.
+func (c *campaign) collect(ctx context.Context) error {
+	for news := <-c.ends; ; {
+		c.active--
+		if err := c.conclude(ctx, news); err != nil {
+			return fmt.Errorf("evaluation %d: %w", news.evaluation.id, err)
+		}
+		select {
+		case news = <-c.ends:
+		default:
+			return nil
+		}
+	}
+}
+
+func (c *campaign) conclude(ctx context.Context, news end) error {
+	e, outcome := news.evaluation, news.outcome
+	switch {
+	case errors.Is(news.err, task.ErrNotStarted):
+		if c.refusal == nil && c.active > 0 && c.hasOutputs() {
+			c.warnf("evaluation %d was %v; waiting for those under way", e.id, news.err)
+		}
+		c.refusal = cmp.Or(c.refusal, fmt.Errorf("evaluation %d was %w", e.id, news.err))
+		return c.requeue(e)
+	case news.err != nil:
+		return news.err
+	case outcome.Final():
+		return c.finishWith(e, outcome)
+	case news.inherited || ctx.Err() != nil:
+		return c.requeue(e)
+	}
+	if c.interruptions[e.id]++; c.interruptions[e.id] == mostInterruptions {
+		cause := fmt.Sprintf("interrupted %d times; at last %s", mostInterruptions, outcome.Cause)
+		return c.finishWith(e, task.Outcome{Ending: task.Failed, Cause: cause})
+	}
+	c.warnf("evaluation %d is run again: %s", e.id, outcome.Cause)
+	return c.requeue(e)
+}
+
+func (c *campaign) requeue(e *evaluation) error {
+	c.queue = append(c.queue, e)
+	slices.SortFunc(c.queue, func(a, b *evaluation) int { return a.id - b.id })
+	if e.stage != started {
+		return nil
+	}
+	return c.commit(record{Event: eventInterrupted, ID: e.id})
+}
+
+// finishWith records an evaluation's outputs or its failure.
+func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) error {
+	t := c.task(e)
+	var names []string
+	var y []float64
+	whole := false
+	if outcome.Ending == task.Succeeded {
+		var line string
+		var err error
+		if line, whole, err = lastLine(filepath.Join(t.Dir, task.Stdout)); err == nil {
+			names, y, err = parseResult(line, c.settings.Outputs, c.plan.names)
+		}
+		if outcome.Cause = "its result is not a finite number"; err != nil {
+			if !errors.As(err, new(unreadable)) && !errors.Is(err, os.ErrNotExist) {
+				return err
+			}
+			outcome.Cause = err.Error()
+		}
+	}
+	if !anyFinite(y) || !whole {
+		if err := checkSpace(t); err != nil {
+			return err
+		}
+	}
+	err := c.transact(func() error {
+		if anyFinite(y) && c.settings.Outputs == nil {
+			if err := c.configure(dgsmal.Options{Outputs: names}); err != nil {
+				return err
+			}
+		}
+		return c.stage(resultRecord(e.id, y, outcome.Cause))
+	})
+	if err != nil {
+		return err
+	}
+	// A point that failed before is expected to fail again.
+	if c.worked = c.worked || e.succeeded(); e.failed() && (e.tries == 1 || !c.hasOutputs()) {
+		c.failures = append(c.failures, e)
+	}
+	c.progress(e)
+	return nil
+}
+
+// checkSpace tells a full disk from a fault of the simulator. With no room for
+// it, a result may be missing or cut short, so the attempt is discarded.
+func checkSpace(t task.Task) error {
+	probe := filepath.Join(t.State, "probe")
+	if err := durable.WriteFile(probe, make([]byte, 16<<10)); err != nil {
+		_ = t.Forget()
+		return fmt.Errorf("its output may be incomplete, so it will be run again: %w", err)
+	}
+	return os.Remove(probe)
+}
+
+func (c *campaign) progress(e *evaluation) {
+	if c.opts.Progress == nil {
+		return
+	}
+	p := dgsmal.Progress{Evaluations: len(c.where(at(finished))), Budget: c.budget, X: slices.Clone(e.x), Y: slices.Clone(e.y)}
+	if e.failed() {
+		p.Err = errors.New(e.failure)
+	}
+	c.opts.Progress(p)
+}

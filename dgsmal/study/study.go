@@ -1,0 +1,345 @@
+// Package study keeps a sensitivity analysis in a folder, so that no evaluation
+// is ever lost or paid for twice.
+//
+// [Study.Run] drives an outside program, on this machine or through Slurm.
+// [Study.Ask] and [Study.Tell] serve evaluations that happen elsewhere, such as
+// in a laboratory. Each step is in an append-only journal before it takes
+// effect, so a process may be killed at any moment and the next one goes on.
+//
+// An evaluation on this machine is watched by a second copy of the running
+// program, which this package takes over during initialisation, before main.
+package study
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+
+	"github.com/gofrs/flock"
+
+	"example.com/gsa/dgsmal"
+)
+
+// What a study's folder holds.
+const (
+	journalName = "journal.jsonl"
+	runsName    = "runs"   // a working folder for each evaluation
+	stateName   = ".state" // how each evaluation ended, before the journal knows
+	lockName    = ".lock"
+	holderName  = ".holder"
+)
+
+// Errors that callers can help their users past. They come wrapped, with the details.
+var (
+	ErrNoStudy        = errors.New("there is no study")
+	ErrInputsChanged  = errors.New("the inputs have changed")
+	ErrCommandChanged = errors.New("the command has changed")
+	ErrConflict       = errors.New("another value was told before")
+)
+
+// Study is a sensitivity analysis kept in a folder. It is not safe for
+// concurrent use.
+type Study struct {
+	// Warn, if not nil, is told at once of anything doubtful that a method meets.
+	Warn func(message string)
+
+	dir     string
+	opts    dgsmal.Options
+	lock    *flock.Flock // nil if the study is only being read
+	journal journal
+	*history
+	unwritten []record        // in the history, and waiting for a reason to write
+	learner   *dgsmal.Learner // built from the history when needed
+}
+
+// Evaluation is one point of a study, with its outputs once they are known.
+type Evaluation struct {
+	ID      int       // counts from 1
+	X       []float64 // in the order of the inputs
+	Y       []float64 // nil if pending or failed; NaN for an output that is missing
+	Pending bool      // asked for or started, and without a result so far
+	Failure string    // why it failed, if it did
+	Folder  string    // its working folder, with its logs, relative to the study's; empty if it has none
+}
+
+// Open locks the study in dir for changes, and creates it if there is none. The
+// caller must close it.
+//
+// Nil inputs stand for those of an existing study; any others must equal them.
+// The study remembers Model, Acq, Budget, Init, Seed, Outputs and Noise, and a
+// zero value in opts keeps what it remembers.
+func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
+	s := newStudy(dir, opts)
+	if _, err := os.Stat(s.journal.path); err != nil {
+		if err := s.makeFolder(inputs); err != nil {
+			return nil, err
+		}
+	}
+	if err := s.acquire(ctx); err != nil {
+		return nil, err
+	}
+	if err := s.begin(inputs); err != nil {
+		_ = s.Close()
+		return nil, err
+	}
+	return s, nil
+}
+
+// Read returns the study in dir as it stands, even while another process is
+// working on it. It cannot be changed and need not be closed.
+func Read(dir string) (*Study, error) {
+	s := newStudy(dir, dgsmal.Options{})
+	if err := s.load(); err != nil {
+		return nil, err
+	}
+	return s, nil
+}
+
+func newStudy(dir string, opts dgsmal.Options) *Study {
+	return &Study{dir: dir, opts: opts, journal: journal{path: filepath.Join(dir, journalName)}, history: &history{}}
+}
+
+func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
+	if inputs == nil {
+		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
+	}
+	if _, err := dgsmal.NewLearner(inputs, s.opts); err != nil {
+		return err
+	}
+	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+		return fmt.Errorf("cannot make the study's folder: %w", err)
+	}
+	return nil
+}
+
+func (s *Study) load() error {
+	data, err := os.ReadFile(s.journal.path)
+	if errors.Is(err, fs.ErrNotExist) {
+		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
+	}
+	if err != nil {
+		return err
+	}
+	return s.journal.replay(data, s.apply)
+}
+
+// begin loads or declares the study and takes on the caller's options. It writes
+// nothing, so that a command which is then refused leaves no trace.
+func (s *Study) begin(inputs dgsmal.Inputs) error {
+	err := s.load()
+	switch {
+	case errors.Is(err, ErrNoStudy) && inputs != nil:
+		if entries, _ := os.ReadDir(filepath.Join(s.dir, runsName)); len(entries) > 0 {
+			return fmt.Errorf("%s has a folder %q but no journal; restore %s or choose another folder", s.dir, runsName, journalName)
+		}
+		err = s.stage(record{Event: eventStudy, Format: format, Inputs: slices.Clone(inputs)})
+	case err == nil && inputs != nil:
+		if changes := inputChanges(s.inputs, inputs); changes != nil {
+			err = fmt.Errorf("%w since %s began: %s", ErrInputsChanged, s.dir, list(changes, "; "))
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return s.configure(s.opts)
+}
+
+func inputChanges(before, now dgsmal.Inputs) (changes []string) {
+	plain := func(in dgsmal.Input) dgsmal.Input {
+		in.Dist = cmp.Or(in.Dist, dgsmal.DistUniform)
+		return in
+	}
+	for _, old := range before {
+		switch i := slices.Index(now.Names(), old.Name); {
+		case i < 0:
+			changes = append(changes, fmt.Sprintf("%q is gone", old.Name))
+		case now[i].Group != old.Group:
+			changes = append(changes, fmt.Sprintf("%q has moved from group %q to %q", old.Name, old.Group, now[i].Group))
+		case plain(now[i]) != plain(old):
+			changes = append(changes, fmt.Sprintf("%q was %v and is now %v", old.Name, old, now[i]))
+		}
+	}
+	for _, in := range now {
+		if !slices.Contains(before.Names(), in.Name) {
+			changes = append(changes, fmt.Sprintf("%q is new", in.Name))
+		}
+	}
+	if changes == nil && !slices.Equal(before.Names(), now.Names()) {
+		changes = []string{"their order was " + list(before.Names(), ", ")}
+	}
+	return changes
+}
+
+// configure replaces the remembered settings by those of opts that are not zero.
+func (s *Study) configure(opts dgsmal.Options) error {
+	next := s.settings
+	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
+	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
+	next.Seed = cmp.Or(opts.Seed, next.Seed)
+	if len(opts.Noise) > 0 {
+		next.Noise = slices.Clone(opts.Noise)
+	}
+	if len(opts.Outputs) > 0 {
+		if s.hasOutputs() && !slices.Equal(opts.Outputs, next.Outputs) {
+			return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(next.Outputs, ", "), list(opts.Outputs, ", "))
+		}
+		next.Outputs = slices.Clone(opts.Outputs)
+	}
+	if reflect.DeepEqual(next, s.settings) {
+		return nil
+	}
+	if _, err := dgsmal.NewLearner(s.inputs, s.options(next)); err != nil {
+		return err
+	}
+	return s.stage(record{Event: eventSettings, Settings: &next})
+}
+
+func (s *Study) options(set settings) dgsmal.Options {
+	opts := s.opts
+	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
+	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
+	return opts
+}
+
+// stage applies records to the history and leaves them for commit to write.
+func (s *Study) stage(records ...record) error {
+	if s.lock == nil {
+		return fmt.Errorf("%s is not open for changes", s.dir)
+	}
+	for _, r := range records {
+		if err := s.apply(r); err != nil {
+			return err
+		}
+		s.unwritten, s.learner = append(s.unwritten, r), nil
+	}
+	return nil
+}
+
+// commit applies the records and writes them after any that were staged.
+func (s *Study) commit(records ...record) error {
+	return s.transact(func() error { return s.stage(records...) })
+}
+
+// transact writes what change stages. If either fails, the change is undone.
+func (s *Study) transact(change func() error) error {
+	before, staged := s.clone(), len(s.unwritten)
+	torn, tornPath := s.journal.torn != nil, s.journal.tornPath()
+	err := change()
+	if err == nil && len(s.unwritten) > 0 {
+		err = s.journal.append(s.unwritten)
+	}
+	if err != nil {
+		s.history, s.unwritten, s.learner = before, s.unwritten[:staged], nil
+		return err
+	}
+	if torn && s.journal.torn == nil {
+		s.warnf("the journal's last line was cut short by a crash; it has been moved to %s", tornPath)
+	}
+	s.unwritten = nil
+	return nil
+}
+
+func (s *Study) warnf(format string, args ...any) {
+	if s.Warn != nil {
+		s.Warn(fmt.Sprintf(format, args...))
+	}
+}
+
+// Inputs returns the study's inputs.
+func (s *Study) Inputs() dgsmal.Inputs { return slices.Clone(s.inputs) }
+
+// Outputs returns the names of the study's outputs, or nil while they are unknown.
+func (s *Study) Outputs() []string { return slices.Clone(s.settings.Outputs) }
+
+// Evaluations returns every point of the study, in order of id.
+func (s *Study) Evaluations() []Evaluation { return export(s.evaluations) }
+
+func export(evaluations []*evaluation) []Evaluation {
+	all := make([]Evaluation, len(evaluations))
+	for i, e := range evaluations {
+		all[i] = Evaluation{ID: e.id, X: slices.Clone(e.x), Y: slices.Clone(e.y), Pending: e.stage != finished, Failure: e.failure}
+		if e.tries > 0 {
+			all[i].Folder = filepath.Join(runsName, e.folder())
+		}
+	}
+	return all
+}
+
+// Learner returns a learner that has been told the study so far; its Result is
+// the study's answer. What it is asked or told later does not reach the study.
+func (s *Study) Learner() (*dgsmal.Learner, error) {
+	learner, err := s.currentLearner()
+	s.learner = nil
+	return learner, err
+}
+
+// currentLearner tells the evaluations in order of id, so that neither the order
+// in which they finished nor a restart changes the answer.
+func (s *Study) currentLearner() (*dgsmal.Learner, error) {
+	if s.learner != nil {
+		return s.learner, nil
+	}
+	learner, err := dgsmal.NewLearner(s.inputs, s.options(s.settings))
+	if err != nil {
+		return nil, err
+	}
+	for _, e := range s.where(at(finished)) {
+		if err := learner.Tell(e.x, e.y...); err != nil {
+			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
+		}
+	}
+	for _, e := range s.evaluations {
+		if e.stage == finished {
+			continue
+		}
+		if err := learner.Pend(e.x); err != nil {
+			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
+		}
+	}
+	s.learner = learner
+	return learner, nil
+}
+
+// Ask chooses the k points to evaluate next and records them as pending, so
+// that later points keep clear of them. It takes no notice of the budget.
+func (s *Study) Ask(ctx context.Context, k int) ([]Evaluation, error) {
+	chosen, err := s.choose(ctx, k, eventAsk)
+	return export(chosen), err
+}
+
+// choose records k new points under the given event.
+func (s *Study) choose(ctx context.Context, k int, event string) ([]*evaluation, error) {
+	learner, err := s.Learner()
+	if err != nil {
+		return nil, err
+	}
+	points, err := learner.Ask(ctx, k)
+	if err != nil {
+		return nil, err
+	}
+	known := len(s.evaluations)
+	records := make([]record, len(points))
+	for i, x := range points {
+		records[i] = record{Event: event, ID: known + i + 1, X: x}
+	}
+	if err := s.commit(records...); err != nil {
+		return nil, err
+	}
+	return s.evaluations[known:], nil
+}
+
+// list joins the first ten items and counts the rest.
+func list(items []string, separator string) string {
+	const most = 10
+	if len(items) <= most {
+		return strings.Join(items, separator)
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], separator), len(items)-most)
+}

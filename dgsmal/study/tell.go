@@ -1,0 +1,237 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+
+	"example.com/gsa/dgsmal"
+)
+
+// Row is the result of an evaluation that was made outside the study.
+type Row struct {
+	ID      int       // as given by Ask, or 0
+	X       []float64 // may be nil, or NaN in places, if there is an ID
+	Y       []float64 // nil or NaN where there is no value; with none the evaluation failed
+	Replace bool      // Y corrects what was told of this ID before
+	Source  string    // where the row came from, for messages; may be empty
+}
+
+// Tell records rows whose Y holds the named outputs, and returns how many of
+// them changed the study. With nil names, Y holds the study's outputs in order.
+//
+// A row that was told before changes nothing, and one that has values for a
+// failed evaluation fills them in. Rows need not have been asked for. If any row
+// is refused, none is recorded.
+func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
+	t := teller{Study: s, byOutputs: map[string][]*evaluation{}, pending: s.where(func(e *evaluation) bool { return e.stage != finished })}
+	for _, e := range s.where(at(finished)) {
+		t.index(e)
+	}
+	err = s.transact(func() error {
+		if err := t.matchOutputs(outputs, rows); err != nil {
+			return err
+		}
+		before := len(s.unwritten)
+		for i, row := range rows {
+			if err := t.tell(row); err != nil {
+				return fmt.Errorf("%s: %w", cmp.Or(row.Source, fmt.Sprintf("row %d", i+1)), err)
+			}
+		}
+		changed = len(s.unwritten) - before
+		_, err := s.currentLearner() // what it refuses must not reach the journal
+		return err
+	})
+	if err != nil {
+		return 0, err
+	}
+	if len(t.moved) > 0 {
+		s.warnf("%s: the inputs differ from those asked for, and were recorded as told", name(t.moved))
+	}
+	if len(t.empty) > 0 {
+		s.warnf("%s: no output, so counted as failed until one is told", name(t.empty))
+	}
+	return changed, nil
+}
+
+// A teller holds the state of one call of Tell.
+type teller struct {
+	*Study
+	places       []int                    // where each of a row's values goes among the outputs
+	byOutputs    map[string][]*evaluation // finished evaluations, to find repeats quickly
+	pending      []*evaluation
+	moved, empty []*evaluation
+}
+
+func (t *teller) matchOutputs(names []string, rows []Row) error {
+	if first := slices.IndexFunc(rows, func(r Row) bool { return anyFinite(r.Y) }); first >= 0 && t.settings.Outputs == nil {
+		if len(names) == 0 {
+			names = defaultOutputs(len(rows[first].Y))
+		}
+		if err := t.configure(dgsmal.Options{Outputs: names}); err != nil {
+			return err
+		}
+	}
+	known := t.settings.Outputs
+	if len(names) == 0 || known == nil {
+		names = known
+	}
+	for _, name := range names {
+		place := slices.Index(known, name)
+		if place < 0 {
+			place = slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
+		}
+		if place < 0 || slices.Contains(t.places, place) {
+			return fmt.Errorf("the outputs of %s are %s, not %s", t.dir, list(known, ", "), list(names, ", "))
+		}
+		t.places = append(t.places, place)
+	}
+	return nil
+}
+
+// arrange returns a row's values in the order of the study's outputs, or nil if
+// it has none.
+func (t *teller) arrange(values []float64) ([]float64, error) {
+	if !anyFinite(values) {
+		return nil, nil
+	}
+	if len(values) != len(t.places) {
+		return nil, fmt.Errorf("there are %d values for %d outputs", len(values), len(t.places))
+	}
+	y := slices.Repeat([]float64{math.NaN()}, len(t.settings.Outputs))
+	for i, v := range values {
+		if finite(v) {
+			y[t.places[i]] = v
+		}
+	}
+	return y, nil
+}
+
+func (t *teller) tell(row Row) error {
+	y, err := t.arrange(row.Y)
+	if err != nil {
+		return err
+	}
+	if row.X != nil && len(row.X) != len(t.inputs) {
+		return fmt.Errorf("there are %d values for %d inputs", len(row.X), len(t.inputs))
+	}
+	complete := row.X != nil && !slices.ContainsFunc(row.X, func(v float64) bool { return !finite(v) })
+	if row.ID >= 1 && row.ID <= len(t.evaluations) {
+		// A table of old runs may number them in its own way.
+		if e := t.evaluations[row.ID-1]; e.stage == asked || row.Replace || !complete || t.samePoint(e.x, row.X) {
+			return t.update(e, row.X, y, row.Replace)
+		}
+	}
+	switch {
+	case complete:
+		return t.tellPoint(slices.Clone(row.X), y)
+	case row.ID != 0:
+		return fmt.Errorf("%s has no evaluation %d", t.dir, row.ID)
+	}
+	return errors.New("a row needs an id, or a value for every input")
+}
+
+// tellPoint records a row that has no id of ours.
+func (t *teller) tellPoint(x, y []float64) error {
+	for _, e := range t.byOutputs[outputKey(y)] {
+		if outputKey(e.y) == outputKey(y) && t.samePoint(e.x, x) {
+			return nil
+		}
+	}
+	// It may be news of a point that is pending, or that had failed.
+	for _, e := range slices.Concat(t.pending, t.byOutputs[outputKey(nil)]) {
+		if !e.succeeded() && t.samePoint(e.x, x) {
+			return t.update(e, nil, y, false)
+		}
+	}
+	// An old table may still show a failure that has since been made good.
+	if y == nil && slices.ContainsFunc(t.evaluations, func(e *evaluation) bool { return t.samePoint(e.x, x) }) {
+		return nil
+	}
+	return t.record(len(t.evaluations)+1, x, y)
+}
+
+// update records what a row adds to a known evaluation.
+func (t *teller) update(e *evaluation, x, y []float64, replace bool) error {
+	moved := !t.samePoint(e.x, x)
+	if e.succeeded() && !replace {
+		if moved {
+			return fmt.Errorf("%w: evaluation %d had other inputs", ErrConflict, e.id)
+		}
+		for i := range y {
+			if finite(y[i]) && finite(e.y[i]) && !sameValue(y[i], e.y[i]) {
+				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.Outputs[i], e.id, e.y[i], y[i])
+			}
+		}
+		y = overlay(y, e.y)
+	} else if e.succeeded() && y != nil {
+		y = overlay(e.y, y)
+	}
+	if e.stage == finished && !moved && slices.EqualFunc(y, e.y, sameValue) {
+		return nil
+	}
+	if !moved {
+		return t.record(e.id, nil, y)
+	}
+	t.moved = append(t.moved, e)
+	return t.record(e.id, overlay(e.x, x), y)
+}
+
+func (t *teller) record(id int, x, y []float64) error {
+	r := resultRecord(id, y, "no output was told")
+	r.X = x
+	if err := t.stage(r); err != nil {
+		return err
+	}
+	e := t.evaluations[id-1]
+	t.index(e)
+	if e.failed() {
+		t.empty = append(t.empty, e)
+	}
+	return nil
+}
+
+func (t *teller) index(e *evaluation) {
+	key := outputKey(e.y)
+	t.byOutputs[key] = append(t.byOutputs[key], e)
+}
+
+// overlay returns under with each finite value of over put in its place.
+func overlay(under, over []float64) []float64 {
+	if under == nil {
+		return slices.Clone(over)
+	}
+	merged := slices.Clone(under)
+	for i, v := range over {
+		if finite(v) {
+			merged[i] = v
+		}
+	}
+	return merged
+}
+
+// A spreadsheet keeps 15 digits, so outputs are compared to 12.
+func outputKey(y []float64) string { return fmt.Sprintf("%.12g", y) }
+
+func sameValue(a, b float64) bool {
+	return math.Abs(a-b) <= 1e-12*math.Abs(a) || math.IsNaN(a) && math.IsNaN(b)
+}
+
+// samePoint reports whether told is x as a program might print it: to six
+// digits, provided that those resolve the input's spread. NaN matches anything.
+func (t *teller) samePoint(x, told []float64) bool {
+	for i, v := range told {
+		in := t.inputs[i]
+		tolerance := 1e-5 * math.Abs(x[i])
+		if spread := cmp.Or(in.SD, in.Scale, in.Upper-in.Lower); spread > 0 && in.Dist != dgsmal.DistLogNormal {
+			tolerance = min(tolerance, 1e-3*spread)
+		}
+		if math.Abs(v-x[i]) > tolerance {
+			return false
+		}
+	}
+	return true
+}

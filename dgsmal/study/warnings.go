@@ -1,0 +1,69 @@
+package study
+
+import (
+	"fmt"
+	"path/filepath"
+	"strconv"
+)
+
+// Warnings describes what only the study knows about its answer: why evaluations
+// failed and where their logs are, and which ones have no result yet.
+func (s *Study) Warnings() []string {
+	warnings := s.failureWarnings()
+	if waiting := s.where(at(asked)); len(waiting) > 0 {
+		warnings = append(warnings, name(waiting)+": asked for, and no result has been told")
+	}
+	if waiting := s.where((*evaluation).unfinished); len(waiting) > 0 {
+		warnings = append(warnings, name(waiting)+": running or interrupted, and not in this answer")
+	}
+	if s.journal.torn != nil {
+		warnings = append(warnings, "the last line of "+s.journal.path+" is incomplete and was left out")
+	}
+	return warnings
+}
+
+// failureWarnings has a line for each cause of failure.
+func (s *Study) failureWarnings() (warnings []string) {
+	const mostCauses = 10
+	var causes []string
+	byCause := map[string][]*evaluation{}
+	for _, e := range s.where((*evaluation).failed) {
+		cause := e.failure
+		if byCause[cause] == nil && len(causes) >= mostCauses {
+			cause = "other causes, which the journal gives"
+		}
+		if byCause[cause] == nil {
+			causes = append(causes, cause)
+		}
+		byCause[cause] = append(byCause[cause], e)
+	}
+	for _, cause := range causes {
+		warning := fmt.Sprintf("%s failed: %s", name(byCause[cause]), cause)
+		if first := byCause[cause][0]; first.tries > 0 {
+			warning += "; see the logs in " + filepath.Join(s.dir, runsName, first.folder())
+		}
+		warnings = append(warnings, warning)
+	}
+	return warnings
+}
+
+// name returns "evaluation 3" or "evaluations 3, 7".
+func name(evaluations []*evaluation) string {
+	ids := make([]string, len(evaluations))
+	for i, e := range evaluations {
+		ids[i] = strconv.Itoa(e.id)
+	}
+	if len(ids) == 1 {
+		return "evaluation " + ids[0]
+	}
+	return "evaluations " + list(ids, ", ")
+}
+
+// folder names the evaluation's working folder. A retry gets a new one, which
+// leaves the failure's logs in place.
+func (e *evaluation) folder() string {
+	if e.tries > 1 {
+		return fmt.Sprintf("%04d-%d", e.id, e.tries)
+	}
+	return fmt.Sprintf("%04d", e.id)
+}

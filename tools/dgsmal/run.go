@@ -1,0 +1,196 @@
+package main
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/problems"
+	"example.com/gsa/dgsmal/study"
+)
+
+func init() { register(newRunCommand) }
+
+type runFlags struct {
+	studyFlags
+	problem string
+	sim     study.Simulator
+	out     answer
+}
+
+// simulatorFlags mean nothing for a built-in problem.
+var simulatorFlags = []string{"inputs", "study", "output", "jobs", "timeout", "template", "slurm", "sbatch", "retry-failed", "same-model"}
+
+func newRunCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "run {--problem NAME | --inputs FILE --study DIR -- COMMAND ARG...}",
+		Short: "Run a simulator, or a test problem, and rank its inputs",
+		Long: `Run a simulator, or a test problem, and rank its inputs.
+
+COMMAND is started without a shell, in a folder of its own for each evaluation.
+{name} in an argument or in the template becomes that input's value; with no
+placeholder anywhere, the values are appended as arguments. The result is the
+last non-empty line that it prints: numbers, or a JSON object of named numbers.
+
+Everything is kept in the study's folder. After an interruption the same command
+goes on where it was, and a larger --budget extends the study.`,
+		Example: `  dgsmal run --problem ishigami1
+  dgsmal run --inputs inputs.txt --study study -- python3 model.py
+  dgsmal run --inputs inputs.txt --study study --jobs 4 --timeout 2h -- ./solve --load {load} --gap {gap}
+  dgsmal run --inputs inputs.txt --study study --template deck.in --slurm --sbatch=--mem=8G -- solve deck.in`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.sim.Command = args
+			if err := f.check(cmd); err != nil {
+				return err
+			}
+			if f.problem != "" {
+				return f.runProblem(cmd)
+			}
+			return f.runSimulator(cmd)
+		},
+	}
+	f.addStudyFlag(cmd)
+	f.addInputsFlag(cmd)
+	f.addDesignFlags(cmd)
+	f.out.addFlags(cmd)
+	addNameFlag(cmd, &f.problem, "problem", "problem", problemNames(), "a built-in test problem to run; see dgsmal list")
+	flags := cmd.Flags()
+	flags.IntVar(&f.opts.Budget, "budget", dgsmal.DefaultBudget, "spend `N` evaluations in all, the initial and failed ones too")
+	flags.BoolVar(&f.opts.StopWhenSettled, "stop-when-settled", false, "stop before the budget is spent once the verdict is settled")
+	flags.StringArrayVar(&f.opts.Outputs, "output", nil, "the `NAME` of the next number in the result, or of a JSON member to study; repeatable")
+	flags.IntVar(&f.sim.Jobs, "jobs", 1, "keep `N` evaluations going at once")
+	flags.DurationVar(&f.sim.Timeout, "timeout", 0, "end an evaluation as failed after this `TIME`, such as 90s or 2h")
+	flags.StringVar(&f.sim.Template, "template", "", "an input deck, `FILE`, to fill in for each evaluation")
+	flags.BoolVar(&f.sim.Slurm, "slurm", false, "submit each evaluation to Slurm")
+	flags.StringArrayVar(&f.sim.Sbatch, "sbatch", nil, "an `OPTION` to pass to sbatch; repeatable")
+	flags.BoolVar(&f.sim.RetryFailed, "retry-failed", false, "run the study's failed evaluations again")
+	flags.BoolVar(&f.sim.SameModel, "same-model", false, "go on with a changed command or template that gives the same outputs")
+	return cmd
+}
+
+func (f *runFlags) check(cmd *cobra.Command) error {
+	f.keepGiven(cmd)
+	switch {
+	case cmd.Flags().Changed("budget") && f.opts.Budget < 1:
+		return usagef("a budget of %d is under the initial design", f.opts.Budget)
+	case f.problem != "":
+		for _, flag := range simulatorFlags {
+			if cmd.Flags().Changed(flag) {
+				return usagef("--%s is for a simulator and does not go with --problem", flag)
+			}
+		}
+		if len(f.sim.Command) > 0 {
+			return usagef("unexpected argument %q: --problem runs no command", f.sim.Command[0])
+		}
+		if err := f.opts.Validate(); err != nil {
+			return usageError{err}
+		}
+		return nil
+	case cmd.ArgsLenAtDash() > 0:
+		return usagef("unexpected argument %q before --", f.sim.Command[0])
+	case len(f.sim.Command) == 0:
+		return usagef("run needs --problem NAME, or a command after --; see dgsmal help run")
+	case f.sim.Jobs < 1:
+		return usagef("--jobs needs at least 1, not %d", f.sim.Jobs)
+	case f.sim.Timeout < 0:
+		return usagef("--timeout cannot be negative")
+	case len(f.sim.Sbatch) > 0 && !f.sim.Slurm:
+		return usagef("--sbatch needs --slurm")
+	}
+	return nil
+}
+
+func (f *runFlags) runProblem(cmd *cobra.Command) error {
+	problem, err := problems.Lookup(f.problem)
+	if err != nil {
+		return err
+	}
+	// The page is drawn from a learner, so a second one follows the run.
+	learner, err := dgsmal.NewLearner(problem.Inputs, f.opts)
+	if err != nil {
+		return err
+	}
+	bar := &runBar{cmd: cmd}
+	defer bar.close()
+	f.opts.Progress = func(p dgsmal.Progress) {
+		bar.update(p)
+		cobra.CheckErr(learner.Tell(p.X, p.Y...))
+	}
+	result, err := dgsmal.Run(cmd.Context(), problem.Inputs, problem.F, f.opts)
+	bar.close()
+	if result == nil {
+		return err
+	}
+	return errors.Join(f.out.print(context.WithoutCancel(cmd.Context()), cmd, learner), err)
+}
+
+func (f *runFlags) runSimulator(cmd *cobra.Command) error {
+	bar := &runBar{cmd: cmd}
+	defer bar.close()
+	f.opts.Progress = bar.update
+	s, err := f.open(cmd)
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	s.Warn = func(message string) {
+		bar.close()
+		warn(cmd, message)
+	}
+	err = s.Run(cmd.Context(), f.sim)
+	bar.close()
+	switch broken, isBroken := errors.AsType[*study.SimulatorError](err); {
+	case err == nil:
+		return printStudy(cmd.Context(), cmd, s, &f.out)
+	case errors.Is(err, context.Canceled):
+		if hasAnswer(s) {
+			if err := printStudy(context.WithoutCancel(cmd.Context()), cmd, s, &f.out); err != nil {
+				return err
+			}
+		}
+		return errors.New("interrupted; the same command goes on from here")
+	case errors.Is(err, study.ErrCommandChanged):
+		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
+	case isBroken:
+		if broken.Stderr != "" {
+			fmt.Fprintf(cmd.ErrOrStderr(), "The simulator's standard error ends:\n    %s\n", strings.ReplaceAll(broken.Stderr, "\n", "\n    "))
+		}
+		return fmt.Errorf("%w. Once that is mended, repeat the command with --retry-failed", err)
+	}
+	return err
+}
+
+// A runBar is a progress bar that starts when it first hears of the budget, and
+// again after it has made way for a warning.
+type runBar struct {
+	cmd    *cobra.Command
+	bar    *progress
+	failed int
+}
+
+func (b *runBar) update(p dgsmal.Progress) {
+	if b.bar == nil {
+		b.bar = newProgress(b.cmd, p.Budget, "runs")
+	}
+	if p.Err != nil {
+		b.failed++
+	}
+	note := ""
+	if b.failed > 0 {
+		note = fmt.Sprintf("(%d failed)", b.failed)
+	}
+	b.bar.set(min(p.Evaluations, p.Budget), note)
+}
+
+func (b *runBar) close() {
+	if b.bar != nil {
+		b.bar.close()
+		b.bar = nil
+	}
+}
