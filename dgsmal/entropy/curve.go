@@ -68,12 +68,12 @@ func fitGrowingCurve(h func(lambda float64) float64) *growingCurve {
 func (c *growingCurve) entropy(mean, variance float64) (value, dMean, dVariance float64) {
 	if !farFromZero(mean, variance) {
 		value, dMean, dVariance = c.near.at(mean, variance)
-		return value + math.Log(variance), dMean, dVariance + 1/variance
+		return value + log(variance), dMean, dVariance + 1/variance
 	}
 	inverse := 1 / mean
 	u := variance * inverse * inverse
 	value, slope := c.far.at(u)
-	value += math.Log(math.Abs(mean) * math.Sqrt(variance))
+	value += log(math.Abs(mean) * math.Sqrt(variance))
 	return value, (1 - 2*u*slope) * inverse, (0.5 + u*slope) / variance
 }
 

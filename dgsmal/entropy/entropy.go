@@ -22,7 +22,7 @@ const unitEntropy = 1.4189385332046727417803297364056176
 
 // Normal is the entropy of X itself, ½ log(2πeσ²).
 func Normal(mean, variance float64) (value, dMean, dVariance float64) {
-	return unitEntropy + math.Log(variance)/2, 0, 0.5 / variance
+	return unitEntropy + log(variance)/2, 0, 0.5 / variance
 }
 
 // AbsMean is E|X|.
@@ -67,7 +67,7 @@ func absEntropy(correction *curve, mean, variance float64) (value, dMean, dVaria
 	if !farFromZero(mean, variance) {
 		value, dMean, dVariance = correction.at(mean, variance)
 	}
-	return value + unitEntropy + math.Log(variance)/2, dMean, dVariance + 0.5/variance
+	return value + unitEntropy + log(variance)/2, dMean, dVariance + 0.5/variance
 }
 
 // SqMean is E[X²] = μ² + σ².
@@ -101,5 +101,5 @@ func SqApprox2(mean, variance float64) (value, dMean, dVariance float64) {
 	spread := 4*mean*mean + 2*variance
 	// Two square roots keep the product in range wherever σ² is.
 	sd := math.Sqrt(spread) * math.Sqrt(variance)
-	return unitEntropy + math.Log(sd), 4 * mean / spread, 1/spread + 0.5/variance
+	return unitEntropy + log(sd), 4 * mean / spread, 1/spread + 0.5/variance
 }

@@ -175,3 +175,18 @@ func BenchmarkScores(b *testing.B) {
 		})
 	}
 }
+
+func TestLogMatchesTheLibrary(t *testing.T) {
+	rng := rand.New(rand.NewPCG(3, 4))
+	for range 10000 {
+		x := math.Exp(rng.NormFloat64() * math.Pow(100, rng.Float64()))
+		if got, want := log(x), math.Log(x); !near(got, want, 5e-16*(1+math.Abs(want))) {
+			t.Fatalf("log(%g) is off by %g", x, got-want)
+		}
+	}
+	for _, x := range []float64{0, -1, 1e-320, math.Inf(1), math.NaN()} {
+		if got, want := log(x), math.Log(x); got != want && !math.IsNaN(want) || math.IsNaN(got) != math.IsNaN(want) {
+			t.Errorf("log(%g) = %g, want %g", x, got, want)
+		}
+	}
+}
