@@ -12,6 +12,7 @@ type grid struct {
 	header  row   // without cells if the table has none
 	body    []row // one row for each run
 	width   int
+	widest  int   // the most cells that a typical run has
 	numeric []int // the columns in which a typical run has numbers
 }
 
@@ -26,6 +27,9 @@ func (s *sheet) findGrid(known []string) (*grid, error) {
 	start := at + 1
 	if at < 0 {
 		start = g.skipTitles(first)
+		if g.delimiter != ' ' {
+			g.width = max(g.width, len(s.rows[first].cells))
+		}
 	} else {
 		g.warnOfRunsAbove(at)
 		g.nameRowNames(s.rows[first])
@@ -34,7 +38,7 @@ func (s *sheet) findGrid(known []string) (*grid, error) {
 	if err := g.collect(s.rows[start:]); err != nil {
 		return nil, err
 	}
-	if len(g.body) == 0 {
+	if !slices.ContainsFunc(g.body, func(r row) bool { return at >= 0 || slices.ContainsFunc(r.cells, isValue) }) {
 		return nil, s.errorf("holds no rows of numbers")
 	}
 	return g, nil
@@ -44,44 +48,64 @@ func (s *sheet) findGrid(known []string) (*grid, error) {
 const headRows = 500
 
 // findFirstRun returns the first row that looks like most rows of numbers, and
-// notes that row's shape.
+// notes the shape of such rows.
 func (g *grid) findFirstRun(known []string) int {
-	var runs, values, texts []int
-	for i, r := range g.rows {
-		if len(runs) < headRows && !r.comment && slices.ContainsFunc(r.cells, isNumber) {
-			runs, values, texts = append(runs, i), append(values, count(r.cells, isValue)), append(texts, count(r.cells, isText))
-		}
+	runs := g.typicalRuns(g.findNames(known) + 1)
+	if len(runs) == 0 {
+		runs = g.typicalRuns(0)
 	}
-	// Numbers above a row that names the inputs are settings, not runs.
-	if named := slices.IndexFunc(g.rows[:min(len(g.rows), headRows)], func(r row) bool {
-		return !r.comment && len(known) > 1 && len(r.cells) > len(known)/2 && slices.ContainsFunc(r.cells, isText) && 2*countMatches(r, known) > len(known)
-	}); named >= 0 {
-		if below, _ := slices.BinarySearch(runs, named+1); below < len(runs) {
-			runs, values, texts = runs[below:], values[below:], texts[below:]
-		}
+	if len(runs) == 0 { // every run has failed
+		runs = []int{len(g.rows) - 1}
 	}
-	first := len(g.rows) - 1 // if no row has a number, every run has failed
-	usualValues, usualTexts := commonest(values), commonest(texts)
 	var widths []int
-	for k, i := range runs {
-		if values[k] >= usualValues && texts[k] <= usualTexts {
-			first, widths = min(first, i), append(widths, len(g.rows[i].filled()))
-		}
+	for _, i := range runs {
+		widths = append(widths, len(g.rows[i].filled()))
 	}
-	if len(widths) == 0 && len(runs) > 0 {
-		first = runs[len(runs)-1]
-	}
-	if len(widths) > 1 && isNumbering(g.rows[first], g.rows[first+1]) {
-		g.warnAt([]int{g.rows[first].line}, "taken for column numbers, not for a run")
-		g.rows = slices.Delete(g.rows, first, first+1)
-	}
-	g.width = max(commonest(widths), len(g.rows[first].filled()))
-	for c, cell := range g.rows[first].cells {
-		if isValue(cell) {
+	g.width, g.widest = commonest(widths), slices.Max(widths)
+	for c := range g.widest {
+		if 2*count(runs, func(i int) bool { return isValue(g.rows[i].cell(c)) }) >= len(runs) {
 			g.numeric = append(g.numeric, c)
 		}
 	}
+	first := runs[0]
+	if len(runs) > 1 && isNumbering(g.rows[first], g.rows[first+1]) {
+		g.warnAt([]int{g.rows[first].line}, "taken for column numbers, not for a run")
+		g.rows = slices.Delete(g.rows, first, first+1)
+	}
 	return first
+}
+
+// findNames returns the first row that holds most of the known names, or -1.
+// Any numbers above it are settings, not runs.
+func (g *grid) findNames(known []string) int {
+	return slices.IndexFunc(g.rows[:min(len(g.rows), headRows)], func(r row) bool {
+		return !r.comment && len(known) > 0 && slices.ContainsFunc(r.cells, isText) && 2*countMatches(r, known) > len(known)
+	})
+}
+
+// typicalRuns returns the first rows, from start on, that have no fewer numbers
+// and no more words than is usual for a row with numbers.
+func (g *grid) typicalRuns(start int) []int {
+	var rows, values, texts []int
+	for i := start; i < len(g.rows) && len(rows) < headRows; i++ {
+		if r := g.rows[i]; !r.comment && slices.ContainsFunc(r.cells, isNumber) {
+			rows, values = append(rows, i), append(values, count(r.cells, isValue))
+		}
+	}
+	usual := commonest(values)
+	for k, i := range rows {
+		if values[k] == usual {
+			texts = append(texts, count(g.rows[i].cells, isText))
+		}
+	}
+	var typical []int
+	usualTexts := commonest(texts)
+	for k, i := range rows {
+		if values[k] >= usual && count(g.rows[i].cells, isText) <= usualTexts {
+			typical = append(typical, i)
+		}
+	}
+	return typical
 }
 
 // isNumbering reports whether r is the header "0,1,2" that pandas gives to
@@ -100,7 +124,7 @@ func isNumbering(r, next row) bool {
 }
 
 func countMatches(r row, known []string) int {
-	return count(matchNames(r.cells, known), func(found []int) bool { return found != nil })
+	return count(matchNames(r.names(), known), func(found []int) bool { return found != nil })
 }
 
 // findHeader returns which row above the first run is the header, or -1.
@@ -120,11 +144,17 @@ func (g *grid) findHeader(first int, known []string) int {
 			best, most, g.header = i, matches, r
 		}
 	}
-	g.header.cells = slices.Clone(g.header.cells)
-	for c, name := range g.header.cells {
-		g.header.cells[c] = unguard(strings.ReplaceAll(name, "\n", " "))
-	}
+	g.header.cells = g.header.names()
 	return best
+}
+
+// names returns the row's cells as the names of columns.
+func (r row) names() []string {
+	names := slices.Clone(r.cells)
+	for c, name := range names {
+		names[c] = unguard(strings.ReplaceAll(name, "\n", " "))
+	}
+	return names
 }
 
 // outranks reports whether r is a better header than the one found below it.
@@ -151,11 +181,17 @@ func countNames(r row) int {
 }
 
 func (g *grid) couldBeHeader(r row, matches int, namesKnown bool) bool {
+	if isRule(r) {
+		return false
+	}
 	if r.comment {
 		return len(r.filled()) == g.width && (matches > 0 || !namesKnown && !slices.ContainsFunc(r.cells, isNumber))
 	}
-	if g.delimiter == ' ' && len(r.cells) != g.width && len(r.cells) != g.width-1 {
-		return len(r.cells) > g.width && (matches > 1 || alignUnder(spans(r.text, 1), g.rows[len(g.rows)-1].text) != nil)
+	if g.delimiter == ' ' && len(r.cells) > g.widest {
+		return matches > 1 || len(splitAtGaps(r.text)) == len(r.cells) && alignUnder(spans(r.text, 1), g.rows[len(g.rows)-1].text) != nil
+	}
+	if g.delimiter == ' ' && len(r.cells) < len(g.numeric)-1 {
+		return false
 	}
 	if matches > 0 || len(g.numeric) == 0 {
 		return true

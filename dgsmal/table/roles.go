@@ -139,7 +139,7 @@ func (p *pool) dropClutter(wanted int) error {
 // nameColumns names the columns of a table without a header: the inputs stand
 // first, as in SALib's files, and the outputs after them.
 func (p *pool) nameColumns(inputs []string, hasOutputs bool) error {
-	p.take(func(c *column) bool { return c.isEmpty() && c.index >= p.width })
+	p.take(func(c *column) bool { return c.isEmpty() && c.index >= p.widest })
 	for len(p.free) > len(inputs) && len(p.free[0].texts) > 0 && !p.free[0].isNumeric() {
 		label := p.free[0]
 		p.ignore("not numbers", func(c *column) bool { return c == label })

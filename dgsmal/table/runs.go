@@ -243,9 +243,6 @@ func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
 	if len(opts.Inputs) == 0 {
 		runs.Inputs = rangesOf(columnNames(r.inputs), runs.X)
 		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", describe(r.outputs))
-		if err := runs.Inputs.Validate(); err != nil {
-			return nil, samples.errorf("%w", err)
-		}
 	}
 	return runs, nil
 }

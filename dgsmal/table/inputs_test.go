@@ -1,0 +1,105 @@
+package table
+
+import (
+	"slices"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+func grouped(in dgsmal.Input, group string) dgsmal.Input {
+	in.Group = group
+	return in
+}
+
+var (
+	a01, b02  = dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 2)
+	plain     = dgsmal.Inputs{a01, b02}
+	normalA   = dgsmal.Inputs{dgsmal.Normal("a", 0, 1), b02}
+	everyDist = dgsmal.Inputs{
+		dgsmal.LogUniform("l", 1, 100), dgsmal.Normal("n", 5, 2), dgsmal.LogNormal("g", 0, 0.5),
+		dgsmal.TruncatedNormal("c", 0, 10, 5, 2), dgsmal.Triangular("t", 2, 6, 0.25),
+		grouped(dgsmal.Weibull("w", 2, 3, 1), "G"), dgsmal.Uniform("f", 10, 10),
+	}
+)
+
+var inputsFiles = []struct {
+	name, text string
+	want       dgsmal.Inputs
+	warnings   string
+}{
+	{"spaces", "a 0 1\nb 0 2\n", plain, ""},
+	{"semicolons", "a;0;1\n\nb;0;2", plain, ""},
+	{"commas", "a, 0, 1\nb, 0, 2\n", plain, ""},
+	{"comment first", "# name lower upper\na 0 1\n#c 0 3\nb 0 2\n", plain, ""},
+	{"aligned", "a   0  1\nb  0    2\n", plain, ""},
+	{"spaces and tabs", "a 0 1\nb\t0\t2\n", plain, ""},
+	{"header", "name,lo,hi\na,0,1\nb,0,2\n", plain, ""},
+	{"inline comments", "a 0 1 # mA, at 20 C\nb 0 2 #V\n", plain, ""},
+	{"inline comments after commas", "a,0,1 # mA\nb,0,2,#V\n", plain, ""},
+	{"trailing space", "a 0 1 \nb 0 2 \n", plain, ""},
+	{"empty group", "a,0,1,\nb,0,2,\n", plain, ""},
+	{"no groups", "a 0 1 NA unif\nb 0 2 b\n", plain, ""},
+	{"BOM", "\ufeffa 0 1\r\nb 0 2\r\n", plain, ""},
+	{"title", "Wing study\na 0 1\nb 0 2\n", plain, "line 1"},
+	{"further columns", "a 0 1 NA unif mm\nb 0 2\n", plain, "line 1: what follows"},
+	{"columns in any order", "Wing study\nMax;Unit;Parameter;Min\n1;mm;a;0\n2,0;;b;0\n", plain, ""},
+	{"aligned header", "name  lower bound  upper bound  description\na  0  1  chord of the wing\nb  0  2\n", plain, ""},
+	{"unknown column", "name,lower,upper,distrbution\na,0,1,norm\nb,0,2,\n", plain, `"distrbution": not used`},
+	{"ragged groups", "a 0 1 G\nb 0 2\n", dgsmal.Inputs{grouped(a01, "G"), b02}, ""},
+	{"one group", "a 0 1 G\nb 0 2 G\n", dgsmal.Inputs{grouped(a01, "G"), grouped(b02, "G")}, ""},
+	{"numbered groups", "a 0 1 1\nb 0 2 1\n", dgsmal.Inputs{grouped(a01, "1"), grouped(b02, "1")}, "taken as groups"},
+	{"group named after an input", "a 0 1 NA\nb 0 2 a\n", dgsmal.Inputs{grouped(a01, "a"), grouped(b02, "a")}, ""},
+	{"group named like a distribution", "a 0 1 normal unif\n", dgsmal.Inputs{grouped(a01, "normal")}, ""},
+	{"distribution", "a 0 1 NA norm\nb 0 2 NA unif\n", normalA, ""},
+	{"distribution in the fourth column", "a 0 1 norm\nb 0 2 unif\n", normalA, "lines 1, 2: the fourth column"},
+	{"SALib's numbers under a header", "name,lower,upper,dist\na,0,1,Normal\nb,0,2,\n", normalA, "mean and sd"},
+	{"short forms", "t 4 0.25 NA triang\nw 2 3 NA weibull\n", dgsmal.Inputs{dgsmal.Triangular("t", 0, 4, 0.25), dgsmal.Weibull("w", 2, 3, 0)}, "line 1: as in SALib"},
+	{"every distribution", "l 1 100 NA logunif\nn 5 2 NA norm\ng 0 0.5 NA lognorm\nc 0 10 5 2 truncnorm\nt 2 6 0.25 NA triang\nw 2 3 1 G weibull\nf 10 10\n", everyDist, ""},
+	{"every distribution by header", "name,dist,lower,upper,mean,sd,mode,shape,scale,location,value,group\nl,log-uniform,1,100\nn,,,,5,2\ng,lognormal,-,-,0,0.5\n" +
+		"c,truncnorm,0,10,5,2\nt,triang,2,6,,,3\nw,Weibull,,,,,,2,3,1,,G\nf,,,,,,,,,,10\n", everyDist, ""},
+	{"decimal commas", "a 0,5 1,250\n", dgsmal.Inputs{dgsmal.Uniform("a", 0.5, 1.25)}, ""},
+	{"names with spaces", "'wall size' 0 1\ndébit d'eau 0 2\nLayer 1   0  3\n", dgsmal.Inputs{
+		dgsmal.Uniform("wall size", 0, 1), dgsmal.Uniform("débit d'eau", 0, 2), dgsmal.Uniform("Layer 1", 0, 3)}, ""},
+	{"names with numbers", "Layer 1\t0\t1\nValve #2\t0\t2\n", dgsmal.Inputs{dgsmal.Uniform("Layer 1", 0, 1), dgsmal.Uniform("Valve #2", 0, 2)}, ""},
+	{"names like headings", "mu 0 1\nsigma 0 2\n", dgsmal.Inputs{dgsmal.Uniform("mu", 0, 1), dgsmal.Uniform("sigma", 0, 2)}, ""},
+}
+
+func TestInputsFiles(t *testing.T) {
+	for _, c := range inputsFiles {
+		t.Run(c.name, func(t *testing.T) {
+			got, warnings, err := parseInputs(textFile(c.text))
+			if err != nil || !slices.Equal(got, c.want) {
+				t.Errorf("got  %v, %v\nwant %v", got, err, c.want)
+			}
+			checkWarnings(t, warnings, c.warnings)
+		})
+	}
+}
+
+var badInputsFiles = []struct{ text, want string }{
+	{"# nothing\n", "holds no inputs"},
+	{"a 0 1\na 0 2\n", `line 2: the name "a" is on line 1 too`},
+	{"a nan inf\n", `line 1: input "a": lower is "nan"`},
+	{"a -pi pi\nb 0 1\n", `line 1: input "a": lower is "-pi"`},
+	{"a 0\nb 0 1\n", "line 1"},
+	{"a 0 1\nb 2 1\n", `line 2: input "b": the lower bound 2 is above`},
+	{"k 0 1 NA logunif\n", `input "k": a log-uniform input needs a lower bound above 0`},
+	{"a 0 1 NA beta\n", `unknown distribution "beta"; known:`},
+	{"a 0 1 NA truncnorm\n", "truncnorm takes 4 numbers"},
+	{"a 0 1 NA triang\n", "triang takes 3 numbers"},
+	{"Stage 1 5 10\nb 0 1\n", "quote a name that ends in a number"},
+	{"a 0 1 normal\nb 0 1 shear\n", "may be a distribution, or a group"},
+	{"a 1 1,000\n", `"1,000" may be 1 or 1000`},
+	{"a,1 mm,2 cm\n", "mixes units"},
+	{"name,lower,upper,mean,sd\na,0,1,0.5,0.1\n", "sd is given but no distribution"},
+	{"name,dist,lower,upper,mean,sd\na,norm,0,1,0.5,0.1\n", "use truncnorm"},
+	{"name,min,lower,upper\na,0,0,1\n", "both give the lower"},
+}
+
+func TestBadInputsFiles(t *testing.T) {
+	for _, c := range badInputsFiles {
+		_, _, err := parseInputs(textFile(c.text))
+		checkError(t, err, c.want)
+	}
+}

@@ -1,0 +1,118 @@
+package table
+
+import (
+	"archive/zip"
+	"bytes"
+	"slices"
+	"testing"
+	"time"
+
+	"github.com/xuri/excelize/v2"
+)
+
+// A workbook builds an xlsx file for a test.
+type workbook struct {
+	*excelize.File
+	t testing.TB
+}
+
+func (w workbook) check(err error) {
+	w.t.Helper()
+	if err != nil {
+		w.t.Fatal(err)
+	}
+}
+
+// fill puts rows on a sheet, from the given cell on.
+func (w workbook) fill(sheet string, column, line int, rows ...[]any) {
+	_, err := w.NewSheet(sheet)
+	w.check(err)
+	for i, r := range rows {
+		cell, err := excelize.CoordinatesToCellName(column, line+i)
+		w.check(err)
+		w.check(w.SetSheetRow(sheet, cell, &r))
+	}
+}
+
+func (w workbook) file() file {
+	data, err := w.WriteToBuffer()
+	w.check(err)
+	return file{"book.xlsx", data.Bytes()}
+}
+
+// newWorkbook returns the clean table, in B3:D6 of Sheet1.
+func newWorkbook(t testing.TB) workbook {
+	w := workbook{excelize.NewFile(), t}
+	w.fill("Sheet1", 2, 3, []any{"a", "b", "y"}, []any{0.5, -2, 1500}, []any{0.25, 3.5, 2.125}, []any{0.75, 1, 0.03})
+	return w
+}
+
+func TestWorkbooks(t *testing.T) {
+	day := time.Date(2024, 3, 1, 9, 30, 0, 0, time.UTC)
+	for _, c := range []struct {
+		name     string
+		change   func(workbook)
+		warnings string
+	}{
+		{"title", func(w workbook) { w.fill("Sheet1", 1, 1, []any{"Wing study", 2024}) }, ""},
+		{"formats that hide digits", func(w workbook) {
+			for column, format := range map[string]int{"B": 9, "C": 1, "D": 3} { // 0%, 0 and #,##0
+				style, err := w.NewStyle(&excelize.Style{NumFmt: format})
+				w.check(err)
+				w.check(w.SetCellStyle("Sheet1", column+"4", column+"6", style))
+			}
+		}, ""},
+		{"numbers as text", func(w workbook) { w.fill("Sheet1", 2, 4, []any{" 0,5", "−2"}) }, ""},
+		{"dates", func(w workbook) { w.fill("Sheet1", 5, 3, []any{"when"}, []any{day}, []any{day}, []any{day}) }, `"when": not used`},
+		{"truth values", func(w workbook) { w.fill("Sheet1", 5, 3, []any{"ok"}, []any{true}, []any{false}, []any{true}) }, `"ok": not used`},
+		{"a sum beside the table", func(w workbook) { w.fill("Sheet1", 7, 5, []any{12}) }, "column 7: not used"},
+		{"formula without a value", func(w workbook) {
+			w.check(w.SetCellValue("Sheet1", "D4", nil))
+			w.check(w.SetCellFormula("Sheet1", "D4", "B4*3000"))
+		}, "row 4: formulas without stored values"},
+		{"hidden row", func(w workbook) { w.check(w.SetRowVisible("Sheet1", 5, false)) }, "row 5: hidden"},
+		{"sheet of notes", func(w workbook) { w.fill("Notes", 1, 1, []any{"By the wing group"}) }, ""},
+		{"sheet of sums", func(w workbook) { w.fill("Sums", 1, 1, []any{"u", "v"}, []any{1, 2}) }, `only this sheet is read, not "Sums"`},
+	} {
+		t.Run(c.name, func(t *testing.T) {
+			w := newWorkbook(t)
+			c.change(w)
+			checkRuns(t, w.file(), nil, Options{}, clean, c.warnings)
+		})
+	}
+}
+
+func TestOneWorkbookForInputsAndRuns(t *testing.T) {
+	w := newWorkbook(t)
+	w.fill("Ranges", 1, 1, []any{"Name", "Min", "Max"}, []any{"a", 0, 1}, []any{"b", -5, 5})
+	w.fill("Old", 1, 1, []any{"a", "b", "y"}, []any{1, 2, "#DIV/0!"}, []any{3, 4, 5})
+	inputs, _, err := parseInputs(w.file())
+	if err != nil || !slices.Equal(inputs, ab) {
+		t.Fatalf("inputs %v, %v", inputs, err)
+	}
+	checkRuns(t, w.file(), nil, Options{Inputs: ab}, clean, `not "Ranges", "Old"`)
+	checkRuns(t, w.file(), nil, Options{Inputs: ab, Sheet: "old"}, "[a b] [y] [[1 2] [3 4]] [[NaN] [5]]", `sheet "Old", row 2: "y" has no number ("#DIV/0!")`)
+	_, err = parseRuns(w.file(), nil, Options{Sheet: "New"})
+	checkError(t, err, `no sheet "New"; the sheets are "Sheet1", "Ranges", "Old"`)
+}
+
+func TestCSVPastedIntoOneColumn(t *testing.T) {
+	w := workbook{excelize.NewFile(), t}
+	w.fill("Sheet1", 1, 1, []any{"a,b,y"}, []any{"0.5,-2,1500"}, []any{"0.25,3.5,2.125"}, []any{"0.75,1,0.03"})
+	checkRuns(t, w.file(), nil, Options{}, clean, "")
+}
+
+func TestArchivesAreRefusedUnopened(t *testing.T) {
+	for want, part := range map[string]zip.FileHeader{
+		"unpacks to more than 512 MiB": {Name: "xl/workbook.xml", UncompressedSize64: maxBytes + 1},
+		"of another kind":              {Name: "content.xml"},
+	} {
+		var data bytes.Buffer
+		archive := zip.NewWriter(&data)
+		if _, err := archive.CreateRaw(&part); err != nil || archive.Close() != nil {
+			t.Fatal(err)
+		}
+		_, err := parseRuns(file{"book", data.Bytes()}, nil, Options{})
+		checkError(t, err, want)
+	}
+}
