@@ -18,7 +18,7 @@ import (
 // Search sets the effort of [Maximize]. The zero value is the paper's, on one goroutine.
 type Search struct {
 	// Samples is the number of Sobol points to score; zero means 512.
-	// Up to as many again are scored beside the data.
+	// Up to twice as many are scored beside the data.
 	Samples int
 	// Restarts is the number of those points to climb from; zero means 20.
 	Restarts int

@@ -11,7 +11,7 @@ import (
 // slope when it lies along that input's axis, far enough to beat the noise and near enough
 // to escape curvature: a spot far too small for Sobol points to hit in many dimensions.
 // These are the distances tried, on a logarithmic scale.
-const minOffset, maxOffset = 0.003, 0.1
+const minOffset, maxOffset = 0.005, 0.3
 
 // candidates are the points scored before any climbing: the Sobol ones, then those beside the data.
 type candidates struct {
@@ -37,7 +37,7 @@ func newCandidates(samples, dim int, data [][]float64, rng *rand.Rand) *candidat
 	// Each data point has a ray both ways along every axis, and two in random directions.
 	perPoint := 2*dim + 2
 	rays := rng.Perm(len(data) * perPoint)
-	near := min(samples, 3*len(rays))
+	near := min(2*samples, 6*len(rays))
 	c := &candidates{
 		points: newPoints(samples+near, dim), values: make([]float64, samples+near),
 		samples: samples, beside: make([]offset, near),
@@ -87,7 +87,8 @@ func (c *candidates) starts(count int) []start {
 	if count == 1 && len(near) > 0 && len(far) > 0 && near[0].value > far[0].value {
 		fromNear = 1
 	}
-	return append(near[:fromNear], far[:min(len(far), count-fromNear)]...)
+	// The first start wins a tie, and where the score is flat, exploring is the better bet.
+	return append(far[:min(len(far), count-fromNear)], near[:fromNear]...)
 }
 
 // best returns the indices of up to count of the highest finite values, highest first.

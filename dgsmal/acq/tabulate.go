@@ -8,7 +8,7 @@ import (
 
 // A search asks for the reduction at each slope of each node over a thousand times, and only
 // the share t of the variance that is removed differs. So the reduction divided by t is
-// tabulated, on first use, as a polynomial on each eighth of t below ½. It is analytic
+// tabulated as a polynomial on each eighth of t below ½. It is analytic
 // up to t = 1, which makes the table good to about ten digits. Larger shares are rare, and
 // are computed directly.
 const (
@@ -23,11 +23,12 @@ func meanReduction(u Uncertainty) func(nodeSlopes) criterion {
 		n := len(s.means)
 		r := &reductions{
 			nodeSlopes: s, u: u, before: make([]float64, n), precisions: make([]float64, n),
-			table: make([][terms]float64, pieces*n), ready: make([]bool, pieces*n),
+			table: make([]polynomial, pieces*n), ready: make([]bool, pieces*n), rest: make([]int, n),
 		}
 		for at, variance := range s.variances {
 			r.before[at], _, _ = u(s.means[at], variance)
 			r.precisions[at] = 1 / variance
+			r.piece(at, 0)
 		}
 		return r.mean
 	}
@@ -38,41 +39,56 @@ type reductions struct {
 	u                  Uncertainty
 	before, precisions []float64
 
-	// Polynomials in the position within a piece, from −½ to ½, lowest power first.
-	// Piece k of slope at has the index k·len(means) + at.
-	table   [][terms]float64
+	table   []polynomial // piece k of slope at has the index k·len(means) + at
 	ready   []bool
 	samples [terms]float64
+	rest    []int
 }
 
 func (r *reductions) mean(partials, shifts []float64) float64 {
-	sum := 0.0
-	for at, h := range shifts {
-		dShare := h * r.precisions[at] // half the derivative of t in h
-		t := h * dShare
-		if !(t < pieces*pieceWidth) {
-			value, dDrop := r.direct(at, boundedDrop(h, r.variances[at]))
-			sum += value
-			if partials != nil {
-				partials[at] = 2 * r.weight * h * dDrop
-			}
-			continue
-		}
-		piece := int(t / pieceWidth)
-		index := piece*len(shifts) + at
-		if !r.ready[index] {
-			r.tabulate(index, at, piece)
-		}
-		p, v := &r.table[index], t/pieceWidth-float64(piece)-0.5
-		v2 := v * v
-		ratio := p[0] + p[1]*v + (p[2]+p[3]*v)*v2 + (p[4]+p[5]*v+(p[6]+p[7]*v)*v2)*(v2*v2)
-		sum += t * ratio
+	sum, rest := r.sumFirstPieces(partials, shifts)
+	for _, at := range rest {
+		value, dDrop := r.large(at, shifts[at])
+		sum += value
 		if partials != nil {
-			slope := p[1] + 2*p[2]*v + v2*(3*p[3]+4*p[4]*v+v2*(5*p[5]+6*p[6]*v+7*p[7]*v2))
-			partials[at] = 2 * r.weight * dShare * (ratio + t/pieceWidth*slope)
+			partials[at] = 2 * r.weight * shifts[at] * dDrop
 		}
 	}
 	return r.weight * sum
+}
+
+// sumFirstPieces handles the slopes whose share is in the first piece, which is most of them,
+// in a loop without calls. It returns the indices of the others.
+func (r *reductions) sumFirstPieces(partials, shifts []float64) (sum float64, rest []int) {
+	precisions, table := r.precisions[:len(shifts)], r.table[:len(shifts)]
+	rest, count := r.rest, 0
+	for at, h := range shifts {
+		t := h * h * precisions[at]
+		if !(t < pieceWidth) {
+			rest[count] = at
+			count++
+			continue
+		}
+		p, v := &table[at], t/pieceWidth-0.5
+		ratio := p.value(v)
+		sum += t * ratio
+		if partials != nil {
+			partials[at] = 2 * r.weight * h * precisions[at] * (ratio + t/pieceWidth*p.slope(v))
+		}
+	}
+	return sum, rest[:count]
+}
+
+// large returns the reduction for a share beyond the first piece, and its derivative in the drop.
+func (r *reductions) large(at int, h float64) (value, dDrop float64) {
+	t := h * h * r.precisions[at]
+	if !(t < pieces*pieceWidth) {
+		return r.direct(at, boundedDrop(h, r.variances[at]))
+	}
+	piece := int(t / pieceWidth)
+	p, v := r.piece(at, piece), t/pieceWidth-float64(piece)-0.5
+	ratio := p.value(v)
+	return t * ratio, r.precisions[at] * (ratio + t/pieceWidth*p.slope(v))
 }
 
 func (r *reductions) direct(at int, drop float64) (value, dDrop float64) {
@@ -80,14 +96,32 @@ func (r *reductions) direct(at int, drop float64) (value, dDrop float64) {
 	return r.before[at] - after, dVariance
 }
 
-func (r *reductions) tabulate(index, at, piece int) {
-	for j, v := range chebyshevPoints {
-		t := (float64(piece) + 0.5 + v) * pieceWidth
-		value, _ := r.direct(at, t*r.variances[at])
-		r.samples[j] = value / t
+// piece returns a slope's polynomial, which it fits on first use.
+func (r *reductions) piece(at, piece int) *polynomial {
+	index := piece*len(r.means) + at
+	if !r.ready[index] {
+		for j, v := range chebyshevPoints {
+			t := (float64(piece) + 0.5 + v) * pieceWidth
+			value, _ := r.direct(at, t*r.variances[at])
+			r.samples[j] = value / t
+		}
+		vec.AddMulTransVec(r.table[index][:], 1, lagrangeBasis, r.samples[:])
+		r.ready[index] = true
 	}
-	vec.AddMulTransVec(r.table[index][:], 1, lagrangeBasis, r.samples[:])
-	r.ready[index] = true
+	return &r.table[index]
+}
+
+// A polynomial is in the position within a piece, from −½ to ½, lowest power first.
+type polynomial [terms]float64
+
+func (p *polynomial) value(v float64) float64 {
+	w := v * v
+	return p[0] + w*(p[2]+w*(p[4]+w*p[6])) + v*(p[1]+w*(p[3]+w*(p[5]+w*p[7])))
+}
+
+func (p *polynomial) slope(v float64) float64 {
+	w := v * v
+	return p[1] + w*(3*p[3]+w*(5*p[5]+w*7*p[7])) + v*(2*p[2]+w*(4*p[4]+w*6*p[6]))
 }
 
 // Row j of lagrangeBasis is the polynomial that is 1 at chebyshevPoints[j] and 0 at the others.
