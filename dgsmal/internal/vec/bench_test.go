@@ -1,9 +1,12 @@
 package vec
 
 import (
+	"cmp"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"testing"
+	"time"
 )
 
 func BenchmarkElementwise(b *testing.B) {
@@ -44,4 +47,54 @@ func BenchmarkMatrix(b *testing.B) {
 		run("SolveLower", 96*n*n, func() { copy(out.Data, wide.Data); SolveLower(l, out) })
 		run("AddMatMul", 2*96*n*n, func() { AddMatMul(out, 1, a, wide) })
 	}
+}
+
+// BenchmarkShareOfPeak compares the hot routines with a loop of nothing but multiply-adds.
+// Each rate is that of the fastest batch, so other work on the machine does not lower it.
+func BenchmarkShareOfPeak(b *testing.B) {
+	var peak float64
+	run := func(name string, flops int, f func()) {
+		b.Run(name, func(b *testing.B) {
+			calls, best := 1+2_000_000/flops, 0.0
+			for b.Loop() {
+				start := time.Now()
+				for range calls {
+					f()
+				}
+				best = max(best, float64(calls*flops)/float64(time.Since(start)))
+			}
+			peak = cmp.Or(peak, best)
+			b.ReportMetric(math.Round(10*best)/10, "GFLOP/s")
+			b.ReportMetric(math.Round(100*best/peak), "%peak")
+		})
+	}
+	if useAVX2 {
+		run("peak", 96*1000, func() { peakAVX2(1000) })
+	} else {
+		run("peak", 24*1000, func() { peakSink = scalarPeak(1000, 0.5) })
+	}
+	rng := rand.New(rand.NewPCG(1, 2))
+	row, kernel := newFenced(rng, 1, 256, 0).Row(0), make([]float64, 256)
+	// Each element takes 17 multiply-adds and 4 other operations.
+	run("PolyExp/256", 38*len(row), func() { PolyExp(kernel, row, 0.5, 0, 1, 1, 1) })
+	for _, n := range []int{20, 200} {
+		l, _ := newFactor(rng, n, 0)
+		a, work := times(l, transposed(l)), NewMatrix(n, n)
+		wide, out := newFenced(rng, n, band, 0).Matrix, NewMatrix(n, band)
+		run(fmt.Sprint("AddMatMul/", n), 2*band*n*n, func() { AddMatMul(out, 1, a, wide) })
+		run(fmt.Sprint("SolveLower/", n), band*n*n, func() { copy(out.Data, wide.Data); SolveLower(l, out) })
+		run(fmt.Sprint("Cholesky/", n), n*n*n/3, func() { copy(work.Data, a.Data); Cholesky(work) })
+	}
+}
+
+var peakSink float64
+
+// scalarPeak does 24 floating-point operations a round and touches no memory.
+func scalarPeak(rounds int, x float64) float64 {
+	var a, b, c, d, e, f, g, h, i, j, k, l float64 = 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12
+	for range rounds {
+		a, b, c, d, e, f = a*x+x, b*x+x, c*x+x, d*x+x, e*x+x, f*x+x
+		g, h, i, j, k, l = g*x+x, h*x+x, i*x+x, j*x+x, k*x+x, l*x+x
+	}
+	return a + b + c + d + e + f + g + h + i + j + k + l
 }
