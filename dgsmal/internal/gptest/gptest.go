@@ -164,7 +164,7 @@ func AllNear(t T, what string, got, want []float64, tolerance, floor float64) {
 // differences, to 1e-5 of its largest element plus floor.
 func Gradient(t T, what string, grad []float64, f func(x []float64) float64, x []float64, floor float64) {
 	t.Helper()
-	const step = 2e-5
+	const step = 1e-5
 	want, moved := make([]float64, len(x)), slices.Clone(x)
 	for i := range x {
 		at := func(steps float64) float64 {
