@@ -119,12 +119,12 @@ func (j *journal) replay(data []byte, apply func(record) error) error {
 		return fmt.Errorf("%s %w", j.path, err)
 	}
 	number := 0
-	for raw := range bytes.Lines(data) {
+	// After a power cut, a file can end in zeros where a write was under way.
+	for raw := range bytes.Lines(bytes.TrimRight(data, "\x00")) {
 		number++
 		if line := trimLine(raw); len(line) > 0 {
-			if rest := data[j.size:]; j.records > 0 && isTorn(line, rest[len(raw):]) {
-				j.torn = rest
-				return nil
+			if j.records > 0 && isTorn(line, data[j.size+int64(len(raw)):]) {
+				break
 			}
 			if err := j.replayLine(line, apply); err != nil {
 				return fmt.Errorf("%s:%d is damaged: %w. Nothing was changed; restore the journal from a copy, or correct the line and delete its \"crc\"", j.path, number, err)
@@ -132,6 +132,9 @@ func (j *journal) replay(data []byte, apply func(record) error) error {
 		}
 		j.size += int64(len(raw))
 		j.open = raw[len(raw)-1] != '\n'
+	}
+	if rest := data[j.size:]; len(rest) > 0 {
+		j.torn = rest
 	}
 	return nil
 }
@@ -156,7 +159,7 @@ var wholeRecordEnd = regexp.MustCompile(`"crc":"[0-9a-f]{8}"}`)
 
 // isTorn reports whether a line is the last and was never written to its end.
 func isTorn(line, following []byte) bool {
-	return len(bytes.TrimSpace(following)) == 0 && !json.Valid(line) && !wholeRecordEnd.Match(line)
+	return len(bytes.Trim(following, " \t\r\n\x00")) == 0 && !json.Valid(line) && !wholeRecordEnd.Match(line)
 }
 
 // checkFormat looks at the first record before anything in it is relied on.

@@ -1,0 +1,178 @@
+package study
+
+import (
+	"fmt"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding/unicode"
+
+	"example.com/gsa/dgsmal"
+)
+
+// fixture is a study written by the first release. It must never be changed.
+const fixture = "testdata/format1"
+
+func fixtureText(t testing.TB) string { return readFile(t, filepath.Join(fixture, journalName)) }
+
+func replayText(text string) (*Study, error) {
+	s := newStudy("study", dgsmal.Options{})
+	return s, s.journal.replay([]byte(text), s.apply)
+}
+
+func summary(s *Study) string { return fmt.Sprint(s.inputs, s.settings, s.command, s.Evaluations()) }
+
+func TestFormat1IsRead(t *testing.T) {
+	s, err := Read(fixture)
+	must(t, err)
+	inputs := dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.LogUniform("débit max", 1, 10), dgsmal.Uniform("c", 3, 3)}
+	want := settings{Model: "paper", Acq: "qr", Budget: 11, Seed: 3, Outputs: []string{"sum", "product"}}
+	if !slices.Equal(s.Inputs(), inputs) || !reflect.DeepEqual(s.settings, want) {
+		t.Errorf("got %v with %+v", s.Inputs(), s.settings)
+	}
+	var succeeded, failed, pending int
+	for _, e := range s.Evaluations() {
+		switch {
+		case e.Pending:
+			pending++
+		case e.Failure != "":
+			failed++
+		case e.Y[0] == 2*e.X[0]+e.X[1] && (e.Y[1] == e.X[0]*e.X[2] || !finite(e.Y[1])):
+			succeeded++
+		}
+	}
+	if succeeded != 10 || failed != 2 || pending != 2 {
+		t.Errorf("%d right, %d failed and %d pending; want 10, 2 and 2", succeeded, failed, pending)
+	}
+	if sq := answer(t, s).Outputs[0].Inputs[0].Sq.Value; sq < 3 || sq > 5 {
+		t.Errorf("the squared DGSM of a is %v, want about 4", sq)
+	}
+}
+
+func TestFormat1IsContinued(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS(fixture)))
+	s, err := Open(t.Context(), dir, nil, dgsmal.Options{})
+	must(t, err)
+	defer s.Close()
+	points, err := s.Ask(t.Context(), 1)
+	must(t, err)
+	if points[0].ID != 15 || !strings.HasPrefix(readFile(t, s.journal.path), fixtureText(t)) {
+		t.Errorf("got id %d, or the old records changed", points[0].ID)
+	}
+}
+
+func TestEveryCutAfterTheFirstLineIsRecovered(t *testing.T) {
+	t.Parallel()
+	text := strings.Join(strings.SplitAfter(fixtureText(t), "\n")[:6], "")
+	for cut := strings.Index(text, "\n"); cut <= len(text); cut++ {
+		want := strings.Count(text[:min(cut+1, len(text))], "\n")
+		for _, tail := range []string{"", "\n", "\x00\x00\x00"} {
+			if s, err := replayText(text[:cut] + tail); err != nil || s.journal.records != want {
+				t.Fatalf("cut at %d, then %q: %d records, want %d; %v", cut, tail, s.journal.records, want, err)
+			}
+		}
+	}
+}
+
+func TestTornLineIsSetAsideOnTheNextWrite(t *testing.T) {
+	b := newBench(t)
+	const torn = `{"n":99,"event":"res`
+	for _, text := range []string{fixtureText(t) + torn, strings.TrimSpace(fixtureText(t))} {
+		writeFile(t, b.journal(), text)
+		s, err := Open(t.Context(), b.study(), nil, dgsmal.Options{})
+		must(t, err)
+		_, err = s.Ask(t.Context(), 1)
+		must(t, err)
+		s.Close()
+		if again, err := Read(b.study()); err != nil || summary(again) != summary(s) {
+			t.Errorf("read back %v", err)
+		}
+	}
+	kept, _ := filepath.Glob(b.journal() + ".torn-*")
+	if len(kept) != 1 || readFile(t, kept[0]) != torn {
+		t.Errorf("kept %v", kept)
+	}
+}
+
+func TestNoChangedByteIsMisread(t *testing.T) {
+	t.Parallel()
+	lines := strings.SplitAfter(fixtureText(t), "\n")[:7]
+	text := strings.Join(lines, "")
+	for at := range len(text) - len(lines[6]) {
+		damaged := []byte(text)
+		damaged[at] ^= 1
+		if _, err := replayText(string(damaged)); err == nil {
+			t.Fatalf("a change at byte %d went unnoticed", at)
+		}
+	}
+}
+
+func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
+	b := newBench(t)
+	text := fixtureText(t)
+	lines := strings.SplitAfter(text, "\n")
+	wide, _ := unicode.UTF16(unicode.LittleEndian, unicode.UseBOM).NewEncoder().String(text)
+	last := len(lines) - 2
+	for want, damaged := range map[string]string{
+		":5 is damaged: record 6 stands":      strings.Join(slices.Concat(lines[:4], lines[5:]), ""),
+		":3 is damaged: record 2 stands":      lines[0] + lines[1] + strings.Join(lines[1:], ""),
+		":2 is damaged: the line is not":      lines[0] + "<<<<<<< HEAD\n" + strings.Join(lines[1:], ""),
+		":1 is damaged":                       text[:40],
+		"it is empty":                         "",
+		"UTF-16":                              wide,
+		"has format 2":                        strings.Replace(text, `"format":1`, `"format":2`, 1),
+		fmt.Sprintf(":%d is damaged", last+1): strings.Join(lines[:last], "") + strings.Replace(lines[last], `"id":`, `"id":1`, 1),
+	} {
+		writeFile(t, b.journal(), damaged)
+		_, err := Open(t.Context(), b.study(), square, dgsmal.Options{})
+		if wantError(t, err, want); readFile(t, b.journal()) != damaged {
+			t.Errorf("%s: the journal was changed", want)
+		}
+	}
+}
+
+func TestJournalSurvivesAnEditor(t *testing.T) {
+	text := fixtureText(t)
+	want, err := replayText(text)
+	must(t, err)
+	for name, edited := range map[string]string{
+		"byte-order mark": "\ufeff" + text,
+		"CR LF":           strings.ReplaceAll(text, "\n", "\r\n"),
+		"blank lines":     "\n" + strings.ReplaceAll(text, "\n", "  \n\n"),
+		"no checksums":    strings.ReplaceAll(wholeRecordEnd.ReplaceAllString(text, "}"), ",}", "}"),
+	} {
+		if got, err := replayText(edited); err != nil || summary(got) != summary(want) {
+			t.Errorf("%s: %v", name, err)
+		}
+	}
+}
+
+func FuzzJournal(f *testing.F) {
+	text := fixtureText(f)
+	f.Add(text)
+	// Without checksums, mutations reach the rules behind them.
+	bare := strings.ReplaceAll(wholeRecordEnd.ReplaceAllString(text, "}"), ",}", "}")
+	f.Add(bare)
+	f.Add(`{"n":1,"event":"study","format":1,"inputs":[{"name":"a","upper":1}]}
+{"n":2,"event":"settings","settings":{"outputs":["y"]}}
+{"n":3,"event":"start","id":1,"x":[0.5]}
+{"n":4,"event":"result","id":1,"y":[1]}`)
+	f.Fuzz(func(t *testing.T, text string) {
+		s, err := replayText(text)
+		if err != nil {
+			return
+		}
+		if sound := text[:s.journal.size]; sound+string(s.journal.torn) != text {
+			t.Fatal("the sound and torn parts do not make up the file")
+		} else if again, err := replayText(sound); err != nil || summary(again) != summary(s) {
+			t.Fatalf("the sound part reads differently: %v", err)
+		}
+		s.Warnings()
+		_, _ = s.Learner() // it may refuse, but not panic
+	})
+}

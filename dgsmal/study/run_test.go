@@ -1,0 +1,208 @@
+package study
+
+import (
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"runtime"
+	"slices"
+	"strings"
+	"sync"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+func TestFailuresAreLoggedAndSteeredAwayFrom(t *testing.T) {
+	b := newBench(t)
+	const budget = 24
+	s, err := b.run(t, dgsmal.Options{Budget: budget}, b.simulator("cliff"))
+	must(t, err)
+	failed := slices.DeleteFunc(s.Evaluations(), func(e Evaluation) bool { return e.Failure == "" })
+	result := answer(t, s)
+	if result.Evaluations != budget || result.Failed != len(failed) || len(failed) == 0 || len(failed) > budget/3 {
+		t.Fatalf("%d of %d runs failed, by the journal %d", result.Failed, result.Evaluations, len(failed))
+	}
+	for i, want := range []float64{4, 1} {
+		if got := result.Outputs[0].Inputs[i].Sq.Value; math.Abs(got-want) > 0.05*want {
+			t.Errorf("squared DGSM %d is %v, want %v", i, got, want)
+		}
+	}
+	folder := filepath.Join(b.study(), failed[0].Folder)
+	if log := readFile(t, filepath.Join(folder, "stderr.log")); log != "mesh is inside out\n" {
+		t.Errorf("the log is %q", log)
+	}
+	if w := s.Warnings(); len(w) != 1 || !strings.HasSuffix(w[0], "failed: exit status 3; see the logs in "+folder) {
+		t.Errorf("warnings are %q", w)
+	}
+}
+
+func TestNaNIsAFailure(t *testing.T) {
+	b := newBench(t)
+	s, err := b.run(t, quick(4), b.simulator("nan"))
+	must(t, err)
+	for _, e := range s.Evaluations() {
+		if (e.X[0] > 0.5) != (e.Failure == "its result is not a finite number") {
+			t.Errorf("got %+v", e)
+		}
+	}
+}
+
+func TestBrokenSimulatorStopsEarlyAndCanBeRetried(t *testing.T) {
+	b := newBench(t)
+	b.note("broken", "")
+	sim := b.simulator("plain")
+	_, err := b.run(t, quick(6), sim)
+	broken, ok := errors.AsType[*SimulatorError](err)
+	if !ok || broken.Failures != 5 || broken.Cause != "exit status 3" || broken.Stderr != "mesh is inside out" {
+		t.Fatalf("got %#v", err)
+	}
+
+	must(t, os.Remove(filepath.Join(b.dir, "broken")))
+	sim.RetryFailed = true
+	_, err = b.run(t, quick(6), sim)
+	must(t, err)
+	b.checkPaidOnce(t, 6)
+	if readFile(t, filepath.Join(broken.Dir, "stderr.log")) == "" {
+		t.Error("the retry erased the failure's log")
+	}
+}
+
+func TestSimulatorThatBreaksBetweenRunsSparesTheBudget(t *testing.T) {
+	b := newBench(t)
+	_, err := b.run(t, quick(2), b.simulator("plain"))
+	must(t, err)
+	b.note("broken", "")
+	s, err := b.run(t, quick(50), b.simulator("plain"))
+	if !errors.As(err, new(*SimulatorError)) || len(s.Evaluations()) != 7 {
+		t.Errorf("got %v after %d evaluations", err, len(s.Evaluations()))
+	}
+}
+
+func TestChangedCommandIsRefusedUnlessVouchedFor(t *testing.T) {
+	b := newBench(t)
+	_, err := b.run(t, quick(2), b.simulator("plain"))
+	must(t, err)
+	before := readFile(t, b.journal())
+	other := b.simulator("other")
+	_, err = b.run(t, quick(3), other)
+	wantError(t, err, "simulate plain", "simulate other")
+	if !errors.Is(err, ErrCommandChanged) || readFile(t, b.journal()) != before {
+		t.Errorf("got %v, or the journal changed", err)
+	}
+	other.SameModel = true
+	_, err = b.run(t, quick(3), other)
+	must(t, err)
+	b.checkPaidOnce(t, 3)
+}
+
+func TestChangedInputsAreRefusedByName(t *testing.T) {
+	b := newBench(t)
+	s := b.open(t, quick(2))
+	_, err := s.Ask(t.Context(), 1)
+	must(t, err)
+	s.Close()
+	grouped := square[1]
+	grouped.Group = "g"
+	for want, inputs := range map[string]dgsmal.Inputs{
+		`"b" was`:                 {square[0], dgsmal.Uniform("b", 0, 2)},
+		`"b" is gone; "c" is new`: {square[0], dgsmal.Uniform("c", 0, 1)},
+		`"b" has moved`:           {square[0], grouped},
+		"their order was a, b":    {square[1], square[0]},
+	} {
+		_, err := Open(t.Context(), b.study(), inputs, dgsmal.Options{})
+		if wantError(t, err, want); !errors.Is(err, ErrInputsChanged) {
+			t.Errorf("got %v", err)
+		}
+	}
+	s, err = Open(t.Context(), b.study(), dgsmal.Inputs{{Name: "a", Upper: 1}, {Name: "b", Upper: 1}}, dgsmal.Options{})
+	must(t, err)
+	s.Close()
+}
+
+func TestRunningStudyKeepsItsJobsAndCanOnlyBeRead(t *testing.T) {
+	b := newBench(t)
+	parent := b.driver(t, "gate", 5, 3)
+	b.awaitEntries(t, "started", 3)
+	_, err := Open(t.Context(), b.study(), nil, dgsmal.Options{})
+	wantError(t, err, "in use by a run (process")
+
+	s, err := Read(b.study())
+	must(t, err)
+	if w := s.Warnings(); len(w) != 1 || !strings.HasPrefix(w[0], "evaluations 1, 2, 3: running") {
+		t.Errorf("warnings are %q", w)
+	}
+	_, err = s.Ask(t.Context(), 1)
+	wantError(t, err, "not open for changes")
+
+	b.note("open", "")
+	must(t, parent.Wait())
+	b.checkPaidOnce(t, 5)
+}
+
+func TestAskersTakeTurns(t *testing.T) {
+	b := newBench(t)
+	var askers sync.WaitGroup
+	for range 6 {
+		askers.Go(func() {
+			s, err := Open(t.Context(), b.study(), square, quick(0))
+			if err == nil {
+				defer s.Close()
+				_, err = s.Ask(t.Context(), 2)
+			}
+			if err != nil {
+				t.Error(err)
+			}
+		})
+	}
+	askers.Wait()
+	seen := map[float64]bool{}
+	for _, e := range b.open(t, quick(0)).Evaluations() {
+		seen[e.X[0]] = true
+	}
+	if len(seen) != 12 {
+		t.Errorf("got %d different points, want 12", len(seen))
+	}
+}
+
+func TestRunLeavesAskedPointsAlone(t *testing.T) {
+	b := newBench(t)
+	s := b.open(t, quick(2))
+	_, err := s.Ask(t.Context(), 1)
+	must(t, err)
+	must(t, s.Run(t.Context(), b.simulator("plain")))
+	if paid := b.ledger("finished"); !slices.Equal(paid, []int{2, 3}) {
+		t.Errorf("ran %v, want 2 and 3", paid)
+	}
+}
+
+func TestStopWhenSettled(t *testing.T) {
+	b := newBench(t)
+	s, err := b.run(t, dgsmal.Options{Budget: 40, StopWhenSettled: true}, b.simulator("plain"))
+	must(t, err)
+	if result := answer(t, s); result.Evaluations >= 40 || !result.Outputs[0].Verdict.Settled {
+		t.Errorf("after %d evaluations: %+v", result.Evaluations, result.Outputs[0].Verdict)
+	}
+}
+
+// It is not parallel, so that no other test's memory is counted.
+func TestHundredMegabytesOfLogsTakeNoMemory(t *testing.T) {
+	b := bench{t.TempDir()}
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err := b.run(t, quick(2), b.simulator("chatty"))
+	must(t, err)
+	runtime.ReadMemStats(&after)
+	b.checkPaidOnce(t, 2)
+	if spent := after.TotalAlloc - before.TotalAlloc; spent > 5<<20 {
+		t.Errorf("allocated %d bytes", spent)
+	}
+}
+
+func TestFolderWithRunsButNoJournalIsLeftAlone(t *testing.T) {
+	b := newBench(t)
+	writeFile(t, filepath.Join(b.study(), "runs", "0001", "precious"), "data")
+	_, err := Open(t.Context(), b.study(), square, quick(2))
+	wantError(t, err, "no journal")
+}

@@ -1,0 +1,92 @@
+package study
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"golang.org/x/text/encoding"
+	"golang.org/x/text/encoding/charmap"
+	"golang.org/x/text/encoding/unicode"
+
+	"example.com/gsa/dgsmal"
+)
+
+var (
+	awkward = dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("débit max", 0, 1e7)}
+	point   = []float64{0.30000000000000004, 2e6}
+)
+
+func TestTemplateKeepsEveryOtherByte(t *testing.T) {
+	const deck = "µ {a}\r\n{\"q\": {débit max}} {{a}} {R1*2} { a } {A} {} }{ {a"
+	const want = "µ 0.30000000000000004\r\n{\"q\": 2000000} {0.30000000000000004} {R1*2} { a } {A} {} }{ {a"
+	path := filepath.Join(t.TempDir(), "deck")
+	check := func(name any, deck, want string) {
+		template, err := readTemplate(writeFile(t, path, deck))
+		must(t, err)
+		if got := string(template.fill(awkward.Names(), point).Data); got != want {
+			t.Errorf("%v: got %q, want %q", name, got, want)
+		}
+	}
+	for _, e := range append([]encoding.Encoding{unicode.UTF8, unicode.UTF8BOM, charmap.Windows1252}, wideEncodings...) {
+		from, _ := e.NewEncoder().String(deck)
+		to, _ := e.NewEncoder().String(want)
+		check(e, from, to)
+	}
+	check("decomposed accent", "{de\u0301bit max}", "2000000")
+	check("binary", "\xff\xfe\x00\xd8{débit max}\x00", "\xff\xfe\x00\xd82000000\x00")
+}
+
+func TestArguments(t *testing.T) {
+	t.Chdir(t.TempDir())
+	here, _ := os.Getwd()
+	for _, name := range []string{"model.py", "decks/deck.in", "2000000", "mesh-2000000", "study/x"} {
+		writeFile(t, name, "{a}")
+	}
+	self, _ := os.Executable()
+	work := filepath.Join(here, "work")
+	in := filepath.Join
+	for _, c := range []struct {
+		template   string
+		args, want []string
+	}{
+		{"", nil, []string{"0.30000000000000004", "2000000"}},
+		{"", []string{"model.py", "{x}", ""}, []string{in(here, "model.py"), "{x}", "", "0.30000000000000004", "2000000"}},
+		{"", []string{"{débit max}", "mesh-{débit max}", "-a={a};$HOME"}, []string{"2000000", in(here, "mesh-2000000"), "-a=0.30000000000000004;$HOME"}},
+		{"", []string{"--in=./model.py", "decks", "study", "out.dat", "{débit max}"}, []string{"--in=" + in(here, "model.py"), in(here, "decks"), "study", "out.dat", "2000000"}},
+		{"decks/deck.in", []string{"./decks/deck.in", "-i=" + in(here, "decks/deck.in"), "deck.in"}, []string{in(work, "deck.in"), "-i=" + in(work, "deck.in"), "deck.in"}},
+	} {
+		p, err := newPlan(Simulator{Command: append([]string{self}, c.args...), Template: c.template}, awkward, "study")
+		must(t, err)
+		if got := p.arguments(point, work)[1:]; !slices.Equal(got, c.want) {
+			t.Errorf("%q became %q, want %q", c.args, got, c.want)
+		}
+	}
+}
+
+func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
+	self, _ := os.Executable()
+	for arg, want := range map[string]string{"-v": "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
+		p, err := newPlan(Simulator{Command: []string{self, arg}}, square, "study")
+		must(t, err)
+		if got := p.doubt(); !strings.Contains(got, want) || want == "" && got != "" {
+			t.Errorf("%q gave %q, want %q", arg, got, want)
+		}
+	}
+}
+
+func TestSameFilesFromAnotherFolderAreNoChange(t *testing.T) {
+	dir := t.TempDir()
+	writeFile(t, filepath.Join(dir, "sub", "model.py"), "")
+	before := command{Args: []string{"python", "sub/model.py", "\ufffd"}, Folder: dir}
+	for _, now := range []command{
+		{Args: []string{"python", "model.py", "\xe9"}, Folder: filepath.Join(dir, "sub")},
+		{Args: before.Args, Folder: filepath.Join(dir, "moved")},
+	} {
+		if change := now.change(before); change != "" {
+			t.Error(change)
+		}
+	}
+}

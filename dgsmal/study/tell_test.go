@@ -1,0 +1,128 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"slices"
+	"strconv"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+func askedStudy(t *testing.T, n int) (*Study, []Evaluation) {
+	s := newBench(t).open(t, quick(0))
+	points, err := s.Ask(t.Context(), n)
+	must(t, err)
+	return s, points
+}
+
+// tell checks how many rows change the study, and that they do so only once.
+func tell(t *testing.T, s *Study, want int, outputs []string, rows ...Row) {
+	t.Helper()
+	changed, err := s.Tell(outputs, rows...)
+	must(t, err)
+	before := readFile(t, s.journal.path)
+	again, err := s.Tell(outputs, rows...)
+	must(t, err)
+	if changed != want || again != 0 || readFile(t, s.journal.path) != before {
+		t.Errorf("%d rows changed the study, then %d; want %d, then none", changed, again, want)
+	}
+}
+
+func wantOutputs(t *testing.T, s *Study, want string) {
+	t.Helper()
+	stored, err := Read(s.dir)
+	must(t, err)
+	var got [][]float64
+	for _, e := range stored.Evaluations() {
+		got = append(got, e.Y)
+	}
+	if fmt.Sprint(got) != want {
+		t.Errorf("outputs are %v, want %s", got, want)
+	}
+}
+
+func rounded(x []float64, digits int) []float64 {
+	x = slices.Clone(x)
+	for i := range x {
+		x[i], _ = strconv.ParseFloat(strconv.FormatFloat(x[i], 'g', digits, 64), 64)
+	}
+	return x
+}
+
+func TestTellByIDOrByInputs(t *testing.T) {
+	s, p := askedStudy(t, 3)
+	tell(t, s, 4, nil,
+		Row{ID: 1, Y: []float64{10}},
+		Row{X: rounded(p[1].X, 6), Y: []float64{20}},
+		Row{ID: 3, X: []float64{math.NaN(), p[2].X[1]}, Y: []float64{30}},
+		Row{X: []float64{0.5, 0.5}, Y: []float64{40}},
+		Row{X: []float64{0.5, 0.5}, Y: []float64{40}})
+	tell(t, s, 0, nil, Row{X: rounded(p[0].X, 15), Y: []float64{10}}, Row{ID: 2, Y: []float64{20 + 1e-14}})
+	tell(t, s, 1, nil, Row{X: []float64{0.5, 0.5}, Y: []float64{41}}) // a repeat of a noisy experiment
+	wantOutputs(t, s, "[[10] [20] [30] [40] [41]]")
+	if got := s.Evaluations()[1].X; !slices.Equal(got, p[1].X) {
+		t.Errorf("rounding changed the point to %v", got)
+	}
+}
+
+func TestTellKeepsTheInputsReallyUsed(t *testing.T) {
+	s, p := askedStudy(t, 1)
+	warnings := 0
+	s.Warn = func(string) { warnings++ }
+	dialled := rounded(p[0].X, 1)
+	tell(t, s, 1, nil, Row{ID: 1, X: dialled, Y: []float64{1}})
+	if got := s.Evaluations()[0].X; !slices.Equal(got, dialled) || warnings != 1 {
+		t.Errorf("got %v and %d warnings", got, warnings)
+	}
+}
+
+func TestTellFillsInWhatWasMissing(t *testing.T) {
+	s, _ := askedStudy(t, 2)
+	early := []Row{{ID: 1, Y: []float64{1, math.NaN()}}, {ID: 2}, {X: []float64{0.5, 0.5}, Y: []float64{math.Inf(1), math.NaN()}}}
+	tell(t, s, 3, []string{"yield", "purity"}, early...)
+	wantOutputs(t, s, "[[1 NaN] [] []]")
+	tell(t, s, 3, []string{"Purity"}, Row{ID: 1, Y: []float64{5}}, Row{ID: 2, Y: []float64{6}}, Row{X: []float64{0.5, 0.5}, Y: []float64{7}})
+	tell(t, s, 0, nil, early...)
+	wantOutputs(t, s, "[[1 5] [NaN 6] [NaN 7]]")
+}
+
+func TestTellRefusesAllOrNothing(t *testing.T) {
+	s, _ := askedStudy(t, 2)
+	tell(t, s, 1, nil, Row{ID: 1, Y: []float64{1}})
+	good := Row{ID: 2, Y: []float64{2}}
+	for want, bad := range map[string]Row{
+		"t.csv:3: another value was told before: y of evaluation 1 is 1, not 9": {ID: 1, Y: []float64{9}, Source: "t.csv:3"},
+		"has no evaluation 7":             {ID: 7, Y: []float64{1}},
+		"row 2: a row needs an id":        {X: []float64{0.5, math.NaN()}, Y: []float64{1}},
+		"there are 2 values for 1 output": {X: []float64{0.5, 0.5}, Y: []float64{1, 2}},
+		"there are 1 values for 2 inputs": {X: []float64{0.5}, Y: []float64{1}},
+	} {
+		_, err := s.Tell(nil, good, bad)
+		if wantError(t, err, want); errors.Is(err, ErrConflict) != (bad.ID == 1) || !s.Evaluations()[1].Pending {
+			t.Errorf("%s: the good row was kept, or the error is of the wrong kind", want)
+		}
+	}
+	_, err := s.Tell([]string{"z"}, good)
+	wantError(t, err, "are y, not z")
+	tell(t, s, 2, nil, good, Row{ID: 1, Y: []float64{9}, Replace: true})
+	wantOutputs(t, s, "[[9] [2]]")
+}
+
+func TestTellTakesOldRunsWithTheirOwnNumbers(t *testing.T) {
+	s := newBench(t).open(t, quick(0))
+	tell(t, s, 3, nil,
+		Row{ID: 17, X: []float64{0.1, 0.2}, Y: []float64{1}},
+		Row{ID: 1, X: []float64{0.3, 0.4}, Y: []float64{2}},
+		Row{ID: 2, X: []float64{0.5, 0.6}, Y: []float64{3}})
+	wantOutputs(t, s, "[[1] [2] [3]]")
+}
+
+func TestTellTellsApartPointsInANarrowRange(t *testing.T) {
+	s, err := Open(t.Context(), t.TempDir(), dgsmal.Inputs{dgsmal.Uniform("f", 1e9, 1e9+1)}, quick(0))
+	must(t, err)
+	defer s.Close()
+	tell(t, s, 2, nil, Row{X: []float64{1e9 + 0.25}, Y: []float64{0}}, Row{X: []float64{1e9 + 0.5}, Y: []float64{0}})
+}

@@ -1,0 +1,96 @@
+//go:build unix
+
+package study
+
+import (
+	"os/exec"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"github.com/gofrs/flock"
+)
+
+func shell(script string) Simulator { return Simulator{Command: []string{"sh", "-c", script}} }
+
+func TestTimeoutEndsTheWholeGroup(t *testing.T) {
+	b := newBench(t)
+	// The shell exits with 0 and a number when asked to end; its child ignores that.
+	sim := shell(`(trap '' TERM; sleep 600) & trap 'echo 1; exit 0' TERM; wait`)
+	sim.Timeout, sim.Jobs = 500*time.Millisecond, 2
+	s, err := b.run(t, quick(2), sim)
+	wantError(t, err, "timed out after 500ms")
+	for _, e := range s.Evaluations() {
+		// Every process of the evaluation shares a lock on this log.
+		log := flock.New(filepath.Join(b.study(), e.Folder, "stderr.log"))
+		await(t, "the child's end", func() bool { free, _ := log.TryLock(); return free })
+		log.Close()
+	}
+}
+
+func TestDeathBySignalIsAFailure(t *testing.T) {
+	for signal, want := range map[string]string{"SEGV": "signal 11", "KILL": "signal 9"} {
+		t.Run(signal, func(t *testing.T) {
+			sim := shell("ulimit -c 0; echo 1; kill -" + signal + " $$")
+			sim.Jobs = 2
+			_, err := newBench(t).run(t, quick(2), sim)
+			wantError(t, err, "failed in 2 evaluations", want)
+		})
+	}
+}
+
+func TestEvaluationThatKeepsBeingInterruptedFails(t *testing.T) {
+	b := newBench(t)
+	s := b.open(t, quick(2))
+	warnings := 0
+	s.Warn = func(string) { warnings++ }
+	wantError(t, s.Run(t.Context(), shell("kill $PPID; sleep 600")), "interrupted 3 times")
+	if warnings != 4 {
+		t.Errorf("got %d warnings, want two for each evaluation", warnings)
+	}
+}
+
+func TestProgramThatCannotStartCostsNothing(t *testing.T) {
+	for script, want := range map[string]string{"echo 1\n": "needs a first line", "#!/bin/sh\r\necho 1\r\n": "Windows line endings"} {
+		t.Run(want, func(t *testing.T) {
+			b := newBench(t)
+			_, err := b.run(t, quick(2), Simulator{Command: []string{writeFile(t, filepath.Join(b.dir, "sim"), script)}, Jobs: 2})
+			wantError(t, err, "not started", want)
+			_, err = b.run(t, quick(2), b.simulator("plain"))
+			must(t, err)
+			b.checkPaidOnce(t, 2)
+		})
+	}
+}
+
+// A limit on the size of files stands in for a full disk: both cut a write short.
+func TestFullDiskLosesNothing(t *testing.T) {
+	b := newBench(t)
+	self := b.simulator("").Command[0]
+	out, err := exec.Command("sh", "-c", `ulimit -f 2; exec "$@"`, "sh", self, "drive", b.dir, "plain", "12", "1").CombinedOutput()
+	if err == nil || !strings.Contains(string(out), "cannot add to the journal") || !strings.Contains(string(out), syscall.EFBIG.Error()) {
+		t.Fatalf("got %v: %s", err, out)
+	}
+	if !strings.HasSuffix(readFile(t, b.journal()), "}\n") {
+		t.Error("part of a line was left in the journal")
+	}
+	_, err = b.run(t, quick(12), b.simulator("plain"))
+	must(t, err)
+	b.checkPaidOnce(t, 12)
+}
+
+func TestFailureOnAFullDiskIsNotTheSimulators(t *testing.T) {
+	b := newBench(t)
+	b.note("broken", "")
+	self := b.simulator("").Command[0]
+	out, _ := exec.Command("sh", "-c", `ulimit -f 8; exec "$@"`, "sh", self, "drive", b.dir, "plain", "2", "1").CombinedOutput()
+	if !strings.Contains(string(out), "will be run again") {
+		t.Fatalf("got %s", out)
+	}
+	must(t, syscall.Unlink(filepath.Join(b.dir, "broken")))
+	_, err := b.run(t, quick(2), b.simulator("plain"))
+	must(t, err)
+	b.checkPaidOnce(t, 2)
+}
