@@ -18,8 +18,9 @@ func emptySpan(log bool) span { return span{math.Inf(1), math.Inf(-1), log} }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
 
-// shows reports whether v has a place on this kind of axis.
-func (s span) shows(v float64) bool { return finite(v) && (!s.log || v > 0) }
+// shows reports whether v has a place on this kind of axis. The limits leave
+// room for arithmetic on an axis's ends.
+func (s span) shows(v float64) bool { return math.Abs(v) < 1e150 && (!s.log || v > 1e-150) }
 
 func (s span) clamp(v float64) float64 { return min(max(v, s.lo), s.hi) }
 
@@ -37,8 +38,11 @@ func (s span) padded(share float64) span {
 		s.lo, s.hi = 1, 1
 	}
 	if s.log {
-		logs := span{lo: math.Log(s.lo), hi: math.Log(s.hi)}.padded(share)
-		return span{math.Exp(logs.lo), math.Exp(logs.hi), true}
+		factor := math.Pow(s.hi/s.lo, share)
+		if s.hi-s.lo <= 1e-12*s.hi {
+			factor = 1.1
+		}
+		return span{s.lo / factor, s.hi * factor, true}
 	}
 	margin := share * (s.hi - s.lo)
 	if size := max(math.Abs(s.lo), math.Abs(s.hi)); size < 1e-290 {
@@ -52,7 +56,6 @@ func (s span) padded(share float64) span {
 // spans returns the ranges of the values in X and in Y.
 func (p Panel) spans() (x, y span) {
 	x, y = emptySpan(p.LogX), emptySpan(p.LogY)
-	xMargin := 0.0
 	for _, s := range p.Series {
 		x.include(s.X...)
 		y.include(s.Y...)
@@ -63,20 +66,17 @@ func (p Panel) spans() (x, y span) {
 			}
 			y.include(lo)
 		}
-		if s.Kind == Points || s.Kind == Rules {
-			xMargin = 0.025
-		}
 	}
 	if len(p.Categories) > 0 {
 		y.include(0, y.lo/2)
 	}
 	fromZero := len(p.Categories) > 0 && y.lo == 0
-	x, y = x.padded(xMargin), y.padded(0.05)
+	x, y = x.padded(0.02), y.padded(0.05)
 	if fromZero {
 		y.lo = 0
 	}
 	if p.YMin < p.YMax && y.shows(p.YMin) && y.shows(p.YMax) {
-		y.lo, y.hi = p.YMin, p.YMax
+		y = span{p.YMin, p.YMax, y.log}.padded(0)
 	}
 	return x, y
 }

@@ -3,6 +3,7 @@ package figures
 import (
 	"image/color"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/font"
@@ -45,17 +46,26 @@ type layout struct {
 func newLayout(f Figure) layout {
 	room := vg.Length(f.Width) - 2*margin
 	l := layout{Figure: f, title: wrap(f.Title, largeText, room), caption: wrap(f.Caption, smallText, room)}
-	used := room
-	for _, s := range f.legend() {
-		s.Name = shorten(s.Name, normalText, room/2)
-		if used += legendWidth(s); used > room {
-			l.legendRows = append(l.legendRows, nil)
-			used = legendWidth(s)
-		}
-		last := &l.legendRows[len(l.legendRows)-1]
-		*last = append(*last, s)
-	}
+	l.legendRows = breakLegend(f.legend(), room)
 	return l
+}
+
+// breakLegend spreads the entries evenly over rows that fit the room.
+func breakLegend(entries []Series, room vg.Length) (rows [][]Series) {
+	var total, widest vg.Length
+	for i := range entries {
+		entries[i].Name = shorten(entries[i].Name, normalText, room/2)
+		total, widest = total+legendWidth(entries[i]), max(widest, legendWidth(entries[i]))
+	}
+	room = min(room, total/vg.Length(int(total/room)+1)+widest)
+	used := room
+	for _, s := range entries {
+		if used += legendWidth(s); used > room {
+			rows, used = append(rows, nil), legendWidth(s)
+		}
+		rows[len(rows)-1] = append(rows[len(rows)-1], s)
+	}
+	return rows
 }
 
 func legendWidth(s Series) vg.Length {
@@ -93,25 +103,72 @@ func (l layout) draw(c draw.Canvas) {
 	}
 }
 
+// drawPanels gives every panel's data the same size, and each row and column
+// the room that its labels need.
 func (l layout) drawPanels(c draw.Canvas) {
-	plots := make([][]*plot.Plot, l.rows())
-	for i := range plots {
-		plots[i] = make([]*plot.Plot, l.Columns)
-	}
-	size := vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)}
+	tile := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
+		Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)},
+	}}
+	plots, labels := make([]*plot.Plot, len(l.Panels)), make([]vg.Point, len(l.Panels))
+	left, above, below := make([]vg.Length, l.Columns), make([]vg.Length, l.rows()), make([]vg.Length, l.rows())
 	for i, p := range l.Panels {
-		if len(p.Series) > 0 {
-			plots[i/l.Columns][i%l.Columns] = p.plot(size)
+		if len(p.Series) == 0 {
+			continue
+		}
+		row, column := i/l.Columns, i%l.Columns
+		plots[i] = l.withoutRepeats(i).plot(tile.Max)
+		labels[i] = plots[i].DataCanvas(tile).Min
+		left[column], below[row] = max(left[column], labels[i].X), max(below[row], labels[i].Y+2)
+		above[row] = max(above[row], overhang.Y)
+		if p.Title != "" {
+			above[row] = lineHeight + 2
 		}
 	}
-	tiles := draw.Tiles{Rows: l.rows(), Cols: l.Columns, PadX: margin, PadY: margin, PadBottom: 2}
-	for i, row := range plot.Align(plots, tiles, c) {
-		for j, tile := range row {
-			if p := plots[i][j]; p != nil {
-				p.Draw(tile)
-			}
-		}
+	size := vg.Point{
+		X: (c.Size().X-sum(left))/vg.Length(l.Columns) - overhang.X,
+		Y: (c.Size().Y - sum(above) - sum(below)) / vg.Length(l.rows()),
 	}
+	for i, g := range plots {
+		if g == nil {
+			continue
+		}
+		row, column := i/l.Columns, i%l.Columns
+		corner := vg.Point{
+			X: c.Min.X + sum(left[:column+1]) + vg.Length(column)*(size.X+overhang.X),
+			Y: c.Max.Y - sum(above[:row+1]) - sum(below[:row]) - vg.Length(row+1)*size.Y,
+		}
+		tile.Min, tile.Max = corner.Sub(labels[i]), corner.Add(size).Add(overhang)
+		g.Draw(tile)
+		drawPanelTitle(g.DataCanvas(tile), l.Panels[i].Title)
+	}
+}
+
+func sum(lengths []vg.Length) (total vg.Length) {
+	for _, length := range lengths {
+		total += length
+	}
+	return total
+}
+
+// withoutRepeats returns panel i without the axis labels that the panel to its
+// left, or the one below, already has.
+func (l layout) withoutRepeats(i int) Panel {
+	p := l.Panels[i]
+	if i%l.Columns > 0 && l.Panels[i-1].YLabel == p.YLabel && len(p.Categories) == 0 {
+		p.YLabel = ""
+	}
+	if below := i + l.Columns; below < len(l.Panels) && l.Panels[below].XLabel == p.XLabel {
+		p.XLabel = ""
+	}
+	return p
+}
+
+// drawPanelTitle centres a title over the data, where gonum would centre it over the tile.
+func drawPanelTitle(data draw.Canvas, title string) {
+	style := textStyle(normalText)
+	style.XAlign = text.XCenter
+	at := vg.Point{X: data.Center().X, Y: data.Max.Y + lineHeight/2}
+	data.FillText(style, at, shorten(title, normalText, data.Size().X+2*margin))
 }
 
 func drawLegendRow(c draw.Canvas, row []Series, y vg.Length) {
@@ -139,10 +196,17 @@ func drawSwatch(c draw.Canvas, s Series, at vg.Point) {
 	}
 }
 
+// words splits s at spaces and at the characters that an SVG file cannot hold.
+func words(s string) []string {
+	return strings.FieldsFunc(strings.ToValidUTF8(s, "?"), func(r rune) bool {
+		return unicode.IsSpace(r) || unicode.IsControl(r) || unicode.Is(unicode.Noncharacter_Code_Point, r)
+	})
+}
+
 // wrap breaks s into lines that fit the width.
 func wrap(s string, size, width vg.Length) []string {
 	var lines []string
-	for _, word := range strings.Fields(s) {
+	for _, word := range words(s) {
 		if n := len(lines) - 1; n >= 0 && textStyle(size).Width(lines[n]+" "+word) <= width {
 			lines[n] += " " + word
 		} else {
@@ -155,7 +219,7 @@ func wrap(s string, size, width vg.Length) []string {
 // shorten puts s on one line and cuts its middle out until it fits the width.
 // The middle goes because related names tend to differ at their ends.
 func shorten(s string, size, width vg.Length) string {
-	s = strings.Join(strings.Fields(s), " ")
+	s = strings.Join(words(s), " ")
 	runes := []rune(s)
 	for keep := min(len(runes)/2, int(width/size)*2); keep > 0 && textStyle(size).Width(s) > width; keep-- {
 		s = string(runes[:keep]) + "…" + string(runes[len(runes)-keep:])

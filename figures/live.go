@@ -94,11 +94,11 @@ func (s Series) rows(x, y span) [][]json.RawMessage {
 // number writes v with four digits, and more on an axis that is short for the
 // size of its values. What the axis cannot show is null.
 func (s span) number(v float64) json.RawMessage {
-	if !s.shows(v) {
+	if !finite(v) || s.log && v <= 0 {
 		return nil
 	}
 	extra := math.Round(math.Log10(max(1, math.Abs(v)/(s.hi-s.lo))))
-	return strconv.AppendFloat(nil, v, 'g', min(17, 4+int(extra)), 64)
+	return strconv.AppendFloat(nil, v, 'g', 4+int(min(13, extra)), 64)
 }
 
 // end writes the end of an interval, which stops at the axis's edge if it must.

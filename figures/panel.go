@@ -20,9 +20,6 @@ const (
 func (p Panel) plot(size vg.Point) *plot.Plot {
 	g := plot.New()
 	g.BackgroundColor = nil
-	g.Title.Text = shorten(p.Title, normalText+1, size.X)
-	g.Title.TextStyle.Font = sans(normalText + 1)
-	g.Title.Padding = 3
 	x, y := p.spans()
 	grid := plotter.NewGrid()
 	grid.Vertical.Color, grid.Horizontal.Color = nil, gridColor
@@ -67,6 +64,14 @@ type painter struct {
 
 	canvas     draw.Canvas
 	across, up func(float64) vg.Length
+}
+
+// overhang is the room to the right of the data and above it, for the last ticks' labels.
+var overhang = vg.Point{X: 10, Y: 6}
+
+// GlyphBoxes claims that room, so that panels line up wherever their ticks fall.
+func (painter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: overhang}}}
 }
 
 // Plot draws bands first, so that none covers a line.

@@ -80,10 +80,11 @@ func Effects(d dgsmal.Diagnosis) Figure {
 		for i := range effect.Slope {
 			slope.add(&effect.Slope[i])
 		}
+		zero := Series{X: effect.X, Y: make([]float64, len(effect.X)), Style: Style{Color: grey, Dash: Dotted}}
 		wide := len(effect.X) > 0 && effect.X[0] > 0 && effect.X[len(effect.X)/2] < effect.X[len(effect.X)-1]/5
 		f.Panels = append(f.Panels,
 			Panel{XLabel: effect.Input, YLabel: d.Name, LogX: wide, Series: []Series{value}},
-			Panel{XLabel: effect.Input, YLabel: "slope", LogX: wide, Series: []Series{slope}})
+			Panel{XLabel: effect.Input, YLabel: "slope", LogX: wide, Series: []Series{zero, slope}})
 	}
 	scale = scale.padded(0.05)
 	for i := 0; i < len(f.Panels); i += 2 {

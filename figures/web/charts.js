@@ -23,12 +23,12 @@ function tickLabel(value) {
 // limits are padded, so they are shown only where nothing else would be.
 function styledAxis(axis, horizontal) {
   const narrow = axis.type === "log" && axis.max < 30 * axis.min;
-  const isRound = value => Number(value.toPrecision(2)) === value;
   const label = axis.type === "category"
     ? {interval: 0, width: 180, overflow: "truncate"}
     : {
       formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
-      showMinLabel: narrow || isRound(axis.min), showMaxLabel: narrow || isRound(axis.max), hideOverlap: true,
+      showMinLabel: narrow || axis.min === 0, showMaxLabel: narrow,
+      hideOverlap: true, padding: horizontal ? [0, 5] : 0, backgroundColor: "transparent",
     };
   return {
     ...axis, name: horizontal ? axis.name : "", nameLocation: "middle", nameGap: 24, splitNumber: 4,
@@ -68,13 +68,14 @@ function whiskers(series, kind, slot, slots, axis) {
   return {type: "custom", silent: true, z: 3, tooltip: {show: false}, data, renderItem};
 }
 
-function styledSeries(series, look) {
+function styledSeries({data: series, look}, slot, all) {
   const kind = look.kind ?? LINE, marker = look.marker ?? 0;
   const stride = series.data.length > 12 ? Math.floor(series.data.length / 4) : 1;
+  const first = Math.floor(stride * (slot + 0.5) / all.length);
   return {
     ...series, barGap: "0%", barCategoryGap: "30%", encode: {x: 0, y: 1},
     symbol: SYMBOLS[marker], symbolRotate: marker === WEDGE ? 180 : 0,
-    symbolSize: (_, {dataIndex}) => kind === POINTS || dataIndex % stride === 0 ? 7 : 0,
+    symbolSize: (_, {dataIndex}) => kind === POINTS || dataIndex % stride === first ? 7 : 0,
     lineStyle: {color: series.color, width: 1.7, type: look.dash?.map(d => d * PIXELS_PER_POINT) ?? "solid"},
     itemStyle: look.hollow ? {color: "#fff", borderColor: series.color} : {color: series.color, opacity: kind === BARS ? 0.7 : 1},
     tooltip: {show: kind !== RULES},
@@ -96,7 +97,7 @@ function panelOption(panel, hidden) {
   const {xAxis: [x], yAxis: [y]} = panel.option;
   const flat = y.type === "category";
   const shown = panel.looks.map((look, i) => ({look, data: panel.option.series[i]})).filter(s => !hidden.has(s.data.name));
-  const series = shown.map(s => styledSeries(s.data, s.look));
+  const series = shown.map(styledSeries);
   shown.forEach(({look: {kind = LINE}, data}, slot) => {
     if (kind === LINE) series.push(...bands(data, panel.band, y));
     else if (kind !== RULES) series.push(whiskers(data, kind, slot, shown.length, flat ? x : y));
@@ -146,7 +147,8 @@ function legendButton(series, look, hidden, changed) {
 function drawView(stage, view, hidden) {
   const charts = [], buttons = new Map();
   const tiles = view.panels.map(panel => {
-    const box = element("div", `flex:1;min-width:0;height:${view.height * PIXELS_PER_POINT - 16}px`);
+    const height = `height:${view.height * PIXELS_PER_POINT - 12}px`;
+    const box = element("div", `flex:1;min-width:0;${height}`);
     if (panel.looks.length) charts.push(mount(box, () => panelOption(panel, hidden)));
     panel.looks.forEach((look, i) => {
       const series = panel.option.series[i];
@@ -154,7 +156,8 @@ function drawView(stage, view, hidden) {
         buttons.set(series.name, legendButton(series, look, hidden, () => charts.forEach(chart => chart.refresh())));
       }
     });
-    const yLabel = element("div", "writing-mode:vertical-rl;rotate:180deg;text-align:center;height:0;min-height:100%;width:1.4em;overflow:hidden;white-space:nowrap", panel.option.yAxis[0].name ?? "");
+    const yLabel = element("div", `writing-mode:vertical-rl;rotate:180deg;text-align:center;overflow:hidden;white-space:nowrap;${height}`,
+      panel.option.yAxis[0].name ?? "");
     return element("div", "min-width:0;break-inside:avoid",
       element("div", "text-align:center;font-size:13px;overflow:hidden;white-space:nowrap;text-overflow:ellipsis", panel.title ?? ""),
       element("div", "display:flex", yLabel, box));

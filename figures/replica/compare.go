@@ -1,0 +1,56 @@
+package replica
+
+import (
+	"fmt"
+
+	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/figures/data"
+)
+
+// A Tally sorts problems by how an acquisition ends up against a baseline. It is
+// better or worse where their difference at the last evaluation, paired by seed,
+// exceeds two standard errors.
+type Tally struct {
+	Better, Worse, Unclear []string
+}
+
+// String gives the three counts.
+func (t Tally) String() string {
+	return fmt.Sprintf("%d better, %d worse, %d unclear", len(t.Better), len(t.Worse), len(t.Unclear))
+}
+
+// Compare tallies acq against baseline on every problem that both were run on.
+func Compare(metric experiment.Metric, acq, baseline string) (Tally, error) {
+	return compare(data.Results(), metric, acq, baseline)
+}
+
+func compare(results experiment.Results, metric experiment.Metric, acq, baseline string) (Tally, error) {
+	var t Tally
+	for _, ours := range results {
+		theirs, ok := results.Find(ours.Problem, baseline)
+		if ours.Acq != acq || !ok || len(ours.Final[metric]) == 0 {
+			continue
+		}
+		loss := experiment.Difference(ours.Final[metric], theirs.Final[metric])
+		if isRanking(metric) {
+			loss.Mean = -loss.Mean
+		}
+		switch {
+		case loss.Mean < -2*loss.SE:
+			t.Better = append(t.Better, ours.Problem)
+		case loss.Mean > 2*loss.SE:
+			t.Worse = append(t.Worse, ours.Problem)
+		default:
+			t.Unclear = append(t.Unclear, ours.Problem)
+		}
+	}
+	if len(t.Better)+len(t.Worse)+len(t.Unclear) == 0 {
+		return t, fmt.Errorf("no problem has %s for both %s and %s", metric, acq, baseline)
+	}
+	return t, nil
+}
+
+// isRanking tells the metrics for which higher is better.
+func isRanking(metric experiment.Metric) bool {
+	return metric == experiment.NDCGAbs || metric == experiment.NDCGSq
+}

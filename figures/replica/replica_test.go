@@ -1,0 +1,122 @@
+package replica
+
+import (
+	"math"
+	"slices"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/figures"
+	"example.com/gsa/figures/data"
+)
+
+func drawn(t *testing.T, number int) figures.Figure {
+	t.Helper()
+	f, err := Figure(number)
+	if err != nil {
+		t.Fatal(err)
+	}
+	f.Panels = slices.DeleteFunc(f.Panels, func(p figures.Panel) bool { return len(p.Series) == 0 })
+	return f
+}
+
+func TestFiguresHaveThePapersPanelsAndMethods(t *testing.T) {
+	for i, want := range []struct{ panels, series int }{
+		{8, 3}, {10, 6}, {10, 7}, {10, 7}, {6, 6}, {2, 4}, {2, 3}, {3, 6},
+		{3, 7}, {3, 7}, {26, 14}, {22, 14}, {4, 14}, {8, 6}, {8, 6}, {8, 4},
+	} {
+		f := drawn(t, i+1)
+		if len(f.Panels) != want.panels || len(f.Panels[0].Series) != want.series {
+			t.Errorf("%s: %d panels with %d series, want %v", f.Name, len(f.Panels), len(f.Panels[0].Series), want)
+		}
+		if !strings.Contains(Index(), "("+f.Name+".pdf)") {
+			t.Errorf("the index lacks %s", f.Name)
+		}
+	}
+	if _, err := Figure(17); err == nil {
+		t.Error("there is a figure 17")
+	}
+}
+
+func TestCurvesAreMeansWithTwoStandardErrors(t *testing.T) {
+	summary, _ := data.Results().Find("branin", "qr")
+	for number, metric := range map[int]experiment.Metric{2: experiment.RMSERaw, 3: experiment.RMSEAbs, 4: experiment.RMSESq, 12: experiment.NDCGAbs} {
+		s, want := drawn(t, number).Panels[0].Series[0], summary.Curves[metric][30]
+		if s.X[30] != 35 || s.Y[30] != want.Mean || number < 12 && s.Hi[30] != want.Mean+2*want.SE || s.Lo[30] != want.Mean-2*want.SE {
+			t.Errorf("figure %d ends at %v (%v to %v), want %v", number, s.Y[30], s.Lo[30], s.Hi[30], want)
+		}
+	}
+}
+
+func TestRulesMarkTheMaximisers(t *testing.T) {
+	panels := drawn(t, 1).Panels
+	for i := 1; i < len(panels); i += 2 {
+		score, rule := panels[i].Series[0], panels[i].Series[2]
+		if at, top := score.Y[slices.Index(score.X, rule.X[0])], slices.Max(score.Y); at < top-1e-3 {
+			t.Errorf("%s: %v at the rule and %v elsewhere", panels[i].Title, at, top)
+		}
+	}
+}
+
+func TestFoldedQuantile(t *testing.T) {
+	for normal, want := range map[distuv.Normal]float64{{Mu: 0, Sigma: 1}: 1.959964, {Mu: -50, Sigma: 2}: 50 + 2*1.644854} {
+		if got := foldedQuantile(normal, 0.95); math.Abs(got-want) > 1e-5 {
+			t.Errorf("%v: got %v, want %v", normal, got, want)
+		}
+	}
+}
+
+func TestEachStepAddsTheMarkedPoint(t *testing.T) {
+	chart, err := Steps(7, "fig", "dig")
+	if err != nil {
+		t.Fatal(err)
+	}
+	marked, seen := chart.View([]int{1, 0}).Panels[2].Series[2].X[0], chart.View([]int{1, 1}).Panels[0].Series[2].X
+	if len(seen) != 7 || seen[6] != marked {
+		t.Errorf("marked %v, then observed %v", marked, seen)
+	}
+	if _, err := Steps(7, "qr"); err == nil {
+		t.Error("a design without a score was accepted")
+	}
+}
+
+func TestExplorerHoldsEveryPair(t *testing.T) {
+	chart, err := Explorer()
+	if err != nil {
+		t.Fatal(err)
+	}
+	pairs := 0
+	for problem := range chart.Controls[0].Choices {
+		pairs += len(chart.View([]int{problem, 0}).Panels[0].Series)
+	}
+	if pairs != len(data.Results()) {
+		t.Errorf("%d of %d pairs", pairs, len(data.Results()))
+	}
+	if _, err := Explorer("unknown"); err == nil {
+		t.Error("an unknown problem was accepted")
+	}
+}
+
+func TestComparePairsBySeed(t *testing.T) {
+	summary := func(problem, acq string, final ...float64) experiment.Summary {
+		return experiment.Summary{Problem: problem, Acq: acq, Final: map[experiment.Metric][]float64{experiment.RMSESq: final, experiment.NDCGSq: final}}
+	}
+	results := experiment.Results{
+		summary("lower", "a", 1, 100, 50), summary("lower", "b", 2, 101, 51.1),
+		summary("mixed", "a", 1, 3, 1), summary("mixed", "b", 2, 2, 2),
+		summary("alone", "a", 1, 1, 1),
+	}
+	for metric, want := range map[experiment.Metric]string{
+		experiment.RMSESq: "1 better, 0 worse, 1 unclear", experiment.NDCGSq: "0 better, 1 worse, 1 unclear",
+	} {
+		if got, err := compare(results, metric, "a", "b"); err != nil || got.String() != want {
+			t.Errorf("%s: %v; error: %v", metric, got, err)
+		}
+	}
+	if _, err := compare(results, experiment.RMSEAbs, "a", "b"); err == nil {
+		t.Error("a metric that was not recorded was compared")
+	}
+}

@@ -1,0 +1,146 @@
+//go:build unix
+
+package show
+
+import (
+	"bytes"
+	"encoding/gob"
+	"image/png"
+	"os"
+	"path/filepath"
+	"strings"
+	"syscall"
+	"testing"
+	"time"
+
+	"example.com/gsa/figures"
+)
+
+// GoNB's types, written out apart from the package's own.
+type (
+	kernelDisplay struct {
+		Data, Metadata map[string]any
+		DisplayID      string
+	}
+	kernelCommValue struct {
+		Address string
+		Request bool
+		Value   any
+	}
+)
+
+// underKernel runs a cell against a mock of GoNB's two pipes. Like GoNB it has
+// one decoder, and it is slow to start. It keeps only the displays that the cell
+// waited for, since GoNB may drop the others.
+func underKernel(t *testing.T, name string, env ...string) (displays []kernelDisplay, dir string) {
+	t.Helper()
+	gob.Register(map[string]any{})
+	gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol.CommValue", kernelCommValue{})
+	var pipes [2]*os.File
+	for i := range pipes {
+		path := filepath.Join(t.TempDir(), "fifo")
+		Check(syscall.Mkfifo(path, 0o600))
+		pipes[i] = Must(os.OpenFile(path, os.O_RDWR, 0))
+		defer pipes[i].Close()
+	}
+	cmd := cellCommand(t, name, append(env, "GONB_PIPE="+pipes[0].Name(), "GONB_PIPE_BACK="+pipes[1].Name())...)
+	confirmed := make(chan []kernelDisplay, 1000)
+	go func() {
+		time.Sleep(20 * time.Millisecond)
+		var unconfirmed []kernelDisplay
+		for decoder, encoder := gob.NewDecoder(pipes[0]), gob.NewEncoder(pipes[1]); ; {
+			var d kernelDisplay
+			if decoder.Decode(&d) != nil {
+				return
+			}
+			if request, ok := d.Data["gonb/comm_value"].(kernelCommValue); !ok {
+				unconfirmed = append(unconfirmed, d)
+			} else if request.Address == "#gonbui/sync" {
+				confirmed <- unconfirmed
+				unconfirmed = nil
+				Check(encoder.Encode(kernelCommValue{Address: "#gonbui/sync_ack", Value: request.Value.(int)}))
+			}
+		}
+	}()
+	if out, err := cmd.CombinedOutput(); err != nil || len(out) > 0 {
+		t.Fatalf("the cell printed %q; error: %v", out, err)
+	}
+	for len(confirmed) > 0 {
+		displays = append(displays, <-confirmed...)
+	}
+	return displays, cmd.Dir
+}
+
+func TestNoMessageIsLostAtExit(t *testing.T) {
+	displays, _ := underKernel(t, "burst")
+	seen := map[any]bool{}
+	for _, d := range displays {
+		seen[d.Data["text/markdown"]] = true
+	}
+	if len(displays) != 300 || len(seen) != 300 {
+		t.Errorf("%d displays arrived, %d of them different", len(displays), len(seen))
+	}
+}
+
+func TestPicturesUnderAKernel(t *testing.T) {
+	displays, dir := underKernel(t, "pictures")
+	if len(displays) != 4 {
+		t.Fatalf("%d displays", len(displays))
+	}
+	for i, d := range displays {
+		size, err := png.DecodeConfig(bytes.NewReader(d.Data["image/png"].([]byte)))
+		if err != nil || d.Metadata["image/png"].(map[string]any)["width"] != size.Width*2/3 {
+			t.Errorf("display %d: metadata %v; error: %v", i, d.Metadata, err)
+		}
+	}
+	chart := displays[1].Data["text/html"].(string)
+	if len(chart) > 50_000 || !strings.Contains(chart, `<img src="data:image/png;base64,`) || strings.Contains(chart, "<img src=x") {
+		t.Errorf("a chart must be small, hold its picture and keep text as text:\n%.2000s", chart)
+	}
+	wantFiles(t, dir, figures.ScriptName)
+}
+
+func TestScriptGoesBesideTheNotebook(t *testing.T) {
+	notebook := filepath.Join(t.TempDir(), "a.ipynb")
+	Check(os.WriteFile(notebook, nil, 0o600))
+	underKernel(t, "pictures", "JPY_SESSION_NAME="+notebook)
+	wantFiles(t, filepath.Dir(notebook), figures.ScriptName)
+}
+
+func TestTextsUnderAKernel(t *testing.T) {
+	displays, _ := underKernel(t, "texts")
+	if len(displays) != 4 {
+		t.Fatalf("%d displays", len(displays))
+	}
+	for _, d := range displays[:2] {
+		page, text := d.Data["text/html"].(string), d.Data["text/plain"].(string)
+		if strings.Contains(page, "<img") || !strings.Contains(page, "<td>&lt;img") || !strings.Contains(text, markup) {
+			t.Errorf("text did not stay text:\n%s\n%s", page, text)
+		}
+	}
+	if got := displays[3].Data["text/markdown"]; got != "$x^2$" {
+		t.Errorf("Markdown: %v", got)
+	}
+}
+
+func TestProgressUpdatesInPlace(t *testing.T) {
+	first, _ := underKernel(t, "progress")
+	second, _ := underKernel(t, "progress")
+	last := first[len(first)-1]
+	if len(first) < 2 || last.DisplayID == "" || last.DisplayID != first[0].DisplayID || last.Data["text/plain"] != markup+": 1000 of 1000" {
+		t.Errorf("displays: %v", first)
+	}
+	if last.DisplayID == second[0].DisplayID {
+		t.Error("a later cell would overwrite this cell's bar")
+	}
+}
+
+func TestPipeMayBeAFile(t *testing.T) {
+	file := Must(os.Create(filepath.Join(t.TempDir(), "pipe")))
+	defer file.Close()
+	Must(cellCommand(t, "texts", "GONB_PIPE="+file.Name()).Output())
+	var d kernelDisplay
+	if err := gob.NewDecoder(file).Decode(&d); err != nil || !strings.Contains(d.Data["text/plain"].(string), "0.3333") {
+		t.Errorf("got %v; error: %v", d, err)
+	}
+}
