@@ -58,7 +58,11 @@ func (d *Decl) Rename(names map[string]string) string {
 
 var (
 	lineDirective = regexp.MustCompile(`/\*line cell_\d+:\d+:\d+\*/`)
-	cellPosition  = regexp.MustCompile(`(?m)^(\s*)(?:\S.*[/\\])?cell_(\d+):(\d+)(?::\d+)?(?: \+0x[0-9a-f]+)?|\bcell_(\d+):(\d+)(?::\d+)?`)
+	// A position comes in a frame of a panic, or before a message, or with a column.
+	cellPositions = map[*regexp.Regexp]string{
+		regexp.MustCompile(`(?m)^\t(?:.*[/\\])?cell_(\d+):(\d+)(?: \+0x[0-9a-f]+)?$`): "\tcell $1, line $2",
+		regexp.MustCompile(`(?:\S*[/\\]|\b)cell_(\d+):(\d+)(?::\d+|(: ))`):            "cell $1, line $2$3",
+	}
 )
 
 // directive tells the compiler where in a cell the text after it stands.
@@ -77,5 +81,8 @@ func ExplainPositions(text string) string {
 	if !strings.Contains(text, "cell_") {
 		return text
 	}
-	return cellPosition.ReplaceAllString(text, "${1}cell ${2}${4}, line ${3}${5}")
+	for position, explained := range cellPositions {
+		text = position.ReplaceAllString(text, explained)
+	}
+	return text
 }

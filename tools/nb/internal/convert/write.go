@@ -102,8 +102,9 @@ func (w *writer) code(p *part) error {
 	here := slices.DeleteFunc(slices.Clone(w.versions.all), func(v *version) bool {
 		return v.cell != p.cell.Number || v.decl.Kind == token.IMPORT
 	})
+	// The cell's own declarations come first, then the copies of older ones.
 	slices.SortStableFunc(here, func(a, b *version) int {
-		return cmp.Or(cmp.Compare(a.decl.Cell, b.decl.Cell), cmp.Compare(a.decl.Line, b.decl.Line))
+		return cmp.Or(cmp.Compare(b.decl.Cell, a.decl.Cell), cmp.Compare(a.decl.Line, b.decl.Line))
 	})
 	for _, v := range here {
 		f := &w.main

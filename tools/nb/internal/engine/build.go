@@ -60,7 +60,7 @@ func (s *Session) initModule(ctx context.Context) error {
 	return s.goTool(ctx, "mod", "init", "notebook.cell")
 }
 
-var missingModule = regexp.MustCompile(`no required module provides package|missing go.sum entry`)
+var missingModule = regexp.MustCompile(`cannot find module providing|no required module|replaced but not required|missing go.sum entry`)
 
 // compile builds the program and returns the path of its binary.
 func (s *Session) compile(ctx context.Context, p *cell.Program) (string, error) {
@@ -93,7 +93,7 @@ func (s *Session) compile(ctx context.Context, p *cell.Program) (string, error) 
 	return binary, err
 }
 
-var buildNoise = regexp.MustCompile(`(?m)^(# notebook\.cell|go: downloading |FAIL\s).*\n?`)
+var buildNoise = regexp.MustCompile(`(?m)^(# notebook\.cell|go: downloading |FAIL\s).*\n?|: import lookup disabled by -mod=readonly`)
 
 // goTool runs the go command in the build folder. Its complaints are the error.
 func (s *Session) goTool(ctx context.Context, args ...string) error {

@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"maps"
 	"strings"
 )
 
@@ -73,4 +74,18 @@ func (d Display) validate() error {
 	}
 	_, err := json.Marshal(d.Metadata)
 	return err
+}
+
+// storable returns the display as a notebook holds it: with both maps, and
+// without this machine's paths.
+func (s *Session) storable(d Display) Display {
+	out := Display{Data: map[string]any{}, Metadata: map[string]any{}, DisplayID: d.DisplayID}
+	maps.Copy(out.Metadata, d.Metadata)
+	for mime, content := range d.Data {
+		if text, ok := content.(string); ok && strings.HasPrefix(mime, "text/") {
+			content = s.paths.hide(text)
+		}
+		out.Data[mime] = content
+	}
+	return out
 }

@@ -56,7 +56,7 @@ func (s *Session) run(cmd *exec.Cmd, pipe *displayPipe, out Sink) error {
 
 	cmd.Stdout, cmd.Stderr = stdout.writer, stderr.writer
 	if pipe != nil {
-		drain := pipe.listen(func(d Display) { flush(); serial.Display(d) },
+		drain := pipe.listen(func(d Display) { flush(); serial.Display(s.storable(d)) },
 			func(err error) { serial.Stream(Stderr, "display pipe: "+err.Error()+"\n") })
 		defer drain()
 	}

@@ -62,11 +62,6 @@ func (r *recorder) Display(d engine.Display) {
 	if d.DisplayID != "" {
 		r.displays[d.DisplayID] = output
 	}
-	for mime, content := range d.Data {
-		if text, ok := content.(string); ok && strings.HasPrefix(mime, "text/") {
-			d.Data[mime] = r.hidePaths(text)
-		}
-	}
 	output.Data, output.Metadata = d.Data, d.Metadata
 }
 

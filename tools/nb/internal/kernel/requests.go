@@ -1,0 +1,148 @@
+package kernel
+
+import (
+	"context"
+	"encoding/json"
+	"regexp"
+	"runtime"
+	"slices"
+	"strings"
+	"time"
+	"unicode/utf8"
+
+	"example.com/gsa/tools/nb/internal/engine"
+)
+
+// request holds the fields that we read, of all kinds of request.
+type request struct {
+	Code        string `json:"code"`
+	Silent      bool   `json:"silent"`
+	StopOnError bool   `json:"stop_on_error"`
+	Cursor      int    `json:"cursor_pos"`
+	Restart     bool   `json:"restart"`
+}
+
+// answer returns the content of the reply, or nil if there is none, and the
+// requests that were waiting behind a failed cell.
+func (k *kernel) answer(ctx context.Context, m *message, onShell bool) (reply object, waiting []*message) {
+	r := request{StopOnError: true}
+	if err := json.Unmarshal(m.content, &r); err != nil {
+		return errorContent(err), nil
+	}
+	switch {
+	case m.kind == "execute_request" && m.aborted:
+		return object{"status": "aborted", "execution_count": k.count}, nil
+	case m.kind == "execute_request" && onShell:
+		reply = k.execute(ctx, m, r)
+		if reply["status"] == "error" && r.StopOnError && !r.Silent {
+			waiting = k.takeWaiting()
+		}
+		return reply, waiting
+	case m.kind == "complete_request" && onShell:
+		return complete(r, k.session.Names()), nil
+	case m.kind == "interrupt_request":
+		k.interrupt()
+		return object{"status": "ok"}, nil
+	case m.kind == "shutdown_request":
+		return object{"status": "ok", "restart": r.Restart}, nil
+	}
+	return fixedReplies[m.kind], nil
+}
+
+var fixedReplies = map[string]object{
+	"kernel_info_request": {
+		"status": "ok", "protocol_version": protocolVersion, "implementation": "nb", "implementation_version": "1",
+		"banner": "Go cells with GoNB's rules", "help_links": []any{},
+		"language_info": object{"name": "go", "version": runtime.Version(), "mimetype": "text/x-go", "file_extension": ".go"},
+	},
+	"inspect_request":     {"status": "ok", "found": false, "data": object{}, "metadata": object{}},
+	"is_complete_request": {"status": "unknown"},
+	"history_request":     {"status": "ok", "history": []any{}},
+	"comm_info_request":   {"status": "ok", "comms": object{}},
+}
+
+// takeWaiting empties the queue. It runs before the reply to a failed cell is
+// sent, so it takes the rest of a "run all" and nothing that answers the failure.
+func (k *kernel) takeWaiting() []*message {
+	var waiting []*message
+	for timeUp := time.After(pause); ; {
+		select {
+		case m := <-k.requests:
+			waiting = append(waiting, m)
+		case <-timeUp:
+			return waiting
+		}
+	}
+}
+
+func (k *kernel) execute(ctx context.Context, m *message, r request) object {
+	ctx, cancel := context.WithCancelCause(ctx)
+	defer cancel(nil)
+	k.mu.Lock()
+	k.cancelCell = cancel
+	k.mu.Unlock()
+
+	out := &publisher{k, m, r.Silent}
+	if !r.Silent {
+		k.count++
+	}
+	out.publish("execute_input", object{"code": r.Code, "execution_count": k.count})
+	reply := object{"status": "ok", "user_expressions": object{}, "payload": []any{}}
+	if err := k.session.Execute(ctx, max(k.count, 1), r.Code, out); err != nil {
+		reply = errorContent(err)
+		out.publish("error", object{"ename": reply["ename"], "evalue": reply["evalue"], "traceback": reply["traceback"]})
+	}
+	reply["execution_count"] = k.count
+	return reply
+}
+
+func errorContent(err error) object {
+	return object{"status": "error", "ename": "ERROR", "evalue": err.Error(), "traceback": strings.Split(err.Error(), "\n")}
+}
+
+// A publisher sends what a cell puts out to every client.
+type publisher struct {
+	kernel *kernel
+	parent *message
+	silent bool
+}
+
+func (p *publisher) publish(kind string, content object) {
+	if !p.silent {
+		p.kernel.publish(p.parent, kind, content)
+	}
+}
+
+func (p *publisher) Stream(name, text string) {
+	p.publish("stream", object{"name": name, "text": p.kernel.session.HidePaths(text)})
+}
+
+func (p *publisher) Display(d engine.Display) {
+	kind, transient := "display_data", object{}
+	if d.DisplayID != "" {
+		if p.kernel.displays[d.DisplayID] {
+			kind = "update_display_data"
+		}
+		p.kernel.displays[d.DisplayID], transient["display_id"] = true, d.DisplayID
+	}
+	p.publish(kind, object{"data": d.Data, "metadata": d.Metadata, "transient": transient})
+}
+
+var lastWord = regexp.MustCompile(`[\pL\d_.]*$`)
+
+// complete offers the names that begin with the word before the cursor, which
+// the protocol counts in code points.
+func complete(r request, names []string) object {
+	code := []rune(r.Code)
+	end := min(max(r.Cursor, 0), len(code))
+	word := lastWord.FindString(string(code[:end]))
+	matches := []string{}
+	for _, name := range names {
+		if strings.HasPrefix(name, word) {
+			matches = append(matches, name)
+		}
+	}
+	slices.Sort(matches)
+	return object{"status": "ok", "matches": matches, "metadata": object{},
+		"cursor_start": end - utf8.RuneCountInString(word), "cursor_end": end}
+}
