@@ -46,7 +46,7 @@ var catalog = []Info{
 
 	scored("dv", "variance of the slopes", Local(slopeVariance)),
 	scored("dvr", "variance reduction of the slopes", Local(varianceReduction)),
-	scored("dig", "information gain about the slopes", Local(informationGain)),
+	scored("dig", "information gain about the slopes", localInformation),
 
 	scored("dabv", "variance of the absolute slopes", Local(Level(entropy.AbsVariance))),
 	scored("dabvr", "variance reduction of the absolute slopes", Local(Reduction(entropy.AbsVariance))),

@@ -1,6 +1,7 @@
 package acq
 
 import (
+	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
@@ -10,9 +11,35 @@ import (
 // A value and gradient cost O(n²d).
 func Local(score Score) Builder {
 	return func(g *gp.GP, s Settings) Acquisition {
-		noise := s.noise(g)
-		return newLocal(g.Dim()+1, func() *gp.Local { return g.Local(noise) }, sumOverSlopes(score, s.slopeScales(g.Dim())))
+		return ofSlopes(g, s, sumOverSlopes(score, s.slopeScales(g.Dim())))
 	}
+}
+
+func ofSlopes(g *gp.GP, s Settings, score localScore) Acquisition {
+	noise := s.noise(g)
+	return newLocal(g.Dim()+1, func() *gp.Local { return g.Local(noise) }, score)
+}
+
+// localInformation is Local(informationGain) with one logarithm for all the slopes: that of
+// the product of their variance ratios, kept as its excess over 1 so that small gains stay exact.
+func localInformation(g *gp.GP, s Settings) Acquisition {
+	_ = s.slopeScales(g.Dim()) // checked, though the gain has no units
+	return ofSlopes(g, s, func(dst []float64, m, partials gp.Moments) {
+		for c := range dst {
+			sum, excess := 0.0, 0.0
+			for at := len(dst) + c; at < len(m.Drop); at += len(dst) {
+				precision := 1 / (m.Variance[at] - m.Drop[at])
+				ratio := m.Drop[at] * precision
+				if excess = excess*(1+ratio) + ratio; excess > 1e100 {
+					sum, excess = sum+math.Log(excess), 0
+				}
+				if partials.Drop != nil {
+					partials.Variance[at], partials.Drop[at] = -ratio/m.Variance[at]/2, precision/2
+				}
+			}
+			dst[c] = (sum + math.Log1p(excess)) / 2
+		}
+	})
 }
 
 // ofValue returns the acquisition that scores f at the candidate and ignores the slopes.

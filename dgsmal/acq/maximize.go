@@ -43,7 +43,7 @@ func Maximize(ctx context.Context, a Acquisition, dim int, data [][]float64, rng
 	}
 
 	pool := newCandidates(cmp.Or(search.Samples, 512), dim, data, rng)
-	const chunk = 256 // fixed, so that rounding is the same for any number of workers
+	const chunk = 192 // fixed, so that rounding is the same for any number of workers
 	err := parallel.For(ctx, (len(pool.points)+chunk-1)/chunk, len(climbers), func(worker, task int) {
 		from, to := task*chunk, min((task+1)*chunk, len(pool.points))
 		climbers[worker].acquisition.Values(pool.values[from:to], pool.points[from:to])

@@ -22,34 +22,54 @@ func meanReduction(u Uncertainty) func(nodeSlopes) criterion {
 	return func(s nodeSlopes) criterion {
 		n := len(s.means)
 		r := &reductions{
-			nodeSlopes: s, u: u, before: make([]float64, n), precisions: make([]float64, n),
-			table: make([]polynomial, pieces*n), ready: make([]bool, pieces*n), rest: make([]int, n),
+			nodeSlopes: s, u: u, before: make([]float64, n), scales: make([]float64, n),
+			first: vec.NewMatrix(terms, n), firstSlopes: vec.NewMatrix(terms, n),
+			later: make([]polynomial, (pieces-1)*n), ready: make([]bool, (pieces-1)*n),
+			positions: make([]float64, n), capped: make([]float64, n), ratios: make([]float64, n),
 		}
+		var p polynomial
 		for at, variance := range s.variances {
 			r.before[at], _, _ = u(s.means[at], variance)
-			r.precisions[at] = 1 / variance
-			r.piece(at, 0)
+			r.scales[at] = 1 / (pieceWidth * variance)
+			r.fit(&p, at, 0)
+			for power, c := range p {
+				index := (terms-1-power)*n + at
+				r.first.Data[index], r.firstSlopes.Data[index] = c, 2*s.weight*r.scales[at]*float64(power+1)*c
+			}
 		}
 		return r.mean
 	}
 }
 
+// reductions tabulates each slope's reduction divided by its position, t/pieceWidth.
 type reductions struct {
 	nodeSlopes
-	u                  Uncertainty
-	before, precisions []float64
+	u              Uncertainty
+	before, scales []float64 // a scale turns a drop into a position
 
-	table   []polynomial // piece k of slope at has the index k·len(means) + at
-	ready   []bool
-	samples [terms]float64
-	rest    []int
+	// Nearly all shares lie in the first piece, so that is laid out for vector code, with a
+	// column for each slope. firstSlopes gives the criterion's derivative in h, divided by h.
+	first, firstSlopes vec.Matrix
+	later              []polynomial // fitted on first use; piece k is at (k−1)·len(means) + at
+	ready              []bool
+
+	positions, capped, ratios []float64
+	samples                   [terms]float64
 }
 
 func (r *reductions) mean(partials, shifts []float64) float64 {
-	sum, rest := r.sumFirstPieces(partials, shifts)
-	for _, at := range rest {
+	vec.Mul(r.positions, shifts, shifts)
+	vec.Mul(r.positions, r.positions, r.scales)
+	vec.Min(r.capped, r.positions, 1)
+	vec.Polynomials(r.ratios, &r.first, r.capped)
+	sum := vec.Dot(r.capped, r.ratios)
+	if partials != nil {
+		vec.Polynomials(partials, &r.firstSlopes, r.capped)
+		vec.Mul(partials, partials, shifts)
+	}
+	for at := nextOverOne(r.positions, 0); at < len(shifts); at = nextOverOne(r.positions, at+1) {
 		value, dDrop := r.large(at, shifts[at])
-		sum += value
+		sum += value - r.ratios[at]
 		if partials != nil {
 			partials[at] = 2 * r.weight * shifts[at] * dDrop
 		}
@@ -57,38 +77,27 @@ func (r *reductions) mean(partials, shifts []float64) float64 {
 	return r.weight * sum
 }
 
-// sumFirstPieces handles the slopes whose share is in the first piece, which is most of them,
-// in a loop without calls. It returns the indices of the others.
-func (r *reductions) sumFirstPieces(partials, shifts []float64) (sum float64, rest []int) {
-	precisions, table := r.precisions[:len(shifts)], r.table[:len(shifts)]
-	rest, count := r.rest, 0
-	for at, h := range shifts {
-		t := h * h * precisions[at]
-		if !(t < pieceWidth) {
-			rest[count] = at
-			count++
-			continue
-		}
-		p, v := &table[at], t/pieceWidth-0.5
-		ratio := p.value(v)
-		sum += t * ratio
-		if partials != nil {
-			partials[at] = 2 * r.weight * h * precisions[at] * (ratio + t/pieceWidth*p.slope(v))
-		}
+// nextOverOne returns the first index from at on whose value exceeds 1, or len(values).
+// Inlined beside calls, its loop would keep its counter in memory.
+//
+//go:noinline
+func nextOverOne(values []float64, at int) int {
+	for at < len(values) && !(values[at] > 1) {
+		at++
 	}
-	return sum, rest[:count]
+	return at
 }
 
 // large returns the reduction for a share beyond the first piece, and its derivative in the drop.
 func (r *reductions) large(at int, h float64) (value, dDrop float64) {
-	t := h * h * r.precisions[at]
-	if !(t < pieces*pieceWidth) {
+	position := r.positions[at]
+	if position >= pieces {
 		return r.direct(at, boundedDrop(h, r.variances[at]))
 	}
-	piece := int(t / pieceWidth)
-	p, v := r.piece(at, piece), t/pieceWidth-float64(piece)-0.5
+	piece := int(position)
+	p, v := r.piece(at, piece), position-float64(piece)
 	ratio := p.value(v)
-	return t * ratio, r.precisions[at] * (ratio + t/pieceWidth*p.slope(v))
+	return position * ratio, r.scales[at] * (ratio + position*p.slope(v))
 }
 
 func (r *reductions) direct(at int, drop float64) (value, dDrop float64) {
@@ -96,22 +105,27 @@ func (r *reductions) direct(at int, drop float64) (value, dDrop float64) {
 	return r.before[at] - after, dVariance
 }
 
-// piece returns a slope's polynomial, which it fits on first use.
+// piece returns a slope's polynomial for a piece after the first.
 func (r *reductions) piece(at, piece int) *polynomial {
-	index := piece*len(r.means) + at
+	index := (piece-1)*len(r.means) + at
 	if !r.ready[index] {
-		for j, v := range chebyshevPoints {
-			t := (float64(piece) + 0.5 + v) * pieceWidth
-			value, _ := r.direct(at, t*r.variances[at])
-			r.samples[j] = value / t
-		}
-		vec.AddMulTransVec(r.table[index][:], 1, lagrangeBasis, r.samples[:])
+		r.fit(&r.later[index], at, piece)
 		r.ready[index] = true
 	}
-	return &r.table[index]
+	return &r.later[index]
 }
 
-// A polynomial is in the position within a piece, from −½ to ½, lowest power first.
+func (r *reductions) fit(p *polynomial, at, piece int) {
+	for j, v := range chebyshevPoints {
+		position := float64(piece) + v
+		value, _ := r.direct(at, position*pieceWidth*r.variances[at])
+		r.samples[j] = value / position
+	}
+	clear(p[:])
+	vec.AddMulTransVec(p[:], 1, lagrangeBasis, r.samples[:])
+}
+
+// A polynomial is in the position within a piece, from 0 to 1, lowest power first.
 type polynomial [terms]float64
 
 func (p *polynomial) value(v float64) float64 {
@@ -129,7 +143,7 @@ var chebyshevPoints, lagrangeBasis = interpolation()
 
 func interpolation() (points [terms]float64, basis vec.Matrix) {
 	for j := range points {
-		points[j] = math.Cos(math.Pi*(float64(j)+0.5)/terms) / 2
+		points[j] = (1 + math.Cos(math.Pi*(float64(j)+0.5)/terms)) / 2
 	}
 	basis = vec.NewMatrix(terms, terms)
 	for j, one := range points {

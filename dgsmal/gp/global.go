@@ -40,14 +40,10 @@ func (g *GP) Global(nodes Matrix, noise float64) *Global {
 		gp: g, noise: max(noise, resolution*g.prior[0]), nodes: nodes,
 		mean: make([]float64, d*m), variance: make([]float64, d*m),
 	}
-	var cross Matrix
-	g.crossCovariance(&cross, 1+d, nodes, &shared.scratch)
-	slopes := cross.View(0, m, g.Len(), d*m)
+	slopes := g.crossCovariance(new(Matrix), 1+d, nodes, &shared.scratch).View(0, m, g.Len(), d*m)
 	vec.AddMulTransVec(shared.mean, -1, slopes, g.weights)
 	vec.SolveLower(g.factor, slopes)
-	for p := range g.Len() {
-		vec.MulAdd(shared.variance, slopes.Row(p), slopes.Row(p))
-	}
+	vec.ColumnDots(shared.variance, &slopes, &slopes)
 	for at, explained := range shared.variance {
 		shared.variance[at] = g.remaining(1+at/m, explained)
 	}

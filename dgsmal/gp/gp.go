@@ -47,6 +47,7 @@ type GP struct {
 
 	invertOnce        sync.Once
 	inverse, inverseT Matrix // L⁻¹ and L⁻ᵀ; see invert
+	backward          Matrix // L⁻¹ with the weights as a last row, so that one product pulls back through both
 }
 
 // New returns the process with the given kernel and prior mean, conditioned on the values
@@ -131,8 +132,10 @@ func (g *GP) factorize(known Matrix) bool {
 func (g *GP) invert() {
 	g.invertOnce.Do(func() {
 		n := g.Len()
-		g.inverse, g.inverseT = vec.NewMatrix(n, n), vec.NewMatrix(n, n)
+		g.backward, g.inverseT = vec.NewMatrix(n+1, n), vec.NewMatrix(n, n)
+		g.inverse = g.backward.View(0, 0, n, n)
 		setIdentity(g.inverse)
+		copy(g.backward.Row(n), g.weights)
 		vec.SolveLower(g.factor, g.inverse)
 		for p := range n {
 			for q, v := range g.inverse.Row(p)[:p+1] {

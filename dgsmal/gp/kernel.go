@@ -65,27 +65,29 @@ type RBF struct {
 func (k RBF) PriorVariances() []float64 { return priorVariances(k.Variance, 1, k.Lengthscales) }
 
 // Rows implements [Kernel].
-func (k RBF) Rows(dst Matrix, x []float64, points Matrix, _ *Matrix) {
-	value := dst.Row(0)
-	squaredDistances(value, x, points, k.Lengthscales)
+func (k RBF) Rows(dst Matrix, x []float64, points Matrix, scratch *Matrix) {
+	value := dst.Data[:points.Cols]
+	w, _ := precisions(k.Lengthscales, scratch, 0)
+	vec.SquaredDistances(value, &points, x, w)
 	vec.PolyExp(value, value, 0.5, 0, k.Variance, 0, 0)
-	slopeRows(dst, value, x, points, k.Lengthscales)
+	if dst.Rows > 1 {
+		var slopes Matrix
+		vec.MulDiffRows(viewSlopes(&slopes, &dst), value, &points, x, w)
+	}
 }
 
 // Pullback implements [Kernel].
 func (k RBF) Pullback(grad, x []float64, points, rows, weights Matrix, scratch *Matrix) {
-	// ∂²k/∂x_i∂x_j = −(x_i − p_i)/l_i² · ∂k/∂x_j − δ_ij k/l_i².
-	scratch.Resize(2, points.Cols)
-	value, along, term := rows.Row(0), scratch.Row(0), scratch.Row(1)
-	copy(along, weights.Row(0))
-	for i, l := range k.Lengthscales {
-		w, weight := 1/(l*l), weights.Row(1+i)
-		vec.MulDiff(term, weight, points.Row(i), x[i], w)
-		vec.Add(along, along, term)
-		grad[i] -= w * vec.Dot(weight, value)
-	}
-	for j := range k.Lengthscales {
-		grad[j] += vec.Dot(along, rows.Row(1+j))
+	// ∂²k/∂x_i∂x_j = (p_j − x_j)/l_j² · ∂k/∂x_i − δ_ij k/l_i².
+	n := points.Cols
+	w, spare := precisions(k.Lengthscales, scratch, n+1+2*len(x))
+	along, moments, own := spare[:n], spare[n:n+len(x)], spare[n+len(x):]
+	vec.ColumnDots(along, &weights, &rows)
+	vec.MulVec(own, weights, rows.Data)
+	vec.MulVec(moments, points, along)
+	total := vec.Sum(along)
+	for j, moment := range moments {
+		grad[j] += w[j] * (moment - x[j]*total - own[1+j])
 	}
 }
 
@@ -105,13 +107,14 @@ func (k Matern52) PriorVariances() []float64 {
 
 // Rows implements [Kernel].
 func (k Matern52) Rows(dst Matrix, x []float64, points Matrix, scratch *Matrix) {
-	r := dst.Row(0)
-	squaredDistances(r, x, points, k.Lengthscales)
+	r := dst.Data[:points.Cols]
+	w, decay := precisions(k.Lengthscales, scratch, len(r))
+	vec.SquaredDistances(r, &points, x, w)
 	vec.Sqrt(r, r)
 	if dst.Rows > 1 {
-		scratch.Resize(1, points.Cols)
-		k.decay(scratch.Row(0), r)
-		slopeRows(dst, scratch.Row(0), x, points, k.Lengthscales)
+		var slopes Matrix
+		k.decay(decay, r)
+		vec.MulDiffRows(viewSlopes(&slopes, &dst), decay, &points, x, w)
 	}
 	k.value(r, r)
 }
@@ -127,26 +130,31 @@ func (k Matern52) decay(dst, r []float64) {
 }
 
 // Pullback implements [Kernel].
-func (k Matern52) Pullback(grad, x []float64, points, rows, weights Matrix, scratch *Matrix) {
+func (k Matern52) Pullback(grad, x []float64, points, _, weights Matrix, scratch *Matrix) {
 	// With u_i = (p_i − x_i)/l_i²: ∂²k/∂x_i∂x_j = (25/3) Variance e⁻ˢ u_i u_j − δ_ij decay/l_i².
-	scratch.Resize(4, points.Cols)
-	r, decay, along, term := scratch.Row(0), scratch.Row(1), scratch.Row(2), scratch.Row(3)
-	squaredDistances(r, x, points, k.Lengthscales)
+	d, n := len(x), points.Cols
+	w, spare := precisions(k.Lengthscales, scratch, (3+d)*n+d)
+	r, decay, along, term := spare[:n], spare[n:2*n], spare[2*n:3*n], spare[(3+d)*n:]
+	vec.SquaredDistances(r, &points, x, w)
 	vec.Sqrt(r, r)
 	k.decay(decay, r)
-	clear(along)
-	for i, l := range k.Lengthscales {
-		w, weight := 1/(l*l), weights.Row(1+i)
-		vec.MulDiff(term, weight, points.Row(i), x[i], w)
-		vec.Add(along, along, term)
-		grad[i] += vec.Dot(weights.Row(0), rows.Row(1+i)) - w*vec.Dot(weight, decay)
+	var slopeWeights Matrix
+	vec.MulVec(term, *viewSlopes(&slopeWeights, &weights), decay)
+	for j := range x {
+		grad[j] -= w[j] * term[j]
 	}
-	vec.PolyExp(term, r, sqrt5, 0, k.Variance*25/3, 0, 0)
-	vec.Mul(along, along, term)
-	for j, l := range k.Lengthscales {
-		vec.MulDiff(term, along, points.Row(j), x[j], 1/(l*l))
-		grad[j] += vec.Sum(term)
+
+	for p := range along {
+		along[p] = 1
 	}
+	u := reshape(spare[3*n:], d, n)
+	vec.MulDiffRows(&u, along, &points, x, w)
+	vec.ColumnDots(along, &slopeWeights, &u)
+	vec.PolyExp(r, r, sqrt5, 0, k.Variance*25/3, 0, 0)
+	vec.Mul(along, along, r)
+	vec.MulAdd(along, weights.Data, decay)
+	vec.MulVec(term, u, along)
+	vec.Add(grad, grad, term)
 }
 
 func priorVariances(variance, curvature float64, lengthscales []float64) []float64 {
@@ -158,16 +166,21 @@ func priorVariances(variance, curvature float64, lengthscales []float64) []float
 	return v
 }
 
-func squaredDistances(dst, x []float64, points Matrix, lengthscales []float64) {
-	clear(dst)
-	for i, l := range lengthscales {
-		vec.AddSquaredDiff(dst, points.Row(i), x[i], 1/(l*l))
+// precisions returns 1/l² for each lengthscale, and extra numbers to work in, from scratch.
+func precisions(lengthscales []float64, scratch *Matrix, extra int) (w, spare []float64) {
+	d := len(lengthscales)
+	if cap(scratch.Data) < d+extra {
+		scratch.Resize(1, d+extra)
 	}
+	w, spare = scratch.Data[:d], scratch.Data[d:d+extra]
+	for i, l := range lengthscales {
+		w[i] = 1 / (l * l)
+	}
+	return w, spare
 }
 
-// slopeRows fills the slope rows of dst, if it has any, from decay = −2 ∂k/∂(r²).
-func slopeRows(dst Matrix, decay, x []float64, points Matrix, lengthscales []float64) {
-	for i, l := range lengthscales[:dst.Rows-1] {
-		vec.MulDiff(dst.Row(1+i), decay, points.Row(i), x[i], 1/(l*l))
-	}
+// viewSlopes makes view all rows of m but the first. Unlike View, it copies no Matrix.
+func viewSlopes(view, m *Matrix) *Matrix {
+	view.Rows, view.Cols, view.Stride, view.Data = m.Rows-1, m.Cols, m.Stride, m.Data[m.Stride:]
+	return view
 }

@@ -27,15 +27,18 @@ type Local struct {
 	noise      float64
 	quantities int
 
-	// The state of the last At, for Pullback. Matrices have 1+d rows and n columns.
+	// The state of the last At, for Pullback. Matrices have n columns.
 	x, covariance []float64
-	total         float64 // Var[y]
-	rows          Matrix  // k(x, data) and its slopes
-	whitened      Matrix  // rows · L⁻ᵀ
-	dWhitened     Matrix
-	dRows         Matrix
+	precision     float64 // 1/Var[y]
+	rows, dRows   Matrix  // k(x, data) and its d slopes
+	used, dUsed   Matrix  // their first rows, one for each quantity
+	whitened      Matrix  // used · L⁻ᵀ
 
-	moments                 Matrix // Mean, Variance and Drop, a row each
+	// dWhitened has one more column, for the means; see GP.backward.
+	dWhitened, dWhitenedAndMean Matrix
+	dOwn, dShared               []float64
+
+	moments                 []float64
 	columns, cross, scratch Matrix
 }
 
@@ -47,12 +50,16 @@ func (g *GP) LocalValue(noise float64) *Local { return g.local(noise, 1) }
 
 func (g *GP) local(noise float64, quantities int) *Local {
 	d, n := g.Dim(), g.Len()
-	return &Local{
+	l := &Local{
 		gp: g, noise: max(noise, resolution*g.prior[0]), quantities: quantities,
 		x: make([]float64, d), covariance: make([]float64, quantities),
 		rows: vec.NewMatrix(1+d, n), dRows: vec.NewMatrix(1+d, n),
-		whitened: vec.NewMatrix(quantities, n), dWhitened: vec.NewMatrix(quantities, n),
+		whitened: vec.NewMatrix(quantities, n), dWhitenedAndMean: vec.NewMatrix(quantities, n+1),
+		dOwn: make([]float64, quantities), dShared: make([]float64, quantities),
 	}
+	l.used, l.dUsed = l.rows.View(0, 0, quantities, n), l.dRows.View(0, 0, quantities, n)
+	l.dWhitened = l.dWhitenedAndMean.View(0, 0, quantities, n)
+	return l
 }
 
 // Noise returns the observation's noise variance: the one asked for, or 1e-14 of the
@@ -66,32 +73,38 @@ func (l *Local) At(x []float64) Moments {
 	g.invert()
 	copy(l.x, x)
 	g.kernel.Rows(l.rows, x, g.points, &l.scratch)
-	rows := l.rows.View(0, 0, l.quantities, g.Len())
-	clear(l.whitened.Data)
-	vec.AddMatMul(l.whitened, 1, rows, g.inverseT)
+	vec.MatMul(&l.whitened, &l.used, &g.inverseT)
 
-	m := l.resize(1)
-	vec.MulVec(m.Mean, rows, g.weights)
-	m.Mean[0] += g.mean
-	vec.MulVec(l.covariance, l.whitened, l.whitened.Row(0))
-	value := g.remaining(0, l.covariance[0])
-	l.total = value + l.noise
-	precision, share := 1/l.total, l.maxShare(value)
-	m.Variance[0], m.Drop[0], l.covariance[0] = value, value*(value*precision), value
+	means, variances, drops := l.resize(1)
+	vec.MulVec(means, l.used, g.weights)
+	vec.MulVec(l.covariance, l.whitened, l.whitened.Data)
+	vec.RowNorms(variances, &l.whitened)
+	value := g.remaining(0, variances[0])
+	l.precision = 1 / (value + l.noise)
+	share := l.maxShare(value)
+	means[0] += g.mean
+	variances[0], drops[0], l.covariance[0] = value, value*(value*l.precision), value
 	for q := 1; q < l.quantities; q++ {
-		row := l.whitened.Row(q)
 		l.covariance[q] = -l.covariance[q] // a stationary prior leaves f and its slope independent
-		m.Variance[q] = g.remaining(q, vec.Dot(row, row))
-		m.Drop[q] = drop(l.covariance[q], precision, share*m.Variance[q])
+		variances[q] = g.remaining(q, variances[q])
+		drops[q] = drop(l.covariance[q], l.precision, share*variances[q])
 	}
-	return m
+	return Moments{means, variances, drops}
 }
 
 // remaining returns the posterior variance of quantity q, given how much the data explain.
 // Beside a data point the two nearly cancel, so the result is kept above rounding error.
 func (g *GP) remaining(q int, explained float64) float64 {
+	return atLeast(g.prior[q]-explained, g.floor(q))
+}
+
+func (g *GP) floor(q int) float64 {
 	const tiny = 1e-100 // for a slope that the kernel holds at zero
-	v, floor := g.prior[q]-explained, resolution*g.prior[q]+tiny*g.prior[0]
+	return resolution*g.prior[q] + tiny*g.prior[0]
+}
+
+// atLeast is faster than the built-in max.
+func atLeast(v, floor float64) float64 {
 	if v < floor {
 		return floor
 	}
@@ -120,25 +133,21 @@ func (l *Local) Pullback(grad []float64, partials Moments) {
 	g := l.gp
 	checkPoint(grad, g.Dim())
 	// With w_q the whitened rows: Variance_q = prior − w_q·w_q and covariance_q = −w_q·w_0.
-	value, dValue := l.whitened.Row(0), l.dWhitened.Row(0)
-	clear(dValue)
-	gain := l.covariance[0] / l.total
+	// The derivative in w_q is dOwn_q w_q + dShared_q w_0, and w_0 also takes Σ dShared_q w_q.
+	gain := l.covariance[0] * l.precision
 	dVariance := partials.Variance[0] + partials.Drop[0]*gain*(2-gain)
 	for q := 1; q < l.quantities; q++ {
-		gain = l.covariance[q] / l.total
+		gain = l.covariance[q] * l.precision
 		dVariance -= partials.Drop[q] * gain * gain
-		dCovariance := 2 * partials.Drop[q] * gain
-		slope, dSlope := l.whitened.Row(q), l.dWhitened.Row(q)
-		vec.Scale(dSlope, -2*partials.Variance[q], slope)
-		vec.Axpy(dSlope, -dCovariance, value)
-		vec.Axpy(dValue, -dCovariance, slope)
+		l.dOwn[q], l.dShared[q] = -2*partials.Variance[q], -2*partials.Drop[q]*gain
 	}
-	vec.Axpy(dValue, -2*dVariance, value)
-
-	for q := range l.quantities {
-		vec.Scale(l.dRows.Row(q), partials.Mean[q], g.weights)
+	l.dOwn[0] = -2 * dVariance
+	for q, dMean := range partials.Mean[:l.quantities] {
+		l.dWhitened.Data[q*l.dWhitened.Stride+g.Len()] = dMean
 	}
-	vec.AddMatMul(l.dRows.View(0, 0, l.quantities, g.Len()), 1, l.dWhitened, g.inverse)
+	vec.CombineRows(&l.dWhitened, l.dOwn, &l.whitened, l.dShared, l.whitened.Data)
+	vec.AddMulTransVec(l.dWhitened.Data, 1, l.whitened, l.dShared)
+	vec.MatMul(&l.dUsed, &l.dWhitenedAndMean, &g.backward)
 	clear(grad)
 	g.kernel.Pullback(grad, l.x, g.points, l.rows, l.dRows, &l.scratch)
 }
@@ -151,43 +160,51 @@ func (l *Local) BlockSize() int { return blockWidth(l.quantities*l.gp.Len(), sec
 func (l *Local) Block(points [][]float64) Moments {
 	g, width := l.gp, len(points)
 	setColumns(&l.columns, g.Dim(), points)
-	m := l.resize(width)
-	g.crossCovariance(&l.cross, l.quantities, l.columns, &l.scratch)
-	clear(l.moments.Data)
-	vec.AddMulTransVec(m.Mean, -1, l.cross, g.weights)
-	vec.SolveLower(g.factor, l.cross)
-	// Until the last loop, Variance holds what the data explain and Drop the covariances.
-	for p := range g.Len() {
-		row := l.cross.Row(p)
-		vec.MulAdd(m.Variance, row, row)
-		for start := width; start < len(row); start += width {
-			vec.MulAdd(m.Drop[start:start+width], row[start:], row)
+	means, variances, drops := l.resize(width)
+	cross := g.crossCovariance(&l.cross, l.quantities, l.columns, &l.scratch)
+	clear(means)
+	vec.AddMulTransVec(means, -1, cross, g.weights)
+	vec.SolveLower(g.factor, cross)
+
+	// At first, variances holds what the data explain and drops the covariances.
+	vec.ColumnDots(variances, &cross, &cross)
+	values, precisions, shares := variances[:width], drops[:width], l.columns.Data[:width] // the columns are done with
+	for c, explained := range values {
+		values[c] = g.remaining(0, explained)
+		means[c], precisions[c], shares[c] = g.mean-means[c], 1/(values[c]+l.noise), l.maxShare(values[c])
+	}
+	first := cross.View(0, 0, g.Len(), width)
+	for q := 1; q < l.quantities; q++ {
+		slope, variance, fall := cross.View(0, q*width, g.Len(), width), variances[q*width:][:width], drops[q*width:][:width]
+		vec.ColumnDots(fall, &slope, &first)
+		prior, floor := g.prior[q], g.floor(q)
+		for c, share := range shares {
+			v := atLeast(prior-variance[c], floor)
+			variance[c], fall[c] = v, drop(fall[c], precisions[c], share*v)
 		}
 	}
-	for c := range width {
-		value := g.remaining(0, m.Variance[c])
-		precision, share := 1/(value+l.noise), l.maxShare(value)
-		m.Mean[c], m.Variance[c], m.Drop[c] = g.mean-m.Mean[c], value, value*(value*precision)
-		for q, at := 1, width+c; q < l.quantities; q, at = q+1, at+width {
-			m.Variance[at] = g.remaining(q, m.Variance[at])
-			m.Drop[at] = drop(m.Drop[at], precision, share*m.Variance[at])
-		}
-	}
-	return m
+	vec.Mul(precisions, precisions, values)
+	vec.Mul(precisions, precisions, values)
+	return Moments{means, variances, drops}
 }
 
-// crossCovariance gives dst a row for each observation, holding its prior covariance with
+// crossCovariance returns a row for each observation, holding its prior covariance with
 // f at every column and then, negated, with each further quantity at every column.
-func (g *GP) crossCovariance(dst *Matrix, quantities int, columns Matrix, scratch *Matrix) {
-	dst.Resize(g.Len(), quantities*columns.Cols)
+func (g *GP) crossCovariance(memory *Matrix, quantities int, columns Matrix, scratch *Matrix) Matrix {
+	const padding = 8 // rows a power of two apart would fight for the same lines of the cache
+	memory.Resize(g.Len(), quantities*columns.Cols+padding)
 	for p, x := range g.x {
-		g.kernel.Rows(reshape(dst.Row(p), quantities, columns.Cols), x, columns, scratch)
+		g.kernel.Rows(reshape(memory.Data[p*memory.Stride:], quantities, columns.Cols), x, columns, scratch)
 	}
+	return memory.View(0, 0, g.Len(), quantities*columns.Cols)
 }
 
-func (l *Local) resize(points int) Moments {
-	l.moments.Resize(3, l.quantities*points)
-	return Moments{Mean: l.moments.Row(0), Variance: l.moments.Row(1), Drop: l.moments.Row(2)}
+func (l *Local) resize(points int) (means, variances, drops []float64) {
+	size := l.quantities * points
+	if len(l.moments) < 3*size {
+		l.moments = make([]float64, 3*size)
+	}
+	return l.moments[:size:size], l.moments[size : 2*size : 2*size], l.moments[2*size : 3*size : 3*size]
 }
 
 // predictiveSD returns sd[y] at a point with the whitened kernel row given.

@@ -63,55 +63,51 @@ func (g *GP) Means(dst *Matrix, nodes Matrix) {
 	if k := g.asRadial(); k != nil {
 		fill, width = g.meansByProducts(k), blockWidth(g.Len()+2*d, firstCache)
 	}
-	var block Matrix
 	for start := 0; start < nodes.Cols; start += width {
 		m := min(width, nodes.Cols-start)
-		block.Resize(1+d, m)
-		clear(block.Data)
-		fill(block, nodes.View(0, start, d, m))
-		for c, v := range block.Row(0) {
-			dst.Data[start+c] = g.mean + v
-		}
-		for q := 1; q <= d; q++ {
-			copy(dst.Row(q)[start:], block.Row(q))
-		}
+		fill(dst.View(0, start, 1+d, m), nodes.View(0, start, d, m))
+	}
+	for c := range nodes.Cols {
+		dst.Data[c] += g.mean
 	}
 }
 
-// meansByRows returns a function that adds the means, less the prior's, to a block of zeros.
+// meansByRows returns a function that sets a block to the means, less the prior's.
 func (g *GP) meansByRows() func(block, nodes Matrix) {
-	var rows, scratch Matrix
+	var rows, sum, scratch Matrix
 	return func(block, nodes Matrix) {
 		rows.Resize(block.Rows, block.Cols)
+		sum.Resize(block.Rows, block.Cols)
+		clear(sum.Data)
 		for p, x := range g.x {
 			g.kernel.Rows(rows, x, nodes, &scratch)
-			vec.Axpy(block.Data, g.weights[p], rows.Data)
+			vec.Axpy(sum.Data, g.weights[p], rows.Data)
 		}
+		copy(block.Row(0), sum.Row(0))
 		// Rows differentiated in the data point; a slope at the node has the other sign.
-		slopes := block.Data[block.Cols:]
-		vec.Scale(slopes, -1, slopes)
+		for q := 1; q < block.Rows; q++ {
+			vec.Scale(block.Row(q), -1, sum.Row(q))
+		}
 	}
 }
 
-// meansByProducts is meansByRows for a radial kernel, where slope i at the node z is
-// scale_i (Σ weight_p z_ip decay_p − z_i Σ weight_p decay_p).
+// meansByProducts is meansByRows for a radial kernel, where slope i at the node x is
+// scale_i Σ weight_p z_ip decay_p − scale_i² (x_i − center_i) Σ weight_p decay_p.
 func (g *GP) meansByProducts(k *radial) func(block, nodes Matrix) {
 	d := g.Dim()
-	weighted := vec.NewMatrix(1+d, g.Len())
+	weighted, pulls := vec.NewMatrix(1+d, g.Len()), make([]float64, d)
 	copy(weighted.Row(0), g.weights)
 	for i, scale := range k.scales {
 		vec.MulDiff(weighted.Row(1+i), g.weights, k.right.Row(i), 0, scale)
+		pulls[i] = -scale * scale
 	}
 	return func(block, nodes Matrix) {
 		k.setPoints(nodes)
 		k.evaluate()
-		vec.AddMatMul(block, 1, weighted, k.decay)
+		vec.MatMul(&block, &weighted, &k.decay)
+		var slopes Matrix
 		value := block.Row(0)
-		for i, scale := range k.scales {
-			z, slope := k.right.Row(i), block.Row(1+i)
-			vec.Mul(z, z, value)
-			vec.Axpy(slope, -scale, z)
-		}
+		vec.AddMulDiffRows(viewSlopes(&slopes, &block), value, &nodes, k.center, pulls)
 		if k.matern {
 			clear(value)
 			vec.AddMulTransVec(value, 1, k.value, g.weights)
@@ -122,11 +118,12 @@ func (g *GP) meansByProducts(k *radial) func(block, nodes Matrix) {
 // Cache sizes that most processors reach, in float64s.
 const (
 	firstCache  = 4 << 10
-	secondCache = 32 << 10
+	secondCache = 16 << 10
 )
 
 // blockWidth returns how many points to work on at once, if each takes perPoint numbers:
-// what fits the cache, but enough to fill vector registers.
+// what fits the cache, but enough to fill vector registers. Elementwise routines work
+// in 16s and products in 12s.
 func blockWidth(perPoint, cache int) int {
-	return min(max(cache/max(perPoint, 1)&^15, 32), 256)
+	return 48 * min(max(cache/max(perPoint, 1)/48, 1), 4)
 }

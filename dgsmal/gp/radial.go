@@ -13,6 +13,7 @@ type radial struct {
 	scales   []float64 // reciprocal lengthscales
 
 	left, right  Matrix
+	ones         int    // the width for which right has its row of ones
 	value, decay Matrix // a row per data point; decay is −2 ∂k/∂(r²), which for RBF is value
 }
 
@@ -61,15 +62,15 @@ func (g *GP) asRadial() *radial {
 func (k *radial) setPoints(points Matrix) {
 	d := points.Rows
 	k.right.Resize(d+2, points.Cols)
-	ones, norms := k.right.Row(d), k.right.Row(d+1)
-	for c := range ones {
-		ones[c], norms[c] = 1, 0
+	ones, z := k.right.Row(d), k.right.View(0, 0, d, points.Cols)
+	if points.Cols != k.ones {
+		for c := range ones {
+			ones[c] = 1
+		}
+		k.ones = points.Cols
 	}
-	for i, scale := range k.scales {
-		z := k.right.Row(i)
-		vec.MulDiff(z, ones, points.Row(i), k.center[i], scale)
-		vec.MulAdd(norms, z, z)
-	}
+	vec.MulDiffRows(&z, ones, &points, k.center, k.scales)
+	vec.ColumnDots(k.right.Row(d+1), &z, &z)
 }
 
 // setData sets left, and right as setPoints does.
@@ -90,14 +91,13 @@ func (k *radial) setData(data Matrix) {
 func (k *radial) evaluate() {
 	k.value.Resize(k.left.Rows, k.right.Cols)
 	r := k.value.Data
-	clear(r)
-	vec.AddMatMul(k.value, 1, k.left, k.right)
-	vec.AbsDiff(r, r, 0) // rounding can leave a zero just negative
+	vec.MatMul(&k.value, &k.left, &k.right)
 	if !k.matern {
 		vec.PolyExp(r, r, 0.5, 0, k.variance, 0, 0)
 		k.decay = k.value
 		return
 	}
+	vec.AbsDiff(r, r, 0) // rounding can leave a zero just negative
 	k.decay.Resize(k.value.Rows, k.value.Cols)
 	vec.Sqrt(r, r)
 	kernel := Matern52{Variance: k.variance}

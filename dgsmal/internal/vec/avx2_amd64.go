@@ -29,6 +29,9 @@ func addSquaredDiffAVX2(dst []float64, x []float64, c float64, w float64)
 func mulDiffAVX2(dst []float64, y []float64, x []float64, c float64, w float64)
 
 //go:noescape
+func minAVX2(dst []float64, x []float64, c float64)
+
+//go:noescape
 func absDiffAVX2(dst []float64, x []float64, c float64)
 
 //go:noescape
@@ -56,10 +59,31 @@ func sumAVX2(x []float64) float64
 func sumAbsAVX2(x []float64) float64
 
 //go:noescape
+func squaredDistancesAVX2(dst []float64, a *float64, aRow int, rows int, x *float64, w *float64)
+
+//go:noescape
+func columnDotsAVX2(dst []float64, a *float64, aRow int, b *float64, bRow int, rows int)
+
+//go:noescape
+func polynomialsAVX2(dst []float64, x []float64, a *float64, aRow int, rows int)
+
+//go:noescape
+func mulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, x *float64, w *float64)
+
+//go:noescape
+func addMulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, x *float64, w *float64)
+
+//go:noescape
+func combineRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, u *float64, v *float64)
+
+//go:noescape
 func mulVecAVX2(dst []float64, a *float64, row int, x []float64)
 
 //go:noescape
-func product1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+func rowNormsAVX2(dst []float64, a *float64, row int, n int)
+
+//go:noescape
+func product1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 
 //go:noescape
 func solve1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int)
@@ -68,7 +92,7 @@ func solve1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *floa
 func cholesky1AVX2(diagonal *float64, top *float64, row int, k int, below int) bool
 
 //go:noescape
-func product2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+func product2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 
 //go:noescape
 func solve2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int)
@@ -77,7 +101,7 @@ func solve2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *floa
 func cholesky2AVX2(diagonal *float64, top *float64, row int, k int, below int) bool
 
 //go:noescape
-func product3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+func product3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 
 //go:noescape
 func solve3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int)
@@ -86,7 +110,7 @@ func solve3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *floa
 func cholesky3AVX2(diagonal *float64, top *float64, row int, k int, below int) bool
 
 //go:noescape
-func product4AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+func product4AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 
 //go:noescape
 func solve4AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int)

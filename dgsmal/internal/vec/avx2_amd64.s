@@ -835,9 +835,9 @@ skip89:
 	VZEROUPPER
 	RET
 
-// func absDiffAVX2(dst []float64, x []float64, c float64)
+// func minAVX2(dst []float64, x []float64, c float64)
 // Requires: AVX
-TEXT ·absDiffAVX2(SB), NOSPLIT, $0-56
+TEXT ·minAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), CX
 	MOVQ x_base+24(FP), DX
 	MOVQ dst_len+8(FP), BX
@@ -846,24 +846,19 @@ TEXT ·absDiffAVX2(SB), NOSPLIT, $0-56
 	JL   done98
 
 loop97:
-	VMOVUPD      (DX)(AX*1), Y0
-	VMOVUPD      32(DX)(AX*1), Y1
-	VMOVUPD      64(DX)(AX*1), Y2
-	VMOVUPD      96(DX)(AX*1), Y3
-	VBROADCASTSD c+48(FP), Y4
-	VSUBPD       Y4, Y0, Y0
-	VSUBPD       Y4, Y1, Y1
-	VSUBPD       Y4, Y2, Y2
-	VSUBPD       Y4, Y3, Y3
-	VBROADCASTSD constant0<>+0(SB), Y4
-	VANDPD       Y4, Y0, Y0
-	VANDPD       Y4, Y1, Y1
-	VANDPD       Y4, Y2, Y2
-	VANDPD       Y4, Y3, Y3
-	VMOVUPD      Y0, (CX)(AX*1)
-	VMOVUPD      Y1, 32(CX)(AX*1)
-	VMOVUPD      Y2, 64(CX)(AX*1)
-	VMOVUPD      Y3, 96(CX)(AX*1)
+	VBROADCASTSD c+48(FP), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      32(DX)(AX*1), Y2
+	VMOVUPD      64(DX)(AX*1), Y3
+	VMOVUPD      96(DX)(AX*1), Y4
+	VMINPD       Y1, Y0, Y1
+	VMINPD       Y2, Y0, Y2
+	VMINPD       Y3, Y0, Y3
+	VMINPD       Y4, Y0, Y0
+	VMOVUPD      Y1, (CX)(AX*1)
+	VMOVUPD      Y2, 32(CX)(AX*1)
+	VMOVUPD      Y3, 64(CX)(AX*1)
+	VMOVUPD      Y0, 96(CX)(AX*1)
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
@@ -874,11 +869,9 @@ done98:
 	JL   done100
 
 loop99:
-	VMOVUPD      (DX)(AX*1), Y0
-	VBROADCASTSD c+48(FP), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD constant0<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
+	VBROADCASTSD c+48(FP), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMINPD       Y1, Y0, Y0
 	VMOVUPD      Y0, (CX)(AX*1)
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
@@ -886,25 +879,23 @@ loop99:
 	JGE          loop99
 
 done100:
-	TESTQ       BX, BX
-	JZ          skip101
-	VXORPD      Y0, Y0, Y0
-	CMPQ        BX, $0x02
-	JL          one102
-	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded103
-	VMOVSD      16(DX)(AX*1), X1
-	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded103
+	TESTQ        BX, BX
+	JZ           skip101
+	VBROADCASTSD c+48(FP), Y0
+	VXORPD       Y1, Y1, Y1
+	CMPQ         BX, $0x02
+	JL           one102
+	VMOVUPD      (DX)(AX*1), X1
+	JE           loaded103
+	VMOVSD       16(DX)(AX*1), X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	JMP          loaded103
 
 one102:
-	VMOVSD (DX)(AX*1), X0
+	VMOVSD (DX)(AX*1), X1
 
 loaded103:
-	VBROADCASTSD c+48(FP), Y1
-	VSUBPD       Y1, Y0, Y0
-	VBROADCASTSD constant0<>+0(SB), Y1
-	VANDPD       Y1, Y0, Y0
+	VMINPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
 	JG           four105
 	CMPQ         BX, $0x02
@@ -927,12 +918,9 @@ skip101:
 	VZEROUPPER
 	RET
 
-DATA constant0<>+0(SB)/8, $0x7fffffffffffffff
-GLOBL constant0<>(SB), RODATA|NOPTR, $8
-
-// func sqrtAVX2(dst []float64, x []float64)
+// func absDiffAVX2(dst []float64, x []float64, c float64)
 // Requires: AVX
-TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
+TEXT ·absDiffAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_base+0(FP), CX
 	MOVQ x_base+24(FP), DX
 	MOVQ dst_len+8(FP), BX
@@ -941,35 +929,44 @@ TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
 	JL   done108
 
 loop107:
-	VMOVUPD (DX)(AX*1), Y0
-	VMOVUPD 32(DX)(AX*1), Y1
-	VMOVUPD 64(DX)(AX*1), Y2
-	VMOVUPD 96(DX)(AX*1), Y3
-	VSQRTPD Y0, Y0
-	VSQRTPD Y1, Y1
-	VSQRTPD Y2, Y2
-	VSQRTPD Y3, Y3
-	VMOVUPD Y0, (CX)(AX*1)
-	VMOVUPD Y1, 32(CX)(AX*1)
-	VMOVUPD Y2, 64(CX)(AX*1)
-	VMOVUPD Y3, 96(CX)(AX*1)
-	ADDQ    $+128, AX
-	SUBQ    $0x10, BX
-	CMPQ    BX, $0x10
-	JGE     loop107
+	VMOVUPD      (DX)(AX*1), Y0
+	VMOVUPD      32(DX)(AX*1), Y1
+	VMOVUPD      64(DX)(AX*1), Y2
+	VMOVUPD      96(DX)(AX*1), Y3
+	VBROADCASTSD c+48(FP), Y4
+	VSUBPD       Y4, Y0, Y0
+	VSUBPD       Y4, Y1, Y1
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	VBROADCASTSD constant0<>+0(SB), Y4
+	VANDPD       Y4, Y0, Y0
+	VANDPD       Y4, Y1, Y1
+	VANDPD       Y4, Y2, Y2
+	VANDPD       Y4, Y3, Y3
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, 32(CX)(AX*1)
+	VMOVUPD      Y2, 64(CX)(AX*1)
+	VMOVUPD      Y3, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop107
 
 done108:
 	CMPQ BX, $0x04
 	JL   done110
 
 loop109:
-	VMOVUPD (DX)(AX*1), Y0
-	VSQRTPD Y0, Y0
-	VMOVUPD Y0, (CX)(AX*1)
-	ADDQ    $+32, AX
-	SUBQ    $0x04, BX
-	CMPQ    BX, $0x04
-	JGE     loop109
+	VMOVUPD      (DX)(AX*1), Y0
+	VBROADCASTSD c+48(FP), Y1
+	VSUBPD       Y1, Y0, Y0
+	VBROADCASTSD constant0<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop109
 
 done110:
 	TESTQ       BX, BX
@@ -987,7 +984,10 @@ one112:
 	VMOVSD (DX)(AX*1), X0
 
 loaded113:
-	VSQRTPD      Y0, Y0
+	VBROADCASTSD c+48(FP), Y1
+	VSUBPD       Y1, Y0, Y0
+	VBROADCASTSD constant0<>+0(SB), Y1
+	VANDPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
 	JG           four115
 	CMPQ         BX, $0x02
@@ -1010,9 +1010,12 @@ skip111:
 	VZEROUPPER
 	RET
 
-// func expAVX2(dst []float64, x []float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·expAVX2(SB), NOSPLIT, $0-48
+DATA constant0<>+0(SB)/8, $0x7fffffffffffffff
+GLOBL constant0<>(SB), RODATA|NOPTR, $8
+
+// func sqrtAVX2(dst []float64, x []float64)
+// Requires: AVX
+TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_base+0(FP), CX
 	MOVQ x_base+24(FP), DX
 	MOVQ dst_len+8(FP), BX
@@ -1021,6 +1024,86 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-48
 	JL   done118
 
 loop117:
+	VMOVUPD (DX)(AX*1), Y0
+	VMOVUPD 32(DX)(AX*1), Y1
+	VMOVUPD 64(DX)(AX*1), Y2
+	VMOVUPD 96(DX)(AX*1), Y3
+	VSQRTPD Y0, Y0
+	VSQRTPD Y1, Y1
+	VSQRTPD Y2, Y2
+	VSQRTPD Y3, Y3
+	VMOVUPD Y0, (CX)(AX*1)
+	VMOVUPD Y1, 32(CX)(AX*1)
+	VMOVUPD Y2, 64(CX)(AX*1)
+	VMOVUPD Y3, 96(CX)(AX*1)
+	ADDQ    $+128, AX
+	SUBQ    $0x10, BX
+	CMPQ    BX, $0x10
+	JGE     loop117
+
+done118:
+	CMPQ BX, $0x04
+	JL   done120
+
+loop119:
+	VMOVUPD (DX)(AX*1), Y0
+	VSQRTPD Y0, Y0
+	VMOVUPD Y0, (CX)(AX*1)
+	ADDQ    $+32, AX
+	SUBQ    $0x04, BX
+	CMPQ    BX, $0x04
+	JGE     loop119
+
+done120:
+	TESTQ       BX, BX
+	JZ          skip121
+	VXORPD      Y0, Y0, Y0
+	CMPQ        BX, $0x02
+	JL          one122
+	VMOVUPD     (DX)(AX*1), X0
+	JE          loaded123
+	VMOVSD      16(DX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded123
+
+one122:
+	VMOVSD (DX)(AX*1), X0
+
+loaded123:
+	VSQRTPD      Y0, Y0
+	CMPQ         BX, $0x03
+	JG           four125
+	CMPQ         BX, $0x02
+	JL           one124
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored126
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored126
+
+four125:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored126
+
+one124:
+	VMOVSD X0, (CX)(AX*1)
+
+stored126:
+skip121:
+	VZEROUPPER
+	RET
+
+// func expAVX2(dst []float64, x []float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·expAVX2(SB), NOSPLIT, $0-48
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done128
+
+loop127:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1133,13 +1216,13 @@ loop117:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop117
+	JGE          loop127
 
-done118:
+done128:
 	CMPQ BX, $0x04
-	JL   done120
+	JL   done130
 
-loop119:
+loop129:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1183,26 +1266,26 @@ loop119:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop119
+	JGE          loop129
 
-done120:
+done130:
 	TESTQ        BX, BX
-	JZ           skip121
+	JZ           skip131
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         BX, $0x02
-	JL           one122
+	JL           one132
 	VMOVUPD      (DX)(AX*1), X2
-	JE           loaded123
+	JE           loaded133
 	VMOVSD       16(DX)(AX*1), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded123
+	JMP          loaded133
 
-one122:
+one132:
 	VMOVSD (DX)(AX*1), X2
 
-loaded123:
+loaded133:
 	VMAXPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
 	VBROADCASTSD constant4<>+0(SB), Y1
@@ -1240,24 +1323,24 @@ loaded123:
 	VFMADD213PD  Y3, Y0, Y2
 	VMULPD       Y1, Y2, Y0
 	CMPQ         BX, $0x03
-	JG           four125
+	JG           four135
 	CMPQ         BX, $0x02
-	JL           one124
+	JL           one134
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored126
+	JE           stored136
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored126
+	JMP          stored136
 
-four125:
+four135:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored126
+	JMP     stored136
 
-one124:
+one134:
 	VMOVSD X0, (CX)(AX*1)
 
-stored126:
-skip121:
+stored136:
+skip131:
 	VZEROUPPER
 	RET
 
@@ -1320,9 +1403,9 @@ TEXT ·polyExpAVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done128
+	JL   done138
 
-loop127:
+loop137:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -1466,13 +1549,13 @@ loop127:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop127
+	JGE          loop137
 
-done128:
+done138:
 	CMPQ BX, $0x04
-	JL   done130
+	JL   done140
 
-loop129:
+loop139:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VBROADCASTSD c+48(FP), Y2
@@ -1523,25 +1606,25 @@ loop129:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop129
+	JGE          loop139
 
-done130:
+done140:
 	TESTQ        BX, BX
-	JZ           skip131
+	JZ           skip141
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one132
+	JL           one142
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded133
+	JE           loaded143
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded133
+	JMP          loaded143
 
-one132:
+one142:
 	VMOVSD (DX)(AX*1), X1
 
-loaded133:
+loaded143:
 	VBROADCASTSD c+48(FP), Y2
 	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
@@ -1587,24 +1670,24 @@ loaded133:
 	VBROADCASTSD offset+56(FP), Y0
 	VFMADD213PD  Y0, Y1, Y2
 	CMPQ         BX, $0x03
-	JG           four135
+	JG           four145
 	CMPQ         BX, $0x02
-	JL           one134
+	JL           one144
 	VMOVUPD      X2, (CX)(AX*1)
-	JE           stored136
+	JE           stored146
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored136
+	JMP          stored146
 
-four135:
+four145:
 	VMOVUPD Y2, (CX)(AX*1)
-	JMP     stored136
+	JMP     stored146
 
-one134:
+one144:
 	VMOVSD X2, (CX)(AX*1)
 
-stored136:
-skip131:
+stored146:
+skip141:
 	VZEROUPPER
 	RET
 
@@ -1646,9 +1729,9 @@ TEXT ·logAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done138
+	JL   done148
 
-loop137:
+loop147:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -1888,13 +1971,13 @@ loop137:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop137
+	JGE          loop147
 
-done138:
+done148:
 	CMPQ BX, $0x04
-	JL   done140
+	JL   done150
 
-loop139:
+loop149:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD constant28<>+0(SB), Y1
 	VCMPPD       $0x11, Y1, Y0, Y1
@@ -1957,24 +2040,24 @@ loop139:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop139
+	JGE          loop149
 
-done140:
+done150:
 	TESTQ       BX, BX
-	JZ          skip141
+	JZ          skip151
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one142
+	JL          one152
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded143
+	JE          loaded153
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded143
+	JMP         loaded153
 
-one142:
+one152:
 	VMOVSD (DX)(AX*1), X0
 
-loaded143:
+loaded153:
 	VBROADCASTSD constant28<>+0(SB), Y1
 	VCMPPD       $0x11, Y1, Y0, Y1
 	VBROADCASTSD constant29<>+0(SB), Y2
@@ -2033,24 +2116,24 @@ loaded143:
 	VBROADCASTSD constant48<>+0(SB), Y2
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	CMPQ         BX, $0x03
-	JG           four145
+	JG           four155
 	CMPQ         BX, $0x02
-	JL           one144
+	JL           one154
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored146
+	JE           stored156
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored146
+	JMP          stored156
 
-four145:
+four155:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored146
+	JMP     stored156
 
-one144:
+one154:
 	VMOVSD X0, (CX)(AX*1)
 
-stored146:
-skip141:
+stored156:
+skip151:
 	VZEROUPPER
 	RET
 
@@ -2126,9 +2209,9 @@ TEXT ·sinCosAVX2(SB), NOSPLIT, $0-72
 	MOVQ sin_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x08
-	JL   done148
+	JL   done158
 
-loop147:
+loop157:
 	VMOVUPD      (BX)(AX*1), Y0
 	VMOVUPD      32(BX)(AX*1), Y1
 	VBROADCASTSD constant50<>+0(SB), Y2
@@ -2221,13 +2304,13 @@ loop147:
 	ADDQ         $+64, AX
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          loop147
+	JGE          loop157
 
-done148:
+done158:
 	CMPQ SI, $0x04
-	JL   done150
+	JL   done160
 
-loop149:
+loop159:
 	VMOVUPD      (BX)(AX*1), Y0
 	VBROADCASTSD constant50<>+0(SB), Y1
 	VBROADCASTSD constant49<>+0(SB), Y2
@@ -2285,24 +2368,24 @@ loop149:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop149
+	JGE          loop159
 
-done150:
+done160:
 	TESTQ       SI, SI
-	JZ          skip151
+	JZ          skip161
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one152
+	JL          one162
 	VMOVUPD     (BX)(AX*1), X0
-	JE          loaded153
+	JE          loaded163
 	VMOVSD      16(BX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded153
+	JMP         loaded163
 
-one152:
+one162:
 	VMOVSD (BX)(AX*1), X0
 
-loaded153:
+loaded163:
 	VBROADCASTSD constant50<>+0(SB), Y1
 	VBROADCASTSD constant49<>+0(SB), Y2
 	VFMADD213PD  Y2, Y0, Y1
@@ -2355,42 +2438,42 @@ loaded153:
 	VXORPD       Y2, Y1, Y1
 	VXORPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four155
+	JG           four165
 	CMPQ         SI, $0x02
-	JL           one154
+	JL           one164
 	VMOVUPD      X4, (CX)(AX*1)
-	JE           stored156
+	JE           stored166
 	VEXTRACTF128 $0x01, Y4, X1
 	VMOVSD       X1, 16(CX)(AX*1)
-	JMP          stored156
+	JMP          stored166
 
-four155:
+four165:
 	VMOVUPD Y4, (CX)(AX*1)
-	JMP     stored156
+	JMP     stored166
 
-one154:
+one164:
 	VMOVSD X4, (CX)(AX*1)
 
-stored156:
+stored166:
 	CMPQ         SI, $0x03
-	JG           four158
+	JG           four168
 	CMPQ         SI, $0x02
-	JL           one157
+	JL           one167
 	VMOVUPD      X0, (DX)(AX*1)
-	JE           stored159
+	JE           stored169
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DX)(AX*1)
-	JMP          stored159
+	JMP          stored169
 
-four158:
+four168:
 	VMOVUPD Y0, (DX)(AX*1)
-	JMP     stored159
+	JMP     stored169
 
-one157:
+one167:
 	VMOVSD X0, (DX)(AX*1)
 
-stored159:
-skip151:
+stored169:
+skip161:
 	VZEROUPPER
 	RET
 
@@ -2463,9 +2546,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   x_len+8(FP), BX
 	XORQ   AX, AX
 	CMPQ   BX, $0x10
-	JL     done161
+	JL     done171
 
-loop160:
+loop170:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     32(CX)(AX*1), Y5
 	VMOVUPD     64(CX)(AX*1), Y6
@@ -2481,53 +2564,53 @@ loop160:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop160
+	JGE         loop170
 
-done161:
+done171:
 	CMPQ BX, $0x04
-	JL   done163
+	JL   done173
 
-loop162:
+loop172:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     (DX)(AX*1), Y5
 	VFMADD231PD Y4, Y5, Y0
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop162
+	JGE         loop172
 
-done163:
+done173:
 	TESTQ       BX, BX
-	JZ          skip164
+	JZ          skip174
 	VXORPD      Y4, Y4, Y4
 	CMPQ        BX, $0x02
-	JL          one165
+	JL          one175
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded166
+	JE          loaded176
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded166
+	JMP         loaded176
 
-one165:
+one175:
 	VMOVSD (CX)(AX*1), X4
 
-loaded166:
+loaded176:
 	VXORPD      Y5, Y5, Y5
 	CMPQ        BX, $0x02
-	JL          one167
+	JL          one177
 	VMOVUPD     (DX)(AX*1), X5
-	JE          loaded168
+	JE          loaded178
 	VMOVSD      16(DX)(AX*1), X6
 	VINSERTF128 $0x01, X6, Y5, Y5
-	JMP         loaded168
+	JMP         loaded178
 
-one167:
+one177:
 	VMOVSD (DX)(AX*1), X5
 
-loaded168:
+loaded178:
 	VFMADD231PD Y4, Y5, Y0
 
-skip164:
+skip174:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2550,9 +2633,9 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done170
+	JL     done180
 
-loop169:
+loop179:
 	VMOVUPD (CX)(AX*1), Y4
 	VMOVUPD 32(CX)(AX*1), Y5
 	VMOVUPD 64(CX)(AX*1), Y6
@@ -2564,39 +2647,39 @@ loop169:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
-	JGE     loop169
+	JGE     loop179
 
-done170:
+done180:
 	CMPQ DX, $0x04
-	JL   done172
+	JL   done182
 
-loop171:
+loop181:
 	VMOVUPD (CX)(AX*1), Y4
 	VADDPD  Y4, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $0x04, DX
 	CMPQ    DX, $0x04
-	JGE     loop171
+	JGE     loop181
 
-done172:
+done182:
 	TESTQ       DX, DX
-	JZ          skip173
+	JZ          skip183
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one174
+	JL          one184
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded175
+	JE          loaded185
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded175
+	JMP         loaded185
 
-one174:
+one184:
 	VMOVSD (CX)(AX*1), X4
 
-loaded175:
+loaded185:
 	VADDPD Y4, Y0, Y0
 
-skip173:
+skip183:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2619,9 +2702,9 @@ TEXT ·sumAbsAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done177
+	JL     done187
 
-loop176:
+loop186:
 	VMOVUPD      (CX)(AX*1), Y4
 	VMOVUPD      32(CX)(AX*1), Y5
 	VMOVUPD      64(CX)(AX*1), Y6
@@ -2638,13 +2721,13 @@ loop176:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop176
+	JGE          loop186
 
-done177:
+done187:
 	CMPQ DX, $0x04
-	JL   done179
+	JL   done189
 
-loop178:
+loop188:
 	VMOVUPD      (CX)(AX*1), Y4
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
@@ -2652,29 +2735,29 @@ loop178:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop178
+	JGE          loop188
 
-done179:
+done189:
 	TESTQ       DX, DX
-	JZ          skip180
+	JZ          skip190
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one181
+	JL          one191
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded182
+	JE          loaded192
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded182
+	JMP         loaded192
 
-one181:
+one191:
 	VMOVSD (CX)(AX*1), X4
 
-loaded182:
+loaded192:
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y0, Y0
 
-skip180:
+skip190:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2686,58 +2769,1266 @@ skip180:
 	MOVSD        X0, ret+24(FP)
 	RET
 
+// func squaredDistancesAVX2(dst []float64, a *float64, aRow int, rows int, x *float64, w *float64)
+// Requires: AVX, FMA3
+TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ AX, AX
+	CMPQ DX, $0x10
+	JL   done194
+
+loop193:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   rows+40(FP), R8
+	XORQ   BX, BX
+
+row195:
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VMOVUPD      64(SI), Y6
+	VMOVUPD      96(SI), Y7
+	MOVQ         x+48(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y8
+	VSUBPD       Y8, Y4, Y4
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	MOVQ         w+56(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y8
+	VMULPD       Y8, Y4, Y9
+	VMULPD       Y8, Y5, Y10
+	VMULPD       Y8, Y6, Y11
+	VMULPD       Y8, Y7, Y8
+	VFMADD231PD  Y9, Y4, Y0
+	VFMADD231PD  Y10, Y5, Y1
+	VFMADD231PD  Y11, Y6, Y2
+	VFMADD231PD  Y8, Y7, Y3
+	ADDQ         DI, SI
+	INCQ         BX
+	CMPQ         BX, R8
+	JL           row195
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, 32(CX)(AX*1)
+	VMOVUPD      Y2, 64(CX)(AX*1)
+	VMOVUPD      Y3, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          loop193
+
+done194:
+	CMPQ DX, $0x08
+	JL   done197
+
+loop196:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   rows+40(FP), R8
+	XORQ   BX, BX
+
+row198:
+	VMOVUPD      (SI), Y2
+	VMOVUPD      32(SI), Y3
+	MOVQ         x+48(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	MOVQ         w+56(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y4
+	VMULPD       Y4, Y2, Y5
+	VMULPD       Y4, Y3, Y4
+	VFMADD231PD  Y5, Y2, Y0
+	VFMADD231PD  Y4, Y3, Y1
+	ADDQ         DI, SI
+	INCQ         BX
+	CMPQ         BX, R8
+	JL           row198
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, 32(CX)(AX*1)
+	ADDQ         $+64, AX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          loop196
+
+done197:
+	CMPQ DX, $0x04
+	JL   done200
+
+loop199:
+	VXORPD Y0, Y0, Y0
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   rows+40(FP), R8
+	XORQ   BX, BX
+
+row201:
+	VMOVUPD      (SI), Y1
+	MOVQ         x+48(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+56(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y2
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         DI, SI
+	INCQ         BX
+	CMPQ         BX, R8
+	JL           row201
+	VMOVUPD      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, DX
+	CMPQ         DX, $0x04
+	JGE          loop199
+
+done200:
+	TESTQ  DX, DX
+	JZ     skip202
+	VXORPD Y0, Y0, Y0
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   rows+40(FP), R8
+	XORQ   BX, BX
+
+row203:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        DX, $0x02
+	JL          one204
+	VMOVUPD     (SI), X1
+	JE          loaded205
+	VMOVSD      16(SI), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded205
+
+one204:
+	VMOVSD (SI), X1
+
+loaded205:
+	MOVQ         x+48(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+56(FP), R9
+	VBROADCASTSD (R9)(BX*8), Y2
+	VMULPD       Y2, Y1, Y2
+	VFMADD231PD  Y2, Y1, Y0
+	ADDQ         DI, SI
+	INCQ         BX
+	CMPQ         BX, R8
+	JL           row203
+	CMPQ         DX, $0x03
+	JG           four207
+	CMPQ         DX, $0x02
+	JL           one206
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored208
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored208
+
+four207:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored208
+
+one206:
+	VMOVSD X0, (CX)(AX*1)
+
+stored208:
+skip202:
+	VZEROUPPER
+	RET
+
+// func columnDotsAVX2(dst []float64, a *float64, aRow int, b *float64, bRow int, rows int)
+// Requires: AVX, FMA3
+TEXT ·columnDotsAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), CX
+	MOVQ dst_len+8(FP), DX
+	XORQ AX, AX
+	CMPQ DX, $0x10
+	JL   done210
+
+loop209:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   b+40(FP), R8
+	MOVQ   bRow+48(FP), R9
+	SHLQ   $0x03, R9
+	ADDQ   AX, R8
+	MOVQ   rows+56(FP), R10
+	XORQ   BX, BX
+
+row211:
+	VMOVUPD     (SI), Y4
+	VMOVUPD     32(SI), Y5
+	VMOVUPD     64(SI), Y6
+	VMOVUPD     96(SI), Y7
+	VMOVUPD     (R8), Y8
+	VMOVUPD     32(R8), Y9
+	VMOVUPD     64(R8), Y10
+	VMOVUPD     96(R8), Y11
+	VFMADD231PD Y4, Y8, Y0
+	VFMADD231PD Y5, Y9, Y1
+	VFMADD231PD Y6, Y10, Y2
+	VFMADD231PD Y7, Y11, Y3
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	INCQ        BX
+	CMPQ        BX, R10
+	JL          row211
+	VMOVUPD     Y0, (CX)(AX*1)
+	VMOVUPD     Y1, 32(CX)(AX*1)
+	VMOVUPD     Y2, 64(CX)(AX*1)
+	VMOVUPD     Y3, 96(CX)(AX*1)
+	ADDQ        $+128, AX
+	SUBQ        $0x10, DX
+	CMPQ        DX, $0x10
+	JGE         loop209
+
+done210:
+	CMPQ DX, $0x08
+	JL   done213
+
+loop212:
+	VXORPD Y0, Y0, Y0
+	VXORPD Y1, Y1, Y1
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   b+40(FP), R8
+	MOVQ   bRow+48(FP), R9
+	SHLQ   $0x03, R9
+	ADDQ   AX, R8
+	MOVQ   rows+56(FP), R10
+	XORQ   BX, BX
+
+row214:
+	VMOVUPD     (SI), Y2
+	VMOVUPD     32(SI), Y3
+	VMOVUPD     (R8), Y4
+	VMOVUPD     32(R8), Y5
+	VFMADD231PD Y2, Y4, Y0
+	VFMADD231PD Y3, Y5, Y1
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	INCQ        BX
+	CMPQ        BX, R10
+	JL          row214
+	VMOVUPD     Y0, (CX)(AX*1)
+	VMOVUPD     Y1, 32(CX)(AX*1)
+	ADDQ        $+64, AX
+	SUBQ        $0x08, DX
+	CMPQ        DX, $0x08
+	JGE         loop212
+
+done213:
+	CMPQ DX, $0x04
+	JL   done216
+
+loop215:
+	VXORPD Y0, Y0, Y0
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   b+40(FP), R8
+	MOVQ   bRow+48(FP), R9
+	SHLQ   $0x03, R9
+	ADDQ   AX, R8
+	MOVQ   rows+56(FP), R10
+	XORQ   BX, BX
+
+row217:
+	VMOVUPD     (SI), Y1
+	VMOVUPD     (R8), Y2
+	VFMADD231PD Y1, Y2, Y0
+	ADDQ        DI, SI
+	ADDQ        R9, R8
+	INCQ        BX
+	CMPQ        BX, R10
+	JL          row217
+	VMOVUPD     Y0, (CX)(AX*1)
+	ADDQ        $+32, AX
+	SUBQ        $0x04, DX
+	CMPQ        DX, $0x04
+	JGE         loop215
+
+done216:
+	TESTQ  DX, DX
+	JZ     skip218
+	VXORPD Y0, Y0, Y0
+	MOVQ   a+24(FP), SI
+	MOVQ   aRow+32(FP), DI
+	SHLQ   $0x03, DI
+	ADDQ   AX, SI
+	MOVQ   b+40(FP), R8
+	MOVQ   bRow+48(FP), R9
+	SHLQ   $0x03, R9
+	ADDQ   AX, R8
+	MOVQ   rows+56(FP), R10
+	XORQ   BX, BX
+
+row219:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        DX, $0x02
+	JL          one220
+	VMOVUPD     (SI), X1
+	JE          loaded221
+	VMOVSD      16(SI), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded221
+
+one220:
+	VMOVSD (SI), X1
+
+loaded221:
+	VXORPD      Y2, Y2, Y2
+	CMPQ        DX, $0x02
+	JL          one222
+	VMOVUPD     (R8), X2
+	JE          loaded223
+	VMOVSD      16(R8), X3
+	VINSERTF128 $0x01, X3, Y2, Y2
+	JMP         loaded223
+
+one222:
+	VMOVSD (R8), X2
+
+loaded223:
+	VFMADD231PD  Y1, Y2, Y0
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row219
+	CMPQ         DX, $0x03
+	JG           four225
+	CMPQ         DX, $0x02
+	JL           one224
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored226
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored226
+
+four225:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored226
+
+one224:
+	VMOVSD X0, (CX)(AX*1)
+
+stored226:
+skip218:
+	VZEROUPPER
+	RET
+
+// func polynomialsAVX2(dst []float64, x []float64, a *float64, aRow int, rows int)
+// Requires: AVX, FMA3
+TEXT ·polynomialsAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done228
+
+loop227:
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VXORPD  Y2, Y2, Y2
+	VXORPD  Y3, Y3, Y3
+	VMOVUPD (DX)(AX*1), Y4
+	VMOVUPD 32(DX)(AX*1), Y5
+	VMOVUPD 64(DX)(AX*1), Y6
+	VMOVUPD 96(DX)(AX*1), Y7
+	MOVQ    a+48(FP), DI
+	MOVQ    aRow+56(FP), R8
+	SHLQ    $0x03, R8
+	ADDQ    AX, DI
+	MOVQ    rows+64(FP), R9
+	XORQ    SI, SI
+
+row229:
+	VMOVUPD     (DI), Y8
+	VMOVUPD     32(DI), Y9
+	VMOVUPD     64(DI), Y10
+	VMOVUPD     96(DI), Y11
+	VFMADD213PD Y8, Y4, Y0
+	VFMADD213PD Y9, Y5, Y1
+	VFMADD213PD Y10, Y6, Y2
+	VFMADD213PD Y11, Y7, Y3
+	ADDQ        R8, DI
+	INCQ        SI
+	CMPQ        SI, R9
+	JL          row229
+	VMOVUPD     Y0, (CX)(AX*1)
+	VMOVUPD     Y1, 32(CX)(AX*1)
+	VMOVUPD     Y2, 64(CX)(AX*1)
+	VMOVUPD     Y3, 96(CX)(AX*1)
+	ADDQ        $+128, AX
+	SUBQ        $0x10, BX
+	CMPQ        BX, $0x10
+	JGE         loop227
+
+done228:
+	CMPQ BX, $0x08
+	JL   done231
+
+loop230:
+	VXORPD  Y0, Y0, Y0
+	VXORPD  Y1, Y1, Y1
+	VMOVUPD (DX)(AX*1), Y2
+	VMOVUPD 32(DX)(AX*1), Y3
+	MOVQ    a+48(FP), DI
+	MOVQ    aRow+56(FP), R8
+	SHLQ    $0x03, R8
+	ADDQ    AX, DI
+	MOVQ    rows+64(FP), R9
+	XORQ    SI, SI
+
+row232:
+	VMOVUPD     (DI), Y4
+	VMOVUPD     32(DI), Y5
+	VFMADD213PD Y4, Y2, Y0
+	VFMADD213PD Y5, Y3, Y1
+	ADDQ        R8, DI
+	INCQ        SI
+	CMPQ        SI, R9
+	JL          row232
+	VMOVUPD     Y0, (CX)(AX*1)
+	VMOVUPD     Y1, 32(CX)(AX*1)
+	ADDQ        $+64, AX
+	SUBQ        $0x08, BX
+	CMPQ        BX, $0x08
+	JGE         loop230
+
+done231:
+	CMPQ BX, $0x04
+	JL   done234
+
+loop233:
+	VXORPD  Y0, Y0, Y0
+	VMOVUPD (DX)(AX*1), Y1
+	MOVQ    a+48(FP), DI
+	MOVQ    aRow+56(FP), R8
+	SHLQ    $0x03, R8
+	ADDQ    AX, DI
+	MOVQ    rows+64(FP), R9
+	XORQ    SI, SI
+
+row235:
+	VMOVUPD     (DI), Y2
+	VFMADD213PD Y2, Y1, Y0
+	ADDQ        R8, DI
+	INCQ        SI
+	CMPQ        SI, R9
+	JL          row235
+	VMOVUPD     Y0, (CX)(AX*1)
+	ADDQ        $+32, AX
+	SUBQ        $0x04, BX
+	CMPQ        BX, $0x04
+	JGE         loop233
+
+done234:
+	TESTQ       BX, BX
+	JZ          skip236
+	VXORPD      Y0, Y0, Y0
+	VXORPD      Y1, Y1, Y1
+	CMPQ        BX, $0x02
+	JL          one237
+	VMOVUPD     (DX)(AX*1), X1
+	JE          loaded238
+	VMOVSD      16(DX)(AX*1), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded238
+
+one237:
+	VMOVSD (DX)(AX*1), X1
+
+loaded238:
+	MOVQ a+48(FP), SI
+	MOVQ aRow+56(FP), DI
+	SHLQ $0x03, DI
+	ADDQ AX, SI
+	MOVQ rows+64(FP), R8
+	XORQ DX, DX
+
+row239:
+	VXORPD      Y2, Y2, Y2
+	CMPQ        BX, $0x02
+	JL          one240
+	VMOVUPD     (SI), X2
+	JE          loaded241
+	VMOVSD      16(SI), X3
+	VINSERTF128 $0x01, X3, Y2, Y2
+	JMP         loaded241
+
+one240:
+	VMOVSD (SI), X2
+
+loaded241:
+	VFMADD213PD  Y2, Y1, Y0
+	ADDQ         DI, SI
+	INCQ         DX
+	CMPQ         DX, R8
+	JL           row239
+	CMPQ         BX, $0x03
+	JG           four243
+	CMPQ         BX, $0x02
+	JL           one242
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored244
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored244
+
+four243:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored244
+
+one242:
+	VMOVSD X0, (CX)(AX*1)
+
+stored244:
+skip236:
+	VZEROUPPER
+	RET
+
+// func mulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, x *float64, w *float64)
+// Requires: AVX
+TEXT ·mulDiffRowsAVX2(SB), NOSPLIT, $0-80
+	MOVQ y_base+40(FP), CX
+	MOVQ y_len+48(FP), DX
+	XORQ AX, AX
+	CMPQ DX, $0x10
+	JL   done246
+
+loop245:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	VMOVUPD 64(CX)(AX*1), Y2
+	VMOVUPD 96(CX)(AX*1), Y3
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row247:
+	VMOVUPD      (R8), Y4
+	VMOVUPD      32(R8), Y5
+	VMOVUPD      64(R8), Y6
+	VMOVUPD      96(R8), Y7
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VSUBPD       Y8, Y4, Y4
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VMULPD       Y8, Y4, Y4
+	VMULPD       Y8, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	VMULPD       Y0, Y4, Y4
+	VMULPD       Y1, Y5, Y5
+	VMULPD       Y2, Y6, Y6
+	VMULPD       Y3, Y7, Y7
+	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y5, 32(SI)
+	VMOVUPD      Y6, 64(SI)
+	VMOVUPD      Y7, 96(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row247
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          loop245
+
+done246:
+	CMPQ DX, $0x08
+	JL   done249
+
+loop248:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row250:
+	VMOVUPD      (R8), Y2
+	VMOVUPD      32(R8), Y3
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VMULPD       Y0, Y2, Y2
+	VMULPD       Y1, Y3, Y3
+	VMOVUPD      Y2, (SI)
+	VMOVUPD      Y3, 32(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row250
+	ADDQ         $+64, AX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          loop248
+
+done249:
+	CMPQ DX, $0x04
+	JL   done252
+
+loop251:
+	VMOVUPD (CX)(AX*1), Y0
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row253:
+	VMOVUPD      (R8), Y1
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	VMOVUPD      Y1, (SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row253
+	ADDQ         $+32, AX
+	SUBQ         $0x04, DX
+	CMPQ         DX, $0x04
+	JGE          loop251
+
+done252:
+	TESTQ       DX, DX
+	JZ          skip254
+	VXORPD      Y0, Y0, Y0
+	CMPQ        DX, $0x02
+	JL          one255
+	VMOVUPD     (CX)(AX*1), X0
+	JE          loaded256
+	VMOVSD      16(CX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded256
+
+one255:
+	VMOVSD (CX)(AX*1), X0
+
+loaded256:
+	MOVQ dst+0(FP), CX
+	MOVQ dstRow+8(FP), BX
+	SHLQ $0x03, BX
+	ADDQ AX, CX
+	MOVQ a+16(FP), SI
+	MOVQ aRow+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ AX, SI
+	MOVQ rows+32(FP), R8
+	XORQ AX, AX
+
+row257:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        DX, $0x02
+	JL          one258
+	VMOVUPD     (SI), X1
+	JE          loaded259
+	VMOVSD      16(SI), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded259
+
+one258:
+	VMOVSD (SI), X1
+
+loaded259:
+	MOVQ         x+64(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+72(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	VMULPD       Y0, Y1, Y1
+	CMPQ         DX, $0x03
+	JG           four261
+	CMPQ         DX, $0x02
+	JL           one260
+	VMOVUPD      X1, (CX)
+	JE           stored262
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(CX)
+	JMP          stored262
+
+four261:
+	VMOVUPD Y1, (CX)
+	JMP     stored262
+
+one260:
+	VMOVSD X1, (CX)
+
+stored262:
+	ADDQ BX, CX
+	ADDQ DI, SI
+	INCQ AX
+	CMPQ AX, R8
+	JL   row257
+
+skip254:
+	VZEROUPPER
+	RET
+
+// func addMulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, x *float64, w *float64)
+// Requires: AVX, FMA3
+TEXT ·addMulDiffRowsAVX2(SB), NOSPLIT, $0-80
+	MOVQ y_base+40(FP), CX
+	MOVQ y_len+48(FP), DX
+	XORQ AX, AX
+	CMPQ DX, $0x10
+	JL   done264
+
+loop263:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	VMOVUPD 64(CX)(AX*1), Y2
+	VMOVUPD 96(CX)(AX*1), Y3
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row265:
+	VMOVUPD      (R8), Y4
+	VMOVUPD      32(R8), Y5
+	VMOVUPD      64(R8), Y6
+	VMOVUPD      96(R8), Y7
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VSUBPD       Y8, Y4, Y4
+	VSUBPD       Y8, Y5, Y5
+	VSUBPD       Y8, Y6, Y6
+	VSUBPD       Y8, Y7, Y7
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VMULPD       Y8, Y4, Y4
+	VMULPD       Y8, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	VMOVUPD      (SI), Y8
+	VMOVUPD      32(SI), Y9
+	VMOVUPD      64(SI), Y10
+	VMOVUPD      96(SI), Y11
+	VFMADD213PD  Y8, Y0, Y4
+	VFMADD213PD  Y9, Y1, Y5
+	VFMADD213PD  Y10, Y2, Y6
+	VFMADD213PD  Y11, Y3, Y7
+	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y5, 32(SI)
+	VMOVUPD      Y6, 64(SI)
+	VMOVUPD      Y7, 96(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row265
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          loop263
+
+done264:
+	CMPQ DX, $0x08
+	JL   done267
+
+loop266:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row268:
+	VMOVUPD      (R8), Y2
+	VMOVUPD      32(R8), Y3
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VSUBPD       Y4, Y2, Y2
+	VSUBPD       Y4, Y3, Y3
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	VMOVUPD      (SI), Y4
+	VMOVUPD      32(SI), Y5
+	VFMADD213PD  Y4, Y0, Y2
+	VFMADD213PD  Y5, Y1, Y3
+	VMOVUPD      Y2, (SI)
+	VMOVUPD      Y3, 32(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row268
+	ADDQ         $+64, AX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          loop266
+
+done267:
+	CMPQ DX, $0x04
+	JL   done270
+
+loop269:
+	VMOVUPD (CX)(AX*1), Y0
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row271:
+	VMOVUPD      (R8), Y1
+	MOVQ         x+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	VMOVUPD      (SI), Y2
+	VFMADD213PD  Y2, Y0, Y1
+	VMOVUPD      Y1, (SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row271
+	ADDQ         $+32, AX
+	SUBQ         $0x04, DX
+	CMPQ         DX, $0x04
+	JGE          loop269
+
+done270:
+	TESTQ       DX, DX
+	JZ          skip272
+	VXORPD      Y0, Y0, Y0
+	CMPQ        DX, $0x02
+	JL          one273
+	VMOVUPD     (CX)(AX*1), X0
+	JE          loaded274
+	VMOVSD      16(CX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded274
+
+one273:
+	VMOVSD (CX)(AX*1), X0
+
+loaded274:
+	MOVQ dst+0(FP), CX
+	MOVQ dstRow+8(FP), BX
+	SHLQ $0x03, BX
+	ADDQ AX, CX
+	MOVQ a+16(FP), SI
+	MOVQ aRow+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ AX, SI
+	MOVQ rows+32(FP), R8
+	XORQ AX, AX
+
+row275:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        DX, $0x02
+	JL          one276
+	VMOVUPD     (SI), X1
+	JE          loaded277
+	VMOVSD      16(SI), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded277
+
+one276:
+	VMOVSD (SI), X1
+
+loaded277:
+	MOVQ         x+64(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VSUBPD       Y2, Y1, Y1
+	MOVQ         w+72(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	VXORPD       Y2, Y2, Y2
+	CMPQ         DX, $0x02
+	JL           one278
+	VMOVUPD      (CX), X2
+	JE           loaded279
+	VMOVSD       16(CX), X3
+	VINSERTF128  $0x01, X3, Y2, Y2
+	JMP          loaded279
+
+one278:
+	VMOVSD (CX), X2
+
+loaded279:
+	VFMADD213PD  Y2, Y0, Y1
+	CMPQ         DX, $0x03
+	JG           four281
+	CMPQ         DX, $0x02
+	JL           one280
+	VMOVUPD      X1, (CX)
+	JE           stored282
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(CX)
+	JMP          stored282
+
+four281:
+	VMOVUPD Y1, (CX)
+	JMP     stored282
+
+one280:
+	VMOVSD X1, (CX)
+
+stored282:
+	ADDQ BX, CX
+	ADDQ DI, SI
+	INCQ AX
+	CMPQ AX, R8
+	JL   row275
+
+skip272:
+	VZEROUPPER
+	RET
+
+// func combineRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, u *float64, v *float64)
+// Requires: AVX, FMA3
+TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-80
+	MOVQ y_base+40(FP), CX
+	MOVQ y_len+48(FP), DX
+	XORQ AX, AX
+	CMPQ DX, $0x10
+	JL   done284
+
+loop283:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	VMOVUPD 64(CX)(AX*1), Y2
+	VMOVUPD 96(CX)(AX*1), Y3
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row285:
+	VMOVUPD      (R8), Y4
+	VMOVUPD      32(R8), Y5
+	VMOVUPD      64(R8), Y6
+	VMOVUPD      96(R8), Y7
+	MOVQ         u+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VMULPD       Y8, Y4, Y4
+	VMULPD       Y8, Y5, Y5
+	VMULPD       Y8, Y6, Y6
+	VMULPD       Y8, Y7, Y7
+	MOVQ         v+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y8
+	VFMADD231PD  Y8, Y0, Y4
+	VFMADD231PD  Y8, Y1, Y5
+	VFMADD231PD  Y8, Y2, Y6
+	VFMADD231PD  Y8, Y3, Y7
+	VMOVUPD      Y4, (SI)
+	VMOVUPD      Y5, 32(SI)
+	VMOVUPD      Y6, 64(SI)
+	VMOVUPD      Y7, 96(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row285
+	ADDQ         $+128, AX
+	SUBQ         $0x10, DX
+	CMPQ         DX, $0x10
+	JGE          loop283
+
+done284:
+	CMPQ DX, $0x08
+	JL   done287
+
+loop286:
+	VMOVUPD (CX)(AX*1), Y0
+	VMOVUPD 32(CX)(AX*1), Y1
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row288:
+	VMOVUPD      (R8), Y2
+	VMOVUPD      32(R8), Y3
+	MOVQ         u+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VMULPD       Y4, Y2, Y2
+	VMULPD       Y4, Y3, Y3
+	MOVQ         v+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y4
+	VFMADD231PD  Y4, Y0, Y2
+	VFMADD231PD  Y4, Y1, Y3
+	VMOVUPD      Y2, (SI)
+	VMOVUPD      Y3, 32(SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row288
+	ADDQ         $+64, AX
+	SUBQ         $0x08, DX
+	CMPQ         DX, $0x08
+	JGE          loop286
+
+done287:
+	CMPQ DX, $0x04
+	JL   done290
+
+loop289:
+	VMOVUPD (CX)(AX*1), Y0
+	MOVQ    dst+0(FP), SI
+	MOVQ    dstRow+8(FP), DI
+	SHLQ    $0x03, DI
+	ADDQ    AX, SI
+	MOVQ    a+16(FP), R8
+	MOVQ    aRow+24(FP), R9
+	SHLQ    $0x03, R9
+	ADDQ    AX, R8
+	MOVQ    rows+32(FP), R10
+	XORQ    BX, BX
+
+row291:
+	VMOVUPD      (R8), Y1
+	MOVQ         u+64(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	MOVQ         v+72(FP), R11
+	VBROADCASTSD (R11)(BX*8), Y2
+	VFMADD231PD  Y2, Y0, Y1
+	VMOVUPD      Y1, (SI)
+	ADDQ         DI, SI
+	ADDQ         R9, R8
+	INCQ         BX
+	CMPQ         BX, R10
+	JL           row291
+	ADDQ         $+32, AX
+	SUBQ         $0x04, DX
+	CMPQ         DX, $0x04
+	JGE          loop289
+
+done290:
+	TESTQ       DX, DX
+	JZ          skip292
+	VXORPD      Y0, Y0, Y0
+	CMPQ        DX, $0x02
+	JL          one293
+	VMOVUPD     (CX)(AX*1), X0
+	JE          loaded294
+	VMOVSD      16(CX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded294
+
+one293:
+	VMOVSD (CX)(AX*1), X0
+
+loaded294:
+	MOVQ dst+0(FP), CX
+	MOVQ dstRow+8(FP), BX
+	SHLQ $0x03, BX
+	ADDQ AX, CX
+	MOVQ a+16(FP), SI
+	MOVQ aRow+24(FP), DI
+	SHLQ $0x03, DI
+	ADDQ AX, SI
+	MOVQ rows+32(FP), R8
+	XORQ AX, AX
+
+row295:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        DX, $0x02
+	JL          one296
+	VMOVUPD     (SI), X1
+	JE          loaded297
+	VMOVSD      16(SI), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded297
+
+one296:
+	VMOVSD (SI), X1
+
+loaded297:
+	MOVQ         u+64(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VMULPD       Y2, Y1, Y1
+	MOVQ         v+72(FP), R9
+	VBROADCASTSD (R9)(AX*8), Y2
+	VFMADD231PD  Y2, Y0, Y1
+	CMPQ         DX, $0x03
+	JG           four299
+	CMPQ         DX, $0x02
+	JL           one298
+	VMOVUPD      X1, (CX)
+	JE           stored300
+	VEXTRACTF128 $0x01, Y1, X1
+	VMOVSD       X1, 16(CX)
+	JMP          stored300
+
+four299:
+	VMOVUPD Y1, (CX)
+	JMP     stored300
+
+one298:
+	VMOVSD X1, (CX)
+
+stored300:
+	ADDQ BX, CX
+	ADDQ DI, SI
+	INCQ AX
+	CMPQ AX, R8
+	JL   row295
+
+skip292:
+	VZEROUPPER
+	RET
+
 // func mulVecAVX2(dst []float64, a *float64, row int, x []float64)
 // Requires: AVX, FMA3
 TEXT ·mulVecAVX2(SB), NOSPLIT, $0-64
-	MOVQ       dst_base+0(FP), AX
-	MOVQ       a+24(FP), CX
-	MOVQ       row+32(FP), DX
-	SHLQ       $0x03, DX
-	LEAQ       (DX)(DX*2), BX
-	MOVQ       x_base+40(FP), SI
-	MOVQ       x_len+48(FP), DI
+	MOVQ       a+24(FP), AX
+	MOVQ       row+32(FP), CX
+	SHLQ       $0x03, CX
+	LEAQ       (CX)(CX*2), DX
+	MOVQ       x_base+40(FP), BX
+	MOVQ       x_len+48(FP), SI
+	MOVQ       SI, DI
+	ANDQ       $0x03, DI
+	SUBQ       DI, SI
 	MOVQ       DI, R8
-	ANDQ       $0x03, R8
-	SUBQ       R8, DI
-	MOVQ       R8, R9
-	LEAQ       constant68<>+0(SB), R8
-	NEGQ       R9
-	VMOVUPD    32(R8)(R9*8), Y0
-	LEAQ       (SI)(DI*8), R8
-	VMASKMOVPD (R8), Y0, Y1
+	LEAQ       constant68<>+0(SB), DI
+	NEGQ       R8
+	VMOVUPD    32(DI)(R8*8), Y0
+	LEAQ       (BX)(SI*8), DI
+	VMASKMOVPD (DI), Y0, Y1
+	MOVQ       dst_base+0(FP), DI
 	MOVQ       dst_len+8(FP), R8
-	CMPQ       R8, $0x04
-	JL         done184
 
-loop183:
-	LEAQ       (CX)(DI*8), R9
+again301:
+	CMPQ R8, $0x04
+	JL   done304
+
+loop303:
+	LEAQ       (AX)(SI*8), R9
 	VMASKMOVPD (R9), Y0, Y2
 	VMULPD     Y2, Y1, Y2
-	VMASKMOVPD (R9)(DX*1), Y0, Y3
+	VMASKMOVPD (R9)(CX*1), Y0, Y3
 	VMULPD     Y3, Y1, Y3
-	VMASKMOVPD (R9)(DX*2), Y0, Y4
+	VMASKMOVPD (R9)(CX*2), Y0, Y4
 	VMULPD     Y4, Y1, Y4
-	VMASKMOVPD (R9)(BX*1), Y0, Y5
+	VMASKMOVPD (R9)(DX*1), Y0, Y5
 	VMULPD     Y5, Y1, Y5
-	MOVQ       CX, R9
-	MOVQ       SI, R10
-	MOVQ       DI, R11
+	MOVQ       AX, R9
+	MOVQ       BX, R10
+	MOVQ       SI, R11
 	CMPQ       R11, $0x04
-	JL         done186
+	JL         done306
 
-loop185:
+loop305:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
-	VFMADD231PD (R9)(DX*1), Y6, Y3
-	VFMADD231PD (R9)(DX*2), Y6, Y4
-	VFMADD231PD (R9)(BX*1), Y6, Y5
+	VFMADD231PD (R9)(CX*1), Y6, Y3
+	VFMADD231PD (R9)(CX*2), Y6, Y4
+	VFMADD231PD (R9)(DX*1), Y6, Y5
 	ADDQ        $+32, R9
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop185
+	JGE         loop305
 
-done186:
+done306:
 	VUNPCKLPD   Y3, Y2, Y6
 	VUNPCKHPD   Y3, Y2, Y2
 	VADDPD      Y6, Y2, Y2
@@ -2747,14 +4038,24 @@ done186:
 	VINSERTF128 $0x01, X3, Y2, Y4
 	VPERM2F128  $0x31, Y3, Y2, Y2
 	VADDPD      Y4, Y2, Y2
-	VMOVUPD     Y2, (AX)
-	ADDQ        $+32, AX
-	LEAQ        (CX)(DX*4), CX
+	VMOVUPD     Y2, (DI)
+	ADDQ        $+32, DI
+	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop183
+	JGE         loop303
 
-done184:
+done304:
+	TESTQ R8, R8
+	JZ    done302
+	SUBQ  $0x04, R8
+	LEAQ  (DI)(R8*8), DI
+	IMULQ CX, R8
+	ADDQ  R8, AX
+	MOVQ  $0x00000004, R8
+	JMP   again301
+
+done302:
 	VZEROUPPER
 	RET
 
@@ -2768,9 +4069,98 @@ DATA constant68<>+48(SB)/8, $0x0000000000000000
 DATA constant68<>+56(SB)/8, $0x0000000000000000
 GLOBL constant68<>(SB), RODATA|NOPTR, $64
 
-// func product1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+// func rowNormsAVX2(dst []float64, a *float64, row int, n int)
 // Requires: AVX, FMA3
-TEXT ·product1AVX2(SB), NOSPLIT, $0-80
+TEXT ·rowNormsAVX2(SB), NOSPLIT, $0-48
+	MOVQ    a+24(FP), AX
+	MOVQ    row+32(FP), CX
+	SHLQ    $0x03, CX
+	LEAQ    (CX)(CX*2), DX
+	MOVQ    n+40(FP), BX
+	MOVQ    BX, SI
+	ANDQ    $0x03, SI
+	SUBQ    SI, BX
+	MOVQ    SI, R8
+	LEAQ    constant68<>+0(SB), DI
+	NEGQ    R8
+	VMOVUPD 32(DI)(R8*8), Y0
+	MOVQ    dst_base+0(FP), DI
+	MOVQ    dst_len+8(FP), R8
+
+again307:
+	CMPQ R8, $0x04
+	JL   done310
+
+loop309:
+	VXORPD Y1, Y1, Y1
+	VXORPD Y2, Y2, Y2
+	VXORPD Y3, Y3, Y3
+	VXORPD Y4, Y4, Y4
+	MOVQ   AX, R9
+	MOVQ   BX, R10
+	CMPQ   R10, $0x04
+	JL     done312
+
+loop311:
+	VMOVUPD     (R9), Y5
+	VFMADD231PD Y5, Y5, Y1
+	VMOVUPD     (R9)(CX*1), Y5
+	VFMADD231PD Y5, Y5, Y2
+	VMOVUPD     (R9)(CX*2), Y5
+	VFMADD231PD Y5, Y5, Y3
+	VMOVUPD     (R9)(DX*1), Y5
+	VFMADD231PD Y5, Y5, Y4
+	ADDQ        $+32, R9
+	SUBQ        $0x04, R10
+	CMPQ        R10, $0x04
+	JGE         loop311
+
+done312:
+	TESTQ       SI, SI
+	JZ          skip313
+	VMASKMOVPD  (R9), Y0, Y5
+	VFMADD231PD Y5, Y5, Y1
+	VMASKMOVPD  (R9)(CX*1), Y0, Y5
+	VFMADD231PD Y5, Y5, Y2
+	VMASKMOVPD  (R9)(CX*2), Y0, Y5
+	VFMADD231PD Y5, Y5, Y3
+	VMASKMOVPD  (R9)(DX*1), Y0, Y5
+	VFMADD231PD Y5, Y5, Y4
+
+skip313:
+	VUNPCKLPD   Y2, Y1, Y5
+	VUNPCKHPD   Y2, Y1, Y1
+	VADDPD      Y5, Y1, Y1
+	VUNPCKLPD   Y4, Y3, Y2
+	VUNPCKHPD   Y4, Y3, Y3
+	VADDPD      Y2, Y3, Y2
+	VINSERTF128 $0x01, X2, Y1, Y3
+	VPERM2F128  $0x31, Y2, Y1, Y1
+	VADDPD      Y3, Y1, Y1
+	VMOVUPD     Y1, (DI)
+	ADDQ        $+32, DI
+	LEAQ        (AX)(CX*4), AX
+	SUBQ        $0x04, R8
+	CMPQ        R8, $0x04
+	JGE         loop309
+
+done310:
+	TESTQ R8, R8
+	JZ    done308
+	SUBQ  $0x04, R8
+	LEAQ  (DI)(R8*8), DI
+	IMULQ CX, R8
+	ADDQ  R8, AX
+	MOVQ  $0x00000004, R8
+	JMP   again307
+
+done308:
+	VZEROUPPER
+	RET
+
+// func product1AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
+// Requires: AVX, FMA3
+TEXT ·product1AVX2(SB), NOSPLIT, $0-88
 	MOVQ a+16(FP), AX
 	MOVQ aRow+24(FP), CX
 	SHLQ $0x03, CX
@@ -2783,9 +4173,9 @@ TEXT ·product1AVX2(SB), NOSPLIT, $0-80
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done188
+	JL   done315
 
-loop187:
+loop314:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2798,9 +4188,9 @@ loop187:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip189
+	JZ     skip316
 
-term190:
+term317:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -2821,47 +4211,52 @@ term190:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term190
+	JNZ          term317
 
-skip189:
+skip316:
 	MOVQ         cRow+8(FP), R8
 	SHLQ         $0x03, R8
+	MOVQ         add+80(FP), R8
+	TESTQ        R8, R8
+	JZ           skip318
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y8, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, 64(SI)
-	VMOVUPD      96(SI), Y0
-	VFMADD213PD  Y0, Y8, Y3
-	VMOVUPD      Y3, 96(SI)
-	VMOVUPD      128(SI), Y0
-	VFMADD213PD  Y0, Y8, Y4
-	VMOVUPD      Y4, 128(SI)
-	VMOVUPD      160(SI), Y0
-	VFMADD213PD  Y0, Y8, Y5
-	VMOVUPD      Y5, 160(SI)
-	VMOVUPD      192(SI), Y0
-	VFMADD213PD  Y0, Y8, Y6
-	VMOVUPD      Y6, 192(SI)
-	VMOVUPD      224(SI), Y0
-	VFMADD213PD  Y0, Y8, Y7
-	VMOVUPD      Y7, 224(SI)
-	ADDQ         $+256, SI
-	ADDQ         $+256, BX
-	SUBQ         $0x20, DI
-	CMPQ         DI, $0x20
-	JGE          loop187
+	VMOVUPD      32(SI), Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      64(SI), Y9
+	VFMADD213PD  Y9, Y8, Y2
+	VMOVUPD      96(SI), Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      128(SI), Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPD      160(SI), Y9
+	VFMADD213PD  Y9, Y8, Y5
+	VMOVUPD      192(SI), Y9
+	VFMADD213PD  Y9, Y8, Y6
+	VMOVUPD      224(SI), Y9
+	VFMADD213PD  Y9, Y8, Y7
 
-done188:
+skip318:
+	VMOVUPD Y0, (SI)
+	VMOVUPD Y1, 32(SI)
+	VMOVUPD Y2, 64(SI)
+	VMOVUPD Y3, 96(SI)
+	VMOVUPD Y4, 128(SI)
+	VMOVUPD Y5, 160(SI)
+	VMOVUPD Y6, 192(SI)
+	VMOVUPD Y7, 224(SI)
+	ADDQ    $+256, SI
+	ADDQ    $+256, BX
+	SUBQ    $0x20, DI
+	CMPQ    DI, $0x20
+	JGE     loop314
+
+done315:
 	TESTQ   DI, DI
-	JZ      skip191
+	JZ      skip319
 	CMPQ    DI, $0x04
-	JG      wider192
+	JG      wider320
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant68<>+0(SB), R8
@@ -2870,20 +4265,23 @@ done188:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip193
+	JZ      skip321
 
-term194:
+term322:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term194
+	JNZ          term322
 
-skip193:
+skip321:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip323
 	VBROADCASTSD alpha+72(FP), Y1
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
@@ -2891,31 +4289,33 @@ skip193:
 	VMOVUPD      32(AX)(CX*8), Y2
 	VMASKMOVPD   (SI), Y2, Y2
 	VFMADD213PD  Y2, Y1, Y0
+
+skip323:
 	CMPQ         DI, $0x03
-	JG           four196
+	JG           four325
 	CMPQ         DI, $0x02
-	JL           one195
+	JL           one324
 	VMOVUPD      X0, (SI)
-	JE           stored197
+	JE           stored326
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored197
+	JMP          stored326
 
-four196:
+four325:
 	VMOVUPD Y0, (SI)
-	JMP     stored197
+	JMP     stored326
 
-one195:
+one324:
 	VMOVSD X0, (SI)
 
-stored197:
+stored326:
 	VZEROUPPER
 	RET
 
-wider192:
+wider320:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider198
+	JG      wider327
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -2925,9 +4325,9 @@ wider192:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip199
+	JZ      skip328
 
-term200:
+term329:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -2936,46 +4336,51 @@ term200:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term200
+	JNZ          term329
 
-skip199:
+skip328:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip330
 	VBROADCASTSD alpha+72(FP), Y2
 	VMOVUPD      (SI), Y3
 	VFMADD213PD  Y3, Y2, Y0
-	VMOVUPD      Y0, (SI)
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   32(SI), Y0, Y0
-	VFMADD213PD  Y0, Y2, Y1
+	VMOVUPD      32(AX)(CX*8), Y3
+	VMASKMOVPD   32(SI), Y3, Y3
+	VFMADD213PD  Y3, Y2, Y1
+
+skip330:
+	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four202
+	JG           four332
 	CMPQ         DI, $0x02
-	JL           one201
+	JL           one331
 	VMOVUPD      X1, 32(SI)
-	JE           stored203
+	JE           stored333
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored203
+	JMP          stored333
 
-four202:
+four332:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored203
+	JMP     stored333
 
-one201:
+one331:
 	VMOVSD X1, 32(SI)
 
-stored203:
+stored333:
 	VZEROUPPER
 	RET
 
-wider198:
+wider327:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider204
+	JG      wider334
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -2986,9 +4391,9 @@ wider198:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip205
+	JZ      skip335
 
-term206:
+term336:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -2999,49 +4404,54 @@ term206:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term206
+	JNZ          term336
 
-skip205:
+skip335:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip337
 	VBROADCASTSD alpha+72(FP), Y3
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y4, Y3, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y3, Y1
-	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      32(SI), Y4
+	VFMADD213PD  Y4, Y3, Y1
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   64(SI), Y0, Y0
-	VFMADD213PD  Y0, Y3, Y2
+	VMOVUPD      32(AX)(CX*8), Y4
+	VMASKMOVPD   64(SI), Y4, Y4
+	VFMADD213PD  Y4, Y3, Y2
+
+skip337:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four208
+	JG           four339
 	CMPQ         DI, $0x02
-	JL           one207
+	JL           one338
 	VMOVUPD      X2, 64(SI)
-	JE           stored209
+	JE           stored340
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored209
+	JMP          stored340
 
-four208:
+four339:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored209
+	JMP     stored340
 
-one207:
+one338:
 	VMOVSD X2, 64(SI)
 
-stored209:
+stored340:
 	VZEROUPPER
 	RET
 
-wider204:
+wider334:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider210
+	JG      wider341
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3053,9 +4463,9 @@ wider204:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip211
+	JZ      skip342
 
-term212:
+term343:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -3068,52 +4478,57 @@ term212:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term212
+	JNZ          term343
 
-skip211:
+skip342:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip344
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (SI), Y5
 	VFMADD213PD  Y5, Y4, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y4, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y4, Y2
-	VMOVUPD      Y2, 64(SI)
+	VMOVUPD      32(SI), Y5
+	VFMADD213PD  Y5, Y4, Y1
+	VMOVUPD      64(SI), Y5
+	VFMADD213PD  Y5, Y4, Y2
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   96(SI), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y3
+	VMOVUPD      32(AX)(CX*8), Y5
+	VMASKMOVPD   96(SI), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y3
+
+skip344:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four214
+	JG           four346
 	CMPQ         DI, $0x02
-	JL           one213
+	JL           one345
 	VMOVUPD      X3, 96(SI)
-	JE           stored215
+	JE           stored347
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored215
+	JMP          stored347
 
-four214:
+four346:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored215
+	JMP     stored347
 
-one213:
+one345:
 	VMOVSD X3, 96(SI)
 
-stored215:
+stored347:
 	VZEROUPPER
 	RET
 
-wider210:
+wider341:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider216
+	JG      wider348
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3126,9 +4541,9 @@ wider210:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip217
+	JZ      skip349
 
-term218:
+term350:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -3143,55 +4558,60 @@ term218:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term218
+	JNZ          term350
 
-skip217:
+skip349:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip351
 	VBROADCASTSD alpha+72(FP), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD213PD  Y6, Y5, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y5, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y5, Y2
-	VMOVUPD      Y2, 64(SI)
-	VMOVUPD      96(SI), Y0
-	VFMADD213PD  Y0, Y5, Y3
-	VMOVUPD      Y3, 96(SI)
+	VMOVUPD      32(SI), Y6
+	VFMADD213PD  Y6, Y5, Y1
+	VMOVUPD      64(SI), Y6
+	VFMADD213PD  Y6, Y5, Y2
+	VMOVUPD      96(SI), Y6
+	VFMADD213PD  Y6, Y5, Y3
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   128(SI), Y0, Y0
-	VFMADD213PD  Y0, Y5, Y4
+	VMOVUPD      32(AX)(CX*8), Y6
+	VMASKMOVPD   128(SI), Y6, Y6
+	VFMADD213PD  Y6, Y5, Y4
+
+skip351:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      Y2, 64(SI)
+	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four220
+	JG           four353
 	CMPQ         DI, $0x02
-	JL           one219
+	JL           one352
 	VMOVUPD      X4, 128(SI)
-	JE           stored221
+	JE           stored354
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored221
+	JMP          stored354
 
-four220:
+four353:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored221
+	JMP     stored354
 
-one219:
+one352:
 	VMOVSD X4, 128(SI)
 
-stored221:
+stored354:
 	VZEROUPPER
 	RET
 
-wider216:
+wider348:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider222
+	JG      wider355
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3205,9 +4625,9 @@ wider216:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip223
+	JZ      skip356
 
-term224:
+term357:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -3224,58 +4644,63 @@ term224:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term224
+	JNZ          term357
 
-skip223:
+skip356:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip358
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (SI), Y7
 	VFMADD213PD  Y7, Y6, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y6, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y6, Y2
-	VMOVUPD      Y2, 64(SI)
-	VMOVUPD      96(SI), Y0
-	VFMADD213PD  Y0, Y6, Y3
-	VMOVUPD      Y3, 96(SI)
-	VMOVUPD      128(SI), Y0
-	VFMADD213PD  Y0, Y6, Y4
-	VMOVUPD      Y4, 128(SI)
+	VMOVUPD      32(SI), Y7
+	VFMADD213PD  Y7, Y6, Y1
+	VMOVUPD      64(SI), Y7
+	VFMADD213PD  Y7, Y6, Y2
+	VMOVUPD      96(SI), Y7
+	VFMADD213PD  Y7, Y6, Y3
+	VMOVUPD      128(SI), Y7
+	VFMADD213PD  Y7, Y6, Y4
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   160(SI), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y5
+	VMOVUPD      32(AX)(CX*8), Y7
+	VMASKMOVPD   160(SI), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y5
+
+skip358:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      Y2, 64(SI)
+	VMOVUPD      Y3, 96(SI)
+	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four226
+	JG           four360
 	CMPQ         DI, $0x02
-	JL           one225
+	JL           one359
 	VMOVUPD      X5, 160(SI)
-	JE           stored227
+	JE           stored361
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored227
+	JMP          stored361
 
-four226:
+four360:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored227
+	JMP     stored361
 
-one225:
+one359:
 	VMOVSD X5, 160(SI)
 
-stored227:
+stored361:
 	VZEROUPPER
 	RET
 
-wider222:
+wider355:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider228
+	JG      wider362
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3290,9 +4715,9 @@ wider222:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip229
+	JZ      skip363
 
-term230:
+term364:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -3311,61 +4736,66 @@ term230:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term230
+	JNZ          term364
 
-skip229:
+skip363:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip365
 	VBROADCASTSD alpha+72(FP), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD213PD  Y8, Y7, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y7, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y7, Y2
-	VMOVUPD      Y2, 64(SI)
-	VMOVUPD      96(SI), Y0
-	VFMADD213PD  Y0, Y7, Y3
-	VMOVUPD      Y3, 96(SI)
-	VMOVUPD      128(SI), Y0
-	VFMADD213PD  Y0, Y7, Y4
-	VMOVUPD      Y4, 128(SI)
-	VMOVUPD      160(SI), Y0
-	VFMADD213PD  Y0, Y7, Y5
-	VMOVUPD      Y5, 160(SI)
+	VMOVUPD      32(SI), Y8
+	VFMADD213PD  Y8, Y7, Y1
+	VMOVUPD      64(SI), Y8
+	VFMADD213PD  Y8, Y7, Y2
+	VMOVUPD      96(SI), Y8
+	VFMADD213PD  Y8, Y7, Y3
+	VMOVUPD      128(SI), Y8
+	VFMADD213PD  Y8, Y7, Y4
+	VMOVUPD      160(SI), Y8
+	VFMADD213PD  Y8, Y7, Y5
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   192(SI), Y0, Y0
-	VFMADD213PD  Y0, Y7, Y6
+	VMOVUPD      32(AX)(CX*8), Y8
+	VMASKMOVPD   192(SI), Y8, Y8
+	VFMADD213PD  Y8, Y7, Y6
+
+skip365:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      Y2, 64(SI)
+	VMOVUPD      Y3, 96(SI)
+	VMOVUPD      Y4, 128(SI)
+	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four232
+	JG           four367
 	CMPQ         DI, $0x02
-	JL           one231
+	JL           one366
 	VMOVUPD      X6, 192(SI)
-	JE           stored233
+	JE           stored368
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored233
+	JMP          stored368
 
-four232:
+four367:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored233
+	JMP     stored368
 
-one231:
+one366:
 	VMOVSD X6, 192(SI)
 
-stored233:
+stored368:
 	VZEROUPPER
 	RET
 
-wider228:
+wider362:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider234
+	JG      wider369
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3381,9 +4811,9 @@ wider228:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip235
+	JZ      skip370
 
-term236:
+term371:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -3404,64 +4834,69 @@ term236:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term236
+	JNZ          term371
 
-skip235:
+skip370:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), AX
+	TESTQ        AX, AX
+	JZ           skip372
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (SI)
-	VMOVUPD      32(SI), Y0
-	VFMADD213PD  Y0, Y8, Y1
-	VMOVUPD      Y1, 32(SI)
-	VMOVUPD      64(SI), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, 64(SI)
-	VMOVUPD      96(SI), Y0
-	VFMADD213PD  Y0, Y8, Y3
-	VMOVUPD      Y3, 96(SI)
-	VMOVUPD      128(SI), Y0
-	VFMADD213PD  Y0, Y8, Y4
-	VMOVUPD      Y4, 128(SI)
-	VMOVUPD      160(SI), Y0
-	VFMADD213PD  Y0, Y8, Y5
-	VMOVUPD      Y5, 160(SI)
-	VMOVUPD      192(SI), Y0
-	VFMADD213PD  Y0, Y8, Y6
-	VMOVUPD      Y6, 192(SI)
+	VMOVUPD      32(SI), Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      64(SI), Y9
+	VFMADD213PD  Y9, Y8, Y2
+	VMOVUPD      96(SI), Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      128(SI), Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPD      160(SI), Y9
+	VFMADD213PD  Y9, Y8, Y5
+	VMOVUPD      192(SI), Y9
+	VFMADD213PD  Y9, Y8, Y6
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
 	NEGQ         CX
-	VMOVUPD      32(AX)(CX*8), Y0
-	VMASKMOVPD   224(SI), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y7
+	VMOVUPD      32(AX)(CX*8), Y9
+	VMASKMOVPD   224(SI), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y7
+
+skip372:
+	VMOVUPD      Y0, (SI)
+	VMOVUPD      Y1, 32(SI)
+	VMOVUPD      Y2, 64(SI)
+	VMOVUPD      Y3, 96(SI)
+	VMOVUPD      Y4, 128(SI)
+	VMOVUPD      Y5, 160(SI)
+	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four238
+	JG           four374
 	CMPQ         DI, $0x02
-	JL           one237
+	JL           one373
 	VMOVUPD      X7, 224(SI)
-	JE           stored239
+	JE           stored375
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored239
+	JMP          stored375
 
-four238:
+four374:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored239
+	JMP     stored375
 
-one237:
+one373:
 	VMOVSD X7, 224(SI)
 
-stored239:
+stored375:
 	VZEROUPPER
 	RET
 
-wider234:
+wider369:
 	SUBQ $0x04, DI
 
-skip191:
+skip319:
 	VZEROUPPER
 	RET
 
@@ -3480,9 +4915,9 @@ TEXT ·solve1AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done241
+	JL   done377
 
-loop240:
+loop376:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3495,9 +4930,9 @@ loop240:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip242
+	JZ     skip378
 
-term243:
+term379:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -3518,9 +4953,9 @@ term243:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term243
+	JNZ          term379
 
-skip242:
+skip378:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	VMOVUPD      (SI), Y8
@@ -3563,13 +4998,13 @@ skip242:
 	ADDQ         $+256, BX
 	SUBQ         $0x20, DI
 	CMPQ         DI, $0x20
-	JGE          loop240
+	JGE          loop376
 
-done241:
+done377:
 	TESTQ   DI, DI
-	JZ      skip244
+	JZ      skip380
 	CMPQ    DI, $0x04
-	JG      wider245
+	JG      wider381
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant68<>+0(SB), R8
@@ -3578,18 +5013,18 @@ done241:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip246
+	JZ      skip382
 
-term247:
+term383:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term247
+	JNZ          term383
 
-skip246:
+skip382:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         DI, BX
@@ -3604,30 +5039,30 @@ skip246:
 	VMULPD       Y1, Y0, Y0
 	ADDQ         CX, AX
 	CMPQ         DI, $0x03
-	JG           four249
+	JG           four385
 	CMPQ         DI, $0x02
-	JL           one248
+	JL           one384
 	VMOVUPD      X0, (SI)
-	JE           stored250
+	JE           stored386
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored250
+	JMP          stored386
 
-four249:
+four385:
 	VMOVUPD Y0, (SI)
-	JMP     stored250
+	JMP     stored386
 
-one248:
+one384:
 	VMOVSD X0, (SI)
 
-stored250:
+stored386:
 	VZEROUPPER
 	RET
 
-wider245:
+wider381:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider251
+	JG      wider387
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -3637,9 +5072,9 @@ wider245:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip252
+	JZ      skip388
 
-term253:
+term389:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -3648,9 +5083,9 @@ term253:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term253
+	JNZ          term389
 
-skip252:
+skip388:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y2
@@ -3669,30 +5104,30 @@ skip252:
 	ADDQ         CX, AX
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four255
+	JG           four391
 	CMPQ         DI, $0x02
-	JL           one254
+	JL           one390
 	VMOVUPD      X1, 32(SI)
-	JE           stored256
+	JE           stored392
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored256
+	JMP          stored392
 
-four255:
+four391:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored256
+	JMP     stored392
 
-one254:
+one390:
 	VMOVSD X1, 32(SI)
 
-stored256:
+stored392:
 	VZEROUPPER
 	RET
 
-wider251:
+wider387:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider257
+	JG      wider393
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3703,9 +5138,9 @@ wider251:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip258
+	JZ      skip394
 
-term259:
+term395:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -3716,9 +5151,9 @@ term259:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term259
+	JNZ          term395
 
-skip258:
+skip394:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y3
@@ -3741,30 +5176,30 @@ skip258:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four261
+	JG           four397
 	CMPQ         DI, $0x02
-	JL           one260
+	JL           one396
 	VMOVUPD      X2, 64(SI)
-	JE           stored262
+	JE           stored398
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored262
+	JMP          stored398
 
-four261:
+four397:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored262
+	JMP     stored398
 
-one260:
+one396:
 	VMOVSD X2, 64(SI)
 
-stored262:
+stored398:
 	VZEROUPPER
 	RET
 
-wider257:
+wider393:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider263
+	JG      wider399
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3776,9 +5211,9 @@ wider257:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip264
+	JZ      skip400
 
-term265:
+term401:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -3791,9 +5226,9 @@ term265:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term265
+	JNZ          term401
 
-skip264:
+skip400:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y4
@@ -3820,30 +5255,30 @@ skip264:
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four267
+	JG           four403
 	CMPQ         DI, $0x02
-	JL           one266
+	JL           one402
 	VMOVUPD      X3, 96(SI)
-	JE           stored268
+	JE           stored404
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored268
+	JMP          stored404
 
-four267:
+four403:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored268
+	JMP     stored404
 
-one266:
+one402:
 	VMOVSD X3, 96(SI)
 
-stored268:
+stored404:
 	VZEROUPPER
 	RET
 
-wider263:
+wider399:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider269
+	JG      wider405
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3856,9 +5291,9 @@ wider263:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip270
+	JZ      skip406
 
-term271:
+term407:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -3873,9 +5308,9 @@ term271:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term271
+	JNZ          term407
 
-skip270:
+skip406:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y5
@@ -3906,30 +5341,30 @@ skip270:
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four273
+	JG           four409
 	CMPQ         DI, $0x02
-	JL           one272
+	JL           one408
 	VMOVUPD      X4, 128(SI)
-	JE           stored274
+	JE           stored410
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored274
+	JMP          stored410
 
-four273:
+four409:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored274
+	JMP     stored410
 
-one272:
+one408:
 	VMOVSD X4, 128(SI)
 
-stored274:
+stored410:
 	VZEROUPPER
 	RET
 
-wider269:
+wider405:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider275
+	JG      wider411
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3943,9 +5378,9 @@ wider269:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip276
+	JZ      skip412
 
-term277:
+term413:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -3962,9 +5397,9 @@ term277:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term277
+	JNZ          term413
 
-skip276:
+skip412:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y6
@@ -3999,30 +5434,30 @@ skip276:
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four279
+	JG           four415
 	CMPQ         DI, $0x02
-	JL           one278
+	JL           one414
 	VMOVUPD      X5, 160(SI)
-	JE           stored280
+	JE           stored416
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored280
+	JMP          stored416
 
-four279:
+four415:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored280
+	JMP     stored416
 
-one278:
+one414:
 	VMOVSD X5, 160(SI)
 
-stored280:
+stored416:
 	VZEROUPPER
 	RET
 
-wider275:
+wider411:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider281
+	JG      wider417
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4037,9 +5472,9 @@ wider275:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip282
+	JZ      skip418
 
-term283:
+term419:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4058,9 +5493,9 @@ term283:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term283
+	JNZ          term419
 
-skip282:
+skip418:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y7
@@ -4099,30 +5534,30 @@ skip282:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four285
+	JG           four421
 	CMPQ         DI, $0x02
-	JL           one284
+	JL           one420
 	VMOVUPD      X6, 192(SI)
-	JE           stored286
+	JE           stored422
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored286
+	JMP          stored422
 
-four285:
+four421:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored286
+	JMP     stored422
 
-one284:
+one420:
 	VMOVSD X6, 192(SI)
 
-stored286:
+stored422:
 	VZEROUPPER
 	RET
 
-wider281:
+wider417:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider287
+	JG      wider423
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4138,9 +5573,9 @@ wider281:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip288
+	JZ      skip424
 
-term289:
+term425:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -4161,9 +5596,9 @@ term289:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term289
+	JNZ          term425
 
-skip288:
+skip424:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y8
@@ -4206,30 +5641,30 @@ skip288:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four291
+	JG           four427
 	CMPQ         DI, $0x02
-	JL           one290
+	JL           one426
 	VMOVUPD      X7, 224(SI)
-	JE           stored292
+	JE           stored428
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored292
+	JMP          stored428
 
-four291:
+four427:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored292
+	JMP     stored428
 
-one290:
+one426:
 	VMOVSD X7, 224(SI)
 
-stored292:
+stored428:
 	VZEROUPPER
 	RET
 
-wider287:
+wider423:
 	SUBQ $0x04, DI
 
-skip244:
+skip380:
 	VZEROUPPER
 	RET
 
@@ -4263,7 +5698,7 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed293
+	JLS          failed429
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -4282,9 +5717,9 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+8, SI
 	ADDQ         $+8, BX
 	CMPQ         DI, $0x04
-	JL           done295
+	JL           done431
 
-loop294:
+loop430:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      (DX)(AX*2), Y2
@@ -4317,23 +5752,23 @@ loop294:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop294
+	JGE          loop430
 
-done295:
+done431:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed293:
+failed429:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func product2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+// func product2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 // Requires: AVX, FMA3
-TEXT ·product2AVX2(SB), NOSPLIT, $0-80
+TEXT ·product2AVX2(SB), NOSPLIT, $0-88
 	MOVQ a+16(FP), AX
 	MOVQ aRow+24(FP), CX
 	SHLQ $0x03, CX
@@ -4346,9 +5781,9 @@ TEXT ·product2AVX2(SB), NOSPLIT, $0-80
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done297
+	JL   done433
 
-loop296:
+loop432:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4361,9 +5796,9 @@ loop296:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip298
+	JZ     skip434
 
-term299:
+term435:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4381,47 +5816,52 @@ term299:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term299
+	JNZ          term435
 
-skip298:
+skip434:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
+	MOVQ         add+80(FP), R10
+	TESTQ        R10, R10
+	JZ           skip436
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      32(DI), Y0
-	VFMADD213PD  Y0, Y8, Y1
-	VMOVUPD      Y1, 32(DI)
-	VMOVUPD      64(DI), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, 64(DI)
-	VMOVUPD      96(DI), Y0
-	VFMADD213PD  Y0, Y8, Y3
-	VMOVUPD      Y3, 96(DI)
-	VMOVUPD      (DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y8, Y4
-	VMOVUPD      Y4, (DI)(R9*1)
-	VMOVUPD      32(DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y8, Y5
-	VMOVUPD      Y5, 32(DI)(R9*1)
-	VMOVUPD      64(DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y8, Y6
-	VMOVUPD      Y6, 64(DI)(R9*1)
-	VMOVUPD      96(DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y8, Y7
-	VMOVUPD      Y7, 96(DI)(R9*1)
-	ADDQ         $+128, DI
-	ADDQ         $+128, SI
-	SUBQ         $0x10, R8
-	CMPQ         R8, $0x10
-	JGE          loop296
+	VMOVUPD      32(DI), Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      64(DI), Y9
+	VFMADD213PD  Y9, Y8, Y2
+	VMOVUPD      96(DI), Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      (DI)(R9*1), Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPD      32(DI)(R9*1), Y9
+	VFMADD213PD  Y9, Y8, Y5
+	VMOVUPD      64(DI)(R9*1), Y9
+	VFMADD213PD  Y9, Y8, Y6
+	VMOVUPD      96(DI)(R9*1), Y9
+	VFMADD213PD  Y9, Y8, Y7
 
-done297:
+skip436:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, 96(DI)
+	VMOVUPD Y4, (DI)(R9*1)
+	VMOVUPD Y5, 32(DI)(R9*1)
+	VMOVUPD Y6, 64(DI)(R9*1)
+	VMOVUPD Y7, 96(DI)(R9*1)
+	ADDQ    $+128, DI
+	ADDQ    $+128, SI
+	SUBQ    $0x10, R8
+	CMPQ    R8, $0x10
+	JGE     loop432
+
+done433:
 	TESTQ   R8, R8
-	JZ      skip300
+	JZ      skip437
 	CMPQ    R8, $0x04
-	JG      wider301
+	JG      wider438
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -4431,9 +5871,9 @@ done297:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip302
+	JZ      skip439
 
-term303:
+term440:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4442,11 +5882,14 @@ term303:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term303
+	JNZ          term440
 
-skip302:
+skip439:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip441
 	VBROADCASTSD alpha+72(FP), Y2
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -4454,55 +5897,57 @@ skip302:
 	VMOVUPD      32(CX)(DX*8), Y3
 	VMASKMOVPD   (DI), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y0
-	CMPQ         R8, $0x03
-	JG           four305
-	CMPQ         R8, $0x02
-	JL           one304
-	VMOVUPD      X0, (DI)
-	JE           stored306
-	VEXTRACTF128 $0x01, Y0, X0
-	VMOVSD       X0, 16(DI)
-	JMP          stored306
-
-four305:
-	VMOVUPD Y0, (DI)
-	JMP     stored306
-
-one304:
-	VMOVSD X0, (DI)
-
-stored306:
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   (DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y2, Y1
+	VMOVUPD      32(CX)(DX*8), Y3
+	VMASKMOVPD   (DI)(AX*1), Y3, Y3
+	VFMADD213PD  Y3, Y2, Y1
+
+skip441:
 	CMPQ         R8, $0x03
-	JG           four308
+	JG           four443
 	CMPQ         R8, $0x02
-	JL           one307
+	JL           one442
+	VMOVUPD      X0, (DI)
+	JE           stored444
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(DI)
+	JMP          stored444
+
+four443:
+	VMOVUPD Y0, (DI)
+	JMP     stored444
+
+one442:
+	VMOVSD X0, (DI)
+
+stored444:
+	CMPQ         R8, $0x03
+	JG           four446
+	CMPQ         R8, $0x02
+	JL           one445
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored309
+	JE           stored447
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored309
+	JMP          stored447
 
-four308:
+four446:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored309
+	JMP     stored447
 
-one307:
+one445:
 	VMOVSD X1, (DI)(AX*1)
 
-stored309:
+stored447:
 	VZEROUPPER
 	RET
 
-wider301:
+wider438:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider310
+	JG      wider448
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4514,9 +5959,9 @@ wider301:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip311
+	JZ      skip449
 
-term312:
+term450:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -4528,73 +5973,78 @@ term312:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term312
+	JNZ          term450
 
-skip311:
+skip449:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip451
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (DI), Y5
 	VFMADD213PD  Y5, Y4, Y0
-	VMOVUPD      Y0, (DI)
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(DI), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y1
+	VMOVUPD      32(CX)(DX*8), Y5
+	VMASKMOVPD   32(DI), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y1
+	VMOVUPD      (DI)(AX*1), Y5
+	VFMADD213PD  Y5, Y4, Y2
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y5
+	VMASKMOVPD   32(DI)(AX*1), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y3
+
+skip451:
+	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four314
+	JG           four453
 	CMPQ         R8, $0x02
-	JL           one313
+	JL           one452
 	VMOVUPD      X1, 32(DI)
-	JE           stored315
+	JE           stored454
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored315
+	JMP          stored454
 
-four314:
+four453:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored315
+	JMP     stored454
 
-one313:
+one452:
 	VMOVSD X1, 32(DI)
 
-stored315:
-	VMOVUPD      (DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y4, Y2
+stored454:
 	VMOVUPD      Y2, (DI)(AX*1)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y3
 	CMPQ         R8, $0x03
-	JG           four317
+	JG           four456
 	CMPQ         R8, $0x02
-	JL           one316
+	JL           one455
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored318
+	JE           stored457
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored318
+	JMP          stored457
 
-four317:
+four456:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored318
+	JMP     stored457
 
-one316:
+one455:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored318:
+stored457:
 	VZEROUPPER
 	RET
 
-wider310:
+wider448:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider319
+	JG      wider458
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4608,9 +6058,9 @@ wider310:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip320
+	JZ      skip459
 
-term321:
+term460:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -4625,79 +6075,84 @@ term321:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term321
+	JNZ          term460
 
-skip320:
+skip459:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip461
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      32(DI), Y0
-	VFMADD213PD  Y0, Y6, Y1
-	VMOVUPD      Y1, 32(DI)
+	VMOVUPD      32(DI), Y7
+	VFMADD213PD  Y7, Y6, Y1
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   64(DI), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y2
+	VMOVUPD      32(CX)(DX*8), Y7
+	VMASKMOVPD   64(DI), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y2
+	VMOVUPD      (DI)(AX*1), Y7
+	VFMADD213PD  Y7, Y6, Y3
+	VMOVUPD      32(DI)(AX*1), Y7
+	VFMADD213PD  Y7, Y6, Y4
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y7
+	VMASKMOVPD   64(DI)(AX*1), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y5
+
+skip461:
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four323
+	JG           four463
 	CMPQ         R8, $0x02
-	JL           one322
+	JL           one462
 	VMOVUPD      X2, 64(DI)
-	JE           stored324
+	JE           stored464
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored324
+	JMP          stored464
 
-four323:
+four463:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored324
+	JMP     stored464
 
-one322:
+one462:
 	VMOVSD X2, 64(DI)
 
-stored324:
-	VMOVUPD      (DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y6, Y3
+stored464:
 	VMOVUPD      Y3, (DI)(AX*1)
-	VMOVUPD      32(DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y6, Y4
 	VMOVUPD      Y4, 32(DI)(AX*1)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   64(DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y5
 	CMPQ         R8, $0x03
-	JG           four326
+	JG           four466
 	CMPQ         R8, $0x02
-	JL           one325
+	JL           one465
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored327
+	JE           stored467
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored327
+	JMP          stored467
 
-four326:
+four466:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored327
+	JMP     stored467
 
-one325:
+one465:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored327:
+stored467:
 	VZEROUPPER
 	RET
 
-wider319:
+wider458:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider328
+	JG      wider468
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4713,9 +6168,9 @@ wider319:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip329
+	JZ      skip469
 
-term330:
+term470:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -4733,85 +6188,90 @@ term330:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term330
+	JNZ          term470
 
-skip329:
+skip469:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip471
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      32(DI), Y0
-	VFMADD213PD  Y0, Y8, Y1
-	VMOVUPD      Y1, 32(DI)
-	VMOVUPD      64(DI), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, 64(DI)
+	VMOVUPD      32(DI), Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      64(DI), Y9
+	VFMADD213PD  Y9, Y8, Y2
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   96(DI), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y3
+	VMOVUPD      32(CX)(DX*8), Y9
+	VMASKMOVPD   96(DI), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      (DI)(AX*1), Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPD      32(DI)(AX*1), Y9
+	VFMADD213PD  Y9, Y8, Y5
+	VMOVUPD      64(DI)(AX*1), Y9
+	VFMADD213PD  Y9, Y8, Y6
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y9
+	VMASKMOVPD   96(DI)(AX*1), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y7
+
+skip471:
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
+	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four332
+	JG           four473
 	CMPQ         R8, $0x02
-	JL           one331
+	JL           one472
 	VMOVUPD      X3, 96(DI)
-	JE           stored333
+	JE           stored474
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored333
+	JMP          stored474
 
-four332:
+four473:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored333
+	JMP     stored474
 
-one331:
+one472:
 	VMOVSD X3, 96(DI)
 
-stored333:
-	VMOVUPD      (DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y8, Y4
+stored474:
 	VMOVUPD      Y4, (DI)(AX*1)
-	VMOVUPD      32(DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y8, Y5
 	VMOVUPD      Y5, 32(DI)(AX*1)
-	VMOVUPD      64(DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y8, Y6
 	VMOVUPD      Y6, 64(DI)(AX*1)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   96(DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y7
 	CMPQ         R8, $0x03
-	JG           four335
+	JG           four476
 	CMPQ         R8, $0x02
-	JL           one334
+	JL           one475
 	VMOVUPD      X7, 96(DI)(AX*1)
-	JE           stored336
+	JE           stored477
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(AX*1)
-	JMP          stored336
+	JMP          stored477
 
-four335:
+four476:
 	VMOVUPD Y7, 96(DI)(AX*1)
-	JMP     stored336
+	JMP     stored477
 
-one334:
+one475:
 	VMOVSD X7, 96(DI)(AX*1)
 
-stored336:
+stored477:
 	VZEROUPPER
 	RET
 
-wider328:
+wider468:
 	SUBQ $0x04, R8
 
-skip300:
+skip437:
 	VZEROUPPER
 	RET
 
@@ -4830,9 +6290,9 @@ TEXT ·solve2AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done338
+	JL   done479
 
-loop337:
+loop478:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4845,9 +6305,9 @@ loop337:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip339
+	JZ     skip480
 
-term340:
+term481:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4865,9 +6325,9 @@ term340:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term340
+	JNZ          term481
 
-skip339:
+skip480:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y8
@@ -4919,13 +6379,13 @@ skip339:
 	ADDQ         $+128, SI
 	SUBQ         $0x10, R8
 	CMPQ         R8, $0x10
-	JGE          loop337
+	JGE          loop478
 
-done338:
+done479:
 	TESTQ   R8, R8
-	JZ      skip341
+	JZ      skip482
 	CMPQ    R8, $0x04
-	JG      wider342
+	JG      wider483
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -4935,9 +6395,9 @@ done338:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip343
+	JZ      skip484
 
-term344:
+term485:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4946,9 +6406,9 @@ term344:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term344
+	JNZ          term485
 
-skip343:
+skip484:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -4971,53 +6431,53 @@ skip343:
 	VFNMADD231PD Y0, Y2, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four346
+	JG           four487
 	CMPQ         R8, $0x02
-	JL           one345
+	JL           one486
 	VMOVUPD      X0, (DI)
-	JE           stored347
+	JE           stored488
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored347
+	JMP          stored488
 
-four346:
+four487:
 	VMOVUPD Y0, (DI)
-	JMP     stored347
+	JMP     stored488
 
-one345:
+one486:
 	VMOVSD X0, (DI)
 
-stored347:
+stored488:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y2
 	VDIVPD       Y0, Y2, Y0
 	VMULPD       Y0, Y1, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four349
+	JG           four490
 	CMPQ         R8, $0x02
-	JL           one348
+	JL           one489
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored350
+	JE           stored491
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored350
+	JMP          stored491
 
-four349:
+four490:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored350
+	JMP     stored491
 
-one348:
+one489:
 	VMOVSD X1, (DI)(BX*1)
 
-stored350:
+stored491:
 	VZEROUPPER
 	RET
 
-wider342:
+wider483:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider351
+	JG      wider492
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5029,9 +6489,9 @@ wider342:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip352
+	JZ      skip493
 
-term353:
+term494:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -5043,9 +6503,9 @@ term353:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term353
+	JNZ          term494
 
-skip352:
+skip493:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y4
@@ -5075,23 +6535,23 @@ skip352:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four355
+	JG           four496
 	CMPQ         R8, $0x02
-	JL           one354
+	JL           one495
 	VMOVUPD      X1, 32(DI)
-	JE           stored356
+	JE           stored497
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored356
+	JMP          stored497
 
-four355:
+four496:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored356
+	JMP     stored497
 
-one354:
+one495:
 	VMOVSD X1, 32(DI)
 
-stored356:
+stored497:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -5100,30 +6560,30 @@ stored356:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four358
+	JG           four499
 	CMPQ         R8, $0x02
-	JL           one357
+	JL           one498
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored359
+	JE           stored500
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored359
+	JMP          stored500
 
-four358:
+four499:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored359
+	JMP     stored500
 
-one357:
+one498:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored359:
+stored500:
 	VZEROUPPER
 	RET
 
-wider351:
+wider492:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider360
+	JG      wider501
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5137,9 +6597,9 @@ wider351:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip361
+	JZ      skip502
 
-term362:
+term503:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5154,9 +6614,9 @@ term362:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term362
+	JNZ          term503
 
-skip361:
+skip502:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -5193,23 +6653,23 @@ skip361:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four364
+	JG           four505
 	CMPQ         R8, $0x02
-	JL           one363
+	JL           one504
 	VMOVUPD      X2, 64(DI)
-	JE           stored365
+	JE           stored506
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored365
+	JMP          stored506
 
-four364:
+four505:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored365
+	JMP     stored506
 
-one363:
+one504:
 	VMOVSD X2, 64(DI)
 
-stored365:
+stored506:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -5220,30 +6680,30 @@ stored365:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four367
+	JG           four508
 	CMPQ         R8, $0x02
-	JL           one366
+	JL           one507
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored368
+	JE           stored509
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored368
+	JMP          stored509
 
-four367:
+four508:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored368
+	JMP     stored509
 
-one366:
+one507:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored368:
+stored509:
 	VZEROUPPER
 	RET
 
-wider360:
+wider501:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider369
+	JG      wider510
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5259,9 +6719,9 @@ wider360:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip370
+	JZ      skip511
 
-term371:
+term512:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5279,9 +6739,9 @@ term371:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term371
+	JNZ          term512
 
-skip370:
+skip511:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y8
@@ -5325,23 +6785,23 @@ skip370:
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four373
+	JG           four514
 	CMPQ         R8, $0x02
-	JL           one372
+	JL           one513
 	VMOVUPD      X3, 96(DI)
-	JE           stored374
+	JE           stored515
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored374
+	JMP          stored515
 
-four373:
+four514:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored374
+	JMP     stored515
 
-one372:
+one513:
 	VMOVSD X3, 96(DI)
 
-stored374:
+stored515:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -5354,30 +6814,30 @@ stored374:
 	VMOVUPD      Y5, 32(DI)(BX*1)
 	VMOVUPD      Y6, 64(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four376
+	JG           four517
 	CMPQ         R8, $0x02
-	JL           one375
+	JL           one516
 	VMOVUPD      X7, 96(DI)(BX*1)
-	JE           stored377
+	JE           stored518
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(BX*1)
-	JMP          stored377
+	JMP          stored518
 
-four376:
+four517:
 	VMOVUPD Y7, 96(DI)(BX*1)
-	JMP     stored377
+	JMP     stored518
 
-one375:
+one516:
 	VMOVSD X7, 96(DI)(BX*1)
 
-stored377:
+stored518:
 	VZEROUPPER
 	RET
 
-wider369:
+wider510:
 	SUBQ $0x04, R8
 
-skip341:
+skip482:
 	VZEROUPPER
 	RET
 
@@ -5414,7 +6874,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed378
+	JLS          failed519
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -5425,7 +6885,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed378
+	JLS          failed519
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -5445,9 +6905,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+16, DI
 	ADDQ         $+16, BX
 	CMPQ         R8, $0x04
-	JL           done380
+	JL           done521
 
-loop379:
+loop520:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -5485,23 +6945,23 @@ loop379:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop379
+	JGE          loop520
 
-done380:
+done521:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed378:
+failed519:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func product3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+// func product3AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 // Requires: AVX, FMA3
-TEXT ·product3AVX2(SB), NOSPLIT, $0-80
+TEXT ·product3AVX2(SB), NOSPLIT, $0-88
 	MOVQ a+16(FP), AX
 	MOVQ aRow+24(FP), CX
 	SHLQ $0x03, CX
@@ -5514,9 +6974,9 @@ TEXT ·product3AVX2(SB), NOSPLIT, $0-80
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done382
+	JL   done523
 
-loop381:
+loop522:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5530,9 +6990,9 @@ loop381:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip383
+	JZ     skip524
 
-term384:
+term525:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5551,50 +7011,55 @@ term384:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term384
+	JNZ          term525
 
-skip383:
+skip524:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
+	MOVQ         add+80(FP), R10
+	TESTQ        R10, R10
+	JZ           skip526
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      32(DI), Y0
-	VFMADD213PD  Y0, Y9, Y1
-	VMOVUPD      Y1, 32(DI)
-	VMOVUPD      64(DI), Y0
-	VFMADD213PD  Y0, Y9, Y2
-	VMOVUPD      Y2, 64(DI)
-	VMOVUPD      (DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y9, Y3
-	VMOVUPD      Y3, (DI)(R9*1)
-	VMOVUPD      32(DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y9, Y4
-	VMOVUPD      Y4, 32(DI)(R9*1)
-	VMOVUPD      64(DI)(R9*1), Y0
-	VFMADD213PD  Y0, Y9, Y5
-	VMOVUPD      Y5, 64(DI)(R9*1)
-	VMOVUPD      (DI)(R9*2), Y0
-	VFMADD213PD  Y0, Y9, Y6
-	VMOVUPD      Y6, (DI)(R9*2)
-	VMOVUPD      32(DI)(R9*2), Y0
-	VFMADD213PD  Y0, Y9, Y7
-	VMOVUPD      Y7, 32(DI)(R9*2)
-	VMOVUPD      64(DI)(R9*2), Y0
-	VFMADD213PD  Y0, Y9, Y8
-	VMOVUPD      Y8, 64(DI)(R9*2)
-	ADDQ         $+96, DI
-	ADDQ         $+96, SI
-	SUBQ         $0x0c, R8
-	CMPQ         R8, $0x0c
-	JGE          loop381
+	VMOVUPD      32(DI), Y10
+	VFMADD213PD  Y10, Y9, Y1
+	VMOVUPD      64(DI), Y10
+	VFMADD213PD  Y10, Y9, Y2
+	VMOVUPD      (DI)(R9*1), Y10
+	VFMADD213PD  Y10, Y9, Y3
+	VMOVUPD      32(DI)(R9*1), Y10
+	VFMADD213PD  Y10, Y9, Y4
+	VMOVUPD      64(DI)(R9*1), Y10
+	VFMADD213PD  Y10, Y9, Y5
+	VMOVUPD      (DI)(R9*2), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VMOVUPD      32(DI)(R9*2), Y10
+	VFMADD213PD  Y10, Y9, Y7
+	VMOVUPD      64(DI)(R9*2), Y10
+	VFMADD213PD  Y10, Y9, Y8
 
-done382:
+skip526:
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	VMOVUPD Y2, 64(DI)
+	VMOVUPD Y3, (DI)(R9*1)
+	VMOVUPD Y4, 32(DI)(R9*1)
+	VMOVUPD Y5, 64(DI)(R9*1)
+	VMOVUPD Y6, (DI)(R9*2)
+	VMOVUPD Y7, 32(DI)(R9*2)
+	VMOVUPD Y8, 64(DI)(R9*2)
+	ADDQ    $+96, DI
+	ADDQ    $+96, SI
+	SUBQ    $0x0c, R8
+	CMPQ    R8, $0x0c
+	JGE     loop522
+
+done523:
 	TESTQ   R8, R8
-	JZ      skip385
+	JZ      skip527
 	CMPQ    R8, $0x04
-	JG      wider386
+	JG      wider528
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5605,9 +7070,9 @@ done382:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip387
+	JZ      skip529
 
-term388:
+term530:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -5618,11 +7083,14 @@ term388:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term388
+	JNZ          term530
 
-skip387:
+skip529:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip531
 	VBROADCASTSD alpha+72(FP), Y3
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -5630,79 +7098,81 @@ skip387:
 	VMOVUPD      32(CX)(DX*8), Y4
 	VMASKMOVPD   (DI), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y0
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y4
+	VMASKMOVPD   (DI)(AX*1), Y4, Y4
+	VFMADD213PD  Y4, Y3, Y1
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y4
+	VMASKMOVPD   (DI)(AX*2), Y4, Y4
+	VFMADD213PD  Y4, Y3, Y2
+
+skip531:
 	CMPQ         R8, $0x03
-	JG           four390
+	JG           four533
 	CMPQ         R8, $0x02
-	JL           one389
+	JL           one532
 	VMOVUPD      X0, (DI)
-	JE           stored391
+	JE           stored534
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored391
+	JMP          stored534
 
-four390:
+four533:
 	VMOVUPD Y0, (DI)
-	JMP     stored391
+	JMP     stored534
 
-one389:
+one532:
 	VMOVSD X0, (DI)
 
-stored391:
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   (DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y3, Y1
+stored534:
 	CMPQ         R8, $0x03
-	JG           four393
+	JG           four536
 	CMPQ         R8, $0x02
-	JL           one392
+	JL           one535
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored394
+	JE           stored537
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored394
+	JMP          stored537
 
-four393:
+four536:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored394
+	JMP     stored537
 
-one392:
+one535:
 	VMOVSD X1, (DI)(AX*1)
 
-stored394:
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   (DI)(AX*2), Y0, Y0
-	VFMADD213PD  Y0, Y3, Y2
+stored537:
 	CMPQ         R8, $0x03
-	JG           four396
+	JG           four539
 	CMPQ         R8, $0x02
-	JL           one395
+	JL           one538
 	VMOVUPD      X2, (DI)(AX*2)
-	JE           stored397
+	JE           stored540
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(AX*2)
-	JMP          stored397
+	JMP          stored540
 
-four396:
+four539:
 	VMOVUPD Y2, (DI)(AX*2)
-	JMP     stored397
+	JMP     stored540
 
-one395:
+one538:
 	VMOVSD X2, (DI)(AX*2)
 
-stored397:
+stored540:
 	VZEROUPPER
 	RET
 
-wider386:
+wider528:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider398
+	JG      wider541
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5716,9 +7186,9 @@ wider386:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip399
+	JZ      skip542
 
-term400:
+term543:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5733,100 +7203,105 @@ term400:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term400
+	JNZ          term543
 
-skip399:
+skip542:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip544
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
-	VMOVUPD      Y0, (DI)
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(DI), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y1
+	VMOVUPD      32(CX)(DX*8), Y7
+	VMASKMOVPD   32(DI), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y1
+	VMOVUPD      (DI)(AX*1), Y7
+	VFMADD213PD  Y7, Y6, Y2
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y7
+	VMASKMOVPD   32(DI)(AX*1), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y3
+	VMOVUPD      (DI)(AX*2), Y7
+	VFMADD213PD  Y7, Y6, Y4
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y7
+	VMASKMOVPD   32(DI)(AX*2), Y7, Y7
+	VFMADD213PD  Y7, Y6, Y5
+
+skip544:
+	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four402
+	JG           four546
 	CMPQ         R8, $0x02
-	JL           one401
+	JL           one545
 	VMOVUPD      X1, 32(DI)
-	JE           stored403
+	JE           stored547
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored403
+	JMP          stored547
 
-four402:
+four546:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored403
+	JMP     stored547
 
-one401:
+one545:
 	VMOVSD X1, 32(DI)
 
-stored403:
-	VMOVUPD      (DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y6, Y2
+stored547:
 	VMOVUPD      Y2, (DI)(AX*1)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y3
 	CMPQ         R8, $0x03
-	JG           four405
+	JG           four549
 	CMPQ         R8, $0x02
-	JL           one404
+	JL           one548
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored406
+	JE           stored550
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored406
+	JMP          stored550
 
-four405:
+four549:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored406
+	JMP     stored550
 
-one404:
+one548:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored406:
-	VMOVUPD      (DI)(AX*2), Y0
-	VFMADD213PD  Y0, Y6, Y4
+stored550:
 	VMOVUPD      Y4, (DI)(AX*2)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(DI)(AX*2), Y0, Y0
-	VFMADD213PD  Y0, Y6, Y5
 	CMPQ         R8, $0x03
-	JG           four408
+	JG           four552
 	CMPQ         R8, $0x02
-	JL           one407
+	JL           one551
 	VMOVUPD      X5, 32(DI)(AX*2)
-	JE           stored409
+	JE           stored553
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(AX*2)
-	JMP          stored409
+	JMP          stored553
 
-four408:
+four552:
 	VMOVUPD Y5, 32(DI)(AX*2)
-	JMP     stored409
+	JMP     stored553
 
-one407:
+one551:
 	VMOVSD X5, 32(DI)(AX*2)
 
-stored409:
+stored553:
 	VZEROUPPER
 	RET
 
-wider398:
+wider541:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider410
+	JG      wider554
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5843,9 +7318,9 @@ wider398:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip411
+	JZ      skip555
 
-term412:
+term556:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -5864,109 +7339,114 @@ term412:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term412
+	JNZ          term556
 
-skip411:
+skip555:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip557
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
-	VMOVUPD      Y0, (DI)
-	VMOVUPD      32(DI), Y0
-	VFMADD213PD  Y0, Y9, Y1
-	VMOVUPD      Y1, 32(DI)
+	VMOVUPD      32(DI), Y10
+	VFMADD213PD  Y10, Y9, Y1
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   64(DI), Y0, Y0
-	VFMADD213PD  Y0, Y9, Y2
+	VMOVUPD      32(CX)(DX*8), Y10
+	VMASKMOVPD   64(DI), Y10, Y10
+	VFMADD213PD  Y10, Y9, Y2
+	VMOVUPD      (DI)(AX*1), Y10
+	VFMADD213PD  Y10, Y9, Y3
+	VMOVUPD      32(DI)(AX*1), Y10
+	VFMADD213PD  Y10, Y9, Y4
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y10
+	VMASKMOVPD   64(DI)(AX*1), Y10, Y10
+	VFMADD213PD  Y10, Y9, Y5
+	VMOVUPD      (DI)(AX*2), Y10
+	VFMADD213PD  Y10, Y9, Y6
+	VMOVUPD      32(DI)(AX*2), Y10
+	VFMADD213PD  Y10, Y9, Y7
+	MOVQ         R8, DX
+	LEAQ         constant68<>+0(SB), CX
+	NEGQ         DX
+	VMOVUPD      32(CX)(DX*8), Y10
+	VMASKMOVPD   64(DI)(AX*2), Y10, Y10
+	VFMADD213PD  Y10, Y9, Y8
+
+skip557:
+	VMOVUPD      Y0, (DI)
+	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four414
+	JG           four559
 	CMPQ         R8, $0x02
-	JL           one413
+	JL           one558
 	VMOVUPD      X2, 64(DI)
-	JE           stored415
+	JE           stored560
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored415
+	JMP          stored560
 
-four414:
+four559:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored415
+	JMP     stored560
 
-one413:
+one558:
 	VMOVSD X2, 64(DI)
 
-stored415:
-	VMOVUPD      (DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y9, Y3
+stored560:
 	VMOVUPD      Y3, (DI)(AX*1)
-	VMOVUPD      32(DI)(AX*1), Y0
-	VFMADD213PD  Y0, Y9, Y4
 	VMOVUPD      Y4, 32(DI)(AX*1)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   64(DI)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y9, Y5
 	CMPQ         R8, $0x03
-	JG           four417
+	JG           four562
 	CMPQ         R8, $0x02
-	JL           one416
+	JL           one561
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored418
+	JE           stored563
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored418
+	JMP          stored563
 
-four417:
+four562:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored418
+	JMP     stored563
 
-one416:
+one561:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored418:
-	VMOVUPD      (DI)(AX*2), Y0
-	VFMADD213PD  Y0, Y9, Y6
+stored563:
 	VMOVUPD      Y6, (DI)(AX*2)
-	VMOVUPD      32(DI)(AX*2), Y0
-	VFMADD213PD  Y0, Y9, Y7
 	VMOVUPD      Y7, 32(DI)(AX*2)
-	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
-	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   64(DI)(AX*2), Y0, Y0
-	VFMADD213PD  Y0, Y9, Y8
 	CMPQ         R8, $0x03
-	JG           four420
+	JG           four565
 	CMPQ         R8, $0x02
-	JL           one419
+	JL           one564
 	VMOVUPD      X8, 64(DI)(AX*2)
-	JE           stored421
+	JE           stored566
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(AX*2)
-	JMP          stored421
+	JMP          stored566
 
-four420:
+four565:
 	VMOVUPD Y8, 64(DI)(AX*2)
-	JMP     stored421
+	JMP     stored566
 
-one419:
+one564:
 	VMOVSD X8, 64(DI)(AX*2)
 
-stored421:
+stored566:
 	VZEROUPPER
 	RET
 
-wider410:
+wider554:
 	SUBQ $0x04, R8
 
-skip385:
+skip527:
 	VZEROUPPER
 	RET
 
@@ -5985,9 +7465,9 @@ TEXT ·solve3AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done423
+	JL   done568
 
-loop422:
+loop567:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6001,9 +7481,9 @@ loop422:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip424
+	JZ     skip569
 
-term425:
+term570:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6022,9 +7502,9 @@ term425:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term425
+	JNZ          term570
 
-skip424:
+skip569:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y9
@@ -6091,13 +7571,13 @@ skip424:
 	ADDQ         $+96, SI
 	SUBQ         $0x0c, R8
 	CMPQ         R8, $0x0c
-	JGE          loop422
+	JGE          loop567
 
-done423:
+done568:
 	TESTQ   R8, R8
-	JZ      skip426
+	JZ      skip571
 	CMPQ    R8, $0x04
-	JG      wider427
+	JG      wider572
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6108,9 +7588,9 @@ done423:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip428
+	JZ      skip573
 
-term429:
+term574:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -6121,9 +7601,9 @@ term429:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term429
+	JNZ          term574
 
-skip428:
+skip573:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -6154,23 +7634,23 @@ skip428:
 	VFNMADD231PD Y0, Y3, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four431
+	JG           four576
 	CMPQ         R8, $0x02
-	JL           one430
+	JL           one575
 	VMOVUPD      X0, (DI)
-	JE           stored432
+	JE           stored577
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored432
+	JMP          stored577
 
-four431:
+four576:
 	VMOVUPD Y0, (DI)
-	JMP     stored432
+	JMP     stored577
 
-one430:
+one575:
 	VMOVSD X0, (DI)
 
-stored432:
+stored577:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y3
 	VDIVPD       Y0, Y3, Y0
@@ -6179,53 +7659,53 @@ stored432:
 	VFNMADD231PD Y1, Y0, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four434
+	JG           four579
 	CMPQ         R8, $0x02
-	JL           one433
+	JL           one578
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored435
+	JE           stored580
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored435
+	JMP          stored580
 
-four434:
+four579:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored435
+	JMP     stored580
 
-one433:
+one578:
 	VMOVSD X1, (DI)(BX*1)
 
-stored435:
+stored580:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
 	VMULPD       Y0, Y2, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four437
+	JG           four582
 	CMPQ         R8, $0x02
-	JL           one436
+	JL           one581
 	VMOVUPD      X2, (DI)(BX*2)
-	JE           stored438
+	JE           stored583
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(BX*2)
-	JMP          stored438
+	JMP          stored583
 
-four437:
+four582:
 	VMOVUPD Y2, (DI)(BX*2)
-	JMP     stored438
+	JMP     stored583
 
-one436:
+one581:
 	VMOVSD X2, (DI)(BX*2)
 
-stored438:
+stored583:
 	VZEROUPPER
 	RET
 
-wider427:
+wider572:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider439
+	JG      wider584
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6239,9 +7719,9 @@ wider427:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip440
+	JZ      skip585
 
-term441:
+term586:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6256,9 +7736,9 @@ term441:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term441
+	JNZ          term586
 
-skip440:
+skip585:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -6299,23 +7779,23 @@ skip440:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four443
+	JG           four588
 	CMPQ         R8, $0x02
-	JL           one442
+	JL           one587
 	VMOVUPD      X1, 32(DI)
-	JE           stored444
+	JE           stored589
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored444
+	JMP          stored589
 
-four443:
+four588:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored444
+	JMP     stored589
 
-one442:
+one587:
 	VMOVSD X1, 32(DI)
 
-stored444:
+stored589:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6327,23 +7807,23 @@ stored444:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four446
+	JG           four591
 	CMPQ         R8, $0x02
-	JL           one445
+	JL           one590
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored447
+	JE           stored592
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored447
+	JMP          stored592
 
-four446:
+four591:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored447
+	JMP     stored592
 
-one445:
+one590:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored447:
+stored592:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6352,30 +7832,30 @@ stored447:
 	ADDQ         DX, AX
 	VMOVUPD      Y4, (DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four449
+	JG           four594
 	CMPQ         R8, $0x02
-	JL           one448
+	JL           one593
 	VMOVUPD      X5, 32(DI)(BX*2)
-	JE           stored450
+	JE           stored595
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(BX*2)
-	JMP          stored450
+	JMP          stored595
 
-four449:
+four594:
 	VMOVUPD Y5, 32(DI)(BX*2)
-	JMP     stored450
+	JMP     stored595
 
-one448:
+one593:
 	VMOVSD X5, 32(DI)(BX*2)
 
-stored450:
+stored595:
 	VZEROUPPER
 	RET
 
-wider439:
+wider584:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider451
+	JG      wider596
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6392,9 +7872,9 @@ wider439:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip452
+	JZ      skip597
 
-term453:
+term598:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -6413,9 +7893,9 @@ term453:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term453
+	JNZ          term598
 
-skip452:
+skip597:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y9
@@ -6466,23 +7946,23 @@ skip452:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four455
+	JG           four600
 	CMPQ         R8, $0x02
-	JL           one454
+	JL           one599
 	VMOVUPD      X2, 64(DI)
-	JE           stored456
+	JE           stored601
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored456
+	JMP          stored601
 
-four455:
+four600:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored456
+	JMP     stored601
 
-one454:
+one599:
 	VMOVSD X2, 64(DI)
 
-stored456:
+stored601:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6497,23 +7977,23 @@ stored456:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four458
+	JG           four603
 	CMPQ         R8, $0x02
-	JL           one457
+	JL           one602
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored459
+	JE           stored604
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored459
+	JMP          stored604
 
-four458:
+four603:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored459
+	JMP     stored604
 
-one457:
+one602:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored459:
+stored604:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6524,30 +8004,30 @@ stored459:
 	VMOVUPD      Y6, (DI)(BX*2)
 	VMOVUPD      Y7, 32(DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four461
+	JG           four606
 	CMPQ         R8, $0x02
-	JL           one460
+	JL           one605
 	VMOVUPD      X8, 64(DI)(BX*2)
-	JE           stored462
+	JE           stored607
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(BX*2)
-	JMP          stored462
+	JMP          stored607
 
-four461:
+four606:
 	VMOVUPD Y8, 64(DI)(BX*2)
-	JMP     stored462
+	JMP     stored607
 
-one460:
+one605:
 	VMOVSD X8, 64(DI)(BX*2)
 
-stored462:
+stored607:
 	VZEROUPPER
 	RET
 
-wider451:
+wider596:
 	SUBQ $0x04, R8
 
-skip426:
+skip571:
 	VZEROUPPER
 	RET
 
@@ -6587,7 +8067,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed463
+	JLS          failed608
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -6601,7 +8081,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed463
+	JLS          failed608
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -6612,7 +8092,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y4, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed463
+	JLS          failed608
 	VMOVSD       X5, 16(SP)
 	VMULPD       Y1, Y5, Y1
 	VBLENDPD     $0x04, Y4, Y1, Y1
@@ -6633,9 +8113,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+24, DI
 	ADDQ         $+24, BX
 	CMPQ         R8, $0x04
-	JL           done465
+	JL           done610
 
-loop464:
+loop609:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -6680,23 +8160,23 @@ loop464:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop464
+	JGE          loop609
 
-done465:
+done610:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed463:
+failed608:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-// func product4AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64)
+// func product4AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 // Requires: AVX, FMA3
-TEXT ·product4AVX2(SB), NOSPLIT, $0-80
+TEXT ·product4AVX2(SB), NOSPLIT, $0-88
 	MOVQ a+16(FP), AX
 	MOVQ aRow+24(FP), CX
 	SHLQ $0x03, CX
@@ -6709,9 +8189,9 @@ TEXT ·product4AVX2(SB), NOSPLIT, $0-80
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done467
+	JL   done612
 
-loop466:
+loop611:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6728,9 +8208,9 @@ loop466:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip468
+	JZ     skip613
 
-term469:
+term614:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -6753,65 +8233,70 @@ term469:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term469
+	JNZ          term614
 
-skip468:
+skip613:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
+	MOVQ         add+80(FP), R11
+	TESTQ        R11, R11
+	JZ           skip615
 	VBROADCASTSD alpha+72(FP), Y12
 	VMOVUPD      (R8), Y13
 	VFMADD213PD  Y13, Y12, Y0
-	VMOVUPD      Y0, (R8)
-	VMOVUPD      32(R8), Y0
-	VFMADD213PD  Y0, Y12, Y1
-	VMOVUPD      Y1, 32(R8)
-	VMOVUPD      64(R8), Y0
-	VFMADD213PD  Y0, Y12, Y2
-	VMOVUPD      Y2, 64(R8)
-	VMOVUPD      (R8)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y3
-	VMOVUPD      Y3, (R8)(R10*1)
-	VMOVUPD      32(R8)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y4
-	VMOVUPD      Y4, 32(R8)(R10*1)
-	VMOVUPD      64(R8)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y5
-	VMOVUPD      Y5, 64(R8)(R10*1)
-	VMOVUPD      (R8)(R10*2), Y0
-	VFMADD213PD  Y0, Y12, Y6
-	VMOVUPD      Y6, (R8)(R10*2)
-	VMOVUPD      32(R8)(R10*2), Y0
-	VFMADD213PD  Y0, Y12, Y7
-	VMOVUPD      Y7, 32(R8)(R10*2)
-	VMOVUPD      64(R8)(R10*2), Y0
-	VFMADD213PD  Y0, Y12, Y8
-	VMOVUPD      Y8, 64(R8)(R10*2)
+	VMOVUPD      32(R8), Y13
+	VFMADD213PD  Y13, Y12, Y1
+	VMOVUPD      64(R8), Y13
+	VFMADD213PD  Y13, Y12, Y2
+	VMOVUPD      (R8)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y3
+	VMOVUPD      32(R8)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y4
+	VMOVUPD      64(R8)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y5
+	VMOVUPD      (R8)(R10*2), Y13
+	VFMADD213PD  Y13, Y12, Y6
+	VMOVUPD      32(R8)(R10*2), Y13
+	VFMADD213PD  Y13, Y12, Y7
+	VMOVUPD      64(R8)(R10*2), Y13
+	VFMADD213PD  Y13, Y12, Y8
 	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      (R11)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y9
+	VMOVUPD      (R11)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y9
 	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      Y9, (R11)(R10*1)
+	VMOVUPD      32(R11)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y10
 	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      32(R11)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y10
-	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      Y10, 32(R11)(R10*1)
-	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      64(R11)(R10*1), Y0
-	VFMADD213PD  Y0, Y12, Y11
-	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      Y11, 64(R11)(R10*1)
-	ADDQ         $+96, R8
-	ADDQ         $+96, DI
-	SUBQ         $0x0c, R9
-	CMPQ         R9, $0x0c
-	JGE          loop466
+	VMOVUPD      64(R11)(R10*1), Y13
+	VFMADD213PD  Y13, Y12, Y11
 
-done467:
+skip615:
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, 64(R8)
+	VMOVUPD Y3, (R8)(R10*1)
+	VMOVUPD Y4, 32(R8)(R10*1)
+	VMOVUPD Y5, 64(R8)(R10*1)
+	VMOVUPD Y6, (R8)(R10*2)
+	VMOVUPD Y7, 32(R8)(R10*2)
+	VMOVUPD Y8, 64(R8)(R10*2)
+	LEAQ    (R8)(R10*2), R11
+	VMOVUPD Y9, (R11)(R10*1)
+	LEAQ    (R8)(R10*2), R11
+	VMOVUPD Y10, 32(R11)(R10*1)
+	LEAQ    (R8)(R10*2), R11
+	VMOVUPD Y11, 64(R11)(R10*1)
+	ADDQ    $+96, R8
+	ADDQ    $+96, DI
+	SUBQ    $0x0c, R9
+	CMPQ    R9, $0x0c
+	JGE     loop611
+
+done612:
 	CMPQ R9, $0x08
-	JL   done471
+	JL   done617
 
-loop470:
+loop616:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6824,9 +8309,9 @@ loop470:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip472
+	JZ     skip618
 
-term473:
+term619:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -6844,51 +8329,56 @@ term473:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term473
+	JNZ          term619
 
-skip472:
+skip618:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
+	MOVQ         add+80(FP), R11
+	TESTQ        R11, R11
+	JZ           skip620
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (R8)
-	VMOVUPD      32(R8), Y0
-	VFMADD213PD  Y0, Y8, Y1
-	VMOVUPD      Y1, 32(R8)
-	VMOVUPD      (R8)(R10*1), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, (R8)(R10*1)
-	VMOVUPD      32(R8)(R10*1), Y0
-	VFMADD213PD  Y0, Y8, Y3
-	VMOVUPD      Y3, 32(R8)(R10*1)
-	VMOVUPD      (R8)(R10*2), Y0
-	VFMADD213PD  Y0, Y8, Y4
-	VMOVUPD      Y4, (R8)(R10*2)
-	VMOVUPD      32(R8)(R10*2), Y0
-	VFMADD213PD  Y0, Y8, Y5
-	VMOVUPD      Y5, 32(R8)(R10*2)
+	VMOVUPD      32(R8), Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      (R8)(R10*1), Y9
+	VFMADD213PD  Y9, Y8, Y2
+	VMOVUPD      32(R8)(R10*1), Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      (R8)(R10*2), Y9
+	VFMADD213PD  Y9, Y8, Y4
+	VMOVUPD      32(R8)(R10*2), Y9
+	VFMADD213PD  Y9, Y8, Y5
 	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      (R11)(R10*1), Y0
-	VFMADD213PD  Y0, Y8, Y6
+	VMOVUPD      (R11)(R10*1), Y9
+	VFMADD213PD  Y9, Y8, Y6
 	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      Y6, (R11)(R10*1)
-	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      32(R11)(R10*1), Y0
-	VFMADD213PD  Y0, Y8, Y7
-	LEAQ         (R8)(R10*2), R11
-	VMOVUPD      Y7, 32(R11)(R10*1)
-	ADDQ         $+64, R8
-	ADDQ         $+64, DI
-	SUBQ         $0x08, R9
-	CMPQ         R9, $0x08
-	JGE          loop470
+	VMOVUPD      32(R11)(R10*1), Y9
+	VFMADD213PD  Y9, Y8, Y7
 
-done471:
+skip620:
+	VMOVUPD Y0, (R8)
+	VMOVUPD Y1, 32(R8)
+	VMOVUPD Y2, (R8)(R10*1)
+	VMOVUPD Y3, 32(R8)(R10*1)
+	VMOVUPD Y4, (R8)(R10*2)
+	VMOVUPD Y5, 32(R8)(R10*2)
+	LEAQ    (R8)(R10*2), R11
+	VMOVUPD Y6, (R11)(R10*1)
+	LEAQ    (R8)(R10*2), R11
+	VMOVUPD Y7, 32(R11)(R10*1)
+	ADDQ    $+64, R8
+	ADDQ    $+64, DI
+	SUBQ    $0x08, R9
+	CMPQ    R9, $0x08
+	JGE     loop616
+
+done617:
 	TESTQ   R9, R9
-	JZ      skip474
+	JZ      skip621
 	CMPQ    R9, $0x04
-	JG      wider475
+	JG      wider622
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6900,9 +8390,9 @@ done471:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip476
+	JZ      skip623
 
-term477:
+term624:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -6915,11 +8405,14 @@ term477:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term477
+	JNZ          term624
 
-skip476:
+skip623:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip625
 	VBROADCASTSD alpha+72(FP), Y4
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -6927,105 +8420,107 @@ skip476:
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   (R8), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y0
-	CMPQ         R9, $0x03
-	JG           four479
-	CMPQ         R9, $0x02
-	JL           one478
-	VMOVUPD      X0, (R8)
-	JE           stored480
-	VEXTRACTF128 $0x01, Y0, X0
-	VMOVSD       X0, 16(R8)
-	JMP          stored480
-
-four479:
-	VMOVUPD Y0, (R8)
-	JMP     stored480
-
-one478:
-	VMOVSD X0, (R8)
-
-stored480:
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   (R8)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y1
-	CMPQ         R9, $0x03
-	JG           four482
-	CMPQ         R9, $0x02
-	JL           one481
-	VMOVUPD      X1, (R8)(AX*1)
-	JE           stored483
-	VEXTRACTF128 $0x01, Y1, X0
-	VMOVSD       X0, 16(R8)(AX*1)
-	JMP          stored483
-
-four482:
-	VMOVUPD Y1, (R8)(AX*1)
-	JMP     stored483
-
-one481:
-	VMOVSD X1, (R8)(AX*1)
-
-stored483:
+	VMOVUPD      32(CX)(DX*8), Y5
+	VMASKMOVPD   (R8)(AX*1), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y1
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   (R8)(AX*2), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y2
-	CMPQ         R9, $0x03
-	JG           four485
-	CMPQ         R9, $0x02
-	JL           one484
-	VMOVUPD      X2, (R8)(AX*2)
-	JE           stored486
-	VEXTRACTF128 $0x01, Y2, X0
-	VMOVSD       X0, 16(R8)(AX*2)
-	JMP          stored486
-
-four485:
-	VMOVUPD Y2, (R8)(AX*2)
-	JMP     stored486
-
-one484:
-	VMOVSD X2, (R8)(AX*2)
-
-stored486:
+	VMOVUPD      32(CX)(DX*8), Y5
+	VMASKMOVPD   (R8)(AX*2), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y2
 	LEAQ         (R8)(AX*2), CX
 	MOVQ         R9, BX
 	LEAQ         constant68<>+0(SB), DX
 	NEGQ         BX
-	VMOVUPD      32(DX)(BX*8), Y0
-	VMASKMOVPD   (CX)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y4, Y3
+	VMOVUPD      32(DX)(BX*8), Y5
+	VMASKMOVPD   (CX)(AX*1), Y5, Y5
+	VFMADD213PD  Y5, Y4, Y3
+
+skip625:
+	CMPQ         R9, $0x03
+	JG           four627
+	CMPQ         R9, $0x02
+	JL           one626
+	VMOVUPD      X0, (R8)
+	JE           stored628
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(R8)
+	JMP          stored628
+
+four627:
+	VMOVUPD Y0, (R8)
+	JMP     stored628
+
+one626:
+	VMOVSD X0, (R8)
+
+stored628:
+	CMPQ         R9, $0x03
+	JG           four630
+	CMPQ         R9, $0x02
+	JL           one629
+	VMOVUPD      X1, (R8)(AX*1)
+	JE           stored631
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVSD       X0, 16(R8)(AX*1)
+	JMP          stored631
+
+four630:
+	VMOVUPD Y1, (R8)(AX*1)
+	JMP     stored631
+
+one629:
+	VMOVSD X1, (R8)(AX*1)
+
+stored631:
+	CMPQ         R9, $0x03
+	JG           four633
+	CMPQ         R9, $0x02
+	JL           one632
+	VMOVUPD      X2, (R8)(AX*2)
+	JE           stored634
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVSD       X0, 16(R8)(AX*2)
+	JMP          stored634
+
+four633:
+	VMOVUPD Y2, (R8)(AX*2)
+	JMP     stored634
+
+one632:
+	VMOVSD X2, (R8)(AX*2)
+
+stored634:
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four488
+	JG           four636
 	CMPQ         R9, $0x02
-	JL           one487
+	JL           one635
 	VMOVUPD      X3, (CX)(AX*1)
-	JE           stored489
+	JE           stored637
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored489
+	JMP          stored637
 
-four488:
+four636:
 	VMOVUPD Y3, (CX)(AX*1)
-	JMP     stored489
+	JMP     stored637
 
-one487:
+one635:
 	VMOVSD X3, (CX)(AX*1)
 
-stored489:
+stored637:
 	VZEROUPPER
 	RET
 
-wider475:
+wider622:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider490
+	JG      wider638
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7041,9 +8536,9 @@ wider475:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip491
+	JZ      skip639
 
-term492:
+term640:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7061,131 +8556,136 @@ term492:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term492
+	JNZ          term640
 
-skip491:
+skip639:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
+	MOVQ         add+80(FP), CX
+	TESTQ        CX, CX
+	JZ           skip641
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
-	VMOVUPD      Y0, (R8)
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(R8), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y1
-	CMPQ         R9, $0x03
-	JG           four494
-	CMPQ         R9, $0x02
-	JL           one493
-	VMOVUPD      X1, 32(R8)
-	JE           stored495
-	VEXTRACTF128 $0x01, Y1, X0
-	VMOVSD       X0, 48(R8)
-	JMP          stored495
-
-four494:
-	VMOVUPD Y1, 32(R8)
-	JMP     stored495
-
-one493:
-	VMOVSD X1, 32(R8)
-
-stored495:
-	VMOVUPD      (R8)(AX*1), Y0
-	VFMADD213PD  Y0, Y8, Y2
-	VMOVUPD      Y2, (R8)(AX*1)
+	VMOVUPD      32(CX)(DX*8), Y9
+	VMASKMOVPD   32(R8), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y1
+	VMOVUPD      (R8)(AX*1), Y9
+	VFMADD213PD  Y9, Y8, Y2
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(R8)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y3
-	CMPQ         R9, $0x03
-	JG           four497
-	CMPQ         R9, $0x02
-	JL           one496
-	VMOVUPD      X3, 32(R8)(AX*1)
-	JE           stored498
-	VEXTRACTF128 $0x01, Y3, X0
-	VMOVSD       X0, 48(R8)(AX*1)
-	JMP          stored498
-
-four497:
-	VMOVUPD Y3, 32(R8)(AX*1)
-	JMP     stored498
-
-one496:
-	VMOVSD X3, 32(R8)(AX*1)
-
-stored498:
-	VMOVUPD      (R8)(AX*2), Y0
-	VFMADD213PD  Y0, Y8, Y4
-	VMOVUPD      Y4, (R8)(AX*2)
+	VMOVUPD      32(CX)(DX*8), Y9
+	VMASKMOVPD   32(R8)(AX*1), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y3
+	VMOVUPD      (R8)(AX*2), Y9
+	VFMADD213PD  Y9, Y8, Y4
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
 	NEGQ         DX
-	VMOVUPD      32(CX)(DX*8), Y0
-	VMASKMOVPD   32(R8)(AX*2), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y5
-	CMPQ         R9, $0x03
-	JG           four500
-	CMPQ         R9, $0x02
-	JL           one499
-	VMOVUPD      X5, 32(R8)(AX*2)
-	JE           stored501
-	VEXTRACTF128 $0x01, Y5, X0
-	VMOVSD       X0, 48(R8)(AX*2)
-	JMP          stored501
-
-four500:
-	VMOVUPD Y5, 32(R8)(AX*2)
-	JMP     stored501
-
-one499:
-	VMOVSD X5, 32(R8)(AX*2)
-
-stored501:
+	VMOVUPD      32(CX)(DX*8), Y9
+	VMASKMOVPD   32(R8)(AX*2), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y5
 	LEAQ         (R8)(AX*2), CX
-	VMOVUPD      (CX)(AX*1), Y0
-	VFMADD213PD  Y0, Y8, Y6
-	LEAQ         (R8)(AX*2), CX
-	VMOVUPD      Y6, (CX)(AX*1)
+	VMOVUPD      (CX)(AX*1), Y9
+	VFMADD213PD  Y9, Y8, Y6
 	LEAQ         (R8)(AX*2), CX
 	MOVQ         R9, BX
 	LEAQ         constant68<>+0(SB), DX
 	NEGQ         BX
-	VMOVUPD      32(DX)(BX*8), Y0
-	VMASKMOVPD   32(CX)(AX*1), Y0, Y0
-	VFMADD213PD  Y0, Y8, Y7
+	VMOVUPD      32(DX)(BX*8), Y9
+	VMASKMOVPD   32(CX)(AX*1), Y9, Y9
+	VFMADD213PD  Y9, Y8, Y7
+
+skip641:
+	VMOVUPD      Y0, (R8)
+	CMPQ         R9, $0x03
+	JG           four643
+	CMPQ         R9, $0x02
+	JL           one642
+	VMOVUPD      X1, 32(R8)
+	JE           stored644
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVSD       X0, 48(R8)
+	JMP          stored644
+
+four643:
+	VMOVUPD Y1, 32(R8)
+	JMP     stored644
+
+one642:
+	VMOVSD X1, 32(R8)
+
+stored644:
+	VMOVUPD      Y2, (R8)(AX*1)
+	CMPQ         R9, $0x03
+	JG           four646
+	CMPQ         R9, $0x02
+	JL           one645
+	VMOVUPD      X3, 32(R8)(AX*1)
+	JE           stored647
+	VEXTRACTF128 $0x01, Y3, X0
+	VMOVSD       X0, 48(R8)(AX*1)
+	JMP          stored647
+
+four646:
+	VMOVUPD Y3, 32(R8)(AX*1)
+	JMP     stored647
+
+one645:
+	VMOVSD X3, 32(R8)(AX*1)
+
+stored647:
+	VMOVUPD      Y4, (R8)(AX*2)
+	CMPQ         R9, $0x03
+	JG           four649
+	CMPQ         R9, $0x02
+	JL           one648
+	VMOVUPD      X5, 32(R8)(AX*2)
+	JE           stored650
+	VEXTRACTF128 $0x01, Y5, X0
+	VMOVSD       X0, 48(R8)(AX*2)
+	JMP          stored650
+
+four649:
+	VMOVUPD Y5, 32(R8)(AX*2)
+	JMP     stored650
+
+one648:
+	VMOVSD X5, 32(R8)(AX*2)
+
+stored650:
+	LEAQ         (R8)(AX*2), CX
+	VMOVUPD      Y6, (CX)(AX*1)
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four503
+	JG           four652
 	CMPQ         R9, $0x02
-	JL           one502
+	JL           one651
 	VMOVUPD      X7, 32(CX)(AX*1)
-	JE           stored504
+	JE           stored653
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(CX)(AX*1)
-	JMP          stored504
+	JMP          stored653
 
-four503:
+four652:
 	VMOVUPD Y7, 32(CX)(AX*1)
-	JMP     stored504
+	JMP     stored653
 
-one502:
+one651:
 	VMOVSD X7, 32(CX)(AX*1)
 
-stored504:
+stored653:
 	VZEROUPPER
 	RET
 
-wider490:
+wider638:
 	SUBQ $0x04, R9
 
-skip474:
+skip621:
 	VZEROUPPER
 	RET
 
@@ -7204,9 +8704,9 @@ TEXT ·solve4AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done506
+	JL   done655
 
-loop505:
+loop654:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7223,9 +8723,9 @@ loop505:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip507
+	JZ     skip656
 
-term508:
+term657:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -7248,9 +8748,9 @@ term508:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term508
+	JNZ          term657
 
-skip507:
+skip656:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y12
@@ -7351,13 +8851,13 @@ skip507:
 	ADDQ         $+96, DI
 	SUBQ         $0x0c, R9
 	CMPQ         R9, $0x0c
-	JGE          loop505
+	JGE          loop654
 
-done506:
+done655:
 	CMPQ R9, $0x08
-	JL   done510
+	JL   done659
 
-loop509:
+loop658:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7370,9 +8870,9 @@ loop509:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip511
+	JZ     skip660
 
-term512:
+term661:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -7390,9 +8890,9 @@ term512:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term512
+	JNZ          term661
 
-skip511:
+skip660:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y8
@@ -7469,13 +8969,13 @@ skip511:
 	ADDQ         $+64, DI
 	SUBQ         $0x08, R9
 	CMPQ         R9, $0x08
-	JGE          loop509
+	JGE          loop658
 
-done510:
+done659:
 	TESTQ   R9, R9
-	JZ      skip513
+	JZ      skip662
 	CMPQ    R9, $0x04
-	JG      wider514
+	JG      wider663
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7487,9 +8987,9 @@ done510:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip515
+	JZ      skip664
 
-term516:
+term665:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -7502,9 +9002,9 @@ term516:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term516
+	JNZ          term665
 
-skip515:
+skip664:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	MOVQ         R9, R10
@@ -7544,23 +9044,23 @@ skip515:
 	VFNMADD231PD Y0, Y4, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four518
+	JG           four667
 	CMPQ         R9, $0x02
-	JL           one517
+	JL           one666
 	VMOVUPD      X0, (R8)
-	JE           stored519
+	JE           stored668
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored519
+	JMP          stored668
 
-four518:
+four667:
 	VMOVUPD Y0, (R8)
-	JMP     stored519
+	JMP     stored668
 
-one517:
+one666:
 	VMOVSD X0, (R8)
 
-stored519:
+stored668:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VDIVPD       Y0, Y4, Y0
@@ -7571,23 +9071,23 @@ stored519:
 	VFNMADD231PD Y1, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four521
+	JG           four670
 	CMPQ         R9, $0x02
-	JL           one520
+	JL           one669
 	VMOVUPD      X1, (R8)(SI*1)
-	JE           stored522
+	JE           stored671
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(SI*1)
-	JMP          stored522
+	JMP          stored671
 
-four521:
+four670:
 	VMOVUPD Y1, (R8)(SI*1)
-	JMP     stored522
+	JMP     stored671
 
-one520:
+one669:
 	VMOVSD X1, (R8)(SI*1)
 
-stored522:
+stored671:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7596,23 +9096,23 @@ stored522:
 	VFNMADD231PD Y2, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four524
+	JG           four673
 	CMPQ         R9, $0x02
-	JL           one523
+	JL           one672
 	VMOVUPD      X2, (R8)(SI*2)
-	JE           stored525
+	JE           stored674
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(SI*2)
-	JMP          stored525
+	JMP          stored674
 
-four524:
+four673:
 	VMOVUPD Y2, (R8)(SI*2)
-	JMP     stored525
+	JMP     stored674
 
-one523:
+one672:
 	VMOVSD X2, (R8)(SI*2)
 
-stored525:
+stored674:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7620,30 +9120,30 @@ stored525:
 	ADDQ         BX, AX
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four527
+	JG           four676
 	CMPQ         R9, $0x02
-	JL           one526
+	JL           one675
 	VMOVUPD      X3, (AX)(SI*1)
-	JE           stored528
+	JE           stored677
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(AX)(SI*1)
-	JMP          stored528
+	JMP          stored677
 
-four527:
+four676:
 	VMOVUPD Y3, (AX)(SI*1)
-	JMP     stored528
+	JMP     stored677
 
-one526:
+one675:
 	VMOVSD X3, (AX)(SI*1)
 
-stored528:
+stored677:
 	VZEROUPPER
 	RET
 
-wider514:
+wider663:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider529
+	JG      wider678
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7659,9 +9159,9 @@ wider514:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip530
+	JZ      skip679
 
-term531:
+term680:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7679,9 +9179,9 @@ term531:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term531
+	JNZ          term680
 
-skip530:
+skip679:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	VMOVUPD      (R8), Y8
@@ -7735,23 +9235,23 @@ skip530:
 	ADDQ         BX, AX
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four533
+	JG           four682
 	CMPQ         R9, $0x02
-	JL           one532
+	JL           one681
 	VMOVUPD      X1, 32(R8)
-	JE           stored534
+	JE           stored683
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored534
+	JMP          stored683
 
-four533:
+four682:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored534
+	JMP     stored683
 
-one532:
+one681:
 	VMOVSD X1, 32(R8)
 
-stored534:
+stored683:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7766,23 +9266,23 @@ stored534:
 	ADDQ         BX, AX
 	VMOVUPD      Y2, (R8)(SI*1)
 	CMPQ         R9, $0x03
-	JG           four536
+	JG           four685
 	CMPQ         R9, $0x02
-	JL           one535
+	JL           one684
 	VMOVUPD      X3, 32(R8)(SI*1)
-	JE           stored537
+	JE           stored686
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(SI*1)
-	JMP          stored537
+	JMP          stored686
 
-four536:
+four685:
 	VMOVUPD Y3, 32(R8)(SI*1)
-	JMP     stored537
+	JMP     stored686
 
-one535:
+one684:
 	VMOVSD X3, 32(R8)(SI*1)
 
-stored537:
+stored686:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7794,23 +9294,23 @@ stored537:
 	ADDQ         BX, AX
 	VMOVUPD      Y4, (R8)(SI*2)
 	CMPQ         R9, $0x03
-	JG           four539
+	JG           four688
 	CMPQ         R9, $0x02
-	JL           one538
+	JL           one687
 	VMOVUPD      X5, 32(R8)(SI*2)
-	JE           stored540
+	JE           stored689
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(SI*2)
-	JMP          stored540
+	JMP          stored689
 
-four539:
+four688:
 	VMOVUPD Y5, 32(R8)(SI*2)
-	JMP     stored540
+	JMP     stored689
 
-one538:
+one687:
 	VMOVSD X5, 32(R8)(SI*2)
 
-stored540:
+stored689:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7821,30 +9321,30 @@ stored540:
 	VMOVUPD      Y6, (AX)(SI*1)
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four542
+	JG           four691
 	CMPQ         R9, $0x02
-	JL           one541
+	JL           one690
 	VMOVUPD      X7, 32(AX)(SI*1)
-	JE           stored543
+	JE           stored692
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(AX)(SI*1)
-	JMP          stored543
+	JMP          stored692
 
-four542:
+four691:
 	VMOVUPD Y7, 32(AX)(SI*1)
-	JMP     stored543
+	JMP     stored692
 
-one541:
+one690:
 	VMOVSD X7, 32(AX)(SI*1)
 
-stored543:
+stored692:
 	VZEROUPPER
 	RET
 
-wider529:
+wider678:
 	SUBQ $0x04, R9
 
-skip513:
+skip662:
 	VZEROUPPER
 	RET
 
@@ -7867,9 +9367,9 @@ TEXT ·cholesky4AVX2(SB), NOSPLIT, $32-41
 	MOVQ   R8, R10
 	MOVQ   k+24(FP), R11
 	TESTQ  R11, R11
-	JZ     skip545
+	JZ     skip694
 
-term546:
+term695:
 	VBROADCASTSD (R9), Y4
 	VMOVUPD      (R10), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7882,9 +9382,9 @@ term546:
 	ADDQ         AX, R9
 	ADDQ         AX, R10
 	DECQ         R11
-	JNZ          term546
+	JNZ          term695
 
-skip545:
+skip694:
 	MOVQ           DX, R9
 	VBROADCASTF128 (R9), Y4
 	VINSERTF128    $0x01, (R9)(AX*2), Y4, Y4
@@ -7919,7 +9419,7 @@ skip545:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed544
+	JLS            failed693
 	VMOVSD         X5, (SP)
 	VMULPD         Y0, Y5, Y0
 	VBLENDPD       $0x01, Y4, Y0, Y0
@@ -7936,7 +9436,7 @@ skip545:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed544
+	JLS            failed693
 	VMOVSD         X5, 8(SP)
 	VMULPD         Y1, Y5, Y1
 	VBLENDPD       $0x02, Y4, Y1, Y1
@@ -7950,7 +9450,7 @@ skip545:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed544
+	JLS            failed693
 	VMOVSD         X5, 16(SP)
 	VMULPD         Y2, Y5, Y2
 	VBLENDPD       $0x04, Y4, Y2, Y2
@@ -7961,7 +9461,7 @@ skip545:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed544
+	JLS            failed693
 	VMOVSD         X5, 24(SP)
 	VMULPD         Y3, Y5, Y3
 	VBLENDPD       $0x08, Y4, Y3, Y3
@@ -7983,9 +9483,9 @@ skip545:
 	ADDQ           $+32, R10
 	ADDQ           $+32, R8
 	CMPQ           R11, $0x0c
-	JL             done548
+	JL             done697
 
-loop547:
+loop696:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8002,9 +9502,9 @@ loop547:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip549
+	JZ     skip698
 
-term550:
+term699:
 	VBROADCASTSD (R12), Y12
 	VMOVUPD      (R13), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -8027,9 +9527,9 @@ term550:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term550
+	JNZ          term699
 
-skip549:
+skip698:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y12
 	VINSERTF128    $0x01, (R12)(AX*2), Y12, Y12
@@ -8177,13 +9677,13 @@ skip549:
 	ADDQ           $+96, R8
 	SUBQ           $0x0c, R11
 	CMPQ           R11, $0x0c
-	JGE            loop547
+	JGE            loop696
 
-done548:
+done697:
 	CMPQ R11, $0x08
-	JL   done552
+	JL   done701
 
-loop551:
+loop700:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8196,9 +9696,9 @@ loop551:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip553
+	JZ     skip702
 
-term554:
+term703:
 	VBROADCASTSD (R12), Y8
 	VMOVUPD      (R13), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8216,9 +9716,9 @@ term554:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term554
+	JNZ          term703
 
-skip553:
+skip702:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y8
 	VINSERTF128    $0x01, (R12)(AX*2), Y8, Y8
@@ -8322,13 +9822,13 @@ skip553:
 	ADDQ           $+64, R8
 	SUBQ           $0x08, R11
 	CMPQ           R11, $0x08
-	JGE            loop551
+	JGE            loop700
 
-done552:
+done701:
 	CMPQ R11, $0x04
-	JL   done556
+	JL   done705
 
-loop555:
+loop704:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8337,9 +9837,9 @@ loop555:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip557
+	JZ     skip706
 
-term558:
+term707:
 	VBROADCASTSD (R12), Y4
 	VMOVUPD      (R13), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -8352,9 +9852,9 @@ term558:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term558
+	JNZ          term707
 
-skip557:
+skip706:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y4
 	VINSERTF128    $0x01, (R12)(AX*2), Y4, Y4
@@ -8414,15 +9914,15 @@ skip557:
 	ADDQ           $+32, R8
 	SUBQ           $0x04, R11
 	CMPQ           R11, $0x04
-	JGE            loop555
+	JGE            loop704
 
-done556:
+done705:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed544:
+failed693:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -8446,7 +9946,7 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(R8)(R9*8), Y0
 	VXORPD       Y1, Y1, Y1
 	TESTQ        DI, DI
-	JZ           skip559
+	JZ           skip708
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (AX)(CX*1), Y2
 	VMOVUPD      (AX)(CX*2), Y3
@@ -8481,33 +9981,33 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VFNMADD231PD Y3, Y2, Y1
 	VANDPD       Y1, Y0, Y1
 	CMPQ         DI, $0x03
-	JG           four561
+	JG           four710
 	CMPQ         DI, $0x02
-	JL           one560
+	JL           one709
 	VMOVUPD      X1, (BX)
-	JE           stored562
+	JE           stored711
 	VEXTRACTF128 $0x01, Y1, X2
 	VMOVSD       X2, 16(BX)
-	JMP          stored562
+	JMP          stored711
 
-four561:
+four710:
 	VMOVUPD Y1, (BX)
-	JMP     stored562
+	JMP     stored711
 
-one560:
+one709:
 	VMOVSD X1, (BX)
 
-stored562:
+stored711:
 	MOVQ  DI, R8
 	IMULQ CX, R8
 	ADDQ  R8, AX
 
-skip559:
+skip708:
 	XORQ R8, R8
 	CMPQ SI, $0x04
-	JL   done564
+	JL   done713
 
-loop563:
+loop712:
 	VMASKMOVPD (AX), Y0, Y2
 	VMULPD     Y2, Y1, Y2
 	VMASKMOVPD (AX)(CX*1), Y0, Y3
@@ -8520,9 +10020,9 @@ loop563:
 	LEAQ       (BX)(DI*8), R10
 	MOVQ       R8, R11
 	CMPQ       R11, $0x04
-	JL         done566
+	JL         done715
 
-loop565:
+loop714:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -8532,9 +10032,9 @@ loop565:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop565
+	JGE         loop714
 
-done566:
+done715:
 	VMOVUPD      (R9), Y6
 	VMOVUPD      (R9)(CX*1), Y7
 	VMOVUPD      (R9)(CX*2), Y8
@@ -8582,9 +10082,9 @@ done566:
 	LEAQ         (AX)(CX*4), AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop563
+	JGE          loop712
 
-done564:
+done713:
 	VZEROUPPER
 	RET
 
@@ -8605,9 +10105,9 @@ TEXT ·solveLowerTransVecAVX2(SB), NOSPLIT, $0-48
 	XORQ R9, R9
 	SHLQ $0x02, R10
 	CMPQ DX, $0x04
-	JL   done568
+	JL   done717
 
-loop567:
+loop716:
 	VMOVUPD      (DI), Y0
 	VMOVUPD      (DI)(AX*1), Y1
 	VMOVUPD      (DI)(AX*2), Y2
@@ -8632,9 +10132,9 @@ loop567:
 	MOVQ         SI, R12
 	MOVQ         R9, R13
 	CMPQ         R13, $0x04
-	JL           done570
+	JL           done719
 
-loop569:
+loop718:
 	VBROADCASTSD (R12), Y8
 	VFMADD231PD  (R11), Y8, Y4
 	VBROADCASTSD 8(R12), Y8
@@ -8647,9 +10147,9 @@ loop569:
 	ADDQ         $-32, R12
 	SUBQ         $0x04, R13
 	CMPQ         R13, $0x04
-	JGE          loop569
+	JGE          loop718
 
-done570:
+done719:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -8670,11 +10170,11 @@ done570:
 	ADDQ         $+4, R9
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop567
+	JGE          loop716
 
-done568:
+done717:
 	TESTQ        DX, DX
-	JZ           skip571
+	JZ           skip720
 	MOVQ         x_base+24(FP), DI
 	SUBQ         R8, DI
 	ADDQ         DI, BX
@@ -8703,9 +10203,9 @@ done568:
 	MOVQ         SI, SI
 	MOVQ         R9, DI
 	CMPQ         DI, $0x04
-	JL           done573
+	JL           done722
 
-loop572:
+loop721:
 	VBROADCASTSD (SI), Y8
 	VFMADD231PD  (BX), Y8, Y4
 	VBROADCASTSD 8(SI), Y8
@@ -8718,9 +10218,9 @@ loop572:
 	ADDQ         $-32, SI
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop572
+	JGE          loop721
 
-done573:
+done722:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -8739,24 +10239,24 @@ done573:
 	VPERMPD      $0x55, Y0, Y2
 	VFNMADD231PD Y2, Y1, Y0
 	CMPQ         DX, $0x03
-	JG           four575
+	JG           four724
 	CMPQ         DX, $0x02
-	JL           one574
+	JL           one723
 	VMOVUPD      X0, (R8)
-	JE           stored576
+	JE           stored725
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored576
+	JMP          stored725
 
-four575:
+four724:
 	VMOVUPD Y0, (R8)
-	JMP     stored576
+	JMP     stored725
 
-one574:
+one723:
 	VMOVSD X0, (R8)
 
-stored576:
-skip571:
+stored725:
+skip720:
 	VZEROUPPER
 	RET
 
@@ -8778,9 +10278,9 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-8
 	VXORPD Y12, Y12, Y12
 	MOVQ   rounds+0(FP), AX
 	CMPQ   AX, $0x01
-	JL     done578
+	JL     done727
 
-loop577:
+loop726:
 	VFMADD231PD Y0, Y0, Y1
 	VFMADD231PD Y0, Y0, Y2
 	VFMADD231PD Y0, Y0, Y3
@@ -8795,8 +10295,8 @@ loop577:
 	VFMADD231PD Y0, Y0, Y12
 	SUBQ        $0x01, AX
 	CMPQ        AX, $0x01
-	JGE         loop577
+	JGE         loop726
 
-done578:
+done727:
 	VZEROUPPER
 	RET

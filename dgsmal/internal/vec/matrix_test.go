@@ -65,6 +65,10 @@ func TestProductsOfEveryShape(t *testing.T) {
 					checkEqual(t, "AddMatMul", c.Matrix, want)
 					c.checkFence(t)
 
+					MatMul(&c.Matrix, &a.Matrix, &b.Matrix)
+					checkEqual(t, "MatMul", c.Matrix, times(a.Matrix, b.Matrix))
+					c.checkFence(t)
+
 					short, long := newFenced(rng, 1, m, alignment), newFenced(rng, 1, n, alignment)
 					MulVec(short.Row(0), c.Matrix, long.Row(0))
 					checkEqual(t, "MulVec", short.Matrix, times(long.Matrix, transposed(c.Matrix)))

@@ -38,6 +38,10 @@ func mulDiffAVX2(dst, y, x []float64, c, w float64) {
 	panic("unreachable")
 }
 
+func minAVX2(dst, x []float64, c float64) {
+	panic("unreachable")
+}
+
 func absDiffAVX2(dst, x []float64, c float64) {
 	panic("unreachable")
 }
@@ -74,11 +78,39 @@ func sumAbsAVX2(x []float64) float64 {
 	panic("unreachable")
 }
 
+func squaredDistancesAVX2(dst []float64, a *float64, aRow, rows int, x, w *float64) {
+	panic("unreachable")
+}
+
+func columnDotsAVX2(dst []float64, a *float64, aRow int, b *float64, bRow, rows int) {
+	panic("unreachable")
+}
+
+func polynomialsAVX2(dst, x []float64, a *float64, aRow, rows int) {
+	panic("unreachable")
+}
+
+func mulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow, rows int, y []float64, x, w *float64) {
+	panic("unreachable")
+}
+
+func addMulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow, rows int, y []float64, x, w *float64) {
+	panic("unreachable")
+}
+
+func combineRowsAVX2(dst *float64, dstRow int, a *float64, aRow, rows int, y []float64, u, v *float64) {
+	panic("unreachable")
+}
+
 func mulVecAVX2(dst []float64, a *float64, row int, x []float64) {
 	panic("unreachable")
 }
 
-func product1AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64) {
+func rowNormsAVX2(dst []float64, a *float64, row, n int) {
+	panic("unreachable")
+}
+
+func product1AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64, add int) {
 	panic("unreachable")
 }
 
@@ -90,7 +122,7 @@ func cholesky1AVX2(diagonal, top *float64, row, k, below int) bool {
 	panic("unreachable")
 }
 
-func product2AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64) {
+func product2AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64, add int) {
 	panic("unreachable")
 }
 
@@ -102,7 +134,7 @@ func cholesky2AVX2(diagonal, top *float64, row, k, below int) bool {
 	panic("unreachable")
 }
 
-func product3AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64) {
+func product3AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64, add int) {
 	panic("unreachable")
 }
 
@@ -114,7 +146,7 @@ func cholesky3AVX2(diagonal, top *float64, row, k, below int) bool {
 	panic("unreachable")
 }
 
-func product4AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64) {
+func product4AVX2(c *float64, cRow int, a *float64, aRow, aColumn int, b *float64, bRow, k, n int, alpha float64, add int) {
 	panic("unreachable")
 }
 

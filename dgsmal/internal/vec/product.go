@@ -1,15 +1,15 @@
 package vec
 
-// MulVec sets dst = A x.
+// MulVec sets dst = A x; dst must overlap neither.
 func MulVec(dst []float64, a Matrix, x []float64) {
 	dst, x = dst[:a.Rows], x[:a.Cols]
+	if useAVX2 && a.Rows >= 4 && a.Cols > 0 {
+		mulVecAVX2(dst, a.first(), a.Stride, x)
+		return
+	}
 	whole := a.Rows &^ 3
-	if useAVX2 && whole > 0 && a.Cols > 0 {
-		mulVecAVX2(dst[:whole], a.first(), a.Stride, x)
-	} else {
-		for i := 0; i < whole; i += 4 {
-			dst[i], dst[i+1], dst[i+2], dst[i+3] = dot4(x, a.Data[i*a.Stride:], a.Stride)
-		}
+	for i := 0; i < whole; i += 4 {
+		dst[i], dst[i+1], dst[i+2], dst[i+3] = dot4(x, a.Data[i*a.Stride:], a.Stride)
 	}
 	for i := whole; i < a.Rows; i++ {
 		dst[i] = Dot(x, a.Data[i*a.Stride:])
@@ -32,7 +32,7 @@ func AddMulTransVec(dst []float64, alpha float64, a Matrix, x []float64) {
 	switch {
 	case a.Rows == 0 || a.Cols == 0:
 	case useAVX2:
-		product1AVX2(&dst[0], 0, &x[0], 0, 1, a.first(), a.Stride, a.Rows, a.Cols, alpha)
+		product1AVX2(&dst[0], 0, &x[0], 0, 1, a.first(), a.Stride, a.Rows, a.Cols, alpha, 1)
 	default:
 		addRows(dst, alpha, a.Data, a.Stride, a.Rows, x, 1)
 	}
@@ -58,7 +58,21 @@ func addRows(dst []float64, alpha float64, rows []float64, stride, count int, x 
 const band = 96
 
 // AddMatMul adds alpha A B to C, which must overlap neither.
-func AddMatMul(c Matrix, alpha float64, a, b Matrix) {
+func AddMatMul(c Matrix, alpha float64, a, b Matrix) { matMul(&c, alpha, &a, &b, 1) }
+
+// MatMul sets C = A B; C must overlap neither.
+func MatMul(c, a, b *Matrix) {
+	if useAVX2 && a.Cols > 0 {
+		matMul(c, 1, a, b, 0)
+		return
+	}
+	for i := range c.Rows {
+		clear(c.Row(i))
+	}
+	matMul(c, 1, a, b, 1)
+}
+
+func matMul(c *Matrix, alpha float64, a, b *Matrix, add int) {
 	if c.Rows != a.Rows || c.Cols != b.Cols || a.Cols != b.Rows {
 		panic(badShape)
 	}
@@ -78,13 +92,13 @@ func AddMatMul(c Matrix, alpha float64, a, b Matrix) {
 			ci, ai, bj := &c.Data[i*c.Stride+j], &a.Data[i*a.Stride], &b.Data[j]
 			switch c.Rows - i {
 			case 1:
-				product1AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha)
+				product1AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
 			case 2:
-				product2AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha)
+				product2AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
 			case 3:
-				product3AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha)
+				product3AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
 			default:
-				product4AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha)
+				product4AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
 			}
 		}
 	}

@@ -166,6 +166,18 @@ func AbsDiff(dst, x []float64, c float64) {
 	}
 }
 
+// Min sets dst to the lesser of x and c. A NaN in x stays.
+func Min(dst, x []float64, c float64) {
+	x = x[:len(dst)]
+	if useAVX2 {
+		minAVX2(dst, x, c)
+		return
+	}
+	for i := range dst {
+		dst[i] = min(x[i], c)
+	}
+}
+
 // Exp sets dst = exp(x). Results under 1e-307 may become 0, and those over 1e308 +Inf.
 func Exp(dst, x []float64) {
 	x = x[:len(dst)]
@@ -206,7 +218,7 @@ func Sqrt(dst, x []float64) {
 	}
 }
 
-// PolyExp sets dst = offset + (p0 + p1 s + p2 s²) exp(−s), with s = c r ≥ 0.
+// PolyExp sets dst = offset + (p0 + p1 s + p2 s²) exp(−s), with s = c r ≥ −700.
 func PolyExp(dst, r []float64, c, offset, p0, p1, p2 float64) {
 	r = r[:len(dst)]
 	if useAVX2 {

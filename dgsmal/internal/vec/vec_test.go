@@ -71,6 +71,7 @@ var elementwiseRoutines = []elementwise{
 	{"AddSquaredDiff", func(d, x, _ []float64) { AddSquaredDiff(d, x, 1, 3) }, func(d, x, _ float64) float64 { return d + 3*(x-1)*(x-1) }},
 	{"MulDiff", func(d, x, y []float64) { MulDiff(d, y, x, 1, 3) }, func(_, x, y float64) float64 { return 3 * (x - 1) * y }},
 	{"AbsDiff", func(d, x, _ []float64) { AbsDiff(d, x, 1) }, func(_, x, _ float64) float64 { return math.Abs(x - 1) }},
+	{"Min", func(d, x, _ []float64) { Min(d, x, 1) }, func(_, x, _ float64) float64 { return min(x, 1) }},
 	{"Sqrt", func(d, x, _ []float64) { Sqrt(d, x) }, func(_, x, _ float64) float64 { return math.Sqrt(x) }},
 	{"Exp", func(d, x, _ []float64) { Exp(d, x) }, func(_, x, _ float64) float64 { return math.Exp(x) }},
 	{"Log", func(d, x, _ []float64) { Log(d, x) }, func(_, x, _ float64) float64 { return math.Log(x) }},

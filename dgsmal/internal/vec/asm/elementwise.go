@@ -20,6 +20,9 @@ type pass struct {
 }
 
 func (p pass) address(slice string, i int) Mem {
+	if p.offset == nil {
+		return Mem{Base: p.slices[slice], Disp: 32 * i}
+	}
 	return Mem{Base: p.slices[slice], Index: p.offset, Scale: 1, Disp: 32 * i}
 }
 
@@ -99,15 +102,16 @@ func (p pass) polynomial(x group, c ...Mem) group {
 
 func (p pass) abs(x group) group { return binary(VANDPD, x, p.splat(words(math.MaxInt64))) }
 
-// sweep runs body over the named slices, whose length is that of the first.
-func sweep(width int, slices []string, body func(pass)) {
+// sweep runs body over the named slices, whose length is that of the first, in passes of the
+// given widths down to 1.
+func sweep(slices []string, body func(pass), widths ...int) {
 	p := pass{slices: map[string]reg.Register{}, offset: GP64()}
 	for _, name := range slices {
 		p.slices[name] = base(name)
 	}
 	n := length(slices[0])
 	XORQ(p.offset, p.offset)
-	for _, p.width = range []int{width, 1} {
+	for _, p.width = range widths {
 		whileAtLeast(n, 4*p.width, func() {
 			body(p)
 			advance(p.offset, 32*p.width)
@@ -120,7 +124,7 @@ func sweep(width int, slices []string, body func(pass)) {
 // elementwise defines a routine that sets dst to a formula of the given slices.
 func elementwise(name, signature string, inputs []string, formula func(pass) group) {
 	function(name, signature)
-	sweep(4, append([]string{"dst"}, inputs...), func(p pass) { p.store("dst", formula(p)) })
+	sweep(append([]string{"dst"}, inputs...), func(p pass) { p.store("dst", formula(p)) }, 4, 1)
 	finish()
 }
 
@@ -151,6 +155,9 @@ func arithmetic() {
 	elementwise("mulDiff", "(dst, y, x []float64, c, w float64)", xy, func(p pass) group {
 		return mul(mul(sub(p.load("x"), p.param("c")), p.param("w")), p.load("y"))
 	})
+	elementwise("min", "(dst, x []float64, c float64)", x, func(p pass) group {
+		return binary(VMINPD, p.param("c"), p.load("x"))
+	})
 	elementwise("absDiff", "(dst, x []float64, c float64)", x, func(p pass) group {
 		return p.abs(sub(p.load("x"), p.param("c")))
 	})
@@ -167,7 +174,7 @@ func arithmetic() {
 func reduction(name, signature string, slices []string, accumulate func(p pass, sums group)) {
 	function(name, signature)
 	sums := zeros(4)
-	sweep(len(sums), slices, func(p pass) { accumulate(p, sums[:p.width]) })
+	sweep(slices, func(p pass) { accumulate(p, sums[:p.width]) }, len(sums), 1)
 	total := apply(VADDPD, apply(VADDPD, sums[0], sums[1]), apply(VADDPD, sums[2], sums[3]))
 	low, high := XMM(), XMM()
 	VEXTRACTF128(Imm(1), total, high)

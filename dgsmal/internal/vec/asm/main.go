@@ -22,7 +22,9 @@ func main() {
 	arithmetic()
 	transcendentals()
 	reductions()
+	rowRoutines()
 	mulVec()
+	rowNorms()
 	for rows := 1; rows <= 4; rows++ {
 		productStrip(rows)
 		solveStrip(rows)

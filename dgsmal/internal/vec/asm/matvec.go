@@ -43,21 +43,63 @@ func element(p, i reg.Register) reg.Register {
 	return r
 }
 
-// mulVec sets dst = A x, four rows at a time; len(dst) is a multiple of 4.
-func mulVec() {
-	function("mulVec", "(dst []float64, a *float64, row int, x []float64)")
-	dst, a, rows, x := base("dst"), integer("a"), newSpacing(stride("row")), base("x")
-	ragged, whole := split(length("x"))
-	mask := firstLanes(ragged)
-	last := loadMasked(Mem{Base: element(x, whole)}, mask)
-	whileAtLeast(length("dst"), 4, func() {
-		sums := maskedDots(element(a, whole), rows, last, mask)
-		addDots(sums, clone(a), rows, clone(x), clone(whole))
-		VMOVUPD(sumEach(sums), Mem{Base: dst})
+// byFours sets dst, of at least 4 elements, to the sums that four rows of A give.
+// If its length is no multiple of 4, the last four overlap those before.
+func byFours(a reg.Register, rows spacing, sums func() []vector) {
+	dst, left, again, done := base("dst"), length("dst"), newLabel("again"), newLabel("done")
+	place(again)
+	whileAtLeast(left, 4, func() {
+		VMOVUPD(sumEach(sums()), Mem{Base: dst})
 		advance(dst, 32)
 		LEAQ(rows.row(a, 4), a)
 	})
+	TESTQ(left, left)
+	JZ(done)
+	SUBQ(Imm(4), left)
+	LEAQ(Mem{Base: dst, Index: left, Scale: 8}, dst)
+	IMULQ(rows.one, left)
+	ADDQ(left, a)
+	MOVQ(U32(4), left)
+	JMP(again)
+	place(done)
 	finish()
+}
+
+// mulVec sets dst = A x.
+func mulVec() {
+	function("mulVec", "(dst []float64, a *float64, row int, x []float64)")
+	a, rows, x := integer("a"), newSpacing(stride("row")), base("x")
+	ragged, whole := split(length("x"))
+	mask := firstLanes(ragged)
+	last := loadMasked(Mem{Base: element(x, whole)}, mask)
+	byFours(a, rows, func() []vector {
+		sums := maskedDots(element(a, whole), rows, last, mask)
+		addDots(sums, clone(a), rows, clone(x), clone(whole))
+		return sums
+	})
+}
+
+// rowNorms sets dst to the squared norms of the rows of A.
+func rowNorms() {
+	function("rowNorms", "(dst []float64, a *float64, row, n int)")
+	a, rows := integer("a"), newSpacing(stride("row"))
+	ragged, whole := split(integer("n"))
+	mask := firstLanes(ragged)
+	byFours(a, rows, func() []vector {
+		sums, at := zeros(4), clone(a)
+		addSquares := func(get func(Mem) vector) {
+			for i, sum := range sums {
+				v := get(rows.row(at, i))
+				VFMADD231PD(v, v, sum)
+			}
+		}
+		whileAtLeast(clone(whole), 4, func() {
+			addSquares(load)
+			advance(at, 32)
+		})
+		unlessZero(ragged, func() { addSquares(func(m Mem) vector { return loadMasked(m, mask) }) })
+		return sums
+	})
 }
 
 // triangle is a 4 × 4 triangular system scaled to a unit diagonal.

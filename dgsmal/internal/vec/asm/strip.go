@@ -128,14 +128,20 @@ func sweepStrip(rows int, update func(s strip, t tile, next reg.Register, c targ
 	finish()
 }
 
-// productStrip adds alpha A B to a strip of C.
+// productStrip adds alpha A B to a strip of C, or if add is 0 sets the strip to A B.
 func productStrip(rows int) {
-	function(fmt.Sprint("product", rows), "("+stripParameters+", alpha float64)")
+	function(fmt.Sprint("product", rows), "("+stripParameters+", alpha float64, add int)")
 	sweepStrip(rows, func(_ strip, t tile, _ reg.Register, c target) {
-		alpha := broadcast(scalar("alpha"))
+		unlessZero(integer("add"), func() {
+			alpha := broadcast(scalar("alpha"))
+			for i := range t {
+				for j, sum := range t[i] {
+					VFMADD213PD(c.load(i, j), alpha, sum)
+				}
+			}
+		})
 		for i := range t {
 			for j, sum := range t[i] {
-				VFMADD213PD(c.load(i, j), alpha, sum)
 				c.store(i, j, sum)
 			}
 		}

@@ -38,11 +38,11 @@ func transcendentals() {
 		return x
 	})
 	function("sinCos", "(sin, cos, x []float64)")
-	sweep(2, []string{"sin", "cos", "x"}, func(p pass) {
+	sweep([]string{"sin", "cos", "x"}, func(p pass) {
 		sin, cos := p.sinCos(p.load("x"))
 		p.store("sin", sin)
 		p.store("cos", cos)
-	})
+	}, 2, 1)
 	finish()
 }
 
