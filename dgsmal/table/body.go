@@ -30,7 +30,7 @@ func (g *grid) collect(rows []row) error {
 				commented = append(commented, r.line)
 			}
 			continue
-		case isRule(r), !slices.ContainsFunc(r.cells, isNumber) && slices.ContainsFunc(r.cells, isText) && isUnits(r), len(g.body) == 0 && g.header.cells != nil && isUnits(r) && count(r.cells, isText) > 0:
+		case isRule(r), g.isUnitsRow(r):
 			continue
 		case totalWords.has(name), i >= end && statWords.has(name):
 			totals = append(totals, r.line)
@@ -45,13 +45,22 @@ func (g *grid) collect(rows []row) error {
 		}
 		g.body = append(g.body, reorder(r, order))
 	}
-	if last := len(g.body) - 1; g.endsWithTotals() {
+	// Below this many runs, a sum without a label may be chance.
+	const leastRuns = 5
+	if last := len(g.body) - 1; last >= leastRuns && endsWithSums(g.body) {
 		totals, g.body = append(totals, g.body[last].line), g.body[:last]
 	}
 	g.warnAt(commented, "left out: commented out")
 	g.warnAt(notes, "left out: text where numbers belong")
 	g.warnAt(totals, "left out: totals or statistics, not runs")
 	return nil
+}
+
+// isUnitsRow reports whether a row below the header gives units. Right below
+// it, "1" and "[1]" are the unit of a pure number.
+func (g *grid) isUnitsRow(r row) bool {
+	first := len(g.body) == 0 && g.header.cells != nil
+	return (first || !slices.ContainsFunc(r.cells, isNumber)) && count(g.numeric, func(c int) bool { return isText(r.cell(c)) }) > 0 && isUnits(r)
 }
 
 // label returns the first cell that is not empty, if it is text.
@@ -155,32 +164,29 @@ func (g *grid) fit(r row, aligned []span) (row, error) {
 // cutComment removes a "# comment" that follows at least the given count of cells.
 func cutComment(cells []string, after int) []string {
 	for c := after - 1; c < len(cells); c++ {
-		if c >= after && strings.HasPrefix(cells[c], "#") && !isErrorValue(cells[c]) && c >= len(cells)-1 || c >= after && (cells[c] == "#" || strings.HasPrefix(cells[c], "# ")) {
+		rest, marked := strings.CutPrefix(cells[c], "#")
+		if marked && c >= after && !isErrorValue(cells[c]) && (rest == "" || rest[0] == ' ' || c == len(cells)-1) {
 			return cells[:c]
 		}
-		if before, _, found := strings.Cut(cells[c], " # "); found {
+		if before, _, found := strings.Cut(cells[c], " # "); found && isValue(trim(before)) {
 			return append(cells[:c:c], trim(before))
 		}
 	}
 	return cells
 }
 
-// endsWithTotals reports whether the last row, though it has no label, holds
-// the sums of the columns above it.
-func (g *grid) endsWithTotals() bool {
-	const leastRuns, rounding = 5, 1e-3
-	last := len(g.body) - 1
-	if last < leastRuns {
-		return false
-	}
-	sums := 0
-	for _, c := range g.numeric {
-		total, ok := parseNumber(g.body[last].cell(c))
+// endsWithSums reports whether every number in the last row is the sum of those
+// above it, and at least two of them are not 0.
+func endsWithSums(rows []row) bool {
+	const rounding = 1e-3
+	last, sums := len(rows)-1, 0
+	for c, cell := range rows[last].cells {
+		total, ok := parseNumber(cell)
 		if !ok {
 			continue
 		}
 		sum := 0.0
-		for _, r := range g.body[:last] {
+		for _, r := range rows[:last] {
 			if n, ok := parseNumber(r.cell(c)); ok {
 				sum += n.value
 			}

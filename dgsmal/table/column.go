@@ -99,6 +99,14 @@ func (c *column) isNamedID() bool {
 	return (idWords.has(c.name) || unnamedFirst) && !c.isEmpty() && (c.isWhole() || !c.isNumeric())
 }
 
+// looksLikeIDs reports whether the column's cells bear out that it labels runs:
+// text, or numbers that do not repeat and either rise or lie close together.
+func (c *column) looksLikeIDs() bool {
+	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(c.values)), math.IsNaN)
+	n := len(sorted)
+	return !c.isNumeric() || len(slices.Compact(slices.Clone(sorted))) == n && (slices.IsSorted(c.values) || sorted[n-1]-sorted[0] < 3*float64(n))
+}
+
 // isCounter reports whether the column counts the runs from 0 or 1.
 func (c *column) isCounter() bool {
 	const leastRuns = 4

@@ -101,7 +101,7 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 			field = "mode"
 		}
 		if e.fields[field] == "" {
-			return fail(fmt.Errorf("%s needs %s, and %s is missing", dist, strings.Join(forms[dist].parameters, ", "), name))
+			return fail(fmt.Errorf("no number for %s, which %s needs", name, dist))
 		}
 		if p[name], err = s.parameter(e, field); err != nil {
 			return dgsmal.Input{}, err
@@ -135,7 +135,7 @@ func (e entry) distribution() (dgsmal.Dist, error) {
 	case words("fixed constant const").has(e.dist):
 		return dgsmal.DistUniform, nil
 	case !blankWords.has(e.dist):
-		return "", fmt.Errorf("unknown distribution %s; known: %v", quote(e.dist), slices.Sorted(maps.Keys(forms)))
+		return "", fmt.Errorf("unknown distribution %s; known: unif, logunif, norm, truncnorm, lognorm, triang, weibull", quote(e.dist))
 	case e.fields["sd"] != "" && !bounded:
 		return dgsmal.DistNormal, nil
 	}

@@ -157,8 +157,8 @@ func wideEncoding(data []byte) encoding.Encoding {
 // unlikelyWestern matches what other code pages look like as Windows-1252.
 var unlikelyWestern = regexp.MustCompile(`[^\x00-\x7f]{3}|\x{fffd}`)
 
-// decodeLegacy reads as Windows-1252 each line that is not UTF-8, since a file
-// that two programs have written to may hold both.
+// decodeLegacy reads as Windows-1252 what is not UTF-8, line by line, since a
+// file that two programs have written to may hold both.
 func decodeLegacy(src *source, text string) string {
 	var out strings.Builder
 	var doubtful []int
@@ -166,8 +166,8 @@ func decodeLegacy(src *source, text string) string {
 	for line := range strings.Lines(text) {
 		number++
 		if !utf8.ValidString(line) {
-			line, _ = charmap.Windows1252.NewDecoder().String(line) // it decodes every byte
-			if unlikelyWestern.MatchString(line) {
+			var mixed bool
+			if line, mixed = decodeLine(line); mixed || unlikelyWestern.MatchString(line) {
 				doubtful = append(doubtful, number)
 			}
 		}
@@ -175,4 +175,20 @@ func decodeLegacy(src *source, text string) string {
 	}
 	src.warnAt(doubtful, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
 	return out.String()
+}
+
+// decodeLine keeps a line's UTF-8 if there is more of that than of stray bytes.
+func decodeLine(line string) (decoded string, mixed bool) {
+	valid := strings.ToValidUTF8(line, "")
+	mixed = len(valid)-utf8.RuneCountInString(valid) >= len(line)-len(valid)
+	var out strings.Builder
+	for line != "" {
+		r, size := utf8.DecodeRuneInString(line)
+		if size == 1 || !mixed {
+			r, size = charmap.Windows1252.DecodeByte(line[0]), 1
+		}
+		out.WriteRune(r)
+		line = line[size:]
+	}
+	return out.String(), mixed
 }

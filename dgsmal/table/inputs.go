@@ -104,6 +104,14 @@ func (s *sheet) readEntries() ([]entry, error) {
 	rows := slices.DeleteFunc(slices.Clone(s.rows[at+1:]), func(r row) bool {
 		return r.comment || isRule(r) || at >= 0 && slices.Equal(r.cells, s.rows[at].cells)
 	})
+	if at >= 0 && len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) {
+		rows = rows[1:]
+	}
+	// An input may be called "total", so the numbers must bear the label out.
+	if last := len(rows) - 1; last > 1 && totalWords.has(label(rows[last])) && endsWithSums(rows) {
+		s.warnAt([]int{rows[last].line}, "left out: totals, not an input")
+		rows = rows[:last]
+	}
 	fields := make([]string, len(header.filled()))
 	for c := range fields {
 		fields[c] = heading(header.cells[c])

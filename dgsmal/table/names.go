@@ -101,6 +101,9 @@ func isUnits(r row) bool {
 
 // isRule reports whether a row only draws a line, as "-----" and "|:--|" do.
 func isRule(r row) bool {
+	if strings.HasPrefix(r.cell(0), "```") { // a Markdown fence
+		return true
+	}
 	drawn := false
 	for _, cell := range r.cells {
 		if strings.ContainsFunc(cell, func(c rune) bool { return !strings.ContainsRune("-=_+:|─═┼", c) && !unicode.IsSpace(c) }) {

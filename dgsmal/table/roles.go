@@ -104,22 +104,38 @@ func (p *pool) claimInputs(inputs dgsmal.Inputs, optional bool) ([]*column, erro
 	return claimed, err
 }
 
+// takeIDs removes the columns that label the runs, and keeps the first in mind.
+func (p *pool) takeIDs() {
+	for _, c := range p.take((*column).isNamedID) {
+		if p.id == nil {
+			p.id = c
+		}
+		if !c.looksLikeIDs() {
+			p.warnf("%v: not used, taken for labels of the runs", c)
+		}
+	}
+}
+
+// dropCounter removes a first column that counts the runs, if more than the
+// wanted count of columns is left.
+func (p *pool) dropCounter(wanted int) {
+	if len(p.free) > wanted && p.free[0].isCounter() {
+		p.warnf("%v: not used, taken for run numbers", p.free[0])
+		p.free = p.free[1:]
+	}
+}
+
 // dropClutter removes the columns that can be neither input nor output, and
 // leaves at least the wanted count if counters are all that it would remove.
 func (p *pool) dropClutter(wanted int) error {
-	if ids := p.take((*column).isNamedID); p.id == nil && len(ids) > 0 {
-		p.id = ids[0]
-	}
+	p.takeIDs()
 	p.take(func(c *column) bool {
 		return c.isEmpty() && c.name == "" || noteWords.has(c.name) && !c.isNumeric()
 	})
 	p.ignore("taken for dates or notes", func(c *column) bool { return noteWords.has(c.name) })
 	p.ignore("for want of a name", func(c *column) bool { return c.name == "" && p.hasHeader() })
 	p.ignore("not numbers", func(c *column) bool { return !c.isNumeric() })
-	if len(p.free) > wanted && p.free[0].isCounter() {
-		counter := p.free[0]
-		p.ignore("taken for run numbers", func(c *column) bool { return c == counter })
-	}
+	p.dropCounter(wanted)
 	var err error
 	first := map[string]*column{}
 	p.take(func(c *column) bool {
@@ -141,17 +157,14 @@ func (p *pool) dropClutter(wanted int) error {
 func (p *pool) nameColumns(inputs []string, hasOutputs bool) error {
 	p.take(func(c *column) bool { return c.isEmpty() && c.index >= p.widest })
 	for len(p.free) > len(inputs) && len(p.free[0].texts) > 0 && !p.free[0].isNumeric() {
-		label := p.free[0]
-		p.ignore("not numbers", func(c *column) bool { return c == label })
+		p.warnf("%v: not used, not numbers", p.free[0])
+		p.free = p.free[1:]
 	}
 	wanted := len(inputs)
 	if hasOutputs {
 		wanted++
 	}
-	if len(p.free) > wanted && p.free[0].isCounter() {
-		counter := p.free[0]
-		p.ignore("taken for run numbers", func(c *column) bool { return c == counter })
-	}
+	p.dropCounter(wanted)
 	switch n := len(p.free); {
 	case hasOutputs && n == len(inputs):
 		return p.errorf("has no header, and a column for each of the %d inputs but none for an output; name the file of results too", n)
@@ -218,12 +231,8 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 	if r.inputs, err = samples.claimInputs(opts.Inputs, samples.id != nil && opts.ByID); err != nil {
 		return r, err
 	}
-	if !together && results.hasHeader() {
-		// A file of results may repeat the inputs.
-		repeated := append(opts.Inputs.Names(), columnNames(samples.free)...)
-		if len(opts.Outputs) == 0 {
-			results.take(func(c *column) bool { return slices.Contains(repeated, c.name) && !c.isNamedID() && c.name != "" })
-		}
+	if !together && len(opts.Outputs) == 0 {
+		results.dropCopies(samples)
 	}
 	if r.outputs, err = results.claimOutputs(opts, together && len(opts.Inputs) == 0); err != nil {
 		return r, err
@@ -242,6 +251,15 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 		return r, samples.errorf("has no column of numbers for an input, besides the output %s", describe(r.outputs))
 	}
 	return r, nil
+}
+
+// dropCopies removes the columns in which a file of results repeats the samples.
+func (p *pool) dropCopies(samples *pool) {
+	p.take(func(c *column) bool {
+		return p.hasHeader() && samples.hasHeader() && !c.isNamedID() && slices.ContainsFunc(samples.all, func(other *column) bool {
+			return c.name != "" && other.name == c.name
+		})
+	})
 }
 
 func nameHeaderless(samples, results *pool, opts Options) (err error) {
@@ -263,9 +281,7 @@ func nameHeaderless(samples, results *pool, opts Options) (err error) {
 func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
 	if len(opts.Outputs) > 0 {
 		outputs, err := p.claimAll("output", opts.Outputs)
-		if ids := p.take((*column).isNamedID); p.id == nil && len(ids) > 0 {
-			p.id = ids[0]
-		}
+		p.takeIDs()
 		return outputs, err
 	}
 	failures := p.takeFailures()

@@ -167,6 +167,7 @@ func TestRoles(t *testing.T) {
 		{"several outputs", "id,u,a,b,v\n1,5,1,2,6\n", withAB, "[a b] [u v] [[1 2]] [[5 6]]", ""},
 		{"chosen output", "u,a,v\n5,1,6\n", Options{Outputs: []string{"U"}}, "[a v] [u] [[1 6]] [[5]]", ""},
 		{"ID as a diameter", "ID,b,y\n1.5,2,3\n", Options{}, "[ID b] [y] [[1.5 2]] [[3]]", ""},
+		{"ID that repeats", "ID,b,y\n10,1,3\n10,2,4\n", Options{}, "[b] [y] [[1] [2]] [[3] [4]]", `"ID": not used`},
 		{"counter", "k,a,y\n1,5,1\n2,7,2\n3,6,3\n4,5,4\n", Options{}, "[a] [y] [[5] [7] [6] [5]] [[1] [2] [3] [4]]", `"k": not used`},
 		{"counter as the only input", "k,y\n1,5\n2,7\n3,6\n4,5\n", Options{}, "[k] [y] [[1] [2] [3] [4]] [[5] [7] [6] [5]]", ""},
 		{"fixed input left out", "a,y\n1,3\n", Options{Inputs: append(ab[:1:1], dgsmal.Uniform("b", 10, 10))}, "[a b] [y] [[1 10]] [[3]]", ""},
