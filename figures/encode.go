@@ -35,7 +35,7 @@ func (f Figure) PDF() ([]byte, error) {
 	})
 }
 
-// PNG returns f as a PNG image with two pixels to the point.
+// PNG returns f as a PNG image with 120 pixels to the inch.
 func (f Figure) PNG() ([]byte, error) {
 	return f.encode(func(l layout) ([]byte, error) {
 		width, height := l.size()

@@ -11,7 +11,7 @@ import (
 )
 
 func Example() {
-	f := figures.Figure{Width: 400, PanelHeight: 200, Panels: []figures.Panel{{
+	f := figures.Figure{Width: 360, PanelHeight: 210, Panels: []figures.Panel{{
 		XLabel: "x",
 		Series: []figures.Series{
 			figures.Curve("sine", 0, 2*math.Pi, math.Sin),
@@ -24,7 +24,7 @@ func Example() {
 	}
 	size, err := png.DecodeConfig(bytes.NewReader(image))
 	fmt.Println(size.Width, size.Height, err)
-	// Output: 800 460 <nil>
+	// Output: 600 400 <nil>
 }
 
 func ExampleChart() {

@@ -91,7 +91,7 @@ func (l layout) draw(c draw.Canvas) {
 	for i, line := range l.title {
 		c.FillText(textStyle(largeText), vg.Point{X: c.Min.X, Y: c.Max.Y - 5 - vg.Length(i)*(lineHeight+4)}, line)
 	}
-	l.drawPanels(draw.Crop(c, 0, 0, l.footer(), -l.header()))
+	newGrid(l, draw.Crop(c, 0, 0, l.footer(), -l.header())).draw()
 	y := c.Min.Y + l.footer() - lineHeight/2 - 2
 	for _, row := range l.legendRows {
 		drawLegendRow(c, row, y)
@@ -101,74 +101,6 @@ func (l layout) draw(c draw.Canvas) {
 		c.FillText(textStyle(smallText), vg.Point{X: c.Min.X, Y: y - 2}, line)
 		y -= lineHeight - 3
 	}
-}
-
-// drawPanels gives every panel's data the same size, and each row and column
-// the room that its labels need.
-func (l layout) drawPanels(c draw.Canvas) {
-	tile := draw.Canvas{Canvas: c.Canvas, Rectangle: vg.Rectangle{
-		Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)},
-	}}
-	plots, labels := make([]*plot.Plot, len(l.Panels)), make([]vg.Point, len(l.Panels))
-	left, above, below := make([]vg.Length, l.Columns), make([]vg.Length, l.rows()), make([]vg.Length, l.rows())
-	for i, p := range l.Panels {
-		if len(p.Series) == 0 {
-			continue
-		}
-		row, column := i/l.Columns, i%l.Columns
-		plots[i] = l.withoutRepeats(i).plot(tile.Max)
-		labels[i] = plots[i].DataCanvas(tile).Min
-		left[column], below[row] = max(left[column], labels[i].X), max(below[row], labels[i].Y+2)
-		above[row] = max(above[row], overhang.Y)
-		if p.Title != "" {
-			above[row] = lineHeight + 2
-		}
-	}
-	size := vg.Point{
-		X: (c.Size().X-sum(left))/vg.Length(l.Columns) - overhang.X,
-		Y: (c.Size().Y - sum(above) - sum(below)) / vg.Length(l.rows()),
-	}
-	for i, g := range plots {
-		if g == nil {
-			continue
-		}
-		row, column := i/l.Columns, i%l.Columns
-		corner := vg.Point{
-			X: c.Min.X + sum(left[:column+1]) + vg.Length(column)*(size.X+overhang.X),
-			Y: c.Max.Y - sum(above[:row+1]) - sum(below[:row]) - vg.Length(row+1)*size.Y,
-		}
-		tile.Min, tile.Max = corner.Sub(labels[i]), corner.Add(size).Add(overhang)
-		g.Draw(tile)
-		drawPanelTitle(g.DataCanvas(tile), l.Panels[i].Title)
-	}
-}
-
-func sum(lengths []vg.Length) (total vg.Length) {
-	for _, length := range lengths {
-		total += length
-	}
-	return total
-}
-
-// withoutRepeats returns panel i without the axis labels that the panel to its
-// left, or the one below, already has.
-func (l layout) withoutRepeats(i int) Panel {
-	p := l.Panels[i]
-	if i%l.Columns > 0 && l.Panels[i-1].YLabel == p.YLabel && len(p.Categories) == 0 {
-		p.YLabel = ""
-	}
-	if below := i + l.Columns; below < len(l.Panels) && l.Panels[below].XLabel == p.XLabel {
-		p.XLabel = ""
-	}
-	return p
-}
-
-// drawPanelTitle centres a title over the data, where gonum would centre it over the tile.
-func drawPanelTitle(data draw.Canvas, title string) {
-	style := textStyle(normalText)
-	style.XAlign = text.XCenter
-	at := vg.Point{X: data.Center().X, Y: data.Max.Y + lineHeight/2}
-	data.FillText(style, at, shorten(title, normalText, data.Size().X+2*margin))
 }
 
 func drawLegendRow(c draw.Canvas, row []Series, y vg.Length) {

@@ -16,7 +16,7 @@ const (
 	markersPerLine = 4
 )
 
-// plot returns p as a gonum plot for a tile of about the given size.
+// plot returns the axes and data of p as a gonum plot, for a tile of about the given size.
 func (p Panel) plot(size vg.Point) *plot.Plot {
 	g := plot.New()
 	g.BackgroundColor = nil
@@ -25,13 +25,13 @@ func (p Panel) plot(size vg.Point) *plot.Plot {
 	grid.Vertical.Color, grid.Horizontal.Color = nil, gridColor
 	across, up := min(8, max(4, int(size.X/36))), min(8, max(5, int(size.Y/26)))
 	if n := len(p.Categories); n > 0 {
-		setAxis(&g.X, y, y.ticks(across-1), shorten(p.YLabel, normalText, size.X*0.7))
-		setAxis(&g.Y, span{lo: 0.5 - float64(n), hi: 0.5}, p.categoryTicks(size.X*0.4), "")
+		setAxis(&g.X, y, y.ticks(across-1))
+		setAxis(&g.Y, span{lo: 0.5 - float64(n), hi: 0.5}, p.categoryTicks(size.X*0.4))
 		g.Y.Tick.Label.Font = sans(normalText)
 		grid.Vertical.Color, grid.Horizontal.Color = gridColor, nil
 	} else {
-		setAxis(&g.X, x, x.ticks(across), shorten(p.XLabel, normalText, size.X*0.8))
-		setAxis(&g.Y, y, y.ticks(up), shorten(p.YLabel, normalText, size.Y*0.8))
+		setAxis(&g.X, x, x.ticks(across))
+		setAxis(&g.Y, y, y.ticks(up))
 	}
 	g.Add(grid, painter{Panel: p, x: x, y: y})
 	return g
@@ -45,14 +45,12 @@ func (p Panel) categoryTicks(width vg.Length) []plot.Tick {
 	return ticks
 }
 
-func setAxis(a *plot.Axis, s span, ticks []plot.Tick, label string) {
+func setAxis(a *plot.Axis, s span, ticks []plot.Tick) {
 	a.Min, a.Max, a.Padding = s.lo, s.hi, 0
 	if s.log {
 		a.Scale = plot.LogScale{}
 	}
 	a.Color, a.Tick.Color = axisColor, axisColor
-	a.Label.Text, a.Label.TextStyle.Font, a.Label.TextStyle.Color = label, sans(normalText), textColor
-	a.Label.Padding = 2
 	a.Tick.Label.Font, a.Tick.Label.Color = sans(smallText), textColor
 	a.Tick.Length, a.Tick.Marker = 3, plot.ConstantTicks(ticks)
 }

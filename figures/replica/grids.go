@@ -2,6 +2,7 @@ package replica
 
 import (
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -109,7 +110,22 @@ func curves(problem string, metric experiment.Metric, acqs []string) (figures.Pa
 		}
 		p.Series = append(p.Series, s)
 	}
+	if p.LogY {
+		keepFlatCurvesFlat(&p)
+	}
 	return p, err
+}
+
+// keepFlatCurvesFlat makes the axis span at least a tenth of the error, or a
+// change of one part in a thousand would look like learning.
+func keepFlatCurvesFlat(p *figures.Panel) {
+	lo, hi := math.Inf(1), 0.0
+	for _, s := range p.Series {
+		lo, hi = min(lo, slices.Min(s.Lo)), max(hi, slices.Max(s.Hi))
+	}
+	if lo > 0.9*hi {
+		p.YMin, p.YMax = 0.9*hi, 1.01*hi
+	}
 }
 
 func missing(problem, acq string) error {

@@ -23,7 +23,7 @@ func Figure(f figures.Figure) {
 
 // Plot shows a plot made directly with gonum/plot.
 func Plot(p *plot.Plot) {
-	c := vgimg.NewWith(vgimg.UseWH(6*vg.Inch, 4*vg.Inch), vgimg.UseDPI(144))
+	c := vgimg.NewWith(vgimg.UseWH(6*vg.Inch, 4*vg.Inch), vgimg.UseDPI(dotsPerInch))
 	p.Draw(draw.New(c))
 	var out bytes.Buffer
 	Check(png.Encode(&out, c.Image()))
@@ -37,9 +37,11 @@ func picture(name, text string, image []byte) {
 	display{text: text, png: image, width: screenWidth(image)}.show()
 }
 
-// screenWidth turns a width at 144 pixels to the inch into one at a browser's 96.
+const dotsPerInch = 120 // as in figures.Figure.PNG
+
+// screenWidth returns an image's width in a browser's pixels, 96 to the inch.
 func screenWidth(image []byte) int {
-	return Must(png.DecodeConfig(bytes.NewReader(image))).Width * 2 / 3
+	return Must(png.DecodeConfig(bytes.NewReader(image))).Width * 96 / dotsPerInch
 }
 
 // Chart shows c live, with no network. Where its script cannot run (on GitHub,

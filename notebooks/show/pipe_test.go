@@ -89,7 +89,7 @@ func TestPicturesUnderAKernel(t *testing.T) {
 	}
 	for i, d := range displays {
 		size, err := png.DecodeConfig(bytes.NewReader(d.Data["image/png"].([]byte)))
-		if err != nil || d.Metadata["image/png"].(map[string]any)["width"] != size.Width*2/3 {
+		if err != nil || d.Metadata["image/png"].(map[string]any)["width"] != size.Width*4/5 {
 			t.Errorf("display %d: metadata %v; error: %v", i, d.Metadata, err)
 		}
 	}

@@ -16,10 +16,10 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-// PNG returns what paint draws, at two pixels to the point. A palette makes the
-// file a third of the size that full colour takes.
+// PNG returns what paint draws, at 120 pixels to the inch. A palette makes the
+// file much smaller than full colour would.
 func PNG(width, height vg.Length, paint func(draw.Canvas)) ([]byte, error) {
-	c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(144))
+	c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))
 	paint(draw.New(c))
 	var out bytes.Buffer
 	err := png.Encode(&out, withPalette(c.Image().(*image.RGBA)))
@@ -60,7 +60,7 @@ func eachRun(img *image.RGBA, visit func(c color.RGBA, from, to int)) {
 // the one with the largest count times squared distance to the palette.
 func choosePalette(counts map[color.RGBA]int) color.Palette {
 	const (
-		size    = 128
+		size    = 64
 		largest = 3*255*255 + 1
 	)
 	colors := slices.SortedFunc(maps.Keys(counts), func(a, b color.RGBA) int {

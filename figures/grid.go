@@ -1,0 +1,100 @@
+package figures
+
+import (
+	"math"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+	"gonum.org/v1/plot/vg/draw"
+)
+
+// A grid gives every panel's data the same size, and each row and column the
+// room that its text needs. It writes titles and axis labels itself, since gonum
+// centres titles over the whole tile and misplaces the labels of log axes.
+type grid struct {
+	canvas             draw.Canvas
+	tiles              []tile
+	left, above, below []vg.Length // by column, row and row
+}
+
+type tile struct {
+	row, column           int
+	plot                  *plot.Plot
+	ticks                 vg.Point // the room that its ticks take to the left and below
+	title, xLabel, yLabel string
+}
+
+func newGrid(l layout, c draw.Canvas) grid {
+	g := grid{canvas: c, left: make([]vg.Length, l.Columns), above: make([]vg.Length, l.rows()), below: make([]vg.Length, l.rows())}
+	c.Rectangle = vg.Rectangle{Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)}}
+	for i, p := range l.Panels {
+		if len(p.Series) == 0 {
+			continue
+		}
+		t := tile{row: i / l.Columns, column: i % l.Columns, plot: p.plot(c.Max), title: p.Title}
+		t.ticks = t.plot.DataCanvas(c).Min
+		t.xLabel, t.yLabel = l.axisLabels(i)
+		g.left[t.column] = max(g.left[t.column], t.ticks.X+roomFor(t.yLabel))
+		g.below[t.row] = max(g.below[t.row], t.ticks.Y+roomFor(t.xLabel)+2)
+		g.above[t.row] = max(g.above[t.row], overhang.Y, roomFor(t.title)+2)
+		g.tiles = append(g.tiles, t)
+	}
+	return g
+}
+
+// axisLabels returns the horizontal and vertical labels of panel i, less those
+// that the panel below it, or the one to its left, already has.
+func (l layout) axisLabels(i int) (x, y string) {
+	p := l.Panels[i]
+	if len(p.Categories) > 0 {
+		return p.YLabel, ""
+	}
+	if below := i + l.Columns; below >= len(l.Panels) || l.Panels[below].XLabel != p.XLabel {
+		x = p.XLabel
+	}
+	if i%l.Columns == 0 || l.Panels[i-1].YLabel != p.YLabel {
+		y = p.YLabel
+	}
+	return x, y
+}
+
+func roomFor(label string) vg.Length {
+	if label == "" {
+		return 0
+	}
+	return lineHeight
+}
+
+func (g grid) draw() {
+	c := g.canvas
+	size := vg.Point{
+		X: (c.Size().X-sum(g.left))/vg.Length(len(g.left)) - overhang.X,
+		Y: (c.Size().Y - sum(g.above) - sum(g.below)) / vg.Length(len(g.above)),
+	}
+	for _, t := range g.tiles {
+		corner := vg.Point{
+			X: g.canvas.Min.X + sum(g.left[:t.column+1]) + vg.Length(t.column)*(size.X+overhang.X),
+			Y: g.canvas.Max.Y - sum(g.above[:t.row+1]) - sum(g.below[:t.row]) - vg.Length(t.row+1)*size.Y,
+		}
+		c.Min, c.Max = corner.Sub(t.ticks), corner.Add(size).Add(overhang)
+		t.plot.Draw(c)
+		middle := corner.Add(size.Scale(0.5))
+		centre(c, t.title, vg.Point{X: middle.X, Y: corner.Y + size.Y + lineHeight/2}, size.X+2*overhang.X, 0)
+		centre(c, t.xLabel, vg.Point{X: middle.X, Y: c.Min.Y - lineHeight/2 + 1}, size.X+2*overhang.X, 0)
+		centre(c, t.yLabel, vg.Point{X: corner.X - g.left[t.column] + lineHeight/2 - 1, Y: middle.Y}, size.Y+lineHeight, math.Pi/2)
+	}
+}
+
+func centre(c draw.Canvas, label string, at vg.Point, room vg.Length, rotation float64) {
+	style := textStyle(normalText)
+	style.XAlign, style.Rotation = text.XCenter, rotation
+	c.FillText(style, at, shorten(label, normalText, room))
+}
+
+func sum(lengths []vg.Length) (total vg.Length) {
+	for _, length := range lengths {
+		total += length
+	}
+	return total
+}
