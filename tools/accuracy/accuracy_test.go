@@ -1,0 +1,149 @@
+package main
+
+import (
+	"context"
+	"encoding/json"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/problems"
+	"example.com/gsa/figures/data/accuracy"
+)
+
+// plane has the slopes 3, 0.1 and 0 on ranges of 1, 10 and 1: total indices of 0.9, 0.1 and 0.
+var plane = problems.Problem{
+	Name:   "plane",
+	Inputs: dgsmal.Inputs{dgsmal.Uniform("a", 1, 2), dgsmal.Uniform("b", 10, 20), dgsmal.Uniform("c", 1, 2)},
+	F:      func(x []float64) float64 { return 3*x[0] + 0.1*x[1] },
+	Truth: func() dgsmal.DGSM {
+		return dgsmal.DGSM{Raw: []float64{3, 0.1, 0}, Abs: []float64{3, 0.1, 0}, Sq: []float64{9, 0.01, 0}}
+	},
+}
+
+func TestTotalIndicesOfIshigami(t *testing.T) {
+	p := problems.Problem{F: func(x []float64) float64 {
+		return math.Sin(x[0])*(1+0.1*math.Pow(x[2], 4)) + 7*math.Pow(math.Sin(x[1]), 2)
+	}}
+	for _, name := range []string{"a", "b", "c"} {
+		p.Inputs = append(p.Inputs, dgsmal.Uniform(name, -math.Pi, math.Pi))
+	}
+	got, err := totalIndices(p)
+	if want := []float64{0.5576, 0.4424, 0.2437}; err != nil || !floats.EqualApprox(got, want, 0.003) {
+		t.Errorf("got %v, %v; want %v", got, err, want)
+	}
+}
+
+func TestJudge(t *testing.T) {
+	input := func(role dgsmal.Role, sq dgsmal.Estimate) dgsmal.Sensitivity {
+		return dgsmal.Sensitivity{Role: role, Sq: sq, Shares: dgsmal.Shares{SobolTotal: &dgsmal.Estimate{Hi: 1}}}
+	}
+	answer := dgsmal.Output{Inputs: []dgsmal.Sensitivity{
+		input(dgsmal.Undecided, dgsmal.Estimate{Value: 9, Lo: 4.5, Hi: 18}),
+		input(dgsmal.Negligible, dgsmal.Estimate{Value: 0.02, Lo: 0.015, Hi: 0.03}),
+		input(dgsmal.Matters, dgsmal.Estimate{}),
+	}}
+	p := newReference(plane)
+	for _, c := range []struct {
+		heldOut   bool
+		errorSq   float64
+		intervals accuracy.Intervals
+	}{
+		{false, 0.00111, accuracy.Intervals{{-0.5, 1}}},       // 0.01/9
+		{true, 0.11, accuracy.Intervals{{-0.5, 1}, {0.5, 2}}}, // 1/√82
+	} {
+		p.heldOut = c.heldOut
+		got, err := p.judge(answer)
+		if err != nil || got.ErrorSq != c.errorSq || got.ErrorAbs != 1 || got.Decided != 2 || got.Wrong != 2 ||
+			!reflect.DeepEqual(got.Intervals["sq"], c.intervals) {
+			t.Errorf("held out %v: got %+v, %v", c.heldOut, got, err)
+		}
+	}
+}
+
+func TestPlanKeepsBatchesAndLongRunsToThePaper(t *testing.T) {
+	tasks := plan(append(problems.Paper(), problems.HeldOut()...), 20, 3)
+	if want := 20*(13*5+10*4) + 3*13; len(tasks) != want {
+		t.Errorf("%d tasks, want %d", len(tasks), want)
+	}
+}
+
+func TestRunsResumeAndSurviveStorage(t *testing.T) {
+	p, finished := newReference(plane), cache{t.TempDir()}
+	batches := method{name: "batches", model: "paper", acq: "dvr", batch: 4, intervals: true}
+	tasks := []task{{p, batches, 0, []int{6, 11}}, {p, batches, 1, []int{7}}}
+	first, err := runAll(t.Context(), tasks, 2, finished)
+	if err != nil || len(first) != 3 || first[0].Evaluations != 6 || first[1].Evaluations != 11 || first[2].Seed != 1 {
+		t.Fatalf("got %+v, %v", first, err)
+	}
+
+	ended, cancel := context.WithCancel(t.Context())
+	cancel()
+	if again, err := runAll(ended, tasks, 1, finished); err != nil || !reflect.DeepEqual(again, first) {
+		t.Errorf("from the cache alone: got %+v, %v", again, err)
+	}
+	if err := os.Truncate(finished.path(tasks[1]), 20); err != nil {
+		t.Fatal(err)
+	}
+	if again, err := runAll(t.Context(), tasks, 1, finished); err != nil || !reflect.DeepEqual(again, first) {
+		t.Errorf("after a file was cut short: got %+v, %v", again, err)
+	}
+
+	path := filepath.Join(t.TempDir(), "results.json")
+	if err := save(path, accuracy.Results{Runs: first}); err != nil {
+		t.Fatal(err)
+	}
+	var read accuracy.Results
+	text, _ := os.ReadFile(path)
+	if err := json.Unmarshal(text, &read); err != nil || !reflect.DeepEqual(read.Runs, first) {
+		t.Errorf("read back %+v, %v", read.Runs, err)
+	}
+}
+
+func TestTables(t *testing.T) {
+	results := accuracy.Results{SALib: []accuracy.Need{{Problem: "branin", Target: 0.04, Evaluations: 3500, Error: 0.05}}}
+	add := func(problem, method string, evaluations int, relativeError float64) {
+		for seed := range 2 {
+			results.Runs = append(results.Runs, accuracy.Run{
+				Problem: problem, Method: method, Evaluations: evaluations, Seed: seed, ErrorSq: relativeError, ErrorAbs: 1,
+				Settled: seed == 0, Decided: 2, Wrong: 1,
+				Intervals: map[string]accuracy.Intervals{"sq": {{-0.25 + 0.5*float64(seed), 0.75}}},
+			})
+		}
+	}
+	for i, n := range lengths {
+		add("branin", accuracy.Default, n, 0.04/float64(i+1))
+		add("morris", accuracy.Default, n, 1)
+	}
+	add("branin", accuracy.PaperDIG, budget, 0.64)
+	add("morris", accuracy.PaperDIG, budget, 0.25)
+	var text strings.Builder
+	printTables(&text, results)
+	for _, want := range []string{
+		"problems (2 seeds)",
+		"| branin | 0.040 | 0.640 |",
+		"| morris | 1.000 | **0.250** |",
+		"| **score** | 0.2 ± 0 | 0.4 ± 0 |",
+		"| default's score / this |  | 0.5 ± 0 |",
+		"| **pooled** | 4 | 50.0% (0.75) |",
+		"| **pooled** | 4 | 2 | 8 | 4 | 2 |",
+		"| branin | 0.040 (1.000) | 0.020 (1.000) | 0.013 (1.000) |",
+		"| branin | 0.040 | over 3500 | 0.050 | over 100.0 |",
+	} {
+		if !strings.Contains(text.String(), want) {
+			t.Errorf("no %q in\n%s", want, &text)
+		}
+	}
+}
+
+func TestUnknownProblemIsNamed(t *testing.T) {
+	if _, err := chosenProblems("branin,brannin"); err == nil || !strings.Contains(err.Error(), `"brannin"`) {
+		t.Errorf("got %v", err)
+	}
+}
