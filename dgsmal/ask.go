@@ -114,7 +114,7 @@ func (l *Learner) score(ctx context.Context, m *model, rng *rand.Rand) (acq.Acqu
 		for _, marginal := range l.space.marginals {
 			settings.InputScales = append(settings.InputScales, 1/marginal.UnitSlope(0.5))
 		}
-		if len(l.opts.Outputs) == 1 {
+		if l.opts.Custom != nil { // no built-in acquisition's best point depends on it
 			settings.OutputScale = m.scale
 		}
 	}

@@ -1,6 +1,11 @@
 package dgsmal
 
-import "example.com/gsa/dgsmal/internal/surrogate"
+import (
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/surrogate"
+)
+
+var Draws, Research = &measure.Draws, &measure.Research
 
 var kInit, kInitD = surrogate.K("init", 8), surrogate.K("initd", 0.5)
 var kSamples, kRestarts = int(surrogate.K("samples", 256)), int(surrogate.K("restarts", 3))

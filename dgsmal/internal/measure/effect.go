@@ -52,7 +52,7 @@ func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error
 				values, slopes = append(values, at.values...), append(slopes, at.slopes...)
 			}
 			e.X = append(e.X, m.Value(float64(step)/steps))
-			e.Value, e.Slope = append(e.Value, summary(values)), append(e.Slope, summary(slopes))
+			e.Value, e.Slope = append(e.Value, summary(values, nil)), append(e.Slope, summary(slopes, nil))
 		}
 	}
 	return effects, nil

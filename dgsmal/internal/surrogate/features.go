@@ -22,18 +22,21 @@ type features struct {
 type lead struct{ term, input int }
 
 // drawFeatures samples the kernel's spectrum by importance. Plain sampling
-// would spend most features on the constant and miss the high frequencies that
-// slopes are made of. So each feature has one leading input, whose frequency is
-// Cauchy, and its amplitude undoes that bias.
+// would spend most features on the constant, and miss the high frequencies and
+// weak interactions that are left once the runs are fitted. So each feature has
+// a Cauchy frequency in one leading input and by chance in about one more, and
+// its amplitude undoes that bias.
 func drawFeatures(k *kernel, count int, rng *rand.Rand) features {
 	f := features{constant: k.offset}
 	var leads []lead
 	var chances []float64
+	var sizes [maxTerms]int
 	for g, scale := range k.scales {
 		constant := scale
 		for i, in := range k.factors {
 			if k.terms[i].has(g) {
 				constant *= 1 - in.weight
+				sizes[g]++
 				leads = append(leads, lead{g, i})
 				chances = append(chances, math.Sqrt(scale*in.slopeVariance()))
 			}
@@ -52,26 +55,36 @@ func drawFeatures(k *kernel, count int, rng *rand.Rand) features {
 	choice := distuv.NewCategorical(chances, rng)
 	for n := range count {
 		chosen := leads[int(choice.Rand())]
-		bias := 0.0 // the density that the feature was drawn from, over its term's spectrum
+		boost := boostShare / float64(sizes[chosen.term]+1)
+		// The density that the feature is drawn from, over its term's spectrum, is bias·leadBias.
+		bias, leadBias := 1.0, 0.0
 		for j, l := range leads {
+			if l.term != chosen.term {
+				continue
+			}
 			in := k.factors[l.input]
 			var omega float64
 			switch {
-			case l == chosen:
-				omega = leadWidth * math.Tan(math.Pi*(rng.Float64()-0.5))
-			case l.term == chosen.term && rng.Float64() < in.weight:
+			case l == chosen || rng.Float64() < boost:
+				omega = tailWidth * math.Tan(math.Pi*(rng.Float64()-0.5))
+			case rng.Float64() < in.weight:
 				omega = in.shape.drawFrequency(rng)
 			default:
+				bias *= 1 - boost
 				continue
 			}
 			f.frequencies.Row(n)[l.input] = omega / in.length
-			cauchy := leadWidth / (math.Pi * (leadWidth*leadWidth + omega*omega))
-			bias += chances[j] * cauchy / (in.weight * in.shape.spectrum(omega))
+			heavy, own := tailWidth/(math.Pi*(tailWidth*tailWidth+omega*omega)), in.weight*in.shape.spectrum(omega)
+			mixed := boost*heavy + (1-boost)*own
+			bias *= mixed / own
+			leadBias += chances[j] * heavy / mixed
 		}
-		f.amplitudes[n] = math.Sqrt(k.scales[chosen.term] / (bias * float64(count)))
+		f.amplitudes[n] = math.Sqrt(k.scales[chosen.term] / (bias * leadBias * float64(count)))
 	}
 	return f
 }
 
-// leadWidth is the scale of a leading input's frequency, times its lengthscale.
-const leadWidth = 2
+// tailWidth is the scale of the Cauchy frequencies, times the lengthscale.
+const tailWidth = 2
+
+var boostShare = K("boost", 1)

@@ -1,0 +1,213 @@
+package dgsmal_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+func TestIshigami(t *testing.T) {
+	t.Parallel()
+	p := problem(t, "ishigami1")
+	result := must(dgsmal.Run(t.Context(), p.Inputs, p.F, dgsmal.Options{Budget: 60}))(t)
+	wantSq(t, result, 0.05, p.Truth().Sq...)
+	out := result.Outputs[0]
+	for i, want := range []struct{ first, total float64 }{{0.3139, 0.5576}, {0.4424, 0.4424}, {0, 0.2437}} {
+		s := out.Inputs[i]
+		wantNear(t, "first-order index", s.SobolFirst.Value, want.first, 0.02)
+		wantNear(t, "total index", s.SobolTotal.Value, want.total, 0.02)
+		wantNear(t, "bound", s.Bound.Value, 4*p.Truth().Sq[i]/13.8446, 0.35)
+	}
+	if !out.Verdict.Settled || !strings.HasPrefix(out.Verdict.Text, "These inputs matter: x1, x2, x3.") {
+		t.Errorf("verdict %+v", out.Verdict)
+	}
+}
+
+func TestMorrisIsNotKnownYet(t *testing.T) {
+	t.Parallel()
+	p := problem(t, "morris")
+	out := must(dgsmal.Run(t.Context(), p.Inputs, p.F, dgsmal.Options{Acq: "qr"}))(t).Outputs[0]
+	if out.Verdict.Settled || !strings.Contains(out.Verdict.Text, "do not know yet") || !strings.Contains(out.Verdict.Text, "More runs are needed") {
+		t.Errorf("verdict %+v", out.Verdict)
+	}
+	covered := 0
+	for i, s := range out.Inputs {
+		if s.Role != dgsmal.Undecided {
+			t.Errorf("%s is %s", s.Name, s.Role)
+		}
+		if truth := p.Truth().Sq[i]; s.Sq.Lo <= truth && truth <= s.Sq.Hi {
+			covered++
+		}
+	}
+	if covered < 16 {
+		t.Errorf("intervals hold %d of the 20 squared DGSMs", covered)
+	}
+}
+
+func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
+	t.Parallel()
+	p := problem(t, "hartmann3")
+	const seeds = 4
+	covered, width := 0, map[int]float64{}
+	for seed := range uint64(seeds) {
+		for _, budget := range []int{15, 40} {
+			opts := dgsmal.Options{Acq: "qr", Budget: budget, Seed: seed}
+			for i, s := range must(dgsmal.Run(t.Context(), p.Inputs, p.F, opts))(t).Outputs[0].Inputs {
+				truth := p.Truth().Sq[i]
+				width[budget] += (s.Sq.Hi - s.Sq.Lo) / truth
+				if s.Sq.Lo <= truth && truth <= s.Sq.Hi {
+					covered++
+				}
+			}
+		}
+	}
+	if covered < 18 || width[40] > width[15]/2 {
+		t.Errorf("%d of 24 intervals hold the truth; their widths sum to %v", covered, width)
+	}
+}
+
+func TestStoppingRule(t *testing.T) {
+	t.Parallel()
+	result := must(dgsmal.Run(t.Context(), cube(3), wave, dgsmal.Options{Budget: 100, StopWhenSettled: true}))(t)
+	var roles []dgsmal.Role
+	for _, s := range result.Outputs[0].Inputs {
+		roles = append(roles, s.Role)
+	}
+	if result.Evaluations > 30 || !slices.Equal(roles, []dgsmal.Role{dgsmal.Matters, dgsmal.Matters, dgsmal.Negligible}) {
+		t.Errorf("stopped after %d runs with the roles %v", result.Evaluations, roles)
+	}
+	if text := result.String(); !strings.Contains(text, "These can be fixed, each with under 1% of the variance: c.") {
+		t.Errorf("the text for people is:\n%s", text)
+	}
+}
+
+func TestNoise(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(3, 4))
+	x, y := table(60, 3, func(x []float64) float64 { return plane(x) + 0.1*rng.NormFloat64() })
+	detected := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t)
+	wantSq(t, detected, 0.15, 4, 1, 0)
+	wantNear(t, "detected noise", detected.Outputs[0].Fit.Noise, 0.1, 0.03)
+	wantWarning(t, detected, "has noise")
+	for _, model := range dgsmal.Models() {
+		stated := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{Model: model, Noise: []float64{0.1}}))(t)
+		wantSq(t, stated, 0.2, 4, 1, 0)
+		wantNear(t, "stated noise", stated.Outputs[0].Fit.Noise, 0.1, 1e-6)
+	}
+	x, y = table(30, 3, wave)
+	wantNear(t, "noise of exact runs", must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0].Fit.Noise, 0, 1e-4)
+}
+
+func TestPureNoiseSettlesNothing(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(5, 6))
+	x, y := table(50, 2, func([]float64) float64 { return rng.NormFloat64() })
+	result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+	if asJSON(t, result); !strings.Contains(result.Outputs[0].Verdict.Text, "do not know yet") {
+		t.Errorf("verdict %+v", result.Outputs[0].Verdict)
+	}
+}
+
+func TestConstantOutput(t *testing.T) {
+	result := must(dgsmal.Run(t.Context(), cube(2), func([]float64) float64 { return 71.3 }, dgsmal.Options{}))(t)
+	wantWarning(t, result, "71.3 in every run")
+	want := `"sq":{"value":0,"lo":0,"hi":0},"bound":null,"sobol_first":null,"sobol_total":null`
+	if got := asJSON(t, result); strings.Count(got, want) != 2 || result.Outputs[0].Verdict.Settled {
+		t.Errorf("got %s", got)
+	}
+}
+
+func TestRunsWithoutOutputChangeNothing(t *testing.T) {
+	t.Parallel()
+	x, y := table(15, 2, wave)
+	clean := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+	x, y = slices.Insert(x, 3, x[0], x[1], []float64{50, 0}), slices.Insert(y, 3, []float64{math.NaN()}, nil, []float64{7})
+	got := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+	if asJSON(t, got.Outputs) != asJSON(t, clean.Outputs) || got.Failed != 2 || got.Evaluations != 18 {
+		t.Errorf("got %v, want %v", got, clean)
+	}
+	wantWarning(t, got, "2 runs (no. 4, 5) failed")
+	wantWarning(t, got, "left out 1 run (no. 6)")
+}
+
+func TestAwkwardRuns(t *testing.T) {
+	t.Parallel()
+	type runs = [][]float64
+	for name, c := range map[string]struct {
+		change  func(x, y runs) (runs, runs)
+		warning string // if empty, the plane's DGSMs are expected
+	}{
+		"repeated": {change: func(x, y runs) (runs, runs) { return slices.Concat(x, x), slices.Concat(y, y) }},
+		"repeated, with other values": {change: func(x, y runs) (runs, runs) {
+			return append(x, x[0], x[1]), append(y, []float64{y[0][0] + 0.01}, []float64{y[1][0] - 0.01})
+		}},
+		"far from zero": {change: func(x, y runs) (runs, runs) { return eachRun(x, y, func(_, y []float64) { y[0] += 1e9 }) }},
+		"collinear": {warning: `"a" and "b" move together`, change: func(x, y runs) (runs, runs) {
+			return eachRun(x, y, func(x, y []float64) { x[1] = x[0]; y[0] = plane(x) })
+		}},
+		"never varied": {warning: `only 0% of the range of "b"`, change: func(x, y runs) (runs, runs) {
+			return eachRun(x, y, func(x, y []float64) { x[1] = 0.5; y[0] = plane(x) })
+		}},
+		"out of bounds": {warning: `"a" lies outside its bounds in 1 run`, change: func(x, y runs) (runs, runs) {
+			return append(x, []float64{1.2, 0}), append(y, []float64{2.4})
+		}},
+		"one run": {warning: "in every run", change: func(x, y runs) (runs, runs) { return x[:1], y[:1] }},
+	} {
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			x, y := c.change(table(20, 2, plane))
+			result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+			if asJSON(t, result); c.warning == "" {
+				wantSq(t, result, 0.02, 4, 1)
+				return
+			}
+			wantWarning(t, result, c.warning)
+			if b := result.Outputs[0].Inputs[1]; b.Role == dgsmal.Negligible {
+				t.Errorf("b is called negligible: %+v", b.SobolTotal)
+			}
+		})
+	}
+}
+
+func eachRun(x, y [][]float64, change func(x, y []float64)) (_, _ [][]float64) {
+	for p := range x {
+		change(x[p], y[p])
+	}
+	return x, y
+}
+
+func TestExtremeOutputIsRefused(t *testing.T) {
+	x, y := table(10, 2, plane)
+	y[4][0] = -1e300
+	_, err := dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{})
+	wantError(t, err, `output "y" spans 1e+300`)
+}
+
+func TestDiagnose(t *testing.T) {
+	t.Parallel()
+	l := must(dgsmal.NewLearner(dgsmal.Inputs{dgsmal.Uniform("a", 1, 3), dgsmal.Uniform("b", 0, 1)}, dgsmal.Options{}))(t)
+	drive(t, l, func(x []float64) float64 { return x[0]*x[0] + x[1] }, 2, 8)
+	d := must(l.Diagnose(t.Context()))(t)[0]
+	for k, a := range d.Effects[0].X {
+		wantNear(t, "effect", d.Effects[0].Value[k].Value, a*a+0.5, 0.03)
+		wantNear(t, "slope", d.Effects[0].Slope[k].Value, 2*a, 0.05)
+	}
+	for _, p := range d.LeaveOneOut {
+		wantNear(t, "left-out prediction", p.Predicted.Value, p.Observed, 0.05)
+	}
+	last := d.Convergence[len(d.Convergence)-1]
+	if len(d.LeaveOneOut) != 16 || d.Convergence[0].Evaluations >= 16 || asJSON(t, last.Inputs) != asJSON(t, must(l.Result(t.Context()))(t).Outputs[0].Inputs) {
+		t.Errorf("%d predictions; convergence %+v", len(d.LeaveOneOut), d.Convergence)
+	}
+}
+
+func TestNamesCannotSteerATerminal(t *testing.T) {
+	result := dgsmal.Result{Outputs: []dgsmal.Output{{Name: "y", Inputs: []dgsmal.Sensitivity{{Name: "é \x1b[2J\n"}}}}}
+	if text := result.String(); !strings.Contains(text, `"é \x1b[2J\n"`) {
+		t.Errorf("got %q", text)
+	}
+}

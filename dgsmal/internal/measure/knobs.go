@@ -1,0 +1,4 @@
+package measure
+
+var Draws [2][][]float64
+var Research bool

@@ -1,0 +1,78 @@
+package measure
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+func (p Plan) summariseDGSMs(s sample) []Measures {
+	sqWeights := p.relativeWeights(s)
+	weights := make([]float64, len(sqWeights))
+	vec.Sqrt(weights, sqWeights)
+	if Research { //KNOB
+		Draws = [2][][]float64{}
+		for i := range p.Marginals {
+			Draws[0], Draws[1] = append(Draws[0], s.part(i, sqSlope)), append(Draws[1], s.part(i, absSlope))
+		}
+	}
+	measures := make([]Measures, len(p.Marginals)+len(p.Groups))
+	for i := range p.Marginals {
+		m := &measures[i]
+		m.Raw, m.Abs = summary(s.part(i, rawSlope), weights), summary(s.part(i, absSlope), weights)
+		m.Sq = summary(s.part(i, sqSlope), sqWeights)
+	}
+	return measures
+}
+
+// relativeWeights weighs each draw by one over the size of its unit-free
+// squared DGSMs. The median under these weights has the least expected relative
+// error; the plain one is drawn upward by wild draws where little is known.
+func (p Plan) relativeWeights(s sample) []float64 {
+	sizes := make([]float64, len(s.noise))
+	for i := range p.Marginals {
+		energy := s.part(i, slopeEnergy)
+		vec.MulAdd(sizes, energy, energy)
+	}
+	vec.Sqrt(sizes, sizes)
+	floor := summary(sizes, nil).Value/20 + 1e-100 // so that a flat draw does not take all the weight
+	for k, size := range sizes {
+		sizes[k] = 1 / (size + floor)
+	}
+	return sizes
+}
+
+func (p Plan) summariseShares(measures []Measures, s sample) {
+	constants := make([]float64, len(p.Marginals))
+	for i, m := range p.Marginals {
+		constants[i] = m.poincare()
+	}
+	variance := s.corrected(false, func(in integrals) float64 { return in.variance })
+	for j := range measures {
+		// A group's total index is at most the sum of its inputs' bounds.
+		bound, first, total := make([]float64, len(variance)), s.part(j, firstVariance), s.part(j, totalVariance)
+		for _, i := range p.members(j) {
+			vec.Axpy(bound, constants[i], s.part(i, slopeEnergy))
+		}
+		for k, v := range variance {
+			v = max(v, 1e-100) // a flat draw has shares of 0
+			// Integration error must not break 0 ≤ first ≤ total ≤ min(1, bound).
+			bound[k] /= v
+			total[k] = min(total[k]/v, bound[k], 1)
+			first[k] = min(max(first[k]/v, 0), total[k])
+		}
+		measures[j].Bound, measures[j].First, measures[j].Total = summary(bound, nil), summary(first, nil), summary(total, nil)
+	}
+}
+
+// summary returns the median of one measure's draws, under the weights unless
+// they are nil, and their central 90% interval.
+func summary(draws, weights []float64) Estimate {
+	draws, weights = slices.Clone(draws), slices.Clone(weights)
+	stat.SortWeighted(draws, weights)
+	e := Estimate{Lo: stat.Quantile(0.05, stat.Empirical, draws, nil), Hi: stat.Quantile(0.95, stat.Empirical, draws, nil)}
+	e.set(stat.Quantile(0.5, stat.Empirical, draws, weights))
+	return e
+}
