@@ -43,6 +43,7 @@ func Maximize(ctx context.Context, a Acquisition, dim int, data [][]float64, rng
 	}
 
 	pool := newCandidates(cmp.Or(search.Samples, 512), dim, data, rng)
+	defer spareCandidates.Put(pool)
 	const chunk = 192 // fixed, so that rounding is the same for any number of workers
 	err := parallel.For(ctx, (len(pool.points)+chunk-1)/chunk, len(climbers), func(worker, task int) {
 		from, to := task*chunk, min((task+1)*chunk, len(pool.points))

@@ -5,6 +5,9 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
+
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Beside a data point, an observation acts as a finite difference. It tells most about a
@@ -15,16 +18,15 @@ const minOffset, maxOffset = 0.005, 0.3
 
 // candidates are the points scored before any climbing: the Sobol ones, then those beside the data.
 type candidates struct {
-	points  [][]float64
-	values  []float64
-	samples int
-	beside  []offset // of each point after the Sobol ones
-}
+	points      [][]float64
+	coordinates []float64 // the memory of the points
+	values      []float64
+	samples     int
 
-// An offset says how a candidate lies beside the data.
-type offset struct {
-	ray      int // equal for candidates that differ only in their distance
-	distance float64
+	// For each point beside the data: its distance, and a number that is equal for points
+	// that differ only in that.
+	distances []float64
+	rays      []int
 }
 
 // A start is a point to climb from, with the length of the first step.
@@ -33,37 +35,58 @@ type start struct {
 	value, step float64
 }
 
+// spareCandidates keeps their memory from one search to the next.
+var spareCandidates = sync.Pool{New: func() any { return new(candidates) }}
+
+// newCandidates returns candidates that the caller may put in spareCandidates when done.
 func newCandidates(samples, dim int, data [][]float64, rng *rand.Rand) *candidates {
 	// Each data point has a ray both ways along every axis, and two in random directions.
 	perPoint := 2*dim + 2
 	rays := rng.Perm(len(data) * perPoint)
 	near := min(2*samples, 6*len(rays))
-	c := &candidates{
-		points: newPoints(samples+near, dim), values: make([]float64, samples+near),
-		samples: samples, beside: make([]offset, near),
-	}
+	c := spareCandidates.Get().(*candidates)
+	c.resize(samples, near, dim)
 	fillSobol(c.points[:samples], dim, rng)
+	span := math.Log(maxOffset / minOffset)
+	for k := range c.distances {
+		c.distances[k] = rng.Float64()
+	}
+	vec.PolyExp(c.distances, c.distances, span, 0, maxOffset, 0, 0)
 	for k, x := range c.points[samples:] {
 		ray := rays[k%len(rays)]
-		distance := minOffset * math.Exp(math.Log(maxOffset/minOffset)*rng.Float64())
-		c.beside[k] = offset{ray, distance}
+		c.rays[k] = ray
 		copy(x, data[ray/perPoint])
-		displace(x, ray%perPoint, distance, rng)
+		displace(x, ray%perPoint, c.distances[k], rng)
 	}
 	return c
 }
+
+func (c *candidates) resize(samples, near, dim int) {
+	count := samples + near
+	c.samples, c.values = samples, resized(c.values, count)
+	c.rays, c.distances = resized(c.rays, near), resized(c.distances, near)
+	c.points, c.coordinates = resized(c.points, count), resized(c.coordinates, count*dim)
+	for k := range c.points {
+		c.points[k] = c.coordinates[k*dim : (k+1)*dim : (k+1)*dim]
+	}
+}
+
+func resized[T any](s []T, length int) []T { return slices.Grow(s[:0], length)[:length] }
 
 // displace moves x within the cube: up or down axis direction/2, or at random if there is no such axis.
 func displace(x []float64, direction int, distance float64, rng *rand.Rand) {
 	if axis := direction / 2; axis < len(x) {
 		x[axis] += distance * float64(1-2*(direction%2))
 	} else {
+		sd := distance / math.Sqrt(float64(len(x)))
 		for i := range x {
-			x[i] += distance * rng.NormFloat64() / math.Sqrt(float64(len(x)))
+			x[i] += sd * rng.NormFloat64()
 		}
 	}
 	for i, v := range x {
-		x[i] = clip(v)
+		if v < 0 || v > 1 {
+			x[i] = clip(v)
+		}
 	}
 }
 
@@ -75,9 +98,9 @@ func (c *candidates) starts(count int) []start {
 		rays      []int
 	)
 	for _, k := range best(c.values[c.samples:], 3*count) {
-		if o := c.beside[k]; len(near) < count && !slices.Contains(rays, o.ray) {
-			rays = append(rays, o.ray)
-			near = append(near, start{c.points[c.samples+k], c.values[c.samples+k], o.distance / 4})
+		if len(near) < count && !slices.Contains(rays, c.rays[k]) {
+			rays = append(rays, c.rays[k])
+			near = append(near, start{c.points[c.samples+k], c.values[c.samples+k], c.distances[k] / 4})
 		}
 	}
 	for _, k := range best(c.values[:c.samples], count) {

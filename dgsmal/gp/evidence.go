@@ -131,9 +131,7 @@ func (e *evidence) solve(noise float64) bool {
 	vec.Axpy(e.weights, -e.mean, e.term)
 	vec.SolveLowerTransVec(e.factor, e.weights)
 
-	setIdentity(e.precision)
-	vec.SolveLower(e.factor, e.precision)
-	vec.SolveLowerTrans(e.factor, e.precision)
+	vec.InvertCholesky(e.precision, e.factor)
 	return true
 }
 

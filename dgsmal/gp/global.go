@@ -115,7 +115,7 @@ func (l *Global) Block(points [][]float64) Matrix {
 		checkPoint(x, g.Dim())
 		g.kernel.Rows(l.rows.View(c, 0, 1, n), x, g.points, &l.scratch)
 	}
-	vec.AddMatMul(l.whitened, 1, l.rows, g.inverseT)
+	vec.MatMulUpper(&l.whitened, &l.rows, &g.inverseT)
 	for c, x := range points {
 		whitened := l.whitened.Row(c)
 		sd := g.predictiveSD(whitened, l.noise)

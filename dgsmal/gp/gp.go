@@ -134,9 +134,8 @@ func (g *GP) invert() {
 		n := g.Len()
 		g.backward, g.inverseT = vec.NewMatrix(n+1, n), vec.NewMatrix(n, n)
 		g.inverse = g.backward.View(0, 0, n, n)
-		setIdentity(g.inverse)
 		copy(g.backward.Row(n), g.weights)
-		vec.SolveLower(g.factor, g.inverse)
+		vec.InvertLower(g.inverse, g.factor)
 		for p := range n {
 			for q, v := range g.inverse.Row(p)[:p+1] {
 				g.inverseT.Data[q*n+p] = v
@@ -245,14 +244,6 @@ func clonePoints(x [][]float64) [][]float64 {
 		points[p], flat = flat[:n:n], flat[n:]
 	}
 	return points
-}
-
-// setIdentity overwrites a square matrix whose rows are contiguous.
-func setIdentity(m Matrix) {
-	clear(m.Data)
-	for p := range m.Rows {
-		m.Data[p*m.Stride+p] = 1
-	}
 }
 
 // reshape views contiguous memory as a matrix.

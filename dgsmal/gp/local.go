@@ -73,7 +73,7 @@ func (l *Local) At(x []float64) Moments {
 	g.invert()
 	copy(l.x, x)
 	g.kernel.Rows(l.rows, x, g.points, &l.scratch)
-	vec.MatMul(&l.whitened, &l.used, &g.inverseT)
+	vec.MatMulUpper(&l.whitened, &l.used, &g.inverseT)
 
 	means, variances, drops := l.resize(1)
 	vec.MulVec(means, l.used, g.weights)
@@ -147,7 +147,7 @@ func (l *Local) Pullback(grad []float64, partials Moments) {
 	}
 	vec.CombineRows(&l.dWhitened, l.dOwn, &l.whitened, l.dShared, l.whitened.Data)
 	vec.AddMulTransVec(l.dWhitened.Data, 1, l.whitened, l.dShared)
-	vec.MatMul(&l.dUsed, &l.dWhitenedAndMean, &g.backward)
+	vec.MatMulLower(&l.dUsed, &l.dWhitenedAndMean, &g.backward)
 	clear(grad)
 	g.kernel.Pullback(grad, l.x, g.points, l.rows, l.dRows, &l.scratch)
 }

@@ -44,6 +44,9 @@ func expAVX2(dst []float64, x []float64)
 func polyExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64, p1 float64, p2 float64)
 
 //go:noescape
+func scaledExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
+
+//go:noescape
 func logAVX2(dst []float64, x []float64)
 
 //go:noescape

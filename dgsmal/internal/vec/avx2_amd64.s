@@ -1721,6 +1721,284 @@ GLOBL constant26<>(SB), RODATA|NOPTR, $8
 DATA constant27<>+0(SB)/8, $0xbe5af780c76ef867
 GLOBL constant27<>(SB), RODATA|NOPTR, $8
 
+// func scaledExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·scaledExpAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), CX
+	MOVQ r_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done148
+
+loop147:
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      32(DX)(AX*1), Y2
+	VMOVUPD      64(DX)(AX*1), Y3
+	VMOVUPD      96(DX)(AX*1), Y4
+	VBROADCASTSD c+48(FP), Y5
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y5, Y2, Y2
+	VMULPD       Y5, Y3, Y3
+	VMULPD       Y5, Y4, Y4
+	VMINPD       Y1, Y0, Y1
+	VMINPD       Y2, Y0, Y2
+	VMINPD       Y3, Y0, Y3
+	VMINPD       Y4, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y4
+	VBROADCASTSD p0+64(FP), Y5
+	VBROADCASTSD p0+64(FP), Y6
+	VBROADCASTSD p0+64(FP), Y7
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y1, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y1
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y4, Y8, Y4
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y2
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y2
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y5, Y8, Y5
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y3, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y3
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y6, Y8, Y6
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y0, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y0
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y0
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y7, Y8, Y7
+	VBROADCASTSD constant27<>+0(SB), Y8
+	VBROADCASTSD constant27<>+0(SB), Y9
+	VBROADCASTSD constant27<>+0(SB), Y10
+	VBROADCASTSD constant27<>+0(SB), Y11
+	VBROADCASTSD constant16<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant26<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant14<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant25<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant12<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant24<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant10<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant23<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant8<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant22<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant7<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y4, Y8
+	VFMADD213PD  Y0, Y5, Y9
+	VFMADD213PD  Y0, Y6, Y10
+	VFMADD213PD  Y0, Y7, Y11
+	VMOVUPD      Y8, (CX)(AX*1)
+	VMOVUPD      Y9, 32(CX)(AX*1)
+	VMOVUPD      Y10, 64(CX)(AX*1)
+	VMOVUPD      Y11, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop147
+
+done148:
+	CMPQ BX, $0x04
+	JL   done150
+
+loop149:
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VBROADCASTSD c+48(FP), Y2
+	VMULPD       Y2, Y1, Y1
+	VMINPD       Y1, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y1
+	VBROADCASTSD constant19<>+0(SB), Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VSUBPD       Y3, Y2, Y3
+	VBROADCASTSD constant20<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VBROADCASTSD constant21<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VPSLLQ       $0x34, Y2, Y2
+	VMULPD       Y1, Y2, Y1
+	VBROADCASTSD constant27<>+0(SB), Y2
+	VBROADCASTSD constant16<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant26<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant14<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant25<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant12<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant24<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant10<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant23<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant8<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant22<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant7<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y1, Y2
+	VMOVUPD      Y2, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop149
+
+done150:
+	TESTQ        BX, BX
+	JZ           skip151
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VXORPD       Y1, Y1, Y1
+	CMPQ         BX, $0x02
+	JL           one152
+	VMOVUPD      (DX)(AX*1), X1
+	JE           loaded153
+	VMOVSD       16(DX)(AX*1), X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	JMP          loaded153
+
+one152:
+	VMOVSD (DX)(AX*1), X1
+
+loaded153:
+	VBROADCASTSD c+48(FP), Y2
+	VMULPD       Y2, Y1, Y1
+	VMINPD       Y1, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y1
+	VBROADCASTSD constant19<>+0(SB), Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VSUBPD       Y3, Y2, Y3
+	VBROADCASTSD constant20<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VBROADCASTSD constant21<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VPSLLQ       $0x34, Y2, Y2
+	VMULPD       Y1, Y2, Y1
+	VBROADCASTSD constant27<>+0(SB), Y2
+	VBROADCASTSD constant16<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant26<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant14<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant25<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant12<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant24<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant10<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant23<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant8<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant22<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant7<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y1, Y2
+	CMPQ         BX, $0x03
+	JG           four155
+	CMPQ         BX, $0x02
+	JL           one154
+	VMOVUPD      X2, (CX)(AX*1)
+	JE           stored156
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored156
+
+four155:
+	VMOVUPD Y2, (CX)(AX*1)
+	JMP     stored156
+
+one154:
+	VMOVSD X2, (CX)(AX*1)
+
+stored156:
+skip151:
+	VZEROUPPER
+	RET
+
 // func logAVX2(dst []float64, x []float64)
 // Requires: AVX, AVX2, FMA3
 TEXT ·logAVX2(SB), NOSPLIT, $0-48
@@ -1729,9 +2007,9 @@ TEXT ·logAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done148
+	JL   done158
 
-loop147:
+loop157:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -1971,13 +2249,13 @@ loop147:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop147
+	JGE          loop157
 
-done148:
+done158:
 	CMPQ BX, $0x04
-	JL   done150
+	JL   done160
 
-loop149:
+loop159:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD constant28<>+0(SB), Y1
 	VCMPPD       $0x11, Y1, Y0, Y1
@@ -2040,24 +2318,24 @@ loop149:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop149
+	JGE          loop159
 
-done150:
+done160:
 	TESTQ       BX, BX
-	JZ          skip151
+	JZ          skip161
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one152
+	JL          one162
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded153
+	JE          loaded163
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded153
+	JMP         loaded163
 
-one152:
+one162:
 	VMOVSD (DX)(AX*1), X0
 
-loaded153:
+loaded163:
 	VBROADCASTSD constant28<>+0(SB), Y1
 	VCMPPD       $0x11, Y1, Y0, Y1
 	VBROADCASTSD constant29<>+0(SB), Y2
@@ -2116,24 +2394,24 @@ loaded153:
 	VBROADCASTSD constant48<>+0(SB), Y2
 	VBLENDVPD    Y0, Y2, Y1, Y0
 	CMPQ         BX, $0x03
-	JG           four155
+	JG           four165
 	CMPQ         BX, $0x02
-	JL           one154
+	JL           one164
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored156
+	JE           stored166
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored156
+	JMP          stored166
 
-four155:
+four165:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored156
+	JMP     stored166
 
-one154:
+one164:
 	VMOVSD X0, (CX)(AX*1)
 
-stored156:
-skip151:
+stored166:
+skip161:
 	VZEROUPPER
 	RET
 
@@ -2209,9 +2487,9 @@ TEXT ·sinCosAVX2(SB), NOSPLIT, $0-72
 	MOVQ sin_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x08
-	JL   done158
+	JL   done168
 
-loop157:
+loop167:
 	VMOVUPD      (BX)(AX*1), Y0
 	VMOVUPD      32(BX)(AX*1), Y1
 	VBROADCASTSD constant50<>+0(SB), Y2
@@ -2304,13 +2582,13 @@ loop157:
 	ADDQ         $+64, AX
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          loop157
+	JGE          loop167
 
-done158:
+done168:
 	CMPQ SI, $0x04
-	JL   done160
+	JL   done170
 
-loop159:
+loop169:
 	VMOVUPD      (BX)(AX*1), Y0
 	VBROADCASTSD constant50<>+0(SB), Y1
 	VBROADCASTSD constant49<>+0(SB), Y2
@@ -2368,24 +2646,24 @@ loop159:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop159
+	JGE          loop169
 
-done160:
+done170:
 	TESTQ       SI, SI
-	JZ          skip161
+	JZ          skip171
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one162
+	JL          one172
 	VMOVUPD     (BX)(AX*1), X0
-	JE          loaded163
+	JE          loaded173
 	VMOVSD      16(BX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded163
+	JMP         loaded173
 
-one162:
+one172:
 	VMOVSD (BX)(AX*1), X0
 
-loaded163:
+loaded173:
 	VBROADCASTSD constant50<>+0(SB), Y1
 	VBROADCASTSD constant49<>+0(SB), Y2
 	VFMADD213PD  Y2, Y0, Y1
@@ -2438,42 +2716,42 @@ loaded163:
 	VXORPD       Y2, Y1, Y1
 	VXORPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four165
+	JG           four175
 	CMPQ         SI, $0x02
-	JL           one164
+	JL           one174
 	VMOVUPD      X4, (CX)(AX*1)
-	JE           stored166
+	JE           stored176
 	VEXTRACTF128 $0x01, Y4, X1
 	VMOVSD       X1, 16(CX)(AX*1)
-	JMP          stored166
+	JMP          stored176
 
-four165:
+four175:
 	VMOVUPD Y4, (CX)(AX*1)
-	JMP     stored166
+	JMP     stored176
 
-one164:
+one174:
 	VMOVSD X4, (CX)(AX*1)
 
-stored166:
+stored176:
 	CMPQ         SI, $0x03
-	JG           four168
+	JG           four178
 	CMPQ         SI, $0x02
-	JL           one167
+	JL           one177
 	VMOVUPD      X0, (DX)(AX*1)
-	JE           stored169
+	JE           stored179
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DX)(AX*1)
-	JMP          stored169
+	JMP          stored179
 
-four168:
+four178:
 	VMOVUPD Y0, (DX)(AX*1)
-	JMP     stored169
+	JMP     stored179
 
-one167:
+one177:
 	VMOVSD X0, (DX)(AX*1)
 
-stored169:
-skip161:
+stored179:
+skip171:
 	VZEROUPPER
 	RET
 
@@ -2546,9 +2824,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   x_len+8(FP), BX
 	XORQ   AX, AX
 	CMPQ   BX, $0x10
-	JL     done171
+	JL     done181
 
-loop170:
+loop180:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     32(CX)(AX*1), Y5
 	VMOVUPD     64(CX)(AX*1), Y6
@@ -2564,53 +2842,53 @@ loop170:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop170
+	JGE         loop180
 
-done171:
+done181:
 	CMPQ BX, $0x04
-	JL   done173
+	JL   done183
 
-loop172:
+loop182:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     (DX)(AX*1), Y5
 	VFMADD231PD Y4, Y5, Y0
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop172
+	JGE         loop182
 
-done173:
+done183:
 	TESTQ       BX, BX
-	JZ          skip174
+	JZ          skip184
 	VXORPD      Y4, Y4, Y4
 	CMPQ        BX, $0x02
-	JL          one175
+	JL          one185
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded176
+	JE          loaded186
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded176
+	JMP         loaded186
 
-one175:
+one185:
 	VMOVSD (CX)(AX*1), X4
 
-loaded176:
+loaded186:
 	VXORPD      Y5, Y5, Y5
 	CMPQ        BX, $0x02
-	JL          one177
+	JL          one187
 	VMOVUPD     (DX)(AX*1), X5
-	JE          loaded178
+	JE          loaded188
 	VMOVSD      16(DX)(AX*1), X6
 	VINSERTF128 $0x01, X6, Y5, Y5
-	JMP         loaded178
+	JMP         loaded188
 
-one177:
+one187:
 	VMOVSD (DX)(AX*1), X5
 
-loaded178:
+loaded188:
 	VFMADD231PD Y4, Y5, Y0
 
-skip174:
+skip184:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2633,9 +2911,9 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done180
+	JL     done190
 
-loop179:
+loop189:
 	VMOVUPD (CX)(AX*1), Y4
 	VMOVUPD 32(CX)(AX*1), Y5
 	VMOVUPD 64(CX)(AX*1), Y6
@@ -2647,39 +2925,39 @@ loop179:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
-	JGE     loop179
+	JGE     loop189
 
-done180:
+done190:
 	CMPQ DX, $0x04
-	JL   done182
+	JL   done192
 
-loop181:
+loop191:
 	VMOVUPD (CX)(AX*1), Y4
 	VADDPD  Y4, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $0x04, DX
 	CMPQ    DX, $0x04
-	JGE     loop181
+	JGE     loop191
 
-done182:
+done192:
 	TESTQ       DX, DX
-	JZ          skip183
+	JZ          skip193
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one184
+	JL          one194
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded185
+	JE          loaded195
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded185
+	JMP         loaded195
 
-one184:
+one194:
 	VMOVSD (CX)(AX*1), X4
 
-loaded185:
+loaded195:
 	VADDPD Y4, Y0, Y0
 
-skip183:
+skip193:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2702,9 +2980,9 @@ TEXT ·sumAbsAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done187
+	JL     done197
 
-loop186:
+loop196:
 	VMOVUPD      (CX)(AX*1), Y4
 	VMOVUPD      32(CX)(AX*1), Y5
 	VMOVUPD      64(CX)(AX*1), Y6
@@ -2721,13 +2999,13 @@ loop186:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop186
+	JGE          loop196
 
-done187:
+done197:
 	CMPQ DX, $0x04
-	JL   done189
+	JL   done199
 
-loop188:
+loop198:
 	VMOVUPD      (CX)(AX*1), Y4
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
@@ -2735,29 +3013,29 @@ loop188:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop188
+	JGE          loop198
 
-done189:
+done199:
 	TESTQ       DX, DX
-	JZ          skip190
+	JZ          skip200
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one191
+	JL          one201
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded192
+	JE          loaded202
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded192
+	JMP         loaded202
 
-one191:
+one201:
 	VMOVSD (CX)(AX*1), X4
 
-loaded192:
+loaded202:
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y0, Y0
 
-skip190:
+skip200:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2776,9 +3054,9 @@ TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done194
+	JL   done204
 
-loop193:
+loop203:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2790,7 +3068,7 @@ loop193:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row195:
+row205:
 	VMOVUPD      (SI), Y4
 	VMOVUPD      32(SI), Y5
 	VMOVUPD      64(SI), Y6
@@ -2814,7 +3092,7 @@ row195:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row195
+	JL           row205
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	VMOVUPD      Y2, 64(CX)(AX*1)
@@ -2822,13 +3100,13 @@ row195:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop193
+	JGE          loop203
 
-done194:
+done204:
 	CMPQ DX, $0x08
-	JL   done197
+	JL   done207
 
-loop196:
+loop206:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -2838,7 +3116,7 @@ loop196:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row198:
+row208:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	MOVQ         x+48(FP), R9
@@ -2854,19 +3132,19 @@ row198:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row198
+	JL           row208
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop196
+	JGE          loop206
 
-done197:
+done207:
 	CMPQ DX, $0x04
-	JL   done200
+	JL   done210
 
-loop199:
+loop209:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2875,7 +3153,7 @@ loop199:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row201:
+row211:
 	VMOVUPD      (SI), Y1
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
@@ -2887,16 +3165,16 @@ row201:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row201
+	JL           row211
 	VMOVUPD      Y0, (CX)(AX*1)
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop199
+	JGE          loop209
 
-done200:
+done210:
 	TESTQ  DX, DX
-	JZ     skip202
+	JZ     skip212
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2905,20 +3183,20 @@ done200:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row203:
+row213:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one204
+	JL          one214
 	VMOVUPD     (SI), X1
-	JE          loaded205
+	JE          loaded215
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded205
+	JMP         loaded215
 
-one204:
+one214:
 	VMOVSD (SI), X1
 
-loaded205:
+loaded215:
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -2929,26 +3207,26 @@ loaded205:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row203
+	JL           row213
 	CMPQ         DX, $0x03
-	JG           four207
+	JG           four217
 	CMPQ         DX, $0x02
-	JL           one206
+	JL           one216
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored208
+	JE           stored218
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored208
+	JMP          stored218
 
-four207:
+four217:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored208
+	JMP     stored218
 
-one206:
+one216:
 	VMOVSD X0, (CX)(AX*1)
 
-stored208:
-skip202:
+stored218:
+skip212:
 	VZEROUPPER
 	RET
 
@@ -2959,9 +3237,9 @@ TEXT ·columnDotsAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done210
+	JL   done220
 
-loop209:
+loop219:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2977,7 +3255,7 @@ loop209:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row211:
+row221:
 	VMOVUPD     (SI), Y4
 	VMOVUPD     32(SI), Y5
 	VMOVUPD     64(SI), Y6
@@ -2994,7 +3272,7 @@ row211:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row211
+	JL          row221
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -3002,13 +3280,13 @@ row211:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, DX
 	CMPQ        DX, $0x10
-	JGE         loop209
+	JGE         loop219
 
-done210:
+done220:
 	CMPQ DX, $0x08
-	JL   done213
+	JL   done223
 
-loop212:
+loop222:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -3022,7 +3300,7 @@ loop212:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row214:
+row224:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
 	VMOVUPD     (R8), Y4
@@ -3033,19 +3311,19 @@ row214:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row214
+	JL          row224
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         loop212
+	JGE         loop222
 
-done213:
+done223:
 	CMPQ DX, $0x04
-	JL   done216
+	JL   done226
 
-loop215:
+loop225:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3058,7 +3336,7 @@ loop215:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row217:
+row227:
 	VMOVUPD     (SI), Y1
 	VMOVUPD     (R8), Y2
 	VFMADD231PD Y1, Y2, Y0
@@ -3066,16 +3344,16 @@ row217:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row217
+	JL          row227
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         loop215
+	JGE         loop225
 
-done216:
+done226:
 	TESTQ  DX, DX
-	JZ     skip218
+	JZ     skip228
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3088,58 +3366,58 @@ done216:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row219:
+row229:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one220
+	JL          one230
 	VMOVUPD     (SI), X1
-	JE          loaded221
+	JE          loaded231
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded221
+	JMP         loaded231
 
-one220:
+one230:
 	VMOVSD (SI), X1
 
-loaded221:
+loaded231:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        DX, $0x02
-	JL          one222
+	JL          one232
 	VMOVUPD     (R8), X2
-	JE          loaded223
+	JE          loaded233
 	VMOVSD      16(R8), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded223
+	JMP         loaded233
 
-one222:
+one232:
 	VMOVSD (R8), X2
 
-loaded223:
+loaded233:
 	VFMADD231PD  Y1, Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row219
+	JL           row229
 	CMPQ         DX, $0x03
-	JG           four225
+	JG           four235
 	CMPQ         DX, $0x02
-	JL           one224
+	JL           one234
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored226
+	JE           stored236
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored226
+	JMP          stored236
 
-four225:
+four235:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored226
+	JMP     stored236
 
-one224:
+one234:
 	VMOVSD X0, (CX)(AX*1)
 
-stored226:
-skip218:
+stored236:
+skip228:
 	VZEROUPPER
 	RET
 
@@ -3151,9 +3429,9 @@ TEXT ·polynomialsAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done228
+	JL   done238
 
-loop227:
+loop237:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3169,7 +3447,7 @@ loop227:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row229:
+row239:
 	VMOVUPD     (DI), Y8
 	VMOVUPD     32(DI), Y9
 	VMOVUPD     64(DI), Y10
@@ -3181,7 +3459,7 @@ row229:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row229
+	JL          row239
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -3189,13 +3467,13 @@ row229:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop227
+	JGE         loop237
 
-done228:
+done238:
 	CMPQ BX, $0x08
-	JL   done231
+	JL   done241
 
-loop230:
+loop240:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VMOVUPD (DX)(AX*1), Y2
@@ -3207,7 +3485,7 @@ loop230:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row232:
+row242:
 	VMOVUPD     (DI), Y4
 	VMOVUPD     32(DI), Y5
 	VFMADD213PD Y4, Y2, Y0
@@ -3215,19 +3493,19 @@ row232:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row232
+	JL          row242
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, BX
 	CMPQ        BX, $0x08
-	JGE         loop230
+	JGE         loop240
 
-done231:
+done241:
 	CMPQ BX, $0x04
-	JL   done234
+	JL   done244
 
-loop233:
+loop243:
 	VXORPD  Y0, Y0, Y0
 	VMOVUPD (DX)(AX*1), Y1
 	MOVQ    a+48(FP), DI
@@ -3237,36 +3515,36 @@ loop233:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row235:
+row245:
 	VMOVUPD     (DI), Y2
 	VFMADD213PD Y2, Y1, Y0
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row235
+	JL          row245
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop233
+	JGE         loop243
 
-done234:
+done244:
 	TESTQ       BX, BX
-	JZ          skip236
+	JZ          skip246
 	VXORPD      Y0, Y0, Y0
 	VXORPD      Y1, Y1, Y1
 	CMPQ        BX, $0x02
-	JL          one237
+	JL          one247
 	VMOVUPD     (DX)(AX*1), X1
-	JE          loaded238
+	JE          loaded248
 	VMOVSD      16(DX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded238
+	JMP         loaded248
 
-one237:
+one247:
 	VMOVSD (DX)(AX*1), X1
 
-loaded238:
+loaded248:
 	MOVQ a+48(FP), SI
 	MOVQ aRow+56(FP), DI
 	SHLQ $0x03, DI
@@ -3274,44 +3552,44 @@ loaded238:
 	MOVQ rows+64(FP), R8
 	XORQ DX, DX
 
-row239:
+row249:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        BX, $0x02
-	JL          one240
+	JL          one250
 	VMOVUPD     (SI), X2
-	JE          loaded241
+	JE          loaded251
 	VMOVSD      16(SI), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded241
+	JMP         loaded251
 
-one240:
+one250:
 	VMOVSD (SI), X2
 
-loaded241:
+loaded251:
 	VFMADD213PD  Y2, Y1, Y0
 	ADDQ         DI, SI
 	INCQ         DX
 	CMPQ         DX, R8
-	JL           row239
+	JL           row249
 	CMPQ         BX, $0x03
-	JG           four243
+	JG           four253
 	CMPQ         BX, $0x02
-	JL           one242
+	JL           one252
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored244
+	JE           stored254
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored244
+	JMP          stored254
 
-four243:
+four253:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored244
+	JMP     stored254
 
-one242:
+one252:
 	VMOVSD X0, (CX)(AX*1)
 
-stored244:
-skip236:
+stored254:
+skip246:
 	VZEROUPPER
 	RET
 
@@ -3322,9 +3600,9 @@ TEXT ·mulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done246
+	JL   done256
 
-loop245:
+loop255:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3340,7 +3618,7 @@ loop245:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row247:
+row257:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3369,17 +3647,17 @@ row247:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row247
+	JL           row257
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop245
+	JGE          loop255
 
-done246:
+done256:
 	CMPQ DX, $0x08
-	JL   done249
+	JL   done259
 
-loop248:
+loop258:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3393,7 +3671,7 @@ loop248:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row250:
+row260:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3412,17 +3690,17 @@ row250:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row250
+	JL           row260
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop248
+	JGE          loop258
 
-done249:
+done259:
 	CMPQ DX, $0x04
-	JL   done252
+	JL   done262
 
-loop251:
+loop261:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3435,7 +3713,7 @@ loop251:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row253:
+row263:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3449,28 +3727,28 @@ row253:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row253
+	JL           row263
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop251
+	JGE          loop261
 
-done252:
+done262:
 	TESTQ       DX, DX
-	JZ          skip254
+	JZ          skip264
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one255
+	JL          one265
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded256
+	JE          loaded266
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded256
+	JMP         loaded266
 
-one255:
+one265:
 	VMOVSD (CX)(AX*1), X0
 
-loaded256:
+loaded266:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3482,20 +3760,20 @@ loaded256:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row257:
+row267:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one258
+	JL          one268
 	VMOVUPD     (SI), X1
-	JE          loaded259
+	JE          loaded269
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded259
+	JMP         loaded269
 
-one258:
+one268:
 	VMOVSD (SI), X1
 
-loaded259:
+loaded269:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3504,30 +3782,30 @@ loaded259:
 	VMULPD       Y2, Y1, Y1
 	VMULPD       Y0, Y1, Y1
 	CMPQ         DX, $0x03
-	JG           four261
+	JG           four271
 	CMPQ         DX, $0x02
-	JL           one260
+	JL           one270
 	VMOVUPD      X1, (CX)
-	JE           stored262
+	JE           stored272
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored262
+	JMP          stored272
 
-four261:
+four271:
 	VMOVUPD Y1, (CX)
-	JMP     stored262
+	JMP     stored272
 
-one260:
+one270:
 	VMOVSD X1, (CX)
 
-stored262:
+stored272:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row257
+	JL   row267
 
-skip254:
+skip264:
 	VZEROUPPER
 	RET
 
@@ -3538,9 +3816,9 @@ TEXT ·addMulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done264
+	JL   done274
 
-loop263:
+loop273:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3556,7 +3834,7 @@ loop263:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row265:
+row275:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3589,17 +3867,17 @@ row265:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row265
+	JL           row275
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop263
+	JGE          loop273
 
-done264:
+done274:
 	CMPQ DX, $0x08
-	JL   done267
+	JL   done277
 
-loop266:
+loop276:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3613,7 +3891,7 @@ loop266:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row268:
+row278:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3634,17 +3912,17 @@ row268:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row268
+	JL           row278
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop266
+	JGE          loop276
 
-done267:
+done277:
 	CMPQ DX, $0x04
-	JL   done270
+	JL   done280
 
-loop269:
+loop279:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3657,7 +3935,7 @@ loop269:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row271:
+row281:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3672,28 +3950,28 @@ row271:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row271
+	JL           row281
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop269
+	JGE          loop279
 
-done270:
+done280:
 	TESTQ       DX, DX
-	JZ          skip272
+	JZ          skip282
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one273
+	JL          one283
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded274
+	JE          loaded284
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded274
+	JMP         loaded284
 
-one273:
+one283:
 	VMOVSD (CX)(AX*1), X0
 
-loaded274:
+loaded284:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3705,20 +3983,20 @@ loaded274:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row275:
+row285:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one276
+	JL          one286
 	VMOVUPD     (SI), X1
-	JE          loaded277
+	JE          loaded287
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded277
+	JMP         loaded287
 
-one276:
+one286:
 	VMOVSD (SI), X1
 
-loaded277:
+loaded287:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3727,43 +4005,43 @@ loaded277:
 	VMULPD       Y2, Y1, Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         DX, $0x02
-	JL           one278
+	JL           one288
 	VMOVUPD      (CX), X2
-	JE           loaded279
+	JE           loaded289
 	VMOVSD       16(CX), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded279
+	JMP          loaded289
 
-one278:
+one288:
 	VMOVSD (CX), X2
 
-loaded279:
+loaded289:
 	VFMADD213PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four281
+	JG           four291
 	CMPQ         DX, $0x02
-	JL           one280
+	JL           one290
 	VMOVUPD      X1, (CX)
-	JE           stored282
+	JE           stored292
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored282
+	JMP          stored292
 
-four281:
+four291:
 	VMOVUPD Y1, (CX)
-	JMP     stored282
+	JMP     stored292
 
-one280:
+one290:
 	VMOVSD X1, (CX)
 
-stored282:
+stored292:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row275
+	JL   row285
 
-skip272:
+skip282:
 	VZEROUPPER
 	RET
 
@@ -3774,9 +4052,9 @@ TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done284
+	JL   done294
 
-loop283:
+loop293:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3792,7 +4070,7 @@ loop283:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row285:
+row295:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3817,17 +4095,17 @@ row285:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row285
+	JL           row295
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop283
+	JGE          loop293
 
-done284:
+done294:
 	CMPQ DX, $0x08
-	JL   done287
+	JL   done297
 
-loop286:
+loop296:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3841,7 +4119,7 @@ loop286:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row288:
+row298:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         u+64(FP), R11
@@ -3858,17 +4136,17 @@ row288:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row288
+	JL           row298
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop286
+	JGE          loop296
 
-done287:
+done297:
 	CMPQ DX, $0x04
-	JL   done290
+	JL   done300
 
-loop289:
+loop299:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3881,7 +4159,7 @@ loop289:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row291:
+row301:
 	VMOVUPD      (R8), Y1
 	MOVQ         u+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3894,28 +4172,28 @@ row291:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row291
+	JL           row301
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop289
+	JGE          loop299
 
-done290:
+done300:
 	TESTQ       DX, DX
-	JZ          skip292
+	JZ          skip302
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one293
+	JL          one303
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded294
+	JE          loaded304
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded294
+	JMP         loaded304
 
-one293:
+one303:
 	VMOVSD (CX)(AX*1), X0
 
-loaded294:
+loaded304:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3927,20 +4205,20 @@ loaded294:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row295:
+row305:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one296
+	JL          one306
 	VMOVUPD     (SI), X1
-	JE          loaded297
+	JE          loaded307
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded297
+	JMP         loaded307
 
-one296:
+one306:
 	VMOVSD (SI), X1
 
-loaded297:
+loaded307:
 	MOVQ         u+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VMULPD       Y2, Y1, Y1
@@ -3948,30 +4226,30 @@ loaded297:
 	VBROADCASTSD (R9)(AX*8), Y2
 	VFMADD231PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four299
+	JG           four309
 	CMPQ         DX, $0x02
-	JL           one298
+	JL           one308
 	VMOVUPD      X1, (CX)
-	JE           stored300
+	JE           stored310
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored300
+	JMP          stored310
 
-four299:
+four309:
 	VMOVUPD Y1, (CX)
-	JMP     stored300
+	JMP     stored310
 
-one298:
+one308:
 	VMOVSD X1, (CX)
 
-stored300:
+stored310:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row295
+	JL   row305
 
-skip292:
+skip302:
 	VZEROUPPER
 	RET
 
@@ -3996,11 +4274,11 @@ TEXT ·mulVecAVX2(SB), NOSPLIT, $0-64
 	MOVQ       dst_base+0(FP), DI
 	MOVQ       dst_len+8(FP), R8
 
-again301:
+again311:
 	CMPQ R8, $0x04
-	JL   done304
+	JL   done314
 
-loop303:
+loop313:
 	LEAQ       (AX)(SI*8), R9
 	VMASKMOVPD (R9), Y0, Y2
 	VMULPD     Y2, Y1, Y2
@@ -4014,9 +4292,9 @@ loop303:
 	MOVQ       BX, R10
 	MOVQ       SI, R11
 	CMPQ       R11, $0x04
-	JL         done306
+	JL         done316
 
-loop305:
+loop315:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -4026,9 +4304,9 @@ loop305:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop305
+	JGE         loop315
 
-done306:
+done316:
 	VUNPCKLPD   Y3, Y2, Y6
 	VUNPCKHPD   Y3, Y2, Y2
 	VADDPD      Y6, Y2, Y2
@@ -4043,19 +4321,19 @@ done306:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop303
+	JGE         loop313
 
-done304:
+done314:
 	TESTQ R8, R8
-	JZ    done302
+	JZ    done312
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again301
+	JMP   again311
 
-done302:
+done312:
 	VZEROUPPER
 	RET
 
@@ -4087,11 +4365,11 @@ TEXT ·rowNormsAVX2(SB), NOSPLIT, $0-48
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    dst_len+8(FP), R8
 
-again307:
+again317:
 	CMPQ R8, $0x04
-	JL   done310
+	JL   done320
 
-loop309:
+loop319:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -4099,9 +4377,9 @@ loop309:
 	MOVQ   AX, R9
 	MOVQ   BX, R10
 	CMPQ   R10, $0x04
-	JL     done312
+	JL     done322
 
-loop311:
+loop321:
 	VMOVUPD     (R9), Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMOVUPD     (R9)(CX*1), Y5
@@ -4113,11 +4391,11 @@ loop311:
 	ADDQ        $+32, R9
 	SUBQ        $0x04, R10
 	CMPQ        R10, $0x04
-	JGE         loop311
+	JGE         loop321
 
-done312:
+done322:
 	TESTQ       SI, SI
-	JZ          skip313
+	JZ          skip323
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMASKMOVPD  (R9)(CX*1), Y0, Y5
@@ -4127,7 +4405,7 @@ done312:
 	VMASKMOVPD  (R9)(DX*1), Y0, Y5
 	VFMADD231PD Y5, Y5, Y4
 
-skip313:
+skip323:
 	VUNPCKLPD   Y2, Y1, Y5
 	VUNPCKHPD   Y2, Y1, Y1
 	VADDPD      Y5, Y1, Y1
@@ -4142,19 +4420,19 @@ skip313:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop309
+	JGE         loop319
 
-done310:
+done320:
 	TESTQ R8, R8
-	JZ    done308
+	JZ    done318
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again307
+	JMP   again317
 
-done308:
+done318:
 	VZEROUPPER
 	RET
 
@@ -4173,9 +4451,9 @@ TEXT ·product1AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done315
+	JL   done325
 
-loop314:
+loop324:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4188,9 +4466,9 @@ loop314:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip316
+	JZ     skip326
 
-term317:
+term327:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4211,14 +4489,14 @@ term317:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term317
+	JNZ          term327
 
-skip316:
+skip326:
 	MOVQ         cRow+8(FP), R8
 	SHLQ         $0x03, R8
 	MOVQ         add+80(FP), R8
 	TESTQ        R8, R8
-	JZ           skip318
+	JZ           skip328
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -4237,7 +4515,7 @@ skip316:
 	VMOVUPD      224(SI), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip318:
+skip328:
 	VMOVUPD Y0, (SI)
 	VMOVUPD Y1, 32(SI)
 	VMOVUPD Y2, 64(SI)
@@ -4250,13 +4528,13 @@ skip318:
 	ADDQ    $+256, BX
 	SUBQ    $0x20, DI
 	CMPQ    DI, $0x20
-	JGE     loop314
+	JGE     loop324
 
-done315:
+done325:
 	TESTQ   DI, DI
-	JZ      skip319
+	JZ      skip329
 	CMPQ    DI, $0x04
-	JG      wider320
+	JG      wider330
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant68<>+0(SB), R8
@@ -4265,23 +4543,23 @@ done315:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip321
+	JZ      skip331
 
-term322:
+term332:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term322
+	JNZ          term332
 
-skip321:
+skip331:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip323
+	JZ           skip333
 	VBROADCASTSD alpha+72(FP), Y1
 	MOVQ         DI, CX
 	LEAQ         constant68<>+0(SB), AX
@@ -4290,32 +4568,32 @@ skip321:
 	VMASKMOVPD   (SI), Y2, Y2
 	VFMADD213PD  Y2, Y1, Y0
 
-skip323:
+skip333:
 	CMPQ         DI, $0x03
-	JG           four325
+	JG           four335
 	CMPQ         DI, $0x02
-	JL           one324
+	JL           one334
 	VMOVUPD      X0, (SI)
-	JE           stored326
+	JE           stored336
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored326
+	JMP          stored336
 
-four325:
+four335:
 	VMOVUPD Y0, (SI)
-	JMP     stored326
+	JMP     stored336
 
-one324:
+one334:
 	VMOVSD X0, (SI)
 
-stored326:
+stored336:
 	VZEROUPPER
 	RET
 
-wider320:
+wider330:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider327
+	JG      wider337
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -4325,9 +4603,9 @@ wider320:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip328
+	JZ      skip338
 
-term329:
+term339:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4336,14 +4614,14 @@ term329:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term329
+	JNZ          term339
 
-skip328:
+skip338:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip330
+	JZ           skip340
 	VBROADCASTSD alpha+72(FP), Y2
 	VMOVUPD      (SI), Y3
 	VFMADD213PD  Y3, Y2, Y0
@@ -4354,33 +4632,33 @@ skip328:
 	VMASKMOVPD   32(SI), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip330:
+skip340:
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four332
+	JG           four342
 	CMPQ         DI, $0x02
-	JL           one331
+	JL           one341
 	VMOVUPD      X1, 32(SI)
-	JE           stored333
+	JE           stored343
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored333
+	JMP          stored343
 
-four332:
+four342:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored333
+	JMP     stored343
 
-one331:
+one341:
 	VMOVSD X1, 32(SI)
 
-stored333:
+stored343:
 	VZEROUPPER
 	RET
 
-wider327:
+wider337:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider334
+	JG      wider344
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4391,9 +4669,9 @@ wider327:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip335
+	JZ      skip345
 
-term336:
+term346:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -4404,14 +4682,14 @@ term336:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term336
+	JNZ          term346
 
-skip335:
+skip345:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip337
+	JZ           skip347
 	VBROADCASTSD alpha+72(FP), Y3
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y4, Y3, Y0
@@ -4424,34 +4702,34 @@ skip335:
 	VMASKMOVPD   64(SI), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip337:
+skip347:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four339
+	JG           four349
 	CMPQ         DI, $0x02
-	JL           one338
+	JL           one348
 	VMOVUPD      X2, 64(SI)
-	JE           stored340
+	JE           stored350
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored340
+	JMP          stored350
 
-four339:
+four349:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored340
+	JMP     stored350
 
-one338:
+one348:
 	VMOVSD X2, 64(SI)
 
-stored340:
+stored350:
 	VZEROUPPER
 	RET
 
-wider334:
+wider344:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider341
+	JG      wider351
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4463,9 +4741,9 @@ wider334:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip342
+	JZ      skip352
 
-term343:
+term353:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -4478,14 +4756,14 @@ term343:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term343
+	JNZ          term353
 
-skip342:
+skip352:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip344
+	JZ           skip354
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (SI), Y5
 	VFMADD213PD  Y5, Y4, Y0
@@ -4500,35 +4778,35 @@ skip342:
 	VMASKMOVPD   96(SI), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip344:
+skip354:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four346
+	JG           four356
 	CMPQ         DI, $0x02
-	JL           one345
+	JL           one355
 	VMOVUPD      X3, 96(SI)
-	JE           stored347
+	JE           stored357
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored347
+	JMP          stored357
 
-four346:
+four356:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored347
+	JMP     stored357
 
-one345:
+one355:
 	VMOVSD X3, 96(SI)
 
-stored347:
+stored357:
 	VZEROUPPER
 	RET
 
-wider341:
+wider351:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider348
+	JG      wider358
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4541,9 +4819,9 @@ wider341:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip349
+	JZ      skip359
 
-term350:
+term360:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -4558,14 +4836,14 @@ term350:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term350
+	JNZ          term360
 
-skip349:
+skip359:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip351
+	JZ           skip361
 	VBROADCASTSD alpha+72(FP), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD213PD  Y6, Y5, Y0
@@ -4582,36 +4860,36 @@ skip349:
 	VMASKMOVPD   128(SI), Y6, Y6
 	VFMADD213PD  Y6, Y5, Y4
 
-skip351:
+skip361:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four353
+	JG           four363
 	CMPQ         DI, $0x02
-	JL           one352
+	JL           one362
 	VMOVUPD      X4, 128(SI)
-	JE           stored354
+	JE           stored364
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored354
+	JMP          stored364
 
-four353:
+four363:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored354
+	JMP     stored364
 
-one352:
+one362:
 	VMOVSD X4, 128(SI)
 
-stored354:
+stored364:
 	VZEROUPPER
 	RET
 
-wider348:
+wider358:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider355
+	JG      wider365
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4625,9 +4903,9 @@ wider348:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip356
+	JZ      skip366
 
-term357:
+term367:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -4644,14 +4922,14 @@ term357:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term357
+	JNZ          term367
 
-skip356:
+skip366:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip358
+	JZ           skip368
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (SI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -4670,37 +4948,37 @@ skip356:
 	VMASKMOVPD   160(SI), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip358:
+skip368:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four360
+	JG           four370
 	CMPQ         DI, $0x02
-	JL           one359
+	JL           one369
 	VMOVUPD      X5, 160(SI)
-	JE           stored361
+	JE           stored371
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored361
+	JMP          stored371
 
-four360:
+four370:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored361
+	JMP     stored371
 
-one359:
+one369:
 	VMOVSD X5, 160(SI)
 
-stored361:
+stored371:
 	VZEROUPPER
 	RET
 
-wider355:
+wider365:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider362
+	JG      wider372
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4715,9 +4993,9 @@ wider355:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip363
+	JZ      skip373
 
-term364:
+term374:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4736,14 +5014,14 @@ term364:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term364
+	JNZ          term374
 
-skip363:
+skip373:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip365
+	JZ           skip375
 	VBROADCASTSD alpha+72(FP), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD213PD  Y8, Y7, Y0
@@ -4764,7 +5042,7 @@ skip363:
 	VMASKMOVPD   192(SI), Y8, Y8
 	VFMADD213PD  Y8, Y7, Y6
 
-skip365:
+skip375:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -4772,30 +5050,30 @@ skip365:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four367
+	JG           four377
 	CMPQ         DI, $0x02
-	JL           one366
+	JL           one376
 	VMOVUPD      X6, 192(SI)
-	JE           stored368
+	JE           stored378
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored368
+	JMP          stored378
 
-four367:
+four377:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored368
+	JMP     stored378
 
-one366:
+one376:
 	VMOVSD X6, 192(SI)
 
-stored368:
+stored378:
 	VZEROUPPER
 	RET
 
-wider362:
+wider372:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider369
+	JG      wider379
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4811,9 +5089,9 @@ wider362:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip370
+	JZ      skip380
 
-term371:
+term381:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -4834,14 +5112,14 @@ term371:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term371
+	JNZ          term381
 
-skip370:
+skip380:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip372
+	JZ           skip382
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -4864,7 +5142,7 @@ skip370:
 	VMASKMOVPD   224(SI), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip372:
+skip382:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -4873,30 +5151,30 @@ skip372:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four374
+	JG           four384
 	CMPQ         DI, $0x02
-	JL           one373
+	JL           one383
 	VMOVUPD      X7, 224(SI)
-	JE           stored375
+	JE           stored385
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored375
+	JMP          stored385
 
-four374:
+four384:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored375
+	JMP     stored385
 
-one373:
+one383:
 	VMOVSD X7, 224(SI)
 
-stored375:
+stored385:
 	VZEROUPPER
 	RET
 
-wider369:
+wider379:
 	SUBQ $0x04, DI
 
-skip319:
+skip329:
 	VZEROUPPER
 	RET
 
@@ -4915,9 +5193,9 @@ TEXT ·solve1AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done377
+	JL   done387
 
-loop376:
+loop386:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4930,9 +5208,9 @@ loop376:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip378
+	JZ     skip388
 
-term379:
+term389:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4953,9 +5231,9 @@ term379:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term379
+	JNZ          term389
 
-skip378:
+skip388:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	VMOVUPD      (SI), Y8
@@ -4998,13 +5276,13 @@ skip378:
 	ADDQ         $+256, BX
 	SUBQ         $0x20, DI
 	CMPQ         DI, $0x20
-	JGE          loop376
+	JGE          loop386
 
-done377:
+done387:
 	TESTQ   DI, DI
-	JZ      skip380
+	JZ      skip390
 	CMPQ    DI, $0x04
-	JG      wider381
+	JG      wider391
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant68<>+0(SB), R8
@@ -5013,18 +5291,18 @@ done377:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip382
+	JZ      skip392
 
-term383:
+term393:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term383
+	JNZ          term393
 
-skip382:
+skip392:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         DI, BX
@@ -5039,30 +5317,30 @@ skip382:
 	VMULPD       Y1, Y0, Y0
 	ADDQ         CX, AX
 	CMPQ         DI, $0x03
-	JG           four385
+	JG           four395
 	CMPQ         DI, $0x02
-	JL           one384
+	JL           one394
 	VMOVUPD      X0, (SI)
-	JE           stored386
+	JE           stored396
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored386
+	JMP          stored396
 
-four385:
+four395:
 	VMOVUPD Y0, (SI)
-	JMP     stored386
+	JMP     stored396
 
-one384:
+one394:
 	VMOVSD X0, (SI)
 
-stored386:
+stored396:
 	VZEROUPPER
 	RET
 
-wider381:
+wider391:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider387
+	JG      wider397
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -5072,9 +5350,9 @@ wider381:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip388
+	JZ      skip398
 
-term389:
+term399:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -5083,9 +5361,9 @@ term389:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term389
+	JNZ          term399
 
-skip388:
+skip398:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y2
@@ -5104,30 +5382,30 @@ skip388:
 	ADDQ         CX, AX
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four391
+	JG           four401
 	CMPQ         DI, $0x02
-	JL           one390
+	JL           one400
 	VMOVUPD      X1, 32(SI)
-	JE           stored392
+	JE           stored402
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored392
+	JMP          stored402
 
-four391:
+four401:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored392
+	JMP     stored402
 
-one390:
+one400:
 	VMOVSD X1, 32(SI)
 
-stored392:
+stored402:
 	VZEROUPPER
 	RET
 
-wider387:
+wider397:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider393
+	JG      wider403
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5138,9 +5416,9 @@ wider387:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip394
+	JZ      skip404
 
-term395:
+term405:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -5151,9 +5429,9 @@ term395:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term395
+	JNZ          term405
 
-skip394:
+skip404:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y3
@@ -5176,30 +5454,30 @@ skip394:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four397
+	JG           four407
 	CMPQ         DI, $0x02
-	JL           one396
+	JL           one406
 	VMOVUPD      X2, 64(SI)
-	JE           stored398
+	JE           stored408
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored398
+	JMP          stored408
 
-four397:
+four407:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored398
+	JMP     stored408
 
-one396:
+one406:
 	VMOVSD X2, 64(SI)
 
-stored398:
+stored408:
 	VZEROUPPER
 	RET
 
-wider393:
+wider403:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider399
+	JG      wider409
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5211,9 +5489,9 @@ wider393:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip400
+	JZ      skip410
 
-term401:
+term411:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -5226,9 +5504,9 @@ term401:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term401
+	JNZ          term411
 
-skip400:
+skip410:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y4
@@ -5255,30 +5533,30 @@ skip400:
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four403
+	JG           four413
 	CMPQ         DI, $0x02
-	JL           one402
+	JL           one412
 	VMOVUPD      X3, 96(SI)
-	JE           stored404
+	JE           stored414
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored404
+	JMP          stored414
 
-four403:
+four413:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored404
+	JMP     stored414
 
-one402:
+one412:
 	VMOVSD X3, 96(SI)
 
-stored404:
+stored414:
 	VZEROUPPER
 	RET
 
-wider399:
+wider409:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider405
+	JG      wider415
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5291,9 +5569,9 @@ wider399:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip406
+	JZ      skip416
 
-term407:
+term417:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -5308,9 +5586,9 @@ term407:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term407
+	JNZ          term417
 
-skip406:
+skip416:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y5
@@ -5341,30 +5619,30 @@ skip406:
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four409
+	JG           four419
 	CMPQ         DI, $0x02
-	JL           one408
+	JL           one418
 	VMOVUPD      X4, 128(SI)
-	JE           stored410
+	JE           stored420
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored410
+	JMP          stored420
 
-four409:
+four419:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored410
+	JMP     stored420
 
-one408:
+one418:
 	VMOVSD X4, 128(SI)
 
-stored410:
+stored420:
 	VZEROUPPER
 	RET
 
-wider405:
+wider415:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider411
+	JG      wider421
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5378,9 +5656,9 @@ wider405:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip412
+	JZ      skip422
 
-term413:
+term423:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5397,9 +5675,9 @@ term413:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term413
+	JNZ          term423
 
-skip412:
+skip422:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y6
@@ -5434,30 +5712,30 @@ skip412:
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four415
+	JG           four425
 	CMPQ         DI, $0x02
-	JL           one414
+	JL           one424
 	VMOVUPD      X5, 160(SI)
-	JE           stored416
+	JE           stored426
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored416
+	JMP          stored426
 
-four415:
+four425:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored416
+	JMP     stored426
 
-one414:
+one424:
 	VMOVSD X5, 160(SI)
 
-stored416:
+stored426:
 	VZEROUPPER
 	RET
 
-wider411:
+wider421:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider417
+	JG      wider427
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5472,9 +5750,9 @@ wider411:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip418
+	JZ      skip428
 
-term419:
+term429:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5493,9 +5771,9 @@ term419:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term419
+	JNZ          term429
 
-skip418:
+skip428:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y7
@@ -5534,30 +5812,30 @@ skip418:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four421
+	JG           four431
 	CMPQ         DI, $0x02
-	JL           one420
+	JL           one430
 	VMOVUPD      X6, 192(SI)
-	JE           stored422
+	JE           stored432
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored422
+	JMP          stored432
 
-four421:
+four431:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored422
+	JMP     stored432
 
-one420:
+one430:
 	VMOVSD X6, 192(SI)
 
-stored422:
+stored432:
 	VZEROUPPER
 	RET
 
-wider417:
+wider427:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider423
+	JG      wider433
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5573,9 +5851,9 @@ wider417:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip424
+	JZ      skip434
 
-term425:
+term435:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5596,9 +5874,9 @@ term425:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term425
+	JNZ          term435
 
-skip424:
+skip434:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y8
@@ -5641,30 +5919,30 @@ skip424:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four427
+	JG           four437
 	CMPQ         DI, $0x02
-	JL           one426
+	JL           one436
 	VMOVUPD      X7, 224(SI)
-	JE           stored428
+	JE           stored438
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored428
+	JMP          stored438
 
-four427:
+four437:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored428
+	JMP     stored438
 
-one426:
+one436:
 	VMOVSD X7, 224(SI)
 
-stored428:
+stored438:
 	VZEROUPPER
 	RET
 
-wider423:
+wider433:
 	SUBQ $0x04, DI
 
-skip380:
+skip390:
 	VZEROUPPER
 	RET
 
@@ -5698,7 +5976,7 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed429
+	JLS          failed439
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -5717,9 +5995,9 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+8, SI
 	ADDQ         $+8, BX
 	CMPQ         DI, $0x04
-	JL           done431
+	JL           done441
 
-loop430:
+loop440:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      (DX)(AX*2), Y2
@@ -5752,15 +6030,15 @@ loop430:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop430
+	JGE          loop440
 
-done431:
+done441:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed429:
+failed439:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -5781,9 +6059,9 @@ TEXT ·product2AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done433
+	JL   done443
 
-loop432:
+loop442:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5796,9 +6074,9 @@ loop432:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip434
+	JZ     skip444
 
-term435:
+term445:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5816,14 +6094,14 @@ term435:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term435
+	JNZ          term445
 
-skip434:
+skip444:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip436
+	JZ           skip446
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -5842,7 +6120,7 @@ skip434:
 	VMOVUPD      96(DI)(R9*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip436:
+skip446:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -5855,13 +6133,13 @@ skip436:
 	ADDQ    $+128, SI
 	SUBQ    $0x10, R8
 	CMPQ    R8, $0x10
-	JGE     loop432
+	JGE     loop442
 
-done433:
+done443:
 	TESTQ   R8, R8
-	JZ      skip437
+	JZ      skip447
 	CMPQ    R8, $0x04
-	JG      wider438
+	JG      wider448
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -5871,9 +6149,9 @@ done433:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip439
+	JZ      skip449
 
-term440:
+term450:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -5882,14 +6160,14 @@ term440:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term440
+	JNZ          term450
 
-skip439:
+skip449:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip441
+	JZ           skip451
 	VBROADCASTSD alpha+72(FP), Y2
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -5904,50 +6182,50 @@ skip439:
 	VMASKMOVPD   (DI)(AX*1), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip441:
+skip451:
 	CMPQ         R8, $0x03
-	JG           four443
+	JG           four453
 	CMPQ         R8, $0x02
-	JL           one442
+	JL           one452
 	VMOVUPD      X0, (DI)
-	JE           stored444
+	JE           stored454
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored444
+	JMP          stored454
 
-four443:
+four453:
 	VMOVUPD Y0, (DI)
-	JMP     stored444
+	JMP     stored454
 
-one442:
+one452:
 	VMOVSD X0, (DI)
 
-stored444:
+stored454:
 	CMPQ         R8, $0x03
-	JG           four446
+	JG           four456
 	CMPQ         R8, $0x02
-	JL           one445
+	JL           one455
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored447
+	JE           stored457
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored447
+	JMP          stored457
 
-four446:
+four456:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored447
+	JMP     stored457
 
-one445:
+one455:
 	VMOVSD X1, (DI)(AX*1)
 
-stored447:
+stored457:
 	VZEROUPPER
 	RET
 
-wider438:
+wider448:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider448
+	JG      wider458
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5959,9 +6237,9 @@ wider438:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip449
+	JZ      skip459
 
-term450:
+term460:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -5973,14 +6251,14 @@ term450:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term450
+	JNZ          term460
 
-skip449:
+skip459:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip451
+	JZ           skip461
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (DI), Y5
 	VFMADD213PD  Y5, Y4, Y0
@@ -5999,52 +6277,52 @@ skip449:
 	VMASKMOVPD   32(DI)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip451:
+skip461:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four453
+	JG           four463
 	CMPQ         R8, $0x02
-	JL           one452
+	JL           one462
 	VMOVUPD      X1, 32(DI)
-	JE           stored454
+	JE           stored464
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored454
+	JMP          stored464
 
-four453:
+four463:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored454
+	JMP     stored464
 
-one452:
+one462:
 	VMOVSD X1, 32(DI)
 
-stored454:
+stored464:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four456
+	JG           four466
 	CMPQ         R8, $0x02
-	JL           one455
+	JL           one465
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored457
+	JE           stored467
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored457
+	JMP          stored467
 
-four456:
+four466:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored457
+	JMP     stored467
 
-one455:
+one465:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored457:
+stored467:
 	VZEROUPPER
 	RET
 
-wider448:
+wider458:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider458
+	JG      wider468
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6058,9 +6336,9 @@ wider448:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip459
+	JZ      skip469
 
-term460:
+term470:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6075,14 +6353,14 @@ term460:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term460
+	JNZ          term470
 
-skip459:
+skip469:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip461
+	JZ           skip471
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -6105,54 +6383,54 @@ skip459:
 	VMASKMOVPD   64(DI)(AX*1), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip461:
+skip471:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four463
+	JG           four473
 	CMPQ         R8, $0x02
-	JL           one462
+	JL           one472
 	VMOVUPD      X2, 64(DI)
-	JE           stored464
+	JE           stored474
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored464
+	JMP          stored474
 
-four463:
+four473:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored464
+	JMP     stored474
 
-one462:
+one472:
 	VMOVSD X2, 64(DI)
 
-stored464:
+stored474:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four466
+	JG           four476
 	CMPQ         R8, $0x02
-	JL           one465
+	JL           one475
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored467
+	JE           stored477
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored467
+	JMP          stored477
 
-four466:
+four476:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored467
+	JMP     stored477
 
-one465:
+one475:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored467:
+stored477:
 	VZEROUPPER
 	RET
 
-wider458:
+wider468:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider468
+	JG      wider478
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6168,9 +6446,9 @@ wider458:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip469
+	JZ      skip479
 
-term470:
+term480:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6188,14 +6466,14 @@ term470:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term470
+	JNZ          term480
 
-skip469:
+skip479:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip471
+	JZ           skip481
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -6222,56 +6500,56 @@ skip469:
 	VMASKMOVPD   96(DI)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip471:
+skip481:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four473
+	JG           four483
 	CMPQ         R8, $0x02
-	JL           one472
+	JL           one482
 	VMOVUPD      X3, 96(DI)
-	JE           stored474
+	JE           stored484
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored474
+	JMP          stored484
 
-four473:
+four483:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored474
+	JMP     stored484
 
-one472:
+one482:
 	VMOVSD X3, 96(DI)
 
-stored474:
+stored484:
 	VMOVUPD      Y4, (DI)(AX*1)
 	VMOVUPD      Y5, 32(DI)(AX*1)
 	VMOVUPD      Y6, 64(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four476
+	JG           four486
 	CMPQ         R8, $0x02
-	JL           one475
+	JL           one485
 	VMOVUPD      X7, 96(DI)(AX*1)
-	JE           stored477
+	JE           stored487
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(AX*1)
-	JMP          stored477
+	JMP          stored487
 
-four476:
+four486:
 	VMOVUPD Y7, 96(DI)(AX*1)
-	JMP     stored477
+	JMP     stored487
 
-one475:
+one485:
 	VMOVSD X7, 96(DI)(AX*1)
 
-stored477:
+stored487:
 	VZEROUPPER
 	RET
 
-wider468:
+wider478:
 	SUBQ $0x04, R8
 
-skip437:
+skip447:
 	VZEROUPPER
 	RET
 
@@ -6290,9 +6568,9 @@ TEXT ·solve2AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done479
+	JL   done489
 
-loop478:
+loop488:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6305,9 +6583,9 @@ loop478:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip480
+	JZ     skip490
 
-term481:
+term491:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -6325,9 +6603,9 @@ term481:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term481
+	JNZ          term491
 
-skip480:
+skip490:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y8
@@ -6379,13 +6657,13 @@ skip480:
 	ADDQ         $+128, SI
 	SUBQ         $0x10, R8
 	CMPQ         R8, $0x10
-	JGE          loop478
+	JGE          loop488
 
-done479:
+done489:
 	TESTQ   R8, R8
-	JZ      skip482
+	JZ      skip492
 	CMPQ    R8, $0x04
-	JG      wider483
+	JG      wider493
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -6395,9 +6673,9 @@ done479:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip484
+	JZ      skip494
 
-term485:
+term495:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -6406,9 +6684,9 @@ term485:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term485
+	JNZ          term495
 
-skip484:
+skip494:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -6431,53 +6709,53 @@ skip484:
 	VFNMADD231PD Y0, Y2, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four487
+	JG           four497
 	CMPQ         R8, $0x02
-	JL           one486
+	JL           one496
 	VMOVUPD      X0, (DI)
-	JE           stored488
+	JE           stored498
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored488
+	JMP          stored498
 
-four487:
+four497:
 	VMOVUPD Y0, (DI)
-	JMP     stored488
+	JMP     stored498
 
-one486:
+one496:
 	VMOVSD X0, (DI)
 
-stored488:
+stored498:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y2
 	VDIVPD       Y0, Y2, Y0
 	VMULPD       Y0, Y1, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four490
+	JG           four500
 	CMPQ         R8, $0x02
-	JL           one489
+	JL           one499
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored491
+	JE           stored501
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored491
+	JMP          stored501
 
-four490:
+four500:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored491
+	JMP     stored501
 
-one489:
+one499:
 	VMOVSD X1, (DI)(BX*1)
 
-stored491:
+stored501:
 	VZEROUPPER
 	RET
 
-wider483:
+wider493:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider492
+	JG      wider502
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6489,9 +6767,9 @@ wider483:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip493
+	JZ      skip503
 
-term494:
+term504:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -6503,9 +6781,9 @@ term494:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term494
+	JNZ          term504
 
-skip493:
+skip503:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y4
@@ -6535,23 +6813,23 @@ skip493:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four496
+	JG           four506
 	CMPQ         R8, $0x02
-	JL           one495
+	JL           one505
 	VMOVUPD      X1, 32(DI)
-	JE           stored497
+	JE           stored507
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored497
+	JMP          stored507
 
-four496:
+four506:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored497
+	JMP     stored507
 
-one495:
+one505:
 	VMOVSD X1, 32(DI)
 
-stored497:
+stored507:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6560,30 +6838,30 @@ stored497:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four499
+	JG           four509
 	CMPQ         R8, $0x02
-	JL           one498
+	JL           one508
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored500
+	JE           stored510
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored500
+	JMP          stored510
 
-four499:
+four509:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored500
+	JMP     stored510
 
-one498:
+one508:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored500:
+stored510:
 	VZEROUPPER
 	RET
 
-wider492:
+wider502:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider501
+	JG      wider511
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6597,9 +6875,9 @@ wider492:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip502
+	JZ      skip512
 
-term503:
+term513:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6614,9 +6892,9 @@ term503:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term503
+	JNZ          term513
 
-skip502:
+skip512:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -6653,23 +6931,23 @@ skip502:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four505
+	JG           four515
 	CMPQ         R8, $0x02
-	JL           one504
+	JL           one514
 	VMOVUPD      X2, 64(DI)
-	JE           stored506
+	JE           stored516
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored506
+	JMP          stored516
 
-four505:
+four515:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored506
+	JMP     stored516
 
-one504:
+one514:
 	VMOVSD X2, 64(DI)
 
-stored506:
+stored516:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6680,30 +6958,30 @@ stored506:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four508
+	JG           four518
 	CMPQ         R8, $0x02
-	JL           one507
+	JL           one517
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored509
+	JE           stored519
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored509
+	JMP          stored519
 
-four508:
+four518:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored509
+	JMP     stored519
 
-one507:
+one517:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored509:
+stored519:
 	VZEROUPPER
 	RET
 
-wider501:
+wider511:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider510
+	JG      wider520
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6719,9 +6997,9 @@ wider501:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip511
+	JZ      skip521
 
-term512:
+term522:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6739,9 +7017,9 @@ term512:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term512
+	JNZ          term522
 
-skip511:
+skip521:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y8
@@ -6785,23 +7063,23 @@ skip511:
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four514
+	JG           four524
 	CMPQ         R8, $0x02
-	JL           one513
+	JL           one523
 	VMOVUPD      X3, 96(DI)
-	JE           stored515
+	JE           stored525
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored515
+	JMP          stored525
 
-four514:
+four524:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored515
+	JMP     stored525
 
-one513:
+one523:
 	VMOVSD X3, 96(DI)
 
-stored515:
+stored525:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6814,30 +7092,30 @@ stored515:
 	VMOVUPD      Y5, 32(DI)(BX*1)
 	VMOVUPD      Y6, 64(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four517
+	JG           four527
 	CMPQ         R8, $0x02
-	JL           one516
+	JL           one526
 	VMOVUPD      X7, 96(DI)(BX*1)
-	JE           stored518
+	JE           stored528
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(BX*1)
-	JMP          stored518
+	JMP          stored528
 
-four517:
+four527:
 	VMOVUPD Y7, 96(DI)(BX*1)
-	JMP     stored518
+	JMP     stored528
 
-one516:
+one526:
 	VMOVSD X7, 96(DI)(BX*1)
 
-stored518:
+stored528:
 	VZEROUPPER
 	RET
 
-wider510:
+wider520:
 	SUBQ $0x04, R8
 
-skip482:
+skip492:
 	VZEROUPPER
 	RET
 
@@ -6874,7 +7152,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed519
+	JLS          failed529
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -6885,7 +7163,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed519
+	JLS          failed529
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -6905,9 +7183,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+16, DI
 	ADDQ         $+16, BX
 	CMPQ         R8, $0x04
-	JL           done521
+	JL           done531
 
-loop520:
+loop530:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -6945,15 +7223,15 @@ loop520:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop520
+	JGE          loop530
 
-done521:
+done531:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed519:
+failed529:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -6974,9 +7252,9 @@ TEXT ·product3AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done523
+	JL   done533
 
-loop522:
+loop532:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6990,9 +7268,9 @@ loop522:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip524
+	JZ     skip534
 
-term525:
+term535:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7011,14 +7289,14 @@ term525:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term525
+	JNZ          term535
 
-skip524:
+skip534:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip526
+	JZ           skip536
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
@@ -7039,7 +7317,7 @@ skip524:
 	VMOVUPD      64(DI)(R9*2), Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip526:
+skip536:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -7053,13 +7331,13 @@ skip526:
 	ADDQ    $+96, SI
 	SUBQ    $0x0c, R8
 	CMPQ    R8, $0x0c
-	JGE     loop522
+	JGE     loop532
 
-done523:
+done533:
 	TESTQ   R8, R8
-	JZ      skip527
+	JZ      skip537
 	CMPQ    R8, $0x04
-	JG      wider528
+	JG      wider538
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7070,9 +7348,9 @@ done523:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip529
+	JZ      skip539
 
-term530:
+term540:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7083,14 +7361,14 @@ term530:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term530
+	JNZ          term540
 
-skip529:
+skip539:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip531
+	JZ           skip541
 	VBROADCASTSD alpha+72(FP), Y3
 	MOVQ         R8, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -7111,68 +7389,68 @@ skip529:
 	VMASKMOVPD   (DI)(AX*2), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip531:
+skip541:
 	CMPQ         R8, $0x03
-	JG           four533
+	JG           four543
 	CMPQ         R8, $0x02
-	JL           one532
+	JL           one542
 	VMOVUPD      X0, (DI)
-	JE           stored534
+	JE           stored544
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored534
+	JMP          stored544
 
-four533:
+four543:
 	VMOVUPD Y0, (DI)
-	JMP     stored534
+	JMP     stored544
 
-one532:
+one542:
 	VMOVSD X0, (DI)
 
-stored534:
+stored544:
 	CMPQ         R8, $0x03
-	JG           four536
+	JG           four546
 	CMPQ         R8, $0x02
-	JL           one535
+	JL           one545
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored537
+	JE           stored547
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored537
+	JMP          stored547
 
-four536:
+four546:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored537
+	JMP     stored547
 
-one535:
+one545:
 	VMOVSD X1, (DI)(AX*1)
 
-stored537:
+stored547:
 	CMPQ         R8, $0x03
-	JG           four539
+	JG           four549
 	CMPQ         R8, $0x02
-	JL           one538
+	JL           one548
 	VMOVUPD      X2, (DI)(AX*2)
-	JE           stored540
+	JE           stored550
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(AX*2)
-	JMP          stored540
+	JMP          stored550
 
-four539:
+four549:
 	VMOVUPD Y2, (DI)(AX*2)
-	JMP     stored540
+	JMP     stored550
 
-one538:
+one548:
 	VMOVSD X2, (DI)(AX*2)
 
-stored540:
+stored550:
 	VZEROUPPER
 	RET
 
-wider528:
+wider538:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider541
+	JG      wider551
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7186,9 +7464,9 @@ wider528:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip542
+	JZ      skip552
 
-term543:
+term553:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -7203,14 +7481,14 @@ term543:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term543
+	JNZ          term553
 
-skip542:
+skip552:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip544
+	JZ           skip554
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -7237,71 +7515,71 @@ skip542:
 	VMASKMOVPD   32(DI)(AX*2), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip544:
+skip554:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four546
+	JG           four556
 	CMPQ         R8, $0x02
-	JL           one545
+	JL           one555
 	VMOVUPD      X1, 32(DI)
-	JE           stored547
+	JE           stored557
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored547
+	JMP          stored557
 
-four546:
+four556:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored547
+	JMP     stored557
 
-one545:
+one555:
 	VMOVSD X1, 32(DI)
 
-stored547:
+stored557:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four549
+	JG           four559
 	CMPQ         R8, $0x02
-	JL           one548
+	JL           one558
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored550
+	JE           stored560
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored550
+	JMP          stored560
 
-four549:
+four559:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored550
+	JMP     stored560
 
-one548:
+one558:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored550:
+stored560:
 	VMOVUPD      Y4, (DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four552
+	JG           four562
 	CMPQ         R8, $0x02
-	JL           one551
+	JL           one561
 	VMOVUPD      X5, 32(DI)(AX*2)
-	JE           stored553
+	JE           stored563
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(AX*2)
-	JMP          stored553
+	JMP          stored563
 
-four552:
+four562:
 	VMOVUPD Y5, 32(DI)(AX*2)
-	JMP     stored553
+	JMP     stored563
 
-one551:
+one561:
 	VMOVSD X5, 32(DI)(AX*2)
 
-stored553:
+stored563:
 	VZEROUPPER
 	RET
 
-wider541:
+wider551:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider554
+	JG      wider564
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7318,9 +7596,9 @@ wider541:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip555
+	JZ      skip565
 
-term556:
+term566:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -7339,14 +7617,14 @@ term556:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term556
+	JNZ          term566
 
-skip555:
+skip565:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip557
+	JZ           skip567
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
@@ -7379,74 +7657,74 @@ skip555:
 	VMASKMOVPD   64(DI)(AX*2), Y10, Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip557:
+skip567:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four559
+	JG           four569
 	CMPQ         R8, $0x02
-	JL           one558
+	JL           one568
 	VMOVUPD      X2, 64(DI)
-	JE           stored560
+	JE           stored570
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored560
+	JMP          stored570
 
-four559:
+four569:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored560
+	JMP     stored570
 
-one558:
+one568:
 	VMOVSD X2, 64(DI)
 
-stored560:
+stored570:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four562
+	JG           four572
 	CMPQ         R8, $0x02
-	JL           one561
+	JL           one571
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored563
+	JE           stored573
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored563
+	JMP          stored573
 
-four562:
+four572:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored563
+	JMP     stored573
 
-one561:
+one571:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored563:
+stored573:
 	VMOVUPD      Y6, (DI)(AX*2)
 	VMOVUPD      Y7, 32(DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four565
+	JG           four575
 	CMPQ         R8, $0x02
-	JL           one564
+	JL           one574
 	VMOVUPD      X8, 64(DI)(AX*2)
-	JE           stored566
+	JE           stored576
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(AX*2)
-	JMP          stored566
+	JMP          stored576
 
-four565:
+four575:
 	VMOVUPD Y8, 64(DI)(AX*2)
-	JMP     stored566
+	JMP     stored576
 
-one564:
+one574:
 	VMOVSD X8, 64(DI)(AX*2)
 
-stored566:
+stored576:
 	VZEROUPPER
 	RET
 
-wider554:
+wider564:
 	SUBQ $0x04, R8
 
-skip527:
+skip537:
 	VZEROUPPER
 	RET
 
@@ -7465,9 +7743,9 @@ TEXT ·solve3AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done568
+	JL   done578
 
-loop567:
+loop577:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7481,9 +7759,9 @@ loop567:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip569
+	JZ     skip579
 
-term570:
+term580:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7502,9 +7780,9 @@ term570:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term570
+	JNZ          term580
 
-skip569:
+skip579:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y9
@@ -7571,13 +7849,13 @@ skip569:
 	ADDQ         $+96, SI
 	SUBQ         $0x0c, R8
 	CMPQ         R8, $0x0c
-	JGE          loop567
+	JGE          loop577
 
-done568:
+done578:
 	TESTQ   R8, R8
-	JZ      skip571
+	JZ      skip581
 	CMPQ    R8, $0x04
-	JG      wider572
+	JG      wider582
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7588,9 +7866,9 @@ done568:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip573
+	JZ      skip583
 
-term574:
+term584:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7601,9 +7879,9 @@ term574:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term574
+	JNZ          term584
 
-skip573:
+skip583:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -7634,23 +7912,23 @@ skip573:
 	VFNMADD231PD Y0, Y3, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four576
+	JG           four586
 	CMPQ         R8, $0x02
-	JL           one575
+	JL           one585
 	VMOVUPD      X0, (DI)
-	JE           stored577
+	JE           stored587
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored577
+	JMP          stored587
 
-four576:
+four586:
 	VMOVUPD Y0, (DI)
-	JMP     stored577
+	JMP     stored587
 
-one575:
+one585:
 	VMOVSD X0, (DI)
 
-stored577:
+stored587:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y3
 	VDIVPD       Y0, Y3, Y0
@@ -7659,53 +7937,53 @@ stored577:
 	VFNMADD231PD Y1, Y0, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four579
+	JG           four589
 	CMPQ         R8, $0x02
-	JL           one578
+	JL           one588
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored580
+	JE           stored590
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored580
+	JMP          stored590
 
-four579:
+four589:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored580
+	JMP     stored590
 
-one578:
+one588:
 	VMOVSD X1, (DI)(BX*1)
 
-stored580:
+stored590:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
 	VMULPD       Y0, Y2, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four582
+	JG           four592
 	CMPQ         R8, $0x02
-	JL           one581
+	JL           one591
 	VMOVUPD      X2, (DI)(BX*2)
-	JE           stored583
+	JE           stored593
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(BX*2)
-	JMP          stored583
+	JMP          stored593
 
-four582:
+four592:
 	VMOVUPD Y2, (DI)(BX*2)
-	JMP     stored583
+	JMP     stored593
 
-one581:
+one591:
 	VMOVSD X2, (DI)(BX*2)
 
-stored583:
+stored593:
 	VZEROUPPER
 	RET
 
-wider572:
+wider582:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider584
+	JG      wider594
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7719,9 +7997,9 @@ wider572:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip585
+	JZ      skip595
 
-term586:
+term596:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -7736,9 +8014,9 @@ term586:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term586
+	JNZ          term596
 
-skip585:
+skip595:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -7779,23 +8057,23 @@ skip585:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four588
+	JG           four598
 	CMPQ         R8, $0x02
-	JL           one587
+	JL           one597
 	VMOVUPD      X1, 32(DI)
-	JE           stored589
+	JE           stored599
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored589
+	JMP          stored599
 
-four588:
+four598:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored589
+	JMP     stored599
 
-one587:
+one597:
 	VMOVSD X1, 32(DI)
 
-stored589:
+stored599:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7807,23 +8085,23 @@ stored589:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four591
+	JG           four601
 	CMPQ         R8, $0x02
-	JL           one590
+	JL           one600
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored592
+	JE           stored602
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored592
+	JMP          stored602
 
-four591:
+four601:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored592
+	JMP     stored602
 
-one590:
+one600:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored592:
+stored602:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7832,30 +8110,30 @@ stored592:
 	ADDQ         DX, AX
 	VMOVUPD      Y4, (DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four594
+	JG           four604
 	CMPQ         R8, $0x02
-	JL           one593
+	JL           one603
 	VMOVUPD      X5, 32(DI)(BX*2)
-	JE           stored595
+	JE           stored605
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(BX*2)
-	JMP          stored595
+	JMP          stored605
 
-four594:
+four604:
 	VMOVUPD Y5, 32(DI)(BX*2)
-	JMP     stored595
+	JMP     stored605
 
-one593:
+one603:
 	VMOVSD X5, 32(DI)(BX*2)
 
-stored595:
+stored605:
 	VZEROUPPER
 	RET
 
-wider584:
+wider594:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider596
+	JG      wider606
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7872,9 +8150,9 @@ wider584:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip597
+	JZ      skip607
 
-term598:
+term608:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -7893,9 +8171,9 @@ term598:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term598
+	JNZ          term608
 
-skip597:
+skip607:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y9
@@ -7946,23 +8224,23 @@ skip597:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four600
+	JG           four610
 	CMPQ         R8, $0x02
-	JL           one599
+	JL           one609
 	VMOVUPD      X2, 64(DI)
-	JE           stored601
+	JE           stored611
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored601
+	JMP          stored611
 
-four600:
+four610:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored601
+	JMP     stored611
 
-one599:
+one609:
 	VMOVSD X2, 64(DI)
 
-stored601:
+stored611:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7977,23 +8255,23 @@ stored601:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four603
+	JG           four613
 	CMPQ         R8, $0x02
-	JL           one602
+	JL           one612
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored604
+	JE           stored614
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored604
+	JMP          stored614
 
-four603:
+four613:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored604
+	JMP     stored614
 
-one602:
+one612:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored604:
+stored614:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8004,30 +8282,30 @@ stored604:
 	VMOVUPD      Y6, (DI)(BX*2)
 	VMOVUPD      Y7, 32(DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four606
+	JG           four616
 	CMPQ         R8, $0x02
-	JL           one605
+	JL           one615
 	VMOVUPD      X8, 64(DI)(BX*2)
-	JE           stored607
+	JE           stored617
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(BX*2)
-	JMP          stored607
+	JMP          stored617
 
-four606:
+four616:
 	VMOVUPD Y8, 64(DI)(BX*2)
-	JMP     stored607
+	JMP     stored617
 
-one605:
+one615:
 	VMOVSD X8, 64(DI)(BX*2)
 
-stored607:
+stored617:
 	VZEROUPPER
 	RET
 
-wider596:
+wider606:
 	SUBQ $0x04, R8
 
-skip571:
+skip581:
 	VZEROUPPER
 	RET
 
@@ -8067,7 +8345,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed608
+	JLS          failed618
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -8081,7 +8359,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed608
+	JLS          failed618
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -8092,7 +8370,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y4, Y5, Y5
 	VBROADCASTSD constant46<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed608
+	JLS          failed618
 	VMOVSD       X5, 16(SP)
 	VMULPD       Y1, Y5, Y1
 	VBLENDPD     $0x04, Y4, Y1, Y1
@@ -8113,9 +8391,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+24, DI
 	ADDQ         $+24, BX
 	CMPQ         R8, $0x04
-	JL           done610
+	JL           done620
 
-loop609:
+loop619:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -8160,15 +8438,15 @@ loop609:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop609
+	JGE          loop619
 
-done610:
+done620:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed608:
+failed618:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -8189,9 +8467,9 @@ TEXT ·product4AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done612
+	JL   done622
 
-loop611:
+loop621:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8208,9 +8486,9 @@ loop611:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip613
+	JZ     skip623
 
-term614:
+term624:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -8233,14 +8511,14 @@ term614:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term614
+	JNZ          term624
 
-skip613:
+skip623:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip615
+	JZ           skip625
 	VBROADCASTSD alpha+72(FP), Y12
 	VMOVUPD      (R8), Y13
 	VFMADD213PD  Y13, Y12, Y0
@@ -8270,7 +8548,7 @@ skip613:
 	VMOVUPD      64(R11)(R10*1), Y13
 	VFMADD213PD  Y13, Y12, Y11
 
-skip615:
+skip625:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, 64(R8)
@@ -8290,13 +8568,13 @@ skip615:
 	ADDQ    $+96, DI
 	SUBQ    $0x0c, R9
 	CMPQ    R9, $0x0c
-	JGE     loop611
+	JGE     loop621
 
-done612:
+done622:
 	CMPQ R9, $0x08
-	JL   done617
+	JL   done627
 
-loop616:
+loop626:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8309,9 +8587,9 @@ loop616:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip618
+	JZ     skip628
 
-term619:
+term629:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8329,14 +8607,14 @@ term619:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term619
+	JNZ          term629
 
-skip618:
+skip628:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip620
+	JZ           skip630
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -8357,7 +8635,7 @@ skip618:
 	VMOVUPD      32(R11)(R10*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip620:
+skip630:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, (R8)(R10*1)
@@ -8372,13 +8650,13 @@ skip620:
 	ADDQ    $+64, DI
 	SUBQ    $0x08, R9
 	CMPQ    R9, $0x08
-	JGE     loop616
+	JGE     loop626
 
-done617:
+done627:
 	TESTQ   R9, R9
-	JZ      skip621
+	JZ      skip631
 	CMPQ    R9, $0x04
-	JG      wider622
+	JG      wider632
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8390,9 +8668,9 @@ done617:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip623
+	JZ      skip633
 
-term624:
+term634:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -8405,14 +8683,14 @@ term624:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term624
+	JNZ          term634
 
-skip623:
+skip633:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip625
+	JZ           skip635
 	VBROADCASTSD alpha+72(FP), Y4
 	MOVQ         R9, DX
 	LEAQ         constant68<>+0(SB), CX
@@ -8440,87 +8718,87 @@ skip623:
 	VMASKMOVPD   (CX)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip625:
+skip635:
 	CMPQ         R9, $0x03
-	JG           four627
+	JG           four637
 	CMPQ         R9, $0x02
-	JL           one626
+	JL           one636
 	VMOVUPD      X0, (R8)
-	JE           stored628
+	JE           stored638
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored628
+	JMP          stored638
 
-four627:
+four637:
 	VMOVUPD Y0, (R8)
-	JMP     stored628
+	JMP     stored638
 
-one626:
+one636:
 	VMOVSD X0, (R8)
 
-stored628:
+stored638:
 	CMPQ         R9, $0x03
-	JG           four630
+	JG           four640
 	CMPQ         R9, $0x02
-	JL           one629
+	JL           one639
 	VMOVUPD      X1, (R8)(AX*1)
-	JE           stored631
+	JE           stored641
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(AX*1)
-	JMP          stored631
+	JMP          stored641
 
-four630:
+four640:
 	VMOVUPD Y1, (R8)(AX*1)
-	JMP     stored631
+	JMP     stored641
 
-one629:
+one639:
 	VMOVSD X1, (R8)(AX*1)
 
-stored631:
+stored641:
 	CMPQ         R9, $0x03
-	JG           four633
+	JG           four643
 	CMPQ         R9, $0x02
-	JL           one632
+	JL           one642
 	VMOVUPD      X2, (R8)(AX*2)
-	JE           stored634
+	JE           stored644
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(AX*2)
-	JMP          stored634
+	JMP          stored644
 
-four633:
+four643:
 	VMOVUPD Y2, (R8)(AX*2)
-	JMP     stored634
+	JMP     stored644
 
-one632:
+one642:
 	VMOVSD X2, (R8)(AX*2)
 
-stored634:
+stored644:
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four636
+	JG           four646
 	CMPQ         R9, $0x02
-	JL           one635
+	JL           one645
 	VMOVUPD      X3, (CX)(AX*1)
-	JE           stored637
+	JE           stored647
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored637
+	JMP          stored647
 
-four636:
+four646:
 	VMOVUPD Y3, (CX)(AX*1)
-	JMP     stored637
+	JMP     stored647
 
-one635:
+one645:
 	VMOVSD X3, (CX)(AX*1)
 
-stored637:
+stored647:
 	VZEROUPPER
 	RET
 
-wider622:
+wider632:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider638
+	JG      wider648
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8536,9 +8814,9 @@ wider622:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip639
+	JZ      skip649
 
-term640:
+term650:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -8556,14 +8834,14 @@ term640:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term640
+	JNZ          term650
 
-skip639:
+skip649:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip641
+	JZ           skip651
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -8600,92 +8878,92 @@ skip639:
 	VMASKMOVPD   32(CX)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip641:
+skip651:
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four643
+	JG           four653
 	CMPQ         R9, $0x02
-	JL           one642
+	JL           one652
 	VMOVUPD      X1, 32(R8)
-	JE           stored644
+	JE           stored654
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored644
+	JMP          stored654
 
-four643:
+four653:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored644
+	JMP     stored654
 
-one642:
+one652:
 	VMOVSD X1, 32(R8)
 
-stored644:
+stored654:
 	VMOVUPD      Y2, (R8)(AX*1)
 	CMPQ         R9, $0x03
-	JG           four646
+	JG           four656
 	CMPQ         R9, $0x02
-	JL           one645
+	JL           one655
 	VMOVUPD      X3, 32(R8)(AX*1)
-	JE           stored647
+	JE           stored657
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(AX*1)
-	JMP          stored647
+	JMP          stored657
 
-four646:
+four656:
 	VMOVUPD Y3, 32(R8)(AX*1)
-	JMP     stored647
+	JMP     stored657
 
-one645:
+one655:
 	VMOVSD X3, 32(R8)(AX*1)
 
-stored647:
+stored657:
 	VMOVUPD      Y4, (R8)(AX*2)
 	CMPQ         R9, $0x03
-	JG           four649
+	JG           four659
 	CMPQ         R9, $0x02
-	JL           one648
+	JL           one658
 	VMOVUPD      X5, 32(R8)(AX*2)
-	JE           stored650
+	JE           stored660
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(AX*2)
-	JMP          stored650
+	JMP          stored660
 
-four649:
+four659:
 	VMOVUPD Y5, 32(R8)(AX*2)
-	JMP     stored650
+	JMP     stored660
 
-one648:
+one658:
 	VMOVSD X5, 32(R8)(AX*2)
 
-stored650:
+stored660:
 	LEAQ         (R8)(AX*2), CX
 	VMOVUPD      Y6, (CX)(AX*1)
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four652
+	JG           four662
 	CMPQ         R9, $0x02
-	JL           one651
+	JL           one661
 	VMOVUPD      X7, 32(CX)(AX*1)
-	JE           stored653
+	JE           stored663
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(CX)(AX*1)
-	JMP          stored653
+	JMP          stored663
 
-four652:
+four662:
 	VMOVUPD Y7, 32(CX)(AX*1)
-	JMP     stored653
+	JMP     stored663
 
-one651:
+one661:
 	VMOVSD X7, 32(CX)(AX*1)
 
-stored653:
+stored663:
 	VZEROUPPER
 	RET
 
-wider638:
+wider648:
 	SUBQ $0x04, R9
 
-skip621:
+skip631:
 	VZEROUPPER
 	RET
 
@@ -8704,9 +8982,9 @@ TEXT ·solve4AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done655
+	JL   done665
 
-loop654:
+loop664:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8723,9 +9001,9 @@ loop654:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip656
+	JZ     skip666
 
-term657:
+term667:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -8748,9 +9026,9 @@ term657:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term657
+	JNZ          term667
 
-skip656:
+skip666:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y12
@@ -8851,13 +9129,13 @@ skip656:
 	ADDQ         $+96, DI
 	SUBQ         $0x0c, R9
 	CMPQ         R9, $0x0c
-	JGE          loop654
+	JGE          loop664
 
-done655:
+done665:
 	CMPQ R9, $0x08
-	JL   done659
+	JL   done669
 
-loop658:
+loop668:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8870,9 +9148,9 @@ loop658:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip660
+	JZ     skip670
 
-term661:
+term671:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8890,9 +9168,9 @@ term661:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term661
+	JNZ          term671
 
-skip660:
+skip670:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y8
@@ -8969,13 +9247,13 @@ skip660:
 	ADDQ         $+64, DI
 	SUBQ         $0x08, R9
 	CMPQ         R9, $0x08
-	JGE          loop658
+	JGE          loop668
 
-done659:
+done669:
 	TESTQ   R9, R9
-	JZ      skip662
+	JZ      skip672
 	CMPQ    R9, $0x04
-	JG      wider663
+	JG      wider673
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8987,9 +9265,9 @@ done659:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip664
+	JZ      skip674
 
-term665:
+term675:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -9002,9 +9280,9 @@ term665:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term665
+	JNZ          term675
 
-skip664:
+skip674:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	MOVQ         R9, R10
@@ -9044,23 +9322,23 @@ skip664:
 	VFNMADD231PD Y0, Y4, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four667
+	JG           four677
 	CMPQ         R9, $0x02
-	JL           one666
+	JL           one676
 	VMOVUPD      X0, (R8)
-	JE           stored668
+	JE           stored678
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored668
+	JMP          stored678
 
-four667:
+four677:
 	VMOVUPD Y0, (R8)
-	JMP     stored668
+	JMP     stored678
 
-one666:
+one676:
 	VMOVSD X0, (R8)
 
-stored668:
+stored678:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VDIVPD       Y0, Y4, Y0
@@ -9071,23 +9349,23 @@ stored668:
 	VFNMADD231PD Y1, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four670
+	JG           four680
 	CMPQ         R9, $0x02
-	JL           one669
+	JL           one679
 	VMOVUPD      X1, (R8)(SI*1)
-	JE           stored671
+	JE           stored681
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(SI*1)
-	JMP          stored671
+	JMP          stored681
 
-four670:
+four680:
 	VMOVUPD Y1, (R8)(SI*1)
-	JMP     stored671
+	JMP     stored681
 
-one669:
+one679:
 	VMOVSD X1, (R8)(SI*1)
 
-stored671:
+stored681:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9096,23 +9374,23 @@ stored671:
 	VFNMADD231PD Y2, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four673
+	JG           four683
 	CMPQ         R9, $0x02
-	JL           one672
+	JL           one682
 	VMOVUPD      X2, (R8)(SI*2)
-	JE           stored674
+	JE           stored684
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(SI*2)
-	JMP          stored674
+	JMP          stored684
 
-four673:
+four683:
 	VMOVUPD Y2, (R8)(SI*2)
-	JMP     stored674
+	JMP     stored684
 
-one672:
+one682:
 	VMOVSD X2, (R8)(SI*2)
 
-stored674:
+stored684:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9120,30 +9398,30 @@ stored674:
 	ADDQ         BX, AX
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four676
+	JG           four686
 	CMPQ         R9, $0x02
-	JL           one675
+	JL           one685
 	VMOVUPD      X3, (AX)(SI*1)
-	JE           stored677
+	JE           stored687
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(AX)(SI*1)
-	JMP          stored677
+	JMP          stored687
 
-four676:
+four686:
 	VMOVUPD Y3, (AX)(SI*1)
-	JMP     stored677
+	JMP     stored687
 
-one675:
+one685:
 	VMOVSD X3, (AX)(SI*1)
 
-stored677:
+stored687:
 	VZEROUPPER
 	RET
 
-wider663:
+wider673:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider678
+	JG      wider688
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -9159,9 +9437,9 @@ wider663:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip679
+	JZ      skip689
 
-term680:
+term690:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -9179,9 +9457,9 @@ term680:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term680
+	JNZ          term690
 
-skip679:
+skip689:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	VMOVUPD      (R8), Y8
@@ -9235,23 +9513,23 @@ skip679:
 	ADDQ         BX, AX
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four682
+	JG           four692
 	CMPQ         R9, $0x02
-	JL           one681
+	JL           one691
 	VMOVUPD      X1, 32(R8)
-	JE           stored683
+	JE           stored693
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored683
+	JMP          stored693
 
-four682:
+four692:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored683
+	JMP     stored693
 
-one681:
+one691:
 	VMOVSD X1, 32(R8)
 
-stored683:
+stored693:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9266,23 +9544,23 @@ stored683:
 	ADDQ         BX, AX
 	VMOVUPD      Y2, (R8)(SI*1)
 	CMPQ         R9, $0x03
-	JG           four685
+	JG           four695
 	CMPQ         R9, $0x02
-	JL           one684
+	JL           one694
 	VMOVUPD      X3, 32(R8)(SI*1)
-	JE           stored686
+	JE           stored696
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(SI*1)
-	JMP          stored686
+	JMP          stored696
 
-four685:
+four695:
 	VMOVUPD Y3, 32(R8)(SI*1)
-	JMP     stored686
+	JMP     stored696
 
-one684:
+one694:
 	VMOVSD X3, 32(R8)(SI*1)
 
-stored686:
+stored696:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9294,23 +9572,23 @@ stored686:
 	ADDQ         BX, AX
 	VMOVUPD      Y4, (R8)(SI*2)
 	CMPQ         R9, $0x03
-	JG           four688
+	JG           four698
 	CMPQ         R9, $0x02
-	JL           one687
+	JL           one697
 	VMOVUPD      X5, 32(R8)(SI*2)
-	JE           stored689
+	JE           stored699
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(SI*2)
-	JMP          stored689
+	JMP          stored699
 
-four688:
+four698:
 	VMOVUPD Y5, 32(R8)(SI*2)
-	JMP     stored689
+	JMP     stored699
 
-one687:
+one697:
 	VMOVSD X5, 32(R8)(SI*2)
 
-stored689:
+stored699:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9321,30 +9599,30 @@ stored689:
 	VMOVUPD      Y6, (AX)(SI*1)
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four691
+	JG           four701
 	CMPQ         R9, $0x02
-	JL           one690
+	JL           one700
 	VMOVUPD      X7, 32(AX)(SI*1)
-	JE           stored692
+	JE           stored702
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(AX)(SI*1)
-	JMP          stored692
+	JMP          stored702
 
-four691:
+four701:
 	VMOVUPD Y7, 32(AX)(SI*1)
-	JMP     stored692
+	JMP     stored702
 
-one690:
+one700:
 	VMOVSD X7, 32(AX)(SI*1)
 
-stored692:
+stored702:
 	VZEROUPPER
 	RET
 
-wider678:
+wider688:
 	SUBQ $0x04, R9
 
-skip662:
+skip672:
 	VZEROUPPER
 	RET
 
@@ -9367,9 +9645,9 @@ TEXT ·cholesky4AVX2(SB), NOSPLIT, $32-41
 	MOVQ   R8, R10
 	MOVQ   k+24(FP), R11
 	TESTQ  R11, R11
-	JZ     skip694
+	JZ     skip704
 
-term695:
+term705:
 	VBROADCASTSD (R9), Y4
 	VMOVUPD      (R10), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -9382,9 +9660,9 @@ term695:
 	ADDQ         AX, R9
 	ADDQ         AX, R10
 	DECQ         R11
-	JNZ          term695
+	JNZ          term705
 
-skip694:
+skip704:
 	MOVQ           DX, R9
 	VBROADCASTF128 (R9), Y4
 	VINSERTF128    $0x01, (R9)(AX*2), Y4, Y4
@@ -9419,7 +9697,7 @@ skip694:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed693
+	JLS            failed703
 	VMOVSD         X5, (SP)
 	VMULPD         Y0, Y5, Y0
 	VBLENDPD       $0x01, Y4, Y0, Y0
@@ -9436,7 +9714,7 @@ skip694:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed693
+	JLS            failed703
 	VMOVSD         X5, 8(SP)
 	VMULPD         Y1, Y5, Y1
 	VBLENDPD       $0x02, Y4, Y1, Y1
@@ -9450,7 +9728,7 @@ skip694:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed693
+	JLS            failed703
 	VMOVSD         X5, 16(SP)
 	VMULPD         Y2, Y5, Y2
 	VBLENDPD       $0x04, Y4, Y2, Y2
@@ -9461,7 +9739,7 @@ skip694:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant46<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed693
+	JLS            failed703
 	VMOVSD         X5, 24(SP)
 	VMULPD         Y3, Y5, Y3
 	VBLENDPD       $0x08, Y4, Y3, Y3
@@ -9483,9 +9761,9 @@ skip694:
 	ADDQ           $+32, R10
 	ADDQ           $+32, R8
 	CMPQ           R11, $0x0c
-	JL             done697
+	JL             done707
 
-loop696:
+loop706:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9502,9 +9780,9 @@ loop696:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip698
+	JZ     skip708
 
-term699:
+term709:
 	VBROADCASTSD (R12), Y12
 	VMOVUPD      (R13), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -9527,9 +9805,9 @@ term699:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term699
+	JNZ          term709
 
-skip698:
+skip708:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y12
 	VINSERTF128    $0x01, (R12)(AX*2), Y12, Y12
@@ -9677,13 +9955,13 @@ skip698:
 	ADDQ           $+96, R8
 	SUBQ           $0x0c, R11
 	CMPQ           R11, $0x0c
-	JGE            loop696
+	JGE            loop706
 
-done697:
+done707:
 	CMPQ R11, $0x08
-	JL   done701
+	JL   done711
 
-loop700:
+loop710:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9696,9 +9974,9 @@ loop700:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip702
+	JZ     skip712
 
-term703:
+term713:
 	VBROADCASTSD (R12), Y8
 	VMOVUPD      (R13), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -9716,9 +9994,9 @@ term703:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term703
+	JNZ          term713
 
-skip702:
+skip712:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y8
 	VINSERTF128    $0x01, (R12)(AX*2), Y8, Y8
@@ -9822,13 +10100,13 @@ skip702:
 	ADDQ           $+64, R8
 	SUBQ           $0x08, R11
 	CMPQ           R11, $0x08
-	JGE            loop700
+	JGE            loop710
 
-done701:
+done711:
 	CMPQ R11, $0x04
-	JL   done705
+	JL   done715
 
-loop704:
+loop714:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9837,9 +10115,9 @@ loop704:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip706
+	JZ     skip716
 
-term707:
+term717:
 	VBROADCASTSD (R12), Y4
 	VMOVUPD      (R13), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -9852,9 +10130,9 @@ term707:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term707
+	JNZ          term717
 
-skip706:
+skip716:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y4
 	VINSERTF128    $0x01, (R12)(AX*2), Y4, Y4
@@ -9914,15 +10192,15 @@ skip706:
 	ADDQ           $+32, R8
 	SUBQ           $0x04, R11
 	CMPQ           R11, $0x04
-	JGE            loop704
+	JGE            loop714
 
-done705:
+done715:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed693:
+failed703:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -9946,7 +10224,7 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(R8)(R9*8), Y0
 	VXORPD       Y1, Y1, Y1
 	TESTQ        DI, DI
-	JZ           skip708
+	JZ           skip718
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (AX)(CX*1), Y2
 	VMOVUPD      (AX)(CX*2), Y3
@@ -9981,33 +10259,33 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VFNMADD231PD Y3, Y2, Y1
 	VANDPD       Y1, Y0, Y1
 	CMPQ         DI, $0x03
-	JG           four710
+	JG           four720
 	CMPQ         DI, $0x02
-	JL           one709
+	JL           one719
 	VMOVUPD      X1, (BX)
-	JE           stored711
+	JE           stored721
 	VEXTRACTF128 $0x01, Y1, X2
 	VMOVSD       X2, 16(BX)
-	JMP          stored711
+	JMP          stored721
 
-four710:
+four720:
 	VMOVUPD Y1, (BX)
-	JMP     stored711
+	JMP     stored721
 
-one709:
+one719:
 	VMOVSD X1, (BX)
 
-stored711:
+stored721:
 	MOVQ  DI, R8
 	IMULQ CX, R8
 	ADDQ  R8, AX
 
-skip708:
+skip718:
 	XORQ R8, R8
 	CMPQ SI, $0x04
-	JL   done713
+	JL   done723
 
-loop712:
+loop722:
 	VMASKMOVPD (AX), Y0, Y2
 	VMULPD     Y2, Y1, Y2
 	VMASKMOVPD (AX)(CX*1), Y0, Y3
@@ -10020,9 +10298,9 @@ loop712:
 	LEAQ       (BX)(DI*8), R10
 	MOVQ       R8, R11
 	CMPQ       R11, $0x04
-	JL         done715
+	JL         done725
 
-loop714:
+loop724:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -10032,9 +10310,9 @@ loop714:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop714
+	JGE         loop724
 
-done715:
+done725:
 	VMOVUPD      (R9), Y6
 	VMOVUPD      (R9)(CX*1), Y7
 	VMOVUPD      (R9)(CX*2), Y8
@@ -10082,9 +10360,9 @@ done715:
 	LEAQ         (AX)(CX*4), AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop712
+	JGE          loop722
 
-done713:
+done723:
 	VZEROUPPER
 	RET
 
@@ -10105,9 +10383,9 @@ TEXT ·solveLowerTransVecAVX2(SB), NOSPLIT, $0-48
 	XORQ R9, R9
 	SHLQ $0x02, R10
 	CMPQ DX, $0x04
-	JL   done717
+	JL   done727
 
-loop716:
+loop726:
 	VMOVUPD      (DI), Y0
 	VMOVUPD      (DI)(AX*1), Y1
 	VMOVUPD      (DI)(AX*2), Y2
@@ -10132,9 +10410,9 @@ loop716:
 	MOVQ         SI, R12
 	MOVQ         R9, R13
 	CMPQ         R13, $0x04
-	JL           done719
+	JL           done729
 
-loop718:
+loop728:
 	VBROADCASTSD (R12), Y8
 	VFMADD231PD  (R11), Y8, Y4
 	VBROADCASTSD 8(R12), Y8
@@ -10147,9 +10425,9 @@ loop718:
 	ADDQ         $-32, R12
 	SUBQ         $0x04, R13
 	CMPQ         R13, $0x04
-	JGE          loop718
+	JGE          loop728
 
-done719:
+done729:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -10170,11 +10448,11 @@ done719:
 	ADDQ         $+4, R9
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop716
+	JGE          loop726
 
-done717:
+done727:
 	TESTQ        DX, DX
-	JZ           skip720
+	JZ           skip730
 	MOVQ         x_base+24(FP), DI
 	SUBQ         R8, DI
 	ADDQ         DI, BX
@@ -10203,9 +10481,9 @@ done717:
 	MOVQ         SI, SI
 	MOVQ         R9, DI
 	CMPQ         DI, $0x04
-	JL           done722
+	JL           done732
 
-loop721:
+loop731:
 	VBROADCASTSD (SI), Y8
 	VFMADD231PD  (BX), Y8, Y4
 	VBROADCASTSD 8(SI), Y8
@@ -10218,9 +10496,9 @@ loop721:
 	ADDQ         $-32, SI
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop721
+	JGE          loop731
 
-done722:
+done732:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -10239,24 +10517,24 @@ done722:
 	VPERMPD      $0x55, Y0, Y2
 	VFNMADD231PD Y2, Y1, Y0
 	CMPQ         DX, $0x03
-	JG           four724
+	JG           four734
 	CMPQ         DX, $0x02
-	JL           one723
+	JL           one733
 	VMOVUPD      X0, (R8)
-	JE           stored725
+	JE           stored735
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored725
+	JMP          stored735
 
-four724:
+four734:
 	VMOVUPD Y0, (R8)
-	JMP     stored725
+	JMP     stored735
 
-one723:
+one733:
 	VMOVSD X0, (R8)
 
-stored725:
-skip720:
+stored735:
+skip730:
 	VZEROUPPER
 	RET
 
@@ -10278,9 +10556,9 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-8
 	VXORPD Y12, Y12, Y12
 	MOVQ   rounds+0(FP), AX
 	CMPQ   AX, $0x01
-	JL     done727
+	JL     done737
 
-loop726:
+loop736:
 	VFMADD231PD Y0, Y0, Y1
 	VFMADD231PD Y0, Y0, Y2
 	VFMADD231PD Y0, Y0, Y3
@@ -10295,8 +10573,8 @@ loop726:
 	VFMADD231PD Y0, Y0, Y12
 	SUBQ        $0x01, AX
 	CMPQ        AX, $0x01
-	JGE         loop726
+	JGE         loop736
 
-done727:
+done737:
 	VZEROUPPER
 	RET

@@ -182,6 +182,30 @@ func TestSolvesUndoProducts(t *testing.T) {
 	})
 }
 
+func TestInversesAndTriangularProducts(t *testing.T) {
+	eachPath(t, func(t *testing.T, rng *rand.Rand) {
+		for n := range 2*narrowBand + 6 {
+			plain, l := newFactor(rng, n, n%4)
+			identity, inverse := NewMatrix(n, n), newFenced(rng, n, n, rng.IntN(4))
+			for i := range n {
+				identity.Row(i)[i] = 1
+			}
+			InvertLower(inverse.Matrix, l.Matrix)
+			checkEqual(t, "InvertLower", times(plain, inverse.Matrix), identity)
+			InvertCholesky(inverse.Matrix, l.Matrix)
+			checkEqual(t, "InvertCholesky", times(times(plain, transposed(plain)), inverse.Matrix), identity)
+			inverse.checkFence(t)
+
+			a, c, flipped := newFenced(rng, n%7, n, 0), newFenced(rng, n%7, n, 1), transposed(plain)
+			MatMulLower(&c.Matrix, &a.Matrix, &plain)
+			checkEqual(t, "MatMulLower", c.Matrix, times(a.Matrix, plain))
+			MatMulUpper(&c.Matrix, &a.Matrix, &flipped)
+			checkEqual(t, "MatMulUpper", c.Matrix, times(a.Matrix, flipped))
+			c.checkFence(t)
+		}
+	})
+}
+
 func TestViewsShareMemoryAndResizeReusesIt(t *testing.T) {
 	m := NewMatrix(3, 4)
 	m.View(1, 2, 2, 2).Row(1)[0] = 7

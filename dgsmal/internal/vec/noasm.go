@@ -58,6 +58,10 @@ func polyExpAVX2(dst, r []float64, c, offset, p0, p1, p2 float64) {
 	panic("unreachable")
 }
 
+func scaledExpAVX2(dst, r []float64, c, offset, p0 float64) {
+	panic("unreachable")
+}
+
 func logAVX2(dst, x []float64) {
 	panic("unreachable")
 }

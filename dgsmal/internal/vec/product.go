@@ -57,48 +57,75 @@ func addRows(dst []float64, alpha float64, rows []float64, stride, count int, x 
 // band is how many columns of a wide matrix are finished at a time, so that they stay in the cache.
 const band = 96
 
-// AddMatMul adds alpha A B to C, which must overlap neither.
-func AddMatMul(c Matrix, alpha float64, a, b Matrix) { matMul(&c, alpha, &a, &b, 1) }
+// AddMatMul adds alpha A B to C. In no product may C overlap A or B.
+func AddMatMul(c Matrix, alpha float64, a, b Matrix) { matMul(&c, alpha, &a, &b, 1, full) }
 
-// MatMul sets C = A B; C must overlap neither.
-func MatMul(c, a, b *Matrix) {
-	if useAVX2 && a.Cols > 0 {
-		matMul(c, 1, a, b, 0)
-		return
-	}
-	for i := range c.Rows {
-		clear(c.Row(i))
-	}
-	matMul(c, 1, a, b, 1)
-}
+// MatMul sets C = A B.
+func MatMul(c, a, b *Matrix) { matMul(c, 1, a, b, 0, full) }
 
-func matMul(c *Matrix, alpha float64, a, b *Matrix, add int) {
+// MatMulUpper is MatMul for a B that holds zeros below its diagonal, most of which it skips.
+func MatMulUpper(c, a, b *Matrix) { matMul(c, 1, a, b, 0, upper) }
+
+// MatMulLower is MatMul for a B that holds zeros above its diagonal, most of which it skips.
+func MatMulLower(c, a, b *Matrix) { matMul(c, 1, a, b, 0, lower) }
+
+// filling says where a matrix may differ from zero.
+type filling int
+
+const (
+	full filling = iota
+	upper
+	lower
+)
+
+// narrowBand is the band in a triangle, whose edge it must follow.
+const narrowBand = 24
+
+// matMul adds alpha A B to C if add is 1. If add is 0, alpha must be 1 and C is overwritten.
+func matMul(c *Matrix, alpha float64, a, b *Matrix, add int, fill filling) {
 	if c.Rows != a.Rows || c.Cols != b.Cols || a.Cols != b.Rows {
 		panic(badShape)
+	}
+	if add == 0 && !a.assembly() {
+		for i := range c.Rows {
+			clear(c.row(i))
+		}
 	}
 	if c.Rows == 0 || c.Cols == 0 || a.Cols == 0 {
 		return
 	}
 	_, _, _ = a.first(), b.first(), c.first()
-	for j := 0; j < c.Cols; j += band {
-		n := min(band, c.Cols-j)
+	width := band
+	if fill != full {
+		width = narrowBand
+	}
+	for j := 0; j < c.Cols; j += width {
+		n, from, terms := min(width, c.Cols-j), 0, b.Rows
+		switch fill {
+		case upper:
+			terms = min(j+n, terms)
+		case lower:
+			from = min(j, terms-1)
+			terms -= from
+		}
+		top := b.Data[from*b.Stride+j:]
 		if !useAVX2 {
 			for i := range c.Rows {
-				addRows(c.Row(i)[j:j+n], alpha, b.Data[j:], b.Stride, b.Rows, a.Row(i), 1)
+				addRows(c.row(i)[j:j+n], alpha, top, b.Stride, terms, a.row(i)[from:], 1)
 			}
 			continue
 		}
 		for i := 0; i < c.Rows; i += 4 {
-			ci, ai, bj := &c.Data[i*c.Stride+j], &a.Data[i*a.Stride], &b.Data[j]
+			ci, ai := &c.Data[i*c.Stride+j], &a.Data[i*a.Stride+from]
 			switch c.Rows - i {
 			case 1:
-				product1AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
+				product1AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
 			case 2:
-				product2AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
+				product2AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
 			case 3:
-				product3AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
+				product3AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
 			default:
-				product4AVX2(ci, c.Stride, ai, a.Stride, 1, bj, b.Stride, a.Cols, n, alpha, add)
+				product4AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
 			}
 		}
 	}

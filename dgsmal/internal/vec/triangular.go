@@ -146,3 +146,34 @@ func solveStrips(l, b *Matrix, lStart, lRow, lColumn, bStart, bRow int) {
 		}
 	}
 }
+
+// InvertLower sets dst = L⁻¹.
+func InvertLower(dst, l Matrix) { solveIdentity(dst, l, false) }
+
+// InvertCholesky sets dst = (L Lᵀ)⁻¹.
+func InvertCholesky(dst, l Matrix) {
+	solveIdentity(dst, l, true)
+	for i := narrowBand; i < dst.Rows; i++ {
+		for j, v := range dst.row(i)[:i-i%narrowBand] {
+			dst.Data[j*dst.Stride+i] = v
+		}
+	}
+}
+
+// solveIdentity solves for a band of the identity at a time, from the band's first row down.
+// That takes a third of the work of a full solve.
+func solveIdentity(dst, l Matrix, andTransposed bool) {
+	n := l.order()
+	for i := range n {
+		row := dst.Row(i)
+		clear(row)
+		row[i] = 1
+	}
+	for j := 0; j < n; j += narrowBand {
+		corner, columns := l.View(j, j, n-j, n-j), dst.View(j, j, n-j, min(narrowBand, n-j))
+		SolveLower(corner, columns)
+		if andTransposed {
+			SolveLowerTrans(corner, columns)
+		}
+	}
+}

@@ -221,6 +221,10 @@ func Sqrt(dst, x []float64) {
 // PolyExp sets dst = offset + (p0 + p1 s + p2 s²) exp(−s), with s = c r ≥ −700.
 func PolyExp(dst, r []float64, c, offset, p0, p1, p2 float64) {
 	r = r[:len(dst)]
+	if useAVX2 && p1 == 0 && p2 == 0 {
+		scaledExpAVX2(dst, r, c, offset, p0)
+		return
+	}
 	if useAVX2 {
 		polyExpAVX2(dst, r, c, offset, p0, p1, p2)
 		return

@@ -78,6 +78,7 @@ var elementwiseRoutines = []elementwise{
 	{"PolyExp", func(d, x, _ []float64) { PolyExp(d, x, 2, 0.5, 3, 4, 5) }, func(_, x, _ float64) float64 {
 		return 0.5 + (3+8*x+20*x*x)*math.Exp(-2*x)
 	}},
+	{"ScaledExp", func(d, x, _ []float64) { PolyExp(d, x, 2, 0.5, 3, 0, 0) }, func(_, x, _ float64) float64 { return 0.5 + 3*math.Exp(-2*x) }},
 	{"Sin", func(d, x, _ []float64) { SinCos(d, make([]float64, len(d)), x) }, func(_, x, _ float64) float64 { return math.Sin(x) }},
 	{"Cos", func(d, x, _ []float64) { SinCos(make([]float64, len(d)), d, x) }, func(_, x, _ float64) float64 { return math.Cos(x) }},
 }

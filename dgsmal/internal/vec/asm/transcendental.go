@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"strings"
 
 	. "github.com/mmcloughlin/avo/build"
 	. "github.com/mmcloughlin/avo/operand"
@@ -22,14 +23,8 @@ func transcendentals() {
 		power := p.reduce(x, 1)
 		return mul(p.expReduced(x, 1), power)
 	})
-	elementwise("polyExp", "(dst, r []float64, c, offset, p0, p1, p2 float64)", []string{"r"}, func(p pass) group {
-		s := binary(VMINPD, p.number(709), mul(p.load("r"), p.param("c")))
-		factor := p.polynomial(s, scalar("p0"), scalar("p1"), scalar("p2"))
-		for i := range s { // one vector at a time, for want of registers
-			factor[i] = apply(VMULPD, factor[i], pass{width: 1}.reduce(s[i:i+1], -1)[0])
-		}
-		return p.expReduced(s, -1).timesPlus(factor, p.param("offset"))
-	})
+	polyExp("polyExp", "p0", "p1", "p2")
+	polyExp("scaledExp", "p0")
 	elementwise("log", "(dst, x []float64)", []string{"x"}, func(p pass) group {
 		x := p.load("x")
 		for i := range x {
@@ -44,6 +39,22 @@ func transcendentals() {
 		p.store("cos", cos)
 	}, 2, 1)
 	finish()
+}
+
+func polyExp(name string, coefficients ...string) {
+	signature := "(dst, r []float64, c, offset, " + strings.Join(coefficients, ", ") + " float64)"
+	elementwise(name, signature, []string{"r"}, func(p pass) group {
+		var addresses []Mem
+		for _, c := range coefficients {
+			addresses = append(addresses, scalar(c))
+		}
+		s := binary(VMINPD, p.number(709), mul(p.load("r"), p.param("c")))
+		factor := p.polynomial(s, addresses...)
+		for i := range s { // one vector at a time, for want of registers
+			factor[i] = apply(VMULPD, factor[i], pass{width: 1}.reduce(s[i:i+1], -1)[0])
+		}
+		return p.expReduced(s, -1).timesPlus(factor, p.param("offset"))
+	})
 }
 
 func shift(instruction func(...Op), g group, bits uint64) group {
