@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"hash/crc32"
+	"io"
 	"math"
 	"os"
 	"regexp"
@@ -123,7 +124,7 @@ func (j *journal) replay(data []byte, apply func(record) error) error {
 	for raw := range bytes.Lines(bytes.TrimRight(data, "\x00")) {
 		number++
 		if line := trimLine(raw); len(line) > 0 {
-			if j.records > 0 && isTorn(line, data[j.size+int64(len(raw)):]) {
+			if j.records > 0 && isTorn(raw, data[j.size+int64(len(raw)):]) {
 				break
 			}
 			if err := j.replayLine(line, apply); err != nil {
@@ -158,8 +159,14 @@ func trimLine(line []byte) []byte {
 var wholeRecordEnd = regexp.MustCompile(`"crc":"[0-9a-f]{8}"}`)
 
 // isTorn reports whether a line is the last and was never written to its end.
-func isTorn(line, following []byte) bool {
-	return len(bytes.Trim(following, " \t\r\n\x00")) == 0 && !json.Valid(line) && !wholeRecordEnd.Match(line)
+// Such a line has no newline, unless an editor added one or zeros fill a gap.
+func isTorn(raw, following []byte) bool {
+	line := trimLine(raw)
+	if len(bytes.Trim(following, " \t\r\n\x00")) > 0 || json.Valid(line) || wholeRecordEnd.Match(line) {
+		return false
+	}
+	err := json.NewDecoder(bytes.NewReader(line)).Decode(new(any))
+	return errors.Is(err, io.ErrUnexpectedEOF) || raw[len(raw)-1] != '\n' || bytes.IndexByte(line, 0) >= 0
 }
 
 // checkFormat looks at the first record before anything in it is relied on.

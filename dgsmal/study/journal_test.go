@@ -123,6 +123,7 @@ func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
 		":3 is damaged: record 2 stands":      lines[0] + lines[1] + strings.Join(lines[1:], ""),
 		":2 is damaged: the line is not":      lines[0] + "<<<<<<< HEAD\n" + strings.Join(lines[1:], ""),
 		":1 is damaged":                       text[:40],
+		"the line is not a record":            text + `{"n":36,"event":"retry","id":9,}` + "\n",
 		"it is empty":                         "",
 		"UTF-16":                              wide,
 		"has format 2":                        strings.Replace(text, `"format":1`, `"format":2`, 1),

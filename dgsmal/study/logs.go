@@ -75,10 +75,10 @@ func lastLine(path string) (line string, whole bool, err error) {
 			end = start
 		case at >= 0 || start == 0:
 			return strings.TrimFunc(asUTF8(trimmed[at+1:]), isBlank), whole, nil
-		case size > longestLine:
+		case size >= longestLine:
 			return "", whole, unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
 		default:
-			size *= 8
+			size *= 4
 		}
 	}
 	return "", whole, nil

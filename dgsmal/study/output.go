@@ -18,15 +18,18 @@ type unreadable string
 func (u unreadable) Error() string { return string(u) }
 
 // parseResult reads a simulator's last line. If the outputs are known it returns
-// their values; otherwise it names them too. A JSON member that bears an input's
-// name is taken for an echo, not for an output.
-func parseResult(line string, outputs, inputs []string) (names []string, y []float64, err error) {
+// their values; otherwise it names them too. A JSON member that only echoes an
+// input of the point is no output.
+func parseResult(line string, outputs []string, point map[string]float64) (names []string, y []float64, err error) {
 	if line == "" {
 		return nil, nil, unreadable("it printed nothing on its standard output")
 	}
-	if line[0] == '{' {
-		names, y, err = parseObject(line, outputs, inputs)
-	} else {
+	switch {
+	case line[0] == '{':
+		names, y, err = parseObject(line, outputs, point)
+	case line == "}":
+		err = errors.New("ends a JSON object of several lines; print it on one")
+	default:
 		y, err = parseNumbers(line, len(outputs))
 		if names = outputs; names == nil {
 			names = defaultOutputs(len(y))
@@ -118,9 +121,49 @@ func parseValue(text string) (v float64, ok bool) {
 	return v, true
 }
 
-// parseObject reads a JSON object, in which NaN and Infinity may stand bare as
-// Python writes them. Members that are not numbers are ignored.
-func parseObject(line string, outputs, inputs []string) (names []string, y []float64, err error) {
+// A member is a number in a JSON object.
+type member struct {
+	name   string
+	value  float64
+	quoted bool // it was written as a string
+}
+
+// parseObject picks the outputs from a JSON object, or finds what they are.
+func parseObject(line string, outputs []string, point map[string]float64) (names []string, y []float64, err error) {
+	members, err := numericMembers(line)
+	if err != nil {
+		return nil, nil, err
+	}
+	if outputs == nil {
+		members = slices.DeleteFunc(members, func(m member) bool {
+			x, isInput := point[m.name]
+			return strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
+		})
+		// Beside real numbers, a string such as "1.2" is a label.
+		if slices.ContainsFunc(members, func(m member) bool { return !m.quoted }) {
+			members = slices.DeleteFunc(members, func(m member) bool { return m.quoted })
+		}
+		for _, m := range members {
+			names, y = append(names, m.name), append(y, m.value)
+		}
+		if names == nil {
+			return nil, nil, errors.New("has no numbers other than the inputs")
+		}
+		return names, y, nil
+	}
+	y = slices.Repeat([]float64{math.NaN()}, len(outputs))
+	err = fmt.Errorf("has no number named %s", list(outputs, " or "))
+	for _, m := range members {
+		if i := slices.Index(outputs, m.name); i >= 0 {
+			y[i], err = m.value, nil
+		}
+	}
+	return outputs, y, err
+}
+
+// numericMembers reads a JSON object, in which NaN and Infinity may stand bare as
+// Python writes them.
+func numericMembers(line string) (members []member, err error) {
 	line = bareNotFinite.ReplaceAllStringFunc(line, func(match string) string {
 		if match[0] == '"' {
 			return match
@@ -128,41 +171,22 @@ func parseObject(line string, outputs, inputs []string) (names []string, y []flo
 		return "null"
 	})
 	if !json.Valid([]byte(line)) {
-		return nil, nil, errors.New("is not valid JSON")
+		return nil, errors.New("is not valid JSON")
 	}
-	values := map[string]float64{}
+	seen := map[string]bool{}
 	decoder := json.NewDecoder(strings.NewReader(line))
 	for _, _ = decoder.Token(); decoder.More(); { // valid JSON cannot fail to decode
 		key, _ := decoder.Token()
 		var raw json.RawMessage
 		_ = decoder.Decode(&raw)
 		name := key.(string)
-		if _, repeated := values[name]; repeated {
-			return nil, nil, fmt.Errorf("gives %q twice", name)
+		if seen[name] {
+			return nil, fmt.Errorf("gives %q twice", name)
 		}
-		if v, ok := parseValue(string(raw)); ok {
-			values[name] = v
-			if strings.TrimSpace(name) != "" && !slices.Contains(inputs, name) {
-				names = append(names, name)
-			}
+		seen[name] = true
+		if v, ok := parseValue(strings.Trim(string(raw), `"`)); ok {
+			members = append(members, member{name, v, raw[0] == '"'})
 		}
 	}
-	if outputs != nil {
-		names = outputs
-	}
-	found := false
-	for _, name := range names {
-		v, ok := values[name]
-		if found = found || ok; !ok {
-			v = math.NaN()
-		}
-		y = append(y, v)
-	}
-	switch {
-	case found:
-		return names, y, nil
-	case outputs == nil:
-		return nil, nil, errors.New("has no numbers other than inputs")
-	}
-	return nil, nil, fmt.Errorf("has no number named %s", list(outputs, " or "))
+	return members, nil
 }

@@ -25,7 +25,7 @@ func readOutput(t testing.TB, path, text string, outputs []string) string {
 	if err != nil {
 		return err.Error()
 	}
-	names, y, err := parseResult(line, outputs, square.Names())
+	names, y, err := parseResult(line, outputs, map[string]float64{"a": 0.5, "b": 0.5})
 	if err != nil {
 		return err.Error()
 	}
@@ -57,7 +57,10 @@ var outputCases = []struct {
 	{`{"z": 1, "status": "NaN is \"inf\"", "a": 0.5, "v": [1], "débit": -Infinity, "m": 2e3}`, nil, "[z débit m] [1 NaN 2000]"},
 	{"{\"d\xe9bit\": 1}", nil, "[débit] [1]"},
 	{`{"q": 2, "extra": 3, "p": 1}`, []string{"p", "q", "r"}, "[p q r] [1 2 NaN]"},
+	{`{"b": 7, "version": "1.2"}`, nil, "[b] [7]"},
+	{`{"p": "1.5"}`, nil, "[p] [1.5]"},
 
+	{"{\n \"y\": 1\n}\n", nil, "print it on one"},
 	{"", nil, "printed nothing"},
 	{"1.5\ndone\n", nil, `"done", is neither numbers`},
 	{"result = 1.5\n", nil, "is neither numbers"},

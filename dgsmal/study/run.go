@@ -5,14 +5,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"os"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/durable"
 	"example.com/gsa/dgsmal/internal/task"
 )
 
@@ -280,60 +278,6 @@ func (c *campaign) requeue(e *evaluation) error {
 		return nil
 	}
 	return c.commit(record{Event: eventInterrupted, ID: e.id})
-}
-
-// finishWith records an evaluation's outputs or its failure.
-func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) error {
-	t := c.task(e)
-	var names []string
-	var y []float64
-	whole := false
-	if outcome.Ending == task.Succeeded {
-		var line string
-		var err error
-		if line, whole, err = lastLine(filepath.Join(t.Dir, task.Stdout)); err == nil {
-			names, y, err = parseResult(line, c.settings.Outputs, c.plan.names)
-		}
-		if outcome.Cause = "its result is not a finite number"; err != nil {
-			if !errors.As(err, new(unreadable)) && !errors.Is(err, os.ErrNotExist) {
-				return err
-			}
-			outcome.Cause = err.Error()
-		}
-	}
-	if !anyFinite(y) || !whole {
-		if err := checkSpace(t); err != nil {
-			return err
-		}
-	}
-	err := c.transact(func() error {
-		if anyFinite(y) && c.settings.Outputs == nil {
-			if err := c.configure(dgsmal.Options{Outputs: names}); err != nil {
-				return err
-			}
-		}
-		return c.stage(resultRecord(e.id, y, outcome.Cause))
-	})
-	if err != nil {
-		return err
-	}
-	// A point that failed before is expected to fail again.
-	if c.worked = c.worked || e.succeeded(); e.failed() && (e.tries == 1 || !c.hasOutputs()) {
-		c.failures = append(c.failures, e)
-	}
-	c.progress(e)
-	return nil
-}
-
-// checkSpace tells a full disk from a fault of the simulator. With no room for
-// it, a result may be missing or cut short, so the attempt is discarded.
-func checkSpace(t task.Task) error {
-	probe := filepath.Join(t.State, "probe")
-	if err := durable.WriteFile(probe, make([]byte, 16<<10)); err != nil {
-		_ = t.Forget()
-		return fmt.Errorf("its output may be incomplete, so it will be run again: %w", err)
-	}
-	return os.Remove(probe)
 }
 
 func (c *campaign) progress(e *evaluation) {

@@ -34,6 +34,7 @@ func newReportCommand() *cobra.Command {
 			case err != nil:
 				return err
 			case csv:
+				warn(cmd, s.Warnings()...)
 				finished := slices.DeleteFunc(s.Evaluations(), func(e study.Evaluation) bool { return e.Pending })
 				return printEvaluations(cmd, s.Inputs(), s.Outputs(), finished)
 			case !hasAnswer(s):

@@ -33,7 +33,7 @@ func Submit(ctx context.Context, job Job) (string, error) {
 		return "", err
 	}
 	args := slices.Concat([]string{"--dependency=singleton"}, options,
-		[]string{"--parsable", "--job-name=" + job.Name, "--chdir=" + job.Dir, "--output=" + job.Log})
+		[]string{"--parsable", "--job-name=" + job.Name, "--chdir=" + job.Dir, "--output=" + literal(job.Dir) + "/" + job.Log})
 	if job.Array != "" {
 		args = append(args, "--array="+job.Array)
 	}
@@ -47,6 +47,15 @@ func Submit(ctx context.Context, job Job) (string, error) {
 		return "", fmt.Errorf("sbatch printed %q, not a job id", strings.TrimSpace(out))
 	}
 	return match[1], nil
+}
+
+// literal guards a folder against sbatch's filename patterns, which apply to the
+// whole path of a log. Any backslash turns them off.
+func literal(dir string) string {
+	if strings.Contains(dir, `\`) {
+		return strings.ReplaceAll(dir, `\`, `\\`)
+	}
+	return strings.ReplaceAll(dir, "%", "%%")
 }
 
 var jobID = regexp.MustCompile(`(?m)^(\d+)(;.*)?$`)

@@ -47,9 +47,9 @@ func TestOptionsAsPeopleTypeThem(t *testing.T) {
 
 func TestSubmit(t *testing.T) {
 	dir := fake(t, map[string]string{"sbatch": `echo "$@" >"$0.args"; echo "Welcome"; echo "17;cluster"`})
-	id, err := Submit(t.Context(), Job{Name: "n", Dir: "/d", Log: "l", Array: "0-3", Options: []string{"-p x"}})
+	id, err := Submit(t.Context(), Job{Name: "n", Dir: "/5%j", Log: "l", Array: "0-3", Options: []string{"-p x"}})
 	args, _ := os.ReadFile(filepath.Join(dir, "sbatch.args"))
-	if want := "--dependency=singleton -p x --parsable --job-name=n --chdir=/d --output=l --array=0-3\n"; id != "17" || err != nil || string(args) != want {
+	if want := "--dependency=singleton -p x --parsable --job-name=n --chdir=/5%j --output=/5%%j/l --array=0-3\n"; id != "17" || err != nil || string(args) != want {
 		t.Errorf("got %q and %v from %s", id, err, args)
 	}
 	if err := Check(nil); err == nil || !strings.Contains(err.Error(), "squeue") {

@@ -65,7 +65,7 @@ func (t Task) jobName() (string, error) {
 
 // script does a supervisor's work in sh, so that a node needs nothing of ours.
 // It starts in the State folder. Should a job be submitted twice, the second
-// finds the status of the first.
+// finds the status of the first; a job that was killed and requeued runs again.
 func (t Task) script() string {
 	dir, status := slurm.Quote(t.Dir), slurm.Quote(t.path(statusFile))
 	prepare := "rm -rf " + dir + " && mkdir -p " + dir
@@ -76,7 +76,7 @@ func (t Task) script() string {
 	if t.Timeout > 0 {
 		command = fmt.Sprintf("timeout -k %g %g %s", grace.Seconds(), t.Timeout.Seconds(), command)
 	}
-	lines := []string{"[ -e " + status + " ] && exit 0", prepare + " && cd " + dir + " || exit"}
+	lines := []string{"case $(cat " + status + " 2>/dev/null) in '' | 137 | 143) ;; *) exit 0 ;; esac", prepare + " && cd " + dir + " || exit"}
 	for _, variable := range t.Env {
 		lines = append(lines, "export "+slurm.Quote(variable))
 	}
