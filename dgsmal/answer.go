@@ -25,7 +25,11 @@ func (l *Learner) Result(ctx context.Context) (*Result, error) {
 			return nil, err
 		}
 		result.Outputs = append(result.Outputs, output)
-		result.Warnings = append(result.Warnings, l.outputWarnings(m, output)...)
+		for _, w := range l.outputWarnings(m, output) {
+			if !slices.Contains(result.Warnings, w) { // outputs mostly share their runs, and so their gaps
+				result.Warnings = append(result.Warnings, w)
+			}
+		}
 	}
 	return result, nil
 }

@@ -130,8 +130,8 @@ func TestRunsWithoutOutputChangeNothing(t *testing.T) {
 	if asJSON(t, got.Outputs) != asJSON(t, clean.Outputs) || got.Failed != 2 || got.Evaluations != 18 {
 		t.Errorf("got %v, want %v", got, clean)
 	}
-	wantWarning(t, got, "2 runs (no. 4, 5) failed")
-	wantWarning(t, got, "left out 1 run (no. 6)")
+	wantWarning(t, got, "2 runs (no. 4, 5 of those given) failed")
+	wantWarning(t, got, "left out 1 run (no. 6 ")
 }
 
 func TestAwkwardRuns(t *testing.T) {
@@ -141,12 +141,12 @@ func TestAwkwardRuns(t *testing.T) {
 		change  func(x, y runs) (runs, runs)
 		warning string // if empty, the plane's DGSMs are expected
 	}{
-		"repeated": {change: func(x, y runs) (runs, runs) { return slices.Concat(x, x), slices.Concat(y, y) }},
+		"repeated": {change: func(x, y runs) (runs, runs) { return slices.Repeat(x[:10], 4), slices.Repeat(y[:10], 4) }},
 		"repeated, with other values": {change: func(x, y runs) (runs, runs) {
 			return append(x, x[0], x[1]), append(y, []float64{y[0][0] + 0.01}, []float64{y[1][0] - 0.01})
 		}},
 		"far from zero": {change: func(x, y runs) (runs, runs) { return eachRun(x, y, func(_, y []float64) { y[0] += 1e9 }) }},
-		"collinear": {warning: `"a" and "b" move together`, change: func(x, y runs) (runs, runs) {
+		"collinear": {warning: `"a", "b" move together`, change: func(x, y runs) (runs, runs) {
 			return eachRun(x, y, func(x, y []float64) { x[1] = x[0]; y[0] = plane(x) })
 		}},
 		"never varied": {warning: `only 0% of the range of "b"`, change: func(x, y runs) (runs, runs) {
@@ -155,7 +155,15 @@ func TestAwkwardRuns(t *testing.T) {
 		"out of bounds": {warning: `"a" lies outside its bounds in 1 run`, change: func(x, y runs) (runs, runs) {
 			return append(x, []float64{1.2, 0}), append(y, []float64{2.4})
 		}},
-		"one run": {warning: "in every run", change: func(x, y runs) (runs, runs) { return x[:1], y[:1] }},
+		"one at a time": {warning: "one input at a time", change: func(x, y runs) (runs, runs) {
+			turn := 0
+			return eachRun(x, y, func(x, y []float64) { turn++; x[turn%2] = 0.5; y[0] = x[0] * x[1] })
+		}},
+		"outlier": {warning: "far from all its other values in 1 run (no. 8 ", change: func(x, y runs) (runs, runs) {
+			y[7][0] = -9999
+			return x, y
+		}},
+		"one run": {warning: "in only 1 run", change: func(x, y runs) (runs, runs) { return x[:1], y[:1] }},
 	} {
 		t.Run(name, func(t *testing.T) {
 			t.Parallel()
@@ -166,10 +174,24 @@ func TestAwkwardRuns(t *testing.T) {
 				return
 			}
 			wantWarning(t, result, c.warning)
-			if b := result.Outputs[0].Inputs[1]; b.Role == dgsmal.Negligible {
-				t.Errorf("b is called negligible: %+v", b.SobolTotal)
+			if verdict := result.Outputs[0].Verdict; verdict.Settled != (name == "out of bounds") {
+				t.Errorf("verdict %+v", verdict)
 			}
 		})
+	}
+}
+
+func TestMixtureSettlesNothing(t *testing.T) {
+	t.Parallel()
+	x, y := table(30, 4, func(x []float64) float64 {
+		sum := x[0] + x[1] + x[2]
+		x[0], x[1], x[2] = x[0]/sum, x[1]/sum, x[2]/sum
+		return plane(x)
+	})
+	result := must(dgsmal.Analyze(t.Context(), cube(4), x, y, dgsmal.Options{}))(t)
+	wantWarning(t, result, `"a", "b", "c" move together`)
+	if verdict := result.Outputs[0].Verdict; verdict.Settled {
+		t.Errorf("verdict %+v", verdict)
 	}
 }
 

@@ -2,6 +2,7 @@ package dgsmal
 
 import (
 	"context"
+	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -41,6 +42,9 @@ func (l *Learner) newModel(output int) *model {
 	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool {
 		return r.y == nil || !finite(r.y[output]) || !near(r.u)
 	})
+	if l.opts.Model != paper {
+		runs = distinct(runs, output)
+	}
 	// The seed follows the usable runs, so that unusable ones do not change the answer.
 	m := &model{name: l.opts.Outputs[output], usable: len(runs), seed: l.rng(forFit, len(runs)).Uint64()}
 	if len(runs) == 0 {
@@ -56,10 +60,26 @@ func (l *Learner) newModel(output int) *model {
 	}
 	m.offset, m.scale = lowest, highest-lowest
 	for p, y := range m.data.Y {
-		m.data.Y[p] = snap((y - m.offset) / m.scale)
+		m.data.Y[p] = m.unit(y)
 	}
 	m.data.Noise = snap(min(l.opts.noise(output)/m.scale, 1e3))
 	return m
+}
+
+// distinct drops runs that repeat an earlier one exactly. They say nothing new,
+// but would pass for evidence and vouch for each other when one is left out.
+func distinct(runs []run, output int) []run {
+	seen := make(map[string]bool, len(runs))
+	var key []byte
+	return slices.DeleteFunc(runs, func(r run) bool {
+		key = binary.LittleEndian.AppendUint64(key[:0], math.Float64bits(r.y[output]))
+		for _, u := range r.u {
+			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(u))
+		}
+		repeated := seen[string(key)]
+		seen[string(key)] = true
+		return repeated
+	})
 }
 
 // subset returns at most MaxFitRuns of the runs.
@@ -75,6 +95,8 @@ func (l *Learner) subset(runs []run) []run {
 	}
 	return subset
 }
+
+func (m *model) unit(y float64) float64 { return snap((y - m.offset) / m.scale) }
 
 func (m *model) varies() bool { return m.scale > 0 }
 

@@ -62,14 +62,16 @@ func roleOf(total Estimate, threshold float64) Role {
 
 // doubt says why the model cannot be trusted, or nothing if it can.
 func (l *Learner) doubt(fit *Fit, m *model) string {
-	d := len(l.space.free)
+	d, gaps := len(l.space.free), l.space.gaps(m.data.X)
 	switch {
 	case fit == nil:
 		return "the output has not varied"
 	case fit.Runs < leastRuns(d):
 		return fmt.Sprintf("%s are too few to check a model of %s", count(fit.Runs, "run"), count(d, "input"))
+	case len(gaps) > 0:
+		return gaps[0]
 	case fit.R2 < trustedR2*m.explainable(fit, d):
-		return fmt.Sprintf("the model predicts left-out runs poorly (R² = %.2f)", fit.R2)
+		return fmt.Sprintf("the model predicts left-out runs poorly (R² %s)", formatR2(fit.R2))
 	case fit.Coverage < trustedCoverage:
 		return fmt.Sprintf("the model is overconfident: its 90%% intervals hold %.0f%% of left-out runs", 100*fit.Coverage)
 	}
@@ -101,8 +103,7 @@ func (l *Learner) judge(out *Output, m *model) {
 		say(Matters, "These inputs matter")
 		say(Negligible, fmt.Sprintf("These can be fixed, each with under %.2g%% of the variance", 100*limit))
 		say(Undecided, "These are undecided")
-		// Rounding must not promise a perfect fit.
-		lines = append(lines, fmt.Sprintf("The model predicts left-out runs with R² = %.3f.", min(out.Fit.R2, 0.999)))
+		lines = append(lines, fmt.Sprintf("The model predicts left-out runs with R² %s.", formatR2(out.Fit.R2)))
 	}
 	say(Fixed, "These were held fixed")
 	out.Verdict.Settled = len(names[Undecided]) == 0
@@ -111,4 +112,14 @@ func (l *Learner) judge(out *Output, m *model) {
 		advice = "No more runs are needed for this verdict; they would narrow the intervals."
 	}
 	out.Verdict.Text = strings.Join(append(lines, advice), "\n")
+}
+
+func formatR2(r2 float64) string {
+	switch {
+	case r2 > 0.999:
+		return "above 0.999"
+	case r2 < 0:
+		return "below 0"
+	}
+	return fmt.Sprintf("= %.3f", r2)
 }

@@ -34,6 +34,10 @@ func (e Ensemble) LeaveOneOut() (means, sds []float64) {
 		for k, w := range weights {
 			weights[k] = math.Exp(w - top)
 		}
+		limit := floats.Sum(weights) / math.Sqrt(float64(len(e))) // truncated, so that no member decides alone
+		for k, w := range weights {
+			weights[k] = min(w, limit)
+		}
 		mean, spread := stat.PopMeanVariance(run.means, weights)
 		means[p], sds[p] = mean, math.Sqrt(max(spread, 0)+stat.Mean(run.variances, weights))
 	}
