@@ -86,7 +86,7 @@ func (l layout) size() (width, height vg.Length) {
 
 func (l layout) draw(c draw.Canvas) {
 	c.SetColor(color.White)
-	c.Fill(c.Rectangle.Path())
+	c.Fill(c.Path())
 	c = draw.Crop(c, margin, -margin, margin, -margin)
 	for i, line := range l.title {
 		c.FillText(textStyle(largeText), vg.Point{X: c.Min.X, Y: c.Max.Y - 5 - vg.Length(i)*(lineHeight+4)}, line)

@@ -127,7 +127,7 @@ func TestProgressUpdatesInPlace(t *testing.T) {
 	first, _ := underKernel(t, "progress")
 	second, _ := underKernel(t, "progress")
 	last := first[len(first)-1]
-	if len(first) < 2 || last.DisplayID == "" || last.DisplayID != first[0].DisplayID || last.Data["text/plain"] != markup+": 1000 of 1000" {
+	if len(first) != 101 || last.DisplayID == "" || last.DisplayID != first[0].DisplayID || last.Data["text/plain"] != markup+": 1000 of 1000" {
 		t.Errorf("displays: %v", first)
 	}
 	if last.DisplayID == second[0].DisplayID {

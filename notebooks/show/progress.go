@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"html"
 	"sync"
-	"time"
 
 	"example.com/gsa/dgsmal"
 )
@@ -16,29 +15,28 @@ type Bar struct {
 	label string
 	id    string // random, since GoNB remembers ids from earlier cells
 
-	mutex sync.Mutex
-	shown time.Time
-	full  bool
+	mutex   sync.Mutex
+	percent int // last shown
 }
 
 // Progress returns a bar, which appears at its first update.
 func Progress(label string) *Bar {
-	return &Bar{label: label, id: rand.Text()}
+	return &Bar{label: label, id: rand.Text(), percent: -1}
 }
 
-// Set says that done of total steps are finished. Updates after the bar is full
-// are ignored, and so are those too close together to be seen.
+// Set says that done of total steps are finished. The bar only moves forward, and
+// by at least one percent, so Set is cheap enough for a tight loop.
 func (b *Bar) Set(done, total int) {
 	b.mutex.Lock()
 	defer b.mutex.Unlock()
-	if b.full {
+	percent := 100
+	if done < total {
+		percent = 100 * done / max(1, total)
+	}
+	if percent <= b.percent || percent < 100 && !inKernel() {
 		return
 	}
-	b.full = done >= total
-	if !b.full && (!inKernel() || time.Since(b.shown) < 100*time.Millisecond) {
-		return
-	}
-	b.shown = time.Now()
+	b.percent = percent
 	text := fmt.Sprintf("%s: %d of %d", b.label, done, total)
 	markup := fmt.Sprintf(`<progress value="%d" max="%d"></progress> %s`, done, total, html.EscapeString(text))
 	display{text: text, html: literal(markup), id: b.id}.show()

@@ -46,16 +46,17 @@ func cell2() {
 		return []any{place, x, math.Sqrt(p.Variance), math.Sqrt(before), math.Sqrt(after)}
 	}
 	beside, gap := row("beside an observation", 0.59), row("in the widest gap", 0.47)
-	show.Table([]string{"place", "x", "sd of f", "sd of the slope now", "and after a run at x"}, [][]any{beside, gap})
+	header := []string{"place", "x", "sd of f", "sd of the slope now", "and after a run at x"}
+	show.Table(header, [][]any{beside, gap})
 
 	left := func(row []any) float64 { return row[4].(float64) / row[3].(float64) }
-	show.Claim(left(beside) < 0.1, "A run beside an observation removes over 90% of the slope's standard deviation there.")
-	show.Claim(left(gap) > 0.99, "A run in the middle of the gap removes under 1%.")
+	show.Claim(left(beside) < 0.1, "Beside an observation, a run removes over 90% of the slope's sd.")
+	show.Claim(left(gap) > 0.99, "In the middle of the gap, it removes under 1%.")
 }
 
 // Two close points make a finite difference, which pins the slope down. In the middle of a gap, a high
-// $y$ and a low $y$ both
-// mean a bump with a level top, so the slope there learns next to nothing.
+// $y$ means a bump
+// and a low $y$ a dip. Both are level at their centre, so the slope there learns next to nothing.
 //
 // ## From look-ahead to a score
 //
@@ -94,7 +95,7 @@ func cell3() {
 		}
 		return nearest
 	}
-	show.Claim(distance("fig") > 0.1, "To learn f, the next run goes more than 0.1 from every observation.")
+	show.Claim(distance("fig") > 0.1, "To learn f, the next run goes over 0.1 from any observation.")
 	show.Claim(max(distance("dig"), distance("dabig1"), distance("dsqig1")) < 0.03,
 		"To learn the slope, its size or its square, it goes within 0.03 of one.")
 }

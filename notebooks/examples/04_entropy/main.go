@@ -60,9 +60,9 @@ func cell2() {
 
 	least, greatest := errorRange(entropy.AbsApprox1, entropy.Abs)
 	show.Claim(max(-least, greatest) < 0.04, "The blend is within 0.04 nats.")
-	show.Claim(entropy.AbsApprox2(1, 1) < -1000, "At μ = σ = 1 the series is off by more than a thousand nats.")
+	show.Claim(entropy.AbsApprox2(1, 1) < -1000, "At μ = σ = 1 the series is over 1,000 nats off.")
 	least, greatest = errorRange(entropy.AbsApprox3, entropy.Abs)
-	show.Claim(least > -1e-9 && greatest < 0.19, "The bound is never too low, and at most 0.19 nats too high.")
+	show.Claim(least > -1e-9 && greatest < 0.19, "The bound is too high by 0 to 0.19 nats.")
 }
 
 // The blend is good everywhere, as the paper says. The series is of no use: its terms grow like
@@ -94,7 +94,7 @@ func cell3() {
 	least, greatest := errorRange(entropy.SqApprox1, entropy.Sq)
 	show.Claim(max(-least, greatest) < 0.14, "The cube root is within 0.14 nats.")
 	least, greatest = errorRange(entropy.SqApprox2, entropy.Sq)
-	show.Claim(least > 0 && greatest > 0.9, "The bound is always too high, at worst by more than 0.9 nats.")
+	show.Claim(least > 0 && greatest > 0.9, "The bound is always too high, at worst by over 0.9 nats.")
 }
 
 // Both are at their worst for small $\lambda$, where the slope may well be zero and its square piles
@@ -116,9 +116,10 @@ func cell4() {
 	exact, _, _ := entropy.Sq(5, 1)
 	derived, _, _ := entropy.SqApprox1(5, 1)
 	printed := entropy.SqApprox1AsPrinted(5, 1)
-	show.Table([]string{"λ", "exact", "as derived", "as printed"}, [][]any{{25, exact, derived, printed}})
+	header := []string{"λ", "exact", "as derived", "as printed"}
+	show.Table(header, [][]any{{25, exact, derived, printed}})
 	show.Claim(math.Abs(derived-exact) < 0.03 && printed < 0 && exact > 0,
-		"At λ = 25 the derived formula is within 0.03 nats, and the printed one has the wrong sign.")
+		"The derived formula is within 0.03 nats, and the printed one has the wrong sign.")
 }
 
 // This project uses the derived forms. The acquisitions `dabig1`, `dabig3`, `dsqig1` and `dsqig2`
