@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // collect sorts the rows below the header into runs and others, and tells of
@@ -45,9 +47,9 @@ func (g *grid) collect(rows []row) error {
 		}
 		g.body = append(g.body, reorder(r, order))
 	}
-	// Below this many runs, a sum without a label may be chance.
+	// Below this many runs, a total without a label may be chance.
 	const leastRuns = 5
-	if last := len(g.body) - 1; last >= leastRuns && endsWithSums(g.body) {
+	if last := len(g.body) - 1; last >= leastRuns && endsWithTotals(g.body) {
 		totals, g.body = append(totals, g.body[last].line), g.body[:last]
 	}
 	g.warnAt(commented, "left out: commented out")
@@ -175,28 +177,41 @@ func cutComment(cells []string, after int) []string {
 	return cells
 }
 
-// endsWithSums reports whether every number in the last row is the sum of those
-// above it, and at least two of them are not 0.
-func endsWithSums(rows []row) bool {
+// endsWithTotals reports whether every number in the last row is the sum, or
+// every one the mean, of those above it.
+func endsWithTotals(rows []row) bool {
 	const rounding = 1e-3
-	last, sums := len(rows)-1, 0
+	last := len(rows) - 1
+	sums, means := true, true
+	nonzero, skewed := 0, 0
 	for c, cell := range rows[last].cells {
 		total, ok := parseNumber(cell)
 		if !ok {
 			continue
 		}
-		sum := 0.0
+		var above []float64
 		for _, r := range rows[:last] {
 			if n, ok := parseNumber(r.cell(c)); ok {
-				sum += n.value
+				above = append(above, n.value)
 			}
 		}
-		if !(math.Abs(sum-total.value) <= rounding*math.Abs(sum)) {
+		if len(above) == 0 {
+			return false
+		}
+		sum, lowest, highest := floats.Sum(above), slices.Min(above), slices.Max(above)
+		mean, slack := sum/float64(len(above)), rounding*(highest-lowest)
+		sums = sums && math.Abs(sum-total.value) <= rounding*math.Abs(sum)
+		means = means && math.Abs(mean-total.value) <= slack+1e-14*math.Abs(mean)
+		if !sums && !means {
 			return false
 		}
 		if sum != 0 {
-			sums++
+			nonzero++
+		}
+		// The centre of a symmetric design is a real run, though it is the mean.
+		if slack > 0 && math.Abs(mean-(lowest+highest)/2) > slack {
+			skewed++
 		}
 	}
-	return sums >= 2
+	return sums && nonzero >= 2 || means && skewed >= 2
 }

@@ -108,7 +108,7 @@ func (s *sheet) readEntries() ([]entry, error) {
 		rows = rows[1:]
 	}
 	// An input may be called "total", so the numbers must bear the label out.
-	if last := len(rows) - 1; last > 1 && totalWords.has(label(rows[last])) && endsWithSums(rows) {
+	if last := len(rows) - 1; last > 1 && totalWords.has(label(rows[last])) && endsWithTotals(rows) {
 		s.warnAt([]int{rows[last].line}, "left out: totals, not an input")
 		rows = rows[:last]
 	}

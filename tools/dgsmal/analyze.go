@@ -41,7 +41,7 @@ inputs that are uniform over their range in the data.`,
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
-	flags.StringVar(&a.inputsFile, "inputs", "", "`FILE` with a line \"name lower upper [group [dist]]\" for each input")
+	flags.StringVar(&a.inputsFile, "inputs", "", "the inputs `FILE`, with a line \"name lower upper [group [dist]]\" for each input")
 	flags.StringArrayVar(&a.table.Outputs, "output", nil, "the `COLUMN` of an output; repeat it for several")
 	flags.StringVar(&a.table.Results, "results", "", "a second `FILE` that holds the outputs, row for row")
 	flags.StringVar(&a.table.Sheet, "sheet", "", "the `NAME` of the worksheet that holds the runs")

@@ -17,10 +17,10 @@ func addAcqFlag(cmd *cobra.Command, dst *string) {
 }
 
 func addSeedFlag(cmd *cobra.Command, dst *uint64) {
-	cmd.Flags().Uint64Var(dst, "seed", 0, "the same `N` gives the same answer")
+	cmd.Flags().Uint64Var(dst, "seed", 0, "random seed; the same `N` gives the same answer")
 }
 
 func addNoiseFlag(cmd *cobra.Command, dst *[]float64) {
-	cmd.Flags().Float64SliceVar(dst, "noise", nil, "standard deviation `SD,...` of each output's noise, or 0 to detect it")
+	cmd.Flags().Float64SliceVar(dst, "noise", nil, "each output's noise as a standard deviation `SD`, separated by commas; 0 detects it")
 	cmd.Flags().Lookup("noise").DefValue = ""
 }

@@ -57,28 +57,43 @@ learn the most about them.`,
 		RunE:          refuseVerb,
 		SilenceErrors: true,
 		SilenceUsage:  true,
-		// A mistyped verb is the error to report, not the flags that follow it.
-		FParseErrWhitelist: cobra.FParseErrWhitelist{UnknownFlags: true},
 	}
 	root.SetVersionTemplate("dgsmal {{.Version}}\n")
 	root.SetFlagErrorFunc(explainFlagError)
 	for _, verb := range verbs {
 		root.AddCommand(verb())
 	}
+	// Cobra's own verbs would answer a mistyped name with help, and status 0.
+	root.InitDefaultHelpCmd()
+	root.InitDefaultCompletionCmd()
+	for _, verb := range root.Commands() {
+		switch verb.Name() {
+		case "help":
+			verb.Args = func(_ *cobra.Command, args []string) error {
+				if found, _, _ := root.Find(args); found == root && len(args) > 0 {
+					return refuseVerb(root, args)
+				}
+				return nil
+			}
+		case "completion":
+			verb.Args, verb.RunE = cobra.ArbitraryArgs, refuseVerb
+			verb.Example = "  source <(dgsmal completion bash)"
+		}
+	}
 	return root
 }
 
-// refuseVerb runs when the command line names no known verb.
-func refuseVerb(root *cobra.Command, args []string) error {
+// refuseVerb runs when the command line names none of a command's verbs.
+func refuseVerb(cmd *cobra.Command, args []string) error {
 	var names []string
-	for _, verb := range root.Commands() {
+	for _, verb := range cmd.Commands() {
 		if verb.IsAvailableCommand() {
 			names = append(names, verb.Name())
 		}
 	}
 	if len(args) == 0 {
-		root.SetOut(root.ErrOrStderr())
-		return errors.Join(root.Help(), usagef("name a verb"))
+		cmd.SetOut(cmd.ErrOrStderr())
+		return errors.Join(cmd.Help(), usagef("name one of %s", strings.Join(names, ", ")))
 	}
 	return usageError{unknownName("verb", args[0], names)}
 }

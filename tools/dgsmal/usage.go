@@ -88,6 +88,10 @@ func (v *namesValue) Set(list string) error {
 
 // explainFlagError rewords the flag parser's errors for people.
 func explainFlagError(cmd *cobra.Command, err error) error {
+	// A mistyped verb is the error to report, not the flags that follow it.
+	if cmd.HasSubCommands() && cmd.Flags().NArg() > 0 {
+		return refuseVerb(cmd, cmd.Flags().Args())
+	}
 	if missing, ok := errors.AsType[*pflag.NotExistError](err); ok {
 		var flags []string
 		cmd.Flags().VisitAll(func(f *pflag.Flag) { flags = append(flags, "--"+f.Name) })
@@ -98,7 +102,7 @@ func explainFlagError(cmd *cobra.Command, err error) error {
 		if guess := closest(typed, flags); guess != "" {
 			return fmt.Errorf("unknown flag %s; did you mean %s?", typed, guess)
 		}
-		return fmt.Errorf("unknown flag %s; see dgsmal help %s", typed, cmd.Name())
+		return fmt.Errorf("unknown flag %s; see %s --help", typed, cmd.CommandPath())
 	}
 	if invalid, ok := errors.AsType[*pflag.InvalidValueError](err); ok {
 		flag := invalid.GetFlag()
