@@ -210,6 +210,27 @@ func BenchmarkMaximize(b *testing.B) {
 	}
 }
 
+// BenchmarkValue times a value with its gradient, up to ten times the usual size.
+func BenchmarkValue(b *testing.B) {
+	for _, size := range [][2]int{{20, 3}, {35, 10}, {350, 10}, {35, 100}, {350, 100}} {
+		x := gptest.Points(rand.New(rand.NewPCG(1, 0)), 1+size[0], size[1])
+		g, err := gp.Fit(x[1:], gptest.Wave(x[1:]), gp.FitOptions{})
+		if err != nil {
+			b.Fatal(err)
+		}
+		for _, name := range []string{"dig", "dsqig1", "idvr", "idsqig1"} {
+			b.Run(fmt.Sprintf("%s/n=%d/d=%d", name, size[0], size[1]), func(b *testing.B) {
+				a, grad := lookup(b, name).Build(g, acq.Settings{}), make([]float64, size[1])
+				a.Value(grad, x[0])
+				b.ReportAllocs()
+				for b.Loop() {
+					a.Value(grad, x[0])
+				}
+			})
+		}
+	}
+}
+
 // BenchmarkRun is the paper's loop: 30 steps, each a fit, the mean slopes at 10,000 nodes and a choice.
 func BenchmarkRun(b *testing.B) {
 	for _, problem := range []string{"branin", "hartmann3", "gsobol10"} {

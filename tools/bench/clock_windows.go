@@ -1,0 +1,12 @@
+package main
+
+import "syscall"
+
+// cpuSeconds is the CPU time of the whole process, garbage collection included.
+func cpuSeconds() float64 {
+	var created, exited, kernel, user syscall.Filetime
+	self, _ := syscall.GetCurrentProcess() // a constant
+	_ = syscall.GetProcessTimes(self, &created, &exited, &kernel, &user)
+	ticks := func(t syscall.Filetime) float64 { return float64(t.HighDateTime)*(1<<32) + float64(t.LowDateTime) }
+	return (ticks(kernel) + ticks(user)) / 1e7
+}

@@ -1,0 +1,75 @@
+// Bench times dgsmal beside BoTorch and scikit-learn on the same data, one thread each, and
+// prints the value that each side reached beside its CPU time. It also measures the machine's
+// peak arithmetic rate and the hot routines' share of it.
+//
+// Run it from the checkout:
+//
+//	go run ./tools/bench
+//
+// It needs Python 3.11 or later. The first run installs the pinned peers, several gigabytes,
+// in the user's cache folder. With --peers=false it needs only Go and times only dgsmal.
+package main
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"os"
+	"os/signal"
+	"runtime"
+
+	"github.com/spf13/cobra"
+)
+
+func main() {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer stop()
+	var (
+		seeds int
+		peers bool
+	)
+	status := 2
+	command := &cobra.Command{
+		Use: "bench", Short: "Time dgsmal beside BoTorch and scikit-learn", Args: cobra.NoArgs, SilenceUsage: true,
+		RunE: func(cmd *cobra.Command, _ []string) error {
+			if seeds < 1 {
+				return fmt.Errorf("--seeds must be at least 1, not %d", seeds)
+			}
+			status = 1
+			return run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), seeds, peers)
+		},
+	}
+	command.SetErrPrefix("bench:")
+	command.Flags().IntVar(&seeds, "seeds", 5, "data sets for each row")
+	command.Flags().BoolVar(&peers, "peers", true, "time BoTorch and scikit-learn too")
+	if command.Execute() != nil {
+		os.Exit(status)
+	}
+}
+
+func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool) error {
+	runtime.GOMAXPROCS(1)
+	b := bench{out: out, seeds: seeds}
+	fmt.Fprintf(out, "%s on %s/%s. CPU time on one thread; means of %d data sets.\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, seeds)
+	if withPeers {
+		var err error
+		if b.peers, err = startPeers(ctx, progress); err != nil {
+			return err
+		}
+		defer b.peers.stop()
+		fmt.Fprintf(out, "Peers: %s.\n", b.peers.versions)
+	}
+	for _, section := range []func(context.Context) error{b.maximizations, b.fits, b.predictions, b.wholeRuns, b.scaling, b.routines} {
+		if err := section(ctx); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// bench prints the sections of the report.
+type bench struct {
+	out   io.Writer
+	seeds int
+	peers *peers // nil to time only dgsmal
+}
