@@ -38,6 +38,9 @@ func (g *grid) collect(rows []row) error {
 			totals = append(totals, r.line)
 			continue
 		case g.isNote(r):
+			if i+1 < len(rows) && g.isOtherHeader(r, rows[i+1]) {
+				return g.errorAt(r.line, "%v starts a second table with other columns; keep one table in a file", r)
+			}
 			notes = append(notes, r.line)
 			continue
 		}
@@ -89,6 +92,17 @@ func (g *grid) isNote(r row) bool {
 		return false // the one number of a run has given way to a word
 	}
 	return len(r.filled()) > g.width && g.delimiter == ' ' || 2*count(g.numeric, func(c int) bool { return isValue(r.cell(c)) }) < len(g.numeric)
+}
+
+// isOtherHeader reports whether a row of text amid the runs names columns for
+// the numbers in the next row.
+func (g *grid) isOtherHeader(r, next row) bool {
+	all := func(r row, test func(string) bool) bool {
+		return !slices.ContainsFunc(g.numeric, func(c int) bool { return !test(r.cell(c)) })
+	}
+	// Between spaces, any sentence fills the columns.
+	named := g.delimiter != ' ' || countMatches(r, g.header.cells) > 0
+	return len(g.body) > 0 && all(r, isText) && all(next, isNumber) && named
 }
 
 // repeatsHeader reports whether a row is the header again, as in files that

@@ -18,7 +18,7 @@ type column struct {
 	wanting  int             // cells that stand for the want of one, as "#N/A" does
 	texts    map[string]bool // the different texts
 	doubtful []int           // the runs whose number has two readings
-	units    []string        // the first two units written in its cells
+	units    []string        // the first two units written in its cells; "" is none
 	notation notation
 }
 
@@ -58,7 +58,7 @@ func (c *column) take(run int, cell string) {
 	if n.doubtful() {
 		c.doubtful = append(c.doubtful, run)
 	}
-	if n.unit != "" && len(c.units) < 2 && !slices.Contains(c.units, n.unit) {
+	if n.value != 0 && len(c.units) < 2 && !slices.Contains(c.units, n.unit) {
 		c.units = append(c.units, n.unit)
 	}
 }
@@ -121,7 +121,11 @@ func (c *column) isCounter() bool {
 // settle gives the final values of a column that is used, or refuses it.
 func (c *column) settle() error {
 	if len(c.units) > 1 {
-		return c.errorf("%v mixes the units %s", c, quoteAll(c.units))
+		run := slices.IndexFunc(c.body, func(r row) bool {
+			n, _ := parseNumber(r.cell(c.index))
+			return n.value != 0 && n.unit == c.units[1]
+		})
+		return c.errorAt(c.body[run].line, "%v is %s, in another unit than the rows above; give them all in one", c, quote(c.cell(run)))
 	}
 	var guessed []int
 	example := -1
@@ -168,6 +172,18 @@ func (c *column) warnOfGaps(runs []int, consequence string) {
 		}
 	}
 	c.warnAt(lines, "%v has no number (%s); %s", c, list(held), consequence)
+}
+
+// warnOfStatus points out the runs that have an output, though a column of
+// text says that they failed.
+func (c *column) warnOfStatus(output *column) {
+	var lines []int
+	for run, r := range c.body {
+		if failureWords.has(c.cell(run)) && !math.IsNaN(output.values[run]) {
+			lines = append(lines, r.line)
+		}
+	}
+	c.warnAt(lines, "%v says that the run failed, but its %v is used; to leave it out, empty that cell", c, output)
 }
 
 // warnOfCodes points out numbers that programs write for a failed run.

@@ -43,9 +43,6 @@ func (s *sheet) buildInputs(entries []entry) (dgsmal.Inputs, error) {
 	if len(entries) == 0 {
 		return nil, s.errorf(`holds no inputs; each needs a line "name lower upper"`)
 	}
-	if len(entries) > dgsmal.MaxInputs {
-		return nil, s.errorf("%d inputs, but the limit is %d", len(entries), dgsmal.MaxInputs)
-	}
 	for _, e := range entries {
 		for _, cell := range slices.AppendSeq(slices.Clone(e.numbers), maps.Values(e.fields)) {
 			if n, ok := parseNumber(cell); ok {
@@ -130,6 +127,8 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 func (e entry) distribution() (dgsmal.Dist, error) {
 	bounded := e.fields["lower"] != "" || e.fields["upper"] != ""
 	switch {
+	case words("log log10 logarithmic").has(e.fields["scale"]) && (e.dist == "" || distNamed(e.dist) == dgsmal.DistUniform):
+		return dgsmal.DistLogUniform, nil
 	case isDist(e.dist):
 		return distNamed(e.dist), nil
 	case words("fixed constant const").has(e.dist):

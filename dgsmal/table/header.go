@@ -39,9 +39,22 @@ func (s *sheet) findGrid(known []string) (*grid, error) {
 		return nil, err
 	}
 	if !slices.ContainsFunc(g.body, func(r row) bool { return at >= 0 || slices.ContainsFunc(r.cells, isValue) }) {
-		return nil, s.errorf("holds no rows of numbers")
+		return nil, s.errorf("holds no rows of numbers, comments aside")
 	}
 	return g, nil
+}
+
+// isTransposed reports whether the first column names the inputs or, if none
+// are known, names a few long rows that have no header.
+func (g *grid) isTransposed(inputs []string) bool {
+	var names row
+	for _, r := range g.body[:min(len(g.body), maxColumns)] {
+		names.cells = append(names.cells, label(r))
+	}
+	if len(inputs) > 0 {
+		return countMatches(g.header, inputs) == 0 && countMatches(names, inputs) == len(inputs)
+	}
+	return g.header.cells == nil && len(g.body) > 1 && len(g.numeric) > len(g.body) && countNames(names) == len(g.body)
 }
 
 // headRows is how many rows are looked at to learn a table's shape.

@@ -112,6 +112,9 @@ func (s *sheet) readEntries() ([]entry, error) {
 		s.warnAt([]int{rows[last].line}, "left out: totals, not an input")
 		rows = rows[:last]
 	}
+	if len(rows) > dgsmal.MaxInputs {
+		return nil, s.errorf("%d inputs, but the limit is %d", len(rows), dgsmal.MaxInputs)
+	}
 	fields := make([]string, len(header.filled()))
 	for c := range fields {
 		fields[c] = heading(header.cells[c])

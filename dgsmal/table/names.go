@@ -84,7 +84,7 @@ func (v vocabulary) has(word string) bool { return len(word) < 60 && slices.Cont
 var (
 	idWords = words(`id # № no nr num index idx row run runid runno runnr runnumber run# case caseid caseno sample sampleid
 		trial trialid eval evalid evaluation experiment expid job jobid simid unnamed0`)
-	noteWords  = words(`date datetime timestamp datum note notes comment comments remark remarks status description unit units`)
+	noteWords  = words(`date datetime timestamp datum note notes comment comments remark remarks status exitcode returncode description unit units`)
 	totalWords = words(`total totals grandtotal subtotal sum summe gesamt somme suma totale σ`)
 	statWords  = words(`mean average avg median min max minimum maximum std stdev stddev sd variance count
 		mittelwert moyenne media promedio`)

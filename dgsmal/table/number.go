@@ -26,12 +26,12 @@ func (n number) doubtful() bool { return n.thousands != 0 }
 var (
 	// Fortran writes D or Q for E, and drops the letter before three digits.
 	numberParts = regexp.MustCompile(`^(\p{Sc}?) ?([-+]?) ?(\p{Sc}?)([.,]?\d(?:[\d.,']| \d)*)` +
-		`(?:(?:[eEdDqQ]| ?[x×·*] ?10\^|\*\^)([-+]?\d+)|([-+]\d{3}))?(-?)( ?[%‰\p{Sc}]| ?°\pL?| \pL[\pL\d/^²³·*-]{0,9})?$`)
+		`(?:(?:[eEdDqQ]| ?[x×·*] ?10\^|\*\^)([-+]?\d+)|([-+]\d{3}))?(-?)( ?[%‰\p{Sc}]| ?°\pL?|[µmck]m|kg|ms|k[NW]|m[AV]|[kMG]?(?:Pa|Hz)| \pL[\pL\d/^²³·*-]{0,9})?$`)
 	westernGroups = regexp.MustCompile(`^[1-9]\d{0,2}(_\d{3})+$`)
 	indianGroups  = regexp.MustCompile(`^[1-9]\d?(_\d\d)+_\d{3}$`)
 	plainSigns    = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
-	// Excel's ways to keep a number as text, and how NumPy prints a scalar.
-	wrapped = regexp.MustCompile(`^(?:="(.*)"|'(.*)|np\.(?:float|int)\d+\((.*)\))$`)
+	// Excel's ways to keep a number as text, and how NumPy prints a single number.
+	wrapped = regexp.MustCompile(`^(?:="(.*)"|'(.*)|np\.(?:float|int)\d+\((.*)\)|\[(.*\..*)\])$`)
 )
 
 // parseNumber reads a cell as a number in any usual notation.
@@ -44,7 +44,7 @@ func parseNumber(cell string) (number, bool) {
 	}
 	cell = plainSigns.Replace(width.Fold.String(cell))
 	if m := wrapped.FindStringSubmatch(cell); m != nil {
-		cell = m[1] + m[2] + m[3]
+		cell = m[1] + m[2] + m[3] + m[4]
 	}
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' { // an accountant's minus
 		cell = "-" + cell[1:len(cell)-1]
@@ -195,6 +195,8 @@ func (s *sheet) resolve(n number, column, whole notation) (value float64, guesse
 		shown = whole
 	}
 	switch {
+	case n.mark == '.' && s.delimiter == ';' && !shown.point && !shown.comma:
+		return n.value, true, true
 	case n.mark == '.' && (s.delimiter == 0 || !column.comma && whole.point || !shown.comma):
 		return n.value, false, true
 	case shown.point && shown.comma:
@@ -213,5 +215,5 @@ func (s *sheet) doubtError(line int, cell string, n number) error {
 
 // warnOfGuess tells of the lines on which resolve has guessed.
 func (s *sheet) warnOfGuess(lines []int, cell string, value float64) {
-	s.warnAt(lines, "%s is read as %g, with a thousands separator, because other numbers have another decimal mark", quote(cell), value)
+	s.warnAt(lines, "%s is read as %g, though its mark could stand for decimals or for thousands", quote(cell), value)
 }

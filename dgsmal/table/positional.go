@@ -37,7 +37,27 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 		}
 	}
 	s.warnAt(further, "what follows the distribution is not used")
-	return entries, s.moveDists(entries)
+	if err := s.moveDists(entries); err != nil {
+		return nil, err
+	}
+	s.warnOfLoneGroups(entries)
+	return entries, nil
+}
+
+// warnOfLoneGroups points out a fourth column that groups nothing: it may hold
+// units, or a distribution that is misspelt or unknown.
+func (s *sheet) warnOfLoneGroups(entries []entry) {
+	var lines []int
+	var groups []string
+	for _, e := range entries {
+		if count(entries, func(other entry) bool { return other.group == e.group || other.name == e.group }) > 1 && !isNoGroup(e.group) {
+			return
+		}
+		if e.dist == "" && !isNoGroup(e.group) && e.group != e.name {
+			lines, groups = append(lines, e.line), append(groups, e.group)
+		}
+	}
+	s.warnAt(lines, "the fourth column (%s) is taken as a group of one input, not as a unit or a distribution", quoteAll(groups))
 }
 
 // cutName parts a row into the name and the rest. In aligned text a name may
@@ -46,6 +66,11 @@ func (s *sheet) cutName(r row) (name string, rest []string) {
 	cells := r.cells
 	for len(cells) > 3 && cells[0] == "" && s.delimiter == 0 { // a table need not start in column A
 		cells = cells[1:]
+	}
+	if s.delimiter == '\t' { // several tabs may only line the numbers up
+		for len(cells) > 3 && cells[1] == "" {
+			cells = append([]string{cells[0]}, cells[2:]...)
+		}
 	}
 	n := 1
 	if s.delimiter == ' ' {

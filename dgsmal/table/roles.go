@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal"
@@ -134,7 +135,10 @@ func (p *pool) dropClutter(wanted int) error {
 	})
 	p.ignore("taken for dates or notes", func(c *column) bool { return noteWords.has(c.name) })
 	p.ignore("for want of a name", func(c *column) bool { return c.name == "" && p.hasHeader() })
-	p.ignore("not numbers", func(c *column) bool { return !c.isNumeric() })
+	for _, c := range p.take(func(c *column) bool { return !c.isNumeric() }) {
+		text := slices.IndexFunc(c.values, math.IsNaN)
+		p.warnf("%v: not used, since it holds other things than numbers, such as %s", c, quote(c.cell(text)))
+	}
 	p.dropCounter(wanted)
 	var err error
 	first := map[string]*column{}

@@ -71,6 +71,9 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if err != nil {
 		return nil, err
 	}
+	if g.isTransposed(opts.Inputs.Names()) {
+		return nil, g.errorf("seems to have a row for each input; transpose it, so that each run is a row")
+	}
 	samples := newPool(g)
 	results := samples
 	if resultsFile != nil {
@@ -260,12 +263,18 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 	}
 	if len(kept) == 0 && len(samples.warnings) > before {
 		return errors.New("no run has all its inputs: " + samples.warnings[before])
-	} else if len(kept) == 0 {
+	}
+	if len(kept) == 0 {
 		return samples.errorf("no run has all its inputs")
 	}
 	for _, c := range r.outputs {
 		c.warnOfGaps(kept, "counted as failed")
 		c.warnOfCodes()
+	}
+	for _, c := range samples.all {
+		if c.numbers == 0 && len(c.texts) > 0 {
+			c.warnOfStatus(r.outputs[0])
+		}
 	}
 	return nil
 }

@@ -49,17 +49,21 @@ func findDelimiter(text string, numbers int) byte {
 		if !splits && delimiter != ' ' {
 			continue
 		}
-		if score := tableScore(sample, numbers); score > most {
+		if score := tableScore(sample, delimiter, numbers); score > most {
 			best, most = delimiter, score
 		}
 	}
 	return best
 }
 
+var spacedDigits = regexp.MustCompile(`^\d+ \d+$`)
+
 // tableScore says how much rows look like a table: numbers in cells of their
 // own, in rows of one width, under a header of that width.
-func tableScore(rows []row, numbers int) int {
+func tableScore(rows []row, delimiter byte, numbers int) int {
 	isData := func(r row) bool { return count(r.cells, isValue) >= numbers }
+	// Those who put spaces between thousands do not put commas between cells.
+	jammed := func(cell string) bool { return isJammed(cell) || delimiter == ',' && spacedDigits.MatchString(cell) }
 	var widths []int
 	for _, r := range rows {
 		if isData(r) {
@@ -74,7 +78,7 @@ func tableScore(rows []row, numbers int) int {
 			if score == 0 && len(r.cells) == width {
 				header = 1
 			}
-		case slices.ContainsFunc(r.cells, isJammed):
+		case slices.ContainsFunc(r.cells, jammed):
 			score++
 		case len(r.cells) == width:
 			score += 3
@@ -175,6 +179,9 @@ func skipSpace(text string, delimiter byte) string {
 // cellEnd returns the length of the unquoted cell that text starts with.
 func cellEnd(text string, delimiter byte) int {
 	for i, r := range text {
+		if r == ' ' && delimiter == ' ' && partsDateAndTime(text[:i], text[i+1:]) {
+			continue
+		}
 		if r == '\n' || r == rune(delimiter) {
 			return i
 		}
@@ -184,6 +191,13 @@ func cellEnd(text string, delimiter byte) int {
 		}
 	}
 	return len(text)
+}
+
+var dateAlone = regexp.MustCompile(`^\d+[-./]\d+[-./]\d+$`)
+
+// partsDateAndTime reports whether a space is the one in "2024-03-01 10:30".
+func partsDateAndTime(before, after string) bool {
+	return strings.IndexByte(after[:min(len(after), 3)], ':') > 0 && dateAlone.MatchString(before)
 }
 
 // cutQuoted cuts a quoted cell from the start of text. A quote that is not
