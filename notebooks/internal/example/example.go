@@ -123,13 +123,26 @@ func ServeCell(steps []Step) {
 // the program has been taken away from its source.
 func Run(steps []Step) {
 	ServeCell(steps)
-	p := &Player{Dir: notebooksFolder(), Env: []string{"GONB_PIPE=", "GONB_PIPE_BACK="}, Stdout: os.Stdout, Stderr: os.Stderr}
+	if err := playAll(steps); err != nil {
+		fmt.Fprintln(os.Stderr, err)
+		os.Exit(1)
+	}
+}
+
+func playAll(steps []Step) error {
+	scratch, err := os.MkdirTemp("", "example-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(scratch)
+	p := &Player{Dir: notebooksFolder(), Stdout: os.Stdout, Stderr: os.Stderr,
+		Env: []string{"GONB_PIPE=", "GONB_PIPE_BACK=", "GONB_TMP_DIR=" + scratch}}
 	for _, step := range steps {
 		if err := p.Play(step); err != nil {
-			fmt.Fprintf(os.Stderr, "cell %d: %v\n", step.Cell, err)
-			os.Exit(1)
+			return fmt.Errorf("cell %d: %w", step.Cell, err)
 		}
 	}
+	return nil
 }
 
 func notebooksFolder() string {

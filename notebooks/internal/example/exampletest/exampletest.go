@@ -77,7 +77,7 @@ func play(player *example.Player, steps []example.Step, cell int, pipe string) (
 func copyData(root string) error {
 	project := os.DirFS(filepath.Join("..", "..", "..")) // seen from notebooks/examples/NAME
 	errs := []error{os.MkdirAll(filepath.Join(root, "figures", "paper"), 0o755)}
-	for _, folder := range []string{"notebooks", "figures/data"} {
+	for _, folder := range []string{"notebooks", "figures/data", "docs/example"} {
 		errs = append(errs, fs.WalkDir(project, folder, func(path string, entry fs.DirEntry, err error) error {
 			switch {
 			case errors.Is(err, fs.ErrNotExist):
