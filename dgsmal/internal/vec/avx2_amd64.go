@@ -23,9 +23,6 @@ func addAVX2(dst []float64, x []float64, y []float64)
 func mulAddAVX2(dst []float64, x []float64, y []float64)
 
 //go:noescape
-func addSquaredDiffAVX2(dst []float64, x []float64, c float64, w float64)
-
-//go:noescape
 func mulDiffAVX2(dst []float64, y []float64, x []float64, c float64, w float64)
 
 //go:noescape
@@ -45,9 +42,6 @@ func polyExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float
 
 //go:noescape
 func scaledExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
-
-//go:noescape
-func logAVX2(dst []float64, x []float64)
 
 //go:noescape
 func sinCosAVX2(sin []float64, cos []float64, x []float64)

@@ -602,122 +602,6 @@ skip63:
 	VZEROUPPER
 	RET
 
-// func addSquaredDiffAVX2(dst []float64, x []float64, c float64, w float64)
-// Requires: AVX, FMA3
-TEXT ·addSquaredDiffAVX2(SB), NOSPLIT, $0-64
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORQ AX, AX
-	CMPQ BX, $0x10
-	JL   done74
-
-loop73:
-	VMOVUPD      (DX)(AX*1), Y0
-	VMOVUPD      32(DX)(AX*1), Y1
-	VMOVUPD      64(DX)(AX*1), Y2
-	VMOVUPD      96(DX)(AX*1), Y3
-	VBROADCASTSD c+48(FP), Y4
-	VSUBPD       Y4, Y0, Y0
-	VSUBPD       Y4, Y1, Y1
-	VSUBPD       Y4, Y2, Y2
-	VSUBPD       Y4, Y3, Y3
-	VMOVUPD      (CX)(AX*1), Y4
-	VMOVUPD      32(CX)(AX*1), Y5
-	VMOVUPD      64(CX)(AX*1), Y6
-	VMOVUPD      96(CX)(AX*1), Y7
-	VBROADCASTSD w+56(FP), Y8
-	VMULPD       Y8, Y0, Y9
-	VMULPD       Y8, Y1, Y10
-	VMULPD       Y8, Y2, Y11
-	VMULPD       Y8, Y3, Y8
-	VFMADD231PD  Y9, Y0, Y4
-	VFMADD231PD  Y10, Y1, Y5
-	VFMADD231PD  Y11, Y2, Y6
-	VFMADD231PD  Y8, Y3, Y7
-	VMOVUPD      Y4, (CX)(AX*1)
-	VMOVUPD      Y5, 32(CX)(AX*1)
-	VMOVUPD      Y6, 64(CX)(AX*1)
-	VMOVUPD      Y7, 96(CX)(AX*1)
-	ADDQ         $+128, AX
-	SUBQ         $0x10, BX
-	CMPQ         BX, $0x10
-	JGE          loop73
-
-done74:
-	CMPQ BX, $0x04
-	JL   done76
-
-loop75:
-	VMOVUPD      (DX)(AX*1), Y0
-	VBROADCASTSD c+48(FP), Y1
-	VSUBPD       Y1, Y0, Y0
-	VMOVUPD      (CX)(AX*1), Y1
-	VBROADCASTSD w+56(FP), Y2
-	VMULPD       Y2, Y0, Y2
-	VFMADD231PD  Y2, Y0, Y1
-	VMOVUPD      Y1, (CX)(AX*1)
-	ADDQ         $+32, AX
-	SUBQ         $0x04, BX
-	CMPQ         BX, $0x04
-	JGE          loop75
-
-done76:
-	TESTQ       BX, BX
-	JZ          skip77
-	VXORPD      Y0, Y0, Y0
-	CMPQ        BX, $0x02
-	JL          one78
-	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded79
-	VMOVSD      16(DX)(AX*1), X1
-	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded79
-
-one78:
-	VMOVSD (DX)(AX*1), X0
-
-loaded79:
-	VBROADCASTSD c+48(FP), Y1
-	VSUBPD       Y1, Y0, Y0
-	VXORPD       Y1, Y1, Y1
-	CMPQ         BX, $0x02
-	JL           one80
-	VMOVUPD      (CX)(AX*1), X1
-	JE           loaded81
-	VMOVSD       16(CX)(AX*1), X2
-	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded81
-
-one80:
-	VMOVSD (CX)(AX*1), X1
-
-loaded81:
-	VBROADCASTSD w+56(FP), Y2
-	VMULPD       Y2, Y0, Y2
-	VFMADD231PD  Y2, Y0, Y1
-	CMPQ         BX, $0x03
-	JG           four83
-	CMPQ         BX, $0x02
-	JL           one82
-	VMOVUPD      X1, (CX)(AX*1)
-	JE           stored84
-	VEXTRACTF128 $0x01, Y1, X0
-	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored84
-
-four83:
-	VMOVUPD Y1, (CX)(AX*1)
-	JMP     stored84
-
-one82:
-	VMOVSD X1, (CX)(AX*1)
-
-stored84:
-skip77:
-	VZEROUPPER
-	RET
-
 // func mulDiffAVX2(dst []float64, y []float64, x []float64, c float64, w float64)
 // Requires: AVX
 TEXT ·mulDiffAVX2(SB), NOSPLIT, $0-88
@@ -727,9 +611,9 @@ TEXT ·mulDiffAVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done86
+	JL   done74
 
-loop85:
+loop73:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -759,13 +643,13 @@ loop85:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, SI
 	CMPQ         SI, $0x10
-	JGE          loop85
+	JGE          loop73
 
-done86:
+done74:
 	CMPQ SI, $0x04
-	JL   done88
+	JL   done76
 
-loop87:
+loop75:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD c+72(FP), Y1
 	VSUBPD       Y1, Y0, Y0
@@ -777,61 +661,61 @@ loop87:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop87
+	JGE          loop75
 
-done88:
+done76:
 	TESTQ       SI, SI
-	JZ          skip89
+	JZ          skip77
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one90
+	JL          one78
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded91
+	JE          loaded79
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded91
+	JMP         loaded79
 
-one90:
+one78:
 	VMOVSD (DX)(AX*1), X0
 
-loaded91:
+loaded79:
 	VBROADCASTSD c+72(FP), Y1
 	VSUBPD       Y1, Y0, Y0
 	VBROADCASTSD w+80(FP), Y1
 	VMULPD       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         SI, $0x02
-	JL           one92
+	JL           one80
 	VMOVUPD      (BX)(AX*1), X1
-	JE           loaded93
+	JE           loaded81
 	VMOVSD       16(BX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded93
+	JMP          loaded81
 
-one92:
+one80:
 	VMOVSD (BX)(AX*1), X1
 
-loaded93:
+loaded81:
 	VMULPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four95
+	JG           four83
 	CMPQ         SI, $0x02
-	JL           one94
+	JL           one82
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored96
+	JE           stored84
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored96
+	JMP          stored84
 
-four95:
+four83:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored96
+	JMP     stored84
 
-one94:
+one82:
 	VMOVSD X0, (CX)(AX*1)
 
-stored96:
-skip89:
+stored84:
+skip77:
 	VZEROUPPER
 	RET
 
@@ -843,9 +727,9 @@ TEXT ·minAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done98
+	JL   done86
 
-loop97:
+loop85:
 	VBROADCASTSD c+48(FP), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -862,13 +746,13 @@ loop97:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop97
+	JGE          loop85
 
-done98:
+done86:
 	CMPQ BX, $0x04
-	JL   done100
+	JL   done88
 
-loop99:
+loop87:
 	VBROADCASTSD c+48(FP), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMINPD       Y1, Y0, Y0
@@ -876,45 +760,45 @@ loop99:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop99
+	JGE          loop87
 
-done100:
+done88:
 	TESTQ        BX, BX
-	JZ           skip101
+	JZ           skip89
 	VBROADCASTSD c+48(FP), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one102
+	JL           one90
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded103
+	JE           loaded91
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded103
+	JMP          loaded91
 
-one102:
+one90:
 	VMOVSD (DX)(AX*1), X1
 
-loaded103:
+loaded91:
 	VMINPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four105
+	JG           four93
 	CMPQ         BX, $0x02
-	JL           one104
+	JL           one92
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored106
+	JE           stored94
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored106
+	JMP          stored94
 
-four105:
+four93:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored106
+	JMP     stored94
 
-one104:
+one92:
 	VMOVSD X0, (CX)(AX*1)
 
-stored106:
-skip101:
+stored94:
+skip89:
 	VZEROUPPER
 	RET
 
@@ -926,9 +810,9 @@ TEXT ·absDiffAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done108
+	JL   done96
 
-loop107:
+loop95:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -950,13 +834,13 @@ loop107:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop107
+	JGE          loop95
 
-done108:
+done96:
 	CMPQ BX, $0x04
-	JL   done110
+	JL   done98
 
-loop109:
+loop97:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD c+48(FP), Y1
 	VSUBPD       Y1, Y0, Y0
@@ -966,47 +850,47 @@ loop109:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop109
+	JGE          loop97
 
-done110:
+done98:
 	TESTQ       BX, BX
-	JZ          skip111
+	JZ          skip99
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one112
+	JL          one100
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded113
+	JE          loaded101
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded113
+	JMP         loaded101
 
-one112:
+one100:
 	VMOVSD (DX)(AX*1), X0
 
-loaded113:
+loaded101:
 	VBROADCASTSD c+48(FP), Y1
 	VSUBPD       Y1, Y0, Y0
 	VBROADCASTSD constant0<>+0(SB), Y1
 	VANDPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four115
+	JG           four103
 	CMPQ         BX, $0x02
-	JL           one114
+	JL           one102
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored116
+	JE           stored104
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored116
+	JMP          stored104
 
-four115:
+four103:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored116
+	JMP     stored104
 
-one114:
+one102:
 	VMOVSD X0, (CX)(AX*1)
 
-stored116:
-skip111:
+stored104:
+skip99:
 	VZEROUPPER
 	RET
 
@@ -1021,9 +905,9 @@ TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done118
+	JL   done106
 
-loop117:
+loop105:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD 32(DX)(AX*1), Y1
 	VMOVUPD 64(DX)(AX*1), Y2
@@ -1039,57 +923,57 @@ loop117:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, BX
 	CMPQ    BX, $0x10
-	JGE     loop117
+	JGE     loop105
 
-done118:
+done106:
 	CMPQ BX, $0x04
-	JL   done120
+	JL   done108
 
-loop119:
+loop107:
 	VMOVUPD (DX)(AX*1), Y0
 	VSQRTPD Y0, Y0
 	VMOVUPD Y0, (CX)(AX*1)
 	ADDQ    $+32, AX
 	SUBQ    $0x04, BX
 	CMPQ    BX, $0x04
-	JGE     loop119
+	JGE     loop107
 
-done120:
+done108:
 	TESTQ       BX, BX
-	JZ          skip121
+	JZ          skip109
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one122
+	JL          one110
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded123
+	JE          loaded111
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded123
+	JMP         loaded111
 
-one122:
+one110:
 	VMOVSD (DX)(AX*1), X0
 
-loaded123:
+loaded111:
 	VSQRTPD      Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four125
+	JG           four113
 	CMPQ         BX, $0x02
-	JL           one124
+	JL           one112
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored126
+	JE           stored114
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored126
+	JMP          stored114
 
-four125:
+four113:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored126
+	JMP     stored114
 
-one124:
+one112:
 	VMOVSD X0, (CX)(AX*1)
 
-stored126:
-skip121:
+stored114:
+skip109:
 	VZEROUPPER
 	RET
 
@@ -1101,9 +985,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done128
+	JL   done116
 
-loop127:
+loop115:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1216,13 +1100,13 @@ loop127:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop127
+	JGE          loop115
 
-done128:
+done116:
 	CMPQ BX, $0x04
-	JL   done130
+	JL   done118
 
-loop129:
+loop117:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1266,26 +1150,26 @@ loop129:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop129
+	JGE          loop117
 
-done130:
+done118:
 	TESTQ        BX, BX
-	JZ           skip131
+	JZ           skip119
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         BX, $0x02
-	JL           one132
+	JL           one120
 	VMOVUPD      (DX)(AX*1), X2
-	JE           loaded133
+	JE           loaded121
 	VMOVSD       16(DX)(AX*1), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded133
+	JMP          loaded121
 
-one132:
+one120:
 	VMOVSD (DX)(AX*1), X2
 
-loaded133:
+loaded121:
 	VMAXPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
 	VBROADCASTSD constant4<>+0(SB), Y1
@@ -1323,24 +1207,24 @@ loaded133:
 	VFMADD213PD  Y3, Y0, Y2
 	VMULPD       Y1, Y2, Y0
 	CMPQ         BX, $0x03
-	JG           four135
+	JG           four123
 	CMPQ         BX, $0x02
-	JL           one134
+	JL           one122
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored136
+	JE           stored124
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored136
+	JMP          stored124
 
-four135:
+four123:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored136
+	JMP     stored124
 
-one134:
+one122:
 	VMOVSD X0, (CX)(AX*1)
 
-stored136:
-skip131:
+stored124:
+skip119:
 	VZEROUPPER
 	RET
 
@@ -1403,9 +1287,9 @@ TEXT ·polyExpAVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done138
+	JL   done126
 
-loop137:
+loop125:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -1549,13 +1433,13 @@ loop137:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop137
+	JGE          loop125
 
-done138:
+done126:
 	CMPQ BX, $0x04
-	JL   done140
+	JL   done128
 
-loop139:
+loop127:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VBROADCASTSD c+48(FP), Y2
@@ -1606,25 +1490,25 @@ loop139:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop139
+	JGE          loop127
 
-done140:
+done128:
 	TESTQ        BX, BX
-	JZ           skip141
+	JZ           skip129
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one142
+	JL           one130
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded143
+	JE           loaded131
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded143
+	JMP          loaded131
 
-one142:
+one130:
 	VMOVSD (DX)(AX*1), X1
 
-loaded143:
+loaded131:
 	VBROADCASTSD c+48(FP), Y2
 	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
@@ -1670,24 +1554,24 @@ loaded143:
 	VBROADCASTSD offset+56(FP), Y0
 	VFMADD213PD  Y0, Y1, Y2
 	CMPQ         BX, $0x03
-	JG           four145
+	JG           four133
 	CMPQ         BX, $0x02
-	JL           one144
+	JL           one132
 	VMOVUPD      X2, (CX)(AX*1)
-	JE           stored146
+	JE           stored134
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored146
+	JMP          stored134
 
-four145:
+four133:
 	VMOVUPD Y2, (CX)(AX*1)
-	JMP     stored146
+	JMP     stored134
 
-one144:
+one132:
 	VMOVSD X2, (CX)(AX*1)
 
-stored146:
-skip141:
+stored134:
+skip129:
 	VZEROUPPER
 	RET
 
@@ -1729,9 +1613,9 @@ TEXT ·scaledExpAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done148
+	JL   done136
 
-loop147:
+loop135:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -1865,13 +1749,13 @@ loop147:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop147
+	JGE          loop135
 
-done148:
+done136:
 	CMPQ BX, $0x04
-	JL   done150
+	JL   done138
 
-loop149:
+loop137:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VBROADCASTSD c+48(FP), Y2
@@ -1918,25 +1802,25 @@ loop149:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop149
+	JGE          loop137
 
-done150:
+done138:
 	TESTQ        BX, BX
-	JZ           skip151
+	JZ           skip139
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one152
+	JL           one140
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded153
+	JE           loaded141
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded153
+	JMP          loaded141
 
-one152:
+one140:
 	VMOVSD (DX)(AX*1), X1
 
-loaded153:
+loaded141:
 	VBROADCASTSD c+48(FP), Y2
 	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
@@ -1978,505 +1862,26 @@ loaded153:
 	VBROADCASTSD offset+56(FP), Y0
 	VFMADD213PD  Y0, Y1, Y2
 	CMPQ         BX, $0x03
-	JG           four155
+	JG           four143
 	CMPQ         BX, $0x02
-	JL           one154
+	JL           one142
 	VMOVUPD      X2, (CX)(AX*1)
-	JE           stored156
+	JE           stored144
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored156
+	JMP          stored144
 
-four155:
+four143:
 	VMOVUPD Y2, (CX)(AX*1)
-	JMP     stored156
+	JMP     stored144
 
-one154:
+one142:
 	VMOVSD X2, (CX)(AX*1)
 
-stored156:
-skip151:
+stored144:
+skip139:
 	VZEROUPPER
 	RET
-
-// func logAVX2(dst []float64, x []float64)
-// Requires: AVX, AVX2, FMA3
-TEXT ·logAVX2(SB), NOSPLIT, $0-48
-	MOVQ dst_base+0(FP), CX
-	MOVQ x_base+24(FP), DX
-	MOVQ dst_len+8(FP), BX
-	XORQ AX, AX
-	CMPQ BX, $0x10
-	JL   done158
-
-loop157:
-	VMOVUPD      (DX)(AX*1), Y0
-	VMOVUPD      32(DX)(AX*1), Y1
-	VMOVUPD      64(DX)(AX*1), Y2
-	VMOVUPD      96(DX)(AX*1), Y3
-	VBROADCASTSD constant28<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y0, Y4
-	VBROADCASTSD constant29<>+0(SB), Y5
-	VMULPD       Y5, Y0, Y5
-	VBLENDVPD    Y4, Y5, Y0, Y5
-	VBROADCASTSD constant30<>+0(SB), Y6
-	VPADDQ       Y6, Y5, Y5
-	VBROADCASTSD constant31<>+0(SB), Y6
-	VANDPD       Y6, Y5, Y6
-	VBROADCASTSD constant32<>+0(SB), Y7
-	VPADDQ       Y7, Y6, Y6
-	VPSRLQ       $0x34, Y5, Y5
-	VBROADCASTSD constant33<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
-	VBROADCASTSD constant34<>+0(SB), Y7
-	VSUBPD       Y7, Y5, Y5
-	VBROADCASTSD constant35<>+0(SB), Y7
-	VANDPD       Y7, Y4, Y4
-	VSUBPD       Y4, Y5, Y4
-	VBROADCASTSD constant7<>+0(SB), Y5
-	VSUBPD       Y5, Y6, Y5
-	VBROADCASTSD constant7<>+0(SB), Y7
-	VADDPD       Y7, Y6, Y6
-	VDIVPD       Y6, Y5, Y5
-	VMULPD       Y5, Y5, Y6
-	VBROADCASTSD constant45<>+0(SB), Y7
-	VBROADCASTSD constant44<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant43<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant42<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant41<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant40<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant39<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant38<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant37<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant36<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VMULPD       Y5, Y7, Y5
-	VBROADCASTSD constant20<>+0(SB), Y6
-	VFMADD231PD  Y4, Y6, Y5
-	VBROADCASTSD constant46<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y0, Y4
-	VBLENDVPD    Y4, Y5, Y0, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x11, Y5, Y0, Y5
-	VORPD        Y5, Y4, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x00, Y5, Y0, Y0
-	VBROADCASTSD constant48<>+0(SB), Y5
-	VBLENDVPD    Y0, Y5, Y4, Y0
-	VBROADCASTSD constant28<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y1, Y4
-	VBROADCASTSD constant29<>+0(SB), Y5
-	VMULPD       Y5, Y1, Y5
-	VBLENDVPD    Y4, Y5, Y1, Y5
-	VBROADCASTSD constant30<>+0(SB), Y6
-	VPADDQ       Y6, Y5, Y5
-	VBROADCASTSD constant31<>+0(SB), Y6
-	VANDPD       Y6, Y5, Y6
-	VBROADCASTSD constant32<>+0(SB), Y7
-	VPADDQ       Y7, Y6, Y6
-	VPSRLQ       $0x34, Y5, Y5
-	VBROADCASTSD constant33<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
-	VBROADCASTSD constant34<>+0(SB), Y7
-	VSUBPD       Y7, Y5, Y5
-	VBROADCASTSD constant35<>+0(SB), Y7
-	VANDPD       Y7, Y4, Y4
-	VSUBPD       Y4, Y5, Y4
-	VBROADCASTSD constant7<>+0(SB), Y5
-	VSUBPD       Y5, Y6, Y5
-	VBROADCASTSD constant7<>+0(SB), Y7
-	VADDPD       Y7, Y6, Y6
-	VDIVPD       Y6, Y5, Y5
-	VMULPD       Y5, Y5, Y6
-	VBROADCASTSD constant45<>+0(SB), Y7
-	VBROADCASTSD constant44<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant43<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant42<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant41<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant40<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant39<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant38<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant37<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant36<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VMULPD       Y5, Y7, Y5
-	VBROADCASTSD constant20<>+0(SB), Y6
-	VFMADD231PD  Y4, Y6, Y5
-	VBROADCASTSD constant46<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y1, Y4
-	VBLENDVPD    Y4, Y5, Y1, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x11, Y5, Y1, Y5
-	VORPD        Y5, Y4, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x00, Y5, Y1, Y1
-	VBROADCASTSD constant48<>+0(SB), Y5
-	VBLENDVPD    Y1, Y5, Y4, Y1
-	VBROADCASTSD constant28<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y2, Y4
-	VBROADCASTSD constant29<>+0(SB), Y5
-	VMULPD       Y5, Y2, Y5
-	VBLENDVPD    Y4, Y5, Y2, Y5
-	VBROADCASTSD constant30<>+0(SB), Y6
-	VPADDQ       Y6, Y5, Y5
-	VBROADCASTSD constant31<>+0(SB), Y6
-	VANDPD       Y6, Y5, Y6
-	VBROADCASTSD constant32<>+0(SB), Y7
-	VPADDQ       Y7, Y6, Y6
-	VPSRLQ       $0x34, Y5, Y5
-	VBROADCASTSD constant33<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
-	VBROADCASTSD constant34<>+0(SB), Y7
-	VSUBPD       Y7, Y5, Y5
-	VBROADCASTSD constant35<>+0(SB), Y7
-	VANDPD       Y7, Y4, Y4
-	VSUBPD       Y4, Y5, Y4
-	VBROADCASTSD constant7<>+0(SB), Y5
-	VSUBPD       Y5, Y6, Y5
-	VBROADCASTSD constant7<>+0(SB), Y7
-	VADDPD       Y7, Y6, Y6
-	VDIVPD       Y6, Y5, Y5
-	VMULPD       Y5, Y5, Y6
-	VBROADCASTSD constant45<>+0(SB), Y7
-	VBROADCASTSD constant44<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant43<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant42<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant41<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant40<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant39<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant38<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant37<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant36<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VMULPD       Y5, Y7, Y5
-	VBROADCASTSD constant20<>+0(SB), Y6
-	VFMADD231PD  Y4, Y6, Y5
-	VBROADCASTSD constant46<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y2, Y4
-	VBLENDVPD    Y4, Y5, Y2, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x11, Y5, Y2, Y5
-	VORPD        Y5, Y4, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x00, Y5, Y2, Y2
-	VBROADCASTSD constant48<>+0(SB), Y5
-	VBLENDVPD    Y2, Y5, Y4, Y2
-	VBROADCASTSD constant28<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y3, Y4
-	VBROADCASTSD constant29<>+0(SB), Y5
-	VMULPD       Y5, Y3, Y5
-	VBLENDVPD    Y4, Y5, Y3, Y5
-	VBROADCASTSD constant30<>+0(SB), Y6
-	VPADDQ       Y6, Y5, Y5
-	VBROADCASTSD constant31<>+0(SB), Y6
-	VANDPD       Y6, Y5, Y6
-	VBROADCASTSD constant32<>+0(SB), Y7
-	VPADDQ       Y7, Y6, Y6
-	VPSRLQ       $0x34, Y5, Y5
-	VBROADCASTSD constant33<>+0(SB), Y7
-	VORPD        Y7, Y5, Y5
-	VBROADCASTSD constant34<>+0(SB), Y7
-	VSUBPD       Y7, Y5, Y5
-	VBROADCASTSD constant35<>+0(SB), Y7
-	VANDPD       Y7, Y4, Y4
-	VSUBPD       Y4, Y5, Y4
-	VBROADCASTSD constant7<>+0(SB), Y5
-	VSUBPD       Y5, Y6, Y5
-	VBROADCASTSD constant7<>+0(SB), Y7
-	VADDPD       Y7, Y6, Y6
-	VDIVPD       Y6, Y5, Y5
-	VMULPD       Y5, Y5, Y6
-	VBROADCASTSD constant45<>+0(SB), Y7
-	VBROADCASTSD constant44<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant43<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant42<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant41<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant40<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant39<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant38<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant37<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VBROADCASTSD constant36<>+0(SB), Y8
-	VFMADD213PD  Y8, Y6, Y7
-	VMULPD       Y5, Y7, Y5
-	VBROADCASTSD constant20<>+0(SB), Y6
-	VFMADD231PD  Y4, Y6, Y5
-	VBROADCASTSD constant46<>+0(SB), Y4
-	VCMPPD       $0x11, Y4, Y3, Y4
-	VBLENDVPD    Y4, Y5, Y3, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x11, Y5, Y3, Y5
-	VORPD        Y5, Y4, Y4
-	VBROADCASTSD constant47<>+0(SB), Y5
-	VCMPPD       $0x00, Y5, Y3, Y3
-	VBROADCASTSD constant48<>+0(SB), Y5
-	VBLENDVPD    Y3, Y5, Y4, Y3
-	VMOVUPD      Y0, (CX)(AX*1)
-	VMOVUPD      Y1, 32(CX)(AX*1)
-	VMOVUPD      Y2, 64(CX)(AX*1)
-	VMOVUPD      Y3, 96(CX)(AX*1)
-	ADDQ         $+128, AX
-	SUBQ         $0x10, BX
-	CMPQ         BX, $0x10
-	JGE          loop157
-
-done158:
-	CMPQ BX, $0x04
-	JL   done160
-
-loop159:
-	VMOVUPD      (DX)(AX*1), Y0
-	VBROADCASTSD constant28<>+0(SB), Y1
-	VCMPPD       $0x11, Y1, Y0, Y1
-	VBROADCASTSD constant29<>+0(SB), Y2
-	VMULPD       Y2, Y0, Y2
-	VBLENDVPD    Y1, Y2, Y0, Y2
-	VBROADCASTSD constant30<>+0(SB), Y3
-	VPADDQ       Y3, Y2, Y2
-	VBROADCASTSD constant31<>+0(SB), Y3
-	VANDPD       Y3, Y2, Y3
-	VBROADCASTSD constant32<>+0(SB), Y4
-	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x34, Y2, Y2
-	VBROADCASTSD constant33<>+0(SB), Y4
-	VORPD        Y4, Y2, Y2
-	VBROADCASTSD constant34<>+0(SB), Y4
-	VSUBPD       Y4, Y2, Y2
-	VBROADCASTSD constant35<>+0(SB), Y4
-	VANDPD       Y4, Y1, Y1
-	VSUBPD       Y1, Y2, Y1
-	VBROADCASTSD constant7<>+0(SB), Y2
-	VSUBPD       Y2, Y3, Y2
-	VBROADCASTSD constant7<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
-	VDIVPD       Y3, Y2, Y2
-	VMULPD       Y2, Y2, Y3
-	VBROADCASTSD constant45<>+0(SB), Y4
-	VBROADCASTSD constant44<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant43<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant42<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant41<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant40<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant39<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant38<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant37<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant36<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VMULPD       Y2, Y4, Y2
-	VBROADCASTSD constant20<>+0(SB), Y3
-	VFMADD231PD  Y1, Y3, Y2
-	VBROADCASTSD constant46<>+0(SB), Y1
-	VCMPPD       $0x11, Y1, Y0, Y1
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VBROADCASTSD constant47<>+0(SB), Y2
-	VCMPPD       $0x11, Y2, Y0, Y2
-	VORPD        Y2, Y1, Y1
-	VBROADCASTSD constant47<>+0(SB), Y2
-	VCMPPD       $0x00, Y2, Y0, Y0
-	VBROADCASTSD constant48<>+0(SB), Y2
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	VMOVUPD      Y0, (CX)(AX*1)
-	ADDQ         $+32, AX
-	SUBQ         $0x04, BX
-	CMPQ         BX, $0x04
-	JGE          loop159
-
-done160:
-	TESTQ       BX, BX
-	JZ          skip161
-	VXORPD      Y0, Y0, Y0
-	CMPQ        BX, $0x02
-	JL          one162
-	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded163
-	VMOVSD      16(DX)(AX*1), X1
-	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded163
-
-one162:
-	VMOVSD (DX)(AX*1), X0
-
-loaded163:
-	VBROADCASTSD constant28<>+0(SB), Y1
-	VCMPPD       $0x11, Y1, Y0, Y1
-	VBROADCASTSD constant29<>+0(SB), Y2
-	VMULPD       Y2, Y0, Y2
-	VBLENDVPD    Y1, Y2, Y0, Y2
-	VBROADCASTSD constant30<>+0(SB), Y3
-	VPADDQ       Y3, Y2, Y2
-	VBROADCASTSD constant31<>+0(SB), Y3
-	VANDPD       Y3, Y2, Y3
-	VBROADCASTSD constant32<>+0(SB), Y4
-	VPADDQ       Y4, Y3, Y3
-	VPSRLQ       $0x34, Y2, Y2
-	VBROADCASTSD constant33<>+0(SB), Y4
-	VORPD        Y4, Y2, Y2
-	VBROADCASTSD constant34<>+0(SB), Y4
-	VSUBPD       Y4, Y2, Y2
-	VBROADCASTSD constant35<>+0(SB), Y4
-	VANDPD       Y4, Y1, Y1
-	VSUBPD       Y1, Y2, Y1
-	VBROADCASTSD constant7<>+0(SB), Y2
-	VSUBPD       Y2, Y3, Y2
-	VBROADCASTSD constant7<>+0(SB), Y4
-	VADDPD       Y4, Y3, Y3
-	VDIVPD       Y3, Y2, Y2
-	VMULPD       Y2, Y2, Y3
-	VBROADCASTSD constant45<>+0(SB), Y4
-	VBROADCASTSD constant44<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant43<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant42<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant41<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant40<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant39<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant38<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant37<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VBROADCASTSD constant36<>+0(SB), Y5
-	VFMADD213PD  Y5, Y3, Y4
-	VMULPD       Y2, Y4, Y2
-	VBROADCASTSD constant20<>+0(SB), Y3
-	VFMADD231PD  Y1, Y3, Y2
-	VBROADCASTSD constant46<>+0(SB), Y1
-	VCMPPD       $0x11, Y1, Y0, Y1
-	VBLENDVPD    Y1, Y2, Y0, Y1
-	VBROADCASTSD constant47<>+0(SB), Y2
-	VCMPPD       $0x11, Y2, Y0, Y2
-	VORPD        Y2, Y1, Y1
-	VBROADCASTSD constant47<>+0(SB), Y2
-	VCMPPD       $0x00, Y2, Y0, Y0
-	VBROADCASTSD constant48<>+0(SB), Y2
-	VBLENDVPD    Y0, Y2, Y1, Y0
-	CMPQ         BX, $0x03
-	JG           four165
-	CMPQ         BX, $0x02
-	JL           one164
-	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored166
-	VEXTRACTF128 $0x01, Y0, X0
-	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored166
-
-four165:
-	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored166
-
-one164:
-	VMOVSD X0, (CX)(AX*1)
-
-stored166:
-skip161:
-	VZEROUPPER
-	RET
-
-DATA constant28<>+0(SB)/8, $0x0010000000000000
-GLOBL constant28<>(SB), RODATA|NOPTR, $8
-
-DATA constant29<>+0(SB)/8, $0x4350000000000000
-GLOBL constant29<>(SB), RODATA|NOPTR, $8
-
-DATA constant30<>+0(SB)/8, $0x00095f619980c433
-GLOBL constant30<>(SB), RODATA|NOPTR, $8
-
-DATA constant31<>+0(SB)/8, $0x000fffffffffffff
-GLOBL constant31<>(SB), RODATA|NOPTR, $8
-
-DATA constant32<>+0(SB)/8, $0x3fe6a09e667f3bcd
-GLOBL constant32<>(SB), RODATA|NOPTR, $8
-
-DATA constant33<>+0(SB)/8, $0x4330000000000000
-GLOBL constant33<>(SB), RODATA|NOPTR, $8
-
-DATA constant34<>+0(SB)/8, $0x43300000000003ff
-GLOBL constant34<>(SB), RODATA|NOPTR, $8
-
-DATA constant35<>+0(SB)/8, $0x404b000000000000
-GLOBL constant35<>(SB), RODATA|NOPTR, $8
-
-DATA constant36<>+0(SB)/8, $0x4000000000000000
-GLOBL constant36<>(SB), RODATA|NOPTR, $8
-
-DATA constant37<>+0(SB)/8, $0x3fe5555555555555
-GLOBL constant37<>(SB), RODATA|NOPTR, $8
-
-DATA constant38<>+0(SB)/8, $0x3fd999999999999a
-GLOBL constant38<>(SB), RODATA|NOPTR, $8
-
-DATA constant39<>+0(SB)/8, $0x3fd2492492492492
-GLOBL constant39<>(SB), RODATA|NOPTR, $8
-
-DATA constant40<>+0(SB)/8, $0x3fcc71c71c71c71c
-GLOBL constant40<>(SB), RODATA|NOPTR, $8
-
-DATA constant41<>+0(SB)/8, $0x3fc745d1745d1746
-GLOBL constant41<>(SB), RODATA|NOPTR, $8
-
-DATA constant42<>+0(SB)/8, $0x3fc3b13b13b13b14
-GLOBL constant42<>(SB), RODATA|NOPTR, $8
-
-DATA constant43<>+0(SB)/8, $0x3fc1111111111111
-GLOBL constant43<>(SB), RODATA|NOPTR, $8
-
-DATA constant44<>+0(SB)/8, $0x3fbe1e1e1e1e1e1e
-GLOBL constant44<>(SB), RODATA|NOPTR, $8
-
-DATA constant45<>+0(SB)/8, $0x3fbaf286bca1af28
-GLOBL constant45<>(SB), RODATA|NOPTR, $8
-
-DATA constant46<>+0(SB)/8, $0x7ff0000000000000
-GLOBL constant46<>(SB), RODATA|NOPTR, $8
-
-DATA constant47<>+0(SB)/8, $0x0000000000000000
-GLOBL constant47<>(SB), RODATA|NOPTR, $8
-
-DATA constant48<>+0(SB)/8, $0xfff0000000000000
-GLOBL constant48<>(SB), RODATA|NOPTR, $8
 
 // func sinCosAVX2(sin []float64, cos []float64, x []float64)
 // Requires: AVX, AVX2, FMA3
@@ -2487,71 +1892,71 @@ TEXT ·sinCosAVX2(SB), NOSPLIT, $0-72
 	MOVQ sin_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x08
-	JL   done168
+	JL   done146
 
-loop167:
+loop145:
 	VMOVUPD      (BX)(AX*1), Y0
 	VMOVUPD      32(BX)(AX*1), Y1
-	VBROADCASTSD constant50<>+0(SB), Y2
-	VBROADCASTSD constant50<>+0(SB), Y3
-	VBROADCASTSD constant49<>+0(SB), Y4
+	VBROADCASTSD constant29<>+0(SB), Y2
+	VBROADCASTSD constant29<>+0(SB), Y3
+	VBROADCASTSD constant28<>+0(SB), Y4
 	VFMADD213PD  Y4, Y0, Y2
 	VFMADD213PD  Y4, Y1, Y3
-	VBROADCASTSD constant49<>+0(SB), Y4
+	VBROADCASTSD constant28<>+0(SB), Y4
 	VSUBPD       Y4, Y2, Y5
 	VSUBPD       Y4, Y3, Y4
-	VBROADCASTSD constant51<>+0(SB), Y6
+	VBROADCASTSD constant30<>+0(SB), Y6
 	VFMADD231PD  Y5, Y6, Y0
 	VFMADD231PD  Y4, Y6, Y1
-	VBROADCASTSD constant52<>+0(SB), Y6
+	VBROADCASTSD constant31<>+0(SB), Y6
 	VFMADD231PD  Y5, Y6, Y0
 	VFMADD231PD  Y4, Y6, Y1
 	VMULPD       Y0, Y0, Y4
 	VMULPD       Y1, Y1, Y5
-	VBROADCASTSD constant60<>+0(SB), Y6
-	VBROADCASTSD constant60<>+0(SB), Y7
-	VBROADCASTSD constant59<>+0(SB), Y8
+	VBROADCASTSD constant39<>+0(SB), Y6
+	VBROADCASTSD constant39<>+0(SB), Y7
+	VBROADCASTSD constant38<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant58<>+0(SB), Y8
+	VBROADCASTSD constant37<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant57<>+0(SB), Y8
+	VBROADCASTSD constant36<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant56<>+0(SB), Y8
+	VBROADCASTSD constant35<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant55<>+0(SB), Y8
+	VBROADCASTSD constant34<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant54<>+0(SB), Y8
+	VBROADCASTSD constant33<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant53<>+0(SB), Y8
+	VBROADCASTSD constant32<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
 	VBROADCASTSD constant7<>+0(SB), Y8
 	VFMADD213PD  Y8, Y4, Y6
 	VFMADD213PD  Y8, Y5, Y7
-	VBROADCASTSD constant67<>+0(SB), Y8
-	VBROADCASTSD constant67<>+0(SB), Y9
-	VBROADCASTSD constant66<>+0(SB), Y10
+	VBROADCASTSD constant46<>+0(SB), Y8
+	VBROADCASTSD constant46<>+0(SB), Y9
+	VBROADCASTSD constant45<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
-	VBROADCASTSD constant65<>+0(SB), Y10
+	VBROADCASTSD constant44<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
-	VBROADCASTSD constant64<>+0(SB), Y10
+	VBROADCASTSD constant43<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
-	VBROADCASTSD constant63<>+0(SB), Y10
+	VBROADCASTSD constant42<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
-	VBROADCASTSD constant62<>+0(SB), Y10
+	VBROADCASTSD constant41<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
-	VBROADCASTSD constant61<>+0(SB), Y10
+	VBROADCASTSD constant40<>+0(SB), Y10
 	VFMADD213PD  Y10, Y4, Y8
 	VFMADD213PD  Y10, Y5, Y9
 	VBROADCASTSD constant7<>+0(SB), Y10
@@ -2582,53 +1987,53 @@ loop167:
 	ADDQ         $+64, AX
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          loop167
+	JGE          loop145
 
-done168:
+done146:
 	CMPQ SI, $0x04
-	JL   done170
+	JL   done148
 
-loop169:
+loop147:
 	VMOVUPD      (BX)(AX*1), Y0
-	VBROADCASTSD constant50<>+0(SB), Y1
-	VBROADCASTSD constant49<>+0(SB), Y2
+	VBROADCASTSD constant29<>+0(SB), Y1
+	VBROADCASTSD constant28<>+0(SB), Y2
 	VFMADD213PD  Y2, Y0, Y1
-	VBROADCASTSD constant49<>+0(SB), Y2
+	VBROADCASTSD constant28<>+0(SB), Y2
 	VSUBPD       Y2, Y1, Y2
-	VBROADCASTSD constant51<>+0(SB), Y3
+	VBROADCASTSD constant30<>+0(SB), Y3
 	VFMADD231PD  Y2, Y3, Y0
-	VBROADCASTSD constant52<>+0(SB), Y3
+	VBROADCASTSD constant31<>+0(SB), Y3
 	VFMADD231PD  Y2, Y3, Y0
 	VMULPD       Y0, Y0, Y2
-	VBROADCASTSD constant60<>+0(SB), Y3
-	VBROADCASTSD constant59<>+0(SB), Y4
+	VBROADCASTSD constant39<>+0(SB), Y3
+	VBROADCASTSD constant38<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant58<>+0(SB), Y4
+	VBROADCASTSD constant37<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant57<>+0(SB), Y4
+	VBROADCASTSD constant36<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant56<>+0(SB), Y4
+	VBROADCASTSD constant35<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant55<>+0(SB), Y4
+	VBROADCASTSD constant34<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant54<>+0(SB), Y4
+	VBROADCASTSD constant33<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant53<>+0(SB), Y4
+	VBROADCASTSD constant32<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant67<>+0(SB), Y4
-	VBROADCASTSD constant66<>+0(SB), Y5
+	VBROADCASTSD constant46<>+0(SB), Y4
+	VBROADCASTSD constant45<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant65<>+0(SB), Y5
+	VBROADCASTSD constant44<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant64<>+0(SB), Y5
+	VBROADCASTSD constant43<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant63<>+0(SB), Y5
+	VBROADCASTSD constant42<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant62<>+0(SB), Y5
+	VBROADCASTSD constant41<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant61<>+0(SB), Y5
+	VBROADCASTSD constant40<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
 	VBROADCASTSD constant7<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
@@ -2646,63 +2051,63 @@ loop169:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop169
+	JGE          loop147
 
-done170:
+done148:
 	TESTQ       SI, SI
-	JZ          skip171
+	JZ          skip149
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one172
+	JL          one150
 	VMOVUPD     (BX)(AX*1), X0
-	JE          loaded173
+	JE          loaded151
 	VMOVSD      16(BX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded173
+	JMP         loaded151
 
-one172:
+one150:
 	VMOVSD (BX)(AX*1), X0
 
-loaded173:
-	VBROADCASTSD constant50<>+0(SB), Y1
-	VBROADCASTSD constant49<>+0(SB), Y2
+loaded151:
+	VBROADCASTSD constant29<>+0(SB), Y1
+	VBROADCASTSD constant28<>+0(SB), Y2
 	VFMADD213PD  Y2, Y0, Y1
-	VBROADCASTSD constant49<>+0(SB), Y2
+	VBROADCASTSD constant28<>+0(SB), Y2
 	VSUBPD       Y2, Y1, Y2
-	VBROADCASTSD constant51<>+0(SB), Y3
+	VBROADCASTSD constant30<>+0(SB), Y3
 	VFMADD231PD  Y2, Y3, Y0
-	VBROADCASTSD constant52<>+0(SB), Y3
+	VBROADCASTSD constant31<>+0(SB), Y3
 	VFMADD231PD  Y2, Y3, Y0
 	VMULPD       Y0, Y0, Y2
-	VBROADCASTSD constant60<>+0(SB), Y3
-	VBROADCASTSD constant59<>+0(SB), Y4
+	VBROADCASTSD constant39<>+0(SB), Y3
+	VBROADCASTSD constant38<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant58<>+0(SB), Y4
+	VBROADCASTSD constant37<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant57<>+0(SB), Y4
+	VBROADCASTSD constant36<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant56<>+0(SB), Y4
+	VBROADCASTSD constant35<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant55<>+0(SB), Y4
+	VBROADCASTSD constant34<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant54<>+0(SB), Y4
+	VBROADCASTSD constant33<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant53<>+0(SB), Y4
+	VBROADCASTSD constant32<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VFMADD213PD  Y4, Y2, Y3
-	VBROADCASTSD constant67<>+0(SB), Y4
-	VBROADCASTSD constant66<>+0(SB), Y5
+	VBROADCASTSD constant46<>+0(SB), Y4
+	VBROADCASTSD constant45<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant65<>+0(SB), Y5
+	VBROADCASTSD constant44<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant64<>+0(SB), Y5
+	VBROADCASTSD constant43<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant63<>+0(SB), Y5
+	VBROADCASTSD constant42<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant62<>+0(SB), Y5
+	VBROADCASTSD constant41<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
-	VBROADCASTSD constant61<>+0(SB), Y5
+	VBROADCASTSD constant40<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
 	VBROADCASTSD constant7<>+0(SB), Y5
 	VFMADD213PD  Y5, Y2, Y4
@@ -2716,101 +2121,101 @@ loaded173:
 	VXORPD       Y2, Y1, Y1
 	VXORPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four175
+	JG           four153
 	CMPQ         SI, $0x02
-	JL           one174
+	JL           one152
 	VMOVUPD      X4, (CX)(AX*1)
-	JE           stored176
+	JE           stored154
 	VEXTRACTF128 $0x01, Y4, X1
 	VMOVSD       X1, 16(CX)(AX*1)
-	JMP          stored176
+	JMP          stored154
 
-four175:
+four153:
 	VMOVUPD Y4, (CX)(AX*1)
-	JMP     stored176
+	JMP     stored154
 
-one174:
+one152:
 	VMOVSD X4, (CX)(AX*1)
 
-stored176:
+stored154:
 	CMPQ         SI, $0x03
-	JG           four178
+	JG           four156
 	CMPQ         SI, $0x02
-	JL           one177
+	JL           one155
 	VMOVUPD      X0, (DX)(AX*1)
-	JE           stored179
+	JE           stored157
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DX)(AX*1)
-	JMP          stored179
+	JMP          stored157
 
-four178:
+four156:
 	VMOVUPD Y0, (DX)(AX*1)
-	JMP     stored179
+	JMP     stored157
 
-one177:
+one155:
 	VMOVSD X0, (DX)(AX*1)
 
-stored179:
-skip171:
+stored157:
+skip149:
 	VZEROUPPER
 	RET
 
-DATA constant49<>+0(SB)/8, $0x4338000000000000
-GLOBL constant49<>(SB), RODATA|NOPTR, $8
+DATA constant28<>+0(SB)/8, $0x4338000000000000
+GLOBL constant28<>(SB), RODATA|NOPTR, $8
 
-DATA constant50<>+0(SB)/8, $0x3fe45f306dc9c883
-GLOBL constant50<>(SB), RODATA|NOPTR, $8
+DATA constant29<>+0(SB)/8, $0x3fe45f306dc9c883
+GLOBL constant29<>(SB), RODATA|NOPTR, $8
 
-DATA constant51<>+0(SB)/8, $0xbff921fb54442d18
-GLOBL constant51<>(SB), RODATA|NOPTR, $8
+DATA constant30<>+0(SB)/8, $0xbff921fb54442d18
+GLOBL constant30<>(SB), RODATA|NOPTR, $8
 
-DATA constant52<>+0(SB)/8, $0xbc91a62633145c07
-GLOBL constant52<>(SB), RODATA|NOPTR, $8
+DATA constant31<>+0(SB)/8, $0xbc91a62633145c07
+GLOBL constant31<>(SB), RODATA|NOPTR, $8
 
-DATA constant53<>+0(SB)/8, $0xbfe0000000000000
-GLOBL constant53<>(SB), RODATA|NOPTR, $8
+DATA constant32<>+0(SB)/8, $0xbfe0000000000000
+GLOBL constant32<>(SB), RODATA|NOPTR, $8
 
-DATA constant54<>+0(SB)/8, $0x3fa5555555555555
-GLOBL constant54<>(SB), RODATA|NOPTR, $8
+DATA constant33<>+0(SB)/8, $0x3fa5555555555555
+GLOBL constant33<>(SB), RODATA|NOPTR, $8
 
-DATA constant55<>+0(SB)/8, $0xbf56c16c16c16c17
-GLOBL constant55<>(SB), RODATA|NOPTR, $8
+DATA constant34<>+0(SB)/8, $0xbf56c16c16c16c17
+GLOBL constant34<>(SB), RODATA|NOPTR, $8
 
-DATA constant56<>+0(SB)/8, $0x3efa01a01a01a01a
-GLOBL constant56<>(SB), RODATA|NOPTR, $8
+DATA constant35<>+0(SB)/8, $0x3efa01a01a01a01a
+GLOBL constant35<>(SB), RODATA|NOPTR, $8
 
-DATA constant57<>+0(SB)/8, $0xbe927e4fb7789f5d
-GLOBL constant57<>(SB), RODATA|NOPTR, $8
+DATA constant36<>+0(SB)/8, $0xbe927e4fb7789f5d
+GLOBL constant36<>(SB), RODATA|NOPTR, $8
 
-DATA constant58<>+0(SB)/8, $0x3e21eed8eff8d898
-GLOBL constant58<>(SB), RODATA|NOPTR, $8
+DATA constant37<>+0(SB)/8, $0x3e21eed8eff8d898
+GLOBL constant37<>(SB), RODATA|NOPTR, $8
 
-DATA constant59<>+0(SB)/8, $0xbda93974a8c07c9e
-GLOBL constant59<>(SB), RODATA|NOPTR, $8
+DATA constant38<>+0(SB)/8, $0xbda93974a8c07c9e
+GLOBL constant38<>(SB), RODATA|NOPTR, $8
 
-DATA constant60<>+0(SB)/8, $0x3d2ae7f3e733b820
-GLOBL constant60<>(SB), RODATA|NOPTR, $8
+DATA constant39<>+0(SB)/8, $0x3d2ae7f3e733b820
+GLOBL constant39<>(SB), RODATA|NOPTR, $8
 
-DATA constant61<>+0(SB)/8, $0xbfc5555555555555
-GLOBL constant61<>(SB), RODATA|NOPTR, $8
+DATA constant40<>+0(SB)/8, $0xbfc5555555555555
+GLOBL constant40<>(SB), RODATA|NOPTR, $8
 
-DATA constant62<>+0(SB)/8, $0x3f81111111111111
-GLOBL constant62<>(SB), RODATA|NOPTR, $8
+DATA constant41<>+0(SB)/8, $0x3f81111111111111
+GLOBL constant41<>(SB), RODATA|NOPTR, $8
 
-DATA constant63<>+0(SB)/8, $0xbf2a01a01a01a01a
-GLOBL constant63<>(SB), RODATA|NOPTR, $8
+DATA constant42<>+0(SB)/8, $0xbf2a01a01a01a01a
+GLOBL constant42<>(SB), RODATA|NOPTR, $8
 
-DATA constant64<>+0(SB)/8, $0x3ec71de3a556c734
-GLOBL constant64<>(SB), RODATA|NOPTR, $8
+DATA constant43<>+0(SB)/8, $0x3ec71de3a556c734
+GLOBL constant43<>(SB), RODATA|NOPTR, $8
 
-DATA constant65<>+0(SB)/8, $0xbe5ae64567f544e4
-GLOBL constant65<>(SB), RODATA|NOPTR, $8
+DATA constant44<>+0(SB)/8, $0xbe5ae64567f544e4
+GLOBL constant44<>(SB), RODATA|NOPTR, $8
 
-DATA constant66<>+0(SB)/8, $0x3de6124613a86d0a
-GLOBL constant66<>(SB), RODATA|NOPTR, $8
+DATA constant45<>+0(SB)/8, $0x3de6124613a86d0a
+GLOBL constant45<>(SB), RODATA|NOPTR, $8
 
-DATA constant67<>+0(SB)/8, $0xbd6ae7f3e733b820
-GLOBL constant67<>(SB), RODATA|NOPTR, $8
+DATA constant46<>+0(SB)/8, $0xbd6ae7f3e733b820
+GLOBL constant46<>(SB), RODATA|NOPTR, $8
 
 // func dotAVX2(x []float64, y []float64) float64
 // Requires: AVX, FMA3, SSE2
@@ -2824,9 +2229,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   x_len+8(FP), BX
 	XORQ   AX, AX
 	CMPQ   BX, $0x10
-	JL     done181
+	JL     done159
 
-loop180:
+loop158:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     32(CX)(AX*1), Y5
 	VMOVUPD     64(CX)(AX*1), Y6
@@ -2842,53 +2247,53 @@ loop180:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop180
+	JGE         loop158
 
-done181:
+done159:
 	CMPQ BX, $0x04
-	JL   done183
+	JL   done161
 
-loop182:
+loop160:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     (DX)(AX*1), Y5
 	VFMADD231PD Y4, Y5, Y0
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop182
+	JGE         loop160
 
-done183:
+done161:
 	TESTQ       BX, BX
-	JZ          skip184
+	JZ          skip162
 	VXORPD      Y4, Y4, Y4
 	CMPQ        BX, $0x02
-	JL          one185
+	JL          one163
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded186
+	JE          loaded164
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded186
+	JMP         loaded164
 
-one185:
+one163:
 	VMOVSD (CX)(AX*1), X4
 
-loaded186:
+loaded164:
 	VXORPD      Y5, Y5, Y5
 	CMPQ        BX, $0x02
-	JL          one187
+	JL          one165
 	VMOVUPD     (DX)(AX*1), X5
-	JE          loaded188
+	JE          loaded166
 	VMOVSD      16(DX)(AX*1), X6
 	VINSERTF128 $0x01, X6, Y5, Y5
-	JMP         loaded188
+	JMP         loaded166
 
-one187:
+one165:
 	VMOVSD (DX)(AX*1), X5
 
-loaded188:
+loaded166:
 	VFMADD231PD Y4, Y5, Y0
 
-skip184:
+skip162:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2911,9 +2316,9 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done190
+	JL     done168
 
-loop189:
+loop167:
 	VMOVUPD (CX)(AX*1), Y4
 	VMOVUPD 32(CX)(AX*1), Y5
 	VMOVUPD 64(CX)(AX*1), Y6
@@ -2925,39 +2330,39 @@ loop189:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
-	JGE     loop189
+	JGE     loop167
 
-done190:
+done168:
 	CMPQ DX, $0x04
-	JL   done192
+	JL   done170
 
-loop191:
+loop169:
 	VMOVUPD (CX)(AX*1), Y4
 	VADDPD  Y4, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $0x04, DX
 	CMPQ    DX, $0x04
-	JGE     loop191
+	JGE     loop169
 
-done192:
+done170:
 	TESTQ       DX, DX
-	JZ          skip193
+	JZ          skip171
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one194
+	JL          one172
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded195
+	JE          loaded173
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded195
+	JMP         loaded173
 
-one194:
+one172:
 	VMOVSD (CX)(AX*1), X4
 
-loaded195:
+loaded173:
 	VADDPD Y4, Y0, Y0
 
-skip193:
+skip171:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2980,9 +2385,9 @@ TEXT ·sumAbsAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done197
+	JL     done175
 
-loop196:
+loop174:
 	VMOVUPD      (CX)(AX*1), Y4
 	VMOVUPD      32(CX)(AX*1), Y5
 	VMOVUPD      64(CX)(AX*1), Y6
@@ -2999,13 +2404,13 @@ loop196:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop196
+	JGE          loop174
 
-done197:
+done175:
 	CMPQ DX, $0x04
-	JL   done199
+	JL   done177
 
-loop198:
+loop176:
 	VMOVUPD      (CX)(AX*1), Y4
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
@@ -3013,29 +2418,29 @@ loop198:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop198
+	JGE          loop176
 
-done199:
+done177:
 	TESTQ       DX, DX
-	JZ          skip200
+	JZ          skip178
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one201
+	JL          one179
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded202
+	JE          loaded180
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded202
+	JMP         loaded180
 
-one201:
+one179:
 	VMOVSD (CX)(AX*1), X4
 
-loaded202:
+loaded180:
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y0, Y0
 
-skip200:
+skip178:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -3054,9 +2459,9 @@ TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done204
+	JL   done182
 
-loop203:
+loop181:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3068,7 +2473,7 @@ loop203:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row205:
+row183:
 	VMOVUPD      (SI), Y4
 	VMOVUPD      32(SI), Y5
 	VMOVUPD      64(SI), Y6
@@ -3092,7 +2497,7 @@ row205:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row205
+	JL           row183
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	VMOVUPD      Y2, 64(CX)(AX*1)
@@ -3100,13 +2505,13 @@ row205:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop203
+	JGE          loop181
 
-done204:
+done182:
 	CMPQ DX, $0x08
-	JL   done207
+	JL   done185
 
-loop206:
+loop184:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -3116,7 +2521,7 @@ loop206:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row208:
+row186:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	MOVQ         x+48(FP), R9
@@ -3132,19 +2537,19 @@ row208:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row208
+	JL           row186
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop206
+	JGE          loop184
 
-done207:
+done185:
 	CMPQ DX, $0x04
-	JL   done210
+	JL   done188
 
-loop209:
+loop187:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3153,7 +2558,7 @@ loop209:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row211:
+row189:
 	VMOVUPD      (SI), Y1
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
@@ -3165,16 +2570,16 @@ row211:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row211
+	JL           row189
 	VMOVUPD      Y0, (CX)(AX*1)
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop209
+	JGE          loop187
 
-done210:
+done188:
 	TESTQ  DX, DX
-	JZ     skip212
+	JZ     skip190
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3183,20 +2588,20 @@ done210:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row213:
+row191:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one214
+	JL          one192
 	VMOVUPD     (SI), X1
-	JE          loaded215
+	JE          loaded193
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded215
+	JMP         loaded193
 
-one214:
+one192:
 	VMOVSD (SI), X1
 
-loaded215:
+loaded193:
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3207,26 +2612,26 @@ loaded215:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row213
+	JL           row191
 	CMPQ         DX, $0x03
-	JG           four217
+	JG           four195
 	CMPQ         DX, $0x02
-	JL           one216
+	JL           one194
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored218
+	JE           stored196
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored218
+	JMP          stored196
 
-four217:
+four195:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored218
+	JMP     stored196
 
-one216:
+one194:
 	VMOVSD X0, (CX)(AX*1)
 
-stored218:
-skip212:
+stored196:
+skip190:
 	VZEROUPPER
 	RET
 
@@ -3237,9 +2642,9 @@ TEXT ·columnDotsAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done220
+	JL   done198
 
-loop219:
+loop197:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3255,7 +2660,7 @@ loop219:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row221:
+row199:
 	VMOVUPD     (SI), Y4
 	VMOVUPD     32(SI), Y5
 	VMOVUPD     64(SI), Y6
@@ -3272,7 +2677,7 @@ row221:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row221
+	JL          row199
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -3280,13 +2685,13 @@ row221:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, DX
 	CMPQ        DX, $0x10
-	JGE         loop219
+	JGE         loop197
 
-done220:
+done198:
 	CMPQ DX, $0x08
-	JL   done223
+	JL   done201
 
-loop222:
+loop200:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -3300,7 +2705,7 @@ loop222:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row224:
+row202:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
 	VMOVUPD     (R8), Y4
@@ -3311,19 +2716,19 @@ row224:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row224
+	JL          row202
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         loop222
+	JGE         loop200
 
-done223:
+done201:
 	CMPQ DX, $0x04
-	JL   done226
+	JL   done204
 
-loop225:
+loop203:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3336,7 +2741,7 @@ loop225:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row227:
+row205:
 	VMOVUPD     (SI), Y1
 	VMOVUPD     (R8), Y2
 	VFMADD231PD Y1, Y2, Y0
@@ -3344,16 +2749,16 @@ row227:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row227
+	JL          row205
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         loop225
+	JGE         loop203
 
-done226:
+done204:
 	TESTQ  DX, DX
-	JZ     skip228
+	JZ     skip206
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -3366,58 +2771,58 @@ done226:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row229:
+row207:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one230
+	JL          one208
 	VMOVUPD     (SI), X1
-	JE          loaded231
+	JE          loaded209
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded231
+	JMP         loaded209
 
-one230:
+one208:
 	VMOVSD (SI), X1
 
-loaded231:
+loaded209:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        DX, $0x02
-	JL          one232
+	JL          one210
 	VMOVUPD     (R8), X2
-	JE          loaded233
+	JE          loaded211
 	VMOVSD      16(R8), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded233
+	JMP         loaded211
 
-one232:
+one210:
 	VMOVSD (R8), X2
 
-loaded233:
+loaded211:
 	VFMADD231PD  Y1, Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row229
+	JL           row207
 	CMPQ         DX, $0x03
-	JG           four235
+	JG           four213
 	CMPQ         DX, $0x02
-	JL           one234
+	JL           one212
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored236
+	JE           stored214
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored236
+	JMP          stored214
 
-four235:
+four213:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored236
+	JMP     stored214
 
-one234:
+one212:
 	VMOVSD X0, (CX)(AX*1)
 
-stored236:
-skip228:
+stored214:
+skip206:
 	VZEROUPPER
 	RET
 
@@ -3429,9 +2834,9 @@ TEXT ·polynomialsAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done238
+	JL   done216
 
-loop237:
+loop215:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -3447,7 +2852,7 @@ loop237:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row239:
+row217:
 	VMOVUPD     (DI), Y8
 	VMOVUPD     32(DI), Y9
 	VMOVUPD     64(DI), Y10
@@ -3459,7 +2864,7 @@ row239:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row239
+	JL          row217
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -3467,13 +2872,13 @@ row239:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop237
+	JGE         loop215
 
-done238:
+done216:
 	CMPQ BX, $0x08
-	JL   done241
+	JL   done219
 
-loop240:
+loop218:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VMOVUPD (DX)(AX*1), Y2
@@ -3485,7 +2890,7 @@ loop240:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row242:
+row220:
 	VMOVUPD     (DI), Y4
 	VMOVUPD     32(DI), Y5
 	VFMADD213PD Y4, Y2, Y0
@@ -3493,19 +2898,19 @@ row242:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row242
+	JL          row220
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, BX
 	CMPQ        BX, $0x08
-	JGE         loop240
+	JGE         loop218
 
-done241:
+done219:
 	CMPQ BX, $0x04
-	JL   done244
+	JL   done222
 
-loop243:
+loop221:
 	VXORPD  Y0, Y0, Y0
 	VMOVUPD (DX)(AX*1), Y1
 	MOVQ    a+48(FP), DI
@@ -3515,36 +2920,36 @@ loop243:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row245:
+row223:
 	VMOVUPD     (DI), Y2
 	VFMADD213PD Y2, Y1, Y0
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row245
+	JL          row223
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop243
+	JGE         loop221
 
-done244:
+done222:
 	TESTQ       BX, BX
-	JZ          skip246
+	JZ          skip224
 	VXORPD      Y0, Y0, Y0
 	VXORPD      Y1, Y1, Y1
 	CMPQ        BX, $0x02
-	JL          one247
+	JL          one225
 	VMOVUPD     (DX)(AX*1), X1
-	JE          loaded248
+	JE          loaded226
 	VMOVSD      16(DX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded248
+	JMP         loaded226
 
-one247:
+one225:
 	VMOVSD (DX)(AX*1), X1
 
-loaded248:
+loaded226:
 	MOVQ a+48(FP), SI
 	MOVQ aRow+56(FP), DI
 	SHLQ $0x03, DI
@@ -3552,44 +2957,44 @@ loaded248:
 	MOVQ rows+64(FP), R8
 	XORQ DX, DX
 
-row249:
+row227:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        BX, $0x02
-	JL          one250
+	JL          one228
 	VMOVUPD     (SI), X2
-	JE          loaded251
+	JE          loaded229
 	VMOVSD      16(SI), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded251
+	JMP         loaded229
 
-one250:
+one228:
 	VMOVSD (SI), X2
 
-loaded251:
+loaded229:
 	VFMADD213PD  Y2, Y1, Y0
 	ADDQ         DI, SI
 	INCQ         DX
 	CMPQ         DX, R8
-	JL           row249
+	JL           row227
 	CMPQ         BX, $0x03
-	JG           four253
+	JG           four231
 	CMPQ         BX, $0x02
-	JL           one252
+	JL           one230
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored254
+	JE           stored232
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored254
+	JMP          stored232
 
-four253:
+four231:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored254
+	JMP     stored232
 
-one252:
+one230:
 	VMOVSD X0, (CX)(AX*1)
 
-stored254:
-skip246:
+stored232:
+skip224:
 	VZEROUPPER
 	RET
 
@@ -3600,9 +3005,9 @@ TEXT ·mulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done256
+	JL   done234
 
-loop255:
+loop233:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3618,7 +3023,7 @@ loop255:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row257:
+row235:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3647,17 +3052,17 @@ row257:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row257
+	JL           row235
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop255
+	JGE          loop233
 
-done256:
+done234:
 	CMPQ DX, $0x08
-	JL   done259
+	JL   done237
 
-loop258:
+loop236:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3671,7 +3076,7 @@ loop258:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row260:
+row238:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3690,17 +3095,17 @@ row260:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row260
+	JL           row238
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop258
+	JGE          loop236
 
-done259:
+done237:
 	CMPQ DX, $0x04
-	JL   done262
+	JL   done240
 
-loop261:
+loop239:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3713,7 +3118,7 @@ loop261:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row263:
+row241:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3727,28 +3132,28 @@ row263:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row263
+	JL           row241
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop261
+	JGE          loop239
 
-done262:
+done240:
 	TESTQ       DX, DX
-	JZ          skip264
+	JZ          skip242
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one265
+	JL          one243
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded266
+	JE          loaded244
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded266
+	JMP         loaded244
 
-one265:
+one243:
 	VMOVSD (CX)(AX*1), X0
 
-loaded266:
+loaded244:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3760,20 +3165,20 @@ loaded266:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row267:
+row245:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one268
+	JL          one246
 	VMOVUPD     (SI), X1
-	JE          loaded269
+	JE          loaded247
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded269
+	JMP         loaded247
 
-one268:
+one246:
 	VMOVSD (SI), X1
 
-loaded269:
+loaded247:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3782,30 +3187,30 @@ loaded269:
 	VMULPD       Y2, Y1, Y1
 	VMULPD       Y0, Y1, Y1
 	CMPQ         DX, $0x03
-	JG           four271
+	JG           four249
 	CMPQ         DX, $0x02
-	JL           one270
+	JL           one248
 	VMOVUPD      X1, (CX)
-	JE           stored272
+	JE           stored250
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored272
+	JMP          stored250
 
-four271:
+four249:
 	VMOVUPD Y1, (CX)
-	JMP     stored272
+	JMP     stored250
 
-one270:
+one248:
 	VMOVSD X1, (CX)
 
-stored272:
+stored250:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row267
+	JL   row245
 
-skip264:
+skip242:
 	VZEROUPPER
 	RET
 
@@ -3816,9 +3221,9 @@ TEXT ·addMulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done274
+	JL   done252
 
-loop273:
+loop251:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3834,7 +3239,7 @@ loop273:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row275:
+row253:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3867,17 +3272,17 @@ row275:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row275
+	JL           row253
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop273
+	JGE          loop251
 
-done274:
+done252:
 	CMPQ DX, $0x08
-	JL   done277
+	JL   done255
 
-loop276:
+loop254:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3891,7 +3296,7 @@ loop276:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row278:
+row256:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3912,17 +3317,17 @@ row278:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row278
+	JL           row256
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop276
+	JGE          loop254
 
-done277:
+done255:
 	CMPQ DX, $0x04
-	JL   done280
+	JL   done258
 
-loop279:
+loop257:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3935,7 +3340,7 @@ loop279:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row281:
+row259:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3950,28 +3355,28 @@ row281:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row281
+	JL           row259
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop279
+	JGE          loop257
 
-done280:
+done258:
 	TESTQ       DX, DX
-	JZ          skip282
+	JZ          skip260
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one283
+	JL          one261
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded284
+	JE          loaded262
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded284
+	JMP         loaded262
 
-one283:
+one261:
 	VMOVSD (CX)(AX*1), X0
 
-loaded284:
+loaded262:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3983,20 +3388,20 @@ loaded284:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row285:
+row263:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one286
+	JL          one264
 	VMOVUPD     (SI), X1
-	JE          loaded287
+	JE          loaded265
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded287
+	JMP         loaded265
 
-one286:
+one264:
 	VMOVSD (SI), X1
 
-loaded287:
+loaded265:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -4005,43 +3410,43 @@ loaded287:
 	VMULPD       Y2, Y1, Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         DX, $0x02
-	JL           one288
+	JL           one266
 	VMOVUPD      (CX), X2
-	JE           loaded289
+	JE           loaded267
 	VMOVSD       16(CX), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded289
+	JMP          loaded267
 
-one288:
+one266:
 	VMOVSD (CX), X2
 
-loaded289:
+loaded267:
 	VFMADD213PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four291
+	JG           four269
 	CMPQ         DX, $0x02
-	JL           one290
+	JL           one268
 	VMOVUPD      X1, (CX)
-	JE           stored292
+	JE           stored270
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored292
+	JMP          stored270
 
-four291:
+four269:
 	VMOVUPD Y1, (CX)
-	JMP     stored292
+	JMP     stored270
 
-one290:
+one268:
 	VMOVSD X1, (CX)
 
-stored292:
+stored270:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row285
+	JL   row263
 
-skip282:
+skip260:
 	VZEROUPPER
 	RET
 
@@ -4052,9 +3457,9 @@ TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done294
+	JL   done272
 
-loop293:
+loop271:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -4070,7 +3475,7 @@ loop293:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row295:
+row273:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -4095,17 +3500,17 @@ row295:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row295
+	JL           row273
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop293
+	JGE          loop271
 
-done294:
+done272:
 	CMPQ DX, $0x08
-	JL   done297
+	JL   done275
 
-loop296:
+loop274:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -4119,7 +3524,7 @@ loop296:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row298:
+row276:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         u+64(FP), R11
@@ -4136,17 +3541,17 @@ row298:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row298
+	JL           row276
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop296
+	JGE          loop274
 
-done297:
+done275:
 	CMPQ DX, $0x04
-	JL   done300
+	JL   done278
 
-loop299:
+loop277:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -4159,7 +3564,7 @@ loop299:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row301:
+row279:
 	VMOVUPD      (R8), Y1
 	MOVQ         u+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -4172,28 +3577,28 @@ row301:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row301
+	JL           row279
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop299
+	JGE          loop277
 
-done300:
+done278:
 	TESTQ       DX, DX
-	JZ          skip302
+	JZ          skip280
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one303
+	JL          one281
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded304
+	JE          loaded282
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded304
+	JMP         loaded282
 
-one303:
+one281:
 	VMOVSD (CX)(AX*1), X0
 
-loaded304:
+loaded282:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -4205,20 +3610,20 @@ loaded304:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row305:
+row283:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one306
+	JL          one284
 	VMOVUPD     (SI), X1
-	JE          loaded307
+	JE          loaded285
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded307
+	JMP         loaded285
 
-one306:
+one284:
 	VMOVSD (SI), X1
 
-loaded307:
+loaded285:
 	MOVQ         u+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VMULPD       Y2, Y1, Y1
@@ -4226,30 +3631,30 @@ loaded307:
 	VBROADCASTSD (R9)(AX*8), Y2
 	VFMADD231PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four309
+	JG           four287
 	CMPQ         DX, $0x02
-	JL           one308
+	JL           one286
 	VMOVUPD      X1, (CX)
-	JE           stored310
+	JE           stored288
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored310
+	JMP          stored288
 
-four309:
+four287:
 	VMOVUPD Y1, (CX)
-	JMP     stored310
+	JMP     stored288
 
-one308:
+one286:
 	VMOVSD X1, (CX)
 
-stored310:
+stored288:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row305
+	JL   row283
 
-skip302:
+skip280:
 	VZEROUPPER
 	RET
 
@@ -4266,7 +3671,7 @@ TEXT ·mulVecAVX2(SB), NOSPLIT, $0-64
 	ANDQ       $0x03, DI
 	SUBQ       DI, SI
 	MOVQ       DI, R8
-	LEAQ       constant68<>+0(SB), DI
+	LEAQ       constant47<>+0(SB), DI
 	NEGQ       R8
 	VMOVUPD    32(DI)(R8*8), Y0
 	LEAQ       (BX)(SI*8), DI
@@ -4274,11 +3679,11 @@ TEXT ·mulVecAVX2(SB), NOSPLIT, $0-64
 	MOVQ       dst_base+0(FP), DI
 	MOVQ       dst_len+8(FP), R8
 
-again311:
+again289:
 	CMPQ R8, $0x04
-	JL   done314
+	JL   done292
 
-loop313:
+loop291:
 	LEAQ       (AX)(SI*8), R9
 	VMASKMOVPD (R9), Y0, Y2
 	VMULPD     Y2, Y1, Y2
@@ -4292,9 +3697,9 @@ loop313:
 	MOVQ       BX, R10
 	MOVQ       SI, R11
 	CMPQ       R11, $0x04
-	JL         done316
+	JL         done294
 
-loop315:
+loop293:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -4304,9 +3709,9 @@ loop315:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop315
+	JGE         loop293
 
-done316:
+done294:
 	VUNPCKLPD   Y3, Y2, Y6
 	VUNPCKHPD   Y3, Y2, Y2
 	VADDPD      Y6, Y2, Y2
@@ -4321,31 +3726,31 @@ done316:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop313
+	JGE         loop291
 
-done314:
+done292:
 	TESTQ R8, R8
-	JZ    done312
+	JZ    done290
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again311
+	JMP   again289
 
-done312:
+done290:
 	VZEROUPPER
 	RET
 
-DATA constant68<>+0(SB)/8, $0xffffffffffffffff
-DATA constant68<>+8(SB)/8, $0xffffffffffffffff
-DATA constant68<>+16(SB)/8, $0xffffffffffffffff
-DATA constant68<>+24(SB)/8, $0xffffffffffffffff
-DATA constant68<>+32(SB)/8, $0x0000000000000000
-DATA constant68<>+40(SB)/8, $0x0000000000000000
-DATA constant68<>+48(SB)/8, $0x0000000000000000
-DATA constant68<>+56(SB)/8, $0x0000000000000000
-GLOBL constant68<>(SB), RODATA|NOPTR, $64
+DATA constant47<>+0(SB)/8, $0xffffffffffffffff
+DATA constant47<>+8(SB)/8, $0xffffffffffffffff
+DATA constant47<>+16(SB)/8, $0xffffffffffffffff
+DATA constant47<>+24(SB)/8, $0xffffffffffffffff
+DATA constant47<>+32(SB)/8, $0x0000000000000000
+DATA constant47<>+40(SB)/8, $0x0000000000000000
+DATA constant47<>+48(SB)/8, $0x0000000000000000
+DATA constant47<>+56(SB)/8, $0x0000000000000000
+GLOBL constant47<>(SB), RODATA|NOPTR, $64
 
 // func rowNormsAVX2(dst []float64, a *float64, row int, n int)
 // Requires: AVX, FMA3
@@ -4359,17 +3764,17 @@ TEXT ·rowNormsAVX2(SB), NOSPLIT, $0-48
 	ANDQ    $0x03, SI
 	SUBQ    SI, BX
 	MOVQ    SI, R8
-	LEAQ    constant68<>+0(SB), DI
+	LEAQ    constant47<>+0(SB), DI
 	NEGQ    R8
 	VMOVUPD 32(DI)(R8*8), Y0
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    dst_len+8(FP), R8
 
-again317:
+again295:
 	CMPQ R8, $0x04
-	JL   done320
+	JL   done298
 
-loop319:
+loop297:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -4377,9 +3782,9 @@ loop319:
 	MOVQ   AX, R9
 	MOVQ   BX, R10
 	CMPQ   R10, $0x04
-	JL     done322
+	JL     done300
 
-loop321:
+loop299:
 	VMOVUPD     (R9), Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMOVUPD     (R9)(CX*1), Y5
@@ -4391,11 +3796,11 @@ loop321:
 	ADDQ        $+32, R9
 	SUBQ        $0x04, R10
 	CMPQ        R10, $0x04
-	JGE         loop321
+	JGE         loop299
 
-done322:
+done300:
 	TESTQ       SI, SI
-	JZ          skip323
+	JZ          skip301
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMASKMOVPD  (R9)(CX*1), Y0, Y5
@@ -4405,7 +3810,7 @@ done322:
 	VMASKMOVPD  (R9)(DX*1), Y0, Y5
 	VFMADD231PD Y5, Y5, Y4
 
-skip323:
+skip301:
 	VUNPCKLPD   Y2, Y1, Y5
 	VUNPCKHPD   Y2, Y1, Y1
 	VADDPD      Y5, Y1, Y1
@@ -4420,19 +3825,19 @@ skip323:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop319
+	JGE         loop297
 
-done320:
+done298:
 	TESTQ R8, R8
-	JZ    done318
+	JZ    done296
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again317
+	JMP   again295
 
-done318:
+done296:
 	VZEROUPPER
 	RET
 
@@ -4451,9 +3856,9 @@ TEXT ·product1AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done325
+	JL   done303
 
-loop324:
+loop302:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4466,9 +3871,9 @@ loop324:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip326
+	JZ     skip304
 
-term327:
+term305:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4489,14 +3894,14 @@ term327:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term327
+	JNZ          term305
 
-skip326:
+skip304:
 	MOVQ         cRow+8(FP), R8
 	SHLQ         $0x03, R8
 	MOVQ         add+80(FP), R8
 	TESTQ        R8, R8
-	JZ           skip328
+	JZ           skip306
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -4515,7 +3920,7 @@ skip326:
 	VMOVUPD      224(SI), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip328:
+skip306:
 	VMOVUPD Y0, (SI)
 	VMOVUPD Y1, 32(SI)
 	VMOVUPD Y2, 64(SI)
@@ -4528,84 +3933,84 @@ skip328:
 	ADDQ    $+256, BX
 	SUBQ    $0x20, DI
 	CMPQ    DI, $0x20
-	JGE     loop324
+	JGE     loop302
 
-done325:
+done303:
 	TESTQ   DI, DI
-	JZ      skip329
+	JZ      skip307
 	CMPQ    DI, $0x04
-	JG      wider330
+	JG      wider308
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y1
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip331
+	JZ      skip309
 
-term332:
+term310:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term332
+	JNZ          term310
 
-skip331:
+skip309:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip333
+	JZ           skip311
 	VBROADCASTSD alpha+72(FP), Y1
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y2
 	VMASKMOVPD   (SI), Y2, Y2
 	VFMADD213PD  Y2, Y1, Y0
 
-skip333:
+skip311:
 	CMPQ         DI, $0x03
-	JG           four335
+	JG           four313
 	CMPQ         DI, $0x02
-	JL           one334
+	JL           one312
 	VMOVUPD      X0, (SI)
-	JE           stored336
+	JE           stored314
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored336
+	JMP          stored314
 
-four335:
+four313:
 	VMOVUPD Y0, (SI)
-	JMP     stored336
+	JMP     stored314
 
-one334:
+one312:
 	VMOVSD X0, (SI)
 
-stored336:
+stored314:
 	VZEROUPPER
 	RET
 
-wider330:
+wider308:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider337
+	JG      wider315
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y2
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip338
+	JZ      skip316
 
-term339:
+term317:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4614,64 +4019,64 @@ term339:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term339
+	JNZ          term317
 
-skip338:
+skip316:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip340
+	JZ           skip318
 	VBROADCASTSD alpha+72(FP), Y2
 	VMOVUPD      (SI), Y3
 	VFMADD213PD  Y3, Y2, Y0
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y3
 	VMASKMOVPD   32(SI), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip340:
+skip318:
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four342
+	JG           four320
 	CMPQ         DI, $0x02
-	JL           one341
+	JL           one319
 	VMOVUPD      X1, 32(SI)
-	JE           stored343
+	JE           stored321
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored343
+	JMP          stored321
 
-four342:
+four320:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored343
+	JMP     stored321
 
-one341:
+one319:
 	VMOVSD X1, 32(SI)
 
-stored343:
+stored321:
 	VZEROUPPER
 	RET
 
-wider337:
+wider315:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider344
+	JG      wider322
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y3
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip345
+	JZ      skip323
 
-term346:
+term324:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -4682,68 +4087,68 @@ term346:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term346
+	JNZ          term324
 
-skip345:
+skip323:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip347
+	JZ           skip325
 	VBROADCASTSD alpha+72(FP), Y3
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y4, Y3, Y0
 	VMOVUPD      32(SI), Y4
 	VFMADD213PD  Y4, Y3, Y1
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y4
 	VMASKMOVPD   64(SI), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip347:
+skip325:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four349
+	JG           four327
 	CMPQ         DI, $0x02
-	JL           one348
+	JL           one326
 	VMOVUPD      X2, 64(SI)
-	JE           stored350
+	JE           stored328
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored350
+	JMP          stored328
 
-four349:
+four327:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored350
+	JMP     stored328
 
-one348:
+one326:
 	VMOVSD X2, 64(SI)
 
-stored350:
+stored328:
 	VZEROUPPER
 	RET
 
-wider344:
+wider322:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider351
+	JG      wider329
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y4
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip352
+	JZ      skip330
 
-term353:
+term331:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -4756,14 +4161,14 @@ term353:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term353
+	JNZ          term331
 
-skip352:
+skip330:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip354
+	JZ           skip332
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (SI), Y5
 	VFMADD213PD  Y5, Y4, Y0
@@ -4772,56 +4177,56 @@ skip352:
 	VMOVUPD      64(SI), Y5
 	VFMADD213PD  Y5, Y4, Y2
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y5
 	VMASKMOVPD   96(SI), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip354:
+skip332:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four356
+	JG           four334
 	CMPQ         DI, $0x02
-	JL           one355
+	JL           one333
 	VMOVUPD      X3, 96(SI)
-	JE           stored357
+	JE           stored335
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored357
+	JMP          stored335
 
-four356:
+four334:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored357
+	JMP     stored335
 
-one355:
+one333:
 	VMOVSD X3, 96(SI)
 
-stored357:
+stored335:
 	VZEROUPPER
 	RET
 
-wider351:
+wider329:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider358
+	JG      wider336
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y5
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip359
+	JZ      skip337
 
-term360:
+term338:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -4836,14 +4241,14 @@ term360:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term360
+	JNZ          term338
 
-skip359:
+skip337:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip361
+	JZ           skip339
 	VBROADCASTSD alpha+72(FP), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD213PD  Y6, Y5, Y0
@@ -4854,42 +4259,42 @@ skip359:
 	VMOVUPD      96(SI), Y6
 	VFMADD213PD  Y6, Y5, Y3
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y6
 	VMASKMOVPD   128(SI), Y6, Y6
 	VFMADD213PD  Y6, Y5, Y4
 
-skip361:
+skip339:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four363
+	JG           four341
 	CMPQ         DI, $0x02
-	JL           one362
+	JL           one340
 	VMOVUPD      X4, 128(SI)
-	JE           stored364
+	JE           stored342
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored364
+	JMP          stored342
 
-four363:
+four341:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored364
+	JMP     stored342
 
-one362:
+one340:
 	VMOVSD X4, 128(SI)
 
-stored364:
+stored342:
 	VZEROUPPER
 	RET
 
-wider358:
+wider336:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider365
+	JG      wider343
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4897,15 +4302,15 @@ wider358:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y6
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip366
+	JZ      skip344
 
-term367:
+term345:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -4922,14 +4327,14 @@ term367:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term367
+	JNZ          term345
 
-skip366:
+skip344:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip368
+	JZ           skip346
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (SI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -4942,43 +4347,43 @@ skip366:
 	VMOVUPD      128(SI), Y7
 	VFMADD213PD  Y7, Y6, Y4
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y7
 	VMASKMOVPD   160(SI), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip368:
+skip346:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four370
+	JG           four348
 	CMPQ         DI, $0x02
-	JL           one369
+	JL           one347
 	VMOVUPD      X5, 160(SI)
-	JE           stored371
+	JE           stored349
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored371
+	JMP          stored349
 
-four370:
+four348:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored371
+	JMP     stored349
 
-one369:
+one347:
 	VMOVSD X5, 160(SI)
 
-stored371:
+stored349:
 	VZEROUPPER
 	RET
 
-wider365:
+wider343:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider372
+	JG      wider350
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4987,15 +4392,15 @@ wider365:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y7
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip373
+	JZ      skip351
 
-term374:
+term352:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5014,14 +4419,14 @@ term374:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term374
+	JNZ          term352
 
-skip373:
+skip351:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip375
+	JZ           skip353
 	VBROADCASTSD alpha+72(FP), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD213PD  Y8, Y7, Y0
@@ -5036,13 +4441,13 @@ skip373:
 	VMOVUPD      160(SI), Y8
 	VFMADD213PD  Y8, Y7, Y5
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y8
 	VMASKMOVPD   192(SI), Y8, Y8
 	VFMADD213PD  Y8, Y7, Y6
 
-skip375:
+skip353:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -5050,30 +4455,30 @@ skip375:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four377
+	JG           four355
 	CMPQ         DI, $0x02
-	JL           one376
+	JL           one354
 	VMOVUPD      X6, 192(SI)
-	JE           stored378
+	JE           stored356
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored378
+	JMP          stored356
 
-four377:
+four355:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored378
+	JMP     stored356
 
-one376:
+one354:
 	VMOVSD X6, 192(SI)
 
-stored378:
+stored356:
 	VZEROUPPER
 	RET
 
-wider372:
+wider350:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider379
+	JG      wider357
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5083,15 +4488,15 @@ wider372:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y8
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip380
+	JZ      skip358
 
-term381:
+term359:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5112,14 +4517,14 @@ term381:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term381
+	JNZ          term359
 
-skip380:
+skip358:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip382
+	JZ           skip360
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -5136,13 +4541,13 @@ skip380:
 	VMOVUPD      192(SI), Y9
 	VFMADD213PD  Y9, Y8, Y6
 	MOVQ         DI, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y9
 	VMASKMOVPD   224(SI), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip382:
+skip360:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -5151,30 +4556,30 @@ skip382:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four384
+	JG           four362
 	CMPQ         DI, $0x02
-	JL           one383
+	JL           one361
 	VMOVUPD      X7, 224(SI)
-	JE           stored385
+	JE           stored363
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored385
+	JMP          stored363
 
-four384:
+four362:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored385
+	JMP     stored363
 
-one383:
+one361:
 	VMOVSD X7, 224(SI)
 
-stored385:
+stored363:
 	VZEROUPPER
 	RET
 
-wider379:
+wider357:
 	SUBQ $0x04, DI
 
-skip329:
+skip307:
 	VZEROUPPER
 	RET
 
@@ -5193,9 +4598,9 @@ TEXT ·solve1AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done387
+	JL   done365
 
-loop386:
+loop364:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5208,9 +4613,9 @@ loop386:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip388
+	JZ     skip366
 
-term389:
+term367:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5231,9 +4636,9 @@ term389:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term389
+	JNZ          term367
 
-skip388:
+skip366:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	VMOVUPD      (SI), Y8
@@ -5276,37 +4681,37 @@ skip388:
 	ADDQ         $+256, BX
 	SUBQ         $0x20, DI
 	CMPQ         DI, $0x20
-	JGE          loop386
+	JGE          loop364
 
-done387:
+done365:
 	TESTQ   DI, DI
-	JZ      skip390
+	JZ      skip368
 	CMPQ    DI, $0x04
-	JG      wider391
+	JG      wider369
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y1
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip392
+	JZ      skip370
 
-term393:
+term371:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term393
+	JNZ          term371
 
-skip392:
+skip370:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y1
 	VMASKMOVPD   (SI), Y1, Y1
@@ -5317,42 +4722,42 @@ skip392:
 	VMULPD       Y1, Y0, Y0
 	ADDQ         CX, AX
 	CMPQ         DI, $0x03
-	JG           four395
+	JG           four373
 	CMPQ         DI, $0x02
-	JL           one394
+	JL           one372
 	VMOVUPD      X0, (SI)
-	JE           stored396
+	JE           stored374
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored396
+	JMP          stored374
 
-four395:
+four373:
 	VMOVUPD Y0, (SI)
-	JMP     stored396
+	JMP     stored374
 
-one394:
+one372:
 	VMOVSD X0, (SI)
 
-stored396:
+stored374:
 	VZEROUPPER
 	RET
 
-wider391:
+wider369:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider397
+	JG      wider375
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y2
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip398
+	JZ      skip376
 
-term399:
+term377:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -5361,15 +4766,15 @@ term399:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term399
+	JNZ          term377
 
-skip398:
+skip376:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y2
 	VSUBPD       Y0, Y2, Y0
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y2
 	VMASKMOVPD   32(SI), Y2, Y2
@@ -5382,43 +4787,43 @@ skip398:
 	ADDQ         CX, AX
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four401
+	JG           four379
 	CMPQ         DI, $0x02
-	JL           one400
+	JL           one378
 	VMOVUPD      X1, 32(SI)
-	JE           stored402
+	JE           stored380
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored402
+	JMP          stored380
 
-four401:
+four379:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored402
+	JMP     stored380
 
-one400:
+one378:
 	VMOVSD X1, 32(SI)
 
-stored402:
+stored380:
 	VZEROUPPER
 	RET
 
-wider397:
+wider375:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider403
+	JG      wider381
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y3
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip404
+	JZ      skip382
 
-term405:
+term383:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -5429,9 +4834,9 @@ term405:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term405
+	JNZ          term383
 
-skip404:
+skip382:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y3
@@ -5439,7 +4844,7 @@ skip404:
 	VMOVUPD      32(SI), Y3
 	VSUBPD       Y1, Y3, Y1
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y3
 	VMASKMOVPD   64(SI), Y3, Y3
@@ -5454,44 +4859,44 @@ skip404:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four407
+	JG           four385
 	CMPQ         DI, $0x02
-	JL           one406
+	JL           one384
 	VMOVUPD      X2, 64(SI)
-	JE           stored408
+	JE           stored386
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored408
+	JMP          stored386
 
-four407:
+four385:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored408
+	JMP     stored386
 
-one406:
+one384:
 	VMOVSD X2, 64(SI)
 
-stored408:
+stored386:
 	VZEROUPPER
 	RET
 
-wider403:
+wider381:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider409
+	JG      wider387
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y4
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip410
+	JZ      skip388
 
-term411:
+term389:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -5504,9 +4909,9 @@ term411:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term411
+	JNZ          term389
 
-skip410:
+skip388:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y4
@@ -5516,7 +4921,7 @@ skip410:
 	VMOVUPD      64(SI), Y4
 	VSUBPD       Y2, Y4, Y2
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y4
 	VMASKMOVPD   96(SI), Y4, Y4
@@ -5533,45 +4938,45 @@ skip410:
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four413
+	JG           four391
 	CMPQ         DI, $0x02
-	JL           one412
+	JL           one390
 	VMOVUPD      X3, 96(SI)
-	JE           stored414
+	JE           stored392
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored414
+	JMP          stored392
 
-four413:
+four391:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored414
+	JMP     stored392
 
-one412:
+one390:
 	VMOVSD X3, 96(SI)
 
-stored414:
+stored392:
 	VZEROUPPER
 	RET
 
-wider409:
+wider387:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider415
+	JG      wider393
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	VXORPD  Y4, Y4, Y4
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y5
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip416
+	JZ      skip394
 
-term417:
+term395:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -5586,9 +4991,9 @@ term417:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term417
+	JNZ          term395
 
-skip416:
+skip394:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y5
@@ -5600,7 +5005,7 @@ skip416:
 	VMOVUPD      96(SI), Y5
 	VSUBPD       Y3, Y5, Y3
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y5
 	VMASKMOVPD   128(SI), Y5, Y5
@@ -5619,30 +5024,30 @@ skip416:
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four419
+	JG           four397
 	CMPQ         DI, $0x02
-	JL           one418
+	JL           one396
 	VMOVUPD      X4, 128(SI)
-	JE           stored420
+	JE           stored398
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored420
+	JMP          stored398
 
-four419:
+four397:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored420
+	JMP     stored398
 
-one418:
+one396:
 	VMOVSD X4, 128(SI)
 
-stored420:
+stored398:
 	VZEROUPPER
 	RET
 
-wider415:
+wider393:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider421
+	JG      wider399
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5650,15 +5055,15 @@ wider415:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y6
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip422
+	JZ      skip400
 
-term423:
+term401:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5675,9 +5080,9 @@ term423:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term423
+	JNZ          term401
 
-skip422:
+skip400:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y6
@@ -5691,7 +5096,7 @@ skip422:
 	VMOVUPD      128(SI), Y6
 	VSUBPD       Y4, Y6, Y4
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y6
 	VMASKMOVPD   160(SI), Y6, Y6
@@ -5712,30 +5117,30 @@ skip422:
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four425
+	JG           four403
 	CMPQ         DI, $0x02
-	JL           one424
+	JL           one402
 	VMOVUPD      X5, 160(SI)
-	JE           stored426
+	JE           stored404
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored426
+	JMP          stored404
 
-four425:
+four403:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored426
+	JMP     stored404
 
-one424:
+one402:
 	VMOVSD X5, 160(SI)
 
-stored426:
+stored404:
 	VZEROUPPER
 	RET
 
-wider421:
+wider399:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider427
+	JG      wider405
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5744,15 +5149,15 @@ wider421:
 	VXORPD  Y5, Y5, Y5
 	VXORPD  Y6, Y6, Y6
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y7
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip428
+	JZ      skip406
 
-term429:
+term407:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5771,9 +5176,9 @@ term429:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term429
+	JNZ          term407
 
-skip428:
+skip406:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y7
@@ -5789,7 +5194,7 @@ skip428:
 	VMOVUPD      160(SI), Y7
 	VSUBPD       Y5, Y7, Y5
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y7
 	VMASKMOVPD   192(SI), Y7, Y7
@@ -5812,30 +5217,30 @@ skip428:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four431
+	JG           four409
 	CMPQ         DI, $0x02
-	JL           one430
+	JL           one408
 	VMOVUPD      X6, 192(SI)
-	JE           stored432
+	JE           stored410
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored432
+	JMP          stored410
 
-four431:
+four409:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored432
+	JMP     stored410
 
-one430:
+one408:
 	VMOVSD X6, 192(SI)
 
-stored432:
+stored410:
 	VZEROUPPER
 	RET
 
-wider427:
+wider405:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider433
+	JG      wider411
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5845,15 +5250,15 @@ wider427:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    DI, R9
-	LEAQ    constant68<>+0(SB), R8
+	LEAQ    constant47<>+0(SB), R8
 	NEGQ    R9
 	VMOVUPD 32(R8)(R9*8), Y8
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip434
+	JZ      skip412
 
-term435:
+term413:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5874,9 +5279,9 @@ term435:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term435
+	JNZ          term413
 
-skip434:
+skip412:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y8
@@ -5894,7 +5299,7 @@ skip434:
 	VMOVUPD      192(SI), Y8
 	VSUBPD       Y6, Y8, Y6
 	MOVQ         DI, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y8
 	VMASKMOVPD   224(SI), Y8, Y8
@@ -5919,30 +5324,30 @@ skip434:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four437
+	JG           four415
 	CMPQ         DI, $0x02
-	JL           one436
+	JL           one414
 	VMOVUPD      X7, 224(SI)
-	JE           stored438
+	JE           stored416
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored438
+	JMP          stored416
 
-four437:
+four415:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored438
+	JMP     stored416
 
-one436:
+one414:
 	VMOVSD X7, 224(SI)
 
-stored438:
+stored416:
 	VZEROUPPER
 	RET
 
-wider433:
+wider411:
 	SUBQ $0x04, DI
 
-skip390:
+skip368:
 	VZEROUPPER
 	RET
 
@@ -5974,9 +5379,9 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	VDIVPD       Y2, Y5, Y5
 	VSQRTPD      Y2, Y2
 	VMULPD       Y2, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed439
+	JLS          failed417
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -5995,9 +5400,9 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+8, SI
 	ADDQ         $+8, BX
 	CMPQ         DI, $0x04
-	JL           done441
+	JL           done419
 
-loop440:
+loop418:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      (DX)(AX*2), Y2
@@ -6030,19 +5435,22 @@ loop440:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop440
+	JGE          loop418
 
-done441:
+done419:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed439:
+failed417:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
+
+DATA constant48<>+0(SB)/8, $0x7ff0000000000000
+GLOBL constant48<>(SB), RODATA|NOPTR, $8
 
 // func product2AVX2(c *float64, cRow int, a *float64, aRow int, aColumn int, b *float64, bRow int, k int, n int, alpha float64, add int)
 // Requires: AVX, FMA3
@@ -6059,9 +5467,9 @@ TEXT ·product2AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done443
+	JL   done421
 
-loop442:
+loop420:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6074,9 +5482,9 @@ loop442:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip444
+	JZ     skip422
 
-term445:
+term423:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -6094,14 +5502,14 @@ term445:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term445
+	JNZ          term423
 
-skip444:
+skip422:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip446
+	JZ           skip424
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -6120,7 +5528,7 @@ skip444:
 	VMOVUPD      96(DI)(R9*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip446:
+skip424:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -6133,25 +5541,25 @@ skip446:
 	ADDQ    $+128, SI
 	SUBQ    $0x10, R8
 	CMPQ    R8, $0x10
-	JGE     loop442
+	JGE     loop420
 
-done443:
+done421:
 	TESTQ   R8, R8
-	JZ      skip447
+	JZ      skip425
 	CMPQ    R8, $0x04
-	JG      wider448
+	JG      wider426
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y2
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip449
+	JZ      skip427
 
-term450:
+term428:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -6160,86 +5568,86 @@ term450:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term450
+	JNZ          term428
 
-skip449:
+skip427:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip451
+	JZ           skip429
 	VBROADCASTSD alpha+72(FP), Y2
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y3
 	VMASKMOVPD   (DI), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y0
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y3
 	VMASKMOVPD   (DI)(AX*1), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip451:
+skip429:
 	CMPQ         R8, $0x03
-	JG           four453
+	JG           four431
 	CMPQ         R8, $0x02
-	JL           one452
+	JL           one430
 	VMOVUPD      X0, (DI)
-	JE           stored454
+	JE           stored432
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored454
+	JMP          stored432
 
-four453:
+four431:
 	VMOVUPD Y0, (DI)
-	JMP     stored454
+	JMP     stored432
 
-one452:
+one430:
 	VMOVSD X0, (DI)
 
-stored454:
+stored432:
 	CMPQ         R8, $0x03
-	JG           four456
+	JG           four434
 	CMPQ         R8, $0x02
-	JL           one455
+	JL           one433
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored457
+	JE           stored435
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored457
+	JMP          stored435
 
-four456:
+four434:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored457
+	JMP     stored435
 
-one455:
+one433:
 	VMOVSD X1, (DI)(AX*1)
 
-stored457:
+stored435:
 	VZEROUPPER
 	RET
 
-wider448:
+wider426:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider458
+	JG      wider436
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y4
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip459
+	JZ      skip437
 
-term460:
+term438:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -6251,19 +5659,19 @@ term460:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term460
+	JNZ          term438
 
-skip459:
+skip437:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip461
+	JZ           skip439
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (DI), Y5
 	VFMADD213PD  Y5, Y4, Y0
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   32(DI), Y5, Y5
@@ -6271,58 +5679,58 @@ skip459:
 	VMOVUPD      (DI)(AX*1), Y5
 	VFMADD213PD  Y5, Y4, Y2
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   32(DI)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip461:
+skip439:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four463
+	JG           four441
 	CMPQ         R8, $0x02
-	JL           one462
+	JL           one440
 	VMOVUPD      X1, 32(DI)
-	JE           stored464
+	JE           stored442
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored464
+	JMP          stored442
 
-four463:
+four441:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored464
+	JMP     stored442
 
-one462:
+one440:
 	VMOVSD X1, 32(DI)
 
-stored464:
+stored442:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four466
+	JG           four444
 	CMPQ         R8, $0x02
-	JL           one465
+	JL           one443
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored467
+	JE           stored445
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored467
+	JMP          stored445
 
-four466:
+four444:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored467
+	JMP     stored445
 
-one465:
+one443:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored467:
+stored445:
 	VZEROUPPER
 	RET
 
-wider458:
+wider436:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider468
+	JG      wider446
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6330,15 +5738,15 @@ wider458:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y6
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip469
+	JZ      skip447
 
-term470:
+term448:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6353,21 +5761,21 @@ term470:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term470
+	JNZ          term448
 
-skip469:
+skip447:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip471
+	JZ           skip449
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
 	VMOVUPD      32(DI), Y7
 	VFMADD213PD  Y7, Y6, Y1
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y7
 	VMASKMOVPD   64(DI), Y7, Y7
@@ -6377,60 +5785,60 @@ skip469:
 	VMOVUPD      32(DI)(AX*1), Y7
 	VFMADD213PD  Y7, Y6, Y4
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y7
 	VMASKMOVPD   64(DI)(AX*1), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip471:
+skip449:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four473
+	JG           four451
 	CMPQ         R8, $0x02
-	JL           one472
+	JL           one450
 	VMOVUPD      X2, 64(DI)
-	JE           stored474
+	JE           stored452
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored474
+	JMP          stored452
 
-four473:
+four451:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored474
+	JMP     stored452
 
-one472:
+one450:
 	VMOVSD X2, 64(DI)
 
-stored474:
+stored452:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four476
+	JG           four454
 	CMPQ         R8, $0x02
-	JL           one475
+	JL           one453
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored477
+	JE           stored455
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored477
+	JMP          stored455
 
-four476:
+four454:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored477
+	JMP     stored455
 
-one475:
+one453:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored477:
+stored455:
 	VZEROUPPER
 	RET
 
-wider468:
+wider446:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider478
+	JG      wider456
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6440,15 +5848,15 @@ wider468:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y8
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip479
+	JZ      skip457
 
-term480:
+term458:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6466,14 +5874,14 @@ term480:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term480
+	JNZ          term458
 
-skip479:
+skip457:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip481
+	JZ           skip459
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -6482,7 +5890,7 @@ skip479:
 	VMOVUPD      64(DI), Y9
 	VFMADD213PD  Y9, Y8, Y2
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y9
 	VMASKMOVPD   96(DI), Y9, Y9
@@ -6494,62 +5902,62 @@ skip479:
 	VMOVUPD      64(DI)(AX*1), Y9
 	VFMADD213PD  Y9, Y8, Y6
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y9
 	VMASKMOVPD   96(DI)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip481:
+skip459:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four483
+	JG           four461
 	CMPQ         R8, $0x02
-	JL           one482
+	JL           one460
 	VMOVUPD      X3, 96(DI)
-	JE           stored484
+	JE           stored462
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored484
+	JMP          stored462
 
-four483:
+four461:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored484
+	JMP     stored462
 
-one482:
+one460:
 	VMOVSD X3, 96(DI)
 
-stored484:
+stored462:
 	VMOVUPD      Y4, (DI)(AX*1)
 	VMOVUPD      Y5, 32(DI)(AX*1)
 	VMOVUPD      Y6, 64(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four486
+	JG           four464
 	CMPQ         R8, $0x02
-	JL           one485
+	JL           one463
 	VMOVUPD      X7, 96(DI)(AX*1)
-	JE           stored487
+	JE           stored465
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(AX*1)
-	JMP          stored487
+	JMP          stored465
 
-four486:
+four464:
 	VMOVUPD Y7, 96(DI)(AX*1)
-	JMP     stored487
+	JMP     stored465
 
-one485:
+one463:
 	VMOVSD X7, 96(DI)(AX*1)
 
-stored487:
+stored465:
 	VZEROUPPER
 	RET
 
-wider478:
+wider456:
 	SUBQ $0x04, R8
 
-skip447:
+skip425:
 	VZEROUPPER
 	RET
 
@@ -6568,9 +5976,9 @@ TEXT ·solve2AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done489
+	JL   done467
 
-loop488:
+loop466:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6583,9 +5991,9 @@ loop488:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip490
+	JZ     skip468
 
-term491:
+term469:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -6603,9 +6011,9 @@ term491:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term491
+	JNZ          term469
 
-skip490:
+skip468:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y8
@@ -6657,25 +6065,25 @@ skip490:
 	ADDQ         $+128, SI
 	SUBQ         $0x10, R8
 	CMPQ         R8, $0x10
-	JGE          loop488
+	JGE          loop466
 
-done489:
+done467:
 	TESTQ   R8, R8
-	JZ      skip492
+	JZ      skip470
 	CMPQ    R8, $0x04
-	JG      wider493
+	JG      wider471
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y2
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip494
+	JZ      skip472
 
-term495:
+term473:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -6684,19 +6092,19 @@ term495:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term495
+	JNZ          term473
 
-skip494:
+skip472:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y2
 	VMASKMOVPD   (DI), Y2, Y2
 	VSUBPD       Y0, Y2, Y0
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y2
 	VMASKMOVPD   (DI)(BX*1), Y2, Y2
@@ -6709,67 +6117,67 @@ skip494:
 	VFNMADD231PD Y0, Y2, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four497
+	JG           four475
 	CMPQ         R8, $0x02
-	JL           one496
+	JL           one474
 	VMOVUPD      X0, (DI)
-	JE           stored498
+	JE           stored476
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored498
+	JMP          stored476
 
-four497:
+four475:
 	VMOVUPD Y0, (DI)
-	JMP     stored498
+	JMP     stored476
 
-one496:
+one474:
 	VMOVSD X0, (DI)
 
-stored498:
+stored476:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y2
 	VDIVPD       Y0, Y2, Y0
 	VMULPD       Y0, Y1, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four500
+	JG           four478
 	CMPQ         R8, $0x02
-	JL           one499
+	JL           one477
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored501
+	JE           stored479
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored501
+	JMP          stored479
 
-four500:
+four478:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored501
+	JMP     stored479
 
-one499:
+one477:
 	VMOVSD X1, (DI)(BX*1)
 
-stored501:
+stored479:
 	VZEROUPPER
 	RET
 
-wider493:
+wider471:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider502
+	JG      wider480
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y4
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip503
+	JZ      skip481
 
-term504:
+term482:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -6781,15 +6189,15 @@ term504:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term504
+	JNZ          term482
 
-skip503:
+skip481:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y4
 	VSUBPD       Y0, Y4, Y0
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y4
 	VMASKMOVPD   32(DI), Y4, Y4
@@ -6797,7 +6205,7 @@ skip503:
 	VMOVUPD      (DI)(BX*1), Y4
 	VSUBPD       Y2, Y4, Y2
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y4
 	VMASKMOVPD   32(DI)(BX*1), Y4, Y4
@@ -6813,23 +6221,23 @@ skip503:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four506
+	JG           four484
 	CMPQ         R8, $0x02
-	JL           one505
+	JL           one483
 	VMOVUPD      X1, 32(DI)
-	JE           stored507
+	JE           stored485
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored507
+	JMP          stored485
 
-four506:
+four484:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored507
+	JMP     stored485
 
-one505:
+one483:
 	VMOVSD X1, 32(DI)
 
-stored507:
+stored485:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6838,30 +6246,30 @@ stored507:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four509
+	JG           four487
 	CMPQ         R8, $0x02
-	JL           one508
+	JL           one486
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored510
+	JE           stored488
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored510
+	JMP          stored488
 
-four509:
+four487:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored510
+	JMP     stored488
 
-one508:
+one486:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored510:
+stored488:
 	VZEROUPPER
 	RET
 
-wider502:
+wider480:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider511
+	JG      wider489
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6869,15 +6277,15 @@ wider502:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y6
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip512
+	JZ      skip490
 
-term513:
+term491:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6892,9 +6300,9 @@ term513:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term513
+	JNZ          term491
 
-skip512:
+skip490:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -6902,7 +6310,7 @@ skip512:
 	VMOVUPD      32(DI), Y6
 	VSUBPD       Y1, Y6, Y1
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y6
 	VMASKMOVPD   64(DI), Y6, Y6
@@ -6912,7 +6320,7 @@ skip512:
 	VMOVUPD      32(DI)(BX*1), Y6
 	VSUBPD       Y4, Y6, Y4
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y6
 	VMASKMOVPD   64(DI)(BX*1), Y6, Y6
@@ -6931,23 +6339,23 @@ skip512:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four515
+	JG           four493
 	CMPQ         R8, $0x02
-	JL           one514
+	JL           one492
 	VMOVUPD      X2, 64(DI)
-	JE           stored516
+	JE           stored494
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored516
+	JMP          stored494
 
-four515:
+four493:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored516
+	JMP     stored494
 
-one514:
+one492:
 	VMOVSD X2, 64(DI)
 
-stored516:
+stored494:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6958,30 +6366,30 @@ stored516:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four518
+	JG           four496
 	CMPQ         R8, $0x02
-	JL           one517
+	JL           one495
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored519
+	JE           stored497
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored519
+	JMP          stored497
 
-four518:
+four496:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored519
+	JMP     stored497
 
-one517:
+one495:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored519:
+stored497:
 	VZEROUPPER
 	RET
 
-wider511:
+wider489:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider520
+	JG      wider498
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6991,15 +6399,15 @@ wider511:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y8
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip521
+	JZ      skip499
 
-term522:
+term500:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7017,9 +6425,9 @@ term522:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term522
+	JNZ          term500
 
-skip521:
+skip499:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y8
@@ -7029,7 +6437,7 @@ skip521:
 	VMOVUPD      64(DI), Y8
 	VSUBPD       Y2, Y8, Y2
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y8
 	VMASKMOVPD   96(DI), Y8, Y8
@@ -7041,7 +6449,7 @@ skip521:
 	VMOVUPD      64(DI)(BX*1), Y8
 	VSUBPD       Y6, Y8, Y6
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y8
 	VMASKMOVPD   96(DI)(BX*1), Y8, Y8
@@ -7063,23 +6471,23 @@ skip521:
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four524
+	JG           four502
 	CMPQ         R8, $0x02
-	JL           one523
+	JL           one501
 	VMOVUPD      X3, 96(DI)
-	JE           stored525
+	JE           stored503
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored525
+	JMP          stored503
 
-four524:
+four502:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored525
+	JMP     stored503
 
-one523:
+one501:
 	VMOVSD X3, 96(DI)
 
-stored525:
+stored503:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7092,30 +6500,30 @@ stored525:
 	VMOVUPD      Y5, 32(DI)(BX*1)
 	VMOVUPD      Y6, 64(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four527
+	JG           four505
 	CMPQ         R8, $0x02
-	JL           one526
+	JL           one504
 	VMOVUPD      X7, 96(DI)(BX*1)
-	JE           stored528
+	JE           stored506
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(BX*1)
-	JMP          stored528
+	JMP          stored506
 
-four527:
+four505:
 	VMOVUPD Y7, 96(DI)(BX*1)
-	JMP     stored528
+	JMP     stored506
 
-one526:
+one504:
 	VMOVSD X7, 96(DI)(BX*1)
 
-stored528:
+stored506:
 	VZEROUPPER
 	RET
 
-wider520:
+wider498:
 	SUBQ $0x04, R8
 
-skip492:
+skip470:
 	VZEROUPPER
 	RET
 
@@ -7150,9 +6558,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VFNMADD231PD Y3, Y6, Y4
 	VSQRTPD      Y2, Y2
 	VMULPD       Y2, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed529
+	JLS          failed507
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -7161,9 +6569,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VDIVPD       Y3, Y5, Y5
 	VSQRTPD      Y3, Y3
 	VMULPD       Y3, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed529
+	JLS          failed507
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -7183,9 +6591,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+16, DI
 	ADDQ         $+16, BX
 	CMPQ         R8, $0x04
-	JL           done531
+	JL           done509
 
-loop530:
+loop508:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -7223,15 +6631,15 @@ loop530:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop530
+	JGE          loop508
 
-done531:
+done509:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed529:
+failed507:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -7252,9 +6660,9 @@ TEXT ·product3AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done533
+	JL   done511
 
-loop532:
+loop510:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7268,9 +6676,9 @@ loop532:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip534
+	JZ     skip512
 
-term535:
+term513:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7289,14 +6697,14 @@ term535:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term535
+	JNZ          term513
 
-skip534:
+skip512:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip536
+	JZ           skip514
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
@@ -7317,7 +6725,7 @@ skip534:
 	VMOVUPD      64(DI)(R9*2), Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip536:
+skip514:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -7331,26 +6739,26 @@ skip536:
 	ADDQ    $+96, SI
 	SUBQ    $0x0c, R8
 	CMPQ    R8, $0x0c
-	JGE     loop532
+	JGE     loop510
 
-done533:
+done511:
 	TESTQ   R8, R8
-	JZ      skip537
+	JZ      skip515
 	CMPQ    R8, $0x04
-	JG      wider538
+	JG      wider516
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y3
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip539
+	JZ      skip517
 
-term540:
+term518:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7361,96 +6769,96 @@ term540:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term540
+	JNZ          term518
 
-skip539:
+skip517:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip541
+	JZ           skip519
 	VBROADCASTSD alpha+72(FP), Y3
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y4
 	VMASKMOVPD   (DI), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y0
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y4
 	VMASKMOVPD   (DI)(AX*1), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y1
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y4
 	VMASKMOVPD   (DI)(AX*2), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip541:
+skip519:
 	CMPQ         R8, $0x03
-	JG           four543
+	JG           four521
 	CMPQ         R8, $0x02
-	JL           one542
+	JL           one520
 	VMOVUPD      X0, (DI)
-	JE           stored544
+	JE           stored522
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored544
+	JMP          stored522
 
-four543:
+four521:
 	VMOVUPD Y0, (DI)
-	JMP     stored544
+	JMP     stored522
 
-one542:
+one520:
 	VMOVSD X0, (DI)
 
-stored544:
+stored522:
 	CMPQ         R8, $0x03
-	JG           four546
+	JG           four524
 	CMPQ         R8, $0x02
-	JL           one545
+	JL           one523
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored547
+	JE           stored525
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored547
+	JMP          stored525
 
-four546:
+four524:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored547
+	JMP     stored525
 
-one545:
+one523:
 	VMOVSD X1, (DI)(AX*1)
 
-stored547:
+stored525:
 	CMPQ         R8, $0x03
-	JG           four549
+	JG           four527
 	CMPQ         R8, $0x02
-	JL           one548
+	JL           one526
 	VMOVUPD      X2, (DI)(AX*2)
-	JE           stored550
+	JE           stored528
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(AX*2)
-	JMP          stored550
+	JMP          stored528
 
-four549:
+four527:
 	VMOVUPD Y2, (DI)(AX*2)
-	JMP     stored550
+	JMP     stored528
 
-one548:
+one526:
 	VMOVSD X2, (DI)(AX*2)
 
-stored550:
+stored528:
 	VZEROUPPER
 	RET
 
-wider538:
+wider516:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider551
+	JG      wider529
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7458,15 +6866,15 @@ wider538:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y6
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip552
+	JZ      skip530
 
-term553:
+term531:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -7481,19 +6889,19 @@ term553:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term553
+	JNZ          term531
 
-skip552:
+skip530:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip554
+	JZ           skip532
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y7
 	VMASKMOVPD   32(DI), Y7, Y7
@@ -7501,7 +6909,7 @@ skip552:
 	VMOVUPD      (DI)(AX*1), Y7
 	VFMADD213PD  Y7, Y6, Y2
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y7
 	VMASKMOVPD   32(DI)(AX*1), Y7, Y7
@@ -7509,77 +6917,77 @@ skip552:
 	VMOVUPD      (DI)(AX*2), Y7
 	VFMADD213PD  Y7, Y6, Y4
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y7
 	VMASKMOVPD   32(DI)(AX*2), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip554:
+skip532:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four556
+	JG           four534
 	CMPQ         R8, $0x02
-	JL           one555
+	JL           one533
 	VMOVUPD      X1, 32(DI)
-	JE           stored557
+	JE           stored535
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored557
+	JMP          stored535
 
-four556:
+four534:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored557
+	JMP     stored535
 
-one555:
+one533:
 	VMOVSD X1, 32(DI)
 
-stored557:
+stored535:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four559
+	JG           four537
 	CMPQ         R8, $0x02
-	JL           one558
+	JL           one536
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored560
+	JE           stored538
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored560
+	JMP          stored538
 
-four559:
+four537:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored560
+	JMP     stored538
 
-one558:
+one536:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored560:
+stored538:
 	VMOVUPD      Y4, (DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four562
+	JG           four540
 	CMPQ         R8, $0x02
-	JL           one561
+	JL           one539
 	VMOVUPD      X5, 32(DI)(AX*2)
-	JE           stored563
+	JE           stored541
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(AX*2)
-	JMP          stored563
+	JMP          stored541
 
-four562:
+four540:
 	VMOVUPD Y5, 32(DI)(AX*2)
-	JMP     stored563
+	JMP     stored541
 
-one561:
+one539:
 	VMOVSD X5, 32(DI)(AX*2)
 
-stored563:
+stored541:
 	VZEROUPPER
 	RET
 
-wider551:
+wider529:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider564
+	JG      wider542
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7590,15 +6998,15 @@ wider551:
 	VXORPD  Y7, Y7, Y7
 	VXORPD  Y8, Y8, Y8
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y9
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip565
+	JZ      skip543
 
-term566:
+term544:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -7617,21 +7025,21 @@ term566:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term566
+	JNZ          term544
 
-skip565:
+skip543:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip567
+	JZ           skip545
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
 	VMOVUPD      32(DI), Y10
 	VFMADD213PD  Y10, Y9, Y1
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y10
 	VMASKMOVPD   64(DI), Y10, Y10
@@ -7641,7 +7049,7 @@ skip565:
 	VMOVUPD      32(DI)(AX*1), Y10
 	VFMADD213PD  Y10, Y9, Y4
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y10
 	VMASKMOVPD   64(DI)(AX*1), Y10, Y10
@@ -7651,80 +7059,80 @@ skip565:
 	VMOVUPD      32(DI)(AX*2), Y10
 	VFMADD213PD  Y10, Y9, Y7
 	MOVQ         R8, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y10
 	VMASKMOVPD   64(DI)(AX*2), Y10, Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip567:
+skip545:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four569
+	JG           four547
 	CMPQ         R8, $0x02
-	JL           one568
+	JL           one546
 	VMOVUPD      X2, 64(DI)
-	JE           stored570
+	JE           stored548
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored570
+	JMP          stored548
 
-four569:
+four547:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored570
+	JMP     stored548
 
-one568:
+one546:
 	VMOVSD X2, 64(DI)
 
-stored570:
+stored548:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four572
+	JG           four550
 	CMPQ         R8, $0x02
-	JL           one571
+	JL           one549
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored573
+	JE           stored551
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored573
+	JMP          stored551
 
-four572:
+four550:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored573
+	JMP     stored551
 
-one571:
+one549:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored573:
+stored551:
 	VMOVUPD      Y6, (DI)(AX*2)
 	VMOVUPD      Y7, 32(DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four575
+	JG           four553
 	CMPQ         R8, $0x02
-	JL           one574
+	JL           one552
 	VMOVUPD      X8, 64(DI)(AX*2)
-	JE           stored576
+	JE           stored554
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(AX*2)
-	JMP          stored576
+	JMP          stored554
 
-four575:
+four553:
 	VMOVUPD Y8, 64(DI)(AX*2)
-	JMP     stored576
+	JMP     stored554
 
-one574:
+one552:
 	VMOVSD X8, 64(DI)(AX*2)
 
-stored576:
+stored554:
 	VZEROUPPER
 	RET
 
-wider564:
+wider542:
 	SUBQ $0x04, R8
 
-skip537:
+skip515:
 	VZEROUPPER
 	RET
 
@@ -7743,9 +7151,9 @@ TEXT ·solve3AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done578
+	JL   done556
 
-loop577:
+loop555:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7759,9 +7167,9 @@ loop577:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip579
+	JZ     skip557
 
-term580:
+term558:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7780,9 +7188,9 @@ term580:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term580
+	JNZ          term558
 
-skip579:
+skip557:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y9
@@ -7849,26 +7257,26 @@ skip579:
 	ADDQ         $+96, SI
 	SUBQ         $0x0c, R8
 	CMPQ         R8, $0x0c
-	JGE          loop577
+	JGE          loop555
 
-done578:
+done556:
 	TESTQ   R8, R8
-	JZ      skip581
+	JZ      skip559
 	CMPQ    R8, $0x04
-	JG      wider582
+	JG      wider560
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y3
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip583
+	JZ      skip561
 
-term584:
+term562:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7879,25 +7287,25 @@ term584:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term584
+	JNZ          term562
 
-skip583:
+skip561:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y3
 	VMASKMOVPD   (DI), Y3, Y3
 	VSUBPD       Y0, Y3, Y0
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y3
 	VMASKMOVPD   (DI)(BX*1), Y3, Y3
 	VSUBPD       Y1, Y3, Y1
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y3
 	VMASKMOVPD   (DI)(BX*2), Y3, Y3
@@ -7912,23 +7320,23 @@ skip583:
 	VFNMADD231PD Y0, Y3, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four586
+	JG           four564
 	CMPQ         R8, $0x02
-	JL           one585
+	JL           one563
 	VMOVUPD      X0, (DI)
-	JE           stored587
+	JE           stored565
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored587
+	JMP          stored565
 
-four586:
+four564:
 	VMOVUPD Y0, (DI)
-	JMP     stored587
+	JMP     stored565
 
-one585:
+one563:
 	VMOVSD X0, (DI)
 
-stored587:
+stored565:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y3
 	VDIVPD       Y0, Y3, Y0
@@ -7937,53 +7345,53 @@ stored587:
 	VFNMADD231PD Y1, Y0, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four589
+	JG           four567
 	CMPQ         R8, $0x02
-	JL           one588
+	JL           one566
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored590
+	JE           stored568
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored590
+	JMP          stored568
 
-four589:
+four567:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored590
+	JMP     stored568
 
-one588:
+one566:
 	VMOVSD X1, (DI)(BX*1)
 
-stored590:
+stored568:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
 	VMULPD       Y0, Y2, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four592
+	JG           four570
 	CMPQ         R8, $0x02
-	JL           one591
+	JL           one569
 	VMOVUPD      X2, (DI)(BX*2)
-	JE           stored593
+	JE           stored571
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(BX*2)
-	JMP          stored593
+	JMP          stored571
 
-four592:
+four570:
 	VMOVUPD Y2, (DI)(BX*2)
-	JMP     stored593
+	JMP     stored571
 
-one591:
+one569:
 	VMOVSD X2, (DI)(BX*2)
 
-stored593:
+stored571:
 	VZEROUPPER
 	RET
 
-wider582:
+wider560:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider594
+	JG      wider572
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7991,15 +7399,15 @@ wider582:
 	VXORPD  Y4, Y4, Y4
 	VXORPD  Y5, Y5, Y5
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y6
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip595
+	JZ      skip573
 
-term596:
+term574:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -8014,15 +7422,15 @@ term596:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term596
+	JNZ          term574
 
-skip595:
+skip573:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
 	VSUBPD       Y0, Y6, Y0
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y6
 	VMASKMOVPD   32(DI), Y6, Y6
@@ -8030,7 +7438,7 @@ skip595:
 	VMOVUPD      (DI)(BX*1), Y6
 	VSUBPD       Y2, Y6, Y2
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y6
 	VMASKMOVPD   32(DI)(BX*1), Y6, Y6
@@ -8038,7 +7446,7 @@ skip595:
 	VMOVUPD      (DI)(BX*2), Y6
 	VSUBPD       Y4, Y6, Y4
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y6
 	VMASKMOVPD   32(DI)(BX*2), Y6, Y6
@@ -8057,23 +7465,23 @@ skip595:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four598
+	JG           four576
 	CMPQ         R8, $0x02
-	JL           one597
+	JL           one575
 	VMOVUPD      X1, 32(DI)
-	JE           stored599
+	JE           stored577
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored599
+	JMP          stored577
 
-four598:
+four576:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored599
+	JMP     stored577
 
-one597:
+one575:
 	VMOVSD X1, 32(DI)
 
-stored599:
+stored577:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8085,23 +7493,23 @@ stored599:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four601
+	JG           four579
 	CMPQ         R8, $0x02
-	JL           one600
+	JL           one578
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored602
+	JE           stored580
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored602
+	JMP          stored580
 
-four601:
+four579:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored602
+	JMP     stored580
 
-one600:
+one578:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored602:
+stored580:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8110,30 +7518,30 @@ stored602:
 	ADDQ         DX, AX
 	VMOVUPD      Y4, (DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four604
+	JG           four582
 	CMPQ         R8, $0x02
-	JL           one603
+	JL           one581
 	VMOVUPD      X5, 32(DI)(BX*2)
-	JE           stored605
+	JE           stored583
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(BX*2)
-	JMP          stored605
+	JMP          stored583
 
-four604:
+four582:
 	VMOVUPD Y5, 32(DI)(BX*2)
-	JMP     stored605
+	JMP     stored583
 
-one603:
+one581:
 	VMOVSD X5, 32(DI)(BX*2)
 
-stored605:
+stored583:
 	VZEROUPPER
 	RET
 
-wider594:
+wider572:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider606
+	JG      wider584
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8144,15 +7552,15 @@ wider594:
 	VXORPD  Y7, Y7, Y7
 	VXORPD  Y8, Y8, Y8
 	MOVQ    R8, R10
-	LEAQ    constant68<>+0(SB), R9
+	LEAQ    constant47<>+0(SB), R9
 	NEGQ    R10
 	VMOVUPD 32(R9)(R10*8), Y9
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip607
+	JZ      skip585
 
-term608:
+term586:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -8171,9 +7579,9 @@ term608:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term608
+	JNZ          term586
 
-skip607:
+skip585:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y9
@@ -8181,7 +7589,7 @@ skip607:
 	VMOVUPD      32(DI), Y9
 	VSUBPD       Y1, Y9, Y1
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y9
 	VMASKMOVPD   64(DI), Y9, Y9
@@ -8191,7 +7599,7 @@ skip607:
 	VMOVUPD      32(DI)(BX*1), Y9
 	VSUBPD       Y4, Y9, Y4
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y9
 	VMASKMOVPD   64(DI)(BX*1), Y9, Y9
@@ -8201,7 +7609,7 @@ skip607:
 	VMOVUPD      32(DI)(BX*2), Y9
 	VSUBPD       Y7, Y9, Y7
 	MOVQ         R8, R9
-	LEAQ         constant68<>+0(SB), SI
+	LEAQ         constant47<>+0(SB), SI
 	NEGQ         R9
 	VMOVUPD      32(SI)(R9*8), Y9
 	VMASKMOVPD   64(DI)(BX*2), Y9, Y9
@@ -8224,23 +7632,23 @@ skip607:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four610
+	JG           four588
 	CMPQ         R8, $0x02
-	JL           one609
+	JL           one587
 	VMOVUPD      X2, 64(DI)
-	JE           stored611
+	JE           stored589
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored611
+	JMP          stored589
 
-four610:
+four588:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored611
+	JMP     stored589
 
-one609:
+one587:
 	VMOVSD X2, 64(DI)
 
-stored611:
+stored589:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8255,23 +7663,23 @@ stored611:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four613
+	JG           four591
 	CMPQ         R8, $0x02
-	JL           one612
+	JL           one590
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored614
+	JE           stored592
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored614
+	JMP          stored592
 
-four613:
+four591:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored614
+	JMP     stored592
 
-one612:
+one590:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored614:
+stored592:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8282,30 +7690,30 @@ stored614:
 	VMOVUPD      Y6, (DI)(BX*2)
 	VMOVUPD      Y7, 32(DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four616
+	JG           four594
 	CMPQ         R8, $0x02
-	JL           one615
+	JL           one593
 	VMOVUPD      X8, 64(DI)(BX*2)
-	JE           stored617
+	JE           stored595
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(BX*2)
-	JMP          stored617
+	JMP          stored595
 
-four616:
+four594:
 	VMOVUPD Y8, 64(DI)(BX*2)
-	JMP     stored617
+	JMP     stored595
 
-one615:
+one593:
 	VMOVSD X8, 64(DI)(BX*2)
 
-stored617:
+stored595:
 	VZEROUPPER
 	RET
 
-wider606:
+wider584:
 	SUBQ $0x04, R8
 
-skip581:
+skip559:
 	VZEROUPPER
 	RET
 
@@ -8343,9 +7751,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VFNMADD231PD Y3, Y6, Y1
 	VSQRTPD      Y2, Y2
 	VMULPD       Y2, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed618
+	JLS          failed596
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -8357,9 +7765,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VFNMADD231PD Y4, Y6, Y1
 	VSQRTPD      Y3, Y3
 	VMULPD       Y3, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed618
+	JLS          failed596
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -8368,9 +7776,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VDIVPD       Y4, Y5, Y5
 	VSQRTPD      Y4, Y4
 	VMULPD       Y4, Y5, Y5
-	VBROADCASTSD constant46<>+0(SB), Y6
+	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed618
+	JLS          failed596
 	VMOVSD       X5, 16(SP)
 	VMULPD       Y1, Y5, Y1
 	VBLENDPD     $0x04, Y4, Y1, Y1
@@ -8391,9 +7799,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+24, DI
 	ADDQ         $+24, BX
 	CMPQ         R8, $0x04
-	JL           done620
+	JL           done598
 
-loop619:
+loop597:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -8438,15 +7846,15 @@ loop619:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop619
+	JGE          loop597
 
-done620:
+done598:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed618:
+failed596:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -8467,9 +7875,9 @@ TEXT ·product4AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done622
+	JL   done600
 
-loop621:
+loop599:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8486,9 +7894,9 @@ loop621:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip623
+	JZ     skip601
 
-term624:
+term602:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -8511,14 +7919,14 @@ term624:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term624
+	JNZ          term602
 
-skip623:
+skip601:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip625
+	JZ           skip603
 	VBROADCASTSD alpha+72(FP), Y12
 	VMOVUPD      (R8), Y13
 	VFMADD213PD  Y13, Y12, Y0
@@ -8548,7 +7956,7 @@ skip623:
 	VMOVUPD      64(R11)(R10*1), Y13
 	VFMADD213PD  Y13, Y12, Y11
 
-skip625:
+skip603:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, 64(R8)
@@ -8568,13 +7976,13 @@ skip625:
 	ADDQ    $+96, DI
 	SUBQ    $0x0c, R9
 	CMPQ    R9, $0x0c
-	JGE     loop621
+	JGE     loop599
 
-done622:
+done600:
 	CMPQ R9, $0x08
-	JL   done627
+	JL   done605
 
-loop626:
+loop604:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8587,9 +7995,9 @@ loop626:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip628
+	JZ     skip606
 
-term629:
+term607:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8607,14 +8015,14 @@ term629:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term629
+	JNZ          term607
 
-skip628:
+skip606:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip630
+	JZ           skip608
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -8635,7 +8043,7 @@ skip628:
 	VMOVUPD      32(R11)(R10*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip630:
+skip608:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, (R8)(R10*1)
@@ -8650,27 +8058,27 @@ skip630:
 	ADDQ    $+64, DI
 	SUBQ    $0x08, R9
 	CMPQ    R9, $0x08
-	JGE     loop626
+	JGE     loop604
 
-done627:
+done605:
 	TESTQ   R9, R9
-	JZ      skip631
+	JZ      skip609
 	CMPQ    R9, $0x04
-	JG      wider632
+	JG      wider610
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    R9, R11
-	LEAQ    constant68<>+0(SB), R10
+	LEAQ    constant47<>+0(SB), R10
 	NEGQ    R11
 	VMOVUPD 32(R10)(R11*8), Y4
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip633
+	JZ      skip611
 
-term634:
+term612:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -8683,122 +8091,122 @@ term634:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term634
+	JNZ          term612
 
-skip633:
+skip611:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip635
+	JZ           skip613
 	VBROADCASTSD alpha+72(FP), Y4
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   (R8), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y0
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   (R8)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y1
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y5
 	VMASKMOVPD   (R8)(AX*2), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y2
 	LEAQ         (R8)(AX*2), CX
 	MOVQ         R9, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y5
 	VMASKMOVPD   (CX)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip635:
+skip613:
 	CMPQ         R9, $0x03
-	JG           four637
+	JG           four615
 	CMPQ         R9, $0x02
-	JL           one636
+	JL           one614
 	VMOVUPD      X0, (R8)
-	JE           stored638
+	JE           stored616
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored638
+	JMP          stored616
 
-four637:
+four615:
 	VMOVUPD Y0, (R8)
-	JMP     stored638
+	JMP     stored616
 
-one636:
+one614:
 	VMOVSD X0, (R8)
 
-stored638:
+stored616:
 	CMPQ         R9, $0x03
-	JG           four640
+	JG           four618
 	CMPQ         R9, $0x02
-	JL           one639
+	JL           one617
 	VMOVUPD      X1, (R8)(AX*1)
-	JE           stored641
+	JE           stored619
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(AX*1)
-	JMP          stored641
+	JMP          stored619
 
-four640:
+four618:
 	VMOVUPD Y1, (R8)(AX*1)
-	JMP     stored641
+	JMP     stored619
 
-one639:
+one617:
 	VMOVSD X1, (R8)(AX*1)
 
-stored641:
+stored619:
 	CMPQ         R9, $0x03
-	JG           four643
+	JG           four621
 	CMPQ         R9, $0x02
-	JL           one642
+	JL           one620
 	VMOVUPD      X2, (R8)(AX*2)
-	JE           stored644
+	JE           stored622
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(AX*2)
-	JMP          stored644
+	JMP          stored622
 
-four643:
+four621:
 	VMOVUPD Y2, (R8)(AX*2)
-	JMP     stored644
+	JMP     stored622
 
-one642:
+one620:
 	VMOVSD X2, (R8)(AX*2)
 
-stored644:
+stored622:
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four646
+	JG           four624
 	CMPQ         R9, $0x02
-	JL           one645
+	JL           one623
 	VMOVUPD      X3, (CX)(AX*1)
-	JE           stored647
+	JE           stored625
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored647
+	JMP          stored625
 
-four646:
+four624:
 	VMOVUPD Y3, (CX)(AX*1)
-	JMP     stored647
+	JMP     stored625
 
-one645:
+one623:
 	VMOVSD X3, (CX)(AX*1)
 
-stored647:
+stored625:
 	VZEROUPPER
 	RET
 
-wider632:
+wider610:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider648
+	JG      wider626
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8808,15 +8216,15 @@ wider632:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    R9, R11
-	LEAQ    constant68<>+0(SB), R10
+	LEAQ    constant47<>+0(SB), R10
 	NEGQ    R11
 	VMOVUPD 32(R10)(R11*8), Y8
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip649
+	JZ      skip627
 
-term650:
+term628:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -8834,19 +8242,19 @@ term650:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term650
+	JNZ          term628
 
-skip649:
+skip627:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip651
+	JZ           skip629
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y9
 	VMASKMOVPD   32(R8), Y9, Y9
@@ -8854,7 +8262,7 @@ skip649:
 	VMOVUPD      (R8)(AX*1), Y9
 	VFMADD213PD  Y9, Y8, Y2
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y9
 	VMASKMOVPD   32(R8)(AX*1), Y9, Y9
@@ -8862,7 +8270,7 @@ skip649:
 	VMOVUPD      (R8)(AX*2), Y9
 	VFMADD213PD  Y9, Y8, Y4
 	MOVQ         R9, DX
-	LEAQ         constant68<>+0(SB), CX
+	LEAQ         constant47<>+0(SB), CX
 	NEGQ         DX
 	VMOVUPD      32(CX)(DX*8), Y9
 	VMASKMOVPD   32(R8)(AX*2), Y9, Y9
@@ -8872,98 +8280,98 @@ skip649:
 	VFMADD213PD  Y9, Y8, Y6
 	LEAQ         (R8)(AX*2), CX
 	MOVQ         R9, BX
-	LEAQ         constant68<>+0(SB), DX
+	LEAQ         constant47<>+0(SB), DX
 	NEGQ         BX
 	VMOVUPD      32(DX)(BX*8), Y9
 	VMASKMOVPD   32(CX)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip651:
+skip629:
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four653
+	JG           four631
 	CMPQ         R9, $0x02
-	JL           one652
+	JL           one630
 	VMOVUPD      X1, 32(R8)
-	JE           stored654
+	JE           stored632
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored654
+	JMP          stored632
 
-four653:
+four631:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored654
+	JMP     stored632
 
-one652:
+one630:
 	VMOVSD X1, 32(R8)
 
-stored654:
+stored632:
 	VMOVUPD      Y2, (R8)(AX*1)
 	CMPQ         R9, $0x03
-	JG           four656
+	JG           four634
 	CMPQ         R9, $0x02
-	JL           one655
+	JL           one633
 	VMOVUPD      X3, 32(R8)(AX*1)
-	JE           stored657
+	JE           stored635
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(AX*1)
-	JMP          stored657
+	JMP          stored635
 
-four656:
+four634:
 	VMOVUPD Y3, 32(R8)(AX*1)
-	JMP     stored657
+	JMP     stored635
 
-one655:
+one633:
 	VMOVSD X3, 32(R8)(AX*1)
 
-stored657:
+stored635:
 	VMOVUPD      Y4, (R8)(AX*2)
 	CMPQ         R9, $0x03
-	JG           four659
+	JG           four637
 	CMPQ         R9, $0x02
-	JL           one658
+	JL           one636
 	VMOVUPD      X5, 32(R8)(AX*2)
-	JE           stored660
+	JE           stored638
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(AX*2)
-	JMP          stored660
+	JMP          stored638
 
-four659:
+four637:
 	VMOVUPD Y5, 32(R8)(AX*2)
-	JMP     stored660
+	JMP     stored638
 
-one658:
+one636:
 	VMOVSD X5, 32(R8)(AX*2)
 
-stored660:
+stored638:
 	LEAQ         (R8)(AX*2), CX
 	VMOVUPD      Y6, (CX)(AX*1)
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four662
+	JG           four640
 	CMPQ         R9, $0x02
-	JL           one661
+	JL           one639
 	VMOVUPD      X7, 32(CX)(AX*1)
-	JE           stored663
+	JE           stored641
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(CX)(AX*1)
-	JMP          stored663
+	JMP          stored641
 
-four662:
+four640:
 	VMOVUPD Y7, 32(CX)(AX*1)
-	JMP     stored663
+	JMP     stored641
 
-one661:
+one639:
 	VMOVSD X7, 32(CX)(AX*1)
 
-stored663:
+stored641:
 	VZEROUPPER
 	RET
 
-wider648:
+wider626:
 	SUBQ $0x04, R9
 
-skip631:
+skip609:
 	VZEROUPPER
 	RET
 
@@ -8982,9 +8390,9 @@ TEXT ·solve4AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done665
+	JL   done643
 
-loop664:
+loop642:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9001,9 +8409,9 @@ loop664:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip666
+	JZ     skip644
 
-term667:
+term645:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -9026,9 +8434,9 @@ term667:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term667
+	JNZ          term645
 
-skip666:
+skip644:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y12
@@ -9129,13 +8537,13 @@ skip666:
 	ADDQ         $+96, DI
 	SUBQ         $0x0c, R9
 	CMPQ         R9, $0x0c
-	JGE          loop664
+	JGE          loop642
 
-done665:
+done643:
 	CMPQ R9, $0x08
-	JL   done669
+	JL   done647
 
-loop668:
+loop646:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9148,9 +8556,9 @@ loop668:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip670
+	JZ     skip648
 
-term671:
+term649:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -9168,9 +8576,9 @@ term671:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term671
+	JNZ          term649
 
-skip670:
+skip648:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y8
@@ -9247,27 +8655,27 @@ skip670:
 	ADDQ         $+64, DI
 	SUBQ         $0x08, R9
 	CMPQ         R9, $0x08
-	JGE          loop668
+	JGE          loop646
 
-done669:
+done647:
 	TESTQ   R9, R9
-	JZ      skip672
+	JZ      skip650
 	CMPQ    R9, $0x04
-	JG      wider673
+	JG      wider651
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
 	VXORPD  Y3, Y3, Y3
 	MOVQ    R9, R11
-	LEAQ    constant68<>+0(SB), R10
+	LEAQ    constant47<>+0(SB), R10
 	NEGQ    R11
 	VMOVUPD 32(R10)(R11*8), Y4
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip674
+	JZ      skip652
 
-term675:
+term653:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -9280,32 +8688,32 @@ term675:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term675
+	JNZ          term653
 
-skip674:
+skip652:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y4
 	VMASKMOVPD   (R8), Y4, Y4
 	VSUBPD       Y0, Y4, Y0
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y4
 	VMASKMOVPD   (R8)(SI*1), Y4, Y4
 	VSUBPD       Y1, Y4, Y1
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y4
 	VMASKMOVPD   (R8)(SI*2), Y4, Y4
 	VSUBPD       Y2, Y4, Y2
 	LEAQ         (R8)(SI*2), DI
 	MOVQ         R9, R11
-	LEAQ         constant68<>+0(SB), R10
+	LEAQ         constant47<>+0(SB), R10
 	NEGQ         R11
 	VMOVUPD      32(R10)(R11*8), Y4
 	VMASKMOVPD   (DI)(SI*1), Y4, Y4
@@ -9322,23 +8730,23 @@ skip674:
 	VFNMADD231PD Y0, Y4, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four677
+	JG           four655
 	CMPQ         R9, $0x02
-	JL           one676
+	JL           one654
 	VMOVUPD      X0, (R8)
-	JE           stored678
+	JE           stored656
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored678
+	JMP          stored656
 
-four677:
+four655:
 	VMOVUPD Y0, (R8)
-	JMP     stored678
+	JMP     stored656
 
-one676:
+one654:
 	VMOVSD X0, (R8)
 
-stored678:
+stored656:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VDIVPD       Y0, Y4, Y0
@@ -9349,23 +8757,23 @@ stored678:
 	VFNMADD231PD Y1, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four680
+	JG           four658
 	CMPQ         R9, $0x02
-	JL           one679
+	JL           one657
 	VMOVUPD      X1, (R8)(SI*1)
-	JE           stored681
+	JE           stored659
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(SI*1)
-	JMP          stored681
+	JMP          stored659
 
-four680:
+four658:
 	VMOVUPD Y1, (R8)(SI*1)
-	JMP     stored681
+	JMP     stored659
 
-one679:
+one657:
 	VMOVSD X1, (R8)(SI*1)
 
-stored681:
+stored659:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9374,23 +8782,23 @@ stored681:
 	VFNMADD231PD Y2, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four683
+	JG           four661
 	CMPQ         R9, $0x02
-	JL           one682
+	JL           one660
 	VMOVUPD      X2, (R8)(SI*2)
-	JE           stored684
+	JE           stored662
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(SI*2)
-	JMP          stored684
+	JMP          stored662
 
-four683:
+four661:
 	VMOVUPD Y2, (R8)(SI*2)
-	JMP     stored684
+	JMP     stored662
 
-one682:
+one660:
 	VMOVSD X2, (R8)(SI*2)
 
-stored684:
+stored662:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9398,30 +8806,30 @@ stored684:
 	ADDQ         BX, AX
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four686
+	JG           four664
 	CMPQ         R9, $0x02
-	JL           one685
+	JL           one663
 	VMOVUPD      X3, (AX)(SI*1)
-	JE           stored687
+	JE           stored665
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(AX)(SI*1)
-	JMP          stored687
+	JMP          stored665
 
-four686:
+four664:
 	VMOVUPD Y3, (AX)(SI*1)
-	JMP     stored687
+	JMP     stored665
 
-one685:
+one663:
 	VMOVSD X3, (AX)(SI*1)
 
-stored687:
+stored665:
 	VZEROUPPER
 	RET
 
-wider673:
+wider651:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider688
+	JG      wider666
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -9431,15 +8839,15 @@ wider673:
 	VXORPD  Y6, Y6, Y6
 	VXORPD  Y7, Y7, Y7
 	MOVQ    R9, R11
-	LEAQ    constant68<>+0(SB), R10
+	LEAQ    constant47<>+0(SB), R10
 	NEGQ    R11
 	VMOVUPD 32(R10)(R11*8), Y8
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip689
+	JZ      skip667
 
-term690:
+term668:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -9457,15 +8865,15 @@ term690:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term690
+	JNZ          term668
 
-skip689:
+skip667:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	VMOVUPD      (R8), Y8
 	VSUBPD       Y0, Y8, Y0
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y8
 	VMASKMOVPD   32(R8), Y8, Y8
@@ -9473,7 +8881,7 @@ skip689:
 	VMOVUPD      (R8)(SI*1), Y8
 	VSUBPD       Y2, Y8, Y2
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y8
 	VMASKMOVPD   32(R8)(SI*1), Y8, Y8
@@ -9481,7 +8889,7 @@ skip689:
 	VMOVUPD      (R8)(SI*2), Y8
 	VSUBPD       Y4, Y8, Y4
 	MOVQ         R9, R10
-	LEAQ         constant68<>+0(SB), DI
+	LEAQ         constant47<>+0(SB), DI
 	NEGQ         R10
 	VMOVUPD      32(DI)(R10*8), Y8
 	VMASKMOVPD   32(R8)(SI*2), Y8, Y8
@@ -9491,7 +8899,7 @@ skip689:
 	VSUBPD       Y6, Y8, Y6
 	LEAQ         (R8)(SI*2), DI
 	MOVQ         R9, R11
-	LEAQ         constant68<>+0(SB), R10
+	LEAQ         constant47<>+0(SB), R10
 	NEGQ         R11
 	VMOVUPD      32(R10)(R11*8), Y8
 	VMASKMOVPD   32(DI)(SI*1), Y8, Y8
@@ -9513,23 +8921,23 @@ skip689:
 	ADDQ         BX, AX
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four692
+	JG           four670
 	CMPQ         R9, $0x02
-	JL           one691
+	JL           one669
 	VMOVUPD      X1, 32(R8)
-	JE           stored693
+	JE           stored671
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored693
+	JMP          stored671
 
-four692:
+four670:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored693
+	JMP     stored671
 
-one691:
+one669:
 	VMOVSD X1, 32(R8)
 
-stored693:
+stored671:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9544,23 +8952,23 @@ stored693:
 	ADDQ         BX, AX
 	VMOVUPD      Y2, (R8)(SI*1)
 	CMPQ         R9, $0x03
-	JG           four695
+	JG           four673
 	CMPQ         R9, $0x02
-	JL           one694
+	JL           one672
 	VMOVUPD      X3, 32(R8)(SI*1)
-	JE           stored696
+	JE           stored674
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(SI*1)
-	JMP          stored696
+	JMP          stored674
 
-four695:
+four673:
 	VMOVUPD Y3, 32(R8)(SI*1)
-	JMP     stored696
+	JMP     stored674
 
-one694:
+one672:
 	VMOVSD X3, 32(R8)(SI*1)
 
-stored696:
+stored674:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9572,23 +8980,23 @@ stored696:
 	ADDQ         BX, AX
 	VMOVUPD      Y4, (R8)(SI*2)
 	CMPQ         R9, $0x03
-	JG           four698
+	JG           four676
 	CMPQ         R9, $0x02
-	JL           one697
+	JL           one675
 	VMOVUPD      X5, 32(R8)(SI*2)
-	JE           stored699
+	JE           stored677
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(SI*2)
-	JMP          stored699
+	JMP          stored677
 
-four698:
+four676:
 	VMOVUPD Y5, 32(R8)(SI*2)
-	JMP     stored699
+	JMP     stored677
 
-one697:
+one675:
 	VMOVSD X5, 32(R8)(SI*2)
 
-stored699:
+stored677:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9599,30 +9007,30 @@ stored699:
 	VMOVUPD      Y6, (AX)(SI*1)
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four701
+	JG           four679
 	CMPQ         R9, $0x02
-	JL           one700
+	JL           one678
 	VMOVUPD      X7, 32(AX)(SI*1)
-	JE           stored702
+	JE           stored680
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(AX)(SI*1)
-	JMP          stored702
+	JMP          stored680
 
-four701:
+four679:
 	VMOVUPD Y7, 32(AX)(SI*1)
-	JMP     stored702
+	JMP     stored680
 
-one700:
+one678:
 	VMOVSD X7, 32(AX)(SI*1)
 
-stored702:
+stored680:
 	VZEROUPPER
 	RET
 
-wider688:
+wider666:
 	SUBQ $0x04, R9
 
-skip672:
+skip650:
 	VZEROUPPER
 	RET
 
@@ -9645,9 +9053,9 @@ TEXT ·cholesky4AVX2(SB), NOSPLIT, $32-41
 	MOVQ   R8, R10
 	MOVQ   k+24(FP), R11
 	TESTQ  R11, R11
-	JZ     skip704
+	JZ     skip682
 
-term705:
+term683:
 	VBROADCASTSD (R9), Y4
 	VMOVUPD      (R10), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -9660,9 +9068,9 @@ term705:
 	ADDQ         AX, R9
 	ADDQ         AX, R10
 	DECQ         R11
-	JNZ          term705
+	JNZ          term683
 
-skip704:
+skip682:
 	MOVQ           DX, R9
 	VBROADCASTF128 (R9), Y4
 	VINSERTF128    $0x01, (R9)(AX*2), Y4, Y4
@@ -9695,9 +9103,9 @@ skip704:
 	VFNMADD231PD   Y0, Y6, Y3
 	VSQRTPD        Y4, Y4
 	VMULPD         Y4, Y5, Y5
-	VBROADCASTSD   constant46<>+0(SB), Y6
+	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed703
+	JLS            failed681
 	VMOVSD         X5, (SP)
 	VMULPD         Y0, Y5, Y0
 	VBLENDPD       $0x01, Y4, Y0, Y0
@@ -9712,9 +9120,9 @@ skip704:
 	VFNMADD231PD   Y1, Y6, Y3
 	VSQRTPD        Y4, Y4
 	VMULPD         Y4, Y5, Y5
-	VBROADCASTSD   constant46<>+0(SB), Y6
+	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed703
+	JLS            failed681
 	VMOVSD         X5, 8(SP)
 	VMULPD         Y1, Y5, Y1
 	VBLENDPD       $0x02, Y4, Y1, Y1
@@ -9726,9 +9134,9 @@ skip704:
 	VFNMADD231PD   Y2, Y6, Y3
 	VSQRTPD        Y4, Y4
 	VMULPD         Y4, Y5, Y5
-	VBROADCASTSD   constant46<>+0(SB), Y6
+	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed703
+	JLS            failed681
 	VMOVSD         X5, 16(SP)
 	VMULPD         Y2, Y5, Y2
 	VBLENDPD       $0x04, Y4, Y2, Y2
@@ -9737,9 +9145,9 @@ skip704:
 	VDIVPD         Y4, Y5, Y5
 	VSQRTPD        Y4, Y4
 	VMULPD         Y4, Y5, Y5
-	VBROADCASTSD   constant46<>+0(SB), Y6
+	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed703
+	JLS            failed681
 	VMOVSD         X5, 24(SP)
 	VMULPD         Y3, Y5, Y3
 	VBLENDPD       $0x08, Y4, Y3, Y3
@@ -9761,9 +9169,9 @@ skip704:
 	ADDQ           $+32, R10
 	ADDQ           $+32, R8
 	CMPQ           R11, $0x0c
-	JL             done707
+	JL             done685
 
-loop706:
+loop684:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9780,9 +9188,9 @@ loop706:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip708
+	JZ     skip686
 
-term709:
+term687:
 	VBROADCASTSD (R12), Y12
 	VMOVUPD      (R13), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -9805,9 +9213,9 @@ term709:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term709
+	JNZ          term687
 
-skip708:
+skip686:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y12
 	VINSERTF128    $0x01, (R12)(AX*2), Y12, Y12
@@ -9955,13 +9363,13 @@ skip708:
 	ADDQ           $+96, R8
 	SUBQ           $0x0c, R11
 	CMPQ           R11, $0x0c
-	JGE            loop706
+	JGE            loop684
 
-done707:
+done685:
 	CMPQ R11, $0x08
-	JL   done711
+	JL   done689
 
-loop710:
+loop688:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9974,9 +9382,9 @@ loop710:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip712
+	JZ     skip690
 
-term713:
+term691:
 	VBROADCASTSD (R12), Y8
 	VMOVUPD      (R13), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -9994,9 +9402,9 @@ term713:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term713
+	JNZ          term691
 
-skip712:
+skip690:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y8
 	VINSERTF128    $0x01, (R12)(AX*2), Y8, Y8
@@ -10100,13 +9508,13 @@ skip712:
 	ADDQ           $+64, R8
 	SUBQ           $0x08, R11
 	CMPQ           R11, $0x08
-	JGE            loop710
+	JGE            loop688
 
-done711:
+done689:
 	CMPQ R11, $0x04
-	JL   done715
+	JL   done693
 
-loop714:
+loop692:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -10115,9 +9523,9 @@ loop714:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip716
+	JZ     skip694
 
-term717:
+term695:
 	VBROADCASTSD (R12), Y4
 	VMOVUPD      (R13), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -10130,9 +9538,9 @@ term717:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term717
+	JNZ          term695
 
-skip716:
+skip694:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y4
 	VINSERTF128    $0x01, (R12)(AX*2), Y4, Y4
@@ -10192,15 +9600,15 @@ skip716:
 	ADDQ           $+32, R8
 	SUBQ           $0x04, R11
 	CMPQ           R11, $0x04
-	JGE            loop714
+	JGE            loop692
 
-done715:
+done693:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed703:
+failed681:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -10219,12 +9627,12 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	ANDQ         $0x03, DI
 	SUBQ         DI, SI
 	MOVQ         DI, R9
-	LEAQ         constant68<>+0(SB), R8
+	LEAQ         constant47<>+0(SB), R8
 	NEGQ         R9
 	VMOVUPD      32(R8)(R9*8), Y0
 	VXORPD       Y1, Y1, Y1
 	TESTQ        DI, DI
-	JZ           skip718
+	JZ           skip696
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (AX)(CX*1), Y2
 	VMOVUPD      (AX)(CX*2), Y3
@@ -10259,33 +9667,33 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VFNMADD231PD Y3, Y2, Y1
 	VANDPD       Y1, Y0, Y1
 	CMPQ         DI, $0x03
-	JG           four720
+	JG           four698
 	CMPQ         DI, $0x02
-	JL           one719
+	JL           one697
 	VMOVUPD      X1, (BX)
-	JE           stored721
+	JE           stored699
 	VEXTRACTF128 $0x01, Y1, X2
 	VMOVSD       X2, 16(BX)
-	JMP          stored721
+	JMP          stored699
 
-four720:
+four698:
 	VMOVUPD Y1, (BX)
-	JMP     stored721
+	JMP     stored699
 
-one719:
+one697:
 	VMOVSD X1, (BX)
 
-stored721:
+stored699:
 	MOVQ  DI, R8
 	IMULQ CX, R8
 	ADDQ  R8, AX
 
-skip718:
+skip696:
 	XORQ R8, R8
 	CMPQ SI, $0x04
-	JL   done723
+	JL   done701
 
-loop722:
+loop700:
 	VMASKMOVPD (AX), Y0, Y2
 	VMULPD     Y2, Y1, Y2
 	VMASKMOVPD (AX)(CX*1), Y0, Y3
@@ -10298,9 +9706,9 @@ loop722:
 	LEAQ       (BX)(DI*8), R10
 	MOVQ       R8, R11
 	CMPQ       R11, $0x04
-	JL         done725
+	JL         done703
 
-loop724:
+loop702:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -10310,9 +9718,9 @@ loop724:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop724
+	JGE         loop702
 
-done725:
+done703:
 	VMOVUPD      (R9), Y6
 	VMOVUPD      (R9)(CX*1), Y7
 	VMOVUPD      (R9)(CX*2), Y8
@@ -10360,9 +9768,9 @@ done725:
 	LEAQ         (AX)(CX*4), AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop722
+	JGE          loop700
 
-done723:
+done701:
 	VZEROUPPER
 	RET
 
@@ -10383,9 +9791,9 @@ TEXT ·solveLowerTransVecAVX2(SB), NOSPLIT, $0-48
 	XORQ R9, R9
 	SHLQ $0x02, R10
 	CMPQ DX, $0x04
-	JL   done727
+	JL   done705
 
-loop726:
+loop704:
 	VMOVUPD      (DI), Y0
 	VMOVUPD      (DI)(AX*1), Y1
 	VMOVUPD      (DI)(AX*2), Y2
@@ -10410,9 +9818,9 @@ loop726:
 	MOVQ         SI, R12
 	MOVQ         R9, R13
 	CMPQ         R13, $0x04
-	JL           done729
+	JL           done707
 
-loop728:
+loop706:
 	VBROADCASTSD (R12), Y8
 	VFMADD231PD  (R11), Y8, Y4
 	VBROADCASTSD 8(R12), Y8
@@ -10425,9 +9833,9 @@ loop728:
 	ADDQ         $-32, R12
 	SUBQ         $0x04, R13
 	CMPQ         R13, $0x04
-	JGE          loop728
+	JGE          loop706
 
-done729:
+done707:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -10448,11 +9856,11 @@ done729:
 	ADDQ         $+4, R9
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop726
+	JGE          loop704
 
-done727:
+done705:
 	TESTQ        DX, DX
-	JZ           skip730
+	JZ           skip708
 	MOVQ         x_base+24(FP), DI
 	SUBQ         R8, DI
 	ADDQ         DI, BX
@@ -10481,9 +9889,9 @@ done727:
 	MOVQ         SI, SI
 	MOVQ         R9, DI
 	CMPQ         DI, $0x04
-	JL           done732
+	JL           done710
 
-loop731:
+loop709:
 	VBROADCASTSD (SI), Y8
 	VFMADD231PD  (BX), Y8, Y4
 	VBROADCASTSD 8(SI), Y8
@@ -10496,16 +9904,16 @@ loop731:
 	ADDQ         $-32, SI
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop731
+	JGE          loop709
 
-done732:
+done710:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
 	VMOVUPD      (R8), Y5
 	VSUBPD       Y4, Y5, Y4
 	MOVQ         DX, CX
-	LEAQ         constant68<>+0(SB), AX
+	LEAQ         constant47<>+0(SB), AX
 	NEGQ         CX
 	VMOVUPD      32(AX)(CX*8), Y5
 	VANDPD       Y4, Y5, Y4
@@ -10517,24 +9925,24 @@ done732:
 	VPERMPD      $0x55, Y0, Y2
 	VFNMADD231PD Y2, Y1, Y0
 	CMPQ         DX, $0x03
-	JG           four734
+	JG           four712
 	CMPQ         DX, $0x02
-	JL           one733
+	JL           one711
 	VMOVUPD      X0, (R8)
-	JE           stored735
+	JE           stored713
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored735
+	JMP          stored713
 
-four734:
+four712:
 	VMOVUPD Y0, (R8)
-	JMP     stored735
+	JMP     stored713
 
-one733:
+one711:
 	VMOVSD X0, (R8)
 
-stored735:
-skip730:
+stored713:
+skip708:
 	VZEROUPPER
 	RET
 
@@ -10556,9 +9964,9 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-8
 	VXORPD Y12, Y12, Y12
 	MOVQ   rounds+0(FP), AX
 	CMPQ   AX, $0x01
-	JL     done737
+	JL     done715
 
-loop736:
+loop714:
 	VFMADD231PD Y0, Y0, Y1
 	VFMADD231PD Y0, Y0, Y2
 	VFMADD231PD Y0, Y0, Y3
@@ -10573,8 +9981,8 @@ loop736:
 	VFMADD231PD Y0, Y0, Y12
 	SUBQ        $0x01, AX
 	CMPQ        AX, $0x01
-	JGE         loop736
+	JGE         loop714
 
-done737:
+done715:
 	VZEROUPPER
 	RET

@@ -68,15 +68,16 @@ func BenchmarkShareOfPeak(b *testing.B) {
 			b.ReportMetric(math.Round(100*best/peak), "%peak")
 		})
 	}
+	polyExpFlops := 23
 	if useAVX2 {
+		polyExpFlops = 38 // 17 multiply-adds and 4 other operations, having no table
 		run("peak", 96*1000, func() { peakAVX2(1000) })
 	} else {
 		run("peak", 24*1000, func() { peakSink = scalarPeak(1000, 0.5) })
 	}
 	rng := rand.New(rand.NewPCG(1, 2))
 	row, kernel := newFenced(rng, 1, 256, 0).Row(0), make([]float64, 256)
-	// Each element takes 17 multiply-adds and 4 other operations.
-	run("PolyExp/256", 38*len(row), func() { PolyExp(kernel, row, 0.5, 0, 1, 1, 1) })
+	run("PolyExp/256", polyExpFlops*len(row), func() { PolyExp(kernel, row, 0.5, 0, 1, 1, 1) })
 	for _, n := range []int{20, 200} {
 		l, _ := newFactor(rng, n, 0)
 		a, work := times(l, transposed(l)), NewMatrix(n, n)

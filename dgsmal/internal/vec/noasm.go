@@ -30,10 +30,6 @@ func mulAddAVX2(dst, x, y []float64) {
 	panic("unreachable")
 }
 
-func addSquaredDiffAVX2(dst, x []float64, c, w float64) {
-	panic("unreachable")
-}
-
 func mulDiffAVX2(dst, y, x []float64, c, w float64) {
 	panic("unreachable")
 }
@@ -59,10 +55,6 @@ func polyExpAVX2(dst, r []float64, c, offset, p0, p1, p2 float64) {
 }
 
 func scaledExpAVX2(dst, r []float64, c, offset, p0 float64) {
-	panic("unreachable")
-}
-
-func logAVX2(dst, x []float64) {
 	panic("unreachable")
 }
 

@@ -130,18 +130,6 @@ func MulAdd(dst, x, y []float64) {
 	}
 }
 
-// AddSquaredDiff adds w (x − c)² to dst.
-func AddSquaredDiff(dst, x []float64, c, w float64) {
-	x = x[:len(dst)]
-	if useAVX2 {
-		addSquaredDiffAVX2(dst, x, c, w)
-		return
-	}
-	for i := range dst {
-		dst[i] += w * (x[i] - c) * (x[i] - c)
-	}
-}
-
 // MulDiff sets dst = w (x − c) ∘ y.
 func MulDiff(dst, y, x []float64, c, w float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
@@ -186,22 +174,10 @@ func Exp(dst, x []float64) {
 		return
 	}
 	for i := range dst {
-		dst[i] = exp(x[i])
-	}
-}
-
-// Log sets dst = log(x).
-func Log(dst, x []float64) {
-	x = x[:len(dst)]
-	if useAVX2 {
-		logAVX2(dst, x)
-		return
-	}
-	for i := range dst {
-		if v := x[i]; v < 0x1p-1022 {
-			dst[i] = math.Log(v*0x1p54) - 54*math.Ln2 // math.Log misreads subnormal numbers on amd64
+		if v := x[i]; math.Abs(v) <= expRange {
+			dst[i] = expInRange(v)
 		} else {
-			dst[i] = math.Log(v)
+			dst[i] = math.Exp(v)
 		}
 	}
 }
@@ -231,10 +207,11 @@ func PolyExp(dst, r []float64, c, offset, p0, p1, p2 float64) {
 	}
 	for i := range dst {
 		s := c * r[i]
-		if s > 709 {
-			s = 709
+		if s > expRange {
+			dst[i] = offset
+			continue
 		}
-		dst[i] = offset + (p0+s*(p1+s*p2))*exp(-s)
+		dst[i] = offset + (p0+s*(p1+s*p2))*expInRange(-s)
 	}
 }
 

@@ -68,13 +68,11 @@ var elementwiseRoutines = []elementwise{
 	{"Div", Div, func(_, x, y float64) float64 { return x / y }},
 	{"Add", Add, func(_, x, y float64) float64 { return x + y }},
 	{"MulAdd", MulAdd, func(d, x, y float64) float64 { return d + x*y }},
-	{"AddSquaredDiff", func(d, x, _ []float64) { AddSquaredDiff(d, x, 1, 3) }, func(d, x, _ float64) float64 { return d + 3*(x-1)*(x-1) }},
 	{"MulDiff", func(d, x, y []float64) { MulDiff(d, y, x, 1, 3) }, func(_, x, y float64) float64 { return 3 * (x - 1) * y }},
 	{"AbsDiff", func(d, x, _ []float64) { AbsDiff(d, x, 1) }, func(_, x, _ float64) float64 { return math.Abs(x - 1) }},
 	{"Min", func(d, x, _ []float64) { Min(d, x, 1) }, func(_, x, _ float64) float64 { return min(x, 1) }},
 	{"Sqrt", func(d, x, _ []float64) { Sqrt(d, x) }, func(_, x, _ float64) float64 { return math.Sqrt(x) }},
 	{"Exp", func(d, x, _ []float64) { Exp(d, x) }, func(_, x, _ float64) float64 { return math.Exp(x) }},
-	{"Log", func(d, x, _ []float64) { Log(d, x) }, func(_, x, _ float64) float64 { return math.Log(x) }},
 	{"PolyExp", func(d, x, _ []float64) { PolyExp(d, x, 2, 0.5, 3, 4, 5) }, func(_, x, _ float64) float64 {
 		return 0.5 + (3+8*x+20*x*x)*math.Exp(-2*x)
 	}},
@@ -138,12 +136,6 @@ func TestFunctionsOverTheirWholeRange(t *testing.T) {
 	sin := func(dst, x []float64) { SinCos(dst, make([]float64, len(x)), x) }
 	cos := func(dst, x []float64) { SinCos(make([]float64, len(x)), dst, x) }
 	decay := func(dst, x []float64) { PolyExp(dst, x, 1, 0, 1, 0, 0) }
-	log := func(x float64) float64 { // math.Log is wrong for subnormal numbers on amd64
-		if x < 1e-300 {
-			return math.Log(x*0x1p100) - 100*math.Ln2
-		}
-		return math.Log(x)
-	}
 	angle := func(u float64) float64 { return math.Copysign(math.Pow(1e9, math.Abs(4*u-2)-1), u-0.5) }
 	functions := []struct {
 		name    string
@@ -155,7 +147,6 @@ func TestFunctionsOverTheirWholeRange(t *testing.T) {
 	}{
 		{"Exp", Exp, math.Exp, func(u float64) float64 { return 709 * math.Pow(2*u-1, 3) }, []float64{0, -720, -1e300, -inf, 710, 1e300, inf, nan}, 1e-307},
 		{"PolyExp", decay, func(x float64) float64 { return math.Exp(-x) }, func(u float64) float64 { return 750 * u * u * u }, []float64{0, 1e300, inf, nan}, 1e-307},
-		{"Log", Log, log, func(u float64) float64 { return math.Exp(708 * math.Pow(2*u-1, 5)) }, []float64{1, 0, math.Copysign(0, -1), -1, -inf, inf, nan, math.MaxFloat64, 5e-324, 1e-310}, 0},
 		{"Sin", sin, math.Sin, angle, []float64{0, inf, nan}, 3e-16},
 		{"Cos", cos, math.Cos, angle, []float64{0, inf, nan}, 3e-16},
 	}

@@ -148,10 +148,6 @@ func arithmetic() {
 	elementwise("mulAdd", "(dst, x, y []float64)", xy, func(p pass) group {
 		return p.load("dst").addProduct(p.load("x"), p.load("y"))
 	})
-	elementwise("addSquaredDiff", "(dst, x []float64, c, w float64)", x, func(p pass) group {
-		diff := sub(p.load("x"), p.param("c"))
-		return p.load("dst").addProduct(mul(diff, p.param("w")), diff)
-	})
 	elementwise("mulDiff", "(dst, y, x []float64, c, w float64)", xy, func(p pass) group {
 		return mul(mul(sub(p.load("x"), p.param("c")), p.param("w")), p.load("y"))
 	})

@@ -164,7 +164,7 @@ func solveLowerVec() {
 }
 
 // solveLowerTransVec solves four unknowns at a time from the end, then the first n mod 4.
-// It is given the last 4 × 4 block of L; n is at least 4.
+// corner is the last 4 × 4 block of L; n is at least 4.
 func solveLowerTransVec() {
 	function("solveLowerTransVec", "(l, corner *float64, row int, x []float64)")
 	rows, n := newSpacing(stride("row")), length("x")

@@ -25,13 +25,6 @@ func transcendentals() {
 	})
 	polyExp("polyExp", "p0", "p1", "p2")
 	polyExp("scaledExp", "p0")
-	elementwise("log", "(dst, x []float64)", []string{"x"}, func(p pass) group {
-		x := p.load("x")
-		for i := range x {
-			x[i] = pass{width: 1}.log(x[i : i+1])[0]
-		}
-		return x
-	})
 	function("sinCos", "(sin, cos, x []float64)")
 	sweep([]string{"sin", "cos", "x"}, func(p pass) {
 		sin, cos := p.sinCos(p.load("x"))
@@ -111,35 +104,6 @@ func choose(condition, yes, no group) group {
 		VBLENDVPD(condition[i], yes[i], no[i], g[i])
 	}
 	return g
-}
-
-// Predicates of VCMPPD.
-const equal, less = 0x00, 0x11
-
-func compare(a group, predicate uint64, b group) group {
-	return binary(func(operands ...Op) { VCMPPD(append([]Op{Imm(predicate)}, operands...)...) }, a, b)
-}
-
-// log writes x = 2ᵏ m with √½ ≤ m < √2, and sums log m = 2 atanh s, s = (m − 1)/(m + 1).
-func (p pass) log(x group) group {
-	subnormal := compare(x, less, p.number(0x1p-1022))
-	normal := choose(subnormal, mul(x, p.number(0x1p54)), x)
-	root := math.Float64bits(math.Sqrt2 / 2)
-	moved := binary(VPADDQ, normal, p.splat(words(math.Float64bits(1)-root)))
-	m := binary(VPADDQ, binary(VANDPD, moved, p.splat(words(1<<52-1))), p.splat(words(root)))
-	k := sub(binary(VORPD, shift(VPSRLQ, moved, 52), p.number(0x1p52)), p.number(0x1p52+1023))
-	k = sub(k, binary(VANDPD, subnormal, p.number(54)))
-
-	s := binary(VDIVPD, sub(m, p.number(1)), add(m, p.number(1)))
-	var series []float64
-	for i := range 10 {
-		series = append(series, 2/float64(2*i+1))
-	}
-	y := mul(p.polynomial(mul(s, s), table(series)...), s).addProduct(k, p.number(math.Ln2))
-
-	y = choose(compare(x, less, p.number(math.Inf(1))), y, x)
-	y = binary(VORPD, y, compare(x, less, p.number(0))) // all ones is a NaN
-	return choose(compare(x, equal, p.number(0)), p.number(math.Inf(-1)), y)
 }
 
 // sinCos writes x = k π/2 + r, sums both series in r, and turns the pair by k quadrants.
