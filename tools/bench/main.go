@@ -56,8 +56,8 @@ func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool
 		if b.peers, err = startPeers(ctx, progress); err != nil {
 			return err
 		}
-		defer b.peers.stop()
-		fmt.Fprintf(out, "Peers: %s.\n", b.peers.versions)
+		defer b.peers.Stop()
+		fmt.Fprintf(out, "Peers: %s.\n", b.peers.Versions)
 	}
 	for _, section := range []func(context.Context) error{b.maximizations, b.fits, b.predictions, b.wholeRuns, b.scaling, b.routines} {
 		if err := section(ctx); err != nil {
