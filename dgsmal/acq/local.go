@@ -20,8 +20,8 @@ func ofSlopes(g *gp.GP, s Settings, score localScore) Acquisition {
 	return newLocal(g.Dim()+1, func() *gp.Local { return g.Local(noise) }, score)
 }
 
-// localInformation is Local(informationGain) with one logarithm for all the slopes: that of
-// the product of their variance ratios, kept as its excess over 1 so that small gains stay exact.
+// localInformation sums ½ log(variance/(variance − drop)) over the slopes. It takes one logarithm,
+// of the product of the ratios, which it keeps as its excess over 1 so that small gains stay exact.
 func localInformation(g *gp.GP, s Settings) Acquisition {
 	_ = s.slopeScales(g.Dim()) // checked, though the gain has no units
 	return ofSlopes(g, s, func(dst []float64, m, partials gp.Moments) {

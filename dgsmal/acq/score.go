@@ -42,12 +42,6 @@ func varianceReduction(_, _, drop float64) (value, dMean, dVariance, dDrop float
 	return drop, 0, 0, 1
 }
 
-// informationGain is ½ log(variance/(variance − drop)).
-func informationGain(_, variance, drop float64) (value, dMean, dVariance, dDrop float64) {
-	dDrop = 0.5 / (variance - drop)
-	return 0.5 * math.Log1p(2*drop*dDrop), 0, -dDrop * drop / variance, dDrop
-}
-
 // squareReduction is the fall in 4 mean² variance + 2 variance² at a fixed mean.
 func squareReduction(mean, variance, drop float64) (value, dMean, dVariance, dDrop float64) {
 	first := 4 * (mean*mean + variance)

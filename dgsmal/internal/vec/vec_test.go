@@ -145,7 +145,7 @@ func TestFunctionsOverTheirWholeRange(t *testing.T) {
 		special []float64
 		floor   float64 // of the absolute error
 	}{
-		{"Exp", Exp, math.Exp, func(u float64) float64 { return 709 * math.Pow(2*u-1, 3) }, []float64{0, -720, -1e300, -inf, 710, 1e300, inf, nan}, 1e-307},
+		{"Exp", Exp, math.Exp, func(u float64) float64 { return 709 * (2*u - 1) * math.Abs(2*u-1) }, []float64{0, -720, -1e300, -inf, 710, 1e300, inf, nan}, 1e-307},
 		{"PolyExp", decay, func(x float64) float64 { return math.Exp(-x) }, func(u float64) float64 { return 750 * u * u * u }, []float64{0, 1e300, inf, nan}, 1e-307},
 		{"Sin", sin, math.Sin, angle, []float64{0, inf, nan}, 3e-16},
 		{"Cos", cos, math.Cos, angle, []float64{0, inf, nan}, 3e-16},
