@@ -112,6 +112,21 @@ func TestPureNoiseSettlesNothing(t *testing.T) {
 	}
 }
 
+// Half of the runs are exactly 0, which must not be taken for fine detail near 0.
+func TestClippedOutput(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 3, func(x []float64) float64 { return max(0, x[0]+x[1]-1) })
+	wantSq(t, must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t), 0.25, 0.5, 0.5, 0)
+}
+
+func TestPassOrFailOutput(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 3, func(x []float64) float64 { return math.Round(x[1]) })
+	for i, s := range must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0].Inputs {
+		wantNear(t, "the total index of "+s.Name, s.SobolTotal.Value, float64(i%2), 0.1)
+	}
+}
+
 func TestConstantOutput(t *testing.T) {
 	result := must(dgsmal.Run(t.Context(), cube(2), func([]float64) float64 { return 71.3 }, dgsmal.Options{}))(t)
 	wantWarning(t, result, "71.3 in every run")

@@ -10,7 +10,7 @@
 //
 // There are three ways in:
 //
-//   - [Run] and [RunMany] call a Go function.
+//   - [Run] calls a Go function; [Learner.Run] takes one with several outputs.
 //   - A [Learner] asks for points and is told their outputs, wherever they are computed.
 //   - [Analyze] answers from runs that already exist.
 //

@@ -106,6 +106,9 @@ func TestFixedInputsAndGroups(t *testing.T) {
 	if last := out.Ranked()[3]; last.Name != "b" || last.Role != dgsmal.Fixed {
 		t.Errorf("the last input is %+v, want b, fixed", last)
 	}
+	if b, ok := out.Input("b"); !ok || b.SobolTotal.Hi != 0 {
+		t.Errorf("looking up b gives %+v, %t", b, ok)
+	}
 	share := 4 / (4 + 100.0/12)
 	wantNear(t, "c alone", out.Inputs[2].SobolFirst.Value, 0, 0.02)
 	wantNear(t, "c in total", out.Inputs[2].SobolTotal.Value, share, 0.02)

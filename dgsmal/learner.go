@@ -1,6 +1,7 @@
 package dgsmal
 
 import (
+	"cmp"
 	"encoding/binary"
 	"fmt"
 	"math"
@@ -57,10 +58,9 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	if err := inputs.Validate(); err != nil {
 		return nil, err
 	}
-	if opts.Budget == 0 { // a Learner has no budget that an initial design could exceed
-		opts.Budget = max(opts.Init, DefaultBudget)
-	}
-	if err := opts.Validate(); err != nil {
+	unlimited := opts
+	unlimited.Budget = cmp.Or(opts.Budget, math.MaxInt) // only Run has a default budget
+	if err := unlimited.Validate(); err != nil {
 		return nil, err
 	}
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)

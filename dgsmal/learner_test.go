@@ -164,7 +164,7 @@ func TestRunsAreSteeredAwayFromFailures(t *testing.T) {
 
 func TestABrokenFunctionEndsTheRun(t *testing.T) {
 	broken, calls := errors.New("no licence"), 0
-	_, err := dgsmal.RunMany(t.Context(), cube(2), func([]float64) ([]float64, error) { calls++; return nil, broken }, dgsmal.Options{})
+	_, err := must(dgsmal.NewLearner(cube(2), dgsmal.Options{}))(t).Run(t.Context(), func([]float64) ([]float64, error) { calls++; return nil, broken })
 	if !errors.Is(err, broken) || calls != 8 {
 		t.Errorf("got %v after %d calls, want the function's error after 8", err, calls)
 	}
@@ -173,9 +173,10 @@ func TestABrokenFunctionEndsTheRun(t *testing.T) {
 // Each output is hard in an input that the other ignores, and their sizes differ by 1e9.
 func TestOneDesignServesSeveralOutputs(t *testing.T) {
 	t.Parallel()
-	result := must(dgsmal.RunMany(t.Context(), cube(3), func(x []float64) ([]float64, error) {
+	l := must(dgsmal.NewLearner(cube(3), dgsmal.Options{Budget: 24}))(t)
+	result := must(l.Run(t.Context(), func(x []float64) ([]float64, error) {
 		return []float64{1e6 * math.Sin(2*math.Pi*x[0]), 1e-3 * math.Sin(2*math.Pi*x[1]) * x[2]}, nil
-	}, dgsmal.Options{Budget: 24}))(t)
+	}))(t)
 	mean := 2 * math.Pi * math.Pi // of (2π cos 2πx)²
 	wantSq(t, result, 0.03, 1e12*mean, 0, 0)
 	result.Outputs = result.Outputs[1:]

@@ -30,7 +30,7 @@ type Options struct {
 	// Custom, unless nil, is an acquisition of your own that takes the place of Acq.
 	Custom acq.Builder
 	// Budget is the number of evaluations for [Run], the initial and failed
-	// ones too; 0 means [DefaultBudget]. A [Learner] has no limit.
+	// ones too; 0 means [DefaultBudget]. [Learner.Ask] has no limit.
 	Budget int
 	// Init is the number of space-filling runs before the model chooses any.
 	// 0 leaves it to the model.

@@ -86,6 +86,16 @@ type Fit struct {
 	Noise    float64 `json:"noise"`    // the noise's standard deviation, stated or detected; 0 if none
 }
 
+// Input returns the input with the given name, and whether there is one.
+func (o Output) Input(name string) (Sensitivity, bool) {
+	for _, s := range o.Inputs {
+		if s.Name == name {
+			return s, true
+		}
+	}
+	return Sensitivity{}, false
+}
+
 // Ranked returns the inputs by falling total Sobol index, fixed ones last.
 func (o Output) Ranked() []Sensitivity {
 	importance := func(s Sensitivity) float64 {

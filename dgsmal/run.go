@@ -14,23 +14,24 @@ import (
 // If ctx ends first, Run returns ctx's error together with the answer so far,
 // if there is one: evaluations are too dear to throw away.
 func Run(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts Options) (*Result, error) {
-	return RunMany(ctx, inputs, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil }, opts)
+	l, err := NewLearner(inputs, opts)
+	if err != nil {
+		return nil, err
+	}
+	return l.Run(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
 }
 
 // giveUpAfter is the number of runs after which a function that has failed every time is taken as broken.
 const giveUpAfter = 8
 
-// RunMany is [Run] for a function with any number of outputs, which one set of
-// runs serves. An error from f marks that run as failed.
-func RunMany(ctx context.Context, inputs Inputs, f func(x []float64) ([]float64, error), opts Options) (*Result, error) {
-	if err := opts.Validate(); err != nil {
+// Run is [Run] for a function with any number of outputs, which one set of runs
+// serves. An error from f marks that run as failed. Runs told earlier count
+// toward the budget, and the Learner can be told and asked more afterwards.
+func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error)) (*Result, error) {
+	if err := l.opts.Validate(); err != nil {
 		return nil, err
 	}
-	l, err := NewLearner(inputs, opts)
-	if err != nil {
-		return nil, err
-	}
-	err = l.spend(ctx, f)
+	err := l.spend(ctx, f)
 	if err == nil {
 		return l.Result(context.WithoutCancel(ctx))
 	}

@@ -1,6 +1,7 @@
 package surrogate
 
 import (
+	"math"
 	"math/rand/v2"
 
 	"gonum.org/v1/gonum/stat/distuv"
@@ -27,7 +28,7 @@ func newChain(data *Data) *chain {
 	packed := func() []float64 { return make([]float64, n*(n+1)/2) }
 	c := &chain{distance: packed(), values: packed()}
 	c.likelihood = likelihood{
-		data: data, factors: make([]factor, data.dim()),
+		data: data, targets: newTargets(data.Y), factors: make([]factor, data.dim()),
 		sum: packed(), solved: make([]float64, n), column: make([]float64, n),
 	}
 	for g := range maxTerms {
@@ -39,7 +40,7 @@ func newChain(data *Data) *chain {
 // load starts the chain at h, on the first rows of the data.
 func (c *chain) load(h hyper, rows int) {
 	c.h, c.rows = h.clone(), rows
-	c.targets.set(c.data.Y[:rows], h.outputWarp)
+	c.targets.set(rows, h.outputWarp)
 	c.multiplyAll(&c.products)
 	c.logLikelihood, c.variance = c.score(&c.h, &c.products)
 }
@@ -54,9 +55,7 @@ func (c *chain) refreshFactors() {
 func (c *chain) multiplyAll(dst *gram) {
 	m := c.pairs()
 	for g := range dst {
-		for k := range dst[g][:m] {
-			dst[g][k] = 1
-		}
+		fill(dst[g][:m], 1)
 	}
 	c.refreshFactors()
 	for i, in := range c.h.inputs {
@@ -198,15 +197,15 @@ func (c *chain) moveShares() {
 }
 
 func (c *chain) moveOutputWarp() {
-	previous, y := c.h.outputWarp, c.data.Y[:c.rows]
-	c.h.outputWarp = outputWarpPrior.step(previous, 0, c.rng)
-	if c.h.outputWarp == previous {
+	previous, next := c.h.outputWarp, outputWarpPrior.step(c.h.outputWarp, 0, c.rng)
+	if next == previous || math.Abs(float64(next)) > maxOutputWarp {
 		return
 	}
-	c.targets.set(y, c.h.outputWarp)
+	c.h.outputWarp = next
+	c.targets.set(c.rows, next)
 	if !c.accept(&c.products) {
 		c.h.outputWarp = previous
-		c.targets.set(y, previous)
+		c.targets.set(c.rows, previous)
 	}
 }
 

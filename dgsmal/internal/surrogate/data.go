@@ -38,28 +38,42 @@ func (d *Data) noisePrior() normal {
 type outputScale struct {
 	warp     warp
 	mean, sd float64
+	// reach is how far the warp holds beyond the runs' range; further out it goes
+	// on as a line. No run can tell, so members differ in it.
+	reach float64
 }
 
-// value returns y. Far outside the runs' range the warp has no support, and it goes on as a line.
+// value returns y and dy/dz.
 func (o outputScale) value(z float64) (y, slope float64) {
 	t := o.mean + o.sd*z
-	within := min(max(t, -reach), 1+reach)
+	within := min(max(t, -o.reach), 1+o.reach)
 	y = o.warp.apply(within)
 	slope = o.warp.slopeAt(y)
 	return y + slope*(t-within), slope * o.sd
 }
 
-var reach = K("reach", 0.2)
-
 // targets are outputs as a GP sees them: unwarped, then standardised.
 type targets struct {
 	outputScale
+	y           []float64
+	tied        []bool // whether an earlier run has the same y
 	z           []float64
 	logJacobian float64 // Σ ln dz/dy
 	stretch     float64 // the geometric mean of dz/dy, which scales the noise
 }
 
-func (t *targets) set(y []float64, w warp) {
+func newTargets(y []float64) targets {
+	t, seen := targets{y: y}, map[float64]bool{}
+	for _, v := range y {
+		t.tied = append(t.tied, seen[v])
+		seen[v] = true
+	}
+	return t
+}
+
+// set takes the first rows of y through a warp.
+func (t *targets) set(rows int, w warp) {
+	y := t.y[:rows]
 	t.warp, t.z = w, t.z[:0]
 	for _, v := range y {
 		t.z = append(t.z, w.invert(v))
@@ -68,8 +82,13 @@ func (t *targets) set(y []float64, w warp) {
 	t.logJacobian = 0
 	for p, v := range y {
 		t.z[p] = (t.z[p] - t.mean) / t.sd
-		t.logJacobian -= math.Log(w.slopeAt(v) * t.sd)
+		// A clipped output has many runs at one value, and stretching that
+		// value would raise the likelihood without end. So ties count once.
+		if !t.tied[p] {
+			t.logJacobian -= math.Log(w.slopeAt(v))
+		}
 	}
+	t.logJacobian -= float64(rows) * math.Log(t.sd)
 	t.stretch = math.Exp(t.logJacobian / float64(len(y)))
 }
 

@@ -27,6 +27,7 @@ func newEnsemble(data *Data, population []particle) (Ensemble, error) {
 		if ensemble[m], err = newMember(data, p); err != nil {
 			return nil, err
 		}
+		ensemble[m].output.reach = maxReach * (float64(m) + 0.5) / float64(len(population))
 	}
 	return ensemble, nil
 }
@@ -39,8 +40,8 @@ func newMember(data *Data, p particle) (m member, err error) {
 	}
 	k.scales = termScales(&p.hyper, k.factors)
 	vec.Scale(k.scales[:], p.variance, k.scales[:])
-	var t targets
-	t.set(data.Y, p.hyper.outputWarp)
+	t := newTargets(data.Y)
+	t.set(len(data.Y), p.hyper.outputWarp)
 	noise := p.hyper.noise() * p.variance
 	m.output, m.noise = t.outputScale, math.Sqrt(noise)/t.stretch
 	m.gp, err = gp.New(k, m.warpAll(data.X), t.z, 0, noise+jitter*k.PriorVariances()[0])

@@ -128,7 +128,10 @@ func (k *kernel) Pullback(grad, x []float64, points, _, weights gp.Matrix, scrat
 }
 
 func fill(dst []float64, value float64) {
-	for k := range dst {
+	for k := range min(len(dst), 16) {
 		dst[k] = value
+	}
+	for done := 16; done < len(dst); done *= 2 { // copying is vectorised, and the loop is not
+		copy(dst[done:], dst[:done])
 	}
 }

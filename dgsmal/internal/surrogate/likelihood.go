@@ -60,7 +60,10 @@ func (l *likelihood) pairs() int { return l.rows * (l.rows + 1) / 2 }
 func (l *likelihood) distances(dst []float64, i int, w warp) {
 	column := l.column[:l.rows]
 	for p := range column {
-		column[p] = w.apply(l.data.X[p][i])
+		column[p] = l.data.X[p][i]
+	}
+	w.applyAll(column, column)
+	for p := range column {
 		vec.AbsDiff(dst[:p+1], column, column[p])
 		dst = dst[p+1:]
 	}
@@ -71,19 +74,17 @@ func (l *likelihood) distances(dst []float64, i int, w warp) {
 func (l *likelihood) score(h *hyper, products *gram) (float64, inverseGamma) {
 	n := l.rows
 	sum := l.sum[:l.pairs()]
-	clear(sum)
+	fill(sum, offsetVariance)
 	for g, scale := range termScales(h, l.factors) {
 		if scale > 0 {
 			vec.Axpy(sum, scale, products[g])
 		}
 	}
-	noise := h.noise() + jitter*(sum[0]+offsetVariance)
+	noise := h.noise() + jitter*sum[0]
 	l.chol.Resize(n, n)
 	for p := range n {
-		row := l.chol.Row(p)[:p+1]
-		for q, v := range sum[:p+1] {
-			row[q] = v + offsetVariance
-		}
+		row := l.chol.Row(p)
+		copy(row, sum[:p+1])
 		row[p] += noise
 		sum = sum[p+1:]
 	}

@@ -139,12 +139,7 @@ func (p *paths) Move(input int, to []float64) {
 	p.stale, p.sloped = true, false
 }
 
-func (p *paths) place(input int, u []float64) {
-	row := p.nodes.Row(input)
-	for k := range row {
-		row[k] = p.warps[input].apply(u[k])
-	}
-}
+func (p *paths) place(input int, u []float64) { p.warps[input].applyAll(p.nodes.Row(input), u) }
 
 // factorAt sets p.a to the input's distances between runs and nodes, and p.b to its factor there.
 func (p *paths) factorAt(input int) {

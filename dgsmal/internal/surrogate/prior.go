@@ -80,8 +80,10 @@ var (
 	sharePrior       = normal{0, K("ss", 1.5)}
 	noisePrior       = normal{-6, 3}
 	noisyChance      = K("noisy", 0.1)
-	inputWarpPrior   = warpPrior{K("iwp", 0.25), normal{0, K("iws", 1.5)}}
-	outputWarpPrior  = warpPrior{K("owp", 0.5), normal{0, K("ows", 2)}}
+	inputWarpPrior   = warpPrior{K("iwp", 0.25), normal{0, K("iws", 1)}}
+	outputWarpPrior  = warpPrior{K("owp", 0.5), normal{0, K("ows", 1.5)}}
+	maxOutputWarp    = K("owmax", 5)
+	maxReach         = K("reach", 0.3)
 	// An input copies its shape and its terms from another input, except with
 	// a chance of novelty/(novelty + d − 1): a Chinese restaurant process.
 	shapeNovelty     = K("sn", 1)

@@ -43,9 +43,7 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 	d, count := nodes.Rows, nodes.Cols
 	warped := vec.NewMatrix(d, count)
 	for i, w := range m.warps {
-		for c, u := range nodes.Row(i) {
-			warped.Row(i)[c] = w.apply(u)
-		}
+		w.applyAll(warped.Row(i), nodes.Row(i))
 	}
 	t := &target{
 		lookAhead: m.gp.Global(warped, m.gp.Noise()), nodes: count,

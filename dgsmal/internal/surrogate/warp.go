@@ -14,6 +14,18 @@ func (w warp) apply(u float64) float64 {
 	return math.Expm1(float64(w)*u) / math.Expm1(float64(w))
 }
 
+// applyAll sets dst to the warp of each u.
+func (w warp) applyAll(dst, u []float64) {
+	if w == 0 {
+		copy(dst, u)
+		return
+	}
+	span := math.Expm1(float64(w))
+	for k := range dst {
+		dst[k] = math.Expm1(float64(w)*u[k]) / span
+	}
+}
+
 // slopeAt returns the derivative at the point that is mapped to t.
 func (w warp) slopeAt(t float64) float64 {
 	if w == 0 {
