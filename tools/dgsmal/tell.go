@@ -55,7 +55,7 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 	if err := f.prepare(cmd); err != nil {
 		return err
 	}
-	runs, err := f.read(path)
+	runs, err := f.read(cmd, path)
 	if err != nil {
 		return err
 	}
@@ -82,7 +82,8 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 	return nil
 }
 
-func (f *tellFlags) read(path string) (*table.Runs, error) {
+func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
+	defer exitOnInterrupt(cmd)()
 	if path == "-" { // in "ask | simulate | tell" the study appears only as the table does
 		restore, err := spoolStdin()
 		if err != nil {
@@ -122,6 +123,7 @@ func spoolStdin() (restore func(), err error) {
 	if err != nil {
 		return nil, err
 	}
+	_ = os.Remove(spool.Name()) // at once where the system allows, in case of Ctrl-C
 	original := os.Stdin
 	restore = func() {
 		os.Stdin = original
