@@ -32,7 +32,7 @@ const embedded = "figures/data/accuracy/results.json"
 
 var (
 	seeds     = flag.Int("seeds", 20, "runs of each method on each problem")
-	longSeeds = flag.Int("long-seeds", 3, "runs of the default to 150 evaluations on each of the paper's problems")
+	longSeeds = flag.Int("long-seeds", 2, "runs of the default to 150 evaluations on each of the paper's problems")
 	only      = flag.String("problems", "", "names of the problems, with commas; by default the paper's and the held-out ones")
 	withSALib = flag.Bool("salib", true, "compare with SALib")
 	jobs      = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")

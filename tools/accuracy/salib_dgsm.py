@@ -20,7 +20,11 @@ Bounds = tuple[tuple[float, float], ...]
 def describe(bounds: Bounds) -> dict[str, Any]:
     """Return SALib's description of a box."""
     names = [f"x{i}" for i in range(len(bounds))]
-    return {"num_vars": len(bounds), "names": names, "bounds": [list(b) for b in bounds]}
+    return {
+        "num_vars": len(bounds),
+        "names": names,
+        "bounds": [list(b) for b in bounds],
+    }
 
 
 @lru_cache(maxsize=1)
@@ -40,10 +44,11 @@ def answer(request: dict[str, Any]) -> Any:
     chosen = designs(bounds, request["stride"], request["seeds"])[:, :rows]
     if request["y"] is None:
         return chosen.tolist()
+    problem = describe(bounds)
     # One block has no variance. That spoils the column "dgsm", which is not used.
     with np.errstate(divide="ignore", invalid="ignore"):
         return [
-            dgsm.analyze(describe(bounds), x, np.array(y), num_resamples=2)["vi"].tolist()
+            dgsm.analyze(problem, x, np.array(y), num_resamples=2)["vi"].tolist()
             for x, y in zip(chosen, request["y"], strict=True)
         ]
 
