@@ -16,15 +16,16 @@ function element(tag, css, ...children) {
 
 function tickLabel(value) {
   const size = Math.abs(value), rounded = Number(value.toPrecision(12));
-  return size && (size < 1e-3 || size >= 1e6) ? rounded.toExponential() : String(rounded);
+  const plain = String(rounded), short = rounded.toExponential().replace("+", "");
+  return size && size < 1e-3 || size >= 1e6 && short.length < plain.length ? short : plain;
 }
 
 // ECharts labels only powers of ten on a log axis, and the limits of any axis. The
 // limits are padded, so they are shown only where nothing else would be.
-function styledAxis(axis, horizontal) {
+function styledAxis(axis, horizontal, width) {
   const narrow = axis.type === "log" && axis.max < 30 * axis.min;
   const label = axis.type === "category"
-    ? {interval: 0, width: 180, overflow: "truncate"}
+    ? {interval: 0, width: 0.4 * width, overflow: "truncate"}
     : {
       formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
       showMinLabel: narrow || axis.min === 0, showMaxLabel: narrow,
@@ -32,7 +33,7 @@ function styledAxis(axis, horizontal) {
     };
   return {
     ...axis, name: horizontal ? axis.name : "", nameLocation: "middle", nameGap: 24, splitNumber: 4,
-    nameTextStyle: {color: "#222"}, axisLine: {show: true, onZero: false},
+    nameTextStyle: {color: "#222"}, nameTruncate: {maxWidth: 0.65 * width}, axisLine: {show: true, onZero: false},
     axisLabel: {color: "#222", fontSize: 11, ...label}, splitLine: {lineStyle: {color: "#eee"}},
     axisPointer: {label: {show: false}},
   };
@@ -93,7 +94,7 @@ function tooltip(items, flat, series) {
   return element("div", "font-size:12px", element("b", "", flat ? items[0].name : String(items[0].value[0])), ...lines);
 }
 
-function panelOption(panel, hidden) {
+function panelOption(panel, hidden, width) {
   const {xAxis: [x], yAxis: [y]} = panel.option;
   const flat = y.type === "category";
   const shown = panel.looks.map((look, i) => ({look, data: panel.option.series[i]})).filter(s => !hidden.has(s.data.name));
@@ -104,7 +105,7 @@ function panelOption(panel, hidden) {
   });
   const mostlyPoints = shown.some(s => s.look.kind === POINTS) && !shown.some(s => !s.look.kind && s.data.data.length > 2);
   return {
-    animation: false, series, xAxis: styledAxis(x, true), yAxis: styledAxis(y, false),
+    animation: false, series, xAxis: styledAxis(x, true, width), yAxis: styledAxis(y, false, width),
     grid: {left: 6, right: 16, top: 8, bottom: x.name ? 22 : 6, containLabel: true},
     tooltip: {trigger: mostlyPoints ? "item" : "axis", confine: true, formatter: items => tooltip(items, flat, series)},
   };
@@ -149,7 +150,7 @@ function drawView(stage, view, hidden) {
   const tiles = view.panels.map(panel => {
     const height = `height:${view.height * PIXELS_PER_POINT - 12}px`;
     const box = element("div", `flex:1;min-width:0;${height}`);
-    if (panel.looks.length) charts.push(mount(box, () => panelOption(panel, hidden)));
+    if (panel.looks.length) charts.push(mount(box, () => panelOption(panel, hidden, box.clientWidth)));
     panel.looks.forEach((look, i) => {
       const series = panel.option.series[i];
       if (series.name && !buttons.has(series.name)) {
