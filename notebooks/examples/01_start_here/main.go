@@ -64,8 +64,8 @@ func cell3() {
 	result := show.Must(dgsmal.Run(context.Background(), inputs, sag, options))
 	show.Result(result)
 
-	output := result.Outputs[0]
-	ranked, density := output.Ranked(), output.Inputs[5]
+	ranked := result.Outputs[0].Ranked()
+	density, _ := result.Outputs[0].Input("density")
 	show.Claim(ranked[0].Name == "height" && ranked[1].Name == "load", "The height matters most, and then the load.")
 	show.Claim(density.SobolTotal.Hi < 0.01, "The density accounts for under 1% of the variance.")
 }
