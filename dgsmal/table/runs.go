@@ -244,7 +244,7 @@ func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
 		return nil, err
 	}
 	if len(opts.Inputs) == 0 {
-		runs.Inputs = rangesOf(columnNames(r.inputs), runs.X)
+		runs.Inputs = runs.ranges(columnNames(r.inputs))
 		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", describe(r.outputs))
 	}
 	return runs, nil
@@ -289,8 +289,18 @@ func valuesAt(columns []*column, run int) []float64 {
 	return values
 }
 
-// rangesOf returns inputs that are uniform over the range of each column of x.
-func rangesOf(names []string, x [][]float64) dgsmal.Inputs {
+// ranges returns inputs that are uniform over the range of each column of X.
+// Failed runs do not widen it, so that they leave the answer as it is.
+func (r *Runs) ranges(names []string) dgsmal.Inputs {
+	var x [][]float64
+	for run, y := range r.Y {
+		if count(y, math.IsNaN) < len(y) {
+			x = append(x, r.X[run])
+		}
+	}
+	if x == nil {
+		x = r.X
+	}
 	inputs := make(dgsmal.Inputs, len(names))
 	for i, name := range names {
 		lower, upper := x[0][i], x[0][i]

@@ -195,8 +195,8 @@ func TestRoles(t *testing.T) {
 }
 
 func TestRangesComeFromTheData(t *testing.T) {
-	runs := checkRuns(t, textFile("a,c,y\n3,7,1\n-1,7,2\n"), nil, Options{}, "[a c] [y] [[3 7] [-1 7]] [[1] [2]]", "")
-	if runs.Inputs[0] != dgsmal.Uniform("a", -1, 3) || !runs.Inputs[1].Fixed() || len(runs.Warnings) != 1 {
+	runs := checkRuns(t, textFile("a,c,y\n3,7,1\n-1,7,2\n9,7,\n"), nil, Options{}, "[a c] [y] [[3 7] [-1 7] [9 7]] [[1] [2] [NaN]]", "line 4")
+	if runs.Inputs[0] != dgsmal.Uniform("a", -1, 3) || !runs.Inputs[1].Fixed() || len(runs.Warnings) != 2 {
 		t.Errorf("inputs %v, warnings %q", runs.Inputs, runs.Warnings)
 	}
 }
