@@ -37,6 +37,8 @@ var refusals = []struct {
 	{[]string{`import _ "image/png"`, `import _ "image/gif"`}, "cell 2, line 1: GoNB keeps only one blank"},
 	{[]string{`import "math/rand/v2"`, `import "a.example/b/v2"`}, "cell 2, line 1: GoNB would drop"},
 	{[]string{"func (A[T]) M() {}\nfunc (B[K, V]) M() {}"}, "cell 1, line 2: GoNB confuses"},
+	{[]string{"func (*A[K, V]) M() {}", "func (*B[K, V]) M() {}"}, "cell 2, line 1: GoNB confuses two methods M"},
+	{[]string{"const (_ = iota; a)", "const (_ = iota; b)"}, "cell 2, line 1: GoNB confuses two const blocks"},
 	{[]string{"\n%wasm"}, "cell 1, line 2: %wasm is not supported"},
 	{[]string{"%%html\n<b>"}, "cell 1, line 1: %%html is not supported"},
 	{[]string{"\n%%bash\nls"}, "cell 1, line 2: %%bash must be the first line"},
@@ -90,13 +92,14 @@ func TestWhatIsRemembered(t *testing.T) {
 func TestImports(t *testing.T) {
 	for source, want := range map[string]string{
 		"%%\nrand.Intn(2)":                           "flag math/rand",
+		"func main() { template.New() }":             "text/template",
 		"%%\nrand.IntN(2)":                           "flag math/rand/v2",
 		"%%\nrand.Read(nil)":                         "crypto/rand flag",
 		"func main() { var sort T; sort.Ints() }":    "",
 		"var path T\nfunc main() { path.Join() }":    "",
 		"func main() { flock.New(notebook.Read) }":   "github.com/gofrs/flock",
 		"import \"os\"\nfunc main() { nowhere.F() }": "",
-		"import (\n_ \"embed\"\n\"text/template\"\n)\nfunc main() { template.New() }": "embed text/template",
+		"import (\n_ \"embed\"\n\"html/template\"\n)\nfunc main() { template.New() }": "embed html/template",
 	} {
 		p, err := programOf(source)
 		if err != nil {

@@ -23,7 +23,9 @@ type Decl struct {
 	Text    string // its source, with line directives that point into the cell
 	Refs    []Ref  // in the order of Text
 
-	genericValue bool // a method on a value of a generic type
+	// GoNB gives some declarations a key that does not tell them apart. Two with
+	// the same vagueKey would overwrite each other there.
+	vagueKey string
 }
 
 // Errorf returns an Error at the declaration's first line.

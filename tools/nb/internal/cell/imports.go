@@ -150,6 +150,9 @@ func list(ctx context.Context, dir string, args ...string) ([]*listed, error) {
 	return packages, nil
 }
 
+// lastResorts give way to a package of the same name that serves as well.
+var lastResorts = []string{"math/rand", "html/template"}
+
 // choose returns the package of that name which exports all the selectors. If
 // none does it returns the likeliest, so that the compiler names the selector.
 func choose(packages []*listed, name string, selectors []string) *listed {
@@ -157,9 +160,9 @@ func choose(packages []*listed, name string, selectors []string) *listed {
 	if len(named) == 0 {
 		return nil
 	}
-	// The order of goimports: crypto/rand, math/rand/v2, math/rand.
-	order := func(p *listed) string { return strings.Replace(p.path, "math/rand/v2", "math/", 1) }
-	slices.SortFunc(named, func(a, b *listed) int { return cmp.Compare(order(a), order(b)) })
+	slices.SortFunc(named, func(a, b *listed) int {
+		return cmp.Or(slices.Index(lastResorts, a.path)-slices.Index(lastResorts, b.path), cmp.Compare(a.path, b.path))
+	})
 	for _, p := range named {
 		if len(named) == 1 || p.exports(selectors) {
 			return p

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"go/token"
 	"slices"
-	"strings"
 )
 
 // Memory holds the declarations that earlier cells have left. Its methods
@@ -62,11 +61,8 @@ func collision(old, d *Decl) error {
 			return d.Errorf("GoNB would drop %q for %q, since both end in %s: give one a name", old.Path, d.Path, d.Key)
 		}
 	}
-	if d.genericValue && old.genericValue && d.Receiver != old.Receiver {
-		if method := strings.TrimPrefix(d.Key, d.Receiver+"~"); old.Key == old.Receiver+"~"+method {
-			return d.Errorf("GoNB confuses the methods %s of the generic types %s and %s: give one a pointer receiver",
-				method, old.Receiver, d.Receiver)
-		}
+	if d.vagueKey != "" && d.vagueKey == old.vagueKey && d.Key != old.Key {
+		return d.Errorf("GoNB confuses two %s, and would drop %s of cell %d: use another name", d.vagueKey, old.Key, old.Cell)
 	}
 	return nil
 }

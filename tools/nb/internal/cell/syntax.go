@@ -197,13 +197,25 @@ func (r *reader) function(f *ast.FuncDecl) {
 				break
 			}
 		}
-		switch receiver.(type) {
-		case *ast.IndexExpr, *ast.IndexListExpr:
-			d.genericValue = true
+		if losesReceiver(receiver) {
+			d.vagueKey = "methods " + f.Name.Name + " of generic types"
 		}
 		d.Key, d.Names = d.Receiver+"~"+f.Name.Name, nil
 	}
 	r.add(d, f)
+}
+
+// losesReceiver reports whether GoNB cannot read a receiver's type: T[A], T[A, B]
+// and *T[A, B], but not *T[A].
+func losesReceiver(receiver ast.Expr) bool {
+	switch receiver := receiver.(type) {
+	case *ast.IndexExpr, *ast.IndexListExpr:
+		return true
+	case *ast.StarExpr:
+		_, several := receiver.X.(*ast.IndexListExpr)
+		return several
+	}
+	return false
 }
 
 // constants keeps a block whole, since iota and repeated values tie it together.
@@ -212,9 +224,14 @@ func (r *reader) constants(block *ast.GenDecl) {
 	for _, spec := range block.Specs {
 		all = append(all, names(spec.(*ast.ValueSpec).Names)...)
 	}
-	if len(all) > 0 {
-		r.add(&Decl{Kind: token.CONST, Key: all[0], Names: all, Text: r.text(block)}, block)
+	if len(all) == 0 {
+		return
 	}
+	d := &Decl{Kind: token.CONST, Key: all[0], Names: all, Text: r.text(block)}
+	if block.Specs[0].(*ast.ValueSpec).Names[0].Name == "_" {
+		d.vagueKey = "const blocks that begin with _"
+	}
+	r.add(d, block)
 }
 
 // variables makes a declaration of each name, unless one call yields them all.

@@ -68,7 +68,7 @@ func (s *Session) compile(ctx context.Context, p *cell.Program) (string, error) 
 	args := []string{"build"}
 	if p.Cell.Test {
 		file, other = other, file
-		args = []string{"test", "-c", "-vet=off"}
+		args = []string{"test", "-c"}
 	}
 	_ = os.Remove(other) // the compiler complains if it is still there
 	imports, err := p.Imports(ctx, s.build.dir)
