@@ -119,6 +119,13 @@ func TestClippedOutput(t *testing.T) {
 	wantSq(t, must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t), 0.25, 0.5, 0.5, 0)
 }
 
+func TestOutputSpanningDecades(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 2, func(x []float64) float64 { return math.Exp(20*x[0]) * (1 + x[1]) })
+	mean := math.Expm1(40) / 40 // of exp(40a)
+	wantSq(t, must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t), 0.2, 400*mean*7/3, mean)
+}
+
 func TestPassOrFailOutput(t *testing.T) {
 	t.Parallel()
 	x, y := table(40, 3, func(x []float64) float64 { return math.Round(x[1]) })

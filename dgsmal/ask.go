@@ -84,7 +84,7 @@ func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) (
 	}
 	search, beside := acq.Search{Workers: parallel.Workers(l.opts.Workers)}, models[0].data.X
 	if l.acquisition.Build == nil { // the default is smooth, with no peaks beside the data
-		search.Samples, search.Restarts, beside = kSamples, kRestarts, nil
+		search.Samples, search.Restarts, beside = 256, 3, nil
 	}
 	u, _, err := acq.Maximize(ctx, score, len(l.space.free), beside, rng, search)
 	return u, err

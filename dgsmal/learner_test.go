@@ -165,8 +165,8 @@ func TestRunsAreSteeredAwayFromFailures(t *testing.T) {
 func TestABrokenFunctionEndsTheRun(t *testing.T) {
 	broken, calls := errors.New("no licence"), 0
 	_, err := must(dgsmal.NewLearner(cube(2), dgsmal.Options{}))(t).Run(t.Context(), func([]float64) ([]float64, error) { calls++; return nil, broken })
-	if !errors.Is(err, broken) || calls != 8 {
-		t.Errorf("got %v after %d calls, want the function's error after 8", err, calls)
+	if !errors.Is(err, broken) || calls != 5 {
+		t.Errorf("got %v after %d calls, want the function's error after 5", err, calls)
 	}
 }
 

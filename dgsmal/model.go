@@ -129,7 +129,7 @@ func (m *model) quickFit(ctx context.Context, opts Options) (_ surrogate.Ensembl
 		return fit.Ensemble(), nil
 	}
 	if m.quick == nil {
-		m.quick, err = surrogate.Sample(ctx, m.data, stepEffort, m.seed, opts.Workers)
+		m.quick, err = surrogate.Sample(ctx, m.data, surrogate.Quick, m.seed, opts.Workers)
 	}
 	return m.quick, m.failure(err)
 }
@@ -145,7 +145,7 @@ func (m *model) thoroughFit(ctx context.Context, opts Options) (_ surrogate.Ense
 		}
 		m.thorough, err = fit.Neighbours(ctx, m.seed)
 	default:
-		m.thorough, err = surrogate.Sample(ctx, m.data, answerEffort, m.seed, opts.Workers)
+		m.thorough, err = surrogate.Sample(ctx, m.data, surrogate.Thorough, m.seed, opts.Workers)
 	}
 	return m.thorough, m.failure(err)
 }

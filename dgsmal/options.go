@@ -17,7 +17,7 @@ const (
 	auto  = "auto"
 	paper = "paper"
 
-	// paperInit is the size of the paper's initial design, and the least default one.
+	// paperInit is the size of the paper's initial design.
 	paperInit = 5
 )
 
@@ -33,7 +33,7 @@ type Options struct {
 	// ones too; 0 means [DefaultBudget]. [Learner.Ask] has no limit.
 	Budget int
 	// Init is the number of space-filling runs before the model chooses any.
-	// 0 leaves it to the model.
+	// 0 means 8 plus one for each input, up to 24, or 5 for the model "paper".
 	Init int
 	// Seed selects the random numbers; 0 is a seed like any other.
 	Seed uint64
@@ -117,7 +117,7 @@ func (o Options) initial(d int) int {
 	case o.Model == paper:
 		return paperInit
 	}
-	return max(paperInit, int(kInit+kInitD*float64(d)))
+	return min(8+d, 24)
 }
 
 func (o Options) noise(output int) float64 {

@@ -22,7 +22,7 @@ func Run(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts O
 }
 
 // giveUpAfter is the number of runs after which a function that has failed every time is taken as broken.
-const giveUpAfter = 8
+const giveUpAfter = 5
 
 // Run is [Run] for a function with any number of outputs, which one set of runs
 // serves. An error from f marks that run as failed. Runs told earlier count

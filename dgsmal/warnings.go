@@ -45,7 +45,9 @@ func (l *Learner) runWarnings() []string {
 	}
 	for i, in := range l.space.inputs {
 		slack := 1e-6*(in.Upper-in.Lower) + 1e-9*math.Abs(in.Upper) // for values rounded in a file
-		runs := l.matching(func(r run) bool { return near(r.u) && (r.x[i] < in.Lower-slack || r.x[i] > in.Upper+slack) })
+		runs := l.matching(func(r run) bool {
+			return r.y != nil && near(r.u) && (r.x[i] < in.Lower-slack || r.x[i] > in.Upper+slack)
+		})
 		switch {
 		case runs == "" || !in.bounded():
 		case in.Fixed():

@@ -12,12 +12,6 @@ func (p Plan) summariseDGSMs(s sample) []Measures {
 	sqWeights := p.relativeWeights(s)
 	weights := make([]float64, len(sqWeights))
 	vec.Sqrt(weights, sqWeights)
-	if Research { //KNOB
-		Draws = [2][][]float64{}
-		for i := range p.Marginals {
-			Draws[0], Draws[1] = append(Draws[0], s.part(i, sqSlope)), append(Draws[1], s.part(i, absSlope))
-		}
-	}
 	measures := make([]Measures, len(p.Marginals)+len(p.Groups))
 	for i := range p.Marginals {
 		m := &measures[i]

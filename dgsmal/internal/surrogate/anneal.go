@@ -18,6 +18,12 @@ type Effort struct {
 	Sweeps  int // rounds of moves for each, on a small problem
 }
 
+// Choosing a run needs a rougher fit than answering does.
+var (
+	Quick    = Effort{Members: 8, Sweeps: 20}
+	Thorough = Effort{Members: batches, Sweeps: 60}
+)
+
 // forSize cuts the effort where sweeps are dear, down to a floor. The
 // likelihood is sharp there, so fewer members lose little.
 func (e Effort) forSize(rows, inputs int) Effort {
@@ -49,18 +55,16 @@ type stage struct {
 // does so by adding rows, which makes the early stages cheap.
 func schedule(n, sweeps int) []stage {
 	const fewRows = 48
-	rising := int(float64(sweeps) * riseShare)
+	rising := sweeps * 7 / 10 // the rest are spent on the posterior itself
 	stages := make([]stage, sweeps)
 	for s := range stages {
 		done := min(1, float64(s+1)/float64(rising))
-		evidence := float64(n) * math.Pow(done, risePower)
+		evidence := float64(n) * math.Pow(done, 1.5)
 		rows := min(n, max(fewRows, int(evidence)))
 		stages[s] = stage{rows, min(1, evidence/float64(rows))}
 	}
 	return stages
 }
-
-var riseShare, risePower = K("rise", 0.7), K("risep", 1.5)
 
 // Sample draws hyperparameters from their posterior by population annealing:
 // a population starts from the prior, and is reweighted, resampled and moved as

@@ -18,6 +18,7 @@ type chain struct {
 	variance      inverseGamma
 	power         float64 // the likelihood's exponent while annealing
 	rng           *rand.Rand
+	logarithm     warp // the output's straightening
 
 	products, trial, rest gram
 	distance, values      []float64
@@ -26,7 +27,7 @@ type chain struct {
 func newChain(data *Data) *chain {
 	n := len(data.Y)
 	packed := func() []float64 { return make([]float64, n*(n+1)/2) }
-	c := &chain{distance: packed(), values: packed()}
+	c := &chain{logarithm: data.outputStraightening(), distance: packed(), values: packed()}
 	c.likelihood = likelihood{
 		data: data, targets: newTargets(data.Y), factors: make([]factor, data.dim()),
 		sum: packed(), solved: make([]float64, n), column: make([]float64, n),
@@ -197,8 +198,8 @@ func (c *chain) moveShares() {
 }
 
 func (c *chain) moveOutputWarp() {
-	previous, next := c.h.outputWarp, outputWarpPrior.step(c.h.outputWarp, 0, c.rng)
-	if next == previous || math.Abs(float64(next)) > maxOutputWarp {
+	previous, next := c.h.outputWarp, outputWarpPrior.step(c.h.outputWarp, c.logarithm, c.rng)
+	if next == previous || next != c.logarithm && math.Abs(float64(next)) > maxOutputWarp {
 		return
 	}
 	c.h.outputWarp = next

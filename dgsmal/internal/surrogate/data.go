@@ -24,6 +24,21 @@ func (d *Data) dim() int { return len(d.LogRatios) }
 // straightening returns the warp that makes input i linear in the user's units.
 func (d *Data) straightening(i int) warp { return warp(min(d.LogRatios[i], 30)) }
 
+// outputStraightening returns, for an output that spans decades, the warp that
+// is nearly its logarithm, and otherwise 0. The gap between the two least values
+// stands in for the distance to zero, which would depend on the output's units.
+func (d *Data) outputStraightening() warp {
+	y := slices.Compact(slices.Sorted(slices.Values(d.Y)))
+	switch median := y[len(y)/2]; {
+	case len(y) < 5:
+	case median < 0.02:
+		return warp(-math.Log(y[1]))
+	case median > 0.98:
+		return warp(math.Log(1 - y[len(y)-2]))
+	}
+	return 0
+}
+
 // noisePrior is the prior of logNoise. With stated noise, that ratio is a way
 // to write the signal's variance, which is near that of the data.
 func (d *Data) noisePrior() normal {

@@ -55,7 +55,7 @@ func drawFeatures(k *kernel, count int, rng *rand.Rand) features {
 	choice := distuv.NewCategorical(chances, rng)
 	for n := range count {
 		chosen := leads[int(choice.Rand())]
-		boost := boostShare / float64(sizes[chosen.term]+1)
+		boost := 1 / float64(sizes[chosen.term]+1)
 		// The density that the feature is drawn from, over its term's spectrum, is bias·leadBias.
 		bias, leadBias := 1.0, 0.0
 		for j, l := range leads {
@@ -86,5 +86,3 @@ func drawFeatures(k *kernel, count int, rng *rand.Rand) features {
 
 // tailWidth is the scale of the Cauchy frequencies, times the lengthscale.
 const tailWidth = 2
-
-var boostShare = K("boost", 1)

@@ -51,7 +51,7 @@ func randomMember(t *testing.T, data *Data, rng *rand.Rand) member {
 
 func checkGradient(t *testing.T, name string, got []float64, f func([]float64) float64, x []float64) {
 	t.Helper()
-	want := fd.Gradient(nil, f, x, &fd.Settings{Formula: fd.Central, Step: 1e-6})
+	want := fd.Gradient(nil, f, x, &fd.Settings{Formula: fd.Central, Step: 1e-5})
 	if floats.Distance(got, want, 2) > 1e-5*floats.Norm(want, 2)+1e-8*math.Abs(f(x)) {
 		t.Errorf("%s: gradient %v, finite differences %v", name, got, want)
 	}

@@ -60,7 +60,7 @@ func (p normal) draw(rng *rand.Rand) float64 { return p.mean + p.sd*rng.NormFloa
 // here it leaves the prior unchanged (it is a Crank–Nicolson step), so a move
 // is accepted on the likelihood alone.
 func (p normal) step(x float64, rng *rand.Rand) float64 {
-	size := math.Exp(-stepRange * rng.Float64())
+	size := math.Exp(-2.3 * rng.Float64()) // from 0.1 to 1
 	return p.mean + math.Sqrt(1-size*size)*(x-p.mean) + size*p.sd*rng.NormFloat64()
 }
 
@@ -72,27 +72,25 @@ func (p normal) given(n int, sum, sd float64) normal {
 
 // The prior, for inputs on the unit cube and a standardised output.
 var (
-	stepRange        = K("step", 2.3)
-	lengthLevelPrior = normal{K("lm", -0.5), K("ls", 0.8)}
-	lengthSpread     = K("lt", 0.8)
-	weightLevelPrior = normal{K("wm", 0), K("ws", 2)}
-	weightSpread     = K("wt", 2)
-	sharePrior       = normal{0, K("ss", 1.5)}
+	lengthLevelPrior = normal{-0.5, 0.8}
+	weightLevelPrior = normal{0, 2}
+	sharePrior       = normal{0, 1.5}
 	noisePrior       = normal{-6, 3}
-	noisyChance      = K("noisy", 0.1)
-	inputWarpPrior   = warpPrior{K("iwp", 0.25), normal{0, K("iws", 1)}}
-	outputWarpPrior  = warpPrior{K("owp", 0.5), normal{0, K("ows", 1.5)}}
-	maxOutputWarp    = K("owmax", 5)
-	maxReach         = K("reach", 0.3)
+	inputWarpPrior   = warpPrior{0.25, normal{0, 1}}
+	outputWarpPrior  = warpPrior{0.5, normal{0, 1.5}}
+)
+
+const (
+	lengthSpread, weightSpread = 0.8, 2 // of each input about the levels
+	noisyChance                = 0.1
+	maxOutputWarp              = 5   // a sharper one turns small errors at the steep end into huge ones
+	maxReach                   = 0.3 // see outputScale
 	// An input copies its shape and its terms from another input, except with
 	// a chance of novelty/(novelty + d − 1): a Chinese restaurant process.
-	shapeNovelty     = K("sn", 1)
-	termsNovelty     = K("tn", 2)
-	inertChance      = K("inert", 0.15)
-	secondTermChance = K("two", 0.15)
-	nTerms           = int(K("terms", 3))
+	shapeNovelty, termsNovelty    = 1, 2
+	inertChance, secondTermChance = 0.15, 0.15 // of a novel input
 	// The overall variance is inverse gamma.
-	varianceShape, varianceScale = K("va", 1), K("vb", 1)
+	varianceShape, varianceScale = 1, 1
 )
 
 // warpPrior leaves a scale straight, or with some chance bends it.
@@ -102,7 +100,7 @@ type warpPrior struct {
 }
 
 // draw draws a warp. Where straightening is not 0, half of the unbent draws
-// are that warp, which undoes an input's logarithmic scale.
+// are that warp, which undoes a logarithmic scale.
 func (p warpPrior) draw(straightening warp, rng *rand.Rand) warp {
 	switch {
 	case rng.Float64() < p.chance:
@@ -153,9 +151,9 @@ func (h *hyper) drawTerms(i int, rng *rand.Rand) termSet {
 	if rng.Float64() < inertChance {
 		return 0
 	}
-	terms := termSet(1) << rng.IntN(nTerms)
+	terms := termSet(1) << rng.IntN(maxTerms)
 	if rng.Float64() < secondTermChance {
-		terms |= 1 << rng.IntN(nTerms)
+		terms |= 1 << rng.IntN(maxTerms)
 	}
 	return terms
 }
@@ -184,7 +182,7 @@ func drawHyper(data *Data, rng *rand.Rand) hyper {
 	h := hyper{
 		lengthLevel: lengthLevelPrior.draw(rng),
 		weightLevel: weightLevelPrior.draw(rng),
-		outputWarp:  outputWarpPrior.draw(0, rng),
+		outputWarp:  outputWarpPrior.draw(data.outputStraightening(), rng),
 		noisy:       data.Noise > 0 || rng.Float64() < noisyChance,
 		logNoise:    data.noisePrior().draw(rng),
 	}

@@ -11,9 +11,7 @@ import (
 )
 
 // targetNodes is the number of nodes that each member integrates over.
-var targetNodes = int(K("nodes", 64))
-
-var mixSlope, relPower, trW, tr2W = K("mix", 0), K("rel", 0), K("tr", 1), K("tr2", 1)
+const targetNodes = 64
 
 // Targeted returns the acquisition that aims at the squared DGSMs. Members
 // integrate over different nodes, so that no single node attracts runs.
@@ -34,9 +32,8 @@ type target struct {
 	// For each slope at each node: its weight c²/nodes, with c the warps'
 	// stretch of that slope, and that weight times its mean.
 	weights, weightedMeans []float64
-	// For each input, the worth of its DGSM's variance and of its slopes' variance.
-	dgsmWorth, slopeWorth []float64
-	partials              []float64
+	worth                  []float64 // of the variance of each input's DGSM
+	partials               []float64
 }
 
 func newTarget(m *member, nodes vec.Matrix) *target {
@@ -48,7 +45,7 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 	t := &target{
 		lookAhead: m.gp.Global(warped, m.gp.Noise()), nodes: count,
 		weights: make([]float64, d*count), weightedMeans: make([]float64, d*count), partials: make([]float64, d*count),
-		dgsmWorth: make([]float64, d), slopeWorth: make([]float64, d),
+		worth: make([]float64, d),
 	}
 	var posterior gp.Matrix
 	m.gp.Means(&posterior, warped)
@@ -63,12 +60,12 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 			dgsms[i] += t.weights[k] * (means[k]*means[k] + variances[k])
 		}
 	}
+	// Dividing by the DGSM lies between absolute error, which would serve only
+	// the top input, and relative error, which would chase negligible ones.
 	norm := math.Sqrt(vec.Dot(dgsms, dgsms))
-	for i, nu := range dgsms {
-		if nu > 0 {
-			t.dgsmWorth[i] = math.Pow(nu/norm+0.01, -relPower) / (norm * norm)
-			t.slopeWorth[i] = mixSlope * nu * t.dgsmWorth[i]
-			t.dgsmWorth[i] *= trW
+	for i, dgsm := range dgsms {
+		if dgsm > 0 {
+			t.worth[i] = 1 / (norm * (dgsm + norm/100))
 		}
 	}
 	return t
@@ -77,14 +74,14 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 // score returns Σ_i worth_i·(4(∫μ_i h_i)² + 2(∫h_i²)²) and, unless partials is nil, its derivatives in h.
 func (t *target) score(partials, shifts []float64) float64 {
 	total := 0.0
-	for i, worth := range t.dgsmWorth {
+	for i, worth := range t.worth {
 		from, to := i*t.nodes, (i+1)*t.nodes
 		h, weighted := shifts[from:to], t.partials[from:to]
 		vec.Mul(weighted, h, t.weights[from:to])
 		along, drop := vec.Dot(h, t.weightedMeans[from:to]), vec.Dot(h, weighted)
-		total += worth*(4*along*along+2*tr2W*drop*drop) + t.slopeWorth[i]*drop
+		total += worth * (4*along*along + 2*drop*drop)
 		if partials != nil {
-			vec.Scale(partials[from:to], 8*tr2W*worth*drop+2*t.slopeWorth[i], weighted)
+			vec.Scale(partials[from:to], 8*worth*drop, weighted)
 			vec.Axpy(partials[from:to], 8*worth*along, t.weightedMeans[from:to])
 		}
 	}

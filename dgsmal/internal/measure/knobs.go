@@ -1,4 +1,0 @@
-package measure
-
-var Draws [2][][]float64
-var Research bool
