@@ -100,7 +100,7 @@ func runInBrowser(t *testing.T, address string) {
 			return ok && err == nil
 		})
 	}
-	holds(`[...jupyterapp.shell.widgets("main")].some(tab => tab.sessionContext?.session?.kernel?.status === "idle")`)
+	holds(`[...jupyterapp.shell.widgets("main")].some(tab => tab.sessionContext?.session?.kernel?.connectionStatus === "connected")`)
 	holds(`jupyterapp.commands.execute("notebook:run-all-cells")`)
 
 	holds(`document.querySelector(".jp-RenderedImage img").naturalWidth > 500`)

@@ -127,13 +127,13 @@ func TestWords(t *testing.T) {
 func TestExplainPositions(t *testing.T) {
 	for text, want := range map[string]string{
 		"./cell_2:5:3: undefined: x":             "cell 2, line 5: undefined: x",
-		"\t/some where/build/0/cell_12:7 +0x1d":  "\tcell 12, line 7",
+		"\t/some where/build/0/cell_12:7 +0x1d":  "\tcell 13, line 7",
 		"    cell_1:3: wrong":                    "    cell 1, line 3: wrong",
 		"cell_1:3:1: a/b also at ./cell_2:4:9":   "cell 1, line 3: a/b also at cell 2, line 4",
 		"the ratio a/b of cell_3:14 is no place": "the ratio a/b of cell_3:14 is no place",
 		"cell_3:14":                              "cell_3:14",
 	} {
-		if got := ExplainPositions(text); got != want {
+		if got := ExplainPositions(text, map[int]int{1: 1, 2: 2, 3: 3, 12: 13}); got != want {
 			t.Errorf("%q: got %q, want %q", text, got, want)
 		}
 	}

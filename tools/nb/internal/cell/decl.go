@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"go/token"
 	"regexp"
+	"strconv"
 	"strings"
 )
 
@@ -61,9 +62,10 @@ func (d *Decl) Rename(names map[string]string) string {
 var (
 	lineDirective = regexp.MustCompile(`/\*line cell_\d+:\d+:\d+\*/`)
 	// A position comes in a frame of a panic, or before a message, or with a column.
-	cellPositions = map[*regexp.Regexp]string{
-		regexp.MustCompile(`(?m)^\t(?:.*[/\\])?cell_(\d+):(\d+)(?: \+0x[0-9a-f]+)?$`): "\tcell $1, line $2",
-		regexp.MustCompile(`(?:\S*[/\\]|\b)cell_(\d+):(\d+)(?::\d+|(: ))`):            "cell $1, line $2$3",
+	// Their groups are what stays before it, cell, line, and what stays after it.
+	cellPositions = []*regexp.Regexp{
+		regexp.MustCompile(`(?m)^(\t)(?:.*[/\\])?cell_(\d+):(\d+)(?: \+0x[0-9a-f]+)?()$`),
+		regexp.MustCompile(`()(?:\S*[/\\]|\b)cell_(\d+):(\d+)(?::\d+|(: ))`),
 	}
 )
 
@@ -78,13 +80,20 @@ func StripDirectives(text string) string {
 }
 
 // ExplainPositions rewrites the positions in what the compiler, a panic or a
-// test printed, as "cell 2, line 5".
-func ExplainPositions(text string) string {
+// test printed, as "cell 2, line 5". The map gives each cell's number now.
+func ExplainPositions(text string, numbers map[int]int) string {
 	if !strings.Contains(text, "cell_") {
 		return text
 	}
-	for position, explained := range cellPositions {
-		text = position.ReplaceAllString(text, explained)
+	for _, position := range cellPositions {
+		text = position.ReplaceAllStringFunc(text, func(match string) string {
+			parts := position.FindStringSubmatch(match)
+			cell, _ := strconv.Atoi(parts[2]) // no cell has a number that overflows
+			if numbers[cell] == 0 {
+				return match
+			}
+			return fmt.Sprintf("%scell %d, line %s%s", parts[1], numbers[cell], parts[3], parts[4])
+		})
 	}
 	return text
 }

@@ -62,7 +62,7 @@ func collision(old, d *Decl) error {
 		}
 	}
 	if d.vagueKey != "" && d.vagueKey == old.vagueKey && d.Key != old.Key {
-		return d.Errorf("GoNB confuses two %s, and would drop %s of cell %d: use another name", d.vagueKey, old.Key, old.Cell)
+		return d.Errorf("GoNB confuses two %s, and would drop %s: use another name", d.vagueKey, old.Key)
 	}
 	return nil
 }

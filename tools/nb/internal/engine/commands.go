@@ -23,7 +23,7 @@ func (s *Session) command(ctx context.Context, c cell.Command, out Sink) error {
 	case cell.BuildShell:
 		if strings.TrimSpace(c.Args[0]) == workspaceLine { // must work where there is no bash
 			_ = os.Remove(s.build.path("go.work")) // go work init complains if it is still there
-			return s.goTool(ctx, "work", "init", ".", filepath.Dir(s.dir))
+			return s.script(ctx, s.build.dir, []string{"go", "work", "init", ".", filepath.Dir(s.dir)}, "", out)
 		}
 		return s.script(ctx, s.build.dir, []string{"bash", "-c", c.Args[0]}, "", out)
 	case cell.Script:

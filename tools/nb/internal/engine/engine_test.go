@@ -43,6 +43,8 @@ func TestSession(t *testing.T) {
 		{"%cd sub\n%env NAME=$value\n!echo $NAME ${PWD##*/} >/dev/stderr", "$value sub\n", ""},
 		{"\n%cd nowhere", "", `cell 11, line 2: there is no folder "nowhere"`},
 		{"%rm TestNo none\n%ls\n%nonsense", "%rm: nothing is declared as \"none\"\nfunc boom\nimport m\nline 3: unknown command %nonsense\n", ""},
+		{"%%\nlost()", "", "cell 13, line 2: undefined: lost"},
+		{"\n%cd nowhere", "", "cell 14, line 2: there is no folder"},
 		{"%%script cat\nas it is", "as it is\n", ""},
 	} {
 		var out transcript

@@ -41,6 +41,11 @@ type Session struct {
 	goFlags []string
 	autoGet bool
 	paths   *pathHider
+
+	// Programs know a cell by a label that depends only on its text, so that
+	// running it again under a new number builds nothing.
+	labels  map[string]int
+	numbers map[int]int // by label
 }
 
 // New starts a session in the notebook's folder. The caller must close it.
@@ -56,7 +61,7 @@ func New(dir string) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{dir: dir, build: build, autoGet: true}
+	s := &Session{dir: dir, build: build, autoGet: true, labels: map[string]int{}, numbers: map[int]int{}}
 	s.env = append(os.Environ(), "GONB_DIR="+dir, "GONB_TMP_DIR="+build.dir, "GONB_JUPYTER_ROOT="+dir,
 		"GONB_VERSION=", "GONB_GIT_COMMIT=", "GONB_PIPE=", "GONB_PIPE_BACK=",
 		"GOWORK=") // The go.work that counts is the one in the build folder.
@@ -75,21 +80,28 @@ func (s *Session) Close() { s.build.close() }
 
 // HidePaths replaces the folders of this machine in a text by portable names.
 func (s *Session) HidePaths(text string) string {
-	return s.paths.hide(cell.ExplainPositions(text))
+	return s.paths.hide(cell.ExplainPositions(text, s.numbers))
 }
 
 // Execute runs a cell: its commands from top to bottom, then its Go. The number
 // is the one that messages call it by. If ctx ends, the error is its cause.
 func (s *Session) Execute(ctx context.Context, number int, source string, out Sink) error {
-	err := s.execute(ctx, number, source, out)
+	if s.labels[source] == 0 {
+		s.labels[source] = len(s.labels) + 1
+	}
+	s.numbers[s.labels[source]] = number
+	err := s.execute(ctx, s.labels[source], source, out)
+	if fault, ok := errors.AsType[*cell.Error](err); ok {
+		fault.Cell = s.numbers[fault.Cell]
+	}
 	if err != nil && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	return err
 }
 
-func (s *Session) execute(ctx context.Context, number int, source string, out Sink) error {
-	c, err := cell.Parse(number, source)
+func (s *Session) execute(ctx context.Context, label int, source string, out Sink) error {
+	c, err := cell.Parse(label, source)
 	if err != nil {
 		return err
 	}
