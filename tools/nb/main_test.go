@@ -77,8 +77,9 @@ func goCommand(t *testing.T, line string, passes bool, says string) {
 func TestFromNotebookToTestedProgram(t *testing.T) {
 	enterProject(t)
 	writeFile(t, "lib/lib.go", "package lib\n\nfunc Slope() float64 { return 2.5 }\n")
-	writeFile(t, "figures/data/gen.go", "package data\n\n//go:generate go env -json GOOS\n")
-	writeFile(t, "figures/data/table.csv", "from the data")
+	writeFile(t, "figures/data/recompute/main.go", `package main
+import "os"
+func main() { os.WriteFile("figures/data/table.csv", []byte("from the data"), 0o644) }`)
 	writeNotebook(t, "notebooks/my tour.ipynb",
 		"!*rm -f go.work && go work init . \"$GONB_DIR/..\"\n%noautoget",
 		`import "example.com/gsa/lib"
@@ -118,7 +119,7 @@ os.Exit(0)`,
 		"%%writefile note.txt\n`quoted`",
 		"%rm init\n!cat note.txt; rm note.txt\n%%\nfmt.Println(time.Now())",
 	)
-	nb(t, "run --full", 0, `"GOOS"`)
+	nb(t, "run --full", 0, "ran in")
 	nb(t, "check", 1, "notebooks/examples/my-tour/main.go is missing")
 	nb(t, "convert", 0, "wrote notebooks/examples/my-tour")
 	nb(t, "check", 0, "")

@@ -90,13 +90,14 @@ func runAll(ctx context.Context, paths []string, jobs int, options runner.Option
 	return failedCount(failed, len(paths))
 }
 
-// recomputeData runs the commands that figures/data keeps for making itself.
+// recomputeData runs the experiments again. Cells embed their results, so it
+// comes before any cell is built.
 func recomputeData(ctx context.Context, log io.Writer) error {
 	folder, err := notebooksFolder()
 	if err != nil {
 		return err
 	}
-	cmd := exec.CommandContext(ctx, "go", "generate", "-x", "./figures/data")
+	cmd := exec.CommandContext(ctx, "go", "run", "./figures/data/recompute")
 	cmd.Dir, cmd.Stdout, cmd.Stderr = filepath.Join(folder, ".."), log, log
 	if err := cmd.Run(); err != nil {
 		return fmt.Errorf("recomputing figures/data: %w", err)

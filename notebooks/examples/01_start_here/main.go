@@ -16,23 +16,21 @@ import (
 // # 1. Start here
 //
 // You have a function with several inputs, each evaluation is slow, and you want to know which inputs
-// matter. This notebook
-// goes from such a function to a ranked answer in 25 evaluations. It needs no theory and very little
-// Go.
+// matter. This notebook goes from such a function to a ranked answer in 25 evaluations. It needs no
+// theory and very little Go.
 //
 // Run the cells in order, with Shift+Enter. The first only lets the others import this project.
 
 // ## A function and its inputs
 //
 // A steel beam is clamped at one end and loaded at the other. With a load $F$, length $L$, width $b$,
-// height $h$, Young's
-// modulus $E$ and density $\rho$, its tip sags by
+// height $h$, Young's modulus $E$ and density $\rho$, its tip sags by
 //
 // $$\delta = \frac{4 F L^3}{E b h^3} + \frac{3 \rho g L^4}{2 E h^2}.$$
 //
 // The formula stands in for a simulator that takes an hour. To `dgsmal` it is a black box: numbers go
-// in, and a number comes
-// out. Each input needs a name and a range, or another distribution, in whatever units suit you.
+// in, and a number comes out. Each input needs a name and a range, or another distribution, in
+// whatever units suit you.
 
 var inputs = dgsmal.Inputs{
 	dgsmal.Normal("load", 1000, 100),      // N: mean and standard deviation
@@ -56,8 +54,7 @@ func cell2() {
 // ## The answer
 //
 // `dgsmal.Run` begins with a few runs spread over the inputs' ranges. From then on it fits a model to
-// the runs so far, and
-// puts each next run where it will teach most about the inputs' importance.
+// the runs so far, and puts each next run where it will teach most about the inputs' importance.
 
 func cell3() {
 	options := dgsmal.Options{Budget: 25, Progress: show.Progress("Runs").Update}
@@ -73,27 +70,24 @@ func cell3() {
 // ## How to read it
 //
 // - The **total Sobol index** is the share of the output's variance that an input has a hand in, alone
-// or together with
-//   others. It has no units, so the table is ranked by it. The **first-order** index counts only what the input does alone.
+//   or together with others. It has no units, so the table is ranked by it. The **first-order** index
+//   counts only what the input does alone.
 // - The **DGSMs** are averages of the slope, in your own units: the mean slope of the height is in
-// millimetres of sag per
-//   millimetre. [Notebook 2](02_dgsms_and_slopes.ipynb) explains them.
+//   millimetres of sag per millimetre. [Notebook 2](02_dgsms_and_slopes.ipynb) explains them.
 // - Each number has a **90% interval**, because 25 runs leave some doubt.
 // - The **verdict** says which inputs matter, which can be fixed, and whether more runs are needed.
-// Before it says so, the
-//   model has to predict each run from the others.
+//   Before it says so, the model has to predict each run from the others.
 //
 // Length and height both enter as a cube, yet the height matters far more. It varies by an eighth, and
-// the length by a
-// fortieth. Importance belongs to the function *and* the ranges, so choose those with care.
+// the length by a fortieth. Importance belongs to the function *and* the ranges, so choose those with
+// care.
 //
 // ## Go cells are not Python cells
 //
 // A Python kernel keeps one process alive, with all its values. Here each cell is compiled and run as
-// a new program. That
-// program holds every *declaration* made so far (imports, types, functions, variables) and the cell's
-// own statements, which
-// stand below `%%`. This cell declares a counter and changes it:
+// a new program. That program holds every *declaration* made so far (imports, types, functions,
+// variables) and the cell's own statements, which stand below `%%`. This cell declares a counter and
+// changes it:
 
 var count = 0
 
@@ -113,19 +107,17 @@ func cell5() {
 //
 // - Use a result in the cell that computes it. `result` above is gone by now.
 // - Keep slow work out of `var` declarations, which every later cell would repeat. To keep slow runs,
-// put them on disk
-//   ([notebook 10](10_your_own_simulator.ipynb)).
+//   put them on disk ([notebook 10](10_your_own_simulator.ipynb)).
 // - To change a function, edit it and run its cell again: a declaration replaces the earlier one of
-// its name.
+//   its name.
 //
 // The ticks come from `show.Claim`, which fails its cell if the claim is false. So these notebooks are
-// also tests of their
-// own text.
+// also tests of their own text.
 //
 // ## Try it
 //
 // - Machine the beam to a height from 79 to 81 mm. Which input takes over? The first claim should now
-// fail.
+//   fail.
 // - Cut the budget to 10 runs. What does the verdict say?
 // - Give the budget as 60 and add `StopWhenSettled: true`. How many runs does it spend?
 //

@@ -17,28 +17,24 @@ import (
 // # 2. Importance as an average slope
 //
 // An input matters if the output changes when it does: if the slope $\partial f/\partial x_i$ is
-// large. But a slope belongs to
-// one point, and we want one number for the whole range. And a simulator gives values, not slopes.
-// This notebook solves both
-// problems.
+// large. But a slope belongs to one point, and we want one number for the whole range. And a simulator
+// gives values, not slopes. This notebook solves both problems.
 //
 // It follows section 2 of Belakaria et al., "Active Learning for Derivative-Based Global Sensitivity
-// Analysis with Gaussian
-// Processes" (NeurIPS 2024). The first cell only lets the others import this project.
+// Analysis with Gaussian Processes" (NeurIPS 2024). The first cell only lets the others import this
+// project.
 
 // ## Three averages
 //
 // A *derivative-based global sensitivity measure*, or DGSM, averages the slope over the inputs'
-// distribution. There are
-// three, called raw, absolute and squared:
+// distribution. There are three, called raw, absolute and squared:
 //
 // $$\mathrm{E}\left[\frac{\partial f}{\partial x_i}\right], \qquad
-// \mathrm{E}\left|\frac{\partial f}{\partial x_i}\right|, \qquad
-// \mathrm{E}\left[\left(\frac{\partial f}{\partial x_i}\right)^2\right].$$
+// \mathrm{E}\left|\frac{\partial f}{\partial x_i}\right|, \qquad \mathrm{E}\left[\left(\frac{\partial
+// f}{\partial x_i}\right)^2\right].$$
 //
 // To see why one is not enough, take a ramp plus a wave on the unit square, $f(x) = x_1 + \tfrac12
-// \sin 2\pi x_2$. Either
-// input can move $f$ by 1.
+// \sin 2\pi x_2$. Either input can move $f$ by 1.
 
 func wave(x float64) float64 { return math.Sin(2*math.Pi*x) / 2 }
 
@@ -49,20 +45,16 @@ func cell2() {
 }
 
 // The ramp's slope is 1 everywhere, so all three measures are 1. The wave goes down as far as it goes
-// up, and its raw DGSM is
-// exactly 0, as if $x_2$ did nothing. This is *cancellation*. The absolute measure, 2, and the squared
-// one,
-// $\pi^2/2 \approx 4.93$, cannot cancel. Use those to judge how much an input matters, and the raw one
-// to see which way it
-// pushes.
+// up, and its raw DGSM is exactly 0, as if $x_2$ did nothing. This is *cancellation*. The absolute
+// measure, 2, and the squared one, $\pi^2/2 \approx 4.93$, cannot cancel. Use those to judge how much
+// an input matters, and the raw one to see which way it pushes.
 //
 // ## Slopes from values
 //
 // Finite differences cost $d + 1$ runs for the slopes at a single point. A Gaussian process does
-// better, by letting every run
-// speak about every slope. It treats $f$ as a random function whose values at $x$ and $x'$ have the
-// covariance $k(x, x')$.
-// Given runs $y$ at points $X$, with $K = k(X, X)$ and a prior mean $m$, its best guess is
+// better, by letting every run speak about every slope. It treats $f$ as a random function whose
+// values at $x$ and $x'$ have the covariance $k(x, x')$. Given runs $y$ at points $X$, with $K = k(X,
+// X)$ and a prior mean $m$, its best guess is
 //
 // $$\mu(x) = m + k(x, X)\, K^{-1} (y - m).$$
 //
@@ -74,8 +66,7 @@ func cell2() {
 // X)^\top,$$
 //
 // where $\partial_i$ acts on the first argument and $\partial'_i$ on the second. The costly part,
-// $K^{-1}$, is the same as for
-// $f$. Here is the wave, seen through more and more runs.
+// $K^{-1}$, is the same as for $f$. Here is the wave, seen through more and more runs.
 
 // observe fits a process to n evenly spaced values of the wave.
 func observe(n int) *gp.GP {
@@ -102,25 +93,22 @@ func cell3() {
 }
 
 // The lower row was never shown a slope. With five runs it has the shape, and its band is widest at
-// the ends, where there are
-// runs on one side only. With eight, the band has all but closed.
+// the ends, where there are runs on one side only. With eight, the band has all but closed.
 //
 // The left column is a warning. Three runs happen to lie on a line, so the model takes the function to
-// be nearly straight, and
-// is sure of a wrong slope. Its band takes the fitted smoothness as known. That is why the default
-// model of `dgsmal` averages
-// over many degrees of smoothness, and gives no verdict on very few runs.
+// be nearly straight, and is sure of a wrong slope. Its band takes the fitted smoothness as known.
+// That is why the default model of `dgsmal` averages over many degrees of smoothness, and gives no
+// verdict on very few runs.
 //
 // ## From slopes to DGSMs
 //
 // The model's slopes are cheap, so we can average them over thousands of points. That is the paper's
-// estimate of a DGSM.
-// `dgsmal` also draws whole functions from the model, and the spread of their DGSMs gives the
-// intervals.
+// estimate of a DGSM. `dgsmal` also draws whole functions from the model, and the spread of their
+// DGSMs gives the intervals.
 //
 // DGSMs have units, so those of a length and a temperature cannot be compared. Poincaré's inequality
-// removes the units. For an
-// input that is uniform on $[a, b]$, the total Sobol index $T_i$, its share of the variance, obeys
+// removes the units. For an input that is uniform on $[a, b]$, the total Sobol index $T_i$, its share
+// of the variance, obeys
 //
 // $$T_i \le \frac{(b-a)^2}{\pi^2} \, \frac{\mathrm{E}[(\partial f/\partial x_i)^2]}{\mathrm{Var} f}.$$
 //
@@ -145,22 +133,19 @@ func cell4() {
 }
 
 // The bound is close for the ramp and loose for the wave, since a fast wiggle has steep slopes but no
-// more variance than a
-// slow one. So it works in one direction: a small bound proves that an input can be fixed, while a
-// large one does not prove
-// that it matters.
+// more variance than a slow one. So it works in one direction: a small bound proves that an input can
+// be fixed, while a large one does not prove that it matters.
 //
 // The model is only as good as its runs. [Notebook 3](03_acquisitions.ipynb) asks where to put them.
 //
 // ## Try it
 //
 // - Make the wave twice as fast. Predict each row of the last table before you run it. Do eight values
-// still give its slope?
+//   still give its slope?
 // - Use $f = (x_1 - \tfrac12)(x_2 - \tfrac12)$. Both slices through the centre are flat, so changing
-// one input at a time finds
-//   nothing. What do the DGSMs find?
+//   one input at a time finds nothing. What do the DGSMs find?
 // - Pass `gp.FitOptions{Matern: true}`, a model of rougher functions. What happens to the slope's
-// band?
+//   band?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

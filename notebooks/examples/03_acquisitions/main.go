@@ -14,28 +14,25 @@ import (
 // # 3. Where to evaluate next
 //
 // Each run of the simulator is expensive, so each should teach as much as it can. An *acquisition
-// function* gives every
-// candidate point a score for what evaluating it would teach, and the best one is run next. But teach
-// about what? This
-// notebook shows that the best place to learn a function is a poor place to learn its slope.
+// function* gives every candidate point a score for what evaluating it would teach, and the best one
+// is run next. But teach about what? This notebook shows that the best place to learn a function is a
+// poor place to learn its slope.
 //
 // It follows section 4 and Figure 1 of Belakaria et al., "Active Learning for Derivative-Based Global
-// Sensitivity Analysis
-// with Gaussian Processes" (NeurIPS 2024). The first cell only lets the others import this project.
+// Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024). The first cell only lets the others
+// import this project.
 
 // ## Looking ahead
 //
 // Take six values of Forrester's function, $f(x) = (6x-2)^2 \sin(12x-4)$ on $[0, 1]$, and fit a
-// Gaussian process. At any
-// $x$, the value $y$ that we would observe and the slope $f'(x)$ are then jointly normal. Call their
-// variances $\sigma^2$
-// and $\sigma'^2$, and their covariance $c$. Observing $y$ would leave the slope with the variance
+// Gaussian process. At any $x$, the value $y$ that we would observe and the slope $f'(x)$ are then
+// jointly normal. Call their variances $\sigma^2$ and $\sigma'^2$, and their covariance $c$. Observing
+// $y$ would leave the slope with the variance
 //
 // $$\sigma'^2 - \frac{c^2}{\sigma^2}.$$
 //
 // The value of $y$ does not appear. We know how much a run will teach *before* we pay for it. Here is
-// that look-ahead at a
-// point beside an observation, and at one in the middle of the widest gap.
+// that look-ahead at a point beside an observation, and at one in the middle of the widest gap.
 
 func cell2() {
 	g := show.Must(replica.Forrester())
@@ -55,15 +52,14 @@ func cell2() {
 }
 
 // Two close points make a finite difference, which pins the slope down. In the middle of a gap, a high
-// $y$ means a bump
-// and a low $y$ a dip. Both are level at their centre, so the slope there learns next to nothing.
+// $y$ means a bump and a low $y$ a dip. Both are level at their centre, so the slope there learns next
+// to nothing.
 //
 // ## From look-ahead to a score
 //
 // An acquisition makes two choices. One is the quantity to learn: $f$, its slope, or the size or
-// square of the slope, whose
-// averages are the DGSMs. The other is how to score it. With several inputs, the scores of the slopes
-// are summed.
+// square of the slope, whose averages are the DGSMs. The other is how to score it. With several
+// inputs, the scores of the slopes are summed.
 //
 // | score | $f$ | slope | size of the slope | square of the slope |
 // | --- | --- | --- | --- | --- |
@@ -76,10 +72,8 @@ func cell2() {
 // $$\alpha_{\text{dig}}(x) = -\tfrac12 \log\left(1 - \frac{c^2}{\sigma^2 \sigma'^2}\right),$$
 //
 // which depends only on the correlation between the observation and the slope. The size and the square
-// are not normal, so
-// their entropies take more work ([notebook 4](04_entropy.ipynb)). They also depend on $y$, and the
-// paper takes $y$ to come
-// out as predicted.
+// are not normal, so their entropies take more work ([notebook 4](04_entropy.ipynb)). They also depend
+// on $y$, and the paper takes $y$ to come out as predicted.
 
 func cell3() {
 	figure := show.Must(replica.Figure(1))
@@ -101,40 +95,33 @@ func cell3() {
 }
 
 // Read the left column downwards. The band of $f$ closes at the observations, but the band of the
-// slope is *wide* there and
-// narrow between them: two values fix the mean slope between them, and say little about the slope at
-// either end.
+// slope is *wide* there and narrow between them: two values fix the mean slope between them, and say
+// little about the slope at either end.
 //
 // On the right, the gain about $f$ peaks in the widest gap. The three gains about the slope peak close
-// to the observations.
-// Exactly on one they fall to nothing, since repeating a run teaches nothing new.
+// to the observations. Exactly on one they fall to nothing, since repeating a run teaches nothing new.
 //
 // ## A run, step by step
 //
 // The loop is: fit, maximise the acquisition, evaluate there, and again. Move the slider to follow it,
-// and use the menu to
-// change the acquisition. `idvr` is the *global* form of `dvr`: it scores the fall in the slope's
-// variance averaged over the
-// whole interval, not at the candidate alone. (The chart comes alive once you run the cell in
-// JupyterLab. Elsewhere it is a
-// picture of the first step.)
+// and use the menu to change the acquisition. `idvr` is the *global* form of `dvr`: it scores the fall
+// in the slope's variance averaged over the whole interval, not at the candidate alone. (The chart
+// comes alive once you run the cell in JupyterLab. Elsewhere it is a picture of the first step.)
 
 func cell4() {
 	show.Chart(show.Must(replica.Steps(12, "dig", "fig", "idvr")))
 }
 
 // `fig` fills the gaps one by one. `dig` adds a neighbour to a point it already has, and each pair
-// settles the slope in one
-// place. Which of the two habits gives better DGSMs for a fixed budget is a question for experiments:
-// [notebook 5](05_main_experiments.ipynb) has them.
+// settles the slope in one place. Which of the two habits gives better DGSMs for a fixed budget is a
+// question for experiments: [notebook 5](05_main_experiments.ipynb) has them.
 //
 // ## Try it
 //
 // - Put `"dv"` into the last cell. Why does it ask for points that it has already seen? Look at where
-// the slope's band is widest.
+//   the slope's band is widest.
 // - In the first Go cell, move the point from 0.59 to 0.5999. The model allows each observation a
-// little noise: what does
-//   that do to a very short finite difference?
+//   little noise: what does that do to a very short finite difference?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

@@ -15,25 +15,21 @@ import (
 // # 4. The entropy of a slope's size and square
 //
 // Information gain is a fall in entropy. The posterior of a slope is normal, $X \sim \mathcal N(\mu,
-// \sigma^2)$, and its
-// entropy is simple: $h(X) = \tfrac12 \log(2\pi e \sigma^2)$. But the DGSMs that matter average $|X|$
-// and $X^2$, whose entropies
-// have no closed form. The paper (Belakaria et al., NeurIPS 2024) approximates them in its appendix.
-// How good are the
-// approximations, and are they needed at all?
+// \sigma^2)$, and its entropy is simple: $h(X) = \tfrac12 \log(2\pi e \sigma^2)$. But the DGSMs that
+// matter average $|X|$ and $X^2$, whose entropies have no closed form. The paper (Belakaria et al.,
+// NeurIPS 2024) approximates them in its appendix. How good are the approximations, and are they
+// needed at all?
 
 // ## The size: a folded normal
 //
 // Taking the size throws the sign away. If $|\mu|$ is many $\sigma$ from zero, the sign was certain
-// and nothing is lost. If
-// $\mu = 0$, it was a fair coin, and $\log 2$ is lost. So
+// and nothing is lost. If $\mu = 0$, it was a fair coin, and $\log 2$ is lost. So
 //
 // $$h(|X|) = h(X) - w \log 2$$
 //
 // for a weight $w$ between 0 and 1 that depends only on $|\mu|/\sigma$. One smooth function of one
-// variable can be fitted once
-// to full precision, and that is how `entropy.Abs` gives the *exact* curve below. The paper has three
-// approximations:
+// variable can be fitted once to full precision, and that is how `entropy.Abs` gives the *exact* curve
+// below. The paper has three approximations:
 //
 // 1. A blend, which takes $w = \pi\,\big((\mathbb E|X|)^2 - \mu^2\big)/2\sigma^2$.
 // 2. Three terms of a series by Tsagris et al.
@@ -66,23 +62,20 @@ func cell2() {
 }
 
 // The blend is good everywhere, as the paper says. The series is of no use: its terms grow like
-// $\exp(12\mu^2/\sigma^2)$, so it
-// blows up just where the model has become sure of a slope.
+// $\exp(12\mu^2/\sigma^2)$, so it blows up just where the model has become sure of a slope.
 //
 // ## The square: a noncentral $\chi^2$
 //
 // $Z = X^2/\sigma^2$ has a noncentral $\chi^2$ distribution with one degree of freedom and $\lambda =
-// \mu^2/\sigma^2$, and
-// $h(X^2) = h(Z) + \log \sigma^2$. Squaring a size loses nothing further, so a change of variables
-// gives the exact value,
+// \mu^2/\sigma^2$, and $h(X^2) = h(Z) + \log \sigma^2$. Squaring a size loses nothing further, so a
+// change of variables gives the exact value,
 //
 // $$h(X^2) = h(|X|) + \log 2 + \mathbb E \log |X|.$$
 //
 // The paper's first approximation treats the cube root of $Z$ as normal, after Abdel-Aty. With $C =
 // 2(1+2\lambda)/9(1+\lambda)^2$,
 //
-// $$h(Z) \approx \tfrac12 \log(2\pi e C) + \log 3 + \tfrac13 \log(1+\lambda) + \tfrac23\, \mathbb E
-// \log Z.$$
+// $$h(Z) \approx \tfrac12 \log(2\pi e C) + \log 3 + \tfrac13 \log(1+\lambda) + \tfrac23\, \mathbb E \log Z.$$
 //
 // The second is again the normal bound.
 
@@ -98,17 +91,14 @@ func cell3() {
 }
 
 // Both are at their worst for small $\lambda$, where the slope may well be zero and its square piles
-// up against zero, far from
-// any bell shape.
+// up against zero, far from any bell shape.
 //
 // ## Two misprints
 //
 // Two of the paper's final formulas do not follow from the steps before them. The bound for $|X|$ is
-// printed with
-// $\log(\mu^2 + \sigma^2 + (\mathbb E|X|)^2)$ in place of $\tfrac12 \log(\mu^2 + \sigma^2 - (\mathbb
-// E|X|)^2)$. The cube-root formula is
-// printed as $\tfrac12 \log(2\pi e C) - \mathbb E \log Z$. Anyone who types them in gets the dotted
-// curves.
+// printed with $\log(\mu^2 + \sigma^2 + (\mathbb E|X|)^2)$ in place of $\tfrac12 \log(\mu^2 + \sigma^2
+// - (\mathbb E|X|)^2)$. The cube-root formula is printed as $\tfrac12 \log(2\pi e C) - \mathbb E \log
+// Z$. Anyone who types them in gets the dotted curves.
 
 func cell4() {
 	show.Figure(replica.Misprints())
@@ -123,16 +113,15 @@ func cell4() {
 }
 
 // This project uses the derived forms. The acquisitions `dabig1`, `dabig3`, `dsqig1` and `dsqig2`
-// carry the number of their
-// approximation, and `dabig-exact` and `dsqig-exact` use none.
+// carry the number of their approximation, and `dabig-exact` and `dsqig-exact` use none.
 //
 // ## Try it
 //
 // - A gain is a *difference* of two entropies, so a constant error cancels. For $\mu = 1$, compute the
-// gain from $\sigma^2 = 4$ to
-//   $\sigma^2 = 1$ with each formula. Which approximation of the square is closer now?
+//   gain from $\sigma^2 = 4$ to $\sigma^2 = 1$ with each formula. Which approximation of the square is
+//   closer now?
 // - Does exactness change where the next run goes? In [notebook 3](03_acquisitions.ipynb), step
-// through `"dsqig1"` and `"dsqig-exact"`.
+//   through `"dsqig1"` and `"dsqig-exact"`.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

@@ -20,13 +20,11 @@ import (
 // # 8. What it costs to think
 //
 // Choosing a run only pays if it is much quicker than making one. How long does the choice take, and
-// how does that grow with
-// the number of points $n$ and of inputs $d$?
+// how does that grow with the number of points $n$ and of inputs $d$?
 //
 // This notebook follows the appendix on complexity and Table 1 of Belakaria et al., "Active Learning
-// for Derivative-Based
-// Global Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024). The first cell only lets the
-// others import this project.
+// for Derivative-Based Global Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024). The first
+// cell only lets the others import this project.
 
 // ## Counting operations
 //
@@ -41,15 +39,14 @@ import (
 // | a global score, such as `idig` | one solve, then a product with what is stored for $m = 100$ nodes | $n^2 + n d m$ |
 //
 // The paper gives $n^3 + n^2 d m$ for a global score. That much is needed once in a step, for the
-// nodes, but not again for
-// each candidate. Gradients come from the chain rule and cost the same order as the scores.
+// nodes, but not again for each candidate. Gradients come from the chain rule and cost the same order
+// as the scores.
 //
 // ## Measuring them
 //
 // Each job below prepares random data, and returns the part to be timed: conditioning once, or scoring
-// one candidate.
-// The times are your machine's, so they change from run
-// to run, and no claim rests on them.
+// one candidate. The times are your machine's, so they change from run to run, and no claim rests on
+// them.
 
 // conditioning returns a function that makes a process from n random points of d inputs.
 func conditioning(n, d int) func() *gp.GP {
@@ -90,17 +87,15 @@ func cell2() {
 }
 
 // On these axes a cost of $n^p$ is a straight line of slope $p$, and the table fits $p$ to the last
-// three points of each line.
-// Expect less than the limit: at the sizes that a slow simulator allows, the lower terms still count.
-// In a global score,
-// $n d m$ outweighs $n^2$ until $n$ reaches $100\,d$, so its cost is about linear in the data.
+// three points of each line. Expect less than the limit: at the sizes that a slow simulator allows,
+// the lower terms still count. In a global score, $n d m$ outweighs $n^2$ until $n$ reaches $100\,d$,
+// so its cost is about linear in the data.
 //
 // ## The paper's table beside ours
 //
 // The paper reports the time to maximise each acquisition once. Ours come from the runs behind
 // [notebook 5](05_main_experiments.ipynb), with a search of at least the same size: 512 starting
-// points, of which 20 are
-// climbed.
+// points, of which 20 are climbed.
 
 func cell3() {
 	table := show.Must(replica.Timings())
@@ -116,23 +111,21 @@ func cell3() {
 }
 
 // The machines differ, so read only the orders of magnitude. The arithmetic is the same on both sides,
-// and for a few dozen
-// points there is very little of it. What differs is the cost around it: the paper's code builds and
-// differentiates a graph of
-// tensor operations for each step of the search, where ours applies derivatives worked out beforehand.
+// and for a few dozen points there is very little of it. What differs is the cost around it: the
+// paper's code builds and differentiates a graph of tensor operations for each step of the search,
+// where ours applies derivatives worked out beforehand.
 //
 // The default method fits several models at each step, so it costs more than these.
-// [docs/performance.md](../docs/performance.md)
-// times it, and compares with other libraries on one machine. For a simulator that takes a minute, any
-// of these costs is lost
-// in the noise, so choose a method by its accuracy: [notebook 9](09_beyond_the_paper.ipynb).
+// [docs/performance.md](../docs/performance.md) times it, and compares with other libraries on one
+// machine. For a simulator that takes a minute, any of these costs is lost in the noise, so choose a
+// method by its accuracy: [notebook 9](09_beyond_the_paper.ipynb).
 //
 // ## Try it
 //
 // - Add `scoring("dsqig1")`, the slowest row of the paper's table. How much does its entropy add to
-// `dig`?
+//   `dig`?
 // - Add `scoring("var2")`, which works on a $d \times d$ matrix. What power of $d$ do you expect, and
-// what do you get?
+//   what do you get?
 // - Give the global score `acq.Settings{Nodes: ...}` with ten points. Where does it now cross `dig`?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.

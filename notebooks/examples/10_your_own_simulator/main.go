@@ -23,18 +23,16 @@ import (
 // # 10. Your own simulator, or your own table
 //
 // A real model is seldom a Go function. It is a program that someone else wrote, or a spreadsheet of
-// runs made last year. This
-// notebook takes each of those to an answer. The question is the same both times: what sets the
-// temperature of a chip under a
-// fan-cooled heat sink?
+// runs made last year. This notebook takes each of those to an answer. The question is the same both
+// times: what sets the temperature of a chip under a fan-cooled heat sink?
 //
 // The first cell only lets the others import this project.
 
 // ## A program
 //
 // A simulator needs two things: to take the inputs' values as arguments, and to print its result on
-// its last line. It can be
-// in any language. Ours is `docs/example/heatsink.go`, which solves for the temperature
+// its last line. It can be in any language. Ours is `docs/example/heatsink.go`, which solves for the
+// temperature
 //
 // $$T = T_{\text{room}} + P \, (R_{\text{paste}} + R_{\text{base}} + R_{\text{fins}}(T)).$$
 //
@@ -42,9 +40,8 @@ import (
 // shell.
 
 // A *study* is a folder that records every run before and after it is made. If the notebook or the
-// machine stops, nothing is
-// lost, and running the cell again goes on from there. Ours is in the kernel's temporary folder; put
-// yours where it will last.
+// machine stops, nothing is lost, and running the cell again goes on from there. Ours is in the
+// kernel's temporary folder; put yours where it will last.
 
 func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
 
@@ -83,10 +80,9 @@ func cell3() {
 }
 
 // The ranking says where to look, and the curves say what happens there. Each shows the temperature
-// along one input, averaged
-// over the others, and its slope. The fan helps most at low speeds, with diminishing returns. The
-// finish of the metal, its
-// emissivity, moves the temperature by a few degrees at most.
+// along one input, averaged over the others, and its slope. The fan helps most at low speeds, with
+// diminishing returns. The finish of the metal, its emissivity, moves the temperature by a few degrees
+// at most.
 //
 // The command line does the same, with a report as one web page:
 //
@@ -99,10 +95,8 @@ func cell3() {
 // ## A table
 //
 // Now suppose that the runs exist already. `heatsink_runs.csv` holds 40 runs of the same simulator at
-// random settings, made to
-// look like a laboratory's sheet: noise of 0.3 °C, rounded numbers, semicolons, decimal commas and a
-// run that failed. It needs
-// no cleaning.
+// random settings, made to look like a laboratory's sheet: noise of 0.3 °C, rounded numbers,
+// semicolons, decimal commas and a run that failed. It needs no cleaning.
 
 func cell4() {
 	ctx := context.Background()
@@ -133,22 +127,19 @@ func cell4() {
 }
 
 // The two answers agree on what matters most. An input close to the verdict's line of 1%, such as the
-// paste's conductivity, may
-// fall on either side of it.
+// paste's conductivity, may fall on either side of it.
 //
 // A `Learner` takes runs from anywhere, in any order, and `Ask` says which to make next. Those three
-// are chosen together, so
-// that they can be made side by side without teaching the same thing three times. Make them, `Tell`
-// the results, and ask again
-// until the verdict is settled. If all you want is the answer, `dgsmal.Analyze` is one call, and
-// `dgsmal analyze` one command.
+// are chosen together, so that they can be made side by side without teaching the same thing three
+// times. Make them, `Tell` the results, and ask again until the verdict is settled. If all you want is
+// the answer, `dgsmal.Analyze` is one call, and `dgsmal analyze` one command.
 // [docs/files.md](../docs/files.md) says which files it reads.
 //
 // ## Try it
 //
 // - Raise the study's budget to 40 and run its cell again. How many new runs does it make?
 // - Add `show.Figure(figures.LeaveOneOut(diagnosis))` there, to see how well the model predicts each
-// run from the others.
+//   run from the others.
 // - Leave out `Noise`, and print `result.Outputs[0].Fit.Noise`. Can 40 runs tell noise from detail?
 // - Point the last cell at a table of your own. With `table.Options{}`, its last column is the output.
 

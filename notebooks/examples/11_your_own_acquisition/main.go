@@ -21,31 +21,26 @@ import (
 // # 11. An acquisition of your own
 //
 // You have an idea for choosing runs. Is it any good? This notebook writes a new acquisition in four
-// lines, checks it, and
-// races it against the built-in ones, all through the public API. [Notebook 3](03_acquisitions.ipynb)
-// has the background.
+// lines, checks it, and races it against the built-in ones, all through the public API. [Notebook
+// 3](03_acquisitions.ipynb) has the background.
 //
 // The first cell only lets the others import this project.
 
 // ## The idea
 //
 // The squared DGSM averages the *square* of the slope, so an error counts most where the slope is
-// steep. Let us pay for what
-// a run teaches about that square, and not only at the run's own point but everywhere.
+// steep. Let us pay for what a run teaches about that square, and not only at the run's own point but
+// everywhere.
 //
 // Say that a slope is normal with mean $\mu$, and that a run would lower its variance by $s^2$. The
-// run then moves the mean to
-// $\mu + sZ$, with $Z$ standard normal. Our estimate of the square moves with it, and the variance of
-// that move is what the run
-// is expected to teach:
+// run then moves the mean to $\mu + sZ$, with $Z$ standard normal. Our estimate of the square moves
+// with it, and the variance of that move is what the run is expected to teach:
 //
 // $$\mathrm{Var}\left[(\mu + sZ)^2\right] = 4\mu^2 s^2 + 2 s^4.$$
 //
 // An `acq.Score` is such a formula for one slope, with its three partial derivatives. `acq.Local` sums
-// it over the slopes at
-// the candidate, and `acq.Global` averages it over points all through the box. Both supply the rest:
-// the look-ahead, and the
-// chain rule back to the candidate's coordinates.
+// it over the slopes at the candidate, and `acq.Global` averages it over points all through the box.
+// Both supply the rest: the look-ahead, and the chain rule back to the candidate's coordinates.
 //
 // A wrong derivative gives no error, only a poor search. So compare the gradient with finite
 // differences first.
@@ -76,8 +71,7 @@ func cell2() {
 // ## One run
 //
 // `Options.Custom` takes the place of a named acquisition. We use the paper's model, as the
-// experiments of
-// [notebook 5](05_main_experiments.ipynb) do.
+// experiments of [notebook 5](05_main_experiments.ipynb) do.
 
 func cell3() {
 	branin := show.Must(problems.Lookup("branin"))
@@ -97,10 +91,8 @@ func cell3() {
 // ## A fair race
 //
 // One good run proves little, since it may have had a lucky start. An `experiment.Grid` runs each
-// acquisition from the same
-// starts, and measures the error after every evaluation. The rivals are Sobol points (`qr`) and the
-// paper's information gain
-// (`dig`).
+// acquisition from the same starts, and measures the error after every evaluation. The rivals are
+// Sobol points (`qr`) and the paper's information gain (`dig`).
 
 func cell4() {
 	bar := show.Progress("Runs")
@@ -126,26 +118,23 @@ func cell4() {
 }
 
 // A *score* is the geometric mean over the problems of the final relative error, so lower is better,
-// and ± is two standard
-// errors. The ratio compares runs seed by seed. Believe a win only if the ratio stays under 1 with its
-// margin added.
+// and ± is two standard errors. The ratio compares runs seed by seed. Believe a win only if the ratio
+// stays under 1 with its margin added.
 //
 // The idea wins here. But these are two smooth problems with few inputs. An idea that chases steep
-// slopes may well lose on a function with
-// kinks, which a smooth model mistakes for steep places worth many runs. Before you trust one, run it
-// on `problems.Paper()` with 20 seeds or
-// more, and set `Dir` so that the grid can resume. Keep `problems.HeldOut()` until you have stopped
-// tuning, and look once.
+// slopes may well lose on a function with kinks, which a smooth model mistakes for steep places worth
+// many runs. Before you trust one, run it on `problems.Paper()` with 20 seeds or more, and set `Dir`
+// so that the grid can resume. Keep `problems.HeldOut()` until you have stopped tuning, and look once.
 //
 // ## Try it
 //
 // - Race `acq.Local(steep)` too. It is built in, as `dsqvr-exact`. How much of the gain came from
-// looking everywhere?
+//   looking everywhere?
 // - Add the problem `gsobol6`, which has kinks. Who wins there?
 // - Drop the term $2s^4$ but forget to change `dDrop`. Does the check notice?
 // - Build a score from parts: `acq.Global(acq.Reduction(entropy.Abs))` is the exact information gain
-// about the slopes' sizes.
-//   An idea that is not a sum over slopes can implement `acq.Acquisition` itself.
+//   about the slopes' sizes. An idea that is not a sum over slopes can implement `acq.Acquisition`
+//   itself.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

@@ -115,3 +115,12 @@ var label = fmt.Sprint(1)`); err != nil {
 		t.Error(err)
 	}
 }
+
+func TestProseIsFilledButItsBlocksAreKept(t *testing.T) {
+	long := strings.Repeat("x", 95)
+	got := asComment("One\nparagraph.\n- " + long + " item\n  goes on\n- next\n\n| a |\n| b |\n```\nif  x\ny\n```")
+	want := "// One paragraph.\n// - " + long + "\n//   item goes on\n// - next\n//\n// | a |\n// | b |\n// ```\n// if  x\n// y\n// ```\n"
+	if got != want {
+		t.Errorf("got\n%s", got)
+	}
+}

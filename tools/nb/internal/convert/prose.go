@@ -10,10 +10,12 @@ import (
 // width is the number of characters at which prose is wrapped.
 const width = 100
 
-// Lines of tables and indented code must stay whole. And Go's tools would take
-// a comment that begins with +build for a constraint.
 var (
-	keptWhole  = regexp.MustCompile(`^(\||\s{2})`)
+	// keptWhole finds blank lines, headings, tables, formulas, rules and indented code.
+	keptWhole = regexp.MustCompile(`^($|#|\||\$\$|---|===|\t| {4})`)
+	// marker finds the start of a list item or a quotation.
+	marker = regexp.MustCompile(`^ *([-*+>]|\d+[.)]) `)
+	// Go's tools would take such a comment for a build constraint.
 	constraint = regexp.MustCompile(`(?m)^//\s*\+build`)
 )
 
@@ -25,33 +27,44 @@ func asComment(prose string) string {
 		}
 		return r
 	}, prose)
-	var out strings.Builder
-	fenced := false
+	var lines []string
+	paragraph, fenced := "", false
+	endParagraph := func() { lines, paragraph = append(lines, wrap(paragraph)...), "" }
 	for line := range strings.Lines(strings.TrimSpace(prose)) {
 		line = strings.TrimRight(line, " \t\n")
-		fenced = fenced != strings.HasPrefix(line, "```")
-		pieces := []string{line}
-		if !fenced && !keptWhole.MatchString(line) {
-			pieces = wrap(line)
+		fence := strings.HasPrefix(line, "```") || line == "$$"
+		switch {
+		case fence || fenced || keptWhole.MatchString(line):
+			endParagraph()
+			lines, fenced = append(lines, line), fenced != fence
+		case marker.MatchString(line):
+			endParagraph()
+			paragraph = line
+		default:
+			paragraph += " " + line
 		}
-		for _, piece := range pieces {
-			out.WriteString(strings.TrimSpace("// "+piece) + "\n")
-		}
+	}
+	endParagraph()
+	var out strings.Builder
+	for _, line := range lines {
+		out.WriteString(strings.TrimSpace("// "+line) + "\n")
 	}
 	return constraint.ReplaceAllString(out.String(), `// \+build`)
 }
 
-func wrap(line string) []string {
-	pieces := []string{""}
-	for word := range strings.FieldsSeq(line) {
-		switch last := &pieces[len(pieces)-1]; {
-		case *last == "":
-			*last = word
-		case utf8.RuneCountInString(*last)+1+utf8.RuneCountInString(word) <= width:
-			*last += " " + word
+// wrap fills lines with a paragraph. Those of a list item hang behind its marker.
+func wrap(paragraph string) []string {
+	start := marker.FindString(paragraph)
+	var lines []string
+	for word := range strings.FieldsSeq(paragraph[len(start):]) {
+		switch last := len(lines) - 1; {
+		case last < 0:
+			lines = append(lines, start+word)
+		case utf8.RuneCountInString(lines[last])+1+utf8.RuneCountInString(word) <= width:
+			lines[last] += " " + word
 		default:
-			pieces = append(pieces, word)
+			lines = append(lines, strings.Repeat(" ", len(start))+word)
 		}
 	}
-	return pieces
+	return lines
 }
