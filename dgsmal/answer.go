@@ -44,12 +44,6 @@ func (l *Learner) answerable() ([]*model, error) {
 	case !slices.ContainsFunc(models, func(m *model) bool { return m.usable > 0 }):
 		return nil, errors.New("every run lies far outside the inputs' ranges; check their units and order")
 	}
-	for _, m := range models {
-		// Squared slopes must stay within float64, as they do for the inputs' ranges.
-		if m.varies() && (m.scale > 1e50 || m.scale < 1e-50) {
-			return nil, fmt.Errorf("output %q spans %.3g, too extreme to square; use other units, or mark failed runs with NaN", m.name, m.scale)
-		}
-	}
 	return models, nil
 }
 
@@ -156,6 +150,9 @@ func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
 			return Output{}, err
 		}
 		l.fill(&out, measures, m.scale)
+		if slices.ContainsFunc(out.Inputs, func(s Sensitivity) bool { return !finite(s.Sq.Hi) }) || m.scale < 1e-150 {
+			return Output{}, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
+		}
 		out.Fit = m.checkFit()
 	}
 	l.judge(&out, m)

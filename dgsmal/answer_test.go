@@ -77,10 +77,10 @@ func TestStoppingRule(t *testing.T) {
 	for _, s := range result.Outputs[0].Inputs {
 		roles = append(roles, s.Role)
 	}
-	if result.Evaluations > 30 || !slices.Equal(roles, []dgsmal.Role{dgsmal.Matters, dgsmal.Matters, dgsmal.Negligible}) {
+	if result.Evaluations < 20 || result.Evaluations > 30 || !slices.Equal(roles, []dgsmal.Role{dgsmal.Matters, dgsmal.Matters, dgsmal.Negligible}) {
 		t.Errorf("stopped after %d runs with the roles %v", result.Evaluations, roles)
 	}
-	if text := result.String(); !strings.Contains(text, "These can be fixed, each with under 1% of the variance: c.") {
+	if text := result.String(); !strings.Contains(text, "These can be fixed, each with about 1% or less of the variance: c.") {
 		t.Errorf("the text for people is:\n%s", text)
 	}
 }
@@ -93,6 +93,9 @@ func TestNoise(t *testing.T) {
 	wantSq(t, detected, 0.15, 4, 1, 0)
 	wantNear(t, "detected noise", detected.Outputs[0].Fit.Noise, 0.1, 0.03)
 	wantWarning(t, detected, "has noise")
+	if text := detected.Outputs[0].Verdict.Text; !strings.Contains(text, "was taken for noise") {
+		t.Errorf("verdict %q", text)
+	}
 	for _, model := range dgsmal.Models() {
 		stated := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{Model: model, Noise: []float64{0.1}}))(t)
 		wantSq(t, stated, 0.2, 4, 1, 0)
@@ -224,11 +227,35 @@ func eachRun(x, y [][]float64, change func(x, y []float64)) (_, _ [][]float64) {
 	return x, y
 }
 
-func TestExtremeOutputIsRefused(t *testing.T) {
-	x, y := table(10, 2, plane)
-	y[4][0] = -1e300
-	_, err := dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{})
-	wantError(t, err, `output "y" spans 1e+300`)
+func TestExtremeOutputs(t *testing.T) {
+	t.Parallel()
+	x, y := table(12, 2, func(x []float64) float64 { return 1e99 * plane(x) })
+	y[4][0] = -math.MaxFloat64
+	result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+	wantSq(t, result, 0.01, 4e198, 1e198)
+	wantWarning(t, result, "1 run (no. 5 of those given) failed")
+
+	x, y = eachRun(x, y, func(x, _ []float64) { x[0] *= 1e-90 })
+	_, err := dgsmal.Analyze(t.Context(), dgsmal.Inputs{dgsmal.Uniform("a", 0, 1e-90), dgsmal.Uniform("b", 0, 1)}, x, y, dgsmal.Options{})
+	wantError(t, err, `slopes of "y" are too extreme`)
+}
+
+func TestInputThatCrashesTheSimulatorIsNotFixable(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 3, func(x []float64) float64 { return plane(x) + 0*math.Sqrt(0.5-x[2]) })
+	out := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0]
+	if out.Inputs[2].Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, "near one end of their range: c.") {
+		t.Errorf("verdict %+v", out.Verdict)
+	}
+}
+
+func TestStoppingRuleWaitsForEveryOutput(t *testing.T) {
+	t.Parallel()
+	l := must(dgsmal.NewLearner(cube(2), dgsmal.Options{Acq: "qr", Budget: 21, StopWhenSettled: true}))(t)
+	result := must(l.Run(t.Context(), func(x []float64) ([]float64, error) { return []float64{plane(x), 0}, nil }))(t)
+	if result.Evaluations != 21 || !result.Outputs[0].Verdict.Settled || must(l.Settled(t.Context()))(t) {
+		t.Errorf("the second output has not varied yet, but:\n%v", result)
+	}
 }
 
 func TestDiagnose(t *testing.T) {

@@ -3,8 +3,11 @@ package dgsmal
 import (
 	"context"
 	"fmt"
+	"math"
 	"math/rand/v2"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/internal/measure"
@@ -63,9 +66,9 @@ func (l *Learner) designPoint(index int) []float64 { return l.design.At(nil, ind
 func (l *Learner) place(probabilities []float64) []float64 {
 	u := make([]float64, len(probabilities))
 	for j, p := range probabilities {
-		u[j] = min(max(l.space.marginals[j].Quantile(p), 0), 1)
+		u[j] = l.space.marginals[j].Quantile(p)
 	}
-	return u
+	return clamp(u)
 }
 
 // search maximises the acquisition, summed over the outputs.
@@ -87,7 +90,59 @@ func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) (
 		search.Samples, search.Restarts, beside = 256, 3, nil
 	}
 	u, _, err := acq.Maximize(ctx, score, len(l.space.free), beside, rng, search)
+	if err == nil && l.repeats(u, models) {
+		u = l.emptiest(rng)
+	}
 	return u, err
+}
+
+// repeats reports whether a run at u would be wasted. A model that is exact to
+// rounding has nothing left to ask, and returns to the same corners. The
+// paper's loop is left to do so; a repeat of a noisy run is worth having.
+func (l *Learner) repeats(u []float64, models []*model) bool {
+	within := func(v []float64, distance float64) bool { return floats.Distance(u, v, math.Inf(1)) < distance }
+	if slices.ContainsFunc(l.pending, func(v []float64) bool { return within(v, 0.01) }) {
+		return true
+	}
+	if l.opts.Model == paper || slices.ContainsFunc(models, func(m *model) bool { return m.quick.Noise() > 1e-3 }) {
+		return false
+	}
+	return slices.ContainsFunc(l.runs, func(r run) bool { return within(r.u, 1e-4) })
+}
+
+// emptiest returns a point far from all runs and pending points, and not beside
+// a failed run: the likeliest place for what the model does not suspect.
+func (l *Learner) emptiest(rng *rand.Rand) []float64 {
+	taken := slices.Clone(l.subset(l.runs))
+	for _, u := range l.pending {
+		taken = append(taken, run{u: u, y: []float64{}})
+	}
+	var best []float64
+	widest := -1.0
+	for _, u := range measure.Points(l.space.marginals, 256, rng) {
+		u = clamp(u)
+		room, besideFailure := math.Inf(1), false
+		for _, r := range taken {
+			if distance := floats.Distance(u, r.u, 2); distance < room {
+				room, besideFailure = distance, r.y == nil
+			}
+		}
+		if besideFailure {
+			room = 0
+		}
+		if room > widest {
+			best, widest = u, room
+		}
+	}
+	return best
+}
+
+// clamp moves u into the unit cube.
+func clamp(u []float64) []float64 {
+	for j, v := range u {
+		u[j] = min(max(v, 0), 1)
+	}
+	return u
 }
 
 // score returns one output's acquisition. Pending and failed points count as
@@ -99,7 +154,7 @@ func (l *Learner) score(ctx context.Context, m *model, rng *rand.Rand) (acq.Acqu
 	}
 	taken, output := slices.Clone(l.pending), slices.Index(l.opts.Outputs, m.name)
 	for _, r := range l.subset(l.runs) {
-		if r.y == nil || !finite(r.y[output]) {
+		if r.y == nil || !present(r.y[output]) {
 			taken = append(taken, r.u)
 		}
 	}

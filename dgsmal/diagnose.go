@@ -27,7 +27,7 @@ func (m *model) checkFit() *Fit {
 	n := len(m.data.Y)
 	observed, predicted, covered := make([]float64, n), make([]float64, n), 0
 	for p, v := range m.predictions() {
-		observed[p], predicted[p] = v.Observed, v.Predicted.Value
+		observed[p], predicted[p] = m.data.Y[p], (v.Predicted.Value-m.offset)/m.scale
 		if v.Predicted.Lo <= v.Observed && v.Observed <= v.Predicted.Hi {
 			covered++
 		}
@@ -40,13 +40,17 @@ func (m *model) checkFit() *Fit {
 
 // explainable returns the share of the output's variance that is not noise.
 // Detected noise counts only with ten runs for each input: with fewer, detail
-// that the model has missed looks just the same. At least a quarter must be explained.
+// that the model has missed looks just the same. At least half must be explained.
 func (m *model) explainable(fit *Fit, inputs int) float64 {
 	if m.data.Noise == 0 && fit.Runs < 10*(inputs+1) {
 		return 1
 	}
+	return max(1-m.noiseShare(fit), 0.5/trustedR2)
+}
+
+func (m *model) noiseShare(fit *Fit) float64 {
 	noise := fit.Noise / m.scale
-	return max(1-noise*noise/stat.Variance(m.data.Y, nil), 0.25/trustedR2)
+	return noise * noise / stat.Variance(m.data.Y, nil)
 }
 
 // Diagnose returns the curves behind each output's answer. It fits the model

@@ -82,3 +82,10 @@ func oneAtATime(columns gp.Matrix) bool {
 	}
 	return columns.Rows > 1 && slices.Max(changed) <= 1
 }
+
+// reachesBothEnds reports whether there are runs in the lowest and in the highest 15% of free input j.
+func (s space) reachesBothEnds(points [][]float64, j int) bool {
+	low, high := s.marginals[j].Quantile(0.15), s.marginals[j].Quantile(0.85)
+	return slices.ContainsFunc(points, func(u []float64) bool { return u[j] <= low }) &&
+		slices.ContainsFunc(points, func(u []float64) bool { return u[j] >= high })
+}

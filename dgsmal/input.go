@@ -1,6 +1,7 @@
 package dgsmal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"math"
@@ -130,6 +131,9 @@ func (in Input) checkParameters() error {
 	if err := in.checkDistribution(); err != nil {
 		return err
 	}
+	if field := in.unreadField(); field != "" {
+		return fmt.Errorf("the distribution %s has no %s", cmp.Or(in.Dist, DistUniform), field)
+	}
 	if in.bounded() && in.Lower > in.Upper {
 		return fmt.Errorf("the lower bound %g is above the upper bound %g", in.Lower, in.Upper)
 	}
@@ -137,6 +141,22 @@ func (in Input) checkParameters() error {
 		return nil
 	}
 	return in.marginal().Validate()
+}
+
+// unreadField names a field that is set but that the distribution would ignore.
+func (in Input) unreadField() string {
+	hasMean := in.Dist == DistNormal || in.Dist == DistTruncatedNormal || in.Dist == DistLogNormal
+	switch {
+	case !hasMean && (in.Mean != 0 || in.SD != 0):
+		return "mean or sd"
+	case in.Dist != DistTriangular && in.Peak != 0:
+		return "peak"
+	case in.Dist != DistWeibull && (in.Shape != 0 || in.Scale != 0):
+		return "shape or scale"
+	case !in.bounded() && (in.Upper != 0 || in.Dist != DistWeibull && in.Lower != 0):
+		return "bounds"
+	}
+	return ""
 }
 
 func (in Input) checkDistribution() error {

@@ -20,6 +20,8 @@ func TestBadInputsAreRefusedByName(t *testing.T) {
 		"peak is a fraction":               {dgsmal.Triangular("a", 0, 10, 5)},
 		"shape and scale":                  {dgsmal.Weibull("a", 0, 1, 0)},
 		"known: unif, logunif":             {{Name: "a", Dist: "gauss"}},
+		"unif has no mean or sd":           {{Name: "a", Mean: 5, SD: 1}},
+		"norm has no bounds":               {{Name: "a", Dist: dgsmal.DistNormal, SD: 1, Upper: 2}},
 		"every input is fixed":             {dgsmal.Uniform("a", 1, 1)},
 		"too wide":                         {dgsmal.Uniform("a", -1e308, 1e308)},
 		"too narrow":                       {dgsmal.Uniform("a", 1, 1+1e-15)},
@@ -89,6 +91,17 @@ func TestSlopesAreAveragedUnderTheDistribution(t *testing.T) {
 		result := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 { return math.Log(x[0]) }, dgsmal.Options{Model: model, Budget: 12}))(t)
 		wantSq(t, result, 0.03, (1-1e-4)/(2*math.Log(100)))
 	}
+}
+
+func TestVerySkewedInputs(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Weibull("a", 0.5, 1, 2), dgsmal.Uniform("b", 0, 1)}
+	line := must(dgsmal.Run(t.Context(), inputs, plane, dgsmal.Options{Budget: 16}))(t)
+	wantSq(t, line, 0.02, 4, 1)
+	wantWarning(t, line, `"a" has a heavy tail`)
+	// √(a − 2) is exponential with variance 1.
+	root := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 { return math.Sqrt(x[0]-2) + 3*x[1] }, dgsmal.Options{Budget: 20}))(t)
+	wantNear(t, "total index", root.Outputs[0].Inputs[0].SobolTotal.Value, 1/1.75, 0.02)
 }
 
 func TestFixedInputsAndGroups(t *testing.T) {

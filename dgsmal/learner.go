@@ -82,14 +82,15 @@ func (l *Learner) Pend(x []float64) error {
 }
 
 // Tell records the outputs y of a run at x, which need not have been asked for.
-// An output that is NaN or infinite is missing. A run with no output at all has
-// failed: it is counted, and later runs are steered away from it.
+// An output that is NaN, infinite or beyond ±1e150 is missing. A run with no
+// output at all, as in Tell(x), has failed: it is counted, and later runs are
+// steered away from it.
 func (l *Learner) Tell(x []float64, y ...float64) error {
 	if err := l.space.check(x); err != nil {
 		return err
 	}
 	r := run{x: slices.Clone(x), u: l.space.toUnit(x)}
-	if slices.ContainsFunc(y, finite) {
+	if slices.ContainsFunc(y, present) {
 		if err := l.expectOutputs(len(y)); err != nil {
 			return err
 		}
@@ -100,6 +101,9 @@ func (l *Learner) Tell(x []float64, y ...float64) error {
 	l.models = nil
 	return nil
 }
+
+// present reports whether an output is a number that can be squared. Programs use larger ones to mark failure.
+func present(y float64) bool { return math.Abs(y) <= 1e150 }
 
 func (l *Learner) expectOutputs(n int) error {
 	if len(l.opts.Outputs) == 0 {

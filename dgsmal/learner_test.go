@@ -90,6 +90,29 @@ func TestBatchesAndPendingPointsSpreadOut(t *testing.T) {
 	}
 }
 
+func TestAnExactModelStillAsksForNewPoints(t *testing.T) {
+	t.Parallel()
+	l := must(dgsmal.NewLearner(cube(1), dgsmal.Options{}))(t)
+	points := slices.Concat(drive(t, l, func(x []float64) float64 { return math.Exp(x[0]) }, 6, 4)...)
+	slices.Sort(points)
+	for k := range points[1:] {
+		if points[k+1]-points[k] < 1e-4 {
+			t.Errorf("%g was asked for twice", points[k])
+		}
+	}
+}
+
+func TestAnInterruptedPointIsAskedForAgain(t *testing.T) {
+	l := must(dgsmal.NewLearner(cube(2), dgsmal.Options{}))(t)
+	ctx, cancel := context.WithCancel(t.Context())
+	defer cancel()
+	var interrupted []float64
+	_, err := l.Run(ctx, func(x []float64) ([]float64, error) { interrupted = x; cancel(); return nil, ctx.Err() })
+	if next := must(l.Ask(t.Context(), 1))(t)[0]; !errors.Is(err, context.Canceled) || !slices.Equal(next, interrupted) {
+		t.Errorf("interrupted at %v with %v, then asked for %v", interrupted, err, next)
+	}
+}
+
 func TestUnitsChangeNothing(t *testing.T) {
 	t.Parallel()
 	opts := dgsmal.Options{Budget: 16}

@@ -40,7 +40,7 @@ func (l *Learner) outputModels() []*model {
 
 func (l *Learner) newModel(output int) *model {
 	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool {
-		return r.y == nil || !finite(r.y[output]) || !near(r.u)
+		return r.y == nil || !present(r.y[output]) || !near(r.u)
 	})
 	if l.opts.Model != paper {
 		runs = distinct(runs, output)

@@ -48,11 +48,13 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 		y, failure := f(slices.Clone(points[0]))
 		if failure != nil {
 			if ctx.Err() != nil { // interrupted, which is not failed
+				l.settlePending(l.space.toUnit(points[0]))
 				return ctx.Err()
 			}
 			y = nil
 		}
 		if err := l.Tell(points[0], y...); err != nil {
+			l.settlePending(l.space.toUnit(points[0]))
 			return err
 		}
 		if l.opts.Progress != nil {

@@ -16,14 +16,15 @@ const (
 
 // Settled is the stopping rule. It reports whether every output's verdict is
 // settled, and would have been the same three runs earlier: a rule that is
-// asked after every run would otherwise stop on a lucky one.
+// asked after every run would otherwise stop on a lucky one. It is false before
+// 20 runs, and 10 after the initial design, which give the unsuspected a chance to show.
 func (l *Learner) Settled(ctx context.Context) (bool, error) {
 	const earlier = 3
-	if len(l.runs)-l.failures() < leastRuns(len(l.space.free))+earlier {
+	if d := len(l.space.free); len(l.runs)-l.failures() < max(20, leastRuns(d)+earlier, l.opts.initial(d)+10) {
 		return false, nil
 	}
 	now, err := l.Result(ctx)
-	if err != nil || slices.ContainsFunc(now.Outputs, func(o Output) bool { return o.Fit != nil && !o.Verdict.Settled }) {
+	if err != nil || slices.ContainsFunc(now.Outputs, func(o Output) bool { return !o.Verdict.Settled }) {
 		return false, err
 	}
 	before, err := l.first(len(l.runs) - earlier).Result(ctx)
@@ -33,8 +34,7 @@ func (l *Learner) Settled(ctx context.Context) (bool, error) {
 	sameRoles := func(a, b Output) bool {
 		return slices.EqualFunc(a.Inputs, b.Inputs, func(a, b Sensitivity) bool { return a.Role == b.Role })
 	}
-	anyVaried := slices.ContainsFunc(now.Outputs, func(o Output) bool { return o.Fit != nil })
-	return anyVaried && slices.EqualFunc(now.Outputs, before.Outputs, sameRoles), nil
+	return slices.EqualFunc(now.Outputs, before.Outputs, sameRoles), nil
 }
 
 // first returns the Learner as it was after its first n runs.
@@ -81,10 +81,14 @@ func (l *Learner) doubt(fit *Fit, m *model) string {
 // judge sets the inputs' roles and the verdict.
 func (l *Learner) judge(out *Output, m *model) {
 	doubt, limit := l.doubt(out.Fit, m), threshold(len(l.space.free))
-	for _, i := range l.space.free {
-		out.Inputs[i].Role = Undecided
-		if doubt == "" {
-			out.Inputs[i].Role = roleOf(*out.Inputs[i].SobolTotal, limit)
+	var unseen []string
+	for j, i := range l.space.free {
+		s := &out.Inputs[i]
+		if s.Role = Undecided; doubt == "" {
+			s.Role = roleOf(*s.SobolTotal, limit)
+		}
+		if s.Role == Negligible && !l.space.reachesBothEnds(m.data.X, j) {
+			s.Role, unseen = Undecided, append(unseen, printable(s.Name))
 		}
 	}
 	names := map[Role][]string{}
@@ -92,26 +96,39 @@ func (l *Learner) judge(out *Output, m *model) {
 		names[s.Role] = append(names[s.Role], printable(s.Name))
 	}
 	var lines []string
-	say := func(role Role, label string) {
-		if len(names[role]) > 0 {
-			lines = append(lines, label+": "+strings.Join(names[role], ", ")+".")
+	say := func(label string, names []string) {
+		if len(names) > 0 {
+			lines = append(lines, label+": "+strings.Join(names, ", ")+".")
 		}
 	}
 	if doubt != "" {
 		lines = append(lines, "We do not know yet which inputs matter: "+doubt+".")
 	} else {
-		say(Matters, "These inputs matter")
-		say(Negligible, fmt.Sprintf("These can be fixed, each with under %.2g%% of the variance", 100*limit))
-		say(Undecided, "These are undecided")
-		lines = append(lines, fmt.Sprintf("The model predicts left-out runs with R² %s.", formatR2(out.Fit.R2)))
+		say("These inputs matter", names[Matters])
+		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*limit), names[Negligible])
+		say("These are undecided", names[Undecided])
+		say("These showed no effect, but no run has given an output near one end of their range", unseen)
+		lines = append(lines, l.caveats(out.Fit, m, limit)...)
 	}
-	say(Fixed, "These were held fixed")
+	say("These were held fixed", names[Fixed])
 	out.Verdict.Settled = len(names[Undecided]) == 0
 	advice := "More runs are needed."
 	if out.Verdict.Settled {
 		advice = "No more runs are needed for this verdict; they would narrow the intervals."
 	}
 	out.Verdict.Text = strings.Join(append(lines, advice), "\n")
+}
+
+// caveats says what a trusted model's roles rest on.
+func (l *Learner) caveats(fit *Fit, m *model, threshold float64) []string {
+	lines := []string{fmt.Sprintf("The model predicts left-out runs with R² %s.", formatR2(fit.R2))}
+	if share := m.noiseShare(fit); m.data.Noise == 0 && share > threshold {
+		lines = append(lines, fmt.Sprintf("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99)))
+	}
+	if l.opts.Model == paper {
+		lines = append(lines, "The paper's model gives every input some effect, so it overrates weak ones.")
+	}
+	return lines
 }
 
 func formatR2(r2 float64) string {

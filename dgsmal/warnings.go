@@ -43,6 +43,11 @@ func (l *Learner) runWarnings() []string {
 	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
 		w.add("left out %s, far outside an input's range", runs)
 	}
+	for j, marginal := range l.space.marginals {
+		if marginal.HeavyTailed() {
+			w.add("%q has a heavy tail, which neither runs nor integrals resolve; its Sobol indices may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
+		}
+	}
 	for i, in := range l.space.inputs {
 		slack := 1e-6*(in.Upper-in.Lower) + 1e-9*math.Abs(in.Upper) // for values rounded in a file
 		runs := l.matching(func(r run) bool {
@@ -62,7 +67,7 @@ func (l *Learner) runWarnings() []string {
 func (l *Learner) outputWarnings(m *model, out Output) []string {
 	var w warnings
 	k := slices.Index(l.opts.Outputs, m.name)
-	if runs := l.matching(func(r run) bool { return r.y != nil && !finite(r.y[k]) }); runs != "" {
+	if runs := l.matching(func(r run) bool { return r.y != nil && !present(r.y[k]) }); runs != "" {
 		w.add("output %q is missing in %s", m.name, runs)
 	}
 	for _, gap := range l.space.gaps(m.data.X) {

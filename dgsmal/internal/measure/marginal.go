@@ -12,10 +12,11 @@ import (
 const tail = 0.001
 
 // Marginal is the distribution of one input x, with the coordinate u that
-// models see. u is linear in x, or in ln x for the log distributions, and runs
+// models see. u is linear in x, or in ln x for the log distributions and the most skewed Weibull ones, and runs
 // from 0 to 1 over the bounds; an open end is replaced by the 0.1% quantile.
 type Marginal struct {
-	lower, upper float64 // the x at u = 0 and u = 1
+	origin       float64 // taken off x first
+	lower, upper float64 // x − origin at u = 0 and u = 1
 	log          bool
 	quantile     func(p float64) float64 // of u
 	// poincare gives C in Var g(u) ≤ C·E[(stretch(u) g′(u))²]; a nil stretch is 1.
@@ -102,6 +103,13 @@ func Triangular(lower, upper, peak float64) Marginal {
 func Weibull(shape, scale, location float64) Marginal {
 	standard := distuv.Weibull{K: shape, Lambda: 1}
 	from, to := standard.Quantile(tail), standard.Quantile(1-tail)
+	if shape < 0.6 { // most of the probability lies decades below the top of the range
+		m := Marginal{origin: location, lower: scale * from, upper: scale * to, log: true}
+		ratio := m.LogRatio()
+		m.quantile = func(p float64) float64 { return math.Log(standard.Quantile(p)/from) / ratio }
+		m.poincare = func() float64 { return 4 / (shape * shape * ratio * ratio) }
+		return m
+	}
 	width := to - from
 	m := Marginal{
 		lower: location + scale*from, upper: location + scale*to,
@@ -136,6 +144,12 @@ func (m Marginal) Validate() error {
 // Quantile returns the coordinate u below which the input lies with probability p.
 func (m Marginal) Quantile(p float64) float64 { return m.quantile(p) }
 
+// HeavyTailed reports whether values beyond the range of u carry much of the input's variance.
+func (m Marginal) HeavyTailed() bool {
+	at := func(p float64) float64 { return m.fromOrigin(m.quantile(p)) }
+	return m.quantile(1-tail/2) > 1 && at(1-tail)-at(0.5) > 9*(at(0.9)-at(0.5))
+}
+
 // LogRatio returns ln(upper/lower) if u is logarithmic, and otherwise 0.
 func (m Marginal) LogRatio() float64 {
 	if !m.log {
@@ -146,6 +160,7 @@ func (m Marginal) LogRatio() float64 {
 
 // Unit returns the coordinate u of the value x.
 func (m Marginal) Unit(x float64) float64 {
+	x -= m.origin
 	if m.log {
 		return math.Log(x/m.lower) / m.LogRatio()
 	}
@@ -153,7 +168,9 @@ func (m Marginal) Unit(x float64) float64 {
 }
 
 // Value returns the x at coordinate u. Rounding never takes it past a bound.
-func (m Marginal) Value(u float64) float64 {
+func (m Marginal) Value(u float64) float64 { return m.origin + m.fromOrigin(u) }
+
+func (m Marginal) fromOrigin(u float64) float64 {
 	x := m.lower + u*(m.upper-m.lower)
 	if m.log {
 		x = m.lower * math.Exp(u*m.LogRatio())
@@ -167,7 +184,7 @@ func (m Marginal) Value(u float64) float64 {
 // UnitSlope returns du/dx at u, which turns a slope in u into the user's units.
 func (m Marginal) UnitSlope(u float64) float64 {
 	if m.log {
-		return 1 / (m.LogRatio() * m.Value(u))
+		return 1 / (m.LogRatio() * m.fromOrigin(u))
 	}
 	return 1 / (m.upper - m.lower)
 }

@@ -40,14 +40,14 @@ func TestPoincareConstants(t *testing.T) {
 
 // No constant can be under that of a line, and a heavy tail must still get a bound.
 func TestWeibullBoundsALine(t *testing.T) {
-	for _, shape := range []float64{0.5, 1, 1.01, 1.5, 5, 40} {
+	for _, shape := range []float64{0.5, 0.8, 1, 1.01, 1.5, 5, 40} {
 		m := Weibull(shape, 2, 1)
 		nodes := Nodes([]Marginal{m}, 1<<14, rand.New(rand.NewPCG(1, 1))).Row(0)
-		slopes := make([]float64, len(nodes))
-		for k := range slopes {
-			slopes[k] = 1
+		slopes, values := make([]float64, len(nodes)), make([]float64, len(nodes))
+		for k, u := range nodes {
+			slopes[k], values[k] = 1/m.UnitSlope(u), m.Value(u)
 		}
-		if ratio := m.poincare() * m.energy(slopes, nodes) / stat.Variance(nodes, nil); !(ratio >= 1 && ratio < 25) {
+		if ratio := m.poincare() * m.energy(slopes, nodes) / stat.Variance(values, nil); !(ratio >= 1 && ratio < 25) {
 			t.Errorf("shape %g: the bound is %g times the variance", shape, ratio)
 		}
 	}

@@ -81,8 +81,8 @@ type sample struct {
 }
 
 // corrected returns one integral of every draw, with its block's error taken
-// out: by a difference if it is signed, else by a ratio. Noise the size of the
-// blocks' standard error stands for the error of the whole sequence.
+// out: by a difference, or by a ratio where that could turn a size negative. Noise
+// the size of the blocks' standard error stands for the error of the whole sequence.
 func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 	local := make([]float64, len(s.typical))
 	for b, t := range s.typical {
@@ -95,7 +95,9 @@ func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 			v, target := pick(draw), overall+s.noise[len(values)]*stat.StdErr(sd, float64(len(local)))
 			if signed {
 				v += target - local[b]
-			} else if local[b] > 0 {
+			} else if v >= local[b] {
+				v += max(target, 0) - local[b]
+			} else {
 				v *= max(target, 0) / local[b]
 			}
 			values = append(values, v)
