@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"maps"
 	"math"
 	"slices"
 	"strconv"
@@ -90,6 +91,16 @@ func (c *column) isNumeric() bool {
 // isWhole reports whether every number in the column is a whole one.
 func (c *column) isWhole() bool {
 	return !slices.ContainsFunc(c.values, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
+}
+
+// couldBeIDs reports whether the column holds only whole numbers from 1 up.
+func (c *column) couldBeIDs() bool {
+	return c.numbers == len(c.values) && c.isWhole() && slices.Min(c.values) >= 1
+}
+
+// isWords reports whether nothing in the column was meant as a number.
+func (c *column) isWords() bool {
+	return c.numbers == 0 && len(c.texts) > 0 && !slices.ContainsFunc(slices.Collect(maps.Keys(c.texts)), isBrokenNumber)
 }
 
 // isNamedID reports whether the column labels the runs. Its name is not enough

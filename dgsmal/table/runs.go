@@ -24,8 +24,9 @@ type Options struct {
 	// Sheet names the worksheet of a workbook. Empty means the one that names
 	// the most inputs or, failing that, holds the most numbers.
 	Sheet string
-	// ByID lets a column named "id" stand in for the inputs, which are then
-	// NaN where the table does not give them.
+	// ByID reads results for a study. A column named "id" may stand in for the
+	// inputs, which are then NaN where the table does not give them. Only some
+	// of Outputs need be there; if none is, the table's own are returned.
 	ByID bool
 }
 
@@ -35,7 +36,7 @@ type Runs struct {
 	Outputs  []string
 	X        [][]float64 // a row for each run, in the order of Inputs
 	Y        [][]float64 // likewise for Outputs; NaN where a run gave no number
-	IDs      []string    // each run's label; nil if the table has none
+	IDs      []string    // each run's "id" under Options.ByID; nil if the table has none
 	Lines    []int       // each run's line in the file
 	Warnings []string    // what was left out or assumed
 }
@@ -130,70 +131,6 @@ func (f file) grid(worksheet string, known []string) (*grid, error) {
 	return best.findGrid(known)
 }
 
-// readResults reads a file that has a row of outputs for each sample.
-func readResults(f file, samples *pool) (*pool, error) {
-	g, err := f.grid("", nil)
-	if err != nil {
-		return nil, err
-	}
-	if err := g.joinDecimalCommas(samples.notation); err != nil {
-		return nil, err
-	}
-	// In a single column, a run that gave nothing leaves a blank line.
-	if want := len(samples.body); len(g.body) < want && g.width == 1 && g.lines-g.header.line == want {
-		body := make([]row, want)
-		for run := range body {
-			body[run].line = g.header.line + 1 + run
-		}
-		for _, r := range g.body {
-			body[r.line-g.header.line-1] = r
-		}
-		if count(g.rows, func(r row) bool { return r.line > g.header.line }) == len(g.body) {
-			g.body = body
-		}
-	}
-	if len(g.body) != len(samples.body) {
-		return nil, g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), len(samples.body), samples.name)
-	}
-	return newPool(g), nil
-}
-
-// joinDecimalCommas deals with lines such as "3,14" under no header, which may
-// be one number or two. The samples' notation decides.
-func (g *grid) joinDecimalCommas(samples notation) error {
-	if g.delimiter != ',' || g.width != 2 || g.header.cells != nil {
-		return nil
-	}
-	for _, r := range g.body {
-		if !isValue(trim(r.text)) || len(r.cells) == 2 && !isNumber(trim(r.text)) {
-			return nil
-		}
-	}
-	if !samples.comma {
-		return g.errorAt(g.body[0].line, "%s may be one number with a decimal comma, or two; add a header", quote(g.body[0].text))
-	}
-	g.width, g.delimiter = 1, ';'
-	for i, r := range g.body {
-		g.body[i].cells = []string{trim(r.text)}
-	}
-	return nil
-}
-
-// checkSameRuns refuses two files whose ids show that their rows do not pair.
-func checkSameRuns(samples, results *pool) error {
-	a, b := samples.id, results.id
-	if a == nil || b == nil || fold(a.name) != fold(b.name) {
-		return nil
-	}
-	for run := range a.body {
-		if a.cell(run) != b.cell(run) && a.values[run] != b.values[run] {
-			return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
-				quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
-		}
-	}
-	return nil
-}
-
 // settle gives the final values of every column that is used.
 func (r roles) settle() error {
 	for _, c := range slices.Concat(r.inputs, r.outputs) {
@@ -218,9 +155,6 @@ func (r roles) settle() error {
 // gather makes the runs from their columns, leaving out those that lack an input.
 func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
 	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs)}
-	if len(opts.Outputs) > 0 && opts.ByID {
-		runs.Outputs = opts.Outputs
-	}
 	var kept, incomplete []int
 	for run, line := range samples.body {
 		x := valuesAt(r.inputs, run)
@@ -229,15 +163,15 @@ func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
 				x[i] = in.Lower
 			}
 		}
-		hasID := samples.id != nil && samples.id.cell(run) != ""
-		if slices.ContainsFunc(x, math.IsNaN) && (!opts.ByID || !hasID) {
+		hasID := r.id != nil && r.id.cell(run) != ""
+		if slices.ContainsFunc(x, math.IsNaN) && !hasID {
 			incomplete = append(incomplete, run)
 			continue
 		}
 		kept = append(kept, run)
 		runs.X, runs.Y, runs.Lines = append(runs.X, x), append(runs.Y, valuesAt(r.outputs, run)), append(runs.Lines, line.line)
-		if samples.id != nil {
-			runs.IDs = append(runs.IDs, samples.id.cell(run))
+		if r.id != nil {
+			runs.IDs = append(runs.IDs, r.id.cell(run))
 		}
 	}
 	if err := r.explainGaps(samples, kept, incomplete); err != nil {
@@ -258,8 +192,8 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 			c.warnOfGaps(incomplete, "left out")
 		}
 	}
-	if len(incomplete) > 0 && slices.Contains(r.inputs, nil) && samples.id != nil {
-		samples.id.warnOfGaps(incomplete, "left out")
+	if len(incomplete) > 0 && slices.Contains(r.inputs, nil) && r.id != nil {
+		r.id.warnOfGaps(incomplete, "left out")
 	}
 	if len(kept) == 0 && len(samples.warnings) > before {
 		return errors.New("no run has all its inputs: " + samples.warnings[before])

@@ -118,6 +118,9 @@ func TestSpellingsOfOneTable(t *testing.T) {
 	for _, c := range spellings {
 		t.Run(c.name, func(t *testing.T) {
 			checkRuns(t, textFile(c.text), nil, Options{}, clean, c.warnings)
+			if c.name == "Dakota" { // its column of words cannot be a forgotten input now
+				c.warnings = ""
+			}
 			checkRuns(t, textFile(c.text), nil, Options{Inputs: ab}, clean, c.warnings)
 		})
 	}
@@ -271,6 +274,8 @@ func TestByID(t *testing.T) {
 		{"ID,a,b,y\n3,1,2,5\n,3,4,6\n", "[a b] [y] [[1 2] [3 4]] [[5] [6]]", "3,", ""},
 		{"id,y\n3,1\n,2\n", "[a b] [y] [[NaN NaN]] [[1]]", "3", "line 3"},
 		{"b,a,y\n2,1,5\n", "[a b] [y] [[1 2]] [[5]]", "", ""},
+		// Other labels are the user's own, and stand in for nothing.
+		{"run,a,b,y\n1,1,2,5\n2,,4,6\n", "[a b] [y] [[1 2]] [[5]]", "", "line 3"},
 	} {
 		t.Run(c.text, func(t *testing.T) {
 			runs := checkRuns(t, textFile(c.text), nil, Options{Inputs: ab, ByID: true}, c.want, c.warnings)
@@ -279,4 +284,37 @@ func TestByID(t *testing.T) {
 			}
 		})
 	}
+}
+
+func TestKnownOutputsOfAStudy(t *testing.T) {
+	opts := Options{Inputs: ab, Outputs: []string{"lift", "drag"}, ByID: true}
+	for _, c := range []struct{ text, want, warnings string }{
+		{"id,Drag,minutes,Lift\n3,1,9,2\n", "[a b] [lift drag] [[NaN NaN]] [[2 1]]", ""},
+		{"id,drag\n3,1\n", "[a b] [drag] [[NaN NaN]] [[1]]", ""},
+		{"id,drag,lfit\n3,1,2\n", "[a b] [drag] [[NaN NaN]] [[1]]", `"lfit": not used`},
+		{"id,mass\n3,1\n", "[a b] [mass] [[NaN NaN]] [[1]]", ""},
+		{"0.5,2,7,8\n", "[a b] [lift drag] [[0.5 2]] [[7 8]]", ""},
+	} {
+		t.Run(c.text, func(t *testing.T) { checkRuns(t, textFile(c.text), nil, opts, c.want, c.warnings) })
+	}
+}
+
+func TestIDsUnderNoHeaderAreNotTakenForAnInput(t *testing.T) {
+	for _, text := range []string{"3,71.4\n", "3,0.5,2,71.4\n"} {
+		_, err := parseRuns(textFile(text), nil, Options{Inputs: ab, ByID: true})
+		checkError(t, err, `may hold ids or the input "a"; add a header`)
+	}
+}
+
+func TestInputNamedLikeAnUnnamedOutput(t *testing.T) {
+	xy := dgsmal.Inputs{dgsmal.Uniform("x", 0, 1), dgsmal.Uniform("y", 0, 1)}
+	for _, outputs := range [][]string{nil, {"y"}} {
+		checkRuns(t, textFile("0.5 0.25 7\n"), nil, Options{Inputs: xy, Outputs: outputs}, "[x y] [y (output)] [[0.5 0.25]] [[7]]", "")
+	}
+}
+
+func TestWordsBesideKnownInputsNeedNoWarning(t *testing.T) {
+	const want = "[a b] [y] [[0.5 2]] [[7]]"
+	checkRuns(t, textFile("operator,a,b,y\nAB,0.5,2,7\n"), nil, Options{Inputs: ab}, want, "")
+	checkRuns(t, textFile("a,b,y,leak\n0.5,2,7,<0.01\n"), nil, Options{Inputs: ab}, want, `"leak": not used`)
 }

@@ -1,0 +1,65 @@
+package table
+
+// readResults reads a file that has a row of outputs for each sample.
+func readResults(f file, samples *pool) (*pool, error) {
+	g, err := f.grid("", nil)
+	if err != nil {
+		return nil, err
+	}
+	if err := g.joinDecimalCommas(samples.notation); err != nil {
+		return nil, err
+	}
+	// In a single column, a run that gave nothing leaves a blank line.
+	if want := len(samples.body); len(g.body) < want && g.width == 1 && g.lines-g.header.line == want {
+		body := make([]row, want)
+		for run := range body {
+			body[run].line = g.header.line + 1 + run
+		}
+		for _, r := range g.body {
+			body[r.line-g.header.line-1] = r
+		}
+		if count(g.rows, func(r row) bool { return r.line > g.header.line }) == len(g.body) {
+			g.body = body
+		}
+	}
+	if len(g.body) != len(samples.body) {
+		return nil, g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), len(samples.body), samples.name)
+	}
+	return newPool(g), nil
+}
+
+// joinDecimalCommas deals with lines such as "3,14" under no header, which may
+// be one number or two. The samples' notation decides.
+func (g *grid) joinDecimalCommas(samples notation) error {
+	if g.delimiter != ',' || g.width != 2 || g.header.cells != nil {
+		return nil
+	}
+	for _, r := range g.body {
+		if !isValue(trim(r.text)) || len(r.cells) == 2 && !isNumber(trim(r.text)) {
+			return nil
+		}
+	}
+	if !samples.comma {
+		return g.errorAt(g.body[0].line, "%s may be one number with a decimal comma, or two; add a header", quote(g.body[0].text))
+	}
+	g.width, g.delimiter = 1, ';'
+	for i, r := range g.body {
+		g.body[i].cells = []string{trim(r.text)}
+	}
+	return nil
+}
+
+// checkSameRuns refuses two files whose ids show that their rows do not pair.
+func checkSameRuns(samples, results *pool) error {
+	a, b := samples.id, results.id
+	if a == nil || b == nil || fold(a.name) != fold(b.name) {
+		return nil
+	}
+	for run := range a.body {
+		if a.cell(run) != b.cell(run) && a.values[run] != b.values[run] {
+			return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
+				quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
+		}
+	}
+	return nil
+}
