@@ -17,17 +17,6 @@ type history struct {
 	evaluations []*evaluation // the one with id i is at i − 1
 }
 
-// settings are the options that a study remembers.
-type settings struct {
-	Model   string    `json:"model,omitempty"`
-	Acq     string    `json:"acq,omitempty"`
-	Budget  int       `json:"budget,omitempty"`
-	Init    int       `json:"init,omitempty"`
-	Seed    uint64    `json:"seed,omitempty"`
-	Outputs []string  `json:"outputs,omitempty"`
-	Noise   []float64 `json:"noise,omitempty"`
-}
-
 type stage int
 
 const (
@@ -49,6 +38,15 @@ func (e *evaluation) succeeded() bool { return e.y != nil }
 func (e *evaluation) failed() bool    { return e.stage == finished && e.y == nil }
 func (e *evaluation) unfinished() bool {
 	return e.stage == queued || e.stage == started
+}
+
+// folder names the evaluation's working folder. A retry gets a new one, which
+// leaves the failure's logs in place.
+func (e *evaluation) folder() string {
+	if e.tries > 1 {
+		return fmt.Sprintf("%04d-%d", e.id, e.tries)
+	}
+	return fmt.Sprintf("%04d", e.id)
 }
 
 func at(s stage) func(*evaluation) bool { return func(e *evaluation) bool { return e.stage == s } }

@@ -60,7 +60,7 @@ func simulate(manner, dir string, args []string) {
 	case manner == "jitter":
 		time.Sleep(rand.N(40 * time.Millisecond))
 	case manner == "gate":
-		for deadline := time.Now().Add(time.Minute); !b.has("open") && time.Now().Before(deadline); {
+		for deadline := time.Now().Add(5 * time.Minute); !b.has("open") && time.Now().Before(deadline); {
 			time.Sleep(10 * time.Millisecond)
 		}
 	case manner == "cliff" && x[0] > 0.8, b.has("broken"):
@@ -108,11 +108,14 @@ func (b bench) simulator(manner string) Simulator {
 }
 
 // driver starts another process that runs the study.
-func (b bench) driver(t *testing.T, manner string, budget, jobs int) *exec.Cmd {
+func (b bench) driver(t *testing.T, manner string, budget, jobs int, adjust ...func(*exec.Cmd)) *exec.Cmd {
 	t.Helper()
 	self, _ := os.Executable()
 	cmd := exec.Command(self, "drive", b.dir, manner, strconv.Itoa(budget), strconv.Itoa(jobs))
 	cmd.Stderr = new(strings.Builder)
+	for _, f := range adjust {
+		f(cmd)
+	}
 	must(t, cmd.Start())
 	t.Cleanup(func() { _ = cmd.Process.Kill() })
 	return cmd

@@ -80,7 +80,9 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 	if p.Folder, err = os.Getwd(); err != nil {
 		return nil, err
 	}
-	p.study = p.absolute(dir)
+	if p.study, err = p.resolve(dir); err != nil {
+		return nil, err
+	}
 	if sim.Template != "" {
 		if p.template, err = readTemplate(sim.Template); err != nil {
 			return nil, err
@@ -149,6 +151,15 @@ func (c command) absolute(path string) string {
 		return c.Folder + string(filepath.Separator) + path
 	}
 	return filepath.Join(c.Folder, path)
+}
+
+// resolve returns an absolute path to an existing folder, to which names may be
+// joined: joining tidies ".." away.
+func (c command) resolve(dir string) (string, error) {
+	if dir = filepath.Clean(dir); strings.HasPrefix(dir, "..") {
+		return filepath.EvalSymlinks(c.absolute(dir))
+	}
+	return filepath.Abs(dir)
 }
 
 func (c command) isTemplate(arg string) bool {

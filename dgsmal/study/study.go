@@ -11,16 +11,13 @@
 package study
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"io/fs"
 	"os"
 	"path/filepath"
-	"reflect"
 	"slices"
-	"strings"
 
 	"github.com/gofrs/flock"
 
@@ -57,6 +54,7 @@ type Study struct {
 	*history
 	unwritten []record        // in the history, and waiting for a reason to write
 	learner   *dgsmal.Learner // built from the history when needed
+	doubt     string          // about the last simulator run, for Warnings
 }
 
 // Evaluation is one point of a study, with its outputs once they are known.
@@ -151,63 +149,6 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 	return s.configure(s.opts)
 }
 
-func inputChanges(before, now dgsmal.Inputs) (changes []string) {
-	plain := func(in dgsmal.Input) dgsmal.Input {
-		in.Dist = cmp.Or(in.Dist, dgsmal.DistUniform)
-		return in
-	}
-	for _, old := range before {
-		switch i := slices.Index(now.Names(), old.Name); {
-		case i < 0:
-			changes = append(changes, fmt.Sprintf("%q is gone", old.Name))
-		case now[i].Group != old.Group:
-			changes = append(changes, fmt.Sprintf("%q has moved from group %q to %q", old.Name, old.Group, now[i].Group))
-		case plain(now[i]) != plain(old):
-			changes = append(changes, fmt.Sprintf("%q was %v and is now %v", old.Name, old, now[i]))
-		}
-	}
-	for _, in := range now {
-		if !slices.Contains(before.Names(), in.Name) {
-			changes = append(changes, fmt.Sprintf("%q is new", in.Name))
-		}
-	}
-	if changes == nil && !slices.Equal(before.Names(), now.Names()) {
-		changes = []string{"their order was " + list(before.Names(), ", ")}
-	}
-	return changes
-}
-
-// configure replaces the remembered settings by those of opts that are not zero.
-func (s *Study) configure(opts dgsmal.Options) error {
-	next := s.settings
-	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
-	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
-	next.Seed = cmp.Or(opts.Seed, next.Seed)
-	if len(opts.Noise) > 0 {
-		next.Noise = slices.Clone(opts.Noise)
-	}
-	if len(opts.Outputs) > 0 {
-		if s.hasOutputs() && !slices.Equal(opts.Outputs, next.Outputs) {
-			return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(next.Outputs, ", "), list(opts.Outputs, ", "))
-		}
-		next.Outputs = slices.Clone(opts.Outputs)
-	}
-	if reflect.DeepEqual(next, s.settings) {
-		return nil
-	}
-	if _, err := dgsmal.NewLearner(s.inputs, s.options(next)); err != nil {
-		return err
-	}
-	return s.stage(record{Event: eventSettings, Settings: &next})
-}
-
-func (s *Study) options(set settings) dgsmal.Options {
-	opts := s.opts
-	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
-	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
-	return opts
-}
-
 // stage applies records to the history and leaves them for commit to write.
 func (s *Study) stage(records ...record) error {
 	if s.lock == nil {
@@ -270,76 +211,4 @@ func export(evaluations []*evaluation) []Evaluation {
 		}
 	}
 	return all
-}
-
-// Learner returns a learner that has been told the study so far; its Result is
-// the study's answer. What it is asked or told later does not reach the study.
-func (s *Study) Learner() (*dgsmal.Learner, error) {
-	learner, err := s.currentLearner()
-	s.learner = nil
-	return learner, err
-}
-
-// currentLearner tells the evaluations in order of id, so that neither the order
-// in which they finished nor a restart changes the answer.
-func (s *Study) currentLearner() (*dgsmal.Learner, error) {
-	if s.learner != nil {
-		return s.learner, nil
-	}
-	learner, err := dgsmal.NewLearner(s.inputs, s.options(s.settings))
-	if err != nil {
-		return nil, err
-	}
-	for _, e := range s.where(at(finished)) {
-		if err := learner.Tell(e.x, e.y...); err != nil {
-			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
-		}
-	}
-	for _, e := range s.evaluations {
-		if e.stage == finished {
-			continue
-		}
-		if err := learner.Pend(e.x); err != nil {
-			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
-		}
-	}
-	s.learner = learner
-	return learner, nil
-}
-
-// Ask chooses the k points to evaluate next and records them as pending, so
-// that later points keep clear of them. It takes no notice of the budget.
-func (s *Study) Ask(ctx context.Context, k int) ([]Evaluation, error) {
-	chosen, err := s.choose(ctx, k, eventAsk)
-	return export(chosen), err
-}
-
-// choose records k new points under the given event.
-func (s *Study) choose(ctx context.Context, k int, event string) ([]*evaluation, error) {
-	learner, err := s.Learner()
-	if err != nil {
-		return nil, err
-	}
-	points, err := learner.Ask(ctx, k)
-	if err != nil {
-		return nil, err
-	}
-	known := len(s.evaluations)
-	records := make([]record, len(points))
-	for i, x := range points {
-		records[i] = record{Event: event, ID: known + i + 1, X: x}
-	}
-	if err := s.commit(records...); err != nil {
-		return nil, err
-	}
-	return s.evaluations[known:], nil
-}
-
-// list joins the first ten items and counts the rest.
-func list(items []string, separator string) string {
-	const most = 10
-	if len(items) <= most {
-		return strings.Join(items, separator)
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], separator), len(items)-most)
 }

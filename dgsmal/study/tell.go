@@ -51,19 +51,16 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 	if len(t.moved) > 0 {
 		s.warnf("%s: the inputs differ from those asked for, and were recorded as told", name(t.moved))
 	}
-	if len(t.empty) > 0 {
-		s.warnf("%s: no output, so counted as failed until one is told", name(t.empty))
-	}
 	return changed, nil
 }
 
 // A teller holds the state of one call of Tell.
 type teller struct {
 	*Study
-	places       []int                    // where each of a row's values goes among the outputs
-	byOutputs    map[string][]*evaluation // finished evaluations, to find repeats quickly
-	pending      []*evaluation
-	moved, empty []*evaluation
+	places    []int                    // where each of a row's values goes among the outputs
+	byOutputs map[string][]*evaluation // finished evaluations, to find repeats quickly
+	pending   []*evaluation
+	moved     []*evaluation
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
@@ -186,11 +183,7 @@ func (t *teller) record(id int, x, y []float64) error {
 	if err := t.stage(r); err != nil {
 		return err
 	}
-	e := t.evaluations[id-1]
-	t.index(e)
-	if e.failed() {
-		t.empty = append(t.empty, e)
-	}
+	t.index(t.evaluations[id-1])
 	return nil
 }
 

@@ -3,8 +3,10 @@
 package study
 
 import (
+	"os"
 	"os/exec"
 	"path/filepath"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -55,7 +57,8 @@ func TestEvaluationThatKeepsBeingInterruptedFails(t *testing.T) {
 func TestProgramThatCannotStartCostsNothing(t *testing.T) {
 	for script, want := range map[string]string{"echo 1\n": "needs a first line", "#!/bin/sh\r\necho 1\r\n": "Windows line endings"} {
 		t.Run(want, func(t *testing.T) {
-			b := newBench(t)
+			// Not parallel: a script cannot start while a fork of this process has it open.
+			b := bench{t.TempDir()}
 			_, err := b.run(t, quick(2), Simulator{Command: []string{writeFile(t, filepath.Join(b.dir, "sim"), script)}, Jobs: 2})
 			wantError(t, err, "not started", want)
 			_, err = b.run(t, quick(2), b.simulator("plain"))
@@ -93,4 +96,53 @@ func TestFailureOnAFullDiskIsNotTheSimulators(t *testing.T) {
 	_, err := b.run(t, quick(2), b.simulator("plain"))
 	must(t, err)
 	b.checkPaidOnce(t, 2)
+}
+
+func ownSession(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true} }
+
+func TestKillingTheWholeGroupStopsTheEvaluation(t *testing.T) {
+	b := newBench(t)
+	parent := b.driver(t, "gate", 2, 1, ownSession)
+	b.awaitEntries(t, "started", 1)
+	must(t, syscall.Kill(-parent.Process.Pid, syscall.SIGKILL))
+	_ = parent.Wait()
+
+	wait := background(t.Context(), b.open(t, quick(2)), b.simulator("gate"))
+	b.awaitEntries(t, "started", 2) // with the gate shut, only if the first was stopped
+	b.note("open", "")
+	must(t, wait())
+	b.checkPaidOnce(t, 2)
+	if started := b.ledger("started"); !slices.Equal(started, []int{1, 1, 2}) {
+		t.Errorf("started %v, want the first twice", started)
+	}
+}
+
+func TestOrphanIsAnnouncedAndGetsTheNewTimeout(t *testing.T) {
+	b := newBench(t)
+	parent := b.driver(t, "gate", 2, 2)
+	b.awaitEntries(t, "started", 2)
+	kill(parent)
+
+	s, sim := b.open(t, quick(2)), b.simulator("gate")
+	var warnings []string
+	s.Warn = func(message string) { warnings = append(warnings, message) }
+	sim.Timeout = 3 * time.Second // time enough to be stopped, had the kill been the group's
+	wantError(t, s.Run(t.Context(), sim), "failed in 2 evaluations", "timed out after 3s")
+	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], "waiting for evaluations 1, 2") || len(b.ledger("started")) != 2 {
+		t.Errorf("warnings are %q, and %v were started", warnings, b.ledger("started"))
+	}
+}
+
+func TestStudyBesideALinkedFolderStaysInOnePlace(t *testing.T) {
+	top := t.TempDir()
+	must(t, os.MkdirAll(filepath.Join(top, "real", "work"), 0o777))
+	must(t, os.Symlink(filepath.Join(top, "real", "work"), filepath.Join(top, "link")))
+	t.Chdir(filepath.Join(top, "link"))
+	s, err := Open(t.Context(), "../study", square, quick(2))
+	must(t, err)
+	defer s.Close()
+	must(t, s.Run(t.Context(), shell("echo 7")))
+	if log := readFile(t, filepath.Join(top, "real", "study", "runs", "0001", "stdout.log")); log != "7\n" {
+		t.Errorf("the log is %q", log)
+	}
 }

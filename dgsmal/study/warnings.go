@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"path/filepath"
 	"strconv"
+	"strings"
 )
 
 // Warnings describes what only the study knows about its answer: why evaluations
@@ -15,6 +16,9 @@ func (s *Study) Warnings() []string {
 	}
 	if waiting := s.where((*evaluation).unfinished); len(waiting) > 0 {
 		warnings = append(warnings, name(waiting)+": running or interrupted, and not in this answer")
+	}
+	if s.doubt != "" {
+		warnings = append(warnings, s.doubt)
 	}
 	if s.journal.torn != nil {
 		warnings = append(warnings, "the last line of "+s.journal.path+" is incomplete and was left out")
@@ -59,11 +63,11 @@ func name(evaluations []*evaluation) string {
 	return "evaluations " + list(ids, ", ")
 }
 
-// folder names the evaluation's working folder. A retry gets a new one, which
-// leaves the failure's logs in place.
-func (e *evaluation) folder() string {
-	if e.tries > 1 {
-		return fmt.Sprintf("%04d-%d", e.id, e.tries)
+// list joins the first ten items and counts the rest.
+func list(items []string, separator string) string {
+	const most = 10
+	if len(items) <= most {
+		return strings.Join(items, separator)
 	}
-	return fmt.Sprintf("%04d", e.id)
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], separator), len(items)-most)
 }

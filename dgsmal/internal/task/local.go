@@ -30,10 +30,6 @@ const pollInterval = 100 * time.Millisecond
 // runLocal hands the task to a supervisor: a copy of this program that lives
 // on, apart from the terminal, to record how the task ends.
 func runLocal(ctx context.Context, t Task) (Outcome, error) {
-	var order, complaint bytes.Buffer
-	if err := gob.NewEncoder(&order).Encode(t); err != nil {
-		return Outcome{}, err
-	}
 	self, err := executable()
 	if err != nil {
 		return Outcome{}, err
@@ -41,7 +37,12 @@ func runLocal(ctx context.Context, t Task) (Outcome, error) {
 	if err := removeIfPresent(t.path(stopFile)); err != nil {
 		return Outcome{}, err
 	}
-	cmd := &exec.Cmd{Path: self, Args: []string{supervisorName}, Dir: t.State, Stdin: &order, Stderr: &complaint, SysProcAttr: detached()}
+	var stdin, complaint bytes.Buffer
+	cmd := &exec.Cmd{Path: self, Args: []string{supervisorName}, Dir: t.State, Stdin: &stdin, Stderr: &complaint, SysProcAttr: detached()}
+	defer tether(cmd)()
+	if err := gob.NewEncoder(&stdin).Encode(order{t, cmd.ExtraFiles != nil}); err != nil {
+		return Outcome{}, err
+	}
 	if err := cmd.Start(); err != nil {
 		return Outcome{}, fmt.Errorf("cannot start a supervisor: %w", err)
 	}
@@ -59,14 +60,27 @@ func runLocal(ctx context.Context, t Task) (Outcome, error) {
 	return attachLocal(ctx, t)
 }
 
-// attachLocal waits until no supervisor is at work on the task.
+// Supervised reports whether the task is under way on this machine.
+func (t Task) Supervised() bool { return locked(t.path(lockFile)) }
+
+// locked reports whether the file exists and some process holds its lock.
+func locked(path string) bool {
+	lock := flock.New(path, flock.SetFlag(os.O_RDWR))
+	defer lock.Close()
+	free, err := lock.TryLock()
+	return err == nil && !free
+}
+
+// attachLocal waits until no supervisor is at work on the task. One that was
+// started with a longer time-out, or none, gets the present one from now on.
 func attachLocal(ctx context.Context, t Task) (Outcome, error) {
 	if !exists(t.path(lockFile)) {
 		return Outcome{}, nil
 	}
 	lock := flock.New(t.path(lockFile))
 	defer lock.Close()
-	for {
+	overran := false
+	for start := time.Now(); ; time.Sleep(pollInterval) {
 		free, err := lock.TryLock()
 		if err != nil {
 			return Outcome{}, err
@@ -74,14 +88,16 @@ func attachLocal(ctx context.Context, t Task) (Outcome, error) {
 		if free {
 			break
 		}
-		if ctx.Err() != nil {
+		if overran = t.Timeout > 0 && time.Since(start) > t.Timeout; overran || ctx.Err() != nil {
 			t.requestStop()
 		}
-		time.Sleep(pollInterval)
 	}
 	outcome, err := t.readOutcome()
 	if err == nil && !outcome.Final() {
 		t.killStrays()
+		if overran {
+			return t.timedOut(), nil
+		}
 	}
 	return outcome, err
 }

@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"syscall"
 	"time"
-
-	"github.com/gofrs/flock"
 )
 
 func detached() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
@@ -31,12 +29,7 @@ func (t Task) startGroup(cmd *exec.Cmd, log *os.File) error {
 	return nil
 }
 
-func (t Task) groupAlive() bool {
-	lock := flock.New(filepath.Join(t.Dir, Stderr), flock.SetFlag(os.O_RDWR))
-	defer lock.Close()
-	free, err := lock.TryLock()
-	return err == nil && !free
-}
+func (t Task) groupAlive() bool { return locked(filepath.Join(t.Dir, Stderr)) }
 
 // endGroup asks the whole process group to end, and then makes it.
 func (t Task) endGroup(leader int, ended <-chan struct{}) {

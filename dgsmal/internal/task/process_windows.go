@@ -32,3 +32,8 @@ func (Task) killStrays() {}
 func outcomeOf(state *os.ProcessState) Outcome { return exited(state.ExitCode()) }
 
 func explainStart(err error) error { return err }
+
+// Windows has no process groups to be killed with.
+func tether(*exec.Cmd) (release func()) { return func() {} }
+
+func awaitAnchor(func()) {}

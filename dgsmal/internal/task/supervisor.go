@@ -27,6 +27,12 @@ const (
 	statusKilled     = 71 // the outcome was Killed
 )
 
+// An order is what a supervisor reads on its standard input.
+type order struct {
+	Task     Task
+	Tethered bool
+}
+
 // Any program that imports this package can be its own supervisor, so nothing
 // else needs to be installed.
 func init() {
@@ -34,11 +40,18 @@ func init() {
 		return
 	}
 	nameProcess(supervisorName)
-	var t Task
-	if gob.NewDecoder(os.Stdin).Decode(&t) != nil {
+	var o order
+	if gob.NewDecoder(os.Stdin).Decode(&o) != nil {
 		os.Exit(0) // the caller died before it had said what to do
 	}
-	switch outcome, err := t.supervise(); {
+	ctx, stop := context.WithCancel(context.Background())
+	if o.Tethered {
+		// A program that is about to finish may, so as not to be paid for twice.
+		awaitAnchor(func() { time.AfterFunc(grace, stop) })
+	}
+	outcome, err := o.Task.supervise(ctx)
+	stop()
+	switch {
 	case err != nil && outcome.Final():
 		fmt.Fprintln(os.Stderr, err)
 		os.Exit(statusBroken)
@@ -54,20 +67,20 @@ func init() {
 
 // supervise runs the task unless it is over, and records a final outcome. Any
 // number of supervisors may be started for one task: they take turns.
-func (t Task) supervise() (Outcome, error) {
+func (t Task) supervise(ctx context.Context) (Outcome, error) {
 	lock := flock.New(t.path(lockFile), flock.SetPermissions(0o666))
 	if err := lock.Lock(); err != nil {
 		return Outcome{}, err
 	}
 	defer lock.Close()
-	if exists(t.path(outcomeFile)) || exists(t.path(stopFile)) {
+	if exists(t.path(outcomeFile)) || exists(t.path(stopFile)) || ctx.Err() != nil {
 		return Outcome{}, nil
 	}
 	t.killStrays()
 	if err := t.prepare(); err != nil {
 		return Outcome{}, err
 	}
-	outcome, err := t.execute()
+	outcome, err := t.execute(ctx)
 	if err != nil || !outcome.Final() {
 		return outcome, err
 	}
@@ -96,8 +109,8 @@ func (t Task) prepare() error {
 }
 
 // execute runs the program until it ends, overruns or is asked to stop.
-func (t Task) execute() (Outcome, error) {
-	signalled, release := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
+func (t Task) execute(ctx context.Context) (Outcome, error) {
+	signalled, release := signal.NotifyContext(ctx, os.Interrupt, syscall.SIGTERM)
 	defer release()
 	cmd, err := t.start()
 	if err != nil {
