@@ -37,7 +37,8 @@ inputs that are uniform over their range in the data.`,
 		Example: `  dgsmal analyze runs.csv
   dgsmal analyze --inputs inputs.txt --output drag --html report.html runs.xlsx
   dgsmal analyze --inputs params.txt --results Y.txt --json X.txt    # SALib's files`,
-		Args: wantArgs("TABLE"),
+		// The page is checked first, as "--html runs.csv" would leave no TABLE.
+		Args: cobra.MatchAll(func(cmd *cobra.Command, _ []string) error { return a.out.checkPage(cmd, "") }, wantArgs("TABLE")),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()

@@ -20,27 +20,38 @@ import (
 // An answer holds the flags that say in which forms a result is wanted.
 type answer struct {
 	json   bool
-	html   pagePath
+	html   string
 	failed []figures.FailedRun // the verb sets these, for the page
+	shown  []string            // the warnings that standard error has had
 }
 
 func (a *answer) addFlags(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&a.json, "json", false, "print the result as JSON")
-	cmd.Flags().Var(&a.html, "html", "also write a report as one offline page")
+	cmd.Flags().StringVar(&a.html, "html", "", "also write a report to `FILE`, as one offline page")
 	cobra.CheckErr(cmd.MarkFlagFilename("html", "html"))
+}
+
+// warn prints the warnings that have not been shown yet.
+func (a *answer) warn(cmd *cobra.Command, warnings ...string) {
+	for _, warning := range warnings {
+		if !slices.Contains(a.shown, warning) {
+			a.shown = append(a.shown, warning)
+			warn(cmd, warning)
+		}
+	}
 }
 
 // print gives the learner's result, with the given warnings before its own.
 // The page is written last, so that failing to write it loses no answer.
 func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, warnings ...string) error {
-	warn(cmd, warnings...)
+	a.warn(cmd, warnings...)
 	bar := newProgress(cmd, -1, "fitting")
 	result, err := learner.Result(ctx)
 	bar.close()
 	if err != nil {
 		return err
 	}
-	warn(cmd, result.Warnings...)
+	a.warn(cmd, result.Warnings...)
 	whole := *result
 	whole.Warnings = slices.Insert(append([]string{}, result.Warnings...), 0, warnings...)
 
@@ -65,7 +76,7 @@ func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgs
 	if err := figures.Report(&page, result, diagnoses, a.failed); err != nil {
 		return err
 	}
-	return os.WriteFile(string(a.html), page.Bytes(), 0o666)
+	return os.WriteFile(a.html, page.Bytes(), 0o666)
 }
 
 func printJSON(w io.Writer, value any) error {
@@ -75,29 +86,26 @@ func printJSON(w io.Writer, value any) error {
 	return encoder.Encode(value)
 }
 
-// A pagePath is the value of --html. It is checked when the flag is read,
-// before any run has been paid for.
-type pagePath string
-
-func (p *pagePath) String() string { return string(*p) }
-func (p *pagePath) Type() string   { return "FILE" }
-
-func (p *pagePath) Set(path string) error {
-	if path == "" || strings.HasPrefix(path, "-") {
-		return fmt.Errorf("needs a file name, not %q", path)
+// checkPage refuses a bad --html before any run has been paid for. The page may
+// go into the folder of a study that has yet to be made.
+func (a *answer) checkPage(cmd *cobra.Command, studyDir string) error {
+	if !cmd.Flags().Changed("html") {
+		return nil
 	}
-	if folder, err := os.Stat(filepath.Dir(path)); err != nil || !folder.IsDir() {
-		return fmt.Errorf("there is no folder %s", filepath.Dir(path))
+	if a.html == "" || strings.HasPrefix(a.html, "-") {
+		return usagef("--html needs a file name, not %q", a.html)
 	}
-	if info, err := os.Stat(path); err == nil {
-		if info.IsDir() {
-			return fmt.Errorf("%s is a folder", path)
-		}
+	folder := filepath.Dir(a.html)
+	if info, err := os.Stat(folder); (err != nil || !info.IsDir()) && folder != filepath.Clean(studyDir) {
+		return usagef("--html: there is no folder %s", folder)
+	}
+	switch info, err := os.Stat(a.html); {
+	case err != nil:
+	case info.IsDir():
+		return usagef("--html: %s is a folder", a.html)
+	case info.Size() > 0 && !strings.Contains(strings.ToLower(filepath.Ext(a.html)), "htm"):
 		// In "--html runs.csv", with the page's name forgotten, the data would be lost.
-		if info.Size() > 0 && !strings.Contains(strings.ToLower(filepath.Ext(path)), "htm") {
-			return fmt.Errorf("%s exists and is not named .html, so it is not overwritten", path)
-		}
+		return usagef("--html: %s exists and is not named .html, so it is not overwritten", a.html)
 	}
-	*p = pagePath(path)
 	return nil
 }

@@ -21,6 +21,6 @@ func addSeedFlag(cmd *cobra.Command, dst *uint64) {
 }
 
 func addNoiseFlag(cmd *cobra.Command, dst *[]float64) {
-	cmd.Flags().Float64SliceVar(dst, "noise", nil, "each output's noise as a standard deviation `SD`, separated by commas; 0 detects it")
+	cmd.Flags().Float64SliceVar(dst, "noise", nil, "the noise's `SD` for each output, separated by commas; by default it is detected")
 	cmd.Flags().Lookup("noise").DefValue = ""
 }

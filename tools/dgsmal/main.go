@@ -9,13 +9,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"os/signal"
 	"runtime/debug"
 	"strings"
 	"syscall"
-	"unicode"
 
 	"github.com/spf13/cobra"
 )
@@ -130,36 +128,19 @@ func execute(ctx context.Context, root *cobra.Command, args []string) (status in
 
 // exitOnInterrupt makes Ctrl-C end the process at once, until undo is called.
 // It is for work that has nothing to save, such as reading standard input.
-func exitOnInterrupt(cmd *cobra.Command) (undo func() bool) {
-	return context.AfterFunc(cmd.Context(), func() {
-		fmt.Fprintln(cmd.ErrOrStderr())
+func exitOnInterrupt(cmd *cobra.Command) (undo func()) {
+	stop := context.AfterFunc(cmd.Context(), func() {
+		if isLive(cmd.ErrOrStderr()) {
+			fmt.Fprintln(cmd.ErrOrStderr()) // past the spinner
+		}
+		printLine(cmd.ErrOrStderr(), "dgsmal", "interrupted")
 		os.Exit(exitFailed)
 	})
-}
-
-// A usageError is a mistake in the command line.
-type usageError struct{ error }
-
-func usagef(format string, args ...any) error { return usageError{fmt.Errorf(format, args...)} }
-
-// warn prints each warning as a line on standard error.
-func warn(cmd *cobra.Command, warnings ...string) {
-	for _, warning := range warnings {
-		printLine(cmd.ErrOrStderr(), "warning", warning)
-	}
-}
-
-// printLine prints a message as one line, whatever control characters a file
-// name or a simulator has put into it.
-func printLine(w io.Writer, label, message string) {
-	message = strings.TrimPrefix(strings.TrimSpace(message), "dgsmal: ")
-	message = strings.Map(func(r rune) rune {
-		if unicode.IsControl(r) {
-			return ' '
+	return func() {
+		if !stop() {
+			select {} // the process is ending, and must not say so twice
 		}
-		return r
-	}, strings.ReplaceAll(message, "\n", "; "))
-	fmt.Fprintf(w, "%s: %s\n", label, message)
+	}
 }
 
 // version is the module version that the Go tool stamped on the binary.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"fmt"
 	"io"
 	"os"
 	"strings"
@@ -8,6 +9,8 @@ import (
 	"github.com/schollz/progressbar/v3"
 	"github.com/spf13/cobra"
 	"golang.org/x/term"
+
+	"example.com/gsa/dgsmal"
 )
 
 // A progress is a bar on standard error. It shows nothing when that is not a
@@ -54,5 +57,34 @@ func (p *progress) close() {
 	if p.bar != nil {
 		_ = p.bar.Finish()
 		p.bar = nil
+	}
+}
+
+// A runBar is a progress bar that starts when it first hears of the budget, and
+// again after it has made way for a warning.
+type runBar struct {
+	cmd    *cobra.Command
+	bar    *progress
+	failed int
+}
+
+func (b *runBar) update(p dgsmal.Progress) {
+	if b.bar == nil {
+		b.bar = newProgress(b.cmd, p.Budget, "runs")
+	}
+	if p.Err != nil {
+		b.failed++
+	}
+	note := ""
+	if b.failed > 0 {
+		note = fmt.Sprintf("(%d failed)", b.failed)
+	}
+	b.bar.set(min(p.Evaluations, p.Budget), note)
+}
+
+func (b *runBar) close() {
+	if b.bar != nil {
+		b.bar.close()
+		b.bar = nil
 	}
 }

@@ -13,7 +13,6 @@ func init() { register(newReportCommand) }
 
 func newReportCommand() *cobra.Command {
 	var f studyFlags
-	var out answer
 	var csv bool
 	cmd := &cobra.Command{
 		Use:   "report --study DIR",
@@ -23,7 +22,7 @@ func newReportCommand() *cobra.Command {
   dgsmal report --study study --csv > runs.csv`,
 		Args: wantArgs(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if csv && (out.json || out.html != "") {
+			if csv && (f.out.json || f.out.html != "") {
 				return usagef("--csv does not go with --json or --html")
 			}
 			if err := f.prepare(cmd); err != nil {
@@ -41,11 +40,11 @@ func newReportCommand() *cobra.Command {
 				warn(cmd, s.Warnings()...)
 				return fmt.Errorf("%s has no successful evaluation yet", f.dir)
 			}
-			return printStudy(cmd.Context(), cmd, s, &out)
+			return f.printStudy(cmd.Context(), cmd, s)
 		},
 	}
 	f.addStudyFlag(cmd)
-	out.addFlags(cmd)
+	f.out.addFlags(cmd)
 	cmd.Flags().BoolVar(&csv, "csv", false, "print the finished evaluations as a table, and no answer")
 	return cmd
 }

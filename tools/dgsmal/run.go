@@ -19,7 +19,6 @@ type runFlags struct {
 	studyFlags
 	problem string
 	sim     study.Simulator
-	out     answer
 }
 
 // simulatorFlags mean nothing for a built-in problem.
@@ -66,7 +65,7 @@ goes on where it was, and a larger --budget extends the study.`,
 	flags.StringArrayVar(&f.opts.Outputs, "output", nil, "the `NAME` of the next number in the result, or of a JSON member to study; repeatable")
 	flags.IntVar(&f.sim.Jobs, "jobs", 1, "keep `N` evaluations going at once")
 	flags.DurationVar(&f.sim.Timeout, "timeout", 0, "end an evaluation as failed after this `TIME`, such as 90s or 2h")
-	flags.StringVar(&f.sim.Template, "template", "", "an input deck, `FILE`, to fill in for each evaluation")
+	flags.StringVar(&f.sim.Template, "template", "", "fill in the input deck `FILE` for each evaluation")
 	flags.BoolVar(&f.sim.Slurm, "slurm", false, "submit each evaluation to Slurm")
 	flags.StringArrayVar(&f.sim.Sbatch, "sbatch", nil, "an `OPTION` to pass to sbatch; repeatable")
 	flags.BoolVar(&f.sim.RetryFailed, "retry-failed", false, "run the study's failed evaluations again")
@@ -91,11 +90,13 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 		if err := f.opts.Validate(); err != nil {
 			return usageError{err}
 		}
-		return nil
+		return f.out.checkPage(cmd, "")
 	case cmd.ArgsLenAtDash() > 0:
 		return usagef("unexpected argument %q before --", f.sim.Command[0])
 	case len(f.sim.Command) == 0:
 		return usagef("run needs --problem NAME, or a command after --; see dgsmal help run")
+	case cmd.ArgsLenAtDash() < 0: // its --seed or --output would be taken for ours
+		return usagef("put -- before the command, as in: -- %s", strings.Join(f.sim.Command, " "))
 	case f.sim.Jobs < 1:
 		return usagef("--jobs needs at least 1, not %d", f.sim.Jobs)
 	case f.sim.Timeout < 0:
@@ -111,18 +112,13 @@ func (f *runFlags) runProblem(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
-	// The page is drawn from a learner, so a second one follows the run.
+	bar := &runBar{cmd: cmd}
+	f.opts.Progress = bar.update
 	learner, err := dgsmal.NewLearner(problem.Inputs, f.opts)
 	if err != nil {
 		return err
 	}
-	bar := &runBar{cmd: cmd}
-	defer bar.close()
-	f.opts.Progress = func(p dgsmal.Progress) {
-		bar.update(p)
-		cobra.CheckErr(learner.Tell(p.X, p.Y...))
-	}
-	result, err := dgsmal.Run(cmd.Context(), problem.Inputs, problem.F, f.opts)
+	result, err := learner.Run(cmd.Context(), func(x []float64) ([]float64, error) { return []float64{problem.F(x)}, nil })
 	bar.close()
 	if result == nil {
 		return err
@@ -141,56 +137,25 @@ func (f *runFlags) runSimulator(cmd *cobra.Command) error {
 	defer s.Close()
 	s.Warn = func(message string) {
 		bar.close()
-		warn(cmd, message)
+		f.out.warn(cmd, message)
 	}
 	err = s.Run(cmd.Context(), f.sim)
 	bar.close()
 	switch broken, isBroken := errors.AsType[*study.SimulatorError](err); {
 	case err == nil:
-		return printStudy(cmd.Context(), cmd, s, &f.out)
+		return f.printStudy(cmd.Context(), cmd, s)
 	case errors.Is(err, context.Canceled):
 		if hasAnswer(s) {
-			if err := printStudy(context.WithoutCancel(cmd.Context()), cmd, s, &f.out); err != nil {
+			if err := f.printStudy(context.WithoutCancel(cmd.Context()), cmd, s); err != nil {
 				return err
 			}
 		}
 		return errors.New("interrupted; the same command goes on from here")
-	case errors.Is(err, study.ErrCommandChanged):
-		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
 	case isBroken:
 		if broken.Stderr != "" {
 			fmt.Fprintf(cmd.ErrOrStderr(), "The simulator's standard error ends:\n    %s\n", strings.ReplaceAll(broken.Stderr, "\n", "\n    "))
 		}
 		return fmt.Errorf("%w. Once that is mended, repeat the command with --retry-failed", err)
 	}
-	return err
-}
-
-// A runBar is a progress bar that starts when it first hears of the budget, and
-// again after it has made way for a warning.
-type runBar struct {
-	cmd    *cobra.Command
-	bar    *progress
-	failed int
-}
-
-func (b *runBar) update(p dgsmal.Progress) {
-	if b.bar == nil {
-		b.bar = newProgress(b.cmd, p.Budget, "runs")
-	}
-	if p.Err != nil {
-		b.failed++
-	}
-	note := ""
-	if b.failed > 0 {
-		note = fmt.Sprintf("(%d failed)", b.failed)
-	}
-	b.bar.set(min(p.Evaluations, p.Budget), note)
-}
-
-func (b *runBar) close() {
-	if b.bar != nil {
-		b.bar.close()
-		b.bar = nil
-	}
+	return advise(err)
 }

@@ -20,16 +20,18 @@ import (
 type studyFlags struct {
 	dir, inputsFile string
 	inputs          dgsmal.Inputs // from inputsFile, once it has been read
+	inputsWarnings  []string
 	opts            dgsmal.Options
+	out             answer
 }
 
 func (f *studyFlags) addStudyFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.dir, "study", "", "the folder, `DIR`, that keeps the study")
+	cmd.Flags().StringVar(&f.dir, "study", "", "keep the study in the folder `DIR`")
 	cobra.CheckErr(cmd.MarkFlagDirname("study"))
 }
 
 func (f *studyFlags) addInputsFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.inputsFile, "inputs", "", "a `FILE` of the inputs and their ranges; needed to begin a study")
+	cmd.Flags().StringVar(&f.inputsFile, "inputs", "", "the `FILE` of the inputs and their ranges; needed to begin a study")
 }
 
 func (f *studyFlags) addDesignFlags(cmd *cobra.Command) {
@@ -58,6 +60,9 @@ func (f *studyFlags) prepare(cmd *cobra.Command) (err error) {
 	if f.dir == "" {
 		return usagef("%s needs --study DIR; see dgsmal help %[1]s", cmd.Name())
 	}
+	if err := f.out.checkPage(cmd, f.dir); err != nil {
+		return err
+	}
 	opts := f.opts
 	if opts.Budget == 0 {
 		opts.Budget = math.MaxInt // the study's own is not known yet
@@ -66,9 +71,9 @@ func (f *studyFlags) prepare(cmd *cobra.Command) (err error) {
 		return usageError{err}
 	}
 	if f.inputsFile != "" && f.inputs == nil {
-		var warnings []string
-		f.inputs, warnings, err = table.ReadInputs(f.inputsFile)
-		warn(cmd, warnings...)
+		defer exitOnInterrupt(cmd)()
+		f.inputs, f.inputsWarnings, err = table.ReadInputs(f.inputsFile)
+		f.out.warn(cmd, f.inputsWarnings...)
 	}
 	return err
 }
@@ -79,16 +84,26 @@ func (f *studyFlags) open(cmd *cobra.Command) (*study.Study, error) {
 		return nil, err
 	}
 	s, err := study.Open(cmd.Context(), f.dir, f.inputs, f.opts)
-	switch {
-	case errors.Is(err, study.ErrNoStudy):
-		return nil, fmt.Errorf("%w; to begin one, add --inputs FILE", err)
-	case errors.Is(err, study.ErrInputsChanged):
-		return nil, fmt.Errorf("%w. Leave out --inputs to go on as before, or start another --study; dgsmal report --csv and dgsmal tell carry the runs over", err)
-	case err != nil:
-		return nil, err
+	if err != nil {
+		return nil, advise(err)
 	}
 	s.Warn = func(message string) { warn(cmd, message) }
 	return s, nil
+}
+
+// advise adds the way to go on to a study's refusals.
+func advise(err error) error {
+	switch {
+	case errors.Is(err, study.ErrNoStudy):
+		return fmt.Errorf("%w; to begin one, add --inputs FILE", err)
+	case errors.Is(err, study.ErrInputsChanged):
+		return fmt.Errorf("%w. Leave out --inputs to go on as before, or start another --study; dgsmal report --csv and dgsmal tell carry the runs over", err)
+	case errors.Is(err, study.ErrCommandChanged):
+		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
+	case errors.Is(err, study.ErrConflict):
+		return fmt.Errorf("%w. Nothing was recorded; add --replace to correct it, or leave out the id to add a repeat", err)
+	}
+	return err
 }
 
 func hasAnswer(s *study.Study) bool {
@@ -96,17 +111,17 @@ func hasAnswer(s *study.Study) bool {
 }
 
 // printStudy gives the study's answer so far.
-func printStudy(ctx context.Context, cmd *cobra.Command, s *study.Study, out *answer) error {
+func (f *studyFlags) printStudy(ctx context.Context, cmd *cobra.Command, s *study.Study) error {
 	learner, err := s.Learner()
 	if err != nil {
 		return err
 	}
 	for _, e := range s.Evaluations() {
 		if e.Failure != "" {
-			out.failed = append(out.failed, figures.FailedRun{ID: strconv.Itoa(e.ID), X: e.X, Reason: e.Failure, Log: e.Folder})
+			f.out.failed = append(f.out.failed, figures.FailedRun{ID: strconv.Itoa(e.ID), X: e.X, Reason: e.Failure, Log: e.Folder})
 		}
 	}
-	return out.print(ctx, cmd, learner, s.Warnings()...)
+	return f.out.print(ctx, cmd, learner, slices.Concat(f.inputsWarnings, s.Warnings())...)
 }
 
 // printEvaluations writes CSV with the id, the inputs and the named outputs.
@@ -118,5 +133,12 @@ func printEvaluations(cmd *cobra.Command, inputs dgsmal.Inputs, outputs []string
 		}
 		rows[i] = slices.Concat([]float64{float64(e.ID)}, e.X, e.Y)
 	}
-	return table.Write(cmd.OutOrStdout(), slices.Concat([]string{"id"}, inputs.Names(), outputs), rows)
+	header := append([]string{"id"}, inputs.Names()...)
+	for _, name := range outputs {
+		if slices.Contains(header, name) { // as y is, beside the inputs x and y
+			name += " (output)"
+		}
+		header = append(header, name)
+	}
+	return table.Write(cmd.OutOrStdout(), header, rows)
 }

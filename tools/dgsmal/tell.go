@@ -70,11 +70,8 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 	}
 	defer s.Close()
 	changed, err := s.Tell(runs.Outputs, rows...)
-	if errors.Is(err, study.ErrConflict) {
-		return fmt.Errorf("%w. Nothing was recorded; add --replace to correct it, or leave out the id to add a repeat", err)
-	}
 	if err != nil {
-		return err
+		return advise(err)
 	}
 	all := s.Evaluations()
 	done := len(slices.DeleteFunc(slices.Clone(all), func(e study.Evaluation) bool { return e.Pending }))
@@ -92,27 +89,33 @@ func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
 		defer restore()
 	}
 	opts := f.table
-	s, err := study.Read(f.dir)
-	switch {
+	switch s, err := study.Read(f.dir); {
 	case errors.Is(err, study.ErrNoStudy) && f.inputs != nil:
 		opts.Inputs = f.inputs
-		return table.ReadRuns(path, opts)
-	case errors.Is(err, study.ErrNoStudy):
-		return nil, fmt.Errorf("%w; to begin one, add --inputs FILE", err)
 	case err != nil:
+		return nil, advise(err)
+	case opts.Outputs == nil:
+		opts.Inputs, opts.Outputs = s.Inputs(), s.Outputs()
+	default:
+		opts.Inputs = s.Inputs()
+	}
+	runs, err := table.ReadRuns(path, opts)
+	if err != nil {
 		return nil, err
 	}
-	opts.Inputs = s.Inputs()
-	if opts.Outputs == nil && s.Outputs() != nil {
-		all := opts
-		all.Outputs = s.Outputs()
-		if runs, err := table.ReadRuns(path, all); err == nil {
-			return runs, nil
+	for _, name := range f.table.Outputs {
+		if !slices.Contains(runs.Outputs, name) {
+			return nil, fmt.Errorf("%s: no column for the output %q", fileName(path), name)
 		}
-		// The table may hold only some of the outputs.
-		_, _ = os.Stdin.Seek(0, io.SeekStart)
 	}
-	return table.ReadRuns(path, opts)
+	return runs, nil
+}
+
+func fileName(path string) string {
+	if path == "-" {
+		return "standard input"
+	}
+	return path
 }
 
 // spoolStdin waits for the end of standard input, and puts a file with the same
@@ -142,12 +145,9 @@ func spoolStdin() (restore func(), err error) {
 }
 
 func (f *tellFlags) rows(path string, runs *table.Runs) ([]study.Row, error) {
-	if path == "-" {
-		path = "standard input"
-	}
 	rows := make([]study.Row, len(runs.X))
 	for i := range rows {
-		rows[i] = study.Row{X: runs.X[i], Y: runs.Y[i], Replace: f.replace, Source: fmt.Sprintf("%s:%d", path, runs.Lines[i])}
+		rows[i] = study.Row{X: runs.X[i], Y: runs.Y[i], Replace: f.replace, Source: fmt.Sprintf("%s, line %d", fileName(path), runs.Lines[i])}
 		if runs.IDs == nil {
 			continue
 		}
