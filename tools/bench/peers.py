@@ -167,8 +167,8 @@ def fit_botorch(r: Request) -> Model:
 
 
 def fit_sklearn(r: Request) -> Model:
-    """Find the likeliest hyperparameters, from short lengthscales: long ones collapse."""
-    start = ConstantKernel(1.0) * RBF([0.3] * len(r.x[0]))
+    """Find the likeliest hyperparameters; unbounded, the lengthscales often collapse."""
+    start = ConstantKernel(1.0) * RBF([0.3] * len(r.x[0]), (0.05, 100.0))
     kernel = GaussianProcessRegressor(start, alpha=r.model.noise).fit(r.x, r.y).kernel_
     lengthscales = kernel.k2.length_scale.tolist()
     return Model(lengthscales, kernel.k1.constant_value, 0.0, r.model.noise)
