@@ -51,6 +51,11 @@ type Options struct {
 	Workers int
 	// Progress, unless nil, is called by [Run] after each evaluation.
 	Progress func(Progress)
+	// NameRuns, unless nil, words a list of runs for a warning, such as "lines
+	// 8, 13", from their places in the order told, counted from 0. Whoever sets
+	// it knows more about the runs, and takes over the warnings about failed
+	// runs and missing outputs.
+	NameRuns func(places []int) string
 }
 
 // Progress describes the evaluation that has just finished.

@@ -114,7 +114,7 @@ func (l *Learner) judge(out *Output, m *model) {
 	out.Verdict.Settled = len(names[Undecided]) == 0
 	advice := "More runs are needed."
 	if out.Verdict.Settled {
-		advice = "No more runs are needed for this verdict; they would narrow the intervals."
+		advice = "The verdict needs no more runs, though more would narrow the intervals."
 	}
 	out.Verdict.Text = strings.Join(append(lines, advice), "\n")
 }

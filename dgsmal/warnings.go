@@ -13,31 +13,34 @@ type warnings []string
 
 func (w *warnings) add(format string, args ...any) { *w = append(*w, fmt.Sprintf(format, args...)) }
 
-// matching lists the runs that satisfy a test, as "2 runs (no. 3, 17 of those given)", or returns "".
+// matching names the runs that satisfy a test, or returns "".
 func (l *Learner) matching(test func(run) bool) string {
-	const listed = 10
-	var numbers []string
-	total := 0
+	var places []int
 	for p, r := range l.runs {
-		if !test(r) {
-			continue
-		}
-		if total++; total <= listed {
-			numbers = append(numbers, strconv.Itoa(p+1))
-		} else if total == listed+1 {
-			numbers = append(numbers, "…")
+		if test(r) {
+			places = append(places, p)
 		}
 	}
-	if total == 0 {
+	switch {
+	case len(places) == 0:
 		return ""
+	case l.opts.NameRuns != nil:
+		return l.opts.NameRuns(places)
 	}
-	return fmt.Sprintf("%s (no. %s of those given)", count(total, "run"), strings.Join(numbers, ", "))
+	var numbers []string
+	for _, p := range places[:min(len(places), 10)] {
+		numbers = append(numbers, strconv.Itoa(p+1))
+	}
+	if len(numbers) < len(places) {
+		numbers = append(numbers, "…")
+	}
+	return fmt.Sprintf("%s (no. %s of those given)", count(len(places), "run"), strings.Join(numbers, ", "))
 }
 
 // runWarnings are about the runs as a design, whatever the output.
 func (l *Learner) runWarnings() []string {
 	w := warnings{}
-	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" {
+	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" && l.opts.NameRuns == nil {
 		w.add("%s failed; where runs fail, the measures rest on extrapolation", runs)
 	}
 	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
@@ -45,7 +48,7 @@ func (l *Learner) runWarnings() []string {
 	}
 	for j, marginal := range l.space.marginals {
 		if marginal.HeavyTailed() {
-			w.add("%q has a heavy tail, which neither runs nor integrals resolve; its Sobol indices may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
+			w.add("%q has a heavy tail, which neither runs nor integrals resolve; its measures may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
 		}
 	}
 	for i, in := range l.space.inputs {
@@ -67,7 +70,7 @@ func (l *Learner) runWarnings() []string {
 func (l *Learner) outputWarnings(m *model, out Output) []string {
 	var w warnings
 	k := slices.Index(l.opts.Outputs, m.name)
-	if runs := l.matching(func(r run) bool { return r.y != nil && !present(r.y[k]) }); runs != "" {
+	if runs := l.matching(func(r run) bool { return r.y != nil && !present(r.y[k]) }); runs != "" && l.opts.NameRuns == nil {
 		w.add("output %q is missing in %s", m.name, runs)
 	}
 	for _, gap := range l.space.gaps(m.data.X) {
