@@ -16,7 +16,7 @@ import (
 type reading struct {
 	outputs []string
 	y       []float64
-	failure string // applies if y has no finite value
+	failure string // applies if no value of y is present
 	whole   bool   // the result's line was written to its end
 }
 
@@ -28,13 +28,13 @@ func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 			return err
 		}
 	}
-	if !anyFinite(got.y) || !got.whole {
+	if !anyPresent(got.y) || !got.whole {
 		if err := checkSpace(t); err != nil {
 			return err
 		}
 	}
 	err = c.transact(func() error {
-		if anyFinite(got.y) {
+		if anyPresent(got.y) {
 			if err := c.configure(dgsmal.Options{Outputs: got.outputs}); err != nil {
 				return err
 			}

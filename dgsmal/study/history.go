@@ -134,7 +134,7 @@ func (h *history) finish(e *evaluation, r record) error {
 	if y != nil && len(y) != len(h.settings.Outputs) {
 		return fmt.Errorf("there are %d values for %d outputs", len(y), len(h.settings.Outputs))
 	}
-	if anyFinite(y) == (r.Failure != "") || y != nil && r.Failure != "" {
+	if anyPresent(y) == (r.Failure != "") || y != nil && r.Failure != "" {
 		return errors.New("a result needs either outputs or a failure")
 	}
 	if r.X != nil {
@@ -144,6 +144,8 @@ func (h *history) finish(e *evaluation, r record) error {
 	return nil
 }
 
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+// present reports whether v is a value to a learner, which takes NaN, infinities
+// and the huge numbers that stand in for them as missing.
+func present(v float64) bool { return math.Abs(v) <= 1e150 }
 
-func anyFinite(values []float64) bool { return slices.ContainsFunc(values, finite) }
+func anyPresent(values []float64) bool { return slices.ContainsFunc(values, present) }

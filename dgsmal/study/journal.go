@@ -50,13 +50,13 @@ type record struct {
 
 func resultRecord(id int, y []float64, failure string) record {
 	r := record{Event: eventResult, ID: id}
-	if !anyFinite(y) {
+	if !anyPresent(y) {
 		r.Failure = failure
 		return r
 	}
 	r.Y = make([]*float64, len(y))
 	for i, v := range y {
-		if finite(v) {
+		if present(v) {
 			r.Y[i] = &v
 		}
 	}

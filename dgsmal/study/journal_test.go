@@ -41,7 +41,7 @@ func TestFormat1IsRead(t *testing.T) {
 			pending++
 		case e.Failure != "":
 			failed++
-		case e.Y[0] == 2*e.X[0]+e.X[1] && (e.Y[1] == e.X[0]*e.X[2] || !finite(e.Y[1])):
+		case e.Y[0] == 2*e.X[0]+e.X[1] && (e.Y[1] == e.X[0]*e.X[2] || !present(e.Y[1])):
 			succeeded++
 		}
 	}

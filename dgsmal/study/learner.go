@@ -8,7 +8,8 @@ import (
 )
 
 // Learner returns a learner that has been told the study so far; its Result is
-// the study's answer. What it is asked or told later does not reach the study.
+// the study's answer, and [Study.Warnings] completes that result's warnings. What
+// the learner is asked or told later does not reach the study.
 func (s *Study) Learner() (*dgsmal.Learner, error) {
 	learner, err := s.currentLearner()
 	s.learner = nil
@@ -21,11 +22,13 @@ func (s *Study) currentLearner() (*dgsmal.Learner, error) {
 	if s.learner != nil {
 		return s.learner, nil
 	}
-	learner, err := dgsmal.NewLearner(s.inputs, s.options(s.settings))
+	told, opts := s.where(at(finished)), s.options(s.settings)
+	opts.NameRuns = func(places []int) string { return nameAt(told, places) }
+	learner, err := dgsmal.NewLearner(s.inputs, opts)
 	if err != nil {
 		return nil, err
 	}
-	for _, e := range s.where(at(finished)) {
+	for _, e := range told {
 		if err := learner.Tell(e.x, e.y...); err != nil {
 			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
 		}

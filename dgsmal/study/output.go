@@ -98,7 +98,7 @@ func parseNumbers(line string, want int) (y []float64, err error) {
 		return nil, errors.New("has no numbers")
 	case doubtful && len(y) != want:
 		return nil, errors.New("has a comma that may be part of a number; print decimal points (try LC_ALL=C) and put spaces between numbers")
-	case want > 0 && len(y) != want && anyFinite(y):
+	case want > 0 && len(y) != want && anyPresent(y):
 		return nil, fmt.Errorf("has %d numbers where the study has %d", len(y), want)
 	}
 	return y, nil

@@ -29,7 +29,7 @@ func readOutput(t testing.TB, path, text string, outputs []string) string {
 	if err != nil {
 		return err.Error()
 	}
-	if len(y) == 0 || anyFinite(y) && len(names) != len(y) {
+	if len(y) == 0 || anyPresent(y) && len(names) != len(y) {
 		t.Fatalf("%q gave %v for %q", text, y, names)
 	}
 	return fmt.Sprint(names, y)

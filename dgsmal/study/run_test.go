@@ -33,7 +33,7 @@ func TestFailuresAreLoggedAndSteeredAwayFrom(t *testing.T) {
 	if log := readFile(t, filepath.Join(folder, "stderr.log")); log != "mesh is inside out\n" {
 		t.Errorf("the log is %q", log)
 	}
-	if w := s.Warnings(); len(w) != 1 || !strings.HasSuffix(w[0], "failed: exit status 3; see the logs in "+folder) {
+	if w := s.Warnings(); len(w) != 1 || !strings.Contains(w[0], "failed: exit status 3; see the logs in "+folder) {
 		t.Errorf("warnings are %q", w)
 	}
 }

@@ -7,6 +7,7 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -108,9 +109,12 @@ func (p *plan) mentions(text string) bool {
 
 func (p *plan) appends() bool { return len(p.unused) == len(p.names) }
 
+// likePlaceholder tells a misspelt placeholder from the braces of awk or Python.
+var likePlaceholder = regexp.MustCompile(`(^|[\s=])\{ *[\pL\pN_.-]+ *\}($|\s)`)
+
 // doubt describes inputs that seem not to reach the simulator, or is empty.
 func (p *plan) doubt() string {
-	if len(p.unused) == 0 || p.appends() && p.template == nil && !p.mentions("{") {
+	if len(p.unused) == 0 || p.appends() && p.template == nil && !slices.ContainsFunc(p.Args[1:], likePlaceholder.MatchString) {
 		return ""
 	}
 	missing := "{" + list(p.unused, "}, {")

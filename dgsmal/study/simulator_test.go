@@ -68,7 +68,7 @@ func TestArguments(t *testing.T) {
 
 func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
 	self, _ := os.Executable()
-	for arg, want := range map[string]string{"-v": "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
+	for arg, want := range map[string]string{"-v": "", "BEGIN {print ARGV[1]}": "", `print({"y": 1})`: "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
 		p, err := newPlan(Simulator{Command: []string{self, arg}}, square, "study")
 		must(t, err)
 		if got := p.doubt(); !strings.Contains(got, want) || want == "" && got != "" {

@@ -64,7 +64,7 @@ type teller struct {
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
-	if first := slices.IndexFunc(rows, func(r Row) bool { return anyFinite(r.Y) }); first >= 0 && t.settings.Outputs == nil {
+	if first := slices.IndexFunc(rows, func(r Row) bool { return anyPresent(r.Y) }); first >= 0 && t.settings.Outputs == nil {
 		if len(names) == 0 {
 			names = defaultOutputs(len(rows[first].Y))
 		}
@@ -92,7 +92,7 @@ func (t *teller) matchOutputs(names []string, rows []Row) error {
 // arrange returns a row's values in the order of the study's outputs, or nil if
 // it has none.
 func (t *teller) arrange(values []float64) ([]float64, error) {
-	if !anyFinite(values) {
+	if !anyPresent(values) {
 		return nil, nil
 	}
 	if len(values) != len(t.places) {
@@ -100,7 +100,7 @@ func (t *teller) arrange(values []float64) ([]float64, error) {
 	}
 	y := slices.Repeat([]float64{math.NaN()}, len(t.settings.Outputs))
 	for i, v := range values {
-		if finite(v) {
+		if present(v) {
 			y[t.places[i]] = v
 		}
 	}
@@ -115,7 +115,7 @@ func (t *teller) tell(row Row) error {
 	if row.X != nil && len(row.X) != len(t.inputs) {
 		return fmt.Errorf("there are %d values for %d inputs", len(row.X), len(t.inputs))
 	}
-	complete := row.X != nil && !slices.ContainsFunc(row.X, func(v float64) bool { return !finite(v) })
+	complete := row.X != nil && !slices.ContainsFunc(row.X, func(v float64) bool { return !present(v) })
 	if row.ID >= 1 && row.ID <= len(t.evaluations) {
 		// A table of old runs may number them in its own way.
 		if e := t.evaluations[row.ID-1]; e.stage == asked || row.Replace || !complete || t.samePoint(e.x, row.X) {
@@ -159,7 +159,7 @@ func (t *teller) update(e *evaluation, x, y []float64, replace bool) error {
 			return fmt.Errorf("%w: evaluation %d had other inputs", ErrConflict, e.id)
 		}
 		for i := range y {
-			if finite(y[i]) && finite(e.y[i]) && !sameValue(y[i], e.y[i]) {
+			if present(y[i]) && present(e.y[i]) && !sameValue(y[i], e.y[i]) {
 				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.Outputs[i], e.id, e.y[i], y[i])
 			}
 		}
@@ -192,14 +192,14 @@ func (t *teller) index(e *evaluation) {
 	t.byOutputs[key] = append(t.byOutputs[key], e)
 }
 
-// overlay returns under with each finite value of over put in its place.
+// overlay returns under with each value that is present in over put in its place.
 func overlay(under, over []float64) []float64 {
 	if under == nil {
 		return slices.Clone(over)
 	}
 	merged := slices.Clone(under)
 	for i, v := range over {
-		if finite(v) {
+		if present(v) {
 			merged[i] = v
 		}
 	}

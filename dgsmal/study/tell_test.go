@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 	"testing"
 
 	"example.com/gsa/dgsmal"
@@ -125,4 +126,16 @@ func TestTellTellsApartPointsInANarrowRange(t *testing.T) {
 	must(t, err)
 	defer s.Close()
 	tell(t, s, 2, nil, Row{X: []float64{1e9 + 0.25}, Y: []float64{0}}, Row{X: []float64{1e9 + 0.5}, Y: []float64{0}})
+}
+
+func TestEachWarningIsGivenOnceAndByID(t *testing.T) {
+	s, _ := askedStudy(t, 4)
+	tell(t, s, 4, []string{"u", "v"}, Row{ID: 2, Y: []float64{1e300, math.NaN()}}, Row{ID: 3, Y: []float64{1, -1e300}},
+		Row{ID: 4, Y: []float64{2, 3}}, Row{X: []float64{1.1, 0.5}, Y: []float64{3, 4}})
+	got := append(s.Warnings(), answer(t, s).Warnings...)
+	for _, want := range []string{"evaluation 2 failed", "failed", `"v" is missing in evaluation 3`, "missing", "evaluation 1: asked", "outside its bounds in evaluation 5"} {
+		if n := strings.Count(strings.Join(got, "\n"), want); n != 1 {
+			t.Errorf("%q is %d times in %q", want, n, got)
+		}
+	}
 }

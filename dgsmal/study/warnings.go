@@ -8,9 +8,14 @@ import (
 )
 
 // Warnings describes what only the study knows about its answer: why evaluations
-// failed and where their logs are, and which ones have no result yet.
+// failed and where their logs are, and which ones lack an output or any result.
 func (s *Study) Warnings() []string {
 	warnings := s.failureWarnings()
+	for k, output := range s.settings.Outputs {
+		if lacking := s.where(func(e *evaluation) bool { return e.succeeded() && !present(e.y[k]) }); len(lacking) > 0 {
+			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output, name(lacking)))
+		}
+	}
 	if waiting := s.where(at(asked)); len(waiting) > 0 {
 		warnings = append(warnings, name(waiting)+": asked for, and no result has been told")
 	}
@@ -48,6 +53,9 @@ func (s *Study) failureWarnings() (warnings []string) {
 		}
 		warnings = append(warnings, warning)
 	}
+	if len(warnings) > 0 && s.hasOutputs() {
+		warnings[len(warnings)-1] += " (where runs fail, the measures rest on extrapolation)"
+	}
 	return warnings
 }
 
@@ -61,6 +69,19 @@ func name(evaluations []*evaluation) string {
 		return "evaluation " + ids[0]
 	}
 	return "evaluations " + list(ids, ", ")
+}
+
+// nameAt names the runs at the given places among those that a learner was told,
+// the first of which were the evaluations.
+func nameAt(told []*evaluation, places []int) string {
+	var ours []*evaluation
+	for _, p := range places {
+		if p >= len(told) {
+			return fmt.Sprintf("%d of the runs", len(places))
+		}
+		ours = append(ours, told[p])
+	}
+	return name(ours)
 }
 
 // list joins the first ten items and counts the rest.

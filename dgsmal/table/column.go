@@ -202,7 +202,7 @@ func (c *column) warnOfCodes() {
 	var lines []int
 	code, largest := 0.0, 0.0
 	for run, v := range c.values {
-		if slices.Contains([]float64{-999, -9999, -99999, -999999, 9999, 99999, 999999, 1e20, 1e30, 1e99}, v) || math.Abs(v) > 1e307 {
+		if slices.Contains([]float64{-999, -9999, -99999, -999999, 9999, 99999, 999999, 1e20, 1e30, 1e99}, v) {
 			lines, code = append(lines, c.body[run].line), v
 		} else if !math.IsNaN(v) {
 			largest = max(largest, math.Abs(v))

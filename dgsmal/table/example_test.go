@@ -37,7 +37,7 @@ func ExampleReadRuns() {
 	// Output:
 	// [span chord] [[9 1.5] [11 1.25] [10.5 2]]
 	// [Lift] [[13.5] [NaN] [21]]
-	// testdata/runs.csv, line 4: "Lift" has no number ("#N/A"); counted as failed
+	// testdata/runs.csv, line 4: "Lift" has no number ("#N/A"); counted as failed, and where runs fail the measures rest on extrapolation
 }
 
 func ExampleWrite() {

@@ -39,6 +39,18 @@ type Runs struct {
 	IDs      []string    // each run's "id" under Options.ByID; nil if the table has none
 	Lines    []int       // each run's line in the file
 	Warnings []string    // what was left out or assumed
+
+	source source
+}
+
+// Name names runs by their file and lines, given their places in X. It serves as
+// [dgsmal.Options.NameRuns].
+func (r *Runs) Name(places []int) string {
+	lines := make([]int, len(places))
+	for i, p := range places {
+		lines[i] = r.Lines[p]
+	}
+	return r.source.place(lines)
 }
 
 // ReadRuns reads a table of runs.
@@ -131,6 +143,10 @@ func (f file) grid(worksheet string, known []string) (*grid, error) {
 	return best.findGrid(known)
 }
 
+// largestOutput is the largest that a learner uses. Programs write larger ones in
+// place of infinity.
+const largestOutput = 1e150
+
 // settle gives the final values of every column that is used.
 func (r roles) settle() error {
 	for _, c := range slices.Concat(r.inputs, r.outputs) {
@@ -139,6 +155,13 @@ func (r roles) settle() error {
 		}
 		if err := c.settle(); err != nil {
 			return err
+		}
+	}
+	for _, c := range r.outputs {
+		for run, v := range c.values {
+			if math.Abs(v) > largestOutput {
+				c.values[run] = math.NaN()
+			}
 		}
 	}
 	// In text that only spaces divide, a missing cell moves those after it.
@@ -154,7 +177,7 @@ func (r roles) settle() error {
 
 // gather makes the runs from their columns, leaving out those that lack an input.
 func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
-	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs)}
+	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: source{name: samples.name, worksheet: samples.worksheet}}
 	var kept, incomplete []int
 	for run, line := range samples.body {
 		x := valuesAt(r.inputs, run)
@@ -202,7 +225,7 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 		return samples.errorf("no run has all its inputs")
 	}
 	for _, c := range r.outputs {
-		c.warnOfGaps(kept, "counted as failed")
+		c.warnOfGaps(kept, "counted as failed, and where runs fail the measures rest on extrapolation")
 		c.warnOfCodes()
 	}
 	for _, c := range samples.all {

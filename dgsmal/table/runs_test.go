@@ -318,3 +318,11 @@ func TestWordsBesideKnownInputsNeedNoWarning(t *testing.T) {
 	checkRuns(t, textFile("operator,a,b,y\nAB,0.5,2,7\n"), nil, Options{Inputs: ab}, want, "")
 	checkRuns(t, textFile("a,b,y,leak\n0.5,2,7,<0.01\n"), nil, Options{Inputs: ab}, want, `"leak": not used`)
 }
+
+func TestHugeOutputIsAFailureAndRunsAreNamedByLine(t *testing.T) {
+	runs := checkRuns(t, textFile("a,b,y\n\n0.5,2,7\n1,3,1.79e308\n"), nil, Options{Inputs: ab},
+		"[a b] [y] [[0.5 2] [1 3]] [[7] [NaN]]", `line 4: "y" has no number ("1.79e308"); counted as failed`)
+	if got := runs.Name([]int{0, 1}); got != "runs, lines 3, 4" {
+		t.Errorf("got %q", got)
+	}
+}

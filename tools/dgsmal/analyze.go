@@ -54,6 +54,7 @@ inputs that are uniform over their range in the data.`,
 }
 
 func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
+	a.opts.Outputs = a.table.Outputs
 	if err := a.opts.Validate(); err != nil {
 		return usageError{err}
 	}
@@ -82,14 +83,14 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 
 // learn tells the runs to a new learner, and notes the failed ones for the report.
 func (a *analysis) learn(runs *table.Runs) (*dgsmal.Learner, error) {
-	a.opts.Outputs = runs.Outputs
+	a.opts.Outputs, a.opts.NameRuns = runs.Outputs, runs.Name
 	learner, err := dgsmal.NewLearner(runs.Inputs, a.opts)
 	if err != nil {
 		return nil, err
 	}
 	for i, x := range runs.X {
 		if err := learner.Tell(x, runs.Y[i]...); err != nil {
-			return nil, fmt.Errorf("the run on line %d: %w", runs.Lines[i], err)
+			return nil, fmt.Errorf("%s: %w", runs.Name([]int{i}), err)
 		}
 		if !slices.ContainsFunc(runs.Y[i], func(y float64) bool { return !math.IsNaN(y) }) {
 			a.out.failed = append(a.out.failed, figures.FailedRun{ID: fmt.Sprint("line ", runs.Lines[i]), X: x, Reason: "no output in the table"})

@@ -60,7 +60,7 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 		return err
 	}
 	warn(cmd, runs.Warnings...)
-	rows, err := f.rows(path, runs)
+	rows, err := f.rows(runs)
 	if err != nil {
 		return err
 	}
@@ -105,17 +105,10 @@ func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
 	}
 	for _, name := range f.table.Outputs {
 		if !slices.Contains(runs.Outputs, name) {
-			return nil, fmt.Errorf("%s: no column for the output %q", fileName(path), name)
+			return nil, fmt.Errorf("%s: no column for the output %q", runs.Name(nil), name)
 		}
 	}
 	return runs, nil
-}
-
-func fileName(path string) string {
-	if path == "-" {
-		return "standard input"
-	}
-	return path
 }
 
 // spoolStdin waits for the end of standard input, and puts a file with the same
@@ -144,10 +137,10 @@ func spoolStdin() (restore func(), err error) {
 	return restore, nil
 }
 
-func (f *tellFlags) rows(path string, runs *table.Runs) ([]study.Row, error) {
+func (f *tellFlags) rows(runs *table.Runs) ([]study.Row, error) {
 	rows := make([]study.Row, len(runs.X))
 	for i := range rows {
-		rows[i] = study.Row{X: runs.X[i], Y: runs.Y[i], Replace: f.replace, Source: fmt.Sprintf("%s, line %d", fileName(path), runs.Lines[i])}
+		rows[i] = study.Row{X: runs.X[i], Y: runs.Y[i], Replace: f.replace, Source: runs.Name([]int{i})}
 		if runs.IDs == nil {
 			continue
 		}
