@@ -30,7 +30,7 @@ var load = sync.OnceValues(func() (experiment.Results, Source) {
 	return results, source
 })
 
-// Results returns the summaries of every pair in [Grids], to four digits.
+// Results returns the summaries of every pair in [Grids], to six digits.
 // Callers share them and must not change them.
 func Results() experiment.Results {
 	results, _ := load()

@@ -1,5 +1,6 @@
 // Recompute runs the experiments behind the paper's figures and rewrites the
-// summaries that package data embeds. Start it in the root of the repository:
+// summaries that package data embeds, and the tables of docs/replication.md.
+// Start it in the root of the repository:
 //
 //	go run ./figures/data/recompute [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
 //
@@ -21,14 +22,18 @@ import (
 
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/data/internal/claims"
 	"example.com/gsa/figures/data/internal/store"
 )
+
+// embedded is the folder that package data embeds.
+const embedded = "figures/data/summaries"
 
 var (
 	seeds = flag.Int("seeds", 50, "runs of each pair")
 	jobs  = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
 	runs  = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
-	out   = flag.String("out", filepath.Join("figures", "data", "summaries"), "folder for the summaries")
+	out   = flag.String("out", embedded, "folder for the summaries")
 )
 
 func main() {
@@ -61,10 +66,22 @@ func recompute(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	if err := store.Write(*out, results, source); err != nil || *runs != "" {
+	if err := publish(results, source); err != nil || *runs != "" {
 		return err
 	}
 	return os.RemoveAll(dir)
+}
+
+// publish writes the summaries and, if they are the embedded ones, the tables that rest on them.
+func publish(results experiment.Results, source store.Source) error {
+	if err := store.Write(*out, results, source); err != nil || *out != embedded {
+		return err
+	}
+	rounded, _, err := store.Read(os.DirFS(*out))
+	if err != nil {
+		return err
+	}
+	return claims.Update(rounded)
 }
 
 func runGrids(ctx context.Context, dir string) (all experiment.Results, err error) {

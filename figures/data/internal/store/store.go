@@ -34,6 +34,9 @@ type Source struct {
 
 const sourceFile = "source.json"
 
+// digits tells apart the errors and NDCGs that crowd just below 1.
+const digits = 6
+
 // A layout describes one of a problem's two files.
 type layout struct {
 	suffix, index string
@@ -53,7 +56,7 @@ func (l layout) header() []string {
 	return names
 }
 
-// Write stores the results in dir, to four digits. It sets the source's Problems.
+// Write stores the results in dir, to six digits. It sets the source's Problems.
 func Write(dir string, results experiment.Results, source Source) error {
 	source.Problems = nil
 	tables := map[string][][]string{}
@@ -89,12 +92,8 @@ func Write(dir string, results experiment.Results, source Source) error {
 func formatRow(acq string, index int, values func(experiment.Metric) (a, b float64)) []string {
 	row := []string{acq, strconv.Itoa(index)}
 	for _, metric := range experiment.Metrics() {
-		digits := 4
-		if metric == experiment.NDCGAbs || metric == experiment.NDCGSq {
-			digits = 6 // these crowd just below 1
-		}
 		a, b := values(metric)
-		row = append(row, strconv.FormatFloat(a, 'g', digits, 64), strconv.FormatFloat(b, 'g', 4, 64))
+		row = append(row, strconv.FormatFloat(a, 'g', digits, 64), strconv.FormatFloat(b, 'g', digits, 64))
 	}
 	return row
 }
