@@ -110,13 +110,13 @@ func TestComparePairsBySeed(t *testing.T) {
 		summary("alone", "a", 1, 1, 1),
 	}
 	for metric, want := range map[experiment.Metric]string{
-		experiment.RMSESq: "1 better, 0 worse, 1 unclear", experiment.NDCGSq: "0 better, 1 worse, 1 unclear",
+		experiment.RMSESq: "1 better, 1 unclear, 0 worse", experiment.NDCGSq: "0 better, 1 unclear, 1 worse",
 	} {
-		if got, err := compare(results, metric, "a", "b"); err != nil || got.String() != want {
+		if got, err := compare(results, metric, atEnd, "a", "b"); err != nil || got.String() != want {
 			t.Errorf("%s: %v; error: %v", metric, got, err)
 		}
 	}
-	if _, err := compare(results, experiment.RMSEAbs, "a", "b"); err == nil {
+	if _, err := compare(results, experiment.RMSESq, throughout, "a", "b"); err == nil {
 		t.Error("a metric that was not recorded was compared")
 	}
 }

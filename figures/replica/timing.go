@@ -65,7 +65,7 @@ func Timings() (Table1, error) {
 		"The paper's is wall time on its authors' machine, so the two compare only roughly.", data.Origin().CPU, data.Origin().Seeds)
 	table.Figure = timingFigure(table.Timings, note)
 	table.Markdown = "**Table 1. " + timingTitle + ".** " + note +
-		timingTable("ours, in milliseconds", table.Timings, func(t Timing) string { return fmt.Sprintf("%.1f ± %.1f", 1e3*t.Ours.Mean, 2e3*t.Ours.SE) }) +
+		timingTable("ours, in milliseconds", table.Timings, func(t Timing) string { return fmt.Sprintf("%.2f ± %.2f", 1e3*t.Ours.Mean, 2e3*t.Ours.SE) }) +
 		timingTable("the paper's, in seconds", table.Timings, func(t Timing) string { return fmt.Sprintf("%g ± %g", t.Paper.Mean, 2*t.Paper.SE) }) + "\n"
 	return table, nil
 }
