@@ -121,6 +121,16 @@ func TestTextStaysText(t *testing.T) {
 	}
 }
 
+func TestSVGTextKeepsItsRoomInAnyFont(t *testing.T) {
+	f := sampleFigure()
+	f.Title, f.Caption = "MMMMMMMMMM", "温度"
+	image := string(must(f.SVG()))
+	// An M is 0.833 em wide. Only the caption has glyphs of unknown width.
+	if !strings.Contains(image, `textLength="100.0"`) || strings.Count(image, "<text x=") != 1 || !strings.Contains(image, "Arial") {
+		t.Errorf("text is not held to its width in\n%.1500s", image)
+	}
+}
+
 func TestBadFiguresAreRefused(t *testing.T) {
 	one, two := []float64{1}, []float64{1, 2}
 	for want, panel := range map[string]Panel{
