@@ -4,8 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/measure"
 )
 
@@ -156,7 +160,27 @@ func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
 		out.Fit = m.checkFit()
 	}
 	l.judge(&out, m)
+	if m.varies() {
+		l.allowForUnseen(&out, m)
+	}
 	return out, nil
+}
+
+// allowForUnseen widens the intervals of inputs that nearly every draw leaves
+// out. No runs can prove an effect to be exactly 0, so those reach as far as the
+// line that a regression on the leave-one-out errors would just fail to detect.
+func (l *Learner) allowForUnseen(out *Output, m *model) {
+	share := min(z90*z90*(1-out.Fit.R2)/float64(out.Fit.Runs), 1)
+	columns := gp.Columns(m.data.X)
+	for j, i := range l.space.free {
+		s, marginal, spread := &out.Inputs[i], l.space.marginals[j], stat.Variance(columns.Row(j), nil)
+		if s.Sq.Hi > 0 || spread == 0 {
+			continue
+		}
+		slope := m.scale * marginal.UnitSlope(marginal.Quantile(0.5)) * math.Sqrt(share*stat.Variance(m.data.Y, nil)/spread)
+		s.Raw.Lo, s.Raw.Hi, s.Abs.Hi, s.Sq.Hi = -slope, slope, slope, slope*slope
+		s.Bound.Hi, s.SobolFirst.Hi, s.SobolTotal.Hi = share, share, share
+	}
 }
 
 func (l *Learner) fill(out *Output, measures []measure.Measures, scale float64) {

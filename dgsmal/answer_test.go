@@ -105,6 +105,16 @@ func TestNoise(t *testing.T) {
 	wantNear(t, "noise of exact runs", must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0].Fit.Noise, 0, 1e-4)
 }
 
+func TestNoEffectIsProvedToBeZero(t *testing.T) {
+	t.Parallel()
+	x, y := table(30, 5, func(x []float64) float64 { return wave(x) + 1e-7*x[2] })
+	for _, s := range must(dgsmal.Analyze(t.Context(), cube(5), x, y, dgsmal.Options{}))(t).Outputs[0].Inputs[2:] {
+		if s.Sq.Hi < 1e-14 || s.Sq.Hi > 1e-3 || s.SobolTotal.Hi <= 0 || math.Abs(s.Raw.Value) > s.Abs.Value {
+			t.Errorf("want a small interval that holds a slope of 1e-7, got %+v", s)
+		}
+	}
+}
+
 func TestPureNoiseSettlesNothing(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(5, 6))

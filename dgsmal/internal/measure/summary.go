@@ -15,8 +15,11 @@ func (p Plan) summariseDGSMs(s sample) []Measures {
 	measures := make([]Measures, len(p.Marginals)+len(p.Groups))
 	for i := range p.Marginals {
 		m := &measures[i]
-		m.Raw, m.Abs = summary(s.part(i, rawSlope), weights), summary(s.part(i, absSlope), weights)
-		m.Sq = summary(s.part(i, sqSlope), sqWeights)
+		raw, abs := s.part(i, rawSlope), s.part(i, absSlope)
+		for k, size := range abs { // integration error must not break |raw| ≤ abs
+			raw[k] = min(max(raw[k], -size), size)
+		}
+		m.Raw, m.Abs, m.Sq = summary(raw, weights), summary(abs, weights), summary(s.part(i, sqSlope), sqWeights)
 	}
 	return measures
 }
