@@ -77,7 +77,7 @@ func Errors(title string, runs accuracy.Runs) figures.Panel {
 func Intervals(runs accuracy.Runs) figures.Figure {
 	names := problemsOf(runs.Errors())
 	coverage := figures.Panel{Title: "How often they hold the truth", YLabel: "coverage, % (should be 90)", YMax: 100, Categories: names}
-	width := figures.Panel{Title: "How wide they are", YLabel: "median width / truth", LogY: true, YMin: 0.001, YMax: 10, Categories: names}
+	width := figures.Panel{Title: "How wide they are", YLabel: "median width / truth", LogY: true, YMin: 1e-4, YMax: 100, Categories: names}
 	for _, m := range methodColors {
 		pooled := map[string]accuracy.Intervals{}
 		for _, r := range runs.Of(m.method) {

@@ -45,12 +45,16 @@ import (
 
 func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
 
-func readInputs() dgsmal.Inputs {
-	inputs, warnings, err := table.ReadInputs("../docs/example/inputs.txt")
-	show.Check(err)
+func warn(warnings []string) {
 	for _, warning := range warnings {
 		fmt.Println("warning:", warning)
 	}
+}
+
+func readInputs() dgsmal.Inputs {
+	inputs, warnings, err := table.ReadInputs("../docs/example/inputs.txt")
+	show.Check(err)
+	warn(warnings)
 	return inputs
 }
 
@@ -66,6 +70,7 @@ func cell3() {
 	s := show.Must(study.Open(ctx, scratch("study"), readInputs(), options))
 	defer s.Close()
 	show.Check(s.Run(ctx, study.Simulator{Command: []string{scratch("heatsink.exe")}, Timeout: time.Minute}))
+	warn(s.Warnings())
 
 	learner := show.Must(s.Learner())
 	result := show.Must(learner.Result(ctx))
@@ -101,10 +106,9 @@ func cell3() {
 func cell4() {
 	ctx := context.Background()
 	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{Inputs: readInputs()}))
-	for _, warning := range runs.Warnings {
-		fmt.Println("warning:", warning)
-	}
-	learner := show.Must(dgsmal.NewLearner(runs.Inputs, dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}}))
+	warn(runs.Warnings)
+	options := dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}, NameRuns: runs.Name}
+	learner := show.Must(dgsmal.NewLearner(runs.Inputs, options))
 	for i, x := range runs.X {
 		show.Check(learner.Tell(x, runs.Y[i]...))
 	}
