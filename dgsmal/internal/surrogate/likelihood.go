@@ -97,7 +97,8 @@ func (l *likelihood) score(h *hyper, products *gram) (float64, inverseGamma) {
 	misfit := vec.Dot(solved, solved) / 2
 	logLikelihood := l.targets.logJacobian - l.logDiagonal()
 	if l.data.Noise > 0 {
-		variance := math.Pow(l.data.Noise*l.targets.stretch, 2) / h.noise()
+		sd := l.data.Noise * l.targets.stretch
+		variance := sd * sd / h.noise()
 		return logLikelihood - float64(n)/2*math.Log(variance) - misfit/variance, inverseGamma{scale: variance}
 	}
 	posterior := inverseGamma{varianceShape + float64(n)/2, varianceScale + misfit}
