@@ -27,6 +27,18 @@ var plane = problems.Problem{
 	},
 }
 
+func TestDocsHoldTheStoredTables(t *testing.T) {
+	page, err := os.ReadFile("../../docs/accuracy.md")
+	if err != nil {
+		t.Fatal(err)
+	}
+	var tables strings.Builder
+	printTables(&tables, accuracy.Stored())
+	if !strings.HasSuffix(strings.ReplaceAll(string(page), "\r\n", "\n"), tables.String()) {
+		t.Error("docs/accuracy.md must end with the output of go run ./tools/accuracy -stored")
+	}
+}
+
 func TestTotalIndicesOfIshigami(t *testing.T) {
 	p := problems.Problem{F: func(x []float64) float64 {
 		return math.Sin(x[0])*(1+0.1*math.Pow(x[2], 4)) + 7*math.Pow(math.Sin(x[1]), 2)
