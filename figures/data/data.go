@@ -18,7 +18,9 @@ import (
 //go:embed summaries
 var files embed.FS
 
-// Source says how the results were made.
+// Source says how the results were made. Its fields are the strings Command,
+// Commit, Go (the version and platform) and CPU, the number of Seeds, and the
+// names of the Problems.
 type Source = store.Source
 
 var load = sync.OnceValues(func() (experiment.Results, Source) {

@@ -70,11 +70,12 @@ func cell3() {
 // ## How to read it
 //
 // - The **total Sobol index** is the share of the output's variance that an input has a hand in, alone
-//   or together with others. It has no units, so the table is ranked by it. The **first-order** index
-//   counts only what the input does alone.
-// - The **DGSMs** are averages of the slope, in your own units: the mean slope of the height is in
-//   millimetres of sag per millimetre. [Notebook 2](02_dgsms_and_slopes.ipynb) explains them.
-// - Each number has a **90% interval**, because 25 runs leave some doubt.
+//   or together with others. It has no units, so the table is ranked by it. The **first-order** index,
+//   the second bar in the picture, counts only what the input does alone.
+// - The **DGSMs** (derivative-based global sensitivity measures) are averages of the slope, in your
+//   own units: the mean slope of the height is in millimetres of sag per millimetre. [Notebook
+//   2](02_dgsms_and_slopes.ipynb) explains them.
+// - The brackets and whiskers are **90% intervals**, because 25 runs leave some doubt.
 // - The **verdict** says which inputs matter, which can be fixed, and whether more runs are needed.
 //   Before it says so, the model has to predict each run from the others.
 //
@@ -112,7 +113,8 @@ func cell5() {
 //   its name.
 //
 // The ticks come from `show.Claim`, which fails its cell if the claim is false. So these notebooks are
-// also tests of their own text.
+// also tests of their own text. When you change a cell to try something, a claim may well fail and end
+// it: delete that line and go on.
 //
 // ## Try it
 //
@@ -121,8 +123,9 @@ func cell5() {
 // - Cut the budget to 10 runs. What does the verdict say?
 // - Give the budget as 60 and add `StopWhenSettled: true`. How many runs does it spend?
 //
-// Notebooks 2 to 4 explain the method, 5 to 9 measure it, and 10 and 11 put it to work on problems and
-// ideas of your own.
+// Notebooks [2](02_dgsms_and_slopes.ipynb) to 4 explain the method, and [5](05_main_experiments.ipynb)
+// to 9 measure it. [10](10_your_own_simulator.ipynb) and [11](11_your_own_acquisition.ipynb) put it to
+// work on problems and ideas of your own.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

@@ -51,10 +51,10 @@ func cell2() {
 //
 // ## Slopes from values
 //
-// Finite differences cost $d + 1$ runs for the slopes at a single point. A Gaussian process does
-// better, by letting every run speak about every slope. It treats $f$ as a random function whose
-// values at $x$ and $x'$ have the covariance $k(x, x')$. Given runs $y$ at points $X$, with $K = k(X,
-// X)$ and a prior mean $m$, its best guess is
+// With $d$ inputs, finite differences cost $d + 1$ runs for the slopes at a single point. A Gaussian
+// process does better, by letting every run speak about every slope. It treats $f$ as a random
+// function whose values at $x$ and $x'$ have the covariance $k(x, x')$. Given runs $y$ at points $X$,
+// with $K = k(X, X)$ and a prior mean $m$, its best guess is
 //
 // $$\mu(x) = m + k(x, X)\, K^{-1} (y - m).$$
 //

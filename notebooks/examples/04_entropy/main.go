@@ -18,7 +18,7 @@ import (
 // \sigma^2)$, and its entropy is simple: $h(X) = \tfrac12 \log(2\pi e \sigma^2)$. But the DGSMs that
 // matter average $|X|$ and $X^2$, whose entropies have no closed form. The paper (Belakaria et al.,
 // NeurIPS 2024) approximates them in its appendix. How good are the approximations, and are they
-// needed at all?
+// needed at all? Logarithms are natural, so entropies are in *nats*.
 
 // ## The size: a folded normal
 //

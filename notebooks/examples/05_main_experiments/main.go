@@ -19,15 +19,19 @@ import (
 // et al., NeurIPS 2024) asks that on ten problems with known answers, in its Figures 2 to 4. We repeat
 // the experiment under its rules.
 //
-// Every run starts from five scrambled Sobol points and adds 30 more, one at a time. After each, the
+// A *run* here is a whole study of 35 evaluations, and each method makes 50 of them, from different
+// seeds. It starts from five scrambled *Sobol points*, a sequence that fills the box evenly and shares
+// only its author with the Sobol index. The method adds 30 points, one at a time. After each, the
 // paper's Gaussian process is fitted and the DGSMs $\hat S_i$ of its mean are compared with the true
 // $S_i$ of the $d$ inputs:
 //
 // $$\text{RMSE} = \sqrt{\tfrac1d \textstyle\sum_i (\hat S_i - S_i)^2}.$$
 //
-// There are three baselines. `qr` goes on with Sobol points and uses no model; `fvar` and `fig` choose
-// runs to learn $f$ itself. [Notebook 3](03_acquisitions.ipynb) explains the other names. The runs are
-// stored in `figures/data`, and `go run ./tools/nb run --full` makes them anew.
+// There are three baselines. `qr` goes on with Sobol points, whatever the model says; `fvar` and `fig`
+// choose points to learn $f$ itself. [Notebook 3](03_acquisitions.ipynb) explains the other names, and
+// `go run ./tools/dgsmal list` describes the problems. (The panels shorten three of those:
+// `car-weight` is `car-side-impact-weight`, and `vehicle-` is `vehicle-safety-`.) The runs are stored
+// in `figures/data`, and `go run ./tools/nb run --full` makes them anew.
 
 // ## The raw DGSM
 //
@@ -65,8 +69,8 @@ func cell2() {
 // Three things stand out. `fvar` and `fig` nearly coincide, as they should: without noise, both go
 // where $f$ is least certain. On the Gsobol problems errors *grow*, because the true mean slopes are
 // zero and a model that knows nothing starts out right. And `dv` hardly moves. A value says nothing
-// about the slope at its own point, so an isolated run leaves the slope's variance there as high as
-// ever, and `dv` asks for the same point again.
+// about the slope at its own point, so an isolated evaluation leaves the slope's variance there as
+// high as ever, and `dv` asks for the same point again.
 //
 // The paper's appendix says that its Figure 2 scores these methods on the squared DGSM instead. The
 // explorer below has that too.
@@ -105,11 +109,11 @@ func cell3() {
 //   Branin, smooth and with two inputs, is the clear exception.
 // - **It does not reliably beat Sobol points.** Here we differ from the paper, whose methods beat all
 //   three baselines consistently. Variance reduction wins some problems and loses others.
-// - **Information gain is not the best score**, though the paper finds it so. A likely reason: a DGSM
-//   is an average over the whole box, and a run beside an earlier one settles the slope in one spot
-//   while leaving the rest unvisited.
-// - **With 15 or 20 inputs the paper's model learns almost nothing of the DGSMs' size** in 35 runs.
-//   Some methods are measurably "better" there, but read the axes.
+// - **Information gain is not the best acquisition**, though the paper finds it so. A likely reason: a
+//   DGSM is an average over the whole box, and a point beside an earlier one settles the slope in one
+//   spot while leaving the rest unvisited.
+// - **With 15 or 20 inputs the paper's model learns almost nothing of the DGSMs' size** in 35
+//   evaluations. Some methods are measurably "better" there, but read the axes.
 //
 // [docs/replication.md](../docs/replication.md) takes the paper's claims one by one. [Notebook
 // 9](09_beyond_the_paper.ipynb) shows what this project's default does on the same budget.
@@ -130,8 +134,9 @@ func cell4() {
 
 // ## Try it
 //
-// - Choose `gsobol15` and switch from RMSE to NDCG. Can a method get the *order* of the inputs right
-//   while their sizes are wrong?
+// - Choose `gsobol15` and switch from RMSE to NDCG, which is 1 for a perfect ranking ([notebook
+//   6](06_appendix_experiments.ipynb)). Can a method get the *order* of the inputs right while their
+//   sizes are wrong?
 // - In `tally`, replace `replica.Compare` by `replica.CompareThroughout`, which averages over the
 //   whole run. Who gains?
 

@@ -23,6 +23,9 @@ import (
 // at? And if all you want is the *order* of the inputs, which method finds it first?
 
 // ## Three more problems
+//
+// `hartmann3` has four smooth wells, `gsobol6` a kink along every input, and `a-function` is a sum of
+// two plane waves. The three figures show the raw, the absolute and the squared DGSM.
 
 func draw(numbers ...int) {
 	for _, number := range numbers {
@@ -83,9 +86,13 @@ func cell3() {
 //
 // ## Rankings
 //
-// NDCG, the normalised discounted cumulative gain, scores an order. Sort the inputs by their estimated
-// DGSMs, add up their *true* DGSMs with the weight $1/\log_2(1 + \text{rank})$, and divide by the most
-// that any order could get. A perfect order scores 1, and a mistake costs most at the top.
+// NDCG, the normalised discounted cumulative gain, scores an order. Rank the inputs by their estimated
+// DGSMs, and add up their *true* DGSMs $S_i$, each discounted by its rank $r_i$:
+//
+// $$\text{DCG} = \sum_i \frac{S_i}{\log_2(1 + r_i)}.$$
+//
+// NDCG divides that by the most that any order could get. A perfect order scores 1, and a mistake
+// costs most at the top.
 
 func cell4() {
 	draw(12, 13)
@@ -105,10 +112,10 @@ func cell4() {
 		"On gsobol15, dig ends with an NDCG above 0.97.")
 }
 
-// This is where information gain earns its keep. Its close pairs of runs are finite differences, which
-// soon tell a steep input from a flat one. It orders the 15 inputs of `gsobol15` almost perfectly
-// while its estimates of their sizes are still almost wholly wrong. By the end of the run Sobol points
-// have caught up on many of the smaller problems.
+// This is where information gain earns its keep. Its close pairs of points are finite differences,
+// which soon tell a steep input from a flat one. It orders the 15 inputs of `gsobol15` almost
+// perfectly while its estimates of their sizes are still almost wholly wrong. By the end of the run
+// Sobol points have caught up on many of the smaller problems.
 //
 // In Figure 13 several inputs have nearly the same DGSM, so their order flips from step to step and
 // the curves stay rough. Mind the narrow axes.

@@ -28,10 +28,10 @@ import (
 //
 // $$h_i(z) = \frac{\operatorname{Cov}[\partial_i f(z),\, y]}{\operatorname{sd}[y]}.$$
 //
-// A *global* acquisition averages its local score over 100 Sobol points $z$. Its name starts with `i`,
-// for integrated, and its curves are dotted. The table compares each with its local form on the
-// squared DGSM. The last column is the ratio of their errors, as a geometric mean over the four
-// problems with two standard errors; below 1 favours the global form.
+// A *global* acquisition averages its local score over 100 Sobol points $z$, the *nodes*. Its name
+// starts with `i`, for integrated, and its curves are dotted. The table compares each with its local
+// form on the squared DGSM. The last column is the ratio of their errors, as a geometric mean over the
+// four problems with two standard errors; below 1 favours the global form.
 
 func draw(number int) {
 	figure := show.Must(replica.Figure(number))
@@ -72,7 +72,7 @@ func cell2() {
 //
 // Wycoff, Binois and Wild choose runs to learn the matrix $C = \mathbb E[\nabla f\, \nabla f^\top]$,
 // whose leading eigenvectors are the directions in which $f$ changes most. Its diagonal holds the
-// squared DGSMs, so their three criteria are natural rivals. Each picks the run whose outcome would
+// squared DGSMs, so their three criteria are natural rivals. Each picks the point whose outcome would
 // move the estimate of $C$ most: `trace` watches its trace, and `var1` and `var2` the whole matrix.
 // These are our implementations; the paper ran the R package activegp.
 

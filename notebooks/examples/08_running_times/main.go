@@ -45,8 +45,7 @@ import (
 // ## Measuring them
 //
 // Each job below prepares random data, and returns the part to be timed: conditioning once, or scoring
-// one candidate. The times are your machine's, so they change from run to run, and no claim rests on
-// them.
+// one candidate. The times are your machine's and differ each time, so no claim rests on them.
 
 // conditioning returns a function that makes a process from n random points of d inputs.
 func conditioning(n, d int) func() *gp.GP {
@@ -122,11 +121,12 @@ func cell3() {
 //
 // ## Try it
 //
-// - Add `scoring("dsqig1")`, the slowest row of the paper's table. How much does its entropy add to
-//   `dig`?
-// - Add `scoring("var2")`, which works on a $d \times d$ matrix. What power of $d$ do you expect, and
-//   what do you get?
-// - Give the global score `acq.Settings{Nodes: ...}` with ten points. Where does it now cross `dig`?
+// - Add `scoring("dsqig1")`, the slowest row of the paper's table, to the jobs. In the figure, how
+//   much does its entropy add to `dig`?
+// - Put `scoring("var2")` in place of `scoring("idig")`. It works on a $d \times d$ matrix. What power
+//   of $d$ do you expect, and what do you get?
+// - In `scoring`, set `Nodes` of `acq.Settings` to ten points of `d` inputs. Does `idig` now get
+//   cheaper than `dig`?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

@@ -28,11 +28,11 @@ import (
 // or act alone, and it averages over many processes, as far as the runs leave the choice open.
 //
 // **The runs.** The paper's `dig` learns about the slope at the next run's own point. The default
-// scores a run by the expected fall in the variance of the DGSMs themselves, a close relative of the
+// chooses a run by the expected fall in the variance of the DGSMs themselves, a close relative of the
 // idea in [notebook 11](11_your_own_acquisition.ipynb).
 //
-// To tell the two effects apart, each model is also given plain Sobol points, `qr`. The error of a run
-// is
+// To tell the two effects apart, each model is also given plain Sobol points, `qr`. The error of an
+// answer is
 //
 // $$\frac{\lVert \hat\nu - \nu \rVert}{\lVert \nu \rVert},$$
 //
@@ -41,7 +41,8 @@ import (
 // others were fixed beforehand and held out; on those, each slope is multiplied by its input's range,
 // so that their very different units count alike.
 //
-// The runs take too long for a notebook, so we load what `go run ./tools/accuracy` stored.
+// Twenty seeds of all that take too long for a notebook, so we load what `go run ./tools/accuracy`
+// stored.
 
 var runs = accuracy.Stored().Runs.After(35)
 
@@ -90,8 +91,8 @@ func cell2() {
 //
 // A 90% interval should hold the truth nine times in ten. That is easy if it is huge, so its width
 // counts too. We look at the inputs that someone would act on: those with at least 5% of the largest
-// squared DGSM. The paper gives no intervals, so those of its model are ours, drawn from its one
-// process.
+// squared DGSM. The paper gives no intervals, so those of its model are ours, from sampling its
+// hyperparameters under its own priors.
 
 func cell3() {
 	show.Figure(lesson.Intervals(runs))

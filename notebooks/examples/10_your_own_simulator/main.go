@@ -92,7 +92,7 @@ func cell3() {
 // The command line does the same, with a report as one web page:
 //
 // ```sh
-// go run ./tools/dgsmal run --inputs docs/example/inputs.txt --study heatsink --html report.html -- go run docs/example/heatsink.go
+// go run ./tools/dgsmal run --inputs docs/example/inputs.txt --study heatsink --html heatsink.html -- go run docs/example/heatsink.go
 // ```
 //
 // [docs/simulators.md](../docs/simulators.md) covers input decks, parallel runs and Slurm.
@@ -145,7 +145,8 @@ func cell4() {
 // - Add `show.Figure(figures.LeaveOneOut(diagnosis))` there, to see how well the model predicts each
 //   run from the others.
 // - Leave out `Noise`, and print `result.Outputs[0].Fit.Noise`. Can 40 runs tell noise from detail?
-// - Point the last cell at a table of your own. With `table.Options{}`, its last column is the output.
+// - Point the last cell at a table of your own, without `Noise` and the claims. With
+//   `table.Options{}`, its last column is the output.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

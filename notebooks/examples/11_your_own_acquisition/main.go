@@ -117,7 +117,8 @@ func cell4() {
 		"On these two problems, steep ends with a lower score than either rival.")
 }
 
-// A *score* is the geometric mean over the problems of the final relative error, so lower is better,
+// The table's *score* is that of [notebook 6](06_appendix_experiments.ipynb), not an `acq.Score`: the
+// geometric mean over the problems of the mean final relative error, floored at 0.01. Lower is better,
 // and ± is two standard errors. The ratio compares runs seed by seed. Believe a win only if the ratio
 // stays under 1 with its margin added.
 //
@@ -133,8 +134,8 @@ func cell4() {
 // - Add the problem `gsobol6`, which has kinks. Who wins there?
 // - Drop the term $2s^4$ but forget to change `dDrop`. Does the check notice?
 // - Build a score from parts: `acq.Global(acq.Reduction(entropy.Abs))` is the exact information gain
-//   about the slopes' sizes. An idea that is not a sum over slopes can implement `acq.Acquisition`
-//   itself.
+//   about the slopes' sizes; import `example.com/gsa/dgsmal/entropy` for it. An idea that is not a sum
+//   over slopes can implement `acq.Acquisition` itself.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{
