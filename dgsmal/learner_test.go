@@ -90,6 +90,14 @@ func TestBatchesAndPendingPointsSpreadOut(t *testing.T) {
 	}
 }
 
+func TestBatchesOfFourLearnIshigami(t *testing.T) {
+	t.Parallel()
+	p := problem(t, "ishigami1")
+	l := must(dgsmal.NewLearner(p.Inputs, dgsmal.Options{}))(t)
+	drive(t, l, p.F, 13, 4)
+	wantSq(t, must(l.Result(t.Context()))(t), 0.05, p.Truth().Sq...)
+}
+
 func TestAnExactModelStillAsksForNewPoints(t *testing.T) {
 	t.Parallel()
 	l := must(dgsmal.NewLearner(cube(1), dgsmal.Options{}))(t)
