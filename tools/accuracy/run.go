@@ -27,7 +27,7 @@ type method struct {
 
 var methods = []method{
 	{name: accuracy.Default, batch: 1, intervals: true},
-	{name: accuracy.DefaultQR, acq: "qr", batch: 1},
+	{name: accuracy.DefaultQR, acq: "qr", batch: 1, intervals: true},
 	{name: accuracy.PaperDIG, model: "paper", acq: "dig", batch: 1, intervals: true},
 	{name: accuracy.PaperQR, model: "paper", acq: "qr", batch: 1},
 	{name: accuracy.DefaultBatch, batch: 4},

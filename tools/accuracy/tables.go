@@ -99,7 +99,7 @@ func (s section) errors(measure string, metric experiment.Metric) {
 
 func (s section) intervals() {
 	s.start("90% intervals of the inputs with at least 5% of the top squared DGSM: coverage (median width / truth)",
-		"problem", "intervals", "squared", "absolute", "total Sobol", "squared, "+accuracy.PaperDIG)
+		"problem", "intervals", "squared", "absolute", "total Sobol", "squared, "+accuracy.DefaultQR, "squared, "+accuracy.PaperDIG)
 	describe := func(intervals accuracy.Intervals) string {
 		return fmt.Sprintf("%.1f%% (%.3g)", 100*intervals.Coverage(), intervals.MedianWidth())
 	}
@@ -108,7 +108,7 @@ func (s section) intervals() {
 		return []string{
 			strconv.Itoa(len(ours.Intervals("sq"))),
 			describe(ours.Intervals("sq")), describe(ours.Intervals("abs")), describe(ours.Intervals("sobol_total")),
-			describe(runs.Of(accuracy.PaperDIG).Intervals("sq")),
+			describe(runs.Of(accuracy.DefaultQR).Intervals("sq")), describe(runs.Of(accuracy.PaperDIG).Intervals("sq")),
 		}
 	})
 }
