@@ -19,7 +19,9 @@ import (
 // matter. This notebook goes from such a function to a ranked answer in 25 evaluations. It needs no
 // theory and very little Go.
 //
-// Run the cells in order, with Shift+Enter. The first only lets the others import this project.
+// Run the cells in order, with Shift+Enter. The first only lets the others import this project. The
+// second may take a minute the first time, while Go compiles the libraries. JupyterLab sees only
+// `notebooks/`, so open links to `docs/` and `figures/` from your clone instead.
 
 // ## A function and its inputs
 //

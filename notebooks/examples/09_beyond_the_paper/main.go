@@ -153,8 +153,8 @@ func cell4() {
 // ## Try it
 //
 // - Score the absolute DGSM: `experiment.RelativeAbs`. How much does choosing the runs gain there?
-// - Add `accuracy.DefaultBatch`, which asks for four runs at a time, to the scores on the paper's
-//   problems. What do batches cost?
+// - Print `a.Score(accuracy.DefaultBatch, metric)` in the first Go cell: the default, asked for four
+//   runs at a time. What do batches cost?
 // - Take `accuracy.Stored().Runs.After(150)`, which has a few seeds of the default. Which problems are
 //   still unsolved?
 
