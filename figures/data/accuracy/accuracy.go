@@ -65,7 +65,7 @@ type Run struct {
 	Wrong   int `json:"wrong,omitempty"`
 
 	// Intervals holds, under the keys "sq", "abs" and "sobol_total", those of the inputs with
-	// at least 5% of the top true squared DGSM. Only Default and PaperDIG have them.
+	// at least 5% of the top true squared DGSM. Only Default, DefaultQR and PaperDIG have them.
 	Intervals map[string]Intervals `json:"intervals,omitempty"`
 }
 
