@@ -158,11 +158,9 @@ func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
 			return Output{}, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
 		}
 		out.Fit = m.checkFit()
-	}
-	l.judge(&out, m)
-	if m.varies() {
 		l.allowForUnseen(&out, m)
 	}
+	l.judge(&out, m)
 	return out, nil
 }
 
