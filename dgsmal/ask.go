@@ -152,9 +152,9 @@ func (l *Learner) score(ctx context.Context, m *model, rng *rand.Rand) (acq.Acqu
 	if err != nil {
 		return nil, err
 	}
-	taken, output := slices.Clone(l.pending), slices.Index(l.opts.Outputs, m.name)
+	taken := slices.Clone(l.pending)
 	for _, r := range l.subset(l.runs) {
-		if r.y == nil || !present(r.y[output]) {
+		if !r.has(m.output) {
 			taken = append(taken, r.u)
 		}
 	}

@@ -35,6 +35,9 @@ type Learner struct {
 // run is one evaluation. y is nil if it failed, and NaN for an output that is missing.
 type run struct{ x, u, y []float64 }
 
+// has reports whether the run gave the output.
+func (r run) has(output int) bool { return r.y != nil && present(r.y[output]) }
+
 // The purposes that random numbers serve; each has a stream of its own.
 const (
 	forDesign = iota

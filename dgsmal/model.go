@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"sync"
 
 	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/surrogate"
@@ -17,6 +18,7 @@ const MaxFitRuns = 500
 
 // model is one output's usable runs, and the fits that have been made of them.
 type model struct {
+	output int
 	name   string
 	usable int // runs, before a subset is taken
 	// The output is offset + scale·data.Y. A scale of 0 means that it never varied.
@@ -27,6 +29,7 @@ type model struct {
 	paper           *surrogate.Paper
 	quick, thorough surrogate.Ensemble
 	measures        []measure.Measures
+	gaps            func() []string // of data.X; only an answer needs them
 }
 
 func (l *Learner) outputModels() []*model {
@@ -39,14 +42,13 @@ func (l *Learner) outputModels() []*model {
 }
 
 func (l *Learner) newModel(output int) *model {
-	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool {
-		return r.y == nil || !present(r.y[output]) || !near(r.u)
-	})
+	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool { return !r.has(output) || !near(r.u) })
 	if l.opts.Model != paper {
 		runs = distinct(runs, output)
 	}
 	// The seed follows the usable runs, so that unusable ones do not change the answer.
-	m := &model{name: l.opts.Outputs[output], usable: len(runs), seed: l.rng(forFit, len(runs)).Uint64()}
+	m := &model{output: output, name: l.opts.Outputs[output], usable: len(runs), seed: l.rng(forFit, len(runs)).Uint64()}
+	m.gaps = sync.OnceValue(func() []string { return l.space.gaps(m.data.X) })
 	if len(runs) == 0 {
 		return m
 	}

@@ -62,7 +62,7 @@ func roleOf(total Estimate, threshold float64) Role {
 
 // doubt says why the model cannot be trusted, or nothing if it can.
 func (l *Learner) doubt(fit *Fit, m *model) string {
-	d, gaps := len(l.space.free), l.space.gaps(m.data.X)
+	d, gaps := len(l.space.free), m.gaps()
 	switch {
 	case fit == nil:
 		return "the output has not varied"

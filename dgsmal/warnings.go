@@ -8,7 +8,6 @@ import (
 	"strings"
 )
 
-// warnings is a list that is never nil, so that its JSON is never null.
 type warnings []string
 
 func (w *warnings) add(format string, args ...any) { *w = append(*w, fmt.Sprintf(format, args...)) }
@@ -39,7 +38,7 @@ func (l *Learner) matching(test func(run) bool) string {
 
 // runWarnings are about the runs as a design, whatever the output.
 func (l *Learner) runWarnings() []string {
-	w := warnings{}
+	w := warnings{} // not nil, so that its JSON is never null
 	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" && l.opts.NameRuns == nil {
 		w.add("%s failed; where runs fail, the measures rest on extrapolation", runs)
 	}
@@ -52,12 +51,15 @@ func (l *Learner) runWarnings() []string {
 		}
 	}
 	for i, in := range l.space.inputs {
+		if !in.bounded() {
+			continue
+		}
 		slack := 1e-6*(in.Upper-in.Lower) + 1e-9*math.Abs(in.Upper) // for values rounded in a file
 		runs := l.matching(func(r run) bool {
 			return r.y != nil && near(r.u) && (r.x[i] < in.Lower-slack || r.x[i] > in.Upper+slack)
 		})
 		switch {
-		case runs == "" || !in.bounded():
+		case runs == "":
 		case in.Fixed():
 			w.add("%q is fixed at %g but has another value in %s; any effect of that looks like noise", in.Name, in.Lower, runs)
 		default:
@@ -69,15 +71,14 @@ func (l *Learner) runWarnings() []string {
 
 func (l *Learner) outputWarnings(m *model, out Output) []string {
 	var w warnings
-	k := slices.Index(l.opts.Outputs, m.name)
-	if runs := l.matching(func(r run) bool { return r.y != nil && !present(r.y[k]) }); runs != "" && l.opts.NameRuns == nil {
+	if runs := l.matching(func(r run) bool { return r.y != nil && !r.has(m.output) }); runs != "" && l.opts.NameRuns == nil {
 		w.add("output %q is missing in %s", m.name, runs)
 	}
-	for _, gap := range l.space.gaps(m.data.X) {
+	for _, gap := range m.gaps() {
 		w.add("%s", gap)
 	}
 	if y, ok := m.outlier(); ok {
-		runs := l.matching(func(r run) bool { return r.y != nil && m.unit(r.y[k]) == y })
+		runs := l.matching(func(r run) bool { return r.has(m.output) && m.unit(r.y[m.output]) == y })
 		w.add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
 	}
 	if m.usable > MaxFitRuns {
