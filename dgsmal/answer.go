@@ -13,9 +13,6 @@ import (
 	"example.com/gsa/dgsmal/internal/measure"
 )
 
-// paperNodes is the number of nodes that the paper integrates DGSMs over.
-const paperNodes = 10_000
-
 // Result returns the answer from the runs told so far. It is an error if none has succeeded.
 func (l *Learner) Result(ctx context.Context) (*Result, error) {
 	models, err := l.answerable()
@@ -24,12 +21,12 @@ func (l *Learner) Result(ctx context.Context) (*Result, error) {
 	}
 	result := &Result{Evaluations: len(l.runs), Failed: l.failures(), Warnings: l.runWarnings()}
 	for _, m := range models {
-		output, err := l.output(ctx, m)
+		output, gaps, err := l.output(ctx, m)
 		if err != nil {
 			return nil, err
 		}
 		result.Outputs = append(result.Outputs, output)
-		for _, w := range l.outputWarnings(m, output) {
+		for _, w := range l.outputWarnings(m, output, gaps) {
 			if !slices.Contains(result.Warnings, w) { // outputs mostly share their runs, and so their gaps
 				result.Warnings = append(result.Warnings, w)
 			}
@@ -62,9 +59,12 @@ func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
 	for k, m := range models {
 		n := len(l.space.inputs)
 		all[k] = DGSM{make([]float64, n), make([]float64, n), make([]float64, n)}
-		values, err := l.dgsmValues(ctx, m)
+		if !m.varies() {
+			continue
+		}
+		values, err := m.DGSMs(ctx, l.plan(m))
 		if err != nil {
-			return nil, err
+			return nil, m.failure(err)
 		}
 		for j, v := range values {
 			i := l.space.free[j]
@@ -74,72 +74,28 @@ func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
 	return all, nil
 }
 
-// dgsmValues returns the DGSMs of the scaled output, or nothing if it never varied.
-func (l *Learner) dgsmValues(ctx context.Context, m *model) ([]measure.DGSM, error) {
-	if !m.varies() {
-		return nil, nil
-	}
-	if l.opts.Model == paper {
-		fit, err := m.paperFit()
-		if err != nil {
-			return nil, err
-		}
-		if l.nodes.Rows == 0 {
-			l.nodes = measure.Nodes(l.space.marginals, paperNodes, l.rng(forMeasures, 0))
-		}
-		return fit.DGSMs(l.space.marginals, l.nodes, &l.slopes), nil
-	}
-	plan, posterior, err := l.plan(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	plan.DGSMsOnly, plan.Groups = true, nil
-	measures, err := plan.Measure(ctx, posterior)
-	values := make([]measure.DGSM, len(measures))
-	for j, v := range measures {
-		values[j] = measure.DGSM{Raw: v.Raw.Value, Abs: v.Abs.Value, Sq: v.Sq.Value}
-	}
-	return values, err
-}
-
-func (l *Learner) plan(ctx context.Context, m *model) (measure.Plan, measure.Posterior, error) {
-	fit, err := m.thoroughFit(ctx, l.opts)
+func (l *Learner) plan(m *model) measure.Plan {
 	_, groups := l.space.groups()
 	rng := l.rng(forMeasures, m.usable)
-	plan := measure.Plan{Marginals: l.space.marginals, Groups: groups, Seed: rng.Uint64(), Workers: l.opts.Workers}
-	return plan, fit.Posterior(rng.Uint64()), err
+	return measure.Plan{Marginals: l.space.marginals, Groups: groups, Seed: rng.Uint64(), DrawSeed: rng.Uint64(), Workers: l.opts.Workers}
 }
 
 // measures returns every measure of the scaled output, for the free inputs and then the groups.
-func (l *Learner) measures(ctx context.Context, m *model) ([]measure.Measures, error) {
-	if m.measures != nil {
-		return m.measures, nil
+func (l *Learner) measures(ctx context.Context, m *model) (_ []measure.Measures, err error) {
+	if m.measures == nil {
+		m.measures, err = m.Measures(ctx, l.plan(m))
 	}
-	plan, posterior, err := l.plan(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	measures, err := plan.Measure(ctx, posterior)
-	if err != nil {
-		return nil, err
-	}
-	if l.opts.Model == paper { // its values are the DGSMs of the posterior mean
-		values, err := l.dgsmValues(ctx, m)
-		if err != nil {
-			return nil, err
-		}
-		for j, v := range values {
-			measures[j].SetDGSM(v)
-		}
-	}
-	m.measures = measures
-	return measures, nil
+	return m.measures, m.failure(err)
 }
 
-func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
+func (l *Learner) output(ctx context.Context, m *model) (Output, []string, error) {
 	out := Output{Name: m.name}
 	for _, in := range l.space.inputs {
-		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: Fixed})
+		role := Undecided
+		if in.Fixed() {
+			role = Fixed
+		}
+		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: role})
 	}
 	names, groups := l.space.groups()
 	for g, members := range groups {
@@ -151,17 +107,19 @@ func (l *Learner) output(ctx context.Context, m *model) (Output, error) {
 	if m.varies() {
 		measures, err := l.measures(ctx, m)
 		if err != nil {
-			return Output{}, err
+			return Output{}, nil, err
 		}
 		l.fill(&out, measures, m.scale)
 		if slices.ContainsFunc(out.Inputs, func(s Sensitivity) bool { return !finite(s.Sq.Hi) }) || m.scale < 1e-150 {
-			return Output{}, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
+			return Output{}, nil, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
 		}
-		out.Fit = m.checkFit()
+		if out.Fit, err = m.checkFit(ctx); err != nil {
+			return Output{}, nil, err
+		}
 		l.allowForUnseen(&out, m)
 	}
-	l.judge(&out, m)
-	return out, nil
+	gaps := l.judge(&out, m)
+	return out, gaps, nil
 }
 
 // allowForUnseen widens the intervals of inputs that nearly every draw leaves

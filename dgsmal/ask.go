@@ -15,9 +15,6 @@ import (
 	"example.com/gsa/dgsmal/internal/surrogate"
 )
 
-// globalNodes is the number of nodes that the paper's global acquisitions average over.
-const globalNodes = 100
-
 // Ask returns the next k points to run, in the user's units and with the fixed
 // inputs. They differ usefully from each other and from the points still
 // pending, and stay pending themselves until they are told.
@@ -43,7 +40,7 @@ func (l *Learner) next(ctx context.Context) ([]float64, error) {
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	index, initial := len(l.runs)+len(l.pending), l.opts.initial(len(l.space.free))
+	index, initial := len(l.runs)+len(l.pending), l.protocol.Initial
 	rng := l.rng(forSearch, index)
 	if l.acquisition.Design != nil {
 		return l.place(l.acquisition.Design(l.designPoint, initial, index, rng)), nil
@@ -90,7 +87,11 @@ func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) (
 		search.Samples, search.Restarts, beside = 256, 3, nil
 	}
 	u, _, err := acq.Maximize(ctx, score, len(l.space.free), beside, rng, search)
-	if err == nil && l.repeats(u, models) {
+	if err != nil {
+		return nil, err
+	}
+	wasted, err := l.repeats(ctx, u, models)
+	if wasted {
 		u = l.emptiest(rng)
 	}
 	return u, err
@@ -99,15 +100,20 @@ func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) (
 // repeats reports whether a run at u would be wasted. A model that is exact to
 // rounding has nothing left to ask, and returns to the same corners. The
 // paper's loop is left to do so; a repeat of a noisy run is worth having.
-func (l *Learner) repeats(u []float64, models []*model) bool {
+func (l *Learner) repeats(ctx context.Context, u []float64, models []*model) (bool, error) {
 	within := func(v []float64, distance float64) bool { return floats.Distance(u, v, math.Inf(1)) < distance }
 	if slices.ContainsFunc(l.pending, func(v []float64) bool { return within(v, 0.01) }) {
-		return true
+		return true, nil
 	}
-	if l.opts.Model == paper || slices.ContainsFunc(models, func(m *model) bool { return m.quick.Noise() > 1e-3 }) {
-		return false
+	if l.protocol.Literal {
+		return false, nil
 	}
-	return slices.ContainsFunc(l.runs, func(r run) bool { return within(r.u, 1e-4) })
+	for _, m := range models {
+		if fit, err := m.Rough(ctx); err != nil || fit.Noise() > 1e-3 {
+			return false, m.failure(err)
+		}
+	}
+	return slices.ContainsFunc(l.runs, func(r run) bool { return within(r.u, 1e-4) }), nil
 }
 
 // emptiest returns a point far from all runs and pending points, and not beside
@@ -148,32 +154,18 @@ func clamp(u []float64) []float64 {
 // score returns one output's acquisition. Pending and failed points count as
 // seen, with the values that the model predicts, so neither is asked for again.
 func (l *Learner) score(ctx context.Context, m *model, rng *rand.Rand) (acq.Acquisition, error) {
-	fit, err := m.quickFit(ctx, l.opts)
-	if err != nil {
-		return nil, err
-	}
 	taken := slices.Clone(l.pending)
 	for _, r := range l.subset(l.runs) {
 		if !r.has(m.output) {
 			taken = append(taken, r.u)
 		}
 	}
-	if fit, err = fit.Believing(slices.DeleteFunc(taken, func(u []float64) bool { return !near(u) })); err != nil {
-		return nil, m.failure(err)
+	goal := surrogate.Goal{Build: l.acquisition.Build, Taken: slices.DeleteFunc(taken, func(u []float64) bool { return !near(u) })}
+	if l.opts.Custom != nil { // no built-in acquisition's best point depends on it
+		goal.OutputScale = m.scale
 	}
-	if l.acquisition.Build == nil {
-		return fit.Targeted(l.space.marginals, rng), nil
-	}
-	settings := acq.Settings{Nodes: measure.Points(l.space.marginals, globalNodes, rng)}
-	if l.opts.Model == paper { // the paper scores slopes in the problem's own units
-		for _, marginal := range l.space.marginals {
-			settings.InputScales = append(settings.InputScales, 1/marginal.UnitSlope(0.5))
-		}
-		if l.opts.Custom != nil { // no built-in acquisition's best point depends on it
-			settings.OutputScale = m.scale
-		}
-	}
-	return fit.Build(l.acquisition.Build, settings), nil
+	score, err := m.Score(ctx, goal, rng)
+	return score, m.failure(err)
 }
 
 // avoidFailures weighs a score by the chance that a run succeeds, once any has failed.

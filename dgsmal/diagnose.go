@@ -7,14 +7,14 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/surrogate"
 )
 
 // z90 is the half-width of a 90% normal interval, in standard deviations.
 const z90 = 1.6448536269514722
 
-// predictions needs the thorough fit to have been made.
-func (m *model) predictions() []Prediction {
-	means, sds := m.thorough.LeaveOneOut()
+func (m *model) predictions(fit surrogate.Ensemble) []Prediction {
+	means, sds := fit.LeaveOneOut()
 	predictions := make([]Prediction, len(means))
 	for p, mean := range means {
 		e := measure.Estimate{Value: mean, Lo: mean - z90*sds[p], Hi: mean + z90*sds[p]}
@@ -23,10 +23,14 @@ func (m *model) predictions() []Prediction {
 	return predictions
 }
 
-func (m *model) checkFit() *Fit {
+func (m *model) checkFit(ctx context.Context) (*Fit, error) {
+	fit, err := m.Thorough(ctx)
+	if err != nil {
+		return nil, m.failure(err)
+	}
 	n := len(m.data.Y)
 	observed, predicted, covered := make([]float64, n), make([]float64, n), 0
-	for p, v := range m.predictions() {
+	for p, v := range m.predictions(fit) {
 		observed[p], predicted[p] = m.data.Y[p], (v.Predicted.Value-m.offset)/m.scale
 		if v.Predicted.Lo <= v.Observed && v.Observed <= v.Predicted.Hi {
 			covered++
@@ -34,23 +38,8 @@ func (m *model) checkFit() *Fit {
 	}
 	return &Fit{
 		Runs: n, R2: stat.RSquaredFrom(predicted, observed, nil),
-		Coverage: float64(covered) / float64(n), Noise: m.scale * m.thorough.Noise(),
-	}
-}
-
-// explainable returns the share of the output's variance that is not noise.
-// Detected noise counts only with ten runs for each input: with fewer, detail
-// that the model has missed looks just the same. At least half must be explained.
-func (m *model) explainable(fit *Fit, inputs int) float64 {
-	if m.data.Noise == 0 && fit.Runs < 10*(inputs+1) {
-		return 1
-	}
-	return max(1-m.noiseShare(fit), 0.5/trustedR2)
-}
-
-func (m *model) noiseShare(fit *Fit) float64 {
-	noise := fit.Noise / m.scale
-	return noise * noise / stat.Variance(m.data.Y, nil)
+		Coverage: float64(covered) / float64(n), Noise: m.scale * fit.Noise(),
+	}, nil
 }
 
 // Diagnose returns the curves behind each output's answer. It fits the model
@@ -66,10 +55,14 @@ func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
 		if d.Name = m.name; !m.varies() {
 			continue
 		}
-		if d.Effects, err = l.effects(ctx, m); err != nil {
+		fit, err := m.Thorough(ctx)
+		if err != nil {
+			return nil, m.failure(err)
+		}
+		if d.Effects, err = l.effects(ctx, m, fit); err != nil {
 			return nil, err
 		}
-		d.LeaveOneOut = m.predictions()
+		d.LeaveOneOut = m.predictions(fit)
 		if d.Convergence, err = l.convergence(ctx, k); err != nil {
 			return nil, err
 		}
@@ -77,12 +70,9 @@ func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
 	return diagnoses, nil
 }
 
-func (l *Learner) effects(ctx context.Context, m *model) ([]Effect, error) {
-	plan, posterior, err := l.plan(ctx, m)
-	if err != nil {
-		return nil, err
-	}
-	curves, err := plan.Effects(ctx, posterior)
+func (l *Learner) effects(ctx context.Context, m *model, fit surrogate.Ensemble) ([]Effect, error) {
+	plan := l.plan(m)
+	curves, err := plan.Effects(ctx, fit.Posterior(plan.DrawSeed))
 	effects := make([]Effect, len(curves))
 	for j, curve := range curves {
 		e := &effects[j]
@@ -103,13 +93,13 @@ func (l *Learner) convergence(ctx context.Context, output int) ([]Checkpoint, er
 		if !m.varies() {
 			break
 		}
-		out, err := at.output(ctx, m)
+		out, _, err := at.output(ctx, m)
 		if err != nil {
 			return nil, err
 		}
 		checkpoints = append(checkpoints, Checkpoint{Evaluations: len(at.runs), Inputs: out.Inputs})
 		fewer := min(len(at.runs), MaxFitRuns) * 7 / 10
-		if fewer < paperInit {
+		if fewer < surrogate.PaperInitial {
 			break
 		}
 		at = l.first(fewer)

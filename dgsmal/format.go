@@ -2,10 +2,10 @@ package dgsmal
 
 import (
 	"fmt"
-	"strconv"
 	"strings"
 	"text/tabwriter"
-	"unicode"
+
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // String returns the answer for people: for each output, the inputs ranked by
@@ -16,7 +16,7 @@ func (r Result) String() string {
 		if i > 0 {
 			b.WriteString("\n")
 		}
-		fmt.Fprintf(&b, "%s after %s", printable(out.Name), count(r.Evaluations, "run"))
+		fmt.Fprintf(&b, "%s after %s", words.Printable(out.Name), words.Count(r.Evaluations, "run"))
 		if r.Failed > 0 {
 			fmt.Fprintf(&b, " (%d failed)", r.Failed)
 		}
@@ -31,12 +31,12 @@ func (o Output) writeTables(b *strings.Builder) {
 	table := tabwriter.NewWriter(b, 0, 0, 2, ' ', 0)
 	fmt.Fprintln(table, "input\ttotal Sobol index\tsquared DGSM\tmean slope\trole")
 	for _, s := range o.Ranked() {
-		fmt.Fprintf(table, "%s\t%s\t%s\t%.3g\t%s\n", printable(s.Name), formatShare(s.SobolTotal), s.Sq, s.Raw.Value, s.Role)
+		fmt.Fprintf(table, "%s\t%s\t%s\t%.3g\t%s\n", words.Printable(s.Name), formatShare(s.SobolTotal), s.Sq, s.Raw.Value, s.Role)
 	}
 	if len(o.Groups) > 0 {
 		fmt.Fprintln(table, "\ngroup\ttotal Sobol index\tfirst-order index")
 		for _, g := range o.Groups {
-			fmt.Fprintf(table, "%s\t%s\t%s\n", printable(g.Name), formatShare(g.SobolTotal), formatShare(g.SobolFirst))
+			fmt.Fprintf(table, "%s\t%s\t%s\n", words.Printable(g.Name), formatShare(g.SobolTotal), formatShare(g.SobolFirst))
 		}
 	}
 	_ = table.Flush() // a strings.Builder cannot fail
@@ -50,20 +50,4 @@ func formatShare(e *Estimate) string {
 		return "undefined"
 	}
 	return fmt.Sprintf("%.3f [%.3f, %.3f]", e.Value, e.Lo, e.Hi)
-}
-
-// printable quotes a name that would break a line or steer a terminal.
-func printable(name string) string {
-	if strings.ContainsFunc(name, unicode.IsControl) {
-		return strconv.Quote(name)
-	}
-	return name
-}
-
-// count returns "1 run" or "2 runs".
-func count(n int, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return fmt.Sprintf("%d %s", n, noun)
 }

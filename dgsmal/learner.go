@@ -12,7 +12,8 @@ import (
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/internal/sobol"
-	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Learner asks for runs and is told their outputs, which may be computed
@@ -22,14 +23,14 @@ import (
 type Learner struct {
 	space       space
 	opts        Options
+	family      surrogate.Family
+	protocol    surrogate.Protocol
 	acquisition acq.Info
 	design      *sobol.Sequence
 	runs        []run
 	pending     [][]float64 // on the unit cube
 
-	// Computed on demand. Each Tell drops the models.
-	models        []*model
-	nodes, slopes vec.Matrix
+	models []*model // made on demand, and dropped by each Tell
 }
 
 // run is one evaluation. y is nil if it failed, and NaN for an output that is missing.
@@ -69,6 +70,10 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
 	l := &Learner{space: newSpace(inputs), opts: opts}
 	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
+	study := surrogate.Study{Marginals: l.space.marginals, Workers: opts.Workers, Rand: l.rng(forMeasures, 0)}
+	l.family = surrogate.Families[opts.model()].New(study)
+	l.protocol = l.family.Protocol()
+	l.protocol.Initial = cmp.Or(opts.Init, l.protocol.Initial)
 	var err error
 	l.acquisition, err = opts.acquisition()
 	return l, err
@@ -124,7 +129,7 @@ func (l *Learner) expectOutputs(n int) error {
 		l.opts = named
 	}
 	if n != len(l.opts.Outputs) {
-		return fmt.Errorf("a run has %s, but the study has %d", count(n, "output"), len(l.opts.Outputs))
+		return fmt.Errorf("a run has %s, but the study has %d", words.Count(n, "output"), len(l.opts.Outputs))
 	}
 	return nil
 }
@@ -140,6 +145,13 @@ func (l *Learner) settlePending(u []float64) {
 	if nearest >= 0 {
 		l.pending = slices.Delete(l.pending, nearest, nearest+1)
 	}
+}
+
+// first returns the Learner as it was after its first n runs.
+func (l *Learner) first(n int) *Learner {
+	earlier := *l
+	earlier.runs, earlier.pending, earlier.models = l.runs[:n], nil, nil
+	return &earlier
 }
 
 func (l *Learner) failures() int {

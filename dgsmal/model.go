@@ -1,12 +1,10 @@
 package dgsmal
 
 import (
-	"context"
 	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
-	"sync"
 
 	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/surrogate"
@@ -24,12 +22,9 @@ type model struct {
 	// The output is offset + scale·data.Y. A scale of 0 means that it never varied.
 	data          surrogate.Data
 	offset, scale float64
-	seed          uint64
 
-	paper           *surrogate.Paper
-	quick, thorough surrogate.Ensemble
-	measures        []measure.Measures
-	gaps            func() []string // of data.X; only an answer needs them
+	surrogate.Model                    // nil if the output never varied
+	measures        []measure.Measures // once they are known
 }
 
 func (l *Learner) outputModels() []*model {
@@ -43,12 +38,10 @@ func (l *Learner) outputModels() []*model {
 
 func (l *Learner) newModel(output int) *model {
 	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool { return !r.has(output) || !near(r.u) })
-	if l.opts.Model != paper {
+	if !l.protocol.Literal {
 		runs = distinct(runs, output)
 	}
-	// The seed follows the usable runs, so that unusable ones do not change the answer.
-	m := &model{output: output, name: l.opts.Outputs[output], usable: len(runs), seed: l.rng(forFit, len(runs)).Uint64()}
-	m.gaps = sync.OnceValue(func() []string { return l.space.gaps(m.data.X) })
+	m := &model{output: output, name: l.opts.Outputs[output], usable: len(runs)}
 	if len(runs) == 0 {
 		return m
 	}
@@ -65,6 +58,8 @@ func (l *Learner) newModel(output int) *model {
 		m.data.Y[p] = m.unit(y)
 	}
 	m.data.Noise = snap(min(l.opts.noise(output)/m.scale, 1e3))
+	// The seed follows the usable runs, so that unusable ones do not change the answer.
+	m.Model = l.family.Fit(m.data, l.rng(forFit, len(runs)).Uint64())
 	return m
 }
 
@@ -108,46 +103,4 @@ func (m *model) failure(err error) error {
 		return nil
 	}
 	return fmt.Errorf("fitting %q: %w", m.name, err)
-}
-
-func (m *model) paperFit() (*surrogate.Paper, error) {
-	if m.paper == nil {
-		fit, err := surrogate.FitPaper(m.data)
-		if err != nil {
-			return nil, m.failure(err)
-		}
-		m.paper = &fit
-	}
-	return m.paper, nil
-}
-
-// quickFit returns the fit that chooses runs.
-func (m *model) quickFit(ctx context.Context, opts Options) (_ surrogate.Ensemble, err error) {
-	if opts.Model == paper {
-		fit, err := m.paperFit()
-		if err != nil {
-			return nil, err
-		}
-		return fit.Ensemble(), nil
-	}
-	if m.quick == nil {
-		m.quick, err = surrogate.Sample(ctx, m.data, surrogate.Quick, m.seed, opts.Workers)
-	}
-	return m.quick, m.failure(err)
-}
-
-// thoroughFit returns the fit that answers.
-func (m *model) thoroughFit(ctx context.Context, opts Options) (_ surrogate.Ensemble, err error) {
-	switch {
-	case m.thorough != nil:
-	case opts.Model == paper:
-		var fit *surrogate.Paper
-		if fit, err = m.paperFit(); err != nil {
-			return nil, err
-		}
-		m.thorough, err = fit.Neighbours(ctx, m.seed)
-	default:
-		m.thorough, err = surrogate.Sample(ctx, m.data, surrogate.Thorough, m.seed, opts.Workers)
-	}
-	return m.thorough, m.failure(err)
 }

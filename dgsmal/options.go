@@ -8,18 +8,14 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal/acq"
+	"example.com/gsa/dgsmal/internal/surrogate"
 )
 
 // DefaultBudget is the number of evaluations that [Run] spends unless told otherwise.
 const DefaultBudget = 35
 
-const (
-	auto  = "auto"
-	paper = "paper"
-
-	// paperInit is the size of the paper's initial design.
-	paperInit = 5
-)
+// auto names the default model, and the default acquisition.
+const auto = "auto"
 
 // Options adjusts a study. The zero value is the recommended method with [DefaultBudget] evaluations.
 type Options struct {
@@ -66,7 +62,16 @@ type Progress struct {
 }
 
 // Models lists the names of the models, the default first.
-func Models() []string { return []string{auto, paper} }
+func Models() []string {
+	var names []string
+	for _, family := range surrogate.Families {
+		names = append(names, family.Name)
+	}
+	return names
+}
+
+// model returns the model's place in [Models], or −1.
+func (o Options) model() int { return slices.Index(Models(), cmp.Or(o.Model, auto)) }
 
 // Acquisitions lists the ways to choose runs, the default first. That one works
 // on a whole model rather than one GP, so it has only a name and a summary.
@@ -76,13 +81,13 @@ func Acquisitions() []acq.Info {
 
 // Validate reports why the options cannot be used, or nil.
 func (o Options) Validate() error {
-	if !slices.Contains(Models(), cmp.Or(o.Model, auto)) {
+	if o.model() < 0 {
 		return fmt.Errorf("unknown model %q; known: %s", o.Model, strings.Join(Models(), ", "))
 	}
 	if _, err := o.acquisition(); err != nil {
 		return err
 	}
-	switch init := cmp.Or(o.Init, paperInit); {
+	switch init := cmp.Or(o.Init, surrogate.PaperInitial); {
 	case o.Budget < 0 || o.Workers < 0:
 		return fmt.Errorf("the budget (%d) and the number of workers (%d) cannot be negative", o.Budget, o.Workers)
 	case init < 2:
@@ -112,18 +117,6 @@ func (o Options) validateOutputs() error {
 }
 
 func (o Options) budget() int { return cmp.Or(o.Budget, DefaultBudget) }
-
-// initial returns the size of the initial design for d inputs. It does not
-// depend on the budget, so a longer study begins as a shorter one does.
-func (o Options) initial(d int) int {
-	switch {
-	case o.Init > 0:
-		return o.Init
-	case o.Model == paper:
-		return paperInit
-	}
-	return min(8+d, 24)
-}
 
 func (o Options) noise(output int) float64 {
 	if len(o.Noise) == 0 {

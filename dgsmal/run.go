@@ -6,6 +6,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Run spends the budget on evaluations of f and returns the answer. f gets one
@@ -76,7 +78,7 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 // inputs of run p, and y[p] its outputs.
 func Analyze(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Result, error) {
 	if len(x) != len(y) {
-		return nil, fmt.Errorf("there are %s of inputs but %d of outputs", count(len(x), "row"), len(y))
+		return nil, fmt.Errorf("there are %s of inputs but %d of outputs", words.Count(len(x), "row"), len(y))
 	}
 	l, err := NewLearner(inputs, opts)
 	if err != nil {

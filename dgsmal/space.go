@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // space maps the user's points to the unit cube of the inputs that vary.
@@ -27,7 +28,7 @@ func newSpace(inputs Inputs) space {
 
 func (s space) check(x []float64) error {
 	if len(x) != len(s.inputs) {
-		return fmt.Errorf("a point has %s, but there are %s", count(len(x), "value"), count(len(s.inputs), "input"))
+		return fmt.Errorf("a point has %s, but there are %s", words.Count(len(x), "value"), words.Count(len(s.inputs), "input"))
 	}
 	for i, v := range x {
 		if !finite(v) {

@@ -6,11 +6,10 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/words"
 )
-
-type warnings []string
-
-func (w *warnings) add(format string, args ...any) { *w = append(*w, fmt.Sprintf(format, args...)) }
 
 // matching names the runs that satisfy a test, or returns "".
 func (l *Learner) matching(test func(run) bool) string {
@@ -33,21 +32,21 @@ func (l *Learner) matching(test func(run) bool) string {
 	if len(numbers) < len(places) {
 		numbers = append(numbers, "…")
 	}
-	return fmt.Sprintf("%s (no. %s of those given)", count(len(places), "run"), strings.Join(numbers, ", "))
+	return fmt.Sprintf("%s (no. %s of those given)", words.Count(len(places), "run"), strings.Join(numbers, ", "))
 }
 
 // runWarnings are about the runs as a design, whatever the output.
 func (l *Learner) runWarnings() []string {
-	w := warnings{} // not nil, so that its JSON is never null
+	w := words.List{} // not nil, so that its JSON is never null
 	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" && l.opts.NameRuns == nil {
-		w.add("%s failed; where runs fail, the measures rest on extrapolation", runs)
+		w.Add("%s failed; where runs fail, the measures rest on extrapolation", runs)
 	}
 	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
-		w.add("left out %s, far outside an input's range", runs)
+		w.Add("left out %s, far outside an input's range", runs)
 	}
 	for j, marginal := range l.space.marginals {
 		if marginal.HeavyTailed() {
-			w.add("%q has a heavy tail, which neither runs nor integrals resolve; its measures may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
+			w.Add("%q has a heavy tail, which neither runs nor integrals resolve; its measures may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
 		}
 	}
 	for i, in := range l.space.inputs {
@@ -61,36 +60,34 @@ func (l *Learner) runWarnings() []string {
 		switch {
 		case runs == "":
 		case in.Fixed():
-			w.add("%q is fixed at %g but has another value in %s; any effect of that looks like noise", in.Name, in.Lower, runs)
+			w.Add("%q is fixed at %g but has another value in %s; any effect of that looks like noise", in.Name, in.Lower, runs)
 		default:
-			w.add("%q lies outside its bounds in %s; the model uses them, but measures cover only the bounds", in.Name, runs)
+			w.Add("%q lies outside its bounds in %s; the model uses them, but measures cover only the bounds", in.Name, runs)
 		}
 	}
 	return w
 }
 
-func (l *Learner) outputWarnings(m *model, out Output) []string {
-	var w warnings
+func (l *Learner) outputWarnings(m *model, out Output, gaps []string) []string {
+	var w words.List
 	if runs := l.matching(func(r run) bool { return r.y != nil && !r.has(m.output) }); runs != "" && l.opts.NameRuns == nil {
-		w.add("output %q is missing in %s", m.name, runs)
+		w.Add("output %q is missing in %s", m.name, runs)
 	}
-	for _, gap := range m.gaps() {
-		w.add("%s", gap)
-	}
+	w = append(w, gaps...)
 	if y, ok := m.outlier(); ok {
 		runs := l.matching(func(r run) bool { return r.has(m.output) && m.unit(r.y[m.output]) == y })
-		w.add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
+		w.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
 	}
 	if m.usable > MaxFitRuns {
-		w.add("output %q was fitted on a random subset of %d of its %d runs", m.name, MaxFitRuns, m.usable)
+		w.Add("output %q was fitted on a random subset of %d of its %d runs", m.name, MaxFitRuns, m.usable)
 	}
 	switch {
 	case m.usable < 2:
-		w.add("output %q has a value in only %s, so its DGSMs are given as 0 and its Sobol indices are undefined", m.name, count(m.usable, "run"))
+		w.Add("output %q has a value in only %s, so its DGSMs are given as 0 and its Sobol indices are undefined", m.name, words.Count(m.usable, "run"))
 	case !m.varies():
-		w.add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
+		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
 	case m.data.Noise == 0 && out.Fit.Noise > 0.01*m.scale:
-		w.add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %.2g; the measures are those of the smooth part", m.name, out.Fit.Noise)
+		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %.2g; the measures are those of the smooth part", m.name, out.Fit.Noise)
 	}
 	return w
 }
@@ -98,7 +95,7 @@ func (l *Learner) outputWarnings(m *model, out Output) []string {
 // outlier returns a scaled output that lies twenty times further from the others than they are spread.
 func (m *model) outlier() (float64, bool) {
 	n := len(m.data.Y)
-	if !m.varies() || n < leastRuns(1) {
+	if !m.varies() || n < verdict.LeastRuns(1) {
 		return 0, false
 	}
 	y := slices.Sorted(slices.Values(m.data.Y))

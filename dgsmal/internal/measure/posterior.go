@@ -25,7 +25,8 @@ type Plan struct {
 	Marginals []Marginal
 	Groups    [][]int // sets of inputs to measure as one
 	DGSMsOnly bool    // leave out the bounds and Sobol indices, which cost more
-	Seed      uint64
+	Seed      uint64  // of the nodes
+	DrawSeed  uint64  // for whoever makes the posterior
 	Workers   int
 }
 

@@ -8,6 +8,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
 
+	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/vec"
@@ -19,38 +20,112 @@ var (
 	paperVariance    = gp.Gamma{Shape: 2, Rate: 0.15}
 )
 
-// Paper is the paper's model: one GP with an RBF kernel and its most probable hyperparameters.
-type Paper struct{ member }
+const (
+	// PaperInitial is the size of the paper's initial design.
+	PaperInitial = 5
+	// paperNodes is the number of nodes that the paper integrates DGSMs over.
+	paperNodes = 10_000
+)
 
-// FitPaper fits the paper's model.
-func FitPaper(data Data) (Paper, error) {
-	fitted, err := gp.Fit(data.X, data.Y, gp.FitOptions{
+// paperFamily makes the paper's model. Its nodes serve every step of a study.
+type paperFamily struct {
+	Study
+	nodes, slopes vec.Matrix
+}
+
+func (*paperFamily) Protocol() Protocol {
+	return Protocol{Initial: PaperInitial, Literal: true, Caveat: "The paper's model gives every input some effect, so it overrates weak ones."}
+}
+
+func (f *paperFamily) Fit(data Data, seed uint64) Model {
+	return &paperModel{family: f, data: data, seed: seed}
+}
+
+// paperModel is one GP with an RBF kernel and its most probable hyperparameters.
+type paperModel struct {
+	family *paperFamily
+	data   Data
+	seed   uint64
+
+	member
+	thorough Ensemble
+}
+
+func (p *paperModel) fit() error {
+	if p.gp != nil {
+		return nil
+	}
+	fitted, err := gp.Fit(p.data.X, p.data.Y, gp.FitOptions{
 		Lengthscale: paperLengthscale,
 		Variance:    paperVariance,
-		Noise:       data.Noise * data.Noise / stat.Variance(data.Y, nil),
+		Noise:       p.data.Noise * p.data.Noise / stat.Variance(p.data.Y, nil),
 	})
-	return Paper{member{gp: fitted, warps: make([]warp, data.dim()), output: outputScale{sd: 1}, noise: data.Noise}}, err
+	p.member = member{gp: fitted, warps: make([]warp, p.data.dim()), output: outputScale{sd: 1}, noise: p.data.Noise}
+	return err
 }
 
-// Ensemble returns the model as an ensemble of one.
-func (p Paper) Ensemble() Ensemble { return Ensemble{p.member} }
+func (p *paperModel) Rough(context.Context) (Ensemble, error) {
+	err := p.fit()
+	return Ensemble{p.member}, err
+}
 
-// DGSMs returns the DGSMs of the posterior mean, averaged over the nodes.
-func (p Paper) DGSMs(marginals []measure.Marginal, nodes vec.Matrix, scratch *vec.Matrix) []measure.DGSM {
-	p.gp.Means(scratch, nodes)
-	dgsms := make([]measure.DGSM, len(marginals))
-	for i, m := range marginals {
-		dgsms[i] = m.Average(scratch.Row(1+i), nodes.Row(i))
+func (p *paperModel) Thorough(ctx context.Context) (Ensemble, error) {
+	err := p.fit()
+	if err == nil && p.thorough == nil {
+		p.thorough, err = p.neighbours(ctx)
 	}
-	return dgsms
+	return p.thorough, err
 }
 
-// Neighbours draws hyperparameters from their posterior under the paper's
+// Score takes slopes in the problem's own units, as the paper does.
+func (p *paperModel) Score(ctx context.Context, goal Goal, rng *rand.Rand) (acq.Acquisition, error) {
+	fit, err := p.Rough(ctx)
+	if err != nil {
+		return nil, err
+	}
+	units := acq.Settings{OutputScale: goal.OutputScale}
+	for _, marginal := range p.family.Marginals {
+		units.InputScales = append(units.InputScales, 1/marginal.UnitSlope(0.5))
+	}
+	return fit.score(goal, p.family.Marginals, units, rng)
+}
+
+// Measures has the paper's values for the DGSMs.
+func (p *paperModel) Measures(ctx context.Context, plan measure.Plan) ([]measure.Measures, error) {
+	measures, err := measureDraws(ctx, p, plan)
+	if err != nil {
+		return nil, err
+	}
+	values, err := p.DGSMs(ctx, plan)
+	for j, v := range values {
+		measures[j].SetDGSM(v)
+	}
+	return measures, err
+}
+
+// DGSMs returns those of the posterior mean.
+func (p *paperModel) DGSMs(context.Context, measure.Plan) ([]measure.DGSM, error) {
+	if err := p.fit(); err != nil {
+		return nil, err
+	}
+	f := p.family
+	if f.nodes.Rows == 0 {
+		f.nodes = measure.Nodes(f.Marginals, paperNodes, f.Rand)
+	}
+	p.gp.Means(&f.slopes, f.nodes)
+	dgsms := make([]measure.DGSM, len(f.Marginals))
+	for i, m := range f.Marginals {
+		dgsms[i] = m.Average(f.slopes.Row(1+i), f.nodes.Row(i))
+	}
+	return dgsms, nil
+}
+
+// neighbours draws hyperparameters from their posterior under the paper's
 // priors, by a random walk from the most probable ones. The paper has no
 // intervals; these give it some.
-func (p Paper) Neighbours(ctx context.Context, seed uint64) (Ensemble, error) {
+func (p *paperModel) neighbours(ctx context.Context) (Ensemble, error) {
 	x, y := p.gp.Data()
-	fitted, rng := p.gp.Kernel().(gp.RBF), rand.New(rand.NewPCG(seed, 0))
+	fitted, rng := p.gp.Kernel().(gp.RBF), rand.New(rand.NewPCG(p.seed, 0))
 	current, logPosterior := fitted, p.logPosterior(fitted, x, y)
 	stepsEach := min(max(2e6/(len(y)*len(y)*len(p.warps)), 4), 40)
 	stepSize := 0.5 / math.Sqrt(float64(len(p.warps)+1))
@@ -75,7 +150,7 @@ func (p Paper) Neighbours(ctx context.Context, seed uint64) (Ensemble, error) {
 }
 
 // logPosterior is the density of the kernel's log hyperparameters, up to a constant.
-func (p Paper) logPosterior(k gp.RBF, x [][]float64, y []float64) float64 {
+func (p *paperModel) logPosterior(k gp.RBF, x [][]float64, y []float64) float64 {
 	fitted, err := gp.New(k, x, y, p.gp.Mean(), p.gp.Noise())
 	if err != nil {
 		return math.Inf(-1) // no GP has these values, so the walk stays where it is

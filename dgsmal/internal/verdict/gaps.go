@@ -1,4 +1,4 @@
-package dgsmal
+package verdict
 
 import (
 	"math"
@@ -10,21 +10,22 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // gaps describes what a set of runs cannot show, however well a model fits
 // them. Leaving a run out does not reveal these, as the others share the fault.
-func (s space) gaps(points [][]float64) []string {
-	if len(points) < leastRuns(1) {
+func (c Case) gaps() []string {
+	if len(c.X) < LeastRuns(1) {
 		return nil
 	}
-	var gaps warnings
-	columns := gp.Columns(points)
-	name := func(j int) string { return strconv.Quote(s.inputs[s.free[j]].Name) }
-	for j, marginal := range s.marginals {
+	var gaps words.List
+	columns := gp.Columns(c.X)
+	name := func(j int) string { return strconv.Quote(c.Names[j]) }
+	for j, marginal := range c.Marginals {
 		column := columns.Row(j)
 		if span := (slices.Max(column) - slices.Min(column)) / (marginal.Quantile(0.95) - marginal.Quantile(0.05)); span < 0.4 {
-			gaps.add("the runs cover only %.0f%% of the range of %s, so its measures rest on extrapolation", 100*span, name(j))
+			gaps.Add("the runs cover only %.0f%% of the range of %s, so its measures rest on extrapolation", 100*span, name(j))
 		}
 	}
 	var tied []string
@@ -32,10 +33,10 @@ func (s space) gaps(points [][]float64) []string {
 		tied = append(tied, name(j))
 	}
 	if len(tied) > 0 {
-		gaps.add("%s move together in the runs, so their effects cannot be told apart", strings.Join(tied, ", "))
+		gaps.Add("%s move together in the runs, so their effects cannot be told apart", strings.Join(tied, ", "))
 	}
 	if oneAtATime(columns) {
-		gaps.add("the runs change only one input at a time from a base point, so they show no interactions")
+		gaps.Add("the runs change only one input at a time from a base point, so they show no interactions")
 	}
 	return gaps
 }
@@ -84,8 +85,8 @@ func oneAtATime(columns gp.Matrix) bool {
 }
 
 // reachesBothEnds reports whether there are runs in the lowest and in the highest 15% of free input j.
-func (s space) reachesBothEnds(points [][]float64, j int) bool {
-	low, high := s.marginals[j].Quantile(0.15), s.marginals[j].Quantile(0.85)
-	return slices.ContainsFunc(points, func(u []float64) bool { return u[j] <= low }) &&
-		slices.ContainsFunc(points, func(u []float64) bool { return u[j] >= high })
+func (c Case) reachesBothEnds(j int) bool {
+	low, high := c.Marginals[j].Quantile(0.15), c.Marginals[j].Quantile(0.85)
+	return slices.ContainsFunc(c.X, func(u []float64) bool { return u[j] <= low }) &&
+		slices.ContainsFunc(c.X, func(u []float64) bool { return u[j] >= high })
 }
