@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"strings"
@@ -13,42 +14,43 @@ import (
 func (g *grid) collect(rows []row) error {
 	var commented, notes, totals []int
 	var order []int // where each column stands since a repeated header moved them
-	var aligned []span
-	if g.delimiter == ' ' {
-		aligned = g.alignment(rows)
-	}
+	aligned := g.alignment(rows)
 	end := len(rows) // statistics are known by their label only at the end
-	for end > 0 && (rows[end-1].comment || statWords.has(label(rows[end-1])) || totalWords.has(label(rows[end-1])) || g.isNote(rows[end-1])) {
-		end--
+	for i, r := range slices.Backward(rows) {
+		if statWords.has(label(r)) {
+			end = i
+		} else if !r.comment && !totalWords.has(label(r)) && !g.isNote(r) && (end == len(rows) || !strings.HasSuffix(r.cells[0], "%")) {
+			break
+		}
 	}
 	for i, r := range rows {
-		if moved, repeated := g.repeatsHeader(r); repeated {
-			order = moved
-			continue
-		}
+		moved, repeated := g.repeatsHeader(r)
 		switch name := label(r); {
+		case repeated:
+			order = moved
+		case isRule(r), g.isUnitsRow(r):
+		case i+1 < len(rows) && g.isOtherHeader(r, rows[i+1]):
+			return g.errorAt(r.line, "%v starts a second table with other columns; keep one table in a file", r)
+		case len(r.cells) == 2 && r.cells[1] == "*":
+			return g.errorAt(r.line, "%v scales the numbers below it, as MATLAB displays them; save them in full", r)
 		case r.comment:
-			if count(r.cells, isNumber) >= max(2, len(g.numeric)) && count(r.cells, isText) <= g.width-len(g.numeric) {
+			if g.couldBeRun(r) {
 				commented = append(commented, r.line)
 			}
-			continue
-		case isRule(r), g.isUnitsRow(r):
-			continue
-		case totalWords.has(name), i >= end && statWords.has(name):
+		case totalWords.has(name), i >= end && !g.isNote(r):
 			totals = append(totals, r.line)
-			continue
 		case g.isNote(r):
-			if i+1 < len(rows) && g.isOtherHeader(r, rows[i+1]) {
-				return g.errorAt(r.line, "%v starts a second table with other columns; keep one table in a file", r)
-			}
 			notes = append(notes, r.line)
-			continue
+		default:
+			r, err := g.fit(r, aligned)
+			if err != nil {
+				return err
+			}
+			if order != nil {
+				r.cells = mapped(order, r.cell)
+			}
+			g.body = append(g.body, r)
 		}
-		r, err := g.fit(r, aligned)
-		if err != nil {
-			return err
-		}
-		g.body = append(g.body, reorder(r, order))
 	}
 	// Below this many runs, a total without a label may be chance.
 	const leastRuns = 5
@@ -65,17 +67,13 @@ func (g *grid) collect(rows []row) error {
 // it, "1" and "[1]" are the unit of a pure number.
 func (g *grid) isUnitsRow(r row) bool {
 	first := len(g.body) == 0 && g.header.cells != nil
-	return (first || !slices.ContainsFunc(r.cells, isNumber)) && count(g.numeric, func(c int) bool { return isText(r.cell(c)) }) > 0 && isUnits(r)
+	return (first || !slices.ContainsFunc(r.cells, isNumber)) && g.countNumeric(r, isText) > 0 && isUnits(r)
 }
 
 // label returns the first cell that is not empty, if it is text.
 func label(r row) string {
-	for _, cell := range r.cells {
-		if isText(cell) {
-			return cell
-		} else if cell != "" {
-			break
-		}
+	if first := cmp.Or(r.cells...); isText(first) {
+		return first
 	}
 	return ""
 }
@@ -91,34 +89,36 @@ func (g *grid) isNote(r row) bool {
 	if len(g.numeric) == 1 && len(r.cells) == g.width {
 		return false // the one number of a run has given way to a word
 	}
-	return len(r.filled()) > g.width && g.delimiter == ' ' || 2*count(g.numeric, func(c int) bool { return isValue(r.cell(c)) }) < len(g.numeric)
+	return len(r.filled()) > g.width && g.delimiter == ' ' || 2*g.countNumeric(r, isValue) < len(g.numeric)
 }
 
 // isOtherHeader reports whether a row of text amid the runs names columns for
 // the numbers in the next row.
 func (g *grid) isOtherHeader(r, next row) bool {
-	all := func(r row, test func(string) bool) bool {
-		return !slices.ContainsFunc(g.numeric, func(c int) bool { return !test(r.cell(c)) })
+	if len(g.body) == 0 || !r.comment && !g.isNote(r) || next.comment || count(next.cells, isNumber) < min(2, len(g.numeric)) {
+		return false
+	}
+	if r.comment { // it may be a remark that mentions a column
+		cut, ok := g.asHeader(r, g.header.cells)
+		return ok && countMatches(cut, g.header.cells) > 1
 	}
 	// Between spaces, any sentence fills the columns.
 	named := g.delimiter != ' ' || countMatches(r, g.header.cells) > 0
-	return len(g.body) > 0 && all(r, isText) && all(next, isNumber) && named
+	return named && g.countNumeric(r, isText) == len(g.numeric) && g.countNumeric(next, isNumber) == len(g.numeric)
 }
 
 // repeatsHeader reports whether a row is the header again, as in files that
 // were joined. If the columns have changed places, order says how.
 func (g *grid) repeatsHeader(r row) (order []int, repeated bool) {
 	names := g.header.filled()
-	if len(names) == 0 || len(g.numeric) > 0 && isNumber(r.cell(g.numeric[0])) {
-		return nil, false
-	}
-	if r.text != "" && trim(r.text) == trim(g.header.text) || slices.Equal(r.filled(), names) {
+	if r.text != "" && r.bare() == g.header.bare() && !g.positional || slices.Equal(r.filled(), names) {
 		return nil, true
 	}
-	if len(r.filled()) != len(names) {
+	if len(names) == 0 || len(g.numeric) > 0 && isValue(r.cell(g.numeric[0])) && isValue(r.cell(g.numeric[len(g.numeric)-1])) || count(r.cells, isText) < len(names)-1 && len(r.cells) > 1 {
 		return nil, false
 	}
-	for c, found := range matchNames(r.cells, names) {
+	r, _ = g.asHeader(r, names)
+	for c, found := range matchNames(r.names(), names) {
 		if names[c] == "" {
 			found = []int{c}
 		}
@@ -127,25 +127,13 @@ func (g *grid) repeatsHeader(r row) (order []int, repeated bool) {
 		}
 		order = append(order, found[0])
 	}
-	return order, true
-}
-
-func reorder(r row, order []int) row {
-	if order == nil {
-		return r
-	}
-	cells := make([]string, len(order))
-	for c, from := range order {
-		cells[c] = r.cell(from)
-	}
-	r.cells = cells
-	return r
+	return order, len(r.filled()) == len(names)
 }
 
 // alignment returns the columns of aligned text, from its first full row.
 func (g *grid) alignment(rows []row) []span {
-	for _, r := range append(rows[:min(len(rows), headRows):min(len(rows), headRows)], g.header) {
-		if columns := spans(r.text, 1); len(columns) == g.width && len(splitAtGaps(r.text)) > 1 && !isRule(r) {
+	for _, r := range append(head(rows), g.header) {
+		if columns := spans(r.text, 1); len(columns) == g.width && len(splitAtGaps(r.text)) > 1 && !isRule(r) && !r.comment {
 			return columns
 		}
 	}
@@ -155,7 +143,7 @@ func (g *grid) alignment(rows []row) []span {
 // fit makes a run's cells agree with the columns, or says why they cannot.
 func (g *grid) fit(r row, aligned []span) (row, error) {
 	if g.delimiter != 0 {
-		r.cells = cutComment(r.cells, max(1, len(g.numeric)))
+		r.cells = cutComment(r.cells, max(1, g.widest-1))
 	}
 	if g.delimiter == ' ' && len(r.cells) != g.width {
 		switch gaps, placed := splitAtGaps(r.text), alignUnder(aligned, r.text); {
@@ -167,25 +155,21 @@ func (g *grid) fit(r row, aligned []span) (row, error) {
 			r.cells = placed
 		}
 	}
-	if cells := r.filled(); len(cells) > g.width {
-		// A worksheet's cells cannot slip, so those beside the table are notes.
-		if g.delimiter == 0 {
-			return r, nil
-		}
+	// A worksheet's cells cannot slip, so those beside the table are notes.
+	if cells := r.filled(); len(cells) > g.width && g.delimiter != 0 {
 		return r, g.errorAt(r.line, "%d cells, but the table has %d columns; quote any cell that holds the delimiter, such as a number with a decimal comma", len(cells), g.width)
 	}
 	return r, nil
 }
 
-// cutComment removes a "# comment" that follows at least the given count of cells.
-func cutComment(cells []string, after int) []string {
-	for c := after - 1; c < len(cells); c++ {
-		rest, marked := strings.CutPrefix(cells[c], "#")
-		if marked && c >= after && !isErrorValue(cells[c]) && (rest == "" || rest[0] == ' ' || c == len(cells)-1) {
-			return cells[:c]
-		}
-		if before, _, found := strings.Cut(cells[c], " # "); found && isValue(trim(before)) {
-			return append(cells[:c:c], trim(before))
+// cutComment removes a "# comment" that ends a row. Before the given column,
+// only a "#" that stands alone or follows a number starts one.
+func cutComment(cells []string, sure int) []string {
+	for c, cell := range cells {
+		before, after, found := strings.Cut(cell, "#")
+		apart := before == "" && c > 0 && (after == "" || after[0] == ' ') || c >= sure && (before == "" || strings.HasSuffix(before, " "))
+		if found && !isErrorValue(cell) && (apart || isValue(trim(before))) {
+			return row{cells: append(cells[:c:c], trim(before))}.filled()
 		}
 	}
 	return cells
@@ -199,26 +183,17 @@ func endsWithTotals(rows []row) bool {
 	sums, means := true, true
 	nonzero, skewed := 0, 0
 	for c, cell := range rows[last].cells {
-		total, ok := parseNumber(cell)
-		if !ok {
+		if !isNumber(cell) {
 			continue
 		}
-		var above []float64
-		for _, r := range rows[:last] {
-			if n, ok := parseNumber(r.cell(c)); ok {
-				above = append(above, n.value)
-			}
-		}
-		if len(above) == 0 {
+		total, above := valueOf(cell), slices.DeleteFunc(valuesIn(rows[:last], c), math.IsNaN)
+		if len(above) == 0 || !sums && !means {
 			return false
 		}
 		sum, lowest, highest := floats.Sum(above), slices.Min(above), slices.Max(above)
 		mean, slack := sum/float64(len(above)), rounding*(highest-lowest)
-		sums = sums && math.Abs(sum-total.value) <= rounding*math.Abs(sum)
-		means = means && math.Abs(mean-total.value) <= slack+1e-14*math.Abs(mean)
-		if !sums && !means {
-			return false
-		}
+		sums = sums && math.Abs(sum-total) <= rounding*math.Abs(sum)
+		means = means && math.Abs(mean-total) <= slack+1e-14*math.Abs(mean)
 		if sum != 0 {
 			nonzero++
 		}
@@ -228,4 +203,8 @@ func endsWithTotals(rows []row) bool {
 		}
 	}
 	return sums && nonzero >= 2 || means && skewed >= 2
+}
+
+func valuesIn(rows []row, c int) []float64 {
+	return mapped(rows, func(r row) float64 { return valueOf(r.cell(c)) })
 }

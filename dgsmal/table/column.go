@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"maps"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 )
@@ -15,30 +16,14 @@ type column struct {
 	name   string    // empty if the header gives none
 	values []float64 // one for each run; NaN where the cell is no number
 
-	numbers  int             // cells that are numbers
-	wanting  int             // cells that stand for the want of one, as "#N/A" does
-	texts    map[string]bool // the different texts
-	doubtful []int           // the runs whose number has two readings
-	units    []string        // the first two units written in its cells; "" is none
-	notation notation
-}
-
-// readColumns parses every cell of the grid.
-func (g *grid) readColumns() []*column {
-	width := g.width
-	for _, r := range g.body {
-		width = max(width, len(r.filled()))
-	}
-	columns := make([]*column, min(width, maxColumns))
-	for c := range columns {
-		columns[c] = &column{grid: g, index: c, name: g.header.cell(c), values: make([]float64, len(g.body)), texts: map[string]bool{}}
-	}
-	for run, r := range g.body {
-		for c, col := range columns {
-			col.take(run, r.cell(c))
-		}
-	}
-	return columns
+	numbers   int             // cells that are numbers
+	wanting   int             // cells that stand for the want of one, as "#N/A" does
+	texts     map[string]bool // the different texts
+	doubtful  []int           // the runs whose number has two readings
+	units     []string        // the first two units written in its cells; "" is none
+	otherUnit int             // the run that brought the second
+	notation  notation
+	isID      bool // it has been taken for the labels of the runs
 }
 
 func (c *column) take(run int, cell string) {
@@ -60,7 +45,7 @@ func (c *column) take(run int, cell string) {
 		c.doubtful = append(c.doubtful, run)
 	}
 	if n.value != 0 && len(c.units) < 2 && !slices.Contains(c.units, n.unit) {
-		c.units = append(c.units, n.unit)
+		c.units, c.otherUnit = append(c.units, n.unit), run
 	}
 }
 
@@ -78,14 +63,15 @@ func (c *column) isEmpty() bool { return c.numbers+c.wanting+len(c.texts) == 0 }
 
 // isNumeric reports whether the column holds numbers, some of which may have
 // given way to a word such as "diverged".
-func (c *column) isNumeric() bool {
-	others := 0
-	for text := range c.texts {
-		if !failureWords.has(text) {
-			others++
-		}
-	}
-	return c.numbers > 0 && c.numbers >= others
+func (c *column) isNumeric() bool { return c.numbers > 0 && c.numbers >= c.countTexts(isName) }
+
+// hasFailed reports whether the column could be an output that failed in every run.
+func (c *column) hasFailed() bool {
+	return c.numbers+c.countTexts(isName) == 0 && c.name != "" && !noteWords.has(c.name) && !idWords.has(c.name)
+}
+
+func (c *column) countTexts(test func(string) bool) int {
+	return count(slices.Collect(maps.Keys(c.texts)), test)
 }
 
 // isWhole reports whether every number in the column is a whole one.
@@ -93,71 +79,95 @@ func (c *column) isWhole() bool {
 	return !slices.ContainsFunc(c.values, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
 }
 
-// couldBeIDs reports whether the column holds only whole numbers from 1 up.
-func (c *column) couldBeIDs() bool {
-	return c.numbers == len(c.values) && c.isWhole() && slices.Min(c.values) >= 1
-}
-
 // isWords reports whether nothing in the column was meant as a number.
 func (c *column) isWords() bool {
-	return c.numbers == 0 && len(c.texts) > 0 && !slices.ContainsFunc(slices.Collect(maps.Keys(c.texts)), isBrokenNumber)
+	return c.numbers == 0 && len(c.texts) > 0 && c.countTexts(isBrokenNumber) == 0
 }
+
+var idSuffix = regexp.MustCompile(`(?i)^(name|number|dp|point|design( ?point)?|(std|run) ?order|.*[ _.](id|index))$`)
 
 // isNamedID reports whether the column labels the runs. Its name is not enough
 // to tell: "ID" may be an inner diameter, and "index" a refractive one.
 func (c *column) isNamedID() bool {
 	unnamedFirst := c.name == "" && c.index == 0 && c.header.cells != nil
-	return (idWords.has(c.name) || unnamedFirst) && !c.isEmpty() && (c.isWhole() || !c.isNumeric())
+	named := idWords.has(c.name) || unnamedFirst || idSuffix.MatchString(c.name) && len(c.body) > 3 && c.looksLikeIDs()
+	return named && !c.isEmpty() && (c.isWhole() || !c.isNumeric() || c.isDotted())
 }
 
 // looksLikeIDs reports whether the column's cells bear out that it labels runs:
-// text, or numbers that do not repeat and either rise or lie close together.
+// they do not repeat, and if they are numbers they rise or lie close together.
 func (c *column) looksLikeIDs() bool {
+	if !c.isNumeric() {
+		return len(c.texts)+c.numbers == len(c.body)
+	}
 	sorted := slices.DeleteFunc(slices.Sorted(slices.Values(c.values)), math.IsNaN)
 	n := len(sorted)
-	return !c.isNumeric() || len(slices.Compact(slices.Clone(sorted))) == n && (slices.IsSorted(c.values) || sorted[n-1]-sorted[0] < 3*float64(n))
+	return c.isDotted() || len(slices.Compact(slices.Clone(sorted))) == n && (slices.IsSorted(c.values) || sorted[n-1]-sorted[0] < 3*float64(n))
 }
 
-// isCounter reports whether the column counts the runs from 0 or 1.
-func (c *column) isCounter() bool {
-	const leastRuns = 4
+var dotted = regexp.MustCompile(`^(\d{1,6})[.,](0|[1-9]\d{0,5})$`)
+
+// isDotted reports whether the column counts in two parts, as 0.9, 0.10, 0.11
+// do: it rises as such pairs rather than as numbers, or holds both 0.1 and 0.10.
+func (c *column) isDotted() bool {
+	written := map[float64]string{}
+	previous, steps, falls, twins := 0, 0, 0, false
 	for run, v := range c.values {
-		if v != c.values[0]+float64(run) {
+		m := dotted.FindStringSubmatch(c.cell(run))
+		if m == nil {
+			return false
+		}
+		pair, _ := strconv.Atoi(fmt.Sprintf("%s%06s", m[1], m[2]))
+		if pair == previous+1 {
+			steps++
+		} else if pair <= previous && run > 0 { // a spreadsheet turns 0.10 into 0.1
+			falls++
+		}
+		twins = twins || written[v] != "" && written[v] != m[0]
+		previous, written[v] = pair, m[0]
+	}
+	n := len(c.values)
+	return twins || n > 3 && falls <= n/10 && (2*steps >= n || !slices.IsSorted(c.values))
+}
+
+// isCounter reports whether the column counts four runs or more, from 0 or 1.
+func (c *column) isCounter(shuffled bool) bool {
+	values := slices.Clone(c.values)
+	if shuffled {
+		slices.Sort(values)
+	}
+	for run, v := range values {
+		if v != values[0]+float64(run) {
 			return false
 		}
 	}
-	return len(c.values) >= leastRuns && (c.values[0] == 0 || c.values[0] == 1)
+	return len(values) >= 4 && (values[0] == 0 || values[0] == 1)
 }
 
-// settle gives the final values of a column that is used, or refuses it.
-func (c *column) settle() error {
+// settle gives the final values of a column that is used, or refuses it. A value
+// beyond largest counts as none.
+func (c *column) settle(largest float64) error {
 	if len(c.units) > 1 {
-		run := slices.IndexFunc(c.body, func(r row) bool {
-			n, _ := parseNumber(r.cell(c.index))
-			return n.value != 0 && n.unit == c.units[1]
-		})
-		return c.errorAt(c.body[run].line, "%v is %s, in another unit than the rows above; give them all in one", c, quote(c.cell(run)))
+		return c.errorAt(c.body[c.otherUnit].line, "%v is %s, in another unit than the rows above; give them all in one", c, quote(c.cell(c.otherUnit)))
 	}
 	var guessed []int
-	example := -1
 	for _, run := range c.doubtful {
-		n, _ := parseNumber(c.cell(run))
-		value, guess, ok := c.resolve(n, c.notation, c.grid.notation)
-		if !ok {
-			return c.doubtError(c.body[run].line, c.cell(run), n)
+		value, guess, err := c.resolve(c.body[run].line, c.cell(run), c.notation)
+		if err != nil {
+			return err
 		}
 		if c.values[run] = value; guess {
-			guessed, example = append(guessed, c.body[run].line), run
+			guessed = append(guessed, run)
 		}
 	}
-	if example >= 0 {
-		c.warnOfGuess(guessed, c.cell(example), c.values[example])
+	if len(guessed) > 0 {
+		c.warnOfGuess(mapped(guessed, func(run int) int { return c.body[run].line }), c.cell(guessed[0]), c.values[guessed[0]])
 	}
 	for run, v := range c.values {
 		if math.IsNaN(v) && isBrokenNumber(c.cell(run)) && !isErrorValue(c.cell(run)) {
 			return c.errorAt(c.body[run].line, "%v is %s, which is not a number; correct it, or empty the cell", c, quote(c.cell(run)))
 		}
-		if math.IsInf(v, 0) {
+		if math.Abs(v) > largest {
 			c.values[run] = math.NaN()
 		}
 	}
@@ -169,20 +179,20 @@ func (c *column) settle() error {
 func (c *column) warnOfGaps(runs []int, consequence string) {
 	var lines []int
 	var held []string
-	for _, run := range runs {
-		if !math.IsNaN(c.values[run]) {
-			continue
-		}
+	for _, run := range filter(runs, func(run int) bool { return math.IsNaN(c.values[run]) }) {
 		lines = append(lines, c.body[run].line)
-		text := "empty"
-		if c.cell(run) != "" {
-			text = quote(c.cell(run))
-		}
-		if len(held) < 5 && !slices.Contains(held, text) {
+		if text := showCell(c.cell(run)); len(held) < 5 && !slices.Contains(held, text) {
 			held = append(held, text)
 		}
 	}
 	c.warnAt(lines, "%v has no number (%s); %s", c, list(held), consequence)
+}
+
+func showCell(cell string) string {
+	if cell == "" {
+		return "empty"
+	}
+	return quote(cell)
 }
 
 // warnOfStatus points out the runs that have an output, though a column of
@@ -214,17 +224,7 @@ func (c *column) warnOfCodes() {
 }
 
 func columnNames(columns []*column) []string {
-	names := make([]string, len(columns))
-	for i, c := range columns {
-		names[i] = c.name
-	}
-	return names
+	return mapped(columns, func(c *column) string { return c.name })
 }
 
-func describe(columns []*column) string {
-	names := make([]string, len(columns))
-	for i, c := range columns {
-		names[i] = fmt.Sprint(c)
-	}
-	return list(names)
-}
+func describe(columns []*column) string { return list(mapped(columns, (*column).String)) }

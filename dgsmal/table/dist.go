@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -117,8 +118,14 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 	if dist == dgsmal.DistUniform {
 		in = dgsmal.Uniform(e.name, in.Lower, in.Upper)
 	}
+	advice := ""
+	if dist == dgsmal.DistLogNormal && !e.ofLogarithm && in.Mean > 0 {
+		variance := math.Log1p(in.SD * in.SD / (in.Mean * in.Mean))
+		advice = fmt.Sprintf("; if %g and %g are the mean and sd of x itself, write %.6g and %.6g in columns headed mu and sigma", in.Mean, in.SD, math.Log(in.Mean)-variance/2, math.Sqrt(variance))
+		s.warnAt([]int{e.line}, "input %s: the mean and sd are those of ln x, so 95%% of its values lie from %.3g to %.3g%s", quote(e.name), math.Exp(in.Mean-1.96*in.SD), math.Exp(in.Mean+1.96*in.SD), advice)
+	}
 	if err := in.Validate(); err != nil {
-		return in, s.errorAt(e.line, "%w", err)
+		return in, s.errorAt(e.line, "%w%s", err, advice)
 	}
 	return in, nil
 }
@@ -210,15 +217,9 @@ func (s *sheet) parameter(e entry, field string) (float64, error) {
 			return 0, s.errorAt(e.line, "input %s mixes units; give its numbers in one", quote(e.name))
 		}
 	}
-	if !n.doubtful() {
-		return n.value, nil
-	}
-	value, guessed, ok := s.resolve(n, notation{}, s.notation)
-	if !ok {
-		return 0, s.doubtError(e.line, cell, n)
-	}
+	value, guessed, err := s.resolve(e.line, cell, notation{})
 	if guessed {
 		s.warnOfGuess([]int{e.line}, cell, value)
 	}
-	return value, nil
+	return value, err
 }

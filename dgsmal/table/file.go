@@ -1,8 +1,8 @@
 package table
 
 import (
-	"bytes"
 	"errors"
+	"fmt"
 	"io"
 	"io/fs"
 	"os"
@@ -18,43 +18,50 @@ import (
 
 // A file is the content of a user's file, with the name to call it by.
 type file struct {
-	name string
-	data []byte
+	name, data string
 }
 
 // load reads a file, or standard input if path is "-".
-func load(path string) (file, error) {
-	src, in := source{name: "standard input"}, os.Stdin
+func load(path string) (f file, err error) {
+	name, in := "standard input", os.Stdin
 	if path != "-" {
-		var err error
-		src.name = path
-		if in, err = os.Open(path); err != nil {
-			return file{}, src.errorf("%w", withoutPath(err))
+		name = path
+		if in, err = os.Open(path); err == nil {
+			defer in.Close()
 		}
-		defer in.Close()
 	}
-	var data bytes.Buffer
-	tooLarge := src.errorf("larger than %d MiB, which is the limit", maxBytes>>20)
-	if info, err := in.Stat(); err == nil {
-		if info.Size() > maxBytes {
-			return file{}, tooLarge
-		}
-		data.Grow(int(max(info.Size(), 0)) + bytes.MinRead)
+	if err == nil {
+		f.data, err = readAll(in)
 	}
-	if _, err := data.ReadFrom(io.LimitReader(in, maxBytes+1)); err != nil {
-		return file{}, src.errorf("%w", withoutPath(err))
+	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == path {
+		err = pathErr.Err
 	}
-	if data.Len() > maxBytes {
-		return file{}, tooLarge
+	if f.name = name; err != nil {
+		return f, fmt.Errorf("%s: %w", name, err)
 	}
-	return file{src.name, data.Bytes()}, nil
+	return f, nil
 }
 
-func withoutPath(err error) error {
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok {
-		return pathErr.Err
+// readAll reads up to the limit. A pipe does not tell its size, so its content
+// is kept in pieces: a buffer that doubles would take four times the limit.
+func readAll(in *os.File) (string, error) {
+	tooLarge := fmt.Errorf("larger than %d MiB, which is the limit", maxBytes>>20)
+	if info, err := in.Stat(); err == nil && info.Size() > maxBytes {
+		return "", tooLarge
 	}
-	return err
+	var pieces []string
+	buffer := make([]byte, 1<<16)
+	for size := 0; size <= maxBytes; {
+		n, err := io.ReadFull(in, buffer)
+		pieces, size = append(pieces, string(buffer[:n])), size+n
+		if err != nil && size <= maxBytes {
+			if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
+				err = nil
+			}
+			return strings.Join(pieces, ""), err
+		}
+	}
+	return "", tooLarge
 }
 
 // foreignFormats are files that people take for tables, by their first bytes.
@@ -78,7 +85,7 @@ var (
 // worksheet or else every visible one. A row of data holds at least the given
 // count of numbers.
 func (f file) sheets(worksheet string, numbers int) (sheets []*sheet, err error) {
-	if bytes.HasPrefix(f.data, []byte("PK\x03\x04")) {
+	if strings.HasPrefix(f.data, "PK\x03\x04") {
 		sheets, err = readWorkbook(f, worksheet)
 	} else {
 		sheets = make([]*sheet, 1)
@@ -94,7 +101,7 @@ func readText(f file, worksheet string, numbers int) (*sheet, error) {
 	src := &source{name: f.name}
 	refuse := func(what string) error { return src.errorf("this is %s; save the table as .xlsx or CSV", what) }
 	for _, format := range foreignFormats {
-		if bytes.HasPrefix(f.data, []byte(format.magic)) {
+		if strings.HasPrefix(f.data, format.magic) {
 			return nil, refuse(format.what)
 		}
 	}
@@ -115,14 +122,13 @@ func readText(f file, worksheet string, numbers int) (*sheet, error) {
 	return splitText(src, text, numbers)
 }
 
-// decode returns data as UTF-8 with "\n" line ends and no byte-order marks.
-func decode(src *source, data []byte) string {
-	if wide := wideEncoding(data); wide != nil {
-		if decoded, err := wide.NewDecoder().Bytes(data); err == nil {
-			data = decoded
+// decode returns text as UTF-8 with "\n" line ends and no byte-order marks.
+func decode(src *source, text string) string {
+	if wide := wideEncoding(text); wide != nil {
+		if decoded, err := wide.NewDecoder().String(text); err == nil {
+			text = decoded
 		}
 	}
-	text := string(data)
 	for _, swap := range [][2]string{{"\ufeff", ""}, {"\r\r\n", "\n"}, {"\r\n", "\n"}, {"\r", "\n"}} {
 		text = strings.ReplaceAll(text, swap[0], swap[1])
 	}
@@ -133,16 +139,16 @@ func decode(src *source, data []byte) string {
 }
 
 // wideEncoding recognises UTF-16 and UTF-32, and returns nil for others.
-func wideEncoding(data []byte) encoding.Encoding {
+func wideEncoding(data string) encoding.Encoding {
 	// Without a mark, UTF-16 shows in the zero byte beside each digit.
 	var zeros [2]int
-	head := data[:min(len(data), 1024)]
+	head := []byte(data[:min(len(data), 1024)])
 	for i, b := range head {
 		if b == 0 {
 			zeros[i%2]++
 		}
 	}
-	starts := func(mark string) bool { return bytes.HasPrefix(data, []byte(mark)) }
+	starts := func(mark string) bool { return strings.HasPrefix(data, mark) }
 	switch {
 	case starts("\xff\xfe\x00\x00"), starts("\x00\x00\xfe\xff"):
 		return utf32.UTF32(utf32.LittleEndian, utf32.UseBOM)

@@ -19,7 +19,7 @@ func FuzzRuns(f *testing.F) {
 	for i, c := range refusals[:len(refusals)-1] {
 		f.Add([]byte(c.text), []byte("u,v\n1,2\n"), uint8(i))
 	}
-	f.Add(newWorkbook(f).file().data, []byte{}, uint8(0))
+	f.Add([]byte(newWorkbook(f).file().data), []byte{}, uint8(0))
 	f.Fuzz(func(t *testing.T, samples, results []byte, mode uint8) {
 		var opts Options
 		var second *file
@@ -30,9 +30,9 @@ func FuzzRuns(f *testing.F) {
 			opts.Outputs = []string{"y"}
 		}
 		if mode&24 == 24 {
-			second = &file{"results", results}
+			second = &file{"results", string(results)}
 		}
-		runs, err := parseRuns(file{"runs", samples}, second, opts)
+		runs, err := parseRuns(file{"runs", string(samples)}, second, opts)
 		if err != nil {
 			return
 		}
@@ -55,7 +55,7 @@ func FuzzInputs(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		inputs, _, err := parseInputs(file{"inputs", data})
+		inputs, _, _, err := parseInputs(file{"inputs", string(data)})
 		if err == nil {
 			err = inputs.Validate()
 		} else if strings.HasPrefix(err.Error(), "inputs") {
@@ -76,7 +76,7 @@ func TestLimits(t *testing.T) {
 	checkError(t, err, "larger than 512 MiB")
 	_, err = parseRuns(textFile(strings.Repeat("1\n", maxRows+1)), nil, Options{})
 	checkError(t, err, "more than 1000000 rows")
-	_, _, err = parseInputs(textFile(strings.Repeat("a 0 1\n", 501)))
+	_, _, _, err = parseInputs(textFile(strings.Repeat("a 0 1\n", 501)))
 	checkError(t, err, "501 inputs, but the limit is 500")
 }
 
@@ -95,7 +95,7 @@ func BenchmarkHundredThousandRows(b *testing.B) {
 	}
 	b.SetBytes(int64(data.Len()))
 	for b.Loop() {
-		if _, err := parseRuns(file{"runs", data.Bytes()}, nil, Options{}); err != nil {
+		if _, err := parseRuns(file{"runs", data.String()}, nil, Options{}); err != nil {
 			b.Fatal(err)
 		}
 	}

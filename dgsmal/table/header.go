@@ -1,191 +1,59 @@
 package table
 
 import (
+	"cmp"
+	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
 )
 
-// A grid is the table within a sheet.
-type grid struct {
-	*sheet
-	header  row   // without cells if the table has none
-	body    []row // one row for each run
-	width   int
-	widest  int   // the most cells that a typical run has
-	numeric []int // the columns in which a typical run has numbers
-}
-
-// findGrid finds the header and the runs. Known names help to find the header.
-func (s *sheet) findGrid(known []string) (*grid, error) {
-	if !slices.ContainsFunc(s.rows, func(r row) bool { return !r.comment }) {
-		return nil, s.errorf("holds no table")
-	}
-	g := &grid{sheet: s}
-	first := g.findFirstRun(known)
-	at := g.findHeader(first, known)
-	start := at + 1
-	if at < 0 {
-		start = g.skipTitles(first)
-		if g.delimiter != ' ' {
-			g.width = max(g.width, len(s.rows[first].cells))
-		}
-	} else {
-		g.warnOfRunsAbove(at)
-		g.nameRowNames(s.rows[first])
-		g.width = len(g.header.cells)
-	}
-	if err := g.collect(s.rows[start:]); err != nil {
-		return nil, err
-	}
-	if !slices.ContainsFunc(g.body, func(r row) bool { return at >= 0 || slices.ContainsFunc(r.cells, isValue) }) {
-		return nil, s.errorf("holds no rows of numbers, comments aside")
-	}
-	return g, nil
-}
-
-// isTransposed reports whether the first column names the inputs or, if none
-// are known, names a few long rows that have no header.
-func (g *grid) isTransposed(inputs []string) bool {
-	var names row
-	for _, r := range g.body[:min(len(g.body), maxColumns)] {
-		names.cells = append(names.cells, label(r))
-	}
-	if len(inputs) > 0 {
-		return countMatches(g.header, inputs) == 0 && countMatches(names, inputs) == len(inputs)
-	}
-	return g.header.cells == nil && len(g.body) > 1 && len(g.numeric) > len(g.body) && countNames(names) == len(g.body)
-}
-
-// headRows is how many rows are looked at to learn a table's shape.
-const headRows = 500
-
-// findFirstRun returns the first row that looks like most rows of numbers, and
-// notes the shape of such rows.
-func (g *grid) findFirstRun(known []string) int {
-	runs := g.typicalRuns(g.findNames(known) + 1)
-	if len(runs) == 0 {
-		runs = g.typicalRuns(0)
-	}
-	if len(runs) == 0 { // every run has failed
-		runs = []int{len(g.rows) - 1}
-	}
-	var widths []int
-	for _, i := range runs {
-		widths = append(widths, len(g.rows[i].filled()))
-	}
-	g.width, g.widest = commonest(widths), slices.Max(widths)
-	for c := range g.widest {
-		if 2*count(runs, func(i int) bool { return isValue(g.rows[i].cell(c)) }) >= len(runs) {
-			g.numeric = append(g.numeric, c)
-		}
-	}
-	first := runs[0]
-	if len(runs) > 1 && isNumbering(g.rows[first], g.rows[first+1]) {
-		g.warnAt([]int{g.rows[first].line}, "taken for column numbers, not for a run")
-		g.rows = slices.Delete(g.rows, first, first+1)
-	}
-	return first
-}
-
-// findNames returns the first row that holds most of the known names, or -1.
-// Any numbers above it are settings, not runs.
-func (g *grid) findNames(known []string) int {
-	return slices.IndexFunc(g.rows[:min(len(g.rows), headRows)], func(r row) bool {
-		return !r.comment && len(known) > 0 && slices.ContainsFunc(r.cells, isText) && 2*countMatches(r, known) > len(known)
-	})
-}
-
-// typicalRuns returns the first rows, from start on, that have no fewer numbers
-// and no more words than is usual for a row with numbers.
-func (g *grid) typicalRuns(start int) []int {
-	var rows, values, texts []int
-	for i := start; i < len(g.rows) && len(rows) < headRows; i++ {
-		if r := g.rows[i]; !r.comment && slices.ContainsFunc(r.cells, isNumber) {
-			rows, values = append(rows, i), append(values, count(r.cells, isValue))
-		}
-	}
-	usual := commonest(values)
-	for k, i := range rows {
-		if values[k] == usual {
-			texts = append(texts, count(g.rows[i].cells, isText))
-		}
-	}
-	var typical []int
-	usualTexts := commonest(texts)
-	for k, i := range rows {
-		if values[k] >= usual && count(g.rows[i].cells, isText) <= usualTexts {
-			typical = append(typical, i)
-		}
-	}
-	return typical
-}
-
-// isNumbering reports whether r is the header "0,1,2" that pandas gives to
-// columns without names, judging by the fractions in the next row.
-func isNumbering(r, next row) bool {
-	cells := r.filled()
-	if cells[0] == "" {
-		cells = cells[1:]
-	}
-	for c, cell := range cells {
-		if cell != strconv.Itoa(c) {
-			return false
-		}
-	}
-	return !next.comment && count(next.cells, func(cell string) bool { return strings.ContainsAny(cell, ".,") }) >= len(cells)
-}
-
-func countMatches(r row, known []string) int {
-	return count(matchNames(r.names(), known), func(found []int) bool { return found != nil })
-}
-
-// findHeader returns which row above the first run is the header, or -1.
-func (g *grid) findHeader(first int, known []string) int {
+// findHeader returns which row above the first run is the header, or -1. It is
+// the one with the most known names, or else the nearest that is not outranked.
+func (g *grid) findHeader(first int) int {
 	best, most := -1, 0
 	for i := first - 1; i >= max(0, first-headRows); i-- {
-		r := g.asHeader(g.rows[i], known)
-		matches := countMatches(r, known)
-		if !g.couldBeHeader(r, matches, len(known) > 0) {
+		r, ok := g.asHeader(g.rows[i], g.known)
+		if !ok {
 			continue
 		}
-		better := best < 0 || matches > most
-		if !better && matches == most {
-			better = g.outranks(r, i == best-1 && r.line == g.header.line-1)
+		matches := countMatches(r, g.known)
+		if long := withLongNames(r, g.rows[max(0, i-50):i]); countMatches(long, g.known) > matches {
+			r, matches = long, countMatches(long, g.known)
 		}
-		if better {
+		if best < 0 || matches > most || matches == most && g.outranks(r) {
 			best, most, g.header = i, matches, r
 		}
+	}
+	if most == 0 && 2*g.countNumeric(g.header, isNumber) >= max(1, len(g.numeric)) {
+		g.warnAt([]int{g.header.line}, "%v is taken as the header, though it could be a run", g.header)
 	}
 	g.header.cells = g.header.names()
 	return best
 }
 
-// names returns the row's cells as the names of columns.
-func (r row) names() []string {
-	names := slices.Clone(r.cells)
-	for c, name := range names {
-		names[c] = unguard(strings.ReplaceAll(name, "\n", " "))
-	}
-	return names
-}
-
 // outranks reports whether r is a better header than the one found below it.
-func (g *grid) outranks(r row, adjacent bool) bool {
-	above, below := countNames(r), countNames(g.header)
+// Of two full rows of words the first names the columns, unless it is a title.
+func (g *grid) outranks(r row) bool {
+	below := g.header
 	switch {
-	case g.header.comment && !r.comment && !isUnits(r):
+	case below.comment && !r.comment && !isUnits(r):
 		return true
-	case !adjacent || above < below:
+	case g.countNumeric(below, isNumber) > 0 && g.countNumeric(r, isName) > g.countNumeric(below, isName):
+		return true // a run with words among its numbers
+	case r.line+strings.Count(r.text, "\n") != below.line-1 || countNames(r) < countNames(below):
 		return false
-	case isUnits(g.header):
+	case isUnits(below):
 		return !isUnits(r)
-	case r.comment || g.delimiter == ' ' || g.width == 1:
+	case r.comment:
 		return false
-	case above == below:
-		g.warnAt([]int{r.line}, "%v is passed over, and the row below it is taken as the header", r)
+	case g.delimiter == ' ' && len(splitAtGaps(r.text)) == 1, g.width <= 2: // a sentence or "Author,Ann" fills such columns
+		if r.cell(0) != strings.ToLower(r.cell(0)) {
+			g.warnAt([]int{r.line}, "%v is taken as a title, and the line below it as the header", r)
+			return false
+		}
 	}
-	return above > below
+	return true
 }
 
 // countNames counts a row's different cells.
@@ -193,48 +61,105 @@ func countNames(r row) int {
 	return count(slices.Compact(slices.Sorted(slices.Values(r.cells))), func(cell string) bool { return cell != "" })
 }
 
-func (g *grid) couldBeHeader(r row, matches int, namesKnown bool) bool {
-	if isRule(r) {
-		return false
+// asHeader returns the way to cut a row that gives each column a name, and
+// matches the most of the known ones. ok is false if there is none.
+func (g *grid) asHeader(r row, known []string) (best row, ok bool) {
+	// Cells that a delimiter has parted give way only to a cut that matches more.
+	parted, most := !r.comment && g.delimiter != ' ', -1
+	if parted {
+		best = g.withRowNames(r)
+		most = countMatches(best, known)
+		ok = g.holdsNames(best, most)
 	}
-	if r.comment {
-		return len(r.filled()) == g.width && (matches > 0 || !namesKnown && !slices.ContainsFunc(r.cells, isNumber))
+	for _, cells := range g.cuts(r, known) {
+		cut := g.withRowNames(row{r.line, cells, r.text, r.comment})
+		if len(cut.filled()) != g.width {
+			continue
+		}
+		if matches := countMatches(cut, known); matches > most && g.holdsNames(cut, matches) {
+			best, most, ok = cut, matches, true
+		}
 	}
-	if g.delimiter == ' ' && len(r.cells) > g.widest {
-		return matches > 1 || len(splitAtGaps(r.text)) == len(r.cells) && alignUnder(spans(r.text, 1), g.rows[len(g.rows)-1].text) != nil
+	if ok || r.comment || parted || isSetting(r.text) {
+		return best, ok
 	}
-	if g.delimiter == ' ' && len(r.cells) < len(g.numeric)-1 {
-		return false
-	}
-	if matches > 0 || len(g.numeric) == 0 {
-		return true
-	}
-	isName := func(c int) bool { return isText(r.cell(c)) && !failureWords.has(r.cell(c)) }
-	names := count(g.numeric, isName)
-	if isNumber(r.cell(g.numeric[0])) && !slices.ContainsFunc(r.cells, func(cell string) bool { return strings.HasPrefix(cell, "'") }) {
-		return false // a run whose other cells say why it failed
-	}
-	if names > 0 && isName(g.numeric[0]) && len(r.filled()) >= g.width {
-		return true // the other names may be numbers, such as times
-	}
-	return 2*names > len(g.numeric) || 2*names == len(g.numeric) && isName(g.numeric[len(g.numeric)-1])
+	// Between spaces, the last columns may lack a name, or be empty in most runs.
+	n := len(r.cells)
+	fits := n >= len(g.numeric)-1 && n <= g.widest || n > g.widest && (countMatches(row{cells: r.cells[:g.width]}, append(filter(r.cells, idWords.has), known...)) == g.width ||
+		len(splitAtGaps(r.text)) == n && alignUnder(spans(r.text, 1), g.typical[0].text) != nil)
+	return r, fits && g.holdsNames(r, countMatches(r, known))
 }
 
-// asHeader cuts a row again, if that gives one name for each column: in
-// aligned text a name may hold spaces, and a comment may ignore the delimiter.
-func (g *grid) asHeader(r row, known []string) row {
-	if r.comment && len(r.cells) == 1 {
-		r.cells = strings.FieldsFunc(r.cells[0], func(c rune) bool { return strings.ContainsRune(delimiters, c) })
+var (
+	caption = regexp.MustCompile(`(?i)^(columns?|variables|fields|names|header)\s*[:=]\s*`)
+	unitEnd = regexp.MustCompile(`([\])]) `)
+)
+
+// cuts returns the ways to part a line into names. A header need not keep to
+// the delimiter of the runs, its names may hold spaces, and what looks like a
+// comment mark may begin a name.
+func (g *grid) cuts(r row, known []string) (cuts [][]string) {
+	if r.comment {
+		if marked := g.uncomment(r).cells; countMatches(row{cells: marked[:1]}, known) > 0 {
+			return [][]string{marked}
+		}
 	}
-	if g.delimiter != ' ' || len(r.cells) <= g.width || len(r.cells) > 10*g.width {
-		return r
+	if g.delimiter == 0 {
+		return [][]string{r.cells}
 	}
-	if cells := splitAtGaps(r.text); len(cells) == g.width {
-		r.cells = cells
-	} else {
-		r.cells = joinWords(r.cells, known)
+	text := caption.ReplaceAllString(r.bare(), "")
+	if isSetting(text) {
+		return nil
 	}
-	return r
+	for _, delimiter := range []byte(delimiters) {
+		if cells, _ := splitRecord(nil, text, delimiter); delimiter != ' ' && len(cells) > 1 || delimiter == ' ' && !isProse(text) {
+			cuts = append(cuts, cells)
+		}
+	}
+	if gaps := splitAtGaps(text); len(gaps) > 1 || !isProse(text) {
+		cuts = append(cuts, gaps, splitAtGaps(unitEnd.ReplaceAllString(text, "$1  ")))
+	}
+	if names := joinWords(strings.Fields(text), known); !isProse(strings.Join(mapped(names, squeeze), " ")) {
+		cuts = append(cuts, names)
+	}
+	return cuts
+}
+
+// holdsNames reports whether a row's cells can be the names of the columns.
+func (g *grid) holdsNames(r row, matches int) bool {
+	switch {
+	case isRule(r):
+		return false
+	case matches > 0, len(g.numeric) == 0 && !r.comment:
+		return true
+	case r.comment:
+		return !slices.ContainsFunc(r.cells, func(cell string) bool {
+			return isNumber(cell) || cell != "" && !strings.ContainsFunc(cell, unicode.IsLetter)
+		})
+	}
+	first, last := r.cell(g.numeric[0]), r.cell(g.numeric[len(g.numeric)-1])
+	if isNumber(first) && !slices.ContainsFunc(r.cells, func(cell string) bool { return strings.HasPrefix(cell, "'") }) {
+		return false // a run whose other cells say why it failed
+	}
+	// Some names may be numbers, such as times.
+	names := g.countNumeric(r, isName)
+	return isName(first) && len(r.filled()) >= g.width || 2*names > len(g.numeric) || 2*names == len(g.numeric) && isName(last)
+}
+
+// withRowNames gives an empty name to a first column of labels that a header
+// leaves out, as R and pandas do with their row names.
+func (g *grid) withRowNames(header row) row {
+	if g.delimiter == 0 || len(header.cells) != g.width-1 || idWords.has(header.cell(0)) {
+		return header
+	}
+	labels, first := row{cells: mapped(g.typical, func(r row) string { return r.cell(0) })}, g.typical[0].text
+	// Without a point in the row, the surplus cell may come from a decimal comma.
+	sure := g.delimiter != ',' || strings.Contains(first, ".") || strings.HasPrefix(first, `"`)
+	indented := g.delimiter == ' ' && strings.HasPrefix(header.text, "  ")
+	if sure && !slices.ContainsFunc(labels.cells, isFraction) && (indented || countNames(labels) == len(labels.cells)) {
+		header.cells = slices.Concat([]string{""}, header.cells)
+	}
+	return header
 }
 
 // joinWords joins the words of each known name, and each unit to its name.
@@ -243,7 +168,7 @@ func joinWords(words, known []string) []string {
 	for len(words) > 0 {
 		n := 1
 		for _, name := range known {
-			if size := len(strings.Fields(name)); size > n && size <= len(words) && fold(strings.Join(words[:size], " ")) == fold(name) {
+			if size := strings.Count(name, " ") + 1; size > n && size <= len(words) && fold(strings.Join(words[:size], " ")) == fold(name) {
 				n = size
 			}
 		}
@@ -255,39 +180,41 @@ func joinWords(words, known []string) []string {
 	return names
 }
 
-// skipTitles returns where a table without a header starts: runs that failed
-// may stand before the first typical one.
-func (g *grid) skipTitles(first int) int {
-	start := first
-	for start > 0 && (g.rows[start-1].comment || !g.isNote(g.rows[start-1])) {
-		start--
-	}
-	if start > 0 && len(g.rows[start-1].filled()) > 1 {
-		above := g.rows[start-1]
-		g.warnAt([]int{above.line}, "%v is taken as a title, since it does not give one name for each of the %d columns", above, g.width)
-	}
-	return start
-}
-
-// warnOfRunsAbove tells of rows above the header that could be runs.
-func (g *grid) warnOfRunsAbove(header int) {
-	var lines []int
-	for _, r := range g.rows[:header] {
-		if !r.comment && count(r.cells, isNumber) >= max(2, len(g.numeric)) {
-			lines = append(lines, r.line)
+// withLongNames puts "P1 - thickness" for "P1", where a line above explains it so.
+func withLongNames(header row, above []row) row {
+	long := map[string]string{}
+	for _, r := range above {
+		for _, cell := range append(strings.FieldsFunc(r.bare(), func(c rune) bool { return strings.ContainsRune(",;\t", c) }), r.cells...) {
+			if m := coded.FindStringSubmatch(trim(cell)); m != nil {
+				long[m[1]] = m[0]
+			}
 		}
 	}
-	g.warnAt(lines, "left out: numbers above the header on line %d", g.header.line)
+	header.cells = mapped(header.cells, func(cell string) string { return cmp.Or(long[cell], cell) })
+	return header
 }
 
-// nameRowNames gives an empty name to a first column that the header leaves
-// out, as R and pandas do with their row names.
-func (g *grid) nameRowNames(first row) {
-	if len(g.header.cells) != g.width-1 || len(first.cells) != g.width || g.delimiter == 0 {
-		return
+// checkPosition refuses to find known columns by their position while a line
+// could be a header: it mentions their names, or has a word for each column.
+func (g *grid) checkPosition() error {
+	if !g.positional || g.width == 1 {
+		return nil
 	}
-	quoted := strings.HasPrefix(first.text, `"`)
-	if quoted || first.cells[0] == "0" && g.delimiter == ' ' || first.cells[0] == "1" && g.delimiter == ' ' {
-		g.header.cells = slices.Insert(g.header.cells, 0, "")
+	spaced := func(text string) string {
+		return " " + strings.Join(strings.FieldsFunc(fold(text), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }), " ") + " "
 	}
+	unseen := mapped(g.known, func(name string) string { return spaced(withoutUnit(name)) })
+	for _, r := range head(g.others(g.body)) {
+		text := cmp.Or(r.bare(), strings.Join(r.cells, " "))
+		words := spaced(text)
+		unseen = filter(unseen, func(name string) bool { return !strings.Contains(words, name) })
+		wordy := r.line < g.body[0].line && len(strings.Fields(words)) >= len(g.numeric) && !slices.ContainsFunc(r.cells, isValue) && !isSetting(text)
+		if len(g.known) > 0 && (len(g.known)-len(unseen) >= min(2, len(g.known)) || wordy && !isProse(text)) {
+			return g.errorAt(r.line, "%v could be a header, but does not stand above the runs with one name for each of the %d columns; make it do so, or remove it to take the columns in order", r, g.width)
+		}
+		if wordy && r.line >= g.body[0].line-2 && (!r.comment || !isProse(text)) {
+			g.warnAt([]int{r.line}, "%v is taken as a title, since it does not give one name for each of the %d columns", r, g.width)
+		}
+	}
+	return nil
 }

@@ -13,33 +13,39 @@ import (
 // its columns: name, lower, upper, dist, group, mean, sd, peak, mode, shape,
 // scale, location and value. The inputs that it returns are valid.
 func ReadInputs(path string) (inputs dgsmal.Inputs, warnings []string, err error) {
+	inputs, _, warnings, err = ReadInputsFile(path)
+	return inputs, warnings, err
+}
+
+// ReadInputsFile is [ReadInputs], and also says how the file was read.
+func ReadInputsFile(path string) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
 	f, err := load(path)
 	if err != nil {
-		return nil, nil, err
+		return nil, reading, nil, err
 	}
 	return parseInputs(f)
 }
 
-func parseInputs(f file) (dgsmal.Inputs, []string, error) {
+func parseInputs(f file) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
 	sheets, err := f.sheets("", 2)
 	if err != nil {
-		return nil, nil, err
+		return nil, reading, nil, err
 	}
 	// In a workbook, the inputs are on the first sheet that has their header.
-	hasHeader := func(s *sheet) bool { at, _ := s.findInputsHeader(); return at >= 0 }
+	hasHeader := func(s *sheet) bool { return s.findInputsHeader().line > 0 }
 	s := sheets[max(0, slices.IndexFunc(sheets, hasHeader))]
 	if count(sheets, hasHeader) != 1 && len(sheets) > 1 {
 		s.warnf("the inputs are read from this sheet only")
 	}
-	entries, err := s.readEntries()
-	if err != nil {
-		return nil, nil, err
+	entries, reading, err := s.readEntries()
+	if err == nil {
+		inputs, err = s.buildInputs(entries)
 	}
-	inputs, err := s.buildInputs(entries)
 	if err != nil {
-		return nil, nil, err
+		return nil, Reading{}, nil, err
 	}
-	return inputs, s.warnings, nil
+	reading.Inputs = mapped(entries, func(e entry) Field { return Field{Name: e.name, Line: e.line} })
+	return inputs, reading, s.warnings, nil
 }
 
 // An entry is the cells that describe one input.
@@ -48,13 +54,14 @@ type entry struct {
 	name, group, dist string
 	numbers           []string          // in SALib's order, if the file is positional
 	fields            map[string]string // by parameter, if a header names them
+	ofLogarithm       bool              // the file's words make clear that a lognormal's numbers are of ln x
 }
 
 // headings gives the words for each column of an inputs table.
 var headings = map[string]vocabulary{
 	"name":     words("name names parameter parameters param parametername input inputs inputname variable variables var factor"),
-	"lower":    words("lower lowerbound lowerlimit low lo lb min minimum minvalue from start"),
-	"upper":    words("upper upperbound upperlimit high hi up ub max maximum maxvalue to end"),
+	"lower":    words("lower lowerbound lowerlimit low lo lb min minimum minvalue from start von untergrenze"),
+	"upper":    words("upper upperbound upperlimit high hi up ub max maximum maxvalue to end bis obergrenze"),
 	"group":    words("group groups groupname"),
 	"dist":     words("dist dists distribution pdf"),
 	"mean":     words("mean mu μ"),
@@ -67,7 +74,10 @@ var headings = map[string]vocabulary{
 	"value":    words("value fixed"),
 }
 
-var asideHeadings = words("nominal default baseline label symbol source")
+var (
+	labelHeadings = append(words("label symbol"), "")
+	asideHeadings = slices.Concat(words("nominal default baseline source"), noteWords)
+)
 
 // heading returns what a header cell stands for, or "".
 func heading(cell string) string {
@@ -79,32 +89,58 @@ func heading(cell string) string {
 	return ""
 }
 
-// findInputsHeader returns which row is the header, or -1, and its headings.
-func (s *sheet) findInputsHeader() (at int, header row) {
-	at = -1
-	for i, r := range s.rows[:min(len(s.rows), headRows)] {
-		if !r.comment && count(r.cells, isNumber) >= 2 {
-			break
-		}
-		if s.delimiter == ' ' {
-			r.cells = joinWords(r.cells, []string{"lower bound", "upper bound", "parameter name", "standard deviation", "std dev"})
-		}
-		known := count(r.cells, func(cell string) bool { return heading(cell) != "" })
-		if r.comment && (known < len(r.filled()) || at >= 0 && !header.comment) || known < 2 || 2*known <= len(r.filled()) && known < 3 {
-			continue
-		}
-		at, header = i, r
+// findInputsHeader returns the header, or a row on line 0.
+func (s *sheet) findInputsHeader() (header row) {
+	first := slices.IndexFunc(head(s.rows), func(r row) bool { return !r.comment && count(r.cells, isNumber) >= 2 })
+	if first < 0 {
+		first = len(head(s.rows))
 	}
-	return at, header
+	for _, r := range s.rows[:first] {
+		if s.delimiter == ' ' || r.comment && len(r.cells) == 1 {
+			r.cells = joinWords(splitAnywhere(r.bare()), []string{"lower bound", "upper bound", "parameter name", "standard deviation", "std dev"})
+		}
+		known, n := count(r.cells, func(cell string) bool { return heading(cell) != "" }), len(r.filled())
+		// It fits if it holds nothing but headings, or a word for each column.
+		fits := known == n || first < len(s.rows) && n == len(s.rows[first].filled()) && !isProse(r.bare())
+		if known >= 2 && (fits || !r.comment && (2*known > n || known >= 3)) && (!r.comment || header.line == 0 || header.comment) {
+			header = r
+		}
+	}
+	return header
+}
+
+// sortComments names the comments that would do as inputs. As in SALib, "#"
+// comments an input out. "%Cr" is a name, unless "%" marks prose too.
+func (s *sheet) sortComments(header row) {
+	likeInput := func(r row) bool {
+		return r.comment && r.line > header.line && count(s.uncomment(r).cells[1:], isNumber) >= 2 && !isProse(r.bare()) && !isSetting(r.bare())
+	}
+	percent := func(r row) bool { return r.comment && strings.HasPrefix(trim(r.text), "%") }
+	marksProse := slices.ContainsFunc(s.rows, func(r row) bool { return percent(r) && !likeInput(r) })
+	for i, r := range head(s.rows) {
+		switch name := s.uncomment(r).cell(0); {
+		case !likeInput(r):
+		case percent(r) && !marksProse && trim(strings.Trim(name, "%")) != "":
+			s.rows[i] = s.uncomment(r)
+			s.warnAt([]int{r.line}, "%s is taken as an input, not as a comment; to leave it out, put # before it", quote(name))
+		default:
+			s.warnAt([]int{r.line}, "%v is left out as a comment; if it is an input, quote its name", s.uncomment(r))
+		}
+	}
 }
 
 // readEntries cuts the rows into entries, by the header or else by position.
-func (s *sheet) readEntries() ([]entry, error) {
-	at, header := s.findInputsHeader()
-	rows := slices.DeleteFunc(slices.Clone(s.rows[at+1:]), func(r row) bool {
-		return r.comment || isRule(r) || at >= 0 && slices.Equal(r.cells, s.rows[at].cells)
+func (s *sheet) readEntries() (entries []entry, reading Reading, err error) {
+	header := s.findInputsHeader()
+	s.sortComments(header)
+	rows := filter(s.rows, func(r row) bool {
+		return r.line > header.line && !r.comment && !isRule(r) && !slices.Equal(r.cells, header.cells) && (r.text == "" || r.text != header.text)
 	})
-	if at >= 0 && len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) {
+	if header.line == 0 {
+		if header, rows, err = s.skipInputsTitles(rows); err != nil {
+			return nil, reading, err
+		}
+	} else if len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) {
 		rows = rows[1:]
 	}
 	// An input may be called "total", so the numbers must bear the label out.
@@ -113,39 +149,52 @@ func (s *sheet) readEntries() ([]entry, error) {
 		rows = rows[:last]
 	}
 	if len(rows) > dgsmal.MaxInputs {
-		return nil, s.errorf("%d inputs, but the limit is %d", len(rows), dgsmal.MaxInputs)
+		return nil, reading, s.errorf("%d inputs, but the limit is %d", len(rows), dgsmal.MaxInputs)
 	}
-	fields := make([]string, len(header.filled()))
-	for c := range fields {
-		fields[c] = heading(header.cells[c])
-	}
+	reading = s.newReading(header, rows)
+	fields := mapped(header.filled(), heading)
 	// SALib's own columns need no header, and rows may then go on beyond it.
 	salib := []string{"name", "lower", "upper", "group", "dist"}
-	if n := len(fields); at >= 0 && (n > len(salib) || !slices.Equal(fields, salib[:n]) || n > 3 && s.delimiter != ' ') {
-		return s.namedEntries(header, fields, rows)
+	if n := len(fields); n <= len(salib) && slices.Equal(fields, salib[:n]) && (n <= 3 || s.delimiter == ' ') {
+		entries, err = s.positionalEntries(rows)
+		return entries, reading, err
 	}
-	if at < 0 {
-		rows = s.skipInputsTitles(rows)
+	entries, err = s.namedEntries(header, fields, rows)
+	for c, field := range fields {
+		if field == "" && slices.ContainsFunc(append(rows, header), func(r row) bool { return r.cell(c) != "" }) {
+			reading.Unused = append(reading.Unused, Field{Heading: header.cells[c], Column: c + 1})
+		}
 	}
-	return s.positionalEntries(rows)
+	return entries, reading, err
 }
 
 var likeBound = regexp.MustCompile(`(?i)^[-+−]?(pi|π|inf|nan)|\d`)
 
-// skipInputsTitles passes over the leading rows that are no attempt at an input.
-func (s *sheet) skipInputsTitles(rows []row) []row {
-	for len(rows) > 1 {
-		r := rows[0]
-		parts := strings.Fields(strings.Join(r.cells, " "))
-		standsApart := rows[1].line > r.line+1 && count(parts, isValue) < 2
-		if !standsApart && (count(parts, isValue) >= 2 || likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))) {
-			break
+// skipInputsTitles passes over the leading rows that are no attempt at an input,
+// and refuses one that could be a header. A header that only numbers the
+// columns, as pandas writes it, is returned without cells.
+func (s *sheet) skipInputsTitles(rows []row) (header row, rest []row, err error) {
+	for ; len(rows) > 1; rows = rows[1:] {
+		r, next := rows[0], rows[1]
+		values, first := count(strings.Fields(strings.Join(r.cells, " ")), isValue), squeeze(r.cell(0))
+		numbered := r.cell(1) == "0" && r.cell(2) == "1" && (r.cell(3) == "" || r.cell(3) == "2")
+		switch {
+		case numbered && (first == "" || first == "name" || first == "names"), first == "0" && r.cell(1) == "1" && r.cell(2) == "2" && isText(next.cell(0)):
+			s.warnAt([]int{r.line}, "%v is taken as a header that numbers the columns, not as an input", r)
+			return row{line: r.line}, rows[1:], nil
+		case numbered && s.delimiter != ' ' && (heading(first) == "name" || words("index unnamed0").has(first)):
+			return header, nil, s.errorAt(r.line, `%v may be an input, or a header that numbers the columns; put the header "name,lower,upper" above it or in its place`, r)
+		case values >= 2, next.line == r.line+1 && (likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))):
+			return header, rows, nil
+		case values == 0 && len(r.filled()) >= max(3, len(next.filled())) && (s.delimiter != ' ' || heading(first)+heading(r.cell(1)) != "" && !isProse(r.text)):
+			return header, nil, s.errorAt(r.line, "%v could be a header, but %s", r, knownHeadings)
 		}
 		s.warnAt([]int{r.line}, "%v is taken as a title, not as an input", r)
-		rows = rows[1:]
 	}
-	return rows
+	return header, rows, nil
 }
+
+const knownHeadings = "the known columns are name, lower, upper, dist, group, mean, sd, peak, mode, shape, scale, location and value"
 
 // namedEntries reads rows under a header, whose cells stand for the fields.
 func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, error) {
@@ -154,7 +203,7 @@ func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, 
 	}
 	var entries []entry
 	for _, r := range rows {
-		r.cells = cutComment(r.cells, 2)
+		r.cells = cutComment(r.cells, max(2, min(len(fields), len(r.cells))-1))
 		if s.delimiter == ' ' && len(r.cells) != len(fields) {
 			if err := s.alignEntry(&r, header, fields); err != nil {
 				return nil, err
@@ -163,7 +212,7 @@ func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, 
 		if n := len(r.filled()); n > len(header.cells) && s.delimiter != 0 {
 			return nil, s.errorAt(r.line, "%d cells under a header of %d; quote any cell that holds the delimiter", n, len(header.cells))
 		}
-		e := entry{line: r.line, fields: map[string]string{}}
+		e := entry{line: r.line, fields: map[string]string{}, ofLogarithm: slices.ContainsFunc(header.cells, words("mu μ").has)}
 		for c, field := range fields {
 			switch cell := r.cell(c); {
 			case field == "name":
@@ -185,12 +234,18 @@ func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, 
 var blankWords = append(words("na n/a nan none – —"), "")
 
 // checkHeadings refuses a repeated heading, and warns of unknown ones. If no
-// column is headed as the name, the first unknown one becomes it.
+// column is headed as the name, one that labels the rows or stands first is it.
 func (s *sheet) checkHeadings(header row, fields []string) error {
 	if !slices.Contains(fields, "name") {
-		c := slices.Index(fields, "")
-		if c < 0 {
-			return s.errorAt(header.line, `no column is headed "name"`)
+		c := slices.IndexFunc(header.cells, words("label symbol").has)
+		if first := slices.IndexFunc(fields, func(field string) bool { return field != "" }); c < 0 && first > 0 {
+			c = first - 1
+			for c > 0 && (header.cells[c] == "" || asideHeadings.has(header.cells[c])) {
+				c--
+			}
+		}
+		if c < 0 || asideHeadings.has(header.cells[c]) && squeeze(header.cells[c]) != "description" {
+			return s.errorAt(header.line, `no column is headed "name"; add one with the inputs' names`)
 		}
 		fields[c] = "name"
 	}
@@ -200,12 +255,12 @@ func (s *sheet) checkHeadings(header row, fields []string) error {
 		if first := slices.Index(fields, field); field != "" && first < c {
 			return s.errorAt(header.line, "%s and %s both give the %s; rename one", quote(header.cells[first]), quote(cell), field)
 		}
-		if field == "" && cell != "" && !noteWords.has(cell) && !idWords.has(cell) && !asideHeadings.has(cell) {
+		if field == "" && !idWords.has(cell) && !asideHeadings.has(cell) && !labelHeadings.has(cell) {
 			unknown = append(unknown, cell)
 		}
 	}
 	if len(unknown) > 0 {
-		s.warnAt([]int{header.line}, "%s: not used; the known columns are name, lower, upper, dist, group, mean, sd, peak, mode, shape, scale, location and value", quoteAll(unknown))
+		s.warnAt([]int{header.line}, "%s: not used; %s", quoteAll(unknown), knownHeadings)
 	}
 	return nil
 }

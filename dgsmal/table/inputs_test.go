@@ -31,7 +31,7 @@ var inputsFiles = []struct {
 	{"spaces", "a 0 1\nb 0 2\n", plain, ""},
 	{"semicolons", "a;0;1\n\nb;0;2", plain, ""},
 	{"commas", "a, 0, 1\nb, 0, 2\n", plain, ""},
-	{"comment first", "# name lower upper\na 0 1\n#c 0 3\nb 0 2\n", plain, ""},
+	{"comment first", "# name lower upper\na 0 1\n#c 0 3\nb 0 2\n", plain, `line 3: "#c 0 3" is left out as a comment`},
 	{"aligned", "a   0  1\nb  0    2\n", plain, ""},
 	{"spaces and tabs", "a 0 1\nb\t0\t2\n", plain, ""},
 	{"header", "name,lo,hi\na,0,1\nb,0,2\n", plain, ""},
@@ -67,13 +67,27 @@ var inputsFiles = []struct {
 	{"names with spaces", "'wall size' 0 1\ndébit d'eau 0 2\nLayer 1   0  3\n", dgsmal.Inputs{
 		dgsmal.Uniform("wall size", 0, 1), dgsmal.Uniform("débit d'eau", 0, 2), dgsmal.Uniform("Layer 1", 0, 3)}, ""},
 	{"names with numbers", "Layer 1\t0\t1\nValve #2\t0\t2\n", dgsmal.Inputs{dgsmal.Uniform("Layer 1", 0, 1), dgsmal.Uniform("Valve #2", 0, 2)}, ""},
+	{"pandas' column numbers", "name,0,1\na,0.0,1.0\nb,0.0,2.0\n", plain, "line 1: \"name 0 1\" is taken as a header"},
+	{"pandas' column numbers and no name", ",0,1\na,0,1\nb,0,2\n", plain, "is taken as a header"},
+	{"pandas' three column numbers", "0,1,2\na,0,1\nb,0,2\n", plain, "is taken as a header"},
+	{"an input called factor", "factor 0 1\nb 0 2\n", dgsmal.Inputs{dgsmal.Uniform("factor", 0, 1), b02}, ""},
+	{"names under another heading", "Nr,Größe,min,max,unit\n1,a,0,1,mm\n2,b,0,2,N\n", plain, ""},
+	{"names as symbols", "min,max,symbol\n0,1,a\n0,2,b\n", plain, ""},
+	{"header in a comment", "# name max min remark\na 1 0 chord\nb 2 0 span\n", plain, ""},
+	{"percent in SALib's file", "%Cr 0 1\nb 0 2\n", dgsmal.Inputs{dgsmal.Uniform("%Cr", 0, 1), b02}, `line 1: "%Cr" is taken as an input`},
+	{"percent as the comment mark", "% Wing study\na,0,1\n%c,0,3\nb,0,2\n", plain, `line 3: "%c 0 3" is left out as a comment`},
+	{"commented out above the header", "#c,0,3\nname,lower,upper\n// d,0,4\na,0,1\nb,0,2\n", plain, `line 3: "// d 0 4" is left out`},
+	{"lognormal by its moments", "name,dist,mean,sd\nspan,lognormal,5,0.05\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)},
+		"from 135 to 164; if 5 and 0.05 are the mean and sd of x itself, write 1.60939 and 0.00999975 in columns headed mu and sigma"},
+	{"lognormal by its logarithm", "name,dist,mu,sigma\nspan,lognormal,5,0.05\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)}, ""},
+	{"SALib's lognormal", "span 5 0.05 NA lognorm\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)}, ""},
 	{"names like headings", "mu 0 1\nsigma 0 2\n", dgsmal.Inputs{dgsmal.Uniform("mu", 0, 1), dgsmal.Uniform("sigma", 0, 2)}, ""},
 }
 
 func TestInputsFiles(t *testing.T) {
 	for _, c := range inputsFiles {
 		t.Run(c.name, func(t *testing.T) {
-			got, warnings, err := parseInputs(textFile(c.text))
+			got, _, warnings, err := parseInputs(textFile(c.text))
 			if err != nil || !slices.Equal(got, c.want) {
 				t.Errorf("got  %v, %v\nwant %v", got, err, c.want)
 			}
@@ -100,11 +114,25 @@ var badInputsFiles = []struct{ text, want string }{
 	{"name,lower,upper,mean,sd\na,0,1,0.5,0.1\n", "sd is given but no distribution"},
 	{"name,dist,lower,upper,mean,sd\na,norm,0,1,0.5,0.1\n", "use truncnorm"},
 	{"name,min,lower,upper\na,0,0,1\n", "both give the lower"},
+	{"factor,0,1\nb,0,2\n", "line 1: \"factor 0 1\" may be an input, or a header"},
+	{"Name,Mittelwert,Streuung\na,0,1\n", "line 1: \"Name Mittelwert Streuung\" could be a header"},
+	{"name nominal spread\na 0 1\n", "could be a header"},
+	{",a,b\nlower,0,0\nupper,1,2\n", "could be a header"},
+	{"unit,lower,upper\nmm,0,1\n", `no column is headed "name"`},
+	{"lower,upper,Einheit\n0,1,mm\n", `no column is headed "name"`},
+	{"name,dist,mean,sd\nE,lognormal,210000,9000\n", "write 12.2539 and 0.0428375"},
 }
 
 func TestBadInputsFiles(t *testing.T) {
 	for _, c := range badInputsFiles {
-		_, _, err := parseInputs(textFile(c.text))
+		_, _, _, err := parseInputs(textFile(c.text))
 		checkError(t, err, c.want)
+	}
+}
+
+func TestEveryLineOfAnInputsFileIsNamed(t *testing.T) {
+	_, reading, _, err := parseInputs(textFile("Wing study\nname,min,max,unit\n,mm,mm\na,0,1,m\n# later\n\nb,0,2\n"))
+	if want := `runs: header on line 2; inputs "a", "b"; unused "unit"; skipped lines 1, 3, 5`; err != nil || reading.String() != want || reading.Inputs[1].Line != 7 {
+		t.Errorf("got %+v, %v", reading, err)
 	}
 }

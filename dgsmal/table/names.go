@@ -35,6 +35,9 @@ func withoutUnit(name string) string {
 	return name
 }
 
+// coded matches a name with a code before it, such as "P1 - thickness".
+var coded = regexp.MustCompile(`^([A-Za-z]+\d+)(?: - |: ?| ?= ?)(\pL.*)$`)
+
 // A comparison holds a header and a wanted name to be the same if their keys are.
 type comparison struct{ header, wanted func(string) string }
 
@@ -47,6 +50,9 @@ var comparisons = []comparison{
 	{squeeze, squeeze},
 	{func(s string) string { return squeeze(withoutUnit(s)) }, squeeze},
 	{squeeze, func(s string) string { return squeeze(withoutUnit(s)) }},
+	{func(s string) string { return squeeze(coded.ReplaceAllString(s, "$1")) }, squeeze},
+	{func(s string) string { return squeeze(coded.ReplaceAllString(s, "$2")) }, squeeze},
+	{func(s string) string { return squeeze(withoutUnit(coded.ReplaceAllString(s, "$2"))) }, squeeze},
 }
 
 // matchNames returns, for each wanted name, the headers that match it best.
@@ -74,6 +80,15 @@ func matchNames(headers, wanted []string) [][]int {
 	return matches
 }
 
+func countMatches(r row, known []string) int {
+	return count(matchNames(r.names(), known), func(found []int) bool { return found != nil })
+}
+
+// names returns the row's cells as the names of columns.
+func (r row) names() []string {
+	return mapped(r.cells, func(name string) string { return unguard(strings.ReplaceAll(name, "\n", " ")) })
+}
+
 // A vocabulary is a set of words that are compared as squeeze leaves them.
 type vocabulary []string
 
@@ -89,9 +104,16 @@ var (
 	statWords  = words(`mean average avg median min max minimum maximum std stdev stddev sd variance count
 		mittelwert moyenne media promedio`)
 	failureWords = words(`fail failed failure error err crash crashed timeout timedout diverged aborted killed`)
-	unitWord     = regexp.MustCompile(`^(?:[\[(].*[\])]|[-–%1]|.*[/°²³^·].*|(?i:units?:?|deg[cf]?|rad|rpm|ppm|psi|bar|min|sec|in|ft|lbf?|db|eur|usd)` +
+	unitWord     = regexp.MustCompile(`^(?:[\[(<].*[\])>]|[-–%1]|.*[/°²³^·].*|(?i:units?:?|deg[cf]?|rad|rpm|ppm|psi|bar|min|sec|in|ft|lbf?|db|eur|usd)` +
+		`|(?i:(?:(?:milli|centi|kilo|mega|giga|micro)?(?:met(?:er|re)|gram|newton|pascal|joule|watt|volt|ampere|second)|inch|inche|kip|ksi|pound|degree|kelvin|celsius|percent)s?)` +
 		`|[pnuµμmckMG]?(?:[mgsAKNJWVFHLlCΩΩh]|Pa|Hz|mol|[Oo]hm|eV|Nm|Wh))$`)
+
+	// Sentences have these words, and settings start as "Date: " or "n =" do; lists of names do neither.
+	isProse   = regexp.MustCompile(`(^|\s)(by|of|the|from|with|for|my|and|this|is|are|vs\.?|versus)\s`).MatchString
+	isSetting = regexp.MustCompile(`^[^\s,;]+( [^\s,;]+)?(:(\s|$)| *=)`).MatchString
 )
+
+func isName(cell string) bool { return isText(cell) && !failureWords.has(cell) }
 
 // isUnits reports whether a row gives units rather than names.
 func isUnits(r row) bool {

@@ -104,9 +104,6 @@ func parsePlain(cell string) (n number, ok bool) {
 
 // parseFloat takes an overflow as an infinity.
 func parseFloat(text string) (float64, bool) {
-	if text == "" {
-		return 0, false
-	}
 	value, err := strconv.ParseFloat(text, 64)
 	return value, err == nil || errors.Is(err, strconv.ErrRange)
 }
@@ -151,10 +148,17 @@ func partsThousands(before, after string) bool {
 	return len(before) < 30 && wholeStart.MatchString(before) && groupStart.MatchString(after)
 }
 
-func isNumber(cell string) bool {
-	_, ok := parseNumber(cell)
-	return ok
+// valueOf returns the number in a cell, or NaN.
+func valueOf(cell string) float64 {
+	if n, ok := parseNumber(cell); ok {
+		return n.value
+	}
+	return math.NaN()
 }
+
+func isNumber(cell string) bool { return !math.IsNaN(valueOf(cell)) }
+
+func isFraction(cell string) bool { return strings.ContainsAny(cell, ".,") && isNumber(cell) }
 
 // errorValue matches what programs and spreadsheets write for want of a
 // number: NaN and infinity, "#DIV/0!" in any language, and Fortran's stars.
@@ -187,30 +191,26 @@ func (s *notation) observe(n number) {
 	}
 }
 
-// resolve chooses a reading of a doubtful number by the notation of its column
-// or, failing that, of its sheet. guessed is true if the reading is only likely.
-func (s *sheet) resolve(n number, column, whole notation) (value float64, guessed, ok bool) {
+// resolve reads a number by the notation of its column or, failing that, of its
+// sheet. guessed is true if the reading is only likely.
+func (s *sheet) resolve(line int, cell string, column notation) (value float64, guessed bool, err error) {
+	n, _ := parseNumber(cell)
 	shown := column
 	if !shown.point && !shown.comma {
-		shown = whole
+		shown = s.notation
 	}
 	switch {
-	case n.mark == '.' && s.delimiter == ';' && !shown.point && !shown.comma:
-		return n.value, true, true
-	case n.mark == '.' && (s.delimiter == 0 || !column.comma && whole.point || !shown.comma):
-		return n.value, false, true
-	case shown.point && shown.comma:
-		return 0, false, false
-	case n.mark == ',' && !shown.point:
+	case !n.doubtful():
+		return n.value, false, nil
+	case n.mark == '.' && (!column.comma && s.notation.point || !shown.comma):
 		// Semicolons part cells where commas mark decimals.
-		return n.value, false, shown.comma || s.delimiter == ';'
+		return n.value, s.delimiter == ';' && !shown.point && !shown.comma, nil
+	case n.mark == ',' && !shown.point && (shown.comma || s.delimiter == ';'):
+		return n.value, false, nil
+	case shown.point == shown.comma:
+		return 0, false, s.errorAt(line, "%s may be %g or %g; write it with a decimal point and no thousands separator", quote(cell), n.value, n.thousands)
 	}
-	return n.thousands, !whole.grouped, true
-}
-
-// doubtError refuses a cell that resolve cannot read.
-func (s *sheet) doubtError(line int, cell string, n number) error {
-	return s.errorAt(line, "%s may be %g or %g; write it with a decimal point and no thousands separator", quote(cell), n.value, n.thousands)
+	return n.thousands, !s.notation.grouped, nil
 }
 
 // warnOfGuess tells of the lines on which resolve has guessed.

@@ -12,12 +12,8 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 	tails := make([][]string, len(rows)) // what follows the first two numbers
 	for i, r := range rows {
 		name, rest := s.cutName(r)
-		if len(rest) < 2 {
+		if rest = (row{cells: cutComment(rest, 0)}).filled(); len(rest) < 2 {
 			return nil, s.errorAt(r.line, "%v is not \"name lower upper\"", r)
-		}
-		rest = row{cells: cutInlineComment(rest)}.filled()
-		if len(rest) < 2 {
-			return nil, s.errorAt(r.line, "input %s needs a lower and an upper bound", quote(name))
 		}
 		entries[i], tails[i] = entry{line: r.line, name: unguard(name), numbers: rest[:2:2]}, rest[2:]
 	}
@@ -35,6 +31,7 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 		if e.group, e.dist = rest.cell(0), rest.cell(1); len(tail) > 2 {
 			further = append(further, e.line)
 		}
+		e.ofLogarithm = slices.Contains(tail, "lognorm") // SALib's own word
 	}
 	s.warnAt(further, "what follows the distribution is not used")
 	if err := s.moveDists(entries); err != nil {
@@ -87,16 +84,6 @@ func (s *sheet) cutName(r row) (name string, rest []string) {
 		}
 	}
 	return strings.Join(cells[:n], " "), cells[n:]
-}
-
-// cutInlineComment removes "# comment" from the cells that follow a name.
-func cutInlineComment(cells []string) []string {
-	for c, cell := range cells {
-		if before, _, found := strings.Cut(cell, "#"); found && !isErrorValue(cell) && (before == "" || isValue(trim(before)) || strings.HasSuffix(before, " ")) {
-			return append(cells[:c:c], trim(before))
-		}
-	}
-	return cells
 }
 
 // hasNumberedGroups reports whether the fourth column numbers the groups, as

@@ -1,12 +1,14 @@
 package table
 
+import "cmp"
+
 // readResults reads a file that has a row of outputs for each sample.
-func readResults(f file, samples *pool) (*pool, error) {
-	g, err := f.grid("", nil)
+func readResults(f file, samples *pool, outputs []string) (*pool, error) {
+	g, err := f.grid("", outputs)
 	if err != nil {
 		return nil, err
 	}
-	if err := g.joinDecimalCommas(samples.notation); err != nil {
+	if err := cmp.Or(g.joinDecimalCommas(samples.notation), g.checkPosition()); err != nil {
 		return nil, err
 	}
 	// In a single column, a run that gave nothing leaves a blank line.
@@ -50,16 +52,13 @@ func (g *grid) joinDecimalCommas(samples notation) error {
 }
 
 // checkSameRuns refuses two files whose ids show that their rows do not pair.
-func checkSameRuns(samples, results *pool) error {
-	a, b := samples.id, results.id
+func checkSameRuns(a, b *column) error {
 	if a == nil || b == nil || fold(a.name) != fold(b.name) {
 		return nil
 	}
-	for run := range a.body {
-		if a.cell(run) != b.cell(run) && a.values[run] != b.values[run] {
-			return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
-				quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
-		}
+	if run := differ(a, b); run >= 0 {
+		return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
+			quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
 	}
 	return nil
 }

@@ -1,125 +1,154 @@
 package table
 
 import (
+	"cmp"
+	"fmt"
 	"slices"
 )
 
 // roles says which columns hold what. Outputs may be of another grid.
 type roles struct {
-	inputs, outputs []*column
-	id              *column // nil if there is none
+	inputs, outputs []*column // an input's is nil if it is fixed, or if ids stand in for it
+	id              *column   // nil if there is none
 }
 
 // assignRoles applies the rules in the documentation of Options. results is
 // the same pool as samples unless the outputs have a file of their own.
 func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
-	together := samples == results
-	if opts.ByID {
-		samples.claimID(opts.Inputs)
-		r.id = samples.id
+	together, inputs := samples == results, opts.Inputs.Names()
+	isID := func(name string) bool { return fold(name) == "id" }
+	if names := columnNames(samples.all); opts.ByID && count(names, isID) > count(inputs, isID) {
+		r.id = samples.all[slices.IndexFunc(names, isID)]
+		samples.id, r.id.isID = r.id, true
+		samples.take(func(c *column) bool { return c.isID })
 	}
-	if err := nameHeaderless(samples, results, opts); err != nil {
+	if err = samples.nameByPosition(opts, true, together); !together {
+		err = cmp.Or(err, results.nameByPosition(opts, false, true))
+	}
+	if err == nil {
+		r.inputs, err = samples.claim("input", inputs, func(i int) bool { return r.id != nil || opts.Inputs[i].Fixed() })
+	}
+	if err != nil {
 		return r, err
 	}
-	if r.inputs, err = samples.claimInputs(opts.Inputs, r.id != nil); err != nil {
+	if !together && len(opts.Outputs) == 0 && !results.positional && !samples.positional { // they may repeat the samples
+		results.take(func(c *column) bool {
+			return c.name != "" && !c.isNamedID() && slices.Contains(columnNames(samples.all), c.name)
+		})
+	}
+	if r.outputs, err = results.claimOutputs(opts, together && len(inputs) == 0); err != nil || together && len(inputs) > 0 {
 		return r, err
 	}
-	if !together && len(opts.Outputs) == 0 {
-		results.dropCopies(samples)
-	}
-	if r.outputs, err = results.claimOutputs(opts, together && len(opts.Inputs) == 0); err != nil {
-		return r, err
-	}
-	if len(opts.Inputs) > 0 {
-		if !together {
-			err = samples.dropClutter(0)
-			samples.ignore("not among the inputs", func(*column) bool { return true })
-		}
-		return r, err
-	}
-	if err := samples.dropClutter(1); err != nil {
-		return r, err
-	}
-	if r.inputs = samples.free; len(r.inputs) == 0 {
+	err = samples.dropClutter(1)
+	if len(inputs) > 0 {
+		samples.ignore("not among the inputs", samples.free...)
+	} else if r.inputs = samples.free; len(r.inputs) == 0 {
 		return r, samples.errorf("has no column of numbers for an input, besides the output %s", describe(r.outputs))
 	}
-	return r, nil
+	return r, err
 }
 
-// dropCopies removes the columns in which a file of results repeats the samples.
-func (p *pool) dropCopies(samples *pool) {
-	p.take(func(c *column) bool {
-		return p.hasHeader() && samples.hasHeader() && !c.isNamedID() && slices.ContainsFunc(samples.all, func(other *column) bool {
-			return c.name != "" && other.name == c.name
-		})
-	})
-}
-
-// claimOutputs takes the named columns, or else every numeric one that is
-// left, or only the last of those.
-func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
-	if outputs, err := p.claimNamedOutputs(opts); len(outputs) > 0 || err != nil {
-		return outputs, err
+// nameByPosition names the columns of a table without a header: the inputs
+// stand first, as in SALib's files, and the outputs after them.
+func (p *pool) nameByPosition(opts Options, hasInputs, hasOutputs bool) error {
+	if !p.positional {
+		return nil
 	}
-	failures := p.takeFailures()
-	wanted := 2
-	if !lastOnly {
-		// With the inputs known, a column of words cannot be a forgotten one.
+	inputs, leastOutputs := opts.Inputs.Names(), 1
+	if !hasInputs {
+		inputs = nil
+	} else if !hasOutputs {
+		leastOutputs = 0
+	}
+	p.takeIDs()
+	p.take(func(c *column) bool { return c.isEmpty() && c.index >= p.widest })
+	for len(p.free) > len(inputs) && len(p.free[0].texts) > 0 && !p.free[0].isNumeric() {
+		p.ignore("not numbers", p.free[0])
+		p.free = p.free[1:]
+	}
+	if hasInputs && len(inputs) == 0 {
+		if err := p.dropClutter(1 + leastOutputs); err != nil {
+			return err
+		}
+		inputs, opts.ByID = numbered("x", len(p.free)-leastOutputs), false
+	}
+	wanted := len(inputs) + leastOutputs
+	p.dropCounter(wanted)
+	switch n := len(p.free); {
+	case opts.ByID && len(inputs) > 0 && n > 1 && (n != wanted || n == 2) && p.free[0].isWhole() && slices.Min(p.free[0].values) >= 1:
+		return p.errorf(`has no header, so its first column may hold ids or the input %q; add a header, such as "id,y"`, inputs[0])
+	case hasOutputs && n == len(inputs):
+		return p.errorf("has no header, and a column for each of the %d inputs but none for an output; name the file of results too", n)
+	case n < wanted, n > wanted && !hasOutputs:
+		return p.errorf("has no header, and %d columns for %d inputs", n, len(inputs))
+	}
+	outputs := numbered("y", len(p.free)-len(inputs))
+	if len(outputs) == 1 {
+		outputs[0] = "y"
+	}
+	if opts.ByID && len(opts.Outputs) == len(outputs) {
+		outputs = opts.Outputs
+	}
+	for i, name := range slices.Concat(inputs, outputs) {
+		if i >= len(inputs) && slices.Contains(inputs, name) {
+			name += " (output)"
+		}
+		if c := p.free[i]; !isText(c.name) || hasInputs && i < len(opts.Inputs) { // "0,1,stress" names an output
+			c.name = name
+		}
+	}
+	return nil
+}
+
+// numbered returns names such as x1, x2 and x3.
+func numbered(stem string, n int) (names []string) {
+	for i := range n {
+		names = append(names, fmt.Sprint(stem, i+1))
+	}
+	return names
+}
+
+// claimOutputs takes the columns that Options.Outputs names, or else every
+// numeric one that is left, or only the last of those.
+func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
+	named, err := p.claim("output", opts.Outputs, func(int) bool { return opts.ByID })
+	for i, c := range named {
+		if c != nil && opts.ByID {
+			c.name = opts.Outputs[i]
+		}
+	}
+	if named = filter(named, func(c *column) bool { return c != nil }); len(named) > 0 || err != nil {
+		if p.takeIDs(); len(named) < len(opts.Outputs) { // one may be misspelt
+			p.ignore("not among the outputs "+quoteAll(opts.Outputs), p.take((*column).isNumeric)...)
+		}
+		return named, err
+	}
+	failures, wanted := p.take((*column).hasFailed), 2
+	if p.takeIDs(); !lastOnly {
+		p.take((*column).isWords) // with the inputs known, it cannot be a forgotten one
 		wanted = 1
-		p.takeIDs()
-		p.take((*column).isWords)
 	}
 	if err := p.dropClutter(wanted); err != nil {
 		return nil, err
 	}
 	outputs := p.free
-	if opts.ByID {
-		// A few rows say little: an output may just have failed in all of them.
-		failures = slices.DeleteFunc(failures, func(c *column) bool { return c.isEmpty() && len(outputs) > 0 })
-		outputs, failures = append(outputs, failures...), nil
-		slices.SortFunc(outputs, func(a, b *column) int { return a.index - b.index })
+	if opts.ByID { // a few rows say little: an output may just have failed in all of them
+		outputs = filter(p.all, func(c *column) bool {
+			return slices.Contains(p.free, c) || slices.Contains(failures, c) && (!c.isEmpty() || len(p.free) == 0)
+		})
+		failures = nil
 	}
 	for _, c := range failures {
 		if len(outputs) == 0 || lastOnly && !c.isEmpty() && c.index > outputs[len(outputs)-1].index {
 			return nil, p.errorf("the output %v holds no number", c)
 		}
 	}
-	if len(failures) > 0 {
-		p.warnf("%s: not used, no numbers", describe(failures))
-	}
-	if len(outputs) == 0 {
+	if p.ignore("no numbers", failures...); len(outputs) == 0 {
 		return nil, p.errorf("has no column of numbers for an output; the columns are %s", describe(p.all))
 	}
 	if lastOnly {
 		outputs = outputs[len(outputs)-1:]
 	}
-	p.free = p.free[:max(0, len(p.free)-len(outputs))]
-	return outputs, nil
-}
-
-// claimNamedOutputs takes the columns that Options.Outputs names.
-func (p *pool) claimNamedOutputs(opts Options) ([]*column, error) {
-	claimed, err := p.claim(opts.Outputs)
-	if err != nil {
-		return nil, err
-	}
-	var outputs []*column
-	for i, c := range claimed {
-		switch {
-		case c == nil && !opts.ByID:
-			return nil, p.missing("output", opts.Outputs[i])
-		case c == nil:
-			continue
-		case opts.ByID:
-			c.name = opts.Outputs[i]
-		}
-		outputs = append(outputs, c)
-	}
-	if len(outputs) > 0 {
-		p.takeIDs()
-	}
-	if len(outputs) > 0 && len(outputs) < len(claimed) { // one may be misspelt
-		p.ignore("not among the outputs "+quoteAll(opts.Outputs), (*column).isNumeric)
-	}
+	p.take(func(c *column) bool { return slices.Contains(outputs, c) })
 	return outputs, nil
 }

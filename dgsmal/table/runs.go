@@ -1,6 +1,7 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -39,6 +40,7 @@ type Runs struct {
 	IDs      []string    // each run's "id" under Options.ByID; nil if the table has none
 	Lines    []int       // each run's line in the file
 	Warnings []string    // what was left out or assumed
+	Readings []Reading   // of the table, and of the file of results if there is one
 
 	source source
 }
@@ -46,11 +48,7 @@ type Runs struct {
 // Name names runs by their file and lines, given their places in X. It serves as
 // [dgsmal.Options.NameRuns].
 func (r *Runs) Name(places []int) string {
-	lines := make([]int, len(places))
-	for i, p := range places {
-		lines[i] = r.Lines[p]
-	}
-	return r.source.place(lines)
+	return r.source.place(mapped(places, func(p int) int { return r.Lines[p] }))
 }
 
 // ReadRuns reads a table of runs.
@@ -74,7 +72,7 @@ func ReadRuns(path string, opts Options) (*Runs, error) {
 
 func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error) {
 	known := opts.Inputs.Names()
-	if resultsFile == nil && len(known) > 0 {
+	if resultsFile == nil {
 		known = append(known, opts.Outputs...)
 	}
 	if opts.ByID {
@@ -87,10 +85,13 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if g.isTransposed(opts.Inputs.Names()) {
 		return nil, g.errorf("seems to have a row for each input; transpose it, so that each run is a row")
 	}
+	if err := cmp.Or(g.checkBlocks(opts.ByID || countMatches(g.header, opts.Inputs.Names()) > 0), g.checkPosition()); err != nil {
+		return nil, err
+	}
 	samples := newPool(g)
 	results := samples
 	if resultsFile != nil {
-		if results, err = readResults(*resultsFile, samples); err != nil {
+		if results, err = readResults(*resultsFile, samples, opts.Outputs); err != nil {
 			return nil, err
 		}
 	}
@@ -98,17 +99,10 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(checkSameRuns(samples, results), r.settle()); err != nil {
+	if err := errors.Join(checkSameRuns(samples.id, results.id), r.settle()); err != nil {
 		return nil, err
 	}
-	runs, err := r.gather(samples, opts)
-	if err != nil {
-		return nil, err
-	}
-	if runs.Warnings = samples.warnings; results != samples {
-		runs.Warnings = append(runs.Warnings, results.warnings...)
-	}
-	return runs, nil
+	return r.gather(slices.Compact([]*pool{samples, results}), opts)
 }
 
 // grid returns the table in the file: in a workbook, that of the likeliest sheet.
@@ -148,35 +142,30 @@ func (f file) grid(worksheet string, known []string) (*grid, error) {
 const largestOutput = 1e150
 
 // settle gives the final values of every column that is used.
-func (r roles) settle() error {
-	for _, c := range slices.Concat(r.inputs, r.outputs) {
-		if c == nil {
-			continue
-		}
-		if err := c.settle(); err != nil {
-			return err
-		}
+func (r roles) settle() (err error) {
+	for _, c := range r.givenInputs() {
+		err = cmp.Or(err, c.settle(math.MaxFloat64))
 	}
 	for _, c := range r.outputs {
-		for run, v := range c.values {
-			if math.Abs(v) > largestOutput {
-				c.values[run] = math.NaN()
-			}
-		}
+		err = cmp.Or(err, c.settle(largestOutput))
 	}
 	// In text that only spaces divide, a missing cell moves those after it.
-	if last := r.outputs[len(r.outputs)-1]; len(r.outputs) > 1 && last.delimiter == ' ' {
-		for _, run := range last.body {
-			if n := len(run.cells); n > r.outputs[0].index && n <= last.index && slices.ContainsFunc(run.cells[r.outputs[0].index:], isNumber) {
-				return last.errorAt(run.line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, last.width)
-			}
+	first, last := r.outputs[0], r.outputs[len(r.outputs)-1]
+	for _, run := range last.body {
+		if n := len(run.cells); err == nil && last.delimiter == ' ' && n > first.index && n <= last.index && slices.ContainsFunc(run.cells[first.index:], isNumber) {
+			return last.errorAt(run.line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, last.width)
 		}
 	}
-	return nil
+	return err
+}
+
+func (r roles) givenInputs() []*column {
+	return filter(r.inputs, func(c *column) bool { return c != nil })
 }
 
 // gather makes the runs from their columns, leaving out those that lack an input.
-func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
+func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
+	samples := pools[0]
 	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: source{name: samples.name, worksheet: samples.worksheet}}
 	var kept, incomplete []int
 	for run, line := range samples.body {
@@ -204,25 +193,24 @@ func (r roles) gather(samples *pool, opts Options) (*Runs, error) {
 		runs.Inputs = runs.ranges(columnNames(r.inputs))
 		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", describe(r.outputs))
 	}
+	for _, p := range pools {
+		runs.Warnings = append(runs.Warnings, p.warnings...)
+		runs.Readings = append(runs.Readings, p.reading(r, runs.Inputs.Names(), kept))
+	}
 	return runs, nil
 }
 
 // explainGaps warns of the runs that were left out, and of those that failed.
 func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 	before := len(samples.warnings)
-	for _, c := range r.inputs {
-		if c != nil {
-			c.warnOfGaps(incomplete, "left out")
-		}
+	for _, c := range r.givenInputs() {
+		c.warnOfGaps(incomplete, "left out")
 	}
-	if len(incomplete) > 0 && slices.Contains(r.inputs, nil) && r.id != nil {
+	if slices.Contains(r.inputs, nil) && r.id != nil {
 		r.id.warnOfGaps(incomplete, "left out")
 	}
-	if len(kept) == 0 && len(samples.warnings) > before {
-		return errors.New("no run has all its inputs: " + samples.warnings[before])
-	}
 	if len(kept) == 0 {
-		return samples.errorf("no run has all its inputs")
+		return errors.New("no run has all its inputs: " + cmp.Or(append(samples.warnings[before:], samples.name)...))
 	}
 	for _, c := range r.outputs {
 		c.warnOfGaps(kept, "counted as failed, and where runs fail the measures rest on extrapolation")
@@ -248,7 +236,7 @@ func valuesAt(columns []*column, run int) []float64 {
 
 // ranges returns inputs that are uniform over the range of each column of X.
 // Failed runs do not widen it, so that they leave the answer as it is.
-func (r *Runs) ranges(names []string) dgsmal.Inputs {
+func (r *Runs) ranges(names []string) (inputs dgsmal.Inputs) {
 	var x [][]float64
 	for run, y := range r.Y {
 		if count(y, math.IsNaN) < len(y) {
@@ -258,13 +246,9 @@ func (r *Runs) ranges(names []string) dgsmal.Inputs {
 	if x == nil {
 		x = r.X
 	}
-	inputs := make(dgsmal.Inputs, len(names))
 	for i, name := range names {
-		lower, upper := x[0][i], x[0][i]
-		for _, point := range x {
-			lower, upper = min(lower, point[i]), max(upper, point[i])
-		}
-		inputs[i] = dgsmal.Uniform(name, lower, upper)
+		values := mapped(x, func(point []float64) float64 { return point[i] })
+		inputs = append(inputs, dgsmal.Uniform(name, slices.Min(values), slices.Max(values)))
 	}
 	return inputs
 }

@@ -20,7 +20,7 @@ const clean = "[a b] [y] [[0.5 -2] [0.25 3.5] [0.75 1]] [[1500] [2.125] [0.03]]"
 
 func show(r *Runs) string { return fmt.Sprint(r.Inputs.Names(), r.Outputs, r.X, r.Y) }
 
-func textFile(text string) file { return file{"runs", []byte(text)} }
+func textFile(text string) file { return file{"runs", text} }
 
 // checkWarnings wants exactly the warnings that hold the texts, which "|"
 // separates. The one about ranges is expected wherever it stands.
@@ -91,7 +91,7 @@ var spellings = []struct{ name, text, warnings string }{
 	{"percent and minus", "a,b,y\n50%,−2,1.5×10^3\n25 %,３.５,2.125\n75%,1,3%\n", ""},
 	{"units in cells", "a,b,y\n0.5 mm,(2),$1500\n0.25mm,[3.5],$2.125\n0.75 mm,1,$0.03\n", ""},
 	{"titles", "Wing study, 3 runs\nSeed,5\n\na,b,y\n" + rows, ""},
-	{"title of three words", "Wing study results\na b y\n" + spacedRows, ""},
+	{"title of three words", "Wing study results\na b y\n" + spacedRows, `line 1: "Wing study results" is taken as a title`},
 	{"title with a quote", "\"Wing 12 study,,\n,,\na,b,y\n" + rows, ""},
 	{"grouped header", "Inputs,,Output\na,b,y\n" + rows, ""},
 	{"units row", "a,b,y\nmm,-,kN\n" + rows, ""},
@@ -118,7 +118,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 	for _, c := range spellings {
 		t.Run(c.name, func(t *testing.T) {
 			checkRuns(t, textFile(c.text), nil, Options{}, clean, c.warnings)
-			if c.name == "Dakota" { // its column of words cannot be a forgotten input now
+			if c.name == "Dakota" || c.name == "title of three words" { // the inputs' names leave no doubt
 				c.warnings = ""
 			}
 			checkRuns(t, textFile(c.text), nil, Options{Inputs: ab}, clean, c.warnings)
@@ -252,7 +252,7 @@ func TestResultsFile(t *testing.T) {
 		{"sample left out", "1 2\nnan 4\n5 6\n", "7\n8\n9\n", "[a b] [y] [[1 2] [5 6]] [[7] [9]]", "line 2"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			checkRuns(t, textFile(c.samples), &file{"results", []byte(c.results)}, Options{Inputs: ab}, c.want, c.warnings)
+			checkRuns(t, textFile(c.samples), &file{"results", c.results}, Options{Inputs: ab}, c.want, c.warnings)
 		})
 	}
 	for _, c := range []struct{ samples, results, want string }{
@@ -260,7 +260,7 @@ func TestResultsFile(t *testing.T) {
 		{samples, "7,5\n8,5\n9,5\n", "one number with a decimal comma, or two"},
 		{"id,a,b\n1,1,2\n2,3,4\n", "id,y\n2,8\n1,7\n", `results, line 2: is run "2", but runs, line 2 is run "1"`},
 	} {
-		_, err := parseRuns(textFile(c.samples), &file{"results", []byte(c.results)}, Options{Inputs: ab})
+		_, err := parseRuns(textFile(c.samples), &file{"results", c.results}, Options{Inputs: ab})
 		checkError(t, err, c.want)
 	}
 }

@@ -6,9 +6,9 @@
 // content, never from its name. Titles, comments, units, blank rows and
 // repeated headers are passed over, and SALib's files are read as they are.
 //
-// No run is left out without a warning, and what could be read in two ways is
-// an error or a warning that names the file, the line and the cause. The path
-// "-" means standard input. docs/files.md gives the rules and the limits.
+// A [Reading] says what became of each column and line. What could be read in
+// two ways is an error or a warning that names the file, the line and the cause.
+// The path "-" means standard input. docs/files.md gives the rules and the limits.
 package table
 
 import (
@@ -40,7 +40,7 @@ type sheet struct {
 type row struct {
 	line    int
 	cells   []string
-	text    string // the line as written, for aligned text
+	text    string // the line as written; of a worksheet, only the first cell of a comment
 	comment bool   // then cells hold what follows the comment mark
 }
 
@@ -63,6 +63,32 @@ func (r row) filled() []string {
 
 // String shows the start of the row in a message.
 func (r row) String() string { return quote(strings.Join(r.filled(), " ")) }
+
+// bare returns the line as written, without a comment mark.
+func (r row) bare() string {
+	if r.comment {
+		return trim(strings.TrimLeft(r.text, "#%/! \t"))
+	}
+	return trim(r.text)
+}
+
+// others returns the sheet's rows but the given ones, which are in order.
+func (s *sheet) others(used []row) []row {
+	return filter(s.rows, func(r row) bool {
+		_, found := findLine(used, r.line)
+		return !found
+	})
+}
+
+// findLine returns the place of the first row on or below a line.
+func findLine(rows []row, line int) (int, bool) {
+	return slices.BinarySearchFunc(rows, line, func(r row, line int) int { return r.line - line })
+}
+
+// lines returns the lines of the rows that pass the test.
+func lines(rows []row, test func(row) bool) []int {
+	return append([]int{}, mapped(filter(rows, test), func(r row) int { return r.line })...)
+}
 
 // add appends a row unless it is blank, and holds the sheet to the limits.
 func (s *sheet) add(r row) error {
@@ -112,21 +138,25 @@ func (s *source) warnAt(lines []int, format string, args ...any) {
 
 // place names the file and any lines of it, as in "runs.csv, lines 4, 9".
 func (s *source) place(lines []int) string {
-	place, word := s.name, "line"
+	place := s.name
 	if s.worksheet != "" {
-		place, word = fmt.Sprintf("%s, sheet %q", s.name, s.worksheet), "row"
+		place += fmt.Sprintf(", sheet %q", s.worksheet)
 	}
-	if len(lines) == 0 {
-		return place
+	if len(lines) > 0 {
+		place += ", " + s.nameLines(lines)
+	}
+	return place
+}
+
+func (s *source) nameLines(lines []int) string {
+	word := "line"
+	if s.worksheet != "" {
+		word = "row"
 	}
 	if len(lines) > 1 {
 		word += "s"
 	}
-	numbers := make([]string, len(lines))
-	for i, line := range lines {
-		numbers[i] = strconv.Itoa(line)
-	}
-	return fmt.Sprintf("%s, %s %s", place, word, list(numbers))
+	return word + " " + list(mapped(lines, strconv.Itoa))
 }
 
 // list joins items for a message, cutting a long list short.
@@ -146,12 +176,20 @@ func quote(text string) string {
 	return strconv.Quote(text)
 }
 
-func quoteAll(texts []string) string {
-	texts = slices.Clone(texts)
-	for i, text := range texts {
-		texts[i] = quote(text)
+func quoteAll(texts []string) string { return list(mapped(texts, quote)) }
+
+// mapped returns what f makes of each item.
+func mapped[T, U any](items []T, f func(T) U) (made []U) {
+	made = slices.Grow(made, len(items))
+	for _, item := range items {
+		made = append(made, f(item))
 	}
-	return list(texts)
+	return made
+}
+
+// filter returns the items that pass the test.
+func filter[T any](items []T, test func(T) bool) []T {
+	return slices.DeleteFunc(slices.Clone(items), func(item T) bool { return !test(item) })
 }
 
 // count returns how many items pass the test.

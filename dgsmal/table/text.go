@@ -76,7 +76,7 @@ func tableScore(rows []row, delimiter byte, numbers int) int {
 		switch {
 		case !isData(r):
 			if score == 0 && len(r.cells) == width {
-				header = 1
+				header = 2
 			}
 		case slices.ContainsFunc(r.cells, jammed):
 			score++
@@ -95,7 +95,7 @@ func isJammed(cell string) bool {
 	if !strings.ContainsAny(cell, delimiters) || isNumber(cell) {
 		return false
 	}
-	parts := strings.FieldsFunc(cell, func(r rune) bool { return strings.ContainsRune(delimiters, r) })
+	parts := splitAnywhere(cell)
 	return count(parts, isValue) == len(parts)
 }
 
@@ -109,7 +109,7 @@ func splitRows(text string, delimiter byte) iter.Seq[row] {
 			r := row{line: line}
 			first, after, _ := strings.Cut(rest, "\n")
 			if body, ok := cutCommentMark(first, delimiter); ok {
-				r.comment = true
+				r.comment, r.text = true, first
 				r.cells, _ = splitRecord(nil, body, delimiter)
 			} else {
 				r.cells, after = splitRecord(make([]string, 0, width), rest, delimiter)
@@ -124,6 +124,8 @@ func splitRows(text string, delimiter byte) iter.Seq[row] {
 	}
 }
 
+var countOf = regexp.MustCompile(`^[#%] ?(?i:of)[ _]`)
+
 // cutCommentMark returns what follows the mark of a comment line.
 func cutCommentMark(line string, delimiter byte) (body string, ok bool) {
 	line = strings.TrimLeft(line, " \t")
@@ -135,13 +137,22 @@ func cutCommentMark(line string, delimiter byte) (body string, ok bool) {
 		if end := strings.IndexByte(line, delimiter); end >= 0 {
 			first = line[:end]
 		}
-		// A column may be headed "#" or "%", and a cell may be "#N/A".
-		if first == mark && delimiter != ' ' && delimiter != '\t' || isErrorValue(first) {
+		// A column may be headed "#" or "# of passes", and a cell may be "#N/A".
+		if first == mark && delimiter != ' ' && delimiter != '\t' || isErrorValue(first) || countOf.MatchString(line) {
 			return "", false
 		}
 		return strings.TrimLeft(body, mark+" \t"), true
 	}
 	return "", false
+}
+
+// uncomment returns a comment as the row that it is if its mark begins a name.
+func (s *sheet) uncomment(r row) row {
+	if s.delimiter == 0 {
+		return row{line: r.line, cells: slices.Concat([]string{r.text}, r.cells[1:])}
+	}
+	cells, _ := splitRecord(nil, r.text, s.delimiter)
+	return row{line: r.line, cells: cells, text: r.text}
 }
 
 // splitRecord appends the cells of the first record of text, and returns what
@@ -265,4 +276,9 @@ func splitPastedLines(s *sheet, numbers int) (*sheet, error) {
 		return s, nil
 	}
 	return splitText(s.source, text.String(), numbers)
+}
+
+// splitAnywhere cuts a line at every delimiter.
+func splitAnywhere(text string) []string {
+	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(delimiters, r) })
 }

@@ -26,7 +26,7 @@ func readWorkbook(f file, wanted string) (sheets []*sheet, err error) {
 	if err := checkArchive(&src, f.data); err != nil {
 		return nil, err
 	}
-	book, err := excelize.OpenReader(bytes.NewReader(f.data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
+	book, err := excelize.OpenReader(strings.NewReader(f.data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
 	if err != nil {
 		return nil, src.errorf("the workbook is damaged: %w", err)
 	}
@@ -56,8 +56,8 @@ func readWorkbook(f file, wanted string) (sheets []*sheet, err error) {
 
 // checkArchive refuses, before unpacking it, a zip file that is too large or
 // is no xlsx workbook.
-func checkArchive(src *source, data []byte) error {
-	archive, err := zip.NewReader(bytes.NewReader(data), int64(len(data)))
+func checkArchive(src *source, data string) error {
+	archive, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
 	if err != nil {
 		return src.errorf("the workbook is damaged or cut short: %w", err)
 	}
@@ -76,6 +76,8 @@ func checkArchive(src *source, data []byte) error {
 	return nil
 }
 
+// readWorksheet reads each row twice: as stored, for the digits of its numbers,
+// and as shown, which alone tells dates and truth values from numbers.
 func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 	s := &sheet{source: src}
 	rows, err := book.Rows(s.worksheet)
@@ -83,9 +85,11 @@ func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 		return nil, s.errorf("the sheet is damaged: %w", err)
 	}
 	defer rows.Close()
+	formatted, _ := book.Rows(s.worksheet) // it opens as rows did
+	defer formatted.Close()
 	var hidden []int
 	var all []row
-	for size := 0; rows.Next(); {
+	for size := 0; rows.Next() && formatted.Next(); {
 		s.lines++
 		cells, err := rows.Columns(raw)
 		if err != nil {
@@ -94,28 +98,31 @@ func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 		if size += len(cells); size > maxCells || s.lines > excelize.TotalRows {
 			return nil, s.errorf("more than %d cells or %d rows, which are the limits", maxCells, maxRows)
 		}
+		shown, _ := formatted.Columns()
+		for c, text := range shown[:min(len(shown), len(cells))] {
+			if text != cells[c] && shownAsNoNumber.MatchString(text) && !isNumber(text) {
+				cells[c] = text
+			}
+		}
 		if len(cells) == 0 {
 			continue
 		}
 		if rows.GetRowOpts().Hidden {
 			hidden = append(hidden, s.lines)
 		}
-		for c := range cells {
-			cells[c] = trim(cells[c])
-		}
-		all = append(all, row{line: s.lines, cells: cells})
+		all = append(all, row{line: s.lines, cells: mapped(cells, trim)})
 	}
 	if err := rows.Error(); err != nil {
 		return nil, s.errorAt(s.lines, "the sheet is damaged: %w", err)
 	}
 	s.warnAt(hidden, "hidden, but read like the other rows")
-	s.calculateFormulas(book, all)
-	showDates(book, s.worksheet, all)
+	if err := s.calculateFormulas(book, all); err != nil {
+		return nil, err
+	}
+	s.followDecimalCommas(book, all)
 	for _, r := range all {
-		if len(r.cells) > 1 || !strings.ContainsAny(r.cells[0], ",;\t") {
-			if body, ok := cutCommentMark(r.cells[0], ','); ok {
-				r.comment, r.cells[0] = true, body
-			}
+		if body, ok := cutCommentMark(r.cells[0], ','); ok && (len(r.cells) > 1 || !strings.ContainsAny(r.cells[0], ",;\t")) {
+			r.comment, r.text, r.cells[0] = true, r.cells[0], body
 		}
 		if err := s.add(r); err != nil {
 			return nil, err
@@ -124,64 +131,68 @@ func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 	return s, nil
 }
 
+var shownAsNoNumber = regexp.MustCompile(`^(TRUE|FALSE)$|\d[-/:年月]\d|\d\.\d+\.\d|(?i:\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))`)
+
+func cellName(r row, c int) string {
+	name, _ := excelize.CoordinatesToCellName(c+1, r.line) // a bad name finds no cell
+	return name
+}
+
 // calculateFormulas fills in the formulas of a workbook that a script has
-// written: it stores nothing or 0 as their value.
-func (s *sheet) calculateFormulas(book *excelize.File, rows []row) {
-	const mostRows, mostLookups = 10_000, 50_000 // a look-up unpacks the whole sheet
-	if len(rows) > mostRows {
-		return
+// written: it stores nothing or 0 as their value, and asks for a calculation.
+func (s *sheet) calculateFormulas(book *excelize.File, rows []row) error {
+	const mostRows = 10_000 // a look-up unpacks the whole sheet
+	hasFormulas := false
+	for _, part := range book.Pkg.Range {
+		text, _ := part.([]byte)
+		hasFormulas = hasFormulas || bytes.Contains(text, []byte("</f>")) || bytes.Contains(text, []byte("</x:f>"))
+	}
+	props, _ := book.GetCalcProps()
+	stale := props.FullCalcOnLoad != nil && *props.FullCalcOnLoad
+	if !hasFormulas || len(rows) > mostRows && !stale {
+		return nil
 	}
 	var lines []int
-	lookups := 0
-	for _, r := range rows {
+	for i, r := range rows {
 		for c, stored := range r.cells {
-			if stored != "" && stored != "0" || lookups == mostLookups {
+			if stored != "" && stored != "0" {
 				continue
 			}
-			lookups++
-			name, _ := excelize.CoordinatesToCellName(c+1, r.line) // a bad name has no formula
-			if formula, _ := book.GetCellFormula(s.worksheet, name); formula == "" {
+			if formula, _ := book.GetCellFormula(s.worksheet, cellName(r, c)); formula == "" {
 				continue
 			}
-			if value, err := book.CalcCellValue(s.worksheet, name, raw); err == nil && value != stored && isNumber(value) {
+			if i >= mostRows {
+				return s.errorAt(r.line, "formulas without stored values, in more than %d rows; open the workbook in a spreadsheet and save it", mostRows)
+			}
+			value, err := book.CalcCellValue(s.worksheet, cellName(r, c), raw)
+			if err != nil && !isErrorValue(value) {
+				value = "#VALUE!"
+			}
+			// A 0 that a spreadsheet has calculated stands, where the formula fails here.
+			if value != stored && (isNumber(value) || stale || stored == "") {
 				r.cells[c], lines = value, append(lines, r.line)
 			}
 		}
 	}
 	s.warnAt(slices.Compact(lines), "formulas without stored values were calculated here; open and save the workbook to use a spreadsheet's own values")
+	return nil
 }
 
-var shownAsDate = regexp.MustCompile(`^(TRUE|FALSE)$|\d[-/:]\d|\d\.\d+\.\d|(?i:\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))`)
-
-// showDates turns the columns of dates, times and truth values into text. They
-// are stored as numbers, and only their format tells them apart.
-func showDates(book *excelize.File, worksheet string, rows []row) {
-	const sampleRows = 60
-	formatted, err := book.Rows(worksheet)
-	if err != nil {
+// followDecimalCommas gives the stored numbers a decimal comma if numbers typed
+// as text have one. The sheet then reads as its writer's CSV would, and only a
+// point that was typed can stand for thousands.
+func (s *sheet) followDecimalCommas(book *excelize.File, rows []row) {
+	hasComma := func(cell string) bool { n, ok := parseNumber(cell); return ok && n.mark == ',' && !n.doubtful() }
+	if !slices.ContainsFunc(rows, func(r row) bool { return slices.ContainsFunc(r.cells, hasComma) }) {
 		return
-	}
-	defer formatted.Close()
-	votes, line := map[int]int{}, 0
-	for _, r := range rows[:min(len(rows), sampleRows)] {
-		for line < r.line && formatted.Next() {
-			line++
-		}
-		shown, _ := formatted.Columns() // the raw reading has reported any damage
-		for c, text := range shown {
-			switch {
-			case !isNumber(r.cell(c)):
-			case shownAsDate.MatchString(text) && !isNumber(text):
-				votes[c]++
-			default:
-				votes[c]--
-			}
-		}
 	}
 	for _, r := range rows {
 		for c, cell := range r.cells {
-			if votes[c] > 0 && isNumber(cell) {
-				r.cells[c] = "date, time or truth value " + cell
+			kind, _ := book.GetCellType(s.worksheet, cellName(r, c))
+			if n, ok := parsePlain(cell); ok && (kind == excelize.CellTypeUnset || kind == excelize.CellTypeNumber) {
+				if r.cells[c] = strings.Replace(cell, ".", ",", 1); n.doubtful() {
+					r.cells[c] += "0"
+				}
 			}
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"archive/zip"
 	"bytes"
 	"slices"
+	"strings"
 	"testing"
 	"time"
 
@@ -37,7 +38,7 @@ func (w workbook) fill(sheet string, column, line int, rows ...[]any) {
 func (w workbook) file() file {
 	data, err := w.WriteToBuffer()
 	w.check(err)
-	return file{"book.xlsx", data.Bytes()}
+	return file{"book.xlsx", data.String()}
 }
 
 // newWorkbook returns the clean table, in B3:D6 of Sheet1.
@@ -70,6 +71,7 @@ func TestWorkbooks(t *testing.T) {
 			w.check(w.SetCellValue("Sheet1", "D4", nil))
 			w.check(w.SetCellFormula("Sheet1", "D4", "B4*3000"))
 		}, "row 4: formulas without stored values"},
+		{"a decimal comma among stored numbers", func(w workbook) { w.fill("Sheet1", 4, 4, []any{"1.500"}, []any{2.125}, []any{"0,03"}) }, `"1.500" is read as 1500`},
 		{"hidden row", func(w workbook) { w.check(w.SetRowVisible("Sheet1", 5, false)) }, "row 5: hidden"},
 		{"sheet of notes", func(w workbook) { w.fill("Notes", 1, 1, []any{"By the wing group"}) }, ""},
 		{"sheet of sums", func(w workbook) { w.fill("Sums", 1, 1, []any{"u", "v"}, []any{1, 2}) }, `only this sheet is read, not "Sums"`},
@@ -82,11 +84,39 @@ func TestWorkbooks(t *testing.T) {
 	}
 }
 
+func TestEachCellIsJudgedByItsOwnType(t *testing.T) {
+	const failed = "[a b] [y] [[0.5 -2] [0.25 3.5] [0.75 1]] [[1500] [NaN] [0.03]]"
+	w := newWorkbook(t)
+	w.fill("Sheet1", 4, 5, []any{true})
+	checkRuns(t, w.file(), nil, Options{}, failed, `row 5: "y" has no number ("TRUE")`)
+
+	w.fill("Sheet1", 4, 5, []any{time.Date(2024, 5, 2, 0, 0, 0, 0, time.UTC)}) // as a spreadsheet takes "2.5"
+	_, err := parseRuns(w.file(), nil, Options{})
+	checkError(t, err, "row 5: \"y\" is")
+
+	// A 0 that a spreadsheet has calculated stands; one that a script has left does not.
+	w = newWorkbook(t)
+	w.fill("Sheet1", 4, 5, []any{0})
+	w.check(w.SetCellFormula("Sheet1", "D5", "OURMACRO(B5)"))
+	checkRuns(t, w.file(), nil, Options{}, strings.Replace(failed, "NaN", "0", 1), "")
+	w.check(w.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+	checkRuns(t, w.file(), nil, Options{}, failed, `row 5: formulas without|row 5: "y" has no number`)
+}
+
+func TestTooManyFormulasWithoutValues(t *testing.T) {
+	w := workbook{excelize.NewFile(), t}
+	w.fill("Sheet1", 1, 1, slices.Repeat([][]any{{1}}, 10_001)...)
+	w.check(w.SetCellFormula("Sheet1", "B10001", "A1*2"))
+	w.check(w.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+	_, err := parseRuns(w.file(), nil, Options{})
+	checkError(t, err, "row 10001: formulas without stored values, in more than 10000 rows")
+}
+
 func TestOneWorkbookForInputsAndRuns(t *testing.T) {
 	w := newWorkbook(t)
 	w.fill("Ranges", 1, 1, []any{"Name", "Min", "Max"}, []any{"a", 0, 1}, []any{"b", -5, 5})
 	w.fill("Old", 1, 1, []any{"a", "b", "y"}, []any{1, 2, "#DIV/0!"}, []any{3, 4, 5})
-	inputs, _, err := parseInputs(w.file())
+	inputs, _, _, err := parseInputs(w.file())
 	if err != nil || !slices.Equal(inputs, ab) {
 		t.Fatalf("inputs %v, %v", inputs, err)
 	}
@@ -112,7 +142,7 @@ func TestArchivesAreRefusedUnopened(t *testing.T) {
 		if _, err := archive.CreateRaw(&part); err != nil || archive.Close() != nil {
 			t.Fatal(err)
 		}
-		_, err := parseRuns(file{"book", data.Bytes()}, nil, Options{})
+		_, err := parseRuns(file{"book", data.String()}, nil, Options{})
 		checkError(t, err, want)
 	}
 }

@@ -33,7 +33,8 @@ func newAnalyzeCommand() *cobra.Command {
 TABLE is CSV, TSV, aligned text or xlsx, or "-" for standard input. With
 --inputs, columns are matched by name and every other numeric column but an id
 is an output. Without it, the last column is the output, and the others are
-inputs that are uniform over their range in the data.`,
+inputs that are uniform over their range in the data. A line on standard error
+says how each file was read: check it.`,
 		Example: `  dgsmal analyze runs.csv
   dgsmal analyze --inputs inputs.txt --output drag --html report.html runs.xlsx
   dgsmal analyze --inputs params.txt --results Y.txt --json X.txt    # SALib's files`,
@@ -64,7 +65,7 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 	defer exitOnInterrupt(cmd)()
 	var warnings []string
 	if cmd.Flags().Changed("inputs") {
-		if a.table.Inputs, warnings, err = table.ReadInputs(a.inputsFile); err != nil {
+		if a.table.Inputs, warnings, err = a.out.readInputs(cmd, a.inputsFile); err != nil {
 			return err
 		}
 	}
@@ -72,10 +73,11 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 	if err != nil {
 		return err
 	}
+	a.out.showReadings(cmd, runs.Readings...)
 	warnings = append(warnings, runs.Warnings...)
 	learner, err := a.learn(runs)
 	if err != nil {
-		warn(cmd, warnings...) // they may say why
+		a.out.warn(cmd, warnings...) // they may say why
 		return err
 	}
 	return a.out.print(cmd.Context(), cmd, learner, warnings...)

@@ -14,6 +14,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/table"
 	"example.com/gsa/figures"
 )
 
@@ -23,6 +24,7 @@ type answer struct {
 	html   string
 	failed []figures.FailedRun // the verb sets these, for the page
 	shown  []string            // the warnings that standard error has had
+	read   []table.Reading     // how each file was read
 }
 
 func (a *answer) addFlags(cmd *cobra.Command) {
@@ -41,6 +43,25 @@ func (a *answer) warn(cmd *cobra.Command, warnings ...string) {
 	}
 }
 
+// showReadings says on standard error how files were read, and keeps that for the JSON.
+func (a *answer) showReadings(cmd *cobra.Command, readings ...table.Reading) {
+	a.read = append(a.read, readings...)
+	for _, reading := range readings {
+		printLine(cmd.ErrOrStderr(), "read", reading.String())
+	}
+}
+
+// readInputs reads an inputs file, and shows its reading and its warnings.
+func (a *answer) readInputs(cmd *cobra.Command, path string) (dgsmal.Inputs, []string, error) {
+	inputs, reading, warnings, err := table.ReadInputsFile(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	a.showReadings(cmd, reading)
+	a.warn(cmd, warnings...)
+	return inputs, warnings, nil
+}
+
 // print gives the learner's result, with the given warnings before its own.
 // The page is written last, so that failing to write it loses no answer.
 func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, warnings ...string) error {
@@ -56,7 +77,10 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 	whole.Warnings = slices.Insert(append([]string{}, result.Warnings...), 0, warnings...)
 
 	if a.json {
-		err = printJSON(cmd.OutOrStdout(), whole)
+		err = printJSON(cmd.OutOrStdout(), struct {
+			dgsmal.Result
+			Reading []table.Reading `json:"reading,omitempty"`
+		}{whole, a.read})
 	} else {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String(), "\n"))
 	}

@@ -1,0 +1,89 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+)
+
+// A Reading says how one file was read. Every column and every line that is
+// not blank is accounted for. It marshals to an entry of the command's "reading".
+type Reading struct {
+	File    string  `json:"file"`
+	Sheet   string  `json:"sheet,omitempty"`
+	Header  int     `json:"header"` // the header's line; 0 if there is none
+	Inputs  []Field `json:"inputs"`
+	Outputs []Field `json:"outputs"`
+	IDs     []Field `json:"ids"`
+	Unused  []Field `json:"unused"`
+	Skipped []int   `json:"skipped"` // the lines that gave no run or input: titles, units, comments, rows left out
+}
+
+// A Field is a column of a table, or an input's line in an inputs file.
+type Field struct {
+	Name    string `json:"name,omitempty"`    // of the input or output that it became
+	Heading string `json:"heading,omitempty"` // the column's, as written
+	Column  int    `json:"column,omitempty"`  // from 1
+	Line    int    `json:"line,omitempty"`
+}
+
+// String gives the reading in one line.
+func (r Reading) String() string {
+	src := source{name: r.File, worksheet: r.Sheet}
+	parts := []string{"no header, so columns go by position"}
+	if r.Header > 0 {
+		parts[0] = "header on " + src.nameLines([]int{r.Header})
+	}
+	for i, fields := range [][]Field{r.Inputs, r.Outputs, r.IDs, r.Unused} {
+		if len(fields) > 0 { // never cut short, so that no column goes unnamed
+			parts = append(parts, []string{"inputs ", "outputs ", "ids ", "unused "}[i]+strings.Join(mapped(fields, Field.describe), ", "))
+		}
+	}
+	if len(r.Skipped) > 0 {
+		parts = append(parts, "skipped "+src.nameLines(r.Skipped))
+	}
+	return src.place(nil) + ": " + strings.Join(parts, "; ")
+}
+
+func (f Field) describe() string {
+	switch written := cmp.Or(f.Heading, f.Name); {
+	case f.Heading == "" && f.Column > 0:
+		return strings.TrimSuffix(fmt.Sprintf("column %d as %q", f.Column, f.Name), ` as ""`)
+	case f.Name != "" && f.Name != written:
+		return fmt.Sprintf("%q as %q", written, f.Name)
+	default:
+		return strconv.Quote(written)
+	}
+}
+
+// newReading starts the reading of a sheet, given its header and the rows that were used.
+func (s *sheet) newReading(header row, used []row) Reading {
+	return Reading{
+		File: s.name, Sheet: s.worksheet, Header: header.line,
+		Inputs: []Field{}, Outputs: []Field{}, IDs: []Field{}, Unused: []Field{},
+		Skipped: lines(s.others(used), func(r row) bool { return r.line != header.line }),
+	}
+}
+
+// reading says what became of the pool's columns, given the runs that were kept.
+func (p *pool) reading(r roles, inputs []string, kept []int) Reading {
+	reading := p.newReading(p.header, mapped(kept, func(run int) row { return p.body[run] }))
+	for _, c := range p.all {
+		f := Field{Heading: p.header.cell(c.index), Column: c.index + 1}
+		switch input := slices.Index(r.inputs, c); {
+		case input >= 0:
+			f.Name = inputs[input]
+			reading.Inputs = append(reading.Inputs, f)
+		case slices.Contains(r.outputs, c):
+			f.Name = c.name
+			reading.Outputs = append(reading.Outputs, f)
+		case c.isID:
+			reading.IDs = append(reading.IDs, f)
+		case f.Heading != "" || !c.isEmpty():
+			reading.Unused = append(reading.Unused, f)
+		}
+	}
+	return reading
+}
