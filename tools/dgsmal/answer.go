@@ -57,7 +57,11 @@ func (a *answer) readInputs(cmd *cobra.Command, path string) (dgsmal.Inputs, []s
 	if err != nil {
 		return nil, nil, err
 	}
-	a.showReadings(cmd, reading)
+	if reading.Header > 0 || len(reading.Skipped) > 0 {
+		a.showReadings(cmd, reading)
+	} else { // every line is an input, so there is nothing to check
+		a.read = append(a.read, reading)
+	}
 	a.warn(cmd, warnings...)
 	return inputs, warnings, nil
 }
