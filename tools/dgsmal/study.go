@@ -72,8 +72,7 @@ func (f *studyFlags) prepare(cmd *cobra.Command) (err error) {
 	}
 	if f.inputsFile != "" && f.inputs == nil {
 		defer exitOnInterrupt(cmd)()
-		f.inputs, f.inputsWarnings, err = table.ReadInputs(f.inputsFile)
-		f.out.warn(cmd, f.inputsWarnings...)
+		f.inputs, f.inputsWarnings, err = f.out.readInputs(cmd, f.inputsFile)
 	}
 	return err
 }

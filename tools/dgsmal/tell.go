@@ -59,6 +59,7 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 	if err != nil {
 		return err
 	}
+	f.out.showReadings(cmd, runs.Readings...)
 	warn(cmd, runs.Warnings...)
 	rows, err := f.rows(runs)
 	if err != nil {
@@ -114,7 +115,7 @@ func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
 // spoolStdin waits for the end of standard input, and puts a file with the same
 // content in its place.
 func spoolStdin() (restore func(), err error) {
-	const beyondAnyTable = 1 << 30
+	const beyondAnyTable = 512<<20 + 1 // so that the reader refuses it
 	spool, err := os.CreateTemp("", "dgsmal-tell-")
 	if err != nil {
 		return nil, err
