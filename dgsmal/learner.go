@@ -70,12 +70,15 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
 	l := &Learner{space: newSpace(inputs), opts: opts}
 	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
-	study := surrogate.Study{Marginals: l.space.marginals, Workers: opts.Workers, Rand: l.rng(forMeasures, 0)}
+	study := surrogate.Study{Marginals: l.space.marginals, Workers: opts.Workers, Initial: opts.Init, Rand: l.rng(forMeasures, 0)}
 	l.family = surrogate.Families[opts.model()].New(study)
 	l.protocol = l.family.Protocol()
 	l.protocol.Initial = cmp.Or(opts.Init, l.protocol.Initial)
 	var err error
 	l.acquisition, err = opts.acquisition()
+	if l.protocol.RestartsSobol && l.acquisition.Name == "qr" {
+		l.acquisition.Design = l.restartedSobol()
+	}
 	return l, err
 }
 

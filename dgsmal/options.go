@@ -21,6 +21,9 @@ const auto = "auto"
 type Options struct {
 	// Model is one of [Models]; empty means "auto".
 	Model string
+	// TestProblem says that the function's DGSMs are known, and that it is run
+	// only to measure a method. Only then may Model be [ModelPublished].
+	TestProblem bool
 	// Acq names the way to choose runs, one of [Acquisitions]; empty means "auto".
 	Acq string
 	// Custom, unless nil, is an acquisition of your own that takes the place of Acq.
@@ -65,13 +68,22 @@ type Progress struct {
 func Models() []string {
 	var names []string
 	for _, family := range surrogate.Families {
-		names = append(names, family.Name)
+		if !family.Biased {
+			names = append(names, family.Name)
+		}
 	}
 	return names
 }
 
-// model returns the model's place in [Models], or −1.
-func (o Options) model() int { return slices.Index(Models(), cmp.Or(o.Model, auto)) }
+// model returns the model's place among the families, or −1.
+func (o Options) model() int {
+	for i, family := range surrogate.Families {
+		if family.Name == cmp.Or(o.Model, auto) {
+			return i
+		}
+	}
+	return -1
+}
 
 // Acquisitions lists the ways to choose runs, the default first. That one works
 // on a whole model rather than one GP, so it has only a name and a summary.
@@ -83,6 +95,9 @@ func Acquisitions() []acq.Info {
 func (o Options) Validate() error {
 	if o.model() < 0 {
 		return fmt.Errorf("unknown model %q; known: %s", o.Model, strings.Join(Models(), ", "))
+	}
+	if surrogate.Families[o.model()].Biased && !o.TestProblem {
+		return fmt.Errorf(`the model %q is biased on purpose, and only for test problems; "paper" is the same model without the bias`, o.Model)
 	}
 	if _, err := o.acquisition(); err != nil {
 		return err

@@ -35,7 +35,7 @@ type Grid struct {
 	Seeds int
 
 	// Model, Budget and Init are as in [dgsmal.Options]. Metrics are recorded from
-	// Init evaluations on, or from five if Init is 0.
+	// Init evaluations on, or from five if Init is 0. Model may be [dgsmal.ModelPublished].
 	Model        string
 	Budget, Init int
 
@@ -131,7 +131,7 @@ func (g Grid) pairs() []pair {
 }
 
 func (g Grid) options(name string, seed int) dgsmal.Options {
-	opts := dgsmal.Options{Model: g.Model, Budget: g.Budget, Init: g.Init, Seed: uint64(seed), Workers: 1}
+	opts := dgsmal.Options{Model: g.Model, TestProblem: true, Budget: g.Budget, Init: g.Init, Seed: uint64(seed), Workers: 1}
 	if opts.Custom = g.Custom[name]; opts.Custom == nil {
 		opts.Acq = name
 	}

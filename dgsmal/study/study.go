@@ -101,6 +101,7 @@ func Read(dir string) (*Study, error) {
 }
 
 func newStudy(dir string, opts dgsmal.Options) *Study {
+	opts.TestProblem = false // a study is of a real simulator
 	return &Study{dir: dir, opts: opts, journal: journal{path: filepath.Join(dir, journalName)}, history: &history{}}
 }
 

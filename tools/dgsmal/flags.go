@@ -8,7 +8,8 @@ import (
 
 func addModelFlag(cmd *cobra.Command, dst *string) {
 	*dst = "auto"
-	addNameFlag(cmd, dst, "model", "model", dgsmal.Models(), `the Gaussian process: "auto", or "paper" for the published one`)
+	addNameFlag(cmd, dst, "model", "model", append(dgsmal.Models(), dgsmal.ModelPublished),
+		`the Gaussian process: "auto", "paper", or for test problems "published", with the bias of the authors' loop`)
 }
 
 func addAcqFlag(cmd *cobra.Command, dst *string) {

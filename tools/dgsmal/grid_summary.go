@@ -6,6 +6,7 @@ import (
 	"math"
 	"text/tabwriter"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 )
 
@@ -34,6 +35,9 @@ func printGridTables(w io.Writer, g experiment.Grid, results experiment.Results)
 			results.Score(name, experiment.RelativeAbs), results.Score(name, experiment.RelativeSq), ratio)
 	}
 	fmt.Fprintln(table, "\nA score is the geometric mean of the problems' relative errors, each at least 0.01.")
+	if g.Model == dgsmal.ModelPublished {
+		fmt.Fprintln(table, "These errors include the bias of the authors' loop; --model paper is without it.")
+	}
 	fmt.Fprintf(table, "Every step of every run is in %s.\n", g.Dir)
 	return table.Flush()
 }

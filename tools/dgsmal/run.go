@@ -87,6 +87,7 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 		if len(f.sim.Command) > 0 {
 			return usagef("unexpected argument %q: --problem runs no command", f.sim.Command[0])
 		}
+		f.opts.TestProblem = true
 		if err := f.opts.Validate(); err != nil {
 			return usageError{err}
 		}

@@ -35,22 +35,27 @@ type Protocol struct {
 	// they keep repeated runs, and make no run for the sake of the verdict.
 	Literal bool
 	Caveat  string // a sentence for every verdict, or none
+	// RestartsSobol has qr leave the initial design's sequence for a new one.
+	RestartsSobol bool
 }
 
 // Study is what a family knows of the study that it serves.
 type Study struct {
 	Marginals []measure.Marginal
 	Workers   int
+	Initial   int        // the size of the initial design, or 0 for the protocol's
 	Rand      *rand.Rand // for what is drawn once in a study
 }
 
 // Families lists the models by name, the default first.
 var Families = []struct {
-	Name string
-	New  func(Study) Family
+	Name   string
+	New    func(Study) Family
+	Biased bool // knowingly, so only for test problems
 }{
-	{"auto", func(s Study) Family { return autoFamily{s} }},
-	{"paper", func(s Study) Family { return &paperFamily{Study: s} }},
+	{"auto", func(s Study) Family { return autoFamily{s} }, false},
+	{"paper", func(s Study) Family { return &paperFamily{Study: s} }, false},
+	{"published", func(s Study) Family { return &publishedFamily{paperFamily{Study: s}} }, true},
 }
 
 // Goal says how to score a further run.

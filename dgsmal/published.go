@@ -1,0 +1,24 @@
+package dgsmal
+
+import (
+	"math/rand/v2"
+
+	"example.com/gsa/dgsmal/acq"
+	"example.com/gsa/dgsmal/internal/sobol"
+)
+
+// ModelPublished names the model "paper" as the authors' released loop runs it,
+// with the output scaling of its initial design. It is there to explain the
+// paper's figures. As it is biased, [Models] leaves it out, and it needs [Options.TestProblem].
+const ModelPublished = "published"
+
+// restartedSobol follows the initial design with a newly scrambled sequence, from its start.
+func (l *Learner) restartedSobol() acq.Design {
+	second := sobol.New(len(l.space.free), l.rng(forDesign, 1))
+	return func(first func(int) []float64, initial, index int, _ *rand.Rand) []float64 {
+		if index < initial {
+			return first(index)
+		}
+		return second.At(nil, index-initial)
+	}
+}
