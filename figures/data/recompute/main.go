@@ -2,9 +2,10 @@
 // summaries that package data embeds, and the tables of docs/replication.md.
 // Start it in the root of the repository:
 //
-//	go run ./figures/data/recompute [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
+//	go run ./figures/data/recompute [-models A,B] [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
 //
-// If it is stopped, starting it again resumes.
+// What belongs to the model "published" goes into a subfolder, as-published, of
+// each DIR. If it is stopped, starting it again resumes.
 package main
 
 import (
@@ -20,6 +21,7 @@ import (
 	"strings"
 	"time"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures/data"
 	"example.com/gsa/figures/data/internal/claims"
@@ -29,11 +31,15 @@ import (
 // embedded is the folder that package data embeds.
 const embedded = "figures/data/summaries"
 
+// subfolders says where each model's runs and summaries go.
+var subfolders = map[string]string{"paper": ".", dgsmal.ModelPublished: store.AsPublished}
+
 var (
-	seeds = flag.Int("seeds", 50, "runs of each pair")
-	jobs  = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
-	runs  = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
-	out   = flag.String("out", embedded, "folder for the summaries")
+	models = flag.String("models", "paper,published", "the models to run, separated by commas")
+	seeds  = flag.Int("seeds", 50, "runs of each pair")
+	jobs   = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
+	runs   = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
+	out    = flag.String("out", embedded, "folder for the summaries")
 )
 
 func main() {
@@ -52,6 +58,12 @@ func recompute(ctx context.Context) error {
 	if _, err := os.Stat(*out); err != nil {
 		return fmt.Errorf("%w; start in the root of the repository, or give -out", err)
 	}
+	names := strings.Split(*models, ",")
+	for _, model := range names {
+		if subfolders[model] == "" {
+			return fmt.Errorf("-models takes paper and published, not %q", model)
+		}
+	}
 	source := describe(ctx)
 	dir := *runs
 	if dir == "" {
@@ -62,20 +74,25 @@ func recompute(ctx context.Context) error {
 		// Runs left by another commit's code must not be mixed in.
 		dir = filepath.Join(cache, "dgsmal", "paper-runs-"+source.Commit)
 	}
-	results, err := runGrids(ctx, dir)
-	if err != nil {
-		return err
+	for _, model := range names {
+		results, err := runGrids(ctx, model, filepath.Join(dir, subfolders[model]))
+		if err != nil {
+			return err
+		}
+		if err := store.Write(filepath.Join(*out, subfolders[model]), results, source); err != nil {
+			return err
+		}
 	}
-	if err := publish(results, source); err != nil || *runs != "" {
+	if err := updateTables(); err != nil || *runs != "" {
 		return err
 	}
 	return os.RemoveAll(dir)
 }
 
-// publish writes the summaries and, if they are the embedded ones, the tables that rest on them.
-func publish(results experiment.Results, source store.Source) error {
-	if err := store.Write(*out, results, source); err != nil || *out != embedded {
-		return err
+// updateTables rewrites the tables that rest on the embedded summaries, if those are the ones written.
+func updateTables() error {
+	if *out != embedded {
+		return nil
 	}
 	rounded, _, err := store.Read(os.DirFS(*out))
 	if err != nil {
@@ -84,15 +101,15 @@ func publish(results experiment.Results, source store.Source) error {
 	return claims.Update(rounded)
 }
 
-func runGrids(ctx context.Context, dir string) (all experiment.Results, err error) {
+func runGrids(ctx context.Context, model, dir string) (all experiment.Results, err error) {
 	grids := data.Grids()
 	for i, g := range grids {
 		var logged time.Time
-		g.Seeds, g.Jobs, g.Dir = *seeds, *jobs, dir
+		g.Model, g.Seeds, g.Jobs, g.Dir = model, *seeds, *jobs, dir
 		g.Progress = func(p experiment.Progress) {
 			if p.Left > 0 && time.Since(logged) > 30*time.Second {
 				logged = time.Now()
-				log.Printf("grid %d of %d: %d of %d runs done, about %v left", i+1, len(grids), p.Done, p.Total, p.Left.Round(time.Second))
+				log.Printf("%s, grid %d of %d: %d of %d runs done, about %v left", model, i+1, len(grids), p.Done, p.Total, p.Left.Round(time.Second))
 			}
 		}
 		results, err := g.Run(ctx)
@@ -106,7 +123,7 @@ func runGrids(ctx context.Context, dir string) (all experiment.Results, err erro
 
 func describe(ctx context.Context) store.Source {
 	return store.Source{
-		Command: fmt.Sprintf("go run ./figures/data/recompute -seeds %d", *seeds),
+		Command: fmt.Sprintf("go run ./figures/data/recompute -models %s -seeds %d", *models, *seeds),
 		Commit:  commit(ctx),
 		Go:      fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
 		CPU:     processor(),

@@ -32,6 +32,9 @@ type Source struct {
 	Problems []string `json:"problems"`
 }
 
+// AsPublished is the subfolder for the results of the model "published".
+const AsPublished = "as-published"
+
 const sourceFile = "source.json"
 
 // digits tells apart the errors and NDCGs that crowd just below 1.
@@ -58,6 +61,9 @@ func (l layout) header() []string {
 
 // Write stores the results in dir, to six digits. It sets the source's Problems.
 func Write(dir string, results experiment.Results, source Source) error {
+	if err := os.MkdirAll(dir, 0o777); err != nil {
+		return err
+	}
 	source.Problems = nil
 	tables := map[string][][]string{}
 	for _, s := range results {
