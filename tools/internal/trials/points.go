@@ -17,7 +17,8 @@ func Points(inputs dgsmal.Inputs, n int, seed uint64) ([][]float64, error) {
 	for i := range cube {
 		cube[i] = uniform("p"+strconv.Itoa(i), 0, 1)
 	}
-	sobol, err := dgsmal.NewLearner(cube, dgsmal.Options{Acq: "qr", Seed: seed})
+	// The paper's protocol is fixed, so changes to the default's design leave these points alone.
+	sobol, err := dgsmal.NewLearner(cube, dgsmal.Options{Model: "paper", Acq: "qr", Seed: seed})
 	if err != nil {
 		return nil, err
 	}

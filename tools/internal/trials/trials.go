@@ -5,10 +5,14 @@
 // [Open] is for tuning. [Sealed] only confirms: whoever tunes a method does not
 // read sealed.go or its results by function. All 36 were written first, and a
 // seeded shuffle within each kind then dealt them to the two sets.
+// [Simulators] adds real programs.
 //
 // The truths are stored. From the root of the repository, they are recomputed by
 //
 //	go run ./tools/internal/trials/truths
+//
+// The amplifier's two came from a separate computation, with Jansen's estimator
+// on 1,024 Sobol points and a bootstrap for the standard errors.
 package trials
 
 import (
