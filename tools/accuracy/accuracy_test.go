@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	"encoding/json"
 	"math"
 	"os"
 	"path/filepath"
@@ -15,6 +14,7 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/accuracy"
+	"example.com/gsa/tools/internal/trials"
 )
 
 // plane has the slopes 3, 0.1 and 0 on ranges of 1, 10 and 1: total indices of 0.9, 0.1 and 0.
@@ -33,9 +33,11 @@ func TestDocsHoldTheStoredTables(t *testing.T) {
 		t.Fatal(err)
 	}
 	var tables strings.Builder
-	printTables(&tables, accuracy.Stored())
+	if err := printStored(&tables, "../../"+resultsDir, "../../"+trials.PeersFile); err != nil {
+		t.Fatal(err)
+	}
 	if !strings.HasSuffix(strings.ReplaceAll(string(page), "\r\n", "\n"), tables.String()) {
-		t.Error("docs/accuracy.md must end with the output of go run ./tools/accuracy -stored")
+		t.Error("docs/accuracy.md lacks the tables of the stored results; go run ./tools/accuracy -docs puts them there")
 	}
 }
 
@@ -80,14 +82,14 @@ func TestJudge(t *testing.T) {
 }
 
 func TestPlanKeepsBatchesAndLongRunsToThePaper(t *testing.T) {
-	tasks := plan(append(problems.Paper(), problems.HeldOut()...), 20, 3)
+	tasks := plan(append(problems.Paper(), problems.HeldOut()...), methods, 20, 3)
 	if want := 20*(13*5+10*4) + 3*13; len(tasks) != want {
 		t.Errorf("%d tasks, want %d", len(tasks), want)
 	}
 }
 
 func TestRunsResumeAndSurviveStorage(t *testing.T) {
-	p, finished := newReference(plane), cache{t.TempDir()}
+	p, finished := newReference(plane), cache{dir: t.TempDir()}
 	batches := method{name: "batches", model: "paper", acq: "dvr", batch: 4, intervals: true}
 	tasks := []task{{p, batches, 0, []int{6, 11}}, {p, batches, 1, []int{7}}}
 	first, err := runAll(t.Context(), tasks, 2, finished)
@@ -111,10 +113,9 @@ func TestRunsResumeAndSurviveStorage(t *testing.T) {
 	if err := save(path, accuracy.Results{Runs: first}); err != nil {
 		t.Fatal(err)
 	}
-	var read accuracy.Results
-	text, _ := os.ReadFile(path)
-	if err := json.Unmarshal(text, &read); err != nil || !reflect.DeepEqual(read.Runs, first) {
-		t.Errorf("read back %+v, %v", read.Runs, err)
+	var back accuracy.Results
+	if err := read(path, &back); err != nil || !reflect.DeepEqual(back.Runs, first) {
+		t.Errorf("read back %+v, %v", back.Runs, err)
 	}
 }
 
@@ -155,7 +156,7 @@ func TestTables(t *testing.T) {
 }
 
 func TestUnknownProblemIsNamed(t *testing.T) {
-	if _, err := chosenProblems("branin,brannin"); err == nil || !strings.Contains(err.Error(), `"brannin"`) {
+	if _, err := choose("problem", problems.Paper(), problemName, "branin,brannin"); err == nil || !strings.Contains(err.Error(), `"brannin"`) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -1,12 +1,17 @@
 // Accuracy measures the default method and its rivals against known truths. It
-// prints the tables of docs/accuracy.md, and rewrites the results that package
-// figures/data/accuracy embeds. Start it in the root of the repository:
+// prints the tables of docs/accuracy.md, and rewrites the results in
+// figures/data/accuracy. Start it in the root of the repository:
 //
-//	go run ./tools/accuracy
+//	go run ./tools/accuracy                              # all methods, on the paper's and the held-out problems
+//	go run ./tools/accuracy -set paper -methods default  # a part of that; the other stored runs are kept
+//	go run ./tools/accuracy -set sealed                  # verdicts and intervals; also open, or simulators
+//	go run ./tools/accuracy -set sealed -peers           # kriging and polynomial chaos, which that compares with
+//	go run ./tools/accuracy -docs                        # put the tables of the stored results into docs/accuracy.md
 //
-// If it is stopped, starting it again resumes. With -stored it computes nothing
-// and prints the tables of the committed results. SALib needs Python 3.11 or
-// later, and is installed in the user's cache folder.
+// If it is stopped, starting the same code again resumes, and more -seeds add to
+// those that are done. With -stored it only prints the stored results. SALib, the
+// peers and the simulators need Python 3.11 or later, and are installed in the
+// user's cache folder. The simulators also need ngspice.
 package main
 
 import (
@@ -20,113 +25,154 @@ import (
 	"os"
 	"os/exec"
 	"os/signal"
-	"path/filepath"
 	"runtime"
+	"slices"
 	"strings"
 
-	"example.com/gsa/dgsmal/problems"
-	"example.com/gsa/figures/data/accuracy"
+	"example.com/gsa/tools/internal/trials"
 )
 
-const embedded = "figures/data/accuracy/results.json"
+const (
+	resultsDir = "figures/data/accuracy"
+	embedded   = resultsDir + "/results.json"
+)
 
 var (
-	seeds     = flag.Int("seeds", 20, "runs of each method on each problem")
-	longSeeds = flag.Int("long-seeds", 2, "runs of the default to 150 evaluations on each of the paper's problems")
-	only      = flag.String("problems", "", "names of the problems, with commas; by default the paper's and the held-out ones")
-	withSALib = flag.Bool("salib", true, "compare with SALib")
-	jobs      = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")
-	out       = flag.String("out", embedded, "file for the results")
-	stored    = flag.Bool("stored", false, "only print the tables of the committed results")
+	set    = flag.String("set", "", "paper or held-out, by default both; or one of the trial sets open, sealed and simulators")
+	only   = flag.String("problems", "", "names of some of the set's problems, with commas; on a trial set, our results are then not stored")
+	seeds  = flag.Int("seeds", 20, "runs of each method on each problem")
+	jobs   = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")
+	stored = flag.Bool("stored", false, "only print the tables of the stored results: all, or those of a trial set")
+	docs   = flag.Bool("docs", false, "only put the tables of the stored results into "+docsPage)
+
+	onlyMethods = flag.String("methods", "", "some of default, default-qr, default-fours, paper-dig and paper-qr, with commas")
+	longSeeds   = flag.Int("long-seeds", 2, "runs of the default to 150 evaluations on each of the paper's problems")
+	withSALib   = flag.Bool("salib", true, "compare with SALib")
+	out         = flag.String("out", embedded, "file for the results on the paper's and the held-out problems")
+
+	onlyDesigns = flag.String("designs", "", "on a trial set: own, with and without early stopping, or sobol; by default both")
+	earlySeeds  = flag.Int("early-seeds", 20, "on a trial set: how many of the seeds are also judged with early stopping, which doubles their cost or more")
+	onlyPeers   = flag.Bool("peers", false, "on a trial set: only add the peers' missing answers to "+trials.PeersFile)
+	each        = flag.Bool("each", false, "on a trial set: also print a row for each function")
+	dir         = flag.String("dir", resultsDir, "folder for our results on a trial set")
 )
+
+// A usageError is a fault in the flags.
+type usageError struct{ error }
 
 func main() {
 	log.SetFlags(0)
 	log.SetPrefix("accuracy: ")
 	flag.Parse()
-	list, err := chosenProblems(*only)
-	if err == nil && (flag.NArg() > 0 || *seeds < 1 || *jobs < 1 || *longSeeds < 0 || *longSeeds > *seeds) {
-		err = errors.New("want no arguments, at least one seed and one job, and -long-seeds from 0 to -seeds")
-	}
-	if err != nil {
+	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
+	err := dispatch(ctx)
+	stop()
+	if errors.As(err, &usageError{}) {
 		log.Print(err)
 		os.Exit(2)
 	}
-	results := accuracy.Stored()
-	if !*stored {
-		ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt)
-		results, err = recompute(ctx, list)
-		stop()
-		if err != nil {
-			log.Fatal(err)
-		}
-	}
-	printTables(os.Stdout, results)
-}
-
-// chosenProblems keeps the usual order, whatever that of the names.
-func chosenProblems(names string) ([]problems.Problem, error) {
-	wanted := map[string]bool{}
-	for name := range strings.FieldsFuncSeq(names, func(r rune) bool { return r == ',' || r == ' ' }) {
-		wanted[name] = true
-	}
-	var list []problems.Problem
-	for _, p := range append(problems.Paper(), problems.HeldOut()...) {
-		if names == "" || wanted[p.Name] {
-			list = append(list, p)
-			delete(wanted, p.Name)
-		}
-	}
-	for name := range wanted {
-		return nil, fmt.Errorf("%q is neither one of the paper's problems nor a held-out one", name)
-	}
-	return list, nil
-}
-
-func recompute(ctx context.Context, list []problems.Problem) (accuracy.Results, error) {
-	results := accuracy.Results{
-		Command: strings.Join(append([]string{"go run ./tools/accuracy"}, os.Args[1:]...), " "),
-		Commit:  commit(ctx),
-		Go:      fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
-	}
-	if _, err := os.Stat(filepath.Dir(*out)); err != nil {
-		return results, fmt.Errorf("%w; start in the root of the repository, or give -out", err)
-	}
-	finished, err := openCache()
 	if err != nil {
-		return results, err
+		log.Fatal(err)
 	}
-	log.Printf("finished runs wait in %s", finished.dir)
-	if results.Runs, err = runAll(ctx, plan(list, *seeds, *longSeeds), *jobs, finished); err != nil {
-		return results, err
+}
+
+func dispatch(ctx context.Context) error {
+	if flag.NArg() > 0 || *seeds < 1 || *jobs < 1 {
+		return usageError{errors.New("want no arguments, and at least one seed and one job")}
 	}
-	if *withSALib {
-		if results.SALib, results.Python, err = compareSALib(ctx, list, results.Runs); err != nil {
-			return results, fmt.Errorf("SALib (-salib=false does without; the runs are kept): %w", err)
+	if *docs {
+		if flag.NFlag() > 1 {
+			return usageError{errors.New("-docs goes with no other flag")}
+		}
+		return rewritePage(docsPage, resultsDir, trials.PeersFile)
+	}
+	measure, foreign := measureProblems, []string{"designs", "early-seeds", "peers", "each", "dir"}
+	if slices.Contains(trialSets, *set) {
+		measure, foreign = measureTrials, []string{"methods", "long-seeds", "salib", "out"}
+	}
+	var err error
+	flag.Visit(func(f *flag.Flag) {
+		if slices.Contains(foreign, f.Name) {
+			err = usageError{fmt.Errorf("-%s does not go with -set %q", f.Name, *set)}
+		}
+	})
+	if err != nil {
+		return err
+	}
+	return measure(ctx)
+}
+
+// choose returns the items named in a list with commas, in their usual order, or all if it is empty.
+func choose[T any](kind string, all []T, nameOf func(T) string, list string) ([]T, error) {
+	wanted := strings.FieldsFunc(list, func(r rune) bool { return r == ',' || r == ' ' })
+	var chosen []T
+	var known []string
+	for _, item := range all {
+		if known = append(known, nameOf(item)); len(wanted) == 0 || slices.Contains(wanted, nameOf(item)) {
+			chosen = append(chosen, item)
 		}
 	}
-	if err := save(*out, results); err != nil || *out != embedded {
-		return results, err
+	for _, name := range wanted {
+		if !slices.Contains(known, name) {
+			return nil, usageError{fmt.Errorf("unknown %s %q; known: %s", kind, name, strings.Join(known, ", "))}
+		}
 	}
-	// New embedded results make a new program, which would not look in this folder.
-	return results, os.RemoveAll(finished.dir)
+	return chosen, nil
+}
+
+// checkFolder is called before the work whose results go there.
+func checkFolder(path string) error {
+	if _, err := os.Stat(path); err != nil {
+		return fmt.Errorf("%w; start in the root of the repository, and name only folders that exist", err)
+	}
+	return nil
+}
+
+func command() string {
+	return strings.Join(append([]string{"go run ./tools/accuracy"}, os.Args[1:]...), " ")
+}
+
+func platform() string {
+	return fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)
 }
 
 // commit identifies the code, and says if it differs from what is committed.
 func commit(ctx context.Context) string {
-	name, err := exec.CommandContext(ctx, "git", "describe", "--always", "--abbrev=12", "--exclude=*", "--dirty=-modified").Output()
+	name, err := exec.CommandContext(ctx, "git", "describe", "--always", "--abbrev=12", "--exclude=*").Output()
 	if err != nil {
 		return "unknown"
+	}
+	// One part's results, and the prose about them, are no change to the code of the next.
+	changes, err := exec.CommandContext(ctx, "git", "status", "--porcelain", "--", ":/", ":!"+resultsDir+"/*.json", ":!*.md").Output()
+	if err != nil || len(changes) > 0 {
+		return strings.TrimSpace(string(name)) + "-modified"
 	}
 	return strings.TrimSpace(string(name))
 }
 
 // save gives each run a line, so that two sets of results can be compared with diff.
-func save(path string, results accuracy.Results) error {
+func save(path string, results any) error {
 	text, err := json.Marshal(results)
 	if err != nil {
 		return err
 	}
-	text = bytes.ReplaceAll(text, []byte(`{"problem"`), []byte("\n"+`{"problem"`))
-	return os.WriteFile(path, append(text, '\n'), 0o666)
+	for _, start := range []string{`{"problem"`, `{"trial"`} {
+		text = bytes.ReplaceAll(text, []byte(start), []byte("\n"+start))
+	}
+	// An interruption must not cost what the file held.
+	if err := os.WriteFile(path+".new", append(text, '\n'), 0o666); err != nil {
+		return err
+	}
+	return os.Rename(path+".new", path)
+}
+
+func read(path string, results any) error {
+	text, err := os.ReadFile(path)
+	if err != nil {
+		return err
+	}
+	if err := json.Unmarshal(text, results); err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return nil
 }

@@ -3,11 +3,7 @@ package main
 import (
 	"context"
 	"fmt"
-	"log"
 	"slices"
-	"sync/atomic"
-
-	"golang.org/x/sync/errgroup"
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/problems"
@@ -20,17 +16,18 @@ const budget = 35
 var lengths = []int{budget, 70, 150}
 
 type method struct {
-	name, model, acq string
-	batch            int
-	intervals        bool // whether they are kept
+	name, flag string // in tables, and for -methods
+	model, acq string
+	batch      int
+	intervals  bool // whether they are kept
 }
 
 var methods = []method{
-	{name: accuracy.Default, batch: 1, intervals: true},
-	{name: accuracy.DefaultQR, acq: "qr", batch: 1, intervals: true},
-	{name: accuracy.PaperDIG, model: "paper", acq: "dig", batch: 1, intervals: true},
-	{name: accuracy.PaperQR, model: "paper", acq: "qr", batch: 1},
-	{name: accuracy.DefaultBatch, batch: 4},
+	{name: accuracy.Default, flag: "default", batch: 1, intervals: true},
+	{name: accuracy.DefaultQR, flag: "default-qr", acq: "qr", batch: 1, intervals: true},
+	{name: accuracy.PaperDIG, flag: "paper-dig", model: "paper", acq: "dig", batch: 1, intervals: true},
+	{name: accuracy.PaperQR, flag: "paper-qr", model: "paper", acq: "qr", batch: 1},
+	{name: accuracy.DefaultBatch, flag: "default-fours", batch: 4},
 }
 
 // A task is one seed of a method on a problem.
@@ -42,14 +39,14 @@ type task struct {
 }
 
 // plan goes seed by seed, so that the pace is even. Batches and long runs are for the paper's problems.
-func plan(list []problems.Problem, seeds, longSeeds int) (tasks []task) {
+func plan(list []problems.Problem, chosen []method, seeds, longSeeds int) (tasks []task) {
 	references := make([]*reference, len(list))
 	for i, p := range list {
 		references[i] = newReference(p)
 	}
 	for seed := range seeds {
 		for _, p := range references {
-			for _, m := range methods {
+			for _, m := range chosen {
 				if m.batch == 1 || !p.heldOut {
 					tasks = append(tasks, task{p, m, seed, lengths[:1]})
 				}
@@ -58,7 +55,7 @@ func plan(list []problems.Problem, seeds, longSeeds int) (tasks []task) {
 	}
 	for seed := range longSeeds {
 		for _, p := range references {
-			if !p.heldOut {
+			if !p.heldOut && slices.Contains(chosen, methods[0]) {
 				tasks = append(tasks, task{p, methods[0], seed, lengths[1:]})
 			}
 		}
@@ -66,31 +63,8 @@ func plan(list []problems.Problem, seeds, longSeeds int) (tasks []task) {
 	return tasks
 }
 
-// runAll carries out the tasks that the cache lacks, and returns the answers of all in order.
-func runAll(ctx context.Context, tasks []task, jobs int, finished cache) (accuracy.Runs, error) {
-	group, ctx := errgroup.WithContext(ctx)
-	group.SetLimit(jobs)
-	answers := make([]accuracy.Runs, len(tasks))
-	var done atomic.Int64
-	for i, t := range tasks {
-		if answers[i] = finished.load(t); answers[i] != nil {
-			done.Add(1)
-			continue
-		}
-		group.Go(func() (err error) {
-			if answers[i], err = t.run(ctx); err != nil {
-				return fmt.Errorf("%s on %s, seed %d: %w", t.method.name, t.problem.Name, t.seed, err)
-			}
-			if n := done.Add(1); n%100 == 0 || len(t.stops) > 1 {
-				log.Printf("%d of %d runs done", n, len(tasks))
-			}
-			return finished.store(t, answers[i])
-		})
-	}
-	if err := group.Wait(); err != nil {
-		return nil, err
-	}
-	return slices.Concat(answers...), nil
+func (t task) String() string {
+	return fmt.Sprintf("%s, %s, seed %d, %d runs", t.problem.Name, t.method.name, t.seed, t.stops[len(t.stops)-1])
 }
 
 func (t task) run(ctx context.Context) (runs accuracy.Runs, err error) {

@@ -14,13 +14,20 @@ import (
 
 // A section is the tables of one set of problems.
 type section struct {
-	w    io.Writer
+	markdown
 	list []problems.Problem
 	runs accuracy.Runs // after the usual budget
 }
 
+const madeBy = "Made by `"
+
+func origin(command, commit, platform string) string {
+	return fmt.Sprintf("%s%s` at commit %s, with %s.\n", madeBy, command, commit, platform)
+}
+
 func printTables(w io.Writer, results accuracy.Results) {
-	fmt.Fprintf(w, "Made by `%s` at commit %s, with %s.\n", results.Command, results.Commit, results.Go)
+	fmt.Fprint(w, origin(results.Command, results.Commit, results.Go))
+	printKept(w, results.Runs)
 	fmt.Fprintf(w, "Runs have %d evaluations unless said otherwise, and ± is two standard errors over the seeds.\n", budget)
 	fmt.Fprintln(w, "A score is the geometric mean over the problems of the mean relative error, each floored at 0.01.")
 	for _, set := range []struct {
@@ -34,7 +41,7 @@ func printTables(w io.Writer, results accuracy.Results) {
 		if len(list) == 0 {
 			continue
 		}
-		s := section{w, list, results.Runs.On(list...).After(budget)}
+		s := section{markdown{w}, list, results.Runs.On(list...).After(budget)}
 		fmt.Fprintf(w, "\n## %s (%d seeds)\n", set.title, len(s.runs.Of(accuracy.Default))/len(list))
 		s.errors("squared", experiment.RelativeSq)
 		s.errors("absolute", experiment.RelativeAbs)
@@ -45,13 +52,16 @@ func printTables(w io.Writer, results accuracy.Results) {
 	}
 }
 
-func (s section) start(title string, header ...string) {
+// markdown writes tables.
+type markdown struct{ w io.Writer }
+
+func (s markdown) start(title string, header ...string) {
 	fmt.Fprintf(s.w, "\n### %s\n\n", title)
 	s.row(header...)
 	s.row(append([]string{"---"}, slices.Repeat([]string{"---:"}, len(header)-1)...)...)
 }
 
-func (s section) row(cells ...string) { fmt.Fprintf(s.w, "| %s |\n", strings.Join(cells, " | ")) }
+func (s markdown) row(cells ...string) { fmt.Fprintf(s.w, "| %s |\n", strings.Join(cells, " | ")) }
 
 // methodRow has a cell for each method that was run.
 func (s section) methodRow(label string, cell func(method string) string) []string {
@@ -80,7 +90,8 @@ func (s section) errors(measure string, metric experiment.Metric) {
 		s.row(s.methodRow(p.Name, func(method string) string {
 			theirs, _ := errors.Find(p.Name, method)
 			cell := fmt.Sprintf("%.3f", experiment.Mean(theirs.Final[metric]).Mean)
-			lead := experiment.Difference(ours.Final[metric], theirs.Final[metric])
+			paired := min(len(ours.Final[metric]), len(theirs.Final[metric]))
+			lead := experiment.Difference(ours.Final[metric][:paired], theirs.Final[metric][:paired])
 			if lead.Mean > 2*lead.SE && experiment.Mean(ours.Final[metric]).Mean > errorFloor {
 				return "**" + cell + "**"
 			}
@@ -100,9 +111,6 @@ func (s section) errors(measure string, metric experiment.Metric) {
 func (s section) intervals() {
 	s.start("90% intervals of the inputs with at least 5% of the top squared DGSM: coverage (median width / truth)",
 		"problem", "intervals", "squared", "absolute", "total Sobol", "squared, "+accuracy.DefaultQR, "squared, "+accuracy.PaperDIG)
-	describe := func(intervals accuracy.Intervals) string {
-		return fmt.Sprintf("%.1f%% (%.3g)", 100*intervals.Coverage(), intervals.MedianWidth())
-	}
 	s.pooledRows(func(runs accuracy.Runs) []string {
 		ours := runs.Of(accuracy.Default)
 		return []string{
@@ -111,6 +119,14 @@ func (s section) intervals() {
 			describe(runs.Of(accuracy.DefaultQR).Intervals("sq")), describe(runs.Of(accuracy.PaperDIG).Intervals("sq")),
 		}
 	})
+}
+
+// describe gives the coverage and the median width.
+func describe(intervals accuracy.Intervals) string {
+	if len(intervals) == 0 {
+		return "–"
+	}
+	return fmt.Sprintf("%.1f%% (%.3g)", 100*intervals.Coverage(), intervals.MedianWidth())
 }
 
 func (s section) verdicts() {

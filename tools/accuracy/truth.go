@@ -61,7 +61,7 @@ func (p *reference) judge(answer dgsmal.Output) (accuracy.Run, error) {
 		return run, err
 	}
 	keep := func(measure string, e dgsmal.Estimate, truth float64) {
-		run.Intervals[measure] = append(run.Intervals[measure], [2]float64{round(e.Lo/truth - 1), round(e.Hi/truth - 1)})
+		run.Intervals[measure] = append(run.Intervals[measure], relativeEnds(e, truth))
 	}
 	truth := p.Truth()
 	sizes := p.scaled(truth.Sq, 2)
@@ -79,12 +79,20 @@ func (p *reference) judge(answer dgsmal.Output) (accuracy.Run, error) {
 		if s.Role == dgsmal.Matters || s.Role == dgsmal.Negligible {
 			run.Decided++
 		}
-		if s.Role == dgsmal.Matters && totals[i] < mattersFrom || s.Role == dgsmal.Negligible && totals[i] > negligibleTo {
+		if wrongRole(s.Role, totals[i]) {
 			run.Wrong++
 		}
 	}
 	run.ErrorSq, run.ErrorAbs = round(p.relativeError(sq, truth.Sq, 2)), round(p.relativeError(abs, truth.Abs, 1))
 	return run, nil
+}
+
+func relativeEnds(e dgsmal.Estimate, truth float64) [2]float64 {
+	return [2]float64{round(e.Lo/truth - 1), round(e.Hi/truth - 1)}
+}
+
+func wrongRole(role dgsmal.Role, total float64) bool {
+	return role == dgsmal.Matters && total < mattersFrom || role == dgsmal.Negligible && total > negligibleTo
 }
 
 // totalIndices is Jansen's estimator, E[(f(a) − f(a with b's input i))²] / 2 Var f, for
@@ -119,7 +127,11 @@ func totalIndices(p problems.Problem) ([]float64, error) {
 }
 
 // round keeps three digits, and so the sign.
-func round(x float64) float64 {
-	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', 3, 64), 64)
+func round(x float64) float64 { return roundTo(3, x) }
+
+func roundTo(digits int, x float64) float64 {
+	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	return rounded
 }
+
+func roundIndex(x float64) float64 { return math.Round(x*1e4) / 1e4 }

@@ -4,6 +4,8 @@
 // They are recomputed, from the root of the repository, by
 //
 //	go run ./tools/accuracy
+//
+// The folder's other JSON files hold that tool's results on its trial functions, and are not embedded.
 package accuracy
 
 import (
@@ -67,6 +69,9 @@ type Run struct {
 	// Intervals holds, under the keys "sq", "abs" and "sobol_total", those of the inputs with
 	// at least 5% of the top true squared DGSM. Only Default, DefaultQR and PaperDIG have them.
 	Intervals map[string]Intervals `json:"intervals,omitempty"`
+
+	// Commit names the code that ran, if the run was kept from earlier [Results].
+	Commit string `json:"commit,omitempty"`
 }
 
 // Intervals lists the ends of 90% intervals, each as (end − truth)/truth.
