@@ -10,8 +10,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"github.com/gofrs/flock"
-
 	"example.com/gsa/dgsmal/internal/durable"
 )
 
@@ -92,15 +90,14 @@ func createSettings(path string, s settings) ([]byte, error) {
 }
 
 func (f *folder) lock() (unlock func(), err error) {
-	lock := flock.New(filepath.Join(f.dir, lockFile))
-	locked, err := lock.TryLock()
+	lock, err := durable.TryLock(filepath.Join(f.dir, lockFile))
 	if err != nil {
 		return nil, fmt.Errorf("cannot lock %s: %w", f.dir, err)
 	}
-	if !locked {
+	if lock == nil {
 		return nil, fmt.Errorf("another grid is running in %s", f.dir)
 	}
-	return func() { _ = lock.Unlock() }, nil
+	return func() { _ = lock.Close() }, nil
 }
 
 func (f *folder) pairPath(p pair) string {

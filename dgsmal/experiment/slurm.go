@@ -24,6 +24,8 @@ type Array struct {
 	Tasks int
 	// Options are passed to sbatch, such as "--time=30".
 	Options []string
+	// Warn, unless nil, is told why Slurm keeps the array waiting.
+	Warn func(message string)
 }
 
 // RunShare carries out one of several equal shares of the grid, counted from 0,
@@ -67,10 +69,10 @@ func (g Grid) RunOnSlurm(ctx context.Context, array Array) (Results, error) {
 		if err != nil {
 			return err
 		}
-		watch := arrayWatch{folder: f, missing: missing, meter: g.newMeter(len(missing))}
+		watch := arrayWatch{queue: slurm.Queue{Warn: array.Warn}, folder: f, missing: missing, meter: g.newMeter(len(missing))}
 		err = watch.finish(ctx, job)
 		if ctx.Err() != nil {
-			return errors.Join(ctx.Err(), slurm.Cancel(context.WithoutCancel(ctx), job.Name))
+			return errors.Join(ctx.Err(), slurm.Cancel(ctx, job.Name))
 		}
 		return err
 	})
@@ -110,38 +112,51 @@ func (w *arrayWatch) finish(ctx context.Context, job slurm.Job) error {
 	}
 	earlier, err := w.queue.Find(ctx, job.Name)
 	if slurm.Active(earlier) {
-		earlier, err = w.wait(ctx, job.Name)
+		earlier, err = w.wait(ctx, job.Name, slices.DeleteFunc(slices.Clone(earlier), func(s slurm.Status) bool { return !s.State.Ended() }))
 	}
 	w.count()
 	if err != nil || len(w.missing) == 0 {
 		return err
 	}
-	if _, err := slurm.Submit(ctx, job); err != nil {
+	if err := w.queue.Submit(ctx, job, earlier, w.complete); err != nil {
 		return err
 	}
-	tasks, err := w.wait(ctx, job.Name)
+	tasks, err := w.wait(ctx, job.Name, earlier)
 	if err != nil || len(w.missing) == 0 {
 		return err
 	}
 	cause := "the job array ended"
-	for _, task := range tasks {
-		if task.State != slurm.Completed && !slices.Contains(earlier, task) {
-			cause = fmt.Sprintf("Slurm job %s ended as %s", task.ID, task.State)
-		}
+	if broken := brokenTasks(tasks, earlier); len(broken) > 0 {
+		cause = fmt.Sprintf("Slurm job %s ended as %s", broken[0].ID, broken[0].State)
 	}
 	return fmt.Errorf("%s with %d runs missing; see the slurm-*.log files in %s, and start the grid again to resume",
 		cause, len(w.missing), w.folder.dir)
 }
 
-func (w *arrayWatch) wait(ctx context.Context, name string) ([]slurm.Status, error) {
-	tasks, err := w.queue.Wait(ctx, name, func() bool {
-		if time.Since(w.counted) > time.Second { // spare the shared file system
-			w.count()
-		}
-		return len(w.missing) == 0
+// brokenTasks returns the tasks, other than the earlier ones, that did not complete.
+func brokenTasks(tasks, earlier []slurm.Status) []slurm.Status {
+	return slices.DeleteFunc(slices.Clone(tasks), func(task slurm.Status) bool {
+		return task.State == slurm.Completed || slices.ContainsFunc(earlier, func(e slurm.Status) bool { return e.ID == task.ID })
 	})
+}
+
+// wait waits for the array and, unless a task broke, for its parts to show here.
+func (w *arrayWatch) wait(ctx context.Context, name string, earlier []slurm.Status) ([]slurm.Status, error) {
+	tasks, err := w.queue.Wait(ctx, name, w.complete)
 	w.count()
+	deadline := time.Now().Add(slurm.FileLag)
+	for err == nil && len(brokenTasks(tasks, earlier)) == 0 && !w.complete() && time.Now().Before(deadline) {
+		time.Sleep(100 * time.Millisecond)
+		err = ctx.Err()
+	}
 	return tasks, err
+}
+
+func (w *arrayWatch) complete() bool {
+	if time.Since(w.counted) > time.Second { // spare the shared file system
+		w.count()
+	}
+	return len(w.missing) == 0
 }
 
 // count strikes off the runs that have arrived. One listing serves for all.

@@ -5,9 +5,9 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"time"
 
 	"example.com/gsa/dgsmal"
@@ -15,8 +15,6 @@ import (
 )
 
 const (
-	// mostFailures is how many evaluations may fail before any has worked.
-	mostFailures = 5
 	// mostInterruptions is how often one evaluation may be cancelled or lost
 	// before that counts as its failure.
 	mostInterruptions = 3
@@ -31,18 +29,21 @@ type campaign struct {
 	*Study
 	plan         *plan
 	runner       *task.Runner
-	timeout      time.Duration
+	vouched      bool // for files that change while they are shared
 	jobs, budget int
 
-	ends chan end
-	over chan struct{} // closed when nobody reads ends any more
+	ends    chan end
+	notices chan string   // warnings from other goroutines
+	over    chan struct{} // closed when nobody reads those any more
 
 	active        int
 	queue         []*evaluation // to be run again
 	interruptions map[int]int
-	failures      []*evaluation // since this call began
-	worked        bool          // an evaluation has succeeded since then
-	refusal       error         // why an evaluation could not be started
+	failures      map[int]bool   // by id, since this call began
+	outage        int            // the first id of a streak of failures that an earlier call left, or 0
+	writes        map[string]int // how many evaluations have changed each shared file
+	stranded      error          // why a job could not be cancelled
+	refusal       error          // why no more evaluations are started
 }
 
 // An end is the news that an attempt at an evaluation is over.
@@ -54,6 +55,9 @@ type end struct {
 }
 
 func (c *campaign) run(ctx context.Context) error {
+	if err := c.recall(); err != nil {
+		return err
+	}
 	c.progress(&evaluation{})
 	if running := c.where(func(e *evaluation) bool { return e.unfinished() && c.task(e).Supervised() }); len(running) > 0 {
 		c.warnf("waiting for %s, still under way from an earlier run", name(running))
@@ -66,7 +70,7 @@ func (c *campaign) run(ctx context.Context) error {
 			return err
 		}
 		if c.active == 0 {
-			return cmp.Or(ctx.Err(), c.refusal, c.breakdown())
+			return cmp.Or(c.stranded, ctx.Err(), c.refusal, c.breakdown())
 		}
 		if err := c.collect(ctx); err != nil {
 			return err
@@ -85,7 +89,7 @@ func (c *campaign) launch(ctx context.Context) error {
 	}
 	for ; free > 0 && len(c.queue) > 0; free-- {
 		e := c.queue[0]
-		if err := c.commit(record{Event: eventStart, ID: e.id}); err != nil {
+		if err := c.restart(e); err != nil {
 			return err
 		}
 		c.queue = c.queue[1:]
@@ -94,11 +98,23 @@ func (c *campaign) launch(ctx context.Context) error {
 	if free == 0 {
 		return nil
 	}
-	chosen, err := c.choose(ctx, free, eventStart)
+	chosen, err := c.choose(ctx, free, eventStart, c.plan.round)
 	for _, e := range chosen {
 		c.watch(ctx, e, false)
 	}
 	return err
+}
+
+// restart records a new start, at a point that the formats may have moved.
+func (c *campaign) restart(e *evaluation) error {
+	x, err := c.plan.round(e.x)
+	if err != nil {
+		return err
+	}
+	if slices.Equal(x, e.x) {
+		x = nil
+	}
+	return c.commit(record{Event: eventStart, ID: e.id, X: x})
 }
 
 func (c *campaign) settled(ctx context.Context) (bool, error) {
@@ -112,36 +128,20 @@ func (c *campaign) settled(ctx context.Context) (bool, error) {
 	return learner.Settled(ctx)
 }
 
-func (c *campaign) hopeless() bool { return !c.worked && len(c.failures) >= mostFailures }
-
-// breakdown is the error, if any, of a campaign that has run its course.
-func (c *campaign) breakdown() error {
-	failures := c.failures
-	if !c.hasOutputs() {
-		failures = c.where((*evaluation).failed)
-	} else if !c.hopeless() {
-		return nil
-	}
-	if len(failures) == 0 {
-		return nil
-	}
-	last := failures[len(failures)-1]
-	dir := filepath.Join(c.dir, runsName, last.folder())
-	return &SimulatorError{Failures: len(failures), Cause: last.failure, Dir: dir, Stderr: lastLines(filepath.Join(dir, task.Stderr), 20)}
-}
-
 // watch starts an attempt, or takes over an inherited one, and reports its end.
 func (c *campaign) watch(ctx context.Context, e *evaluation, inherited bool) {
-	t, attempt := c.task(e), c.runner.Run
-	if inherited {
-		attempt = c.runner.Attach
-	}
-	if c.plan.template != nil && !inherited {
-		t.Deck = c.plan.template.fill(c.plan.names, e.x)
+	t, run := c.task(e), c.runner.Attach
+	if !inherited {
+		for _, dir := range []string{t.Dir, t.State} {
+			_ = os.Mkdir(filepath.Dir(dir), 0o777) // if that fails, so does the attempt
+		}
+		a := attempt{Dir: t.Dir, Crowded: c.jobs > 1 || c.active > 0}
+		t, a.Shared = c.plan.task(e.id, e.x, t.Dir, t.State)
+		t.Note, run = a.encode(), c.runner.Run
 	}
 	c.active++
 	go func() {
-		outcome, err := attempt(ctx, t)
+		outcome, err := run(ctx, t)
 		if outcome.Ending == task.Killed && !inherited {
 			select {
 			case <-ctx.Done():
@@ -156,21 +156,31 @@ func (c *campaign) watch(ctx context.Context, e *evaluation, inherited bool) {
 	}()
 }
 
+func (c *campaign) notify(message string) {
+	select {
+	case c.notices <- message:
+	case <-c.over:
+	}
+}
+
+// task returns enough of an evaluation to follow it.
 func (c *campaign) task(e *evaluation) task.Task {
 	dir := filepath.Join(c.plan.study, runsName, e.folder())
 	// With the point in the name, an outcome is never taken for another point's,
 	// even under a journal restored from an older copy.
 	state := e.folder() + "-" + checksum(fmt.Append(nil, e.x))
-	return task.Task{
-		Args: c.plan.arguments(e.x, dir), Env: []string{"DGSMAL_ID=" + strconv.Itoa(e.id)},
-		Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Timeout: c.timeout,
-	}
+	return task.Task{Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Result: c.plan.file, Timeout: c.plan.timeout}
 }
 
 // collect waits for an attempt to end, and records all that have.
 func (c *campaign) collect(ctx context.Context) error {
-	for news := <-c.ends; ; {
+	news, err := c.awaitEnd()
+	for err == nil {
 		c.active--
+		// In a folder that has moved, every attempt seems to have left nothing.
+		if err := c.checkPlace(); err != nil {
+			return err
+		}
 		if err := c.conclude(ctx, news); err != nil {
 			return fmt.Errorf("evaluation %d: %w", news.evaluation.id, err)
 		}
@@ -180,39 +190,22 @@ func (c *campaign) collect(ctx context.Context) error {
 			return nil
 		}
 	}
+	return err
 }
 
-func (c *campaign) conclude(ctx context.Context, news end) error {
-	e, outcome := news.evaluation, news.outcome
-	switch {
-	case errors.Is(news.err, task.ErrNotStarted):
-		if c.refusal == nil && c.active > 0 && c.hasOutputs() {
-			c.warnf("evaluation %d was %v; waiting for those under way", e.id, news.err)
+func (c *campaign) awaitEnd() (end, error) {
+	for poll := time.Tick(time.Second); ; {
+		select {
+		case news := <-c.ends:
+			return news, nil
+		case message := <-c.notices:
+			c.warnf("%s", message)
+		case <-poll:
+			if err := c.checkPlace(); err != nil {
+				return end{}, err
+			}
 		}
-		c.refusal = cmp.Or(c.refusal, fmt.Errorf("evaluation %d was %w", e.id, news.err))
-		return c.requeue(e)
-	case news.err != nil:
-		return news.err
-	case outcome.Final():
-		return c.finishWith(e, outcome)
-	case news.inherited || ctx.Err() != nil:
-		return c.requeue(e)
 	}
-	if c.interruptions[e.id]++; c.interruptions[e.id] == mostInterruptions {
-		cause := fmt.Sprintf("interrupted %d times; at last %s", mostInterruptions, outcome.Cause)
-		return c.finishWith(e, task.Outcome{Ending: task.Failed, Cause: cause})
-	}
-	c.warnf("evaluation %d is run again: %s", e.id, outcome.Cause)
-	return c.requeue(e)
-}
-
-func (c *campaign) requeue(e *evaluation) error {
-	c.queue = append(c.queue, e)
-	slices.SortFunc(c.queue, func(a, b *evaluation) int { return a.id - b.id })
-	if e.stage != started {
-		return nil
-	}
-	return c.commit(record{Event: eventInterrupted, ID: e.id})
 }
 
 func (c *campaign) progress(e *evaluation) {

@@ -1,77 +1,132 @@
 package study
 
 import (
+	"cmp"
+	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
+	"slices"
 
-	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/durable"
 	"example.com/gsa/dgsmal/internal/task"
 )
 
-// A reading is what an evaluation gave.
-type reading struct {
-	outputs []string
-	y       []float64
-	failure string // applies if no value of y is present
-	whole   bool   // the result's line was written to its end
+// conclude acts on the end of an attempt.
+func (c *campaign) conclude(ctx context.Context, news end) error {
+	e, outcome := news.evaluation, news.outcome
+	switch {
+	case errors.Is(news.err, task.ErrNotStarted):
+		c.refuse(fmt.Errorf("evaluation %d was %w", e.id, news.err))
+		return c.requeue(e)
+	case news.err != nil && ctx.Err() != nil: // the other jobs must still be cancelled
+		c.stranded = fmt.Errorf("evaluation %d: %w", e.id, news.err)
+		return nil
+	case news.err != nil:
+		return news.err
+	case outcome.Final():
+		return c.accept(e, outcome)
+	case news.inherited || ctx.Err() != nil:
+		return c.requeue(e)
+	}
+	return c.runAgain(e, outcome)
+}
+
+// refuse lets the evaluations under way end, and then the campaign, with this error.
+func (c *campaign) refuse(err error) {
+	if c.refusal == nil && c.active > 0 && (c.hasOutputs() || errors.Is(err, ErrSharedFile)) {
+		c.warnf("%v; waiting for those under way", err)
+	}
+	c.refusal = cmp.Or(c.refusal, err)
+}
+
+// accept records a final outcome if it is the evaluation's own.
+func (c *campaign) accept(e *evaluation, outcome task.Outcome) error {
+	switch void, doubt := c.vet(e, outcome); {
+	case doubt != nil:
+		c.refuse(doubt)
+		return c.requeue(e)
+	case void != "":
+		if err := c.task(e).Forget(); err != nil {
+			return err
+		}
+		return c.runAgain(e, task.Outcome{Cause: void})
+	}
+	return c.finishWith(e, outcome)
+}
+
+// runAgain queues an evaluation whose attempt came to nothing, unless that keeps happening.
+func (c *campaign) runAgain(e *evaluation, outcome task.Outcome) error {
+	c.interruptions[e.id]++
+	again := c.interruptions[e.id] < mostInterruptions
+	switch {
+	case outcome.Ending == task.Cut:
+		// Want of room is never the point's fault.
+		err := checkSpace(c.task(e))
+		if err == nil && !again {
+			err = fmt.Errorf("%s, %d times; make room, and it will be run again", outcome.Cause, mostInterruptions)
+		}
+		if err != nil {
+			return err
+		}
+	case !again:
+		cause := fmt.Sprintf("interrupted %d times; at last %s", mostInterruptions, outcome.Cause)
+		return c.finishWith(e, task.Outcome{Ending: task.Failed, Cause: cause})
+	}
+	c.warnf("evaluation %d is run again: %s", e.id, outcome.Cause)
+	return c.requeue(e)
+}
+
+func (c *campaign) requeue(e *evaluation) error {
+	c.queue = append(c.queue, e)
+	slices.SortFunc(c.queue, func(a, b *evaluation) int { return a.id - b.id })
+	if e.stage != started {
+		return nil
+	}
+	return c.commit(record{Event: eventInterrupted, ID: e.id})
 }
 
 // finishWith records an evaluation's outputs or its failure.
 func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 	t, got := c.task(e), reading{failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		if got, err = c.read(filepath.Join(t.Dir, task.Stdout), e.x); err != nil {
+		if got, err = c.plan.read(t.Dir, e.x, c.settings); err != nil {
 			return err
 		}
 	}
-	if !anyPresent(got.y) || !got.whole {
+	if !anyPresent(got.y) {
 		if err := checkSpace(t); err != nil {
 			return err
 		}
 	}
+	var spoiled []*evaluation
 	err = c.transact(func() error {
-		if anyPresent(got.y) {
-			if err := c.configure(dgsmal.Options{Outputs: got.outputs}); err != nil {
+		if next := c.settings; anyPresent(got.y) && next.Outputs == nil {
+			next.Outputs, next.Found = got.outputs, got.named
+			if err := c.remember(next); err != nil {
 				return err
 			}
 		}
-		return c.stage(resultRecord(e.id, got.y, got.failure))
+		if err := c.stage(resultRecord(e.id, got.y, got.failure)); err != nil {
+			return err
+		}
+		spoiled = c.spoiled(e)
+		return c.stage(retries(spoiled)...)
 	})
 	if err != nil {
 		return err
 	}
-	c.worked = c.worked || e.succeeded()
-	// In a study that works, a point that failed before is expected to fail again.
-	if e.failed() && (e.tries == 1 || !c.hasOutputs()) {
-		c.failures = append(c.failures, e)
+	if len(spoiled) > 0 {
+		c.warnf("the simulator works again, so the streak of failures is run again: %s", name(spoiled))
+		c.queue = append(c.queue, spoiled...)
 	}
+	if err := c.widen(got.others); err != nil {
+		return err
+	}
+	c.failures[e.id] = e.failed()
 	c.progress(e)
 	return nil
-}
-
-// read finds the result in the log of the point x. It returns an error only for
-// a fault that is not the simulator's.
-func (c *campaign) read(log string, x []float64) (reading, error) {
-	point := map[string]float64{}
-	for i, name := range c.plan.names {
-		point[name] = x[i]
-	}
-	line, whole, err := lastLine(log)
-	got := reading{failure: "its result is not a finite number", whole: whole}
-	if err == nil {
-		got.outputs, got.y, err = parseResult(line, c.settings.Outputs, point)
-	}
-	switch {
-	case errors.Is(err, fs.ErrNotExist):
-		return reading{failure: "its " + task.Stdout + " has been removed"}, nil
-	case errors.As(err, new(unreadable)):
-		return reading{failure: err.Error()}, nil
-	}
-	return got, err
 }
 
 // checkSpace tells a full disk from a fault of the simulator. With no room for

@@ -83,9 +83,10 @@ func (h *history) apply(r record) error {
 		h.inputs = r.Inputs
 		return r.Inputs.Validate()
 	case eventSettings:
-		if r.Settings == nil || h.hasOutputs() && !slices.Equal(r.Settings.Outputs, h.settings.Outputs) {
+		if r.Settings == nil || h.hasOutputs() && len(r.Settings.Outputs) == 0 {
 			return errors.New("the settings do not name the study's outputs")
 		}
+		h.renameOutputs(r.Settings.Outputs)
 		h.settings = *r.Settings
 		return nil
 	case eventCommand:
@@ -98,6 +99,19 @@ func (h *history) apply(r record) error {
 		return h.advance(r)
 	}
 	return fmt.Errorf("unknown event %q", r.Event)
+}
+
+// renameOutputs carries the values over to other outputs. Results that have been
+// read again follow in the journal.
+func (h *history) renameOutputs(outputs []string) {
+	if slices.Equal(outputs, h.settings.Outputs) {
+		return
+	}
+	for _, e := range h.where((*evaluation).succeeded) {
+		if e.y = rearranged(e.y, h.settings.Outputs, outputs); !anyPresent(e.y) {
+			e.y, e.failure = nil, "its result has none of the outputs"
+		}
+	}
 }
 
 // advance applies a record about one evaluation.
@@ -116,6 +130,9 @@ func (h *history) advance(r record) error {
 	case r.Event == eventAsk && isNew:
 	case r.Event == eventStart && (isNew || e.unfinished()):
 		e.stage, e.tries = started, max(e.tries, 1)
+		if r.X != nil {
+			e.x = r.X
+		}
 	case r.Event == eventInterrupted && e.stage == started:
 		e.stage = queued
 	case r.Event == eventRetry && e.failed():

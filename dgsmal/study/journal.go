@@ -26,7 +26,7 @@ const (
 	eventSettings    = "settings"    // Settings
 	eventCommand     = "command"     // Command
 	eventAsk         = "ask"         // ID, X: handed to the user
-	eventStart       = "start"       // ID, and X if it is new: handed to the simulator
+	eventStart       = "start"       // ID, and X if it is new or differs: handed to the simulator
 	eventInterrupted = "interrupted" // ID: stopped before its end
 	eventRetry       = "retry"       // ID: its failure is set aside
 	eventResult      = "result"      // ID, Y or Failure, and X if it is new or differs

@@ -19,6 +19,9 @@ func (s *Study) Learner() (*dgsmal.Learner, error) {
 // currentLearner tells the evaluations in order of id, so that neither the order
 // in which they finished nor a restart changes the answer.
 func (s *Study) currentLearner() (*dgsmal.Learner, error) {
+	if s.unread {
+		return nil, s.otherOutputs(s.opts.Outputs)
+	}
 	if s.learner != nil {
 		return s.learner, nil
 	}
@@ -48,12 +51,12 @@ func (s *Study) currentLearner() (*dgsmal.Learner, error) {
 // Ask chooses the k points to evaluate next and records them as pending, so
 // that later points keep clear of them. It takes no notice of the budget.
 func (s *Study) Ask(ctx context.Context, k int) ([]Evaluation, error) {
-	chosen, err := s.choose(ctx, k, eventAsk)
+	chosen, err := s.choose(ctx, k, eventAsk, func(x []float64) ([]float64, error) { return x, nil })
 	return export(chosen), err
 }
 
-// choose records k new points under the given event.
-func (s *Study) choose(ctx context.Context, k int, event string) ([]*evaluation, error) {
+// choose records k new points under the given event, each as round returns it.
+func (s *Study) choose(ctx context.Context, k int, event string, round func([]float64) ([]float64, error)) ([]*evaluation, error) {
 	learner, err := s.Learner()
 	if err != nil {
 		return nil, err
@@ -65,6 +68,9 @@ func (s *Study) choose(ctx context.Context, k int, event string) ([]*evaluation,
 	known := len(s.evaluations)
 	records := make([]record, len(points))
 	for i, x := range points {
+		if x, err = round(x); err != nil {
+			return nil, err
+		}
 		records[i] = record{Event: event, ID: known + i + 1, X: x}
 	}
 	if err := s.commit(records...); err != nil {

@@ -2,13 +2,15 @@ package study
 
 import (
 	"context"
+	"errors"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
 	"time"
 
-	"github.com/gofrs/flock"
+	"example.com/gsa/dgsmal/internal/durable"
 )
 
 // How long to wait for a study that is in use. Asking and telling are brief, so
@@ -22,13 +24,12 @@ const runningMark = "a run"
 
 // acquire takes the study's lock, which the system frees when the process ends.
 func (s *Study) acquire(ctx context.Context) error {
-	lock := flock.New(filepath.Join(s.dir, lockName), flock.SetPermissions(0o666))
 	for start := time.Now(); ctx.Err() == nil; time.Sleep(20 * time.Millisecond) {
-		free, err := lock.TryLock()
+		lock, err := durable.TryLock(filepath.Join(s.dir, lockName))
 		if err != nil {
 			return fmt.Errorf("cannot lock the study: %w", err)
 		}
-		if free {
+		if lock != nil {
 			s.lock = lock
 			s.announce("another command")
 			return nil
@@ -40,6 +41,16 @@ func (s *Study) acquire(ctx context.Context) error {
 		}
 	}
 	return ctx.Err()
+}
+
+// checkPlace notices that the study's folder is no longer where it was locked.
+func (s *Study) checkPlace() error {
+	held, errHeld := s.lock.Stat()
+	there, err := os.Stat(filepath.Join(s.dir, lockName))
+	if errors.Is(err, fs.ErrNotExist) || err == nil && errHeld == nil && !os.SameFile(held, there) {
+		return fmt.Errorf("%s has been moved or removed; evaluations under way go on, and a run in its new place collects them", s.dir)
+	}
+	return nil
 }
 
 // announce leaves a note for whoever finds the study locked.

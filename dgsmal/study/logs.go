@@ -55,33 +55,81 @@ func (l *log) before(end, size int64) (text string, start int64, err error) {
 }
 
 // lastLine returns the last line of the file that is not blank, or "". A carriage
-// return ends a line too, as it does after a progress bar. whole is false if no
-// line ending follows.
-func lastLine(path string) (line string, whole bool, err error) {
+// return ends a line too, as it does after a progress bar.
+func lastLine(path string) (string, error) {
 	l, err := openLog(path)
 	if err != nil {
-		return "", false, err
+		return "", err
 	}
 	defer l.file.Close()
 	for end, size := l.size, int64(4096); end > 0; {
 		text, start, err := l.before(end, size)
 		if err != nil {
-			return "", false, err
+			return "", err
 		}
 		trimmed := strings.TrimRightFunc(text, isBlank)
-		whole = whole || strings.ContainsAny(text[len(trimmed):], "\r\n")
 		switch at := strings.LastIndexAny(trimmed, "\r\n"); {
 		case trimmed == "":
 			end = start
 		case at >= 0 || start == 0:
-			return strings.TrimFunc(asUTF8(trimmed[at+1:]), isBlank), whole, nil
+			return strings.TrimFunc(asUTF8(trimmed[at+1:]), isBlank), nil
 		case size >= longestLine:
-			return "", whole, unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
+			return "", unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
 		default:
 			size *= 4
 		}
 	}
-	return "", whole, nil
+	return "", nil
+}
+
+// lastObject returns the object of several lines with which the file ends, or "".
+func lastObject(path string) string {
+	l, err := openLog(path)
+	if err != nil {
+		return ""
+	}
+	defer l.file.Close()
+	text, start, _ := l.before(l.size, longestLine)
+	if start == 0 {
+		text = "\n" + strings.TrimLeftFunc(text, isBlank)
+	}
+	// Without indentation, an inner object also begins a line.
+	for end, tries := len(text), 0; tries < 8; tries++ {
+		if end = strings.LastIndex(text[:end], "\n{"); end < 0 {
+			break
+		}
+		object := strings.TrimFunc(asUTF8(text[end:]), isBlank)
+		if _, _, err := parseLine(object, nil); err == nil {
+			return object
+		}
+	}
+	return ""
+}
+
+// Patterns are matched in windows, from the end of a log. The windows overlap
+// by longestLine, so a match up to that long is always seen whole.
+const window = 8 << 20
+
+// windows yields the file's text in whole lines that end in "\n", last part first.
+func (l *log) windows(yield func(string, error) bool) {
+	for end := l.size; ; {
+		text, start, err := l.before(end, window)
+		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+		if start > 0 {
+			_, text, _ = strings.Cut(text, "\n")
+		}
+		if end < l.size {
+			text = text[:strings.LastIndexByte(text, '\n')+1]
+		}
+		var lines strings.Builder
+		for line := range strings.Lines(strings.TrimPrefix(text, "\ufeff")) {
+			lines.WriteString(asUTF8(line))
+		}
+		if !yield(lines.String(), err) || err != nil || start == 0 {
+			return
+		}
+		end = start + longestLine
+	}
 }
 
 // lastLines returns the end of a log for showing on a terminal.

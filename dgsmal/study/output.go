@@ -1,7 +1,6 @@
 package study
 
 import (
-	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
@@ -12,33 +11,56 @@ import (
 	"unicode"
 )
 
-// unreadable says why a simulator's output holds no result.
+// unreadable says why a simulator's output holds no result. It begins with "it"
+// or "its", which tells such failures from the others in a journal.
 type unreadable string
 
 func (u unreadable) Error() string { return string(u) }
 
-// parseResult reads a simulator's last line. If the outputs are known it returns
-// their values; otherwise it names them too. A JSON member that only echoes an
-// input of the point is no output.
-func parseResult(line string, outputs []string, point map[string]float64) (names []string, y []float64, err error) {
-	if line == "" {
-		return nil, nil, unreadable("it printed nothing on its standard output")
-	}
+// A member is a number in a result.
+type member struct {
+	name   string
+	value  float64
+	quoted bool // it was written as a string
+}
+
+// parseLine reads a simulator's last line. Numbers that it does not name are
+// called as the given outputs are, or else y, or y1, y2 and so on.
+func parseLine(line string, outputs []string) (members []member, named bool, err error) {
+	line = numpyScalar.ReplaceAllString(strings.ReplaceAll(line, "−", "-"), "$1$2")
 	switch {
-	case line[0] == '{':
-		names, y, err = parseObject(line, outputs, point)
-	case line == "}":
-		err = errors.New("ends a JSON object of several lines; print it on one")
-	default:
-		y, err = parseNumbers(line, len(outputs))
-		if names = outputs; names == nil {
-			names = defaultOutputs(len(y))
+	case strings.HasPrefix(line, "{"):
+		members, err = parseObject(line)
+		return members, true, err
+	case strings.ContainsAny(line, "=:"):
+		members, err = parsePairs(line)
+		return members, true, err
+	}
+	y, err := parseNumbers(line, len(outputs))
+	if outputs == nil {
+		outputs = defaultOutputs(len(y))
+	}
+	for i := range min(len(y), len(outputs)) {
+		members = append(members, member{name: outputs[i], value: y[i]})
+	}
+	return members, false, err
+}
+
+// discover returns the members that look like outputs. One that only echoes an
+// input of the point is none, and neither is one without a value.
+func discover(members []member, point map[string]float64) (names []string) {
+	members = slices.DeleteFunc(slices.Clone(members), func(m member) bool {
+		x, isInput := point[m.name]
+		return !present(m.value) || strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
+	})
+	// Beside real numbers, a string such as "1.2" is a label.
+	labels := slices.ContainsFunc(members, func(m member) bool { return !m.quoted })
+	for _, m := range members {
+		if !labels || !m.quoted {
+			names = append(names, m.name)
 		}
 	}
-	if err != nil {
-		return nil, nil, unreadable(fmt.Sprintf("its last line, %s, %v", excerpt(line), err))
-	}
-	return names, y, nil
+	return names
 }
 
 func defaultOutputs(count int) []string {
@@ -67,14 +89,15 @@ var (
 	// Fortran writes D or Q for E, and drops the letter before three digits.
 	decimal   = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdDqQ]([-+]?\d+))?$|^([-+]?\d*\.\d+)([-+]\d{3})$`)
 	notFinite = regexp.MustCompile(`(?i)^[-+]?([qs]?nan(\(\w*\))?|inf(inity)?|na|null|none|1\.#\w+|\*{3,})$`)
-	// Strings are matched too, so that words inside them are left alone.
-	bareNotFinite = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|(?i)[-+]?\b(?:nan|inf(?:inity)?)\b`)
+	// NumPy and PyTorch wrap a number that is printed inside a list or a dict.
+	numpyScalar = regexp.MustCompile(`("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|\b(?:(?:np|numpy)\.\w+|array|tensor)\(([-+.\w]+)(?:, *\w+=[^(),]*)*\)`)
 )
+
+var errNoResult = errors.New("is neither numbers nor a JSON object, nor pairs such as name = 1.5")
 
 // parseNumbers reads numbers parted by spaces, commas or semicolons. want is how
 // many there must be, or 0.
 func parseNumbers(line string, want int) (y []float64, err error) {
-	line = strings.ReplaceAll(line, "−", "-")
 	if m := enclosed.FindStringSubmatch(line); m != nil {
 		line = strings.ReplaceAll(m[1]+m[2]+m[3], ",", ", ")
 	}
@@ -88,7 +111,7 @@ func parseNumbers(line string, want int) (y []float64, err error) {
 		for field := range strings.SplitSeq(word, ",") {
 			v, ok := parseValue(field)
 			if !ok {
-				return nil, errors.New("is neither numbers nor a JSON object")
+				return nil, errNoResult
 			}
 			y = append(y, v)
 		}
@@ -119,74 +142,4 @@ func parseValue(text string) (v float64, ok bool) {
 		return math.NaN(), true
 	}
 	return v, true
-}
-
-// A member is a number in a JSON object.
-type member struct {
-	name   string
-	value  float64
-	quoted bool // it was written as a string
-}
-
-// parseObject picks the outputs from a JSON object, or finds what they are.
-func parseObject(line string, outputs []string, point map[string]float64) (names []string, y []float64, err error) {
-	members, err := numericMembers(line)
-	if err != nil {
-		return nil, nil, err
-	}
-	if outputs == nil {
-		members = slices.DeleteFunc(members, func(m member) bool {
-			x, isInput := point[m.name]
-			return strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
-		})
-		// Beside real numbers, a string such as "1.2" is a label.
-		if slices.ContainsFunc(members, func(m member) bool { return !m.quoted }) {
-			members = slices.DeleteFunc(members, func(m member) bool { return m.quoted })
-		}
-		for _, m := range members {
-			names, y = append(names, m.name), append(y, m.value)
-		}
-		if names == nil {
-			return nil, nil, errors.New("has no numbers other than the inputs")
-		}
-		return names, y, nil
-	}
-	y = slices.Repeat([]float64{math.NaN()}, len(outputs))
-	err = fmt.Errorf("has no number named %s", list(outputs, " or "))
-	for _, m := range members {
-		if i := slices.Index(outputs, m.name); i >= 0 {
-			y[i], err = m.value, nil
-		}
-	}
-	return outputs, y, err
-}
-
-// numericMembers reads a JSON object, in which NaN and Infinity may stand bare as
-// Python writes them.
-func numericMembers(line string) (members []member, err error) {
-	line = bareNotFinite.ReplaceAllStringFunc(line, func(match string) string {
-		if match[0] == '"' {
-			return match
-		}
-		return "null"
-	})
-	if !json.Valid([]byte(line)) {
-		return nil, errors.New("is not valid JSON")
-	}
-	seen := map[string]bool{}
-	decoder := json.NewDecoder(strings.NewReader(line))
-	for _, _ = decoder.Token(); decoder.More(); { // valid JSON cannot fail to decode
-		key, _ := decoder.Token()
-		var raw json.RawMessage
-		_ = decoder.Decode(&raw)
-		name := key.(string)
-		if seen[name] {
-			return nil, fmt.Errorf("gives %q twice", name)
-		}
-		seen[name] = true
-		if v, ok := parseValue(strings.Trim(string(raw), `"`)); ok {
-			members = append(members, member{name, v, raw[0] == '"'})
-		}
-	}
-	return members, nil
 }

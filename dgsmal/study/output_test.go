@@ -11,6 +11,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
+
+	"example.com/gsa/dgsmal"
 )
 
 var wideEncodings = []encoding.Encoding{
@@ -21,18 +23,27 @@ var wideEncodings = []encoding.Encoding{
 
 // readOutput returns the names and values in a simulator's output, or the error.
 func readOutput(t testing.TB, path, text string, outputs []string) string {
-	line, _, err := lastLine(writeFile(t, path, text))
+	return readWith(t, command{}, path, text, outputs)
+}
+
+func readWith(t testing.TB, c command, path, text string, outputs []string) string {
+	c.ResultFile = filepath.Base(writeFile(t, path, text))
+	r, err := newReader(c, square)
 	if err != nil {
 		return err.Error()
 	}
-	names, y, err := parseResult(line, outputs, map[string]float64{"a": 0.5, "b": 0.5})
-	if err != nil {
-		return err.Error()
+	got, err := r.read(filepath.Dir(path), []float64{0.5, 0.5}, settings{Outputs: r.withExtracted(outputs)})
+	must(t, err)
+	if !anyPresent(got.y) {
+		if e := (evaluation{tries: 1, stage: finished, failure: got.failure}); !e.misread() {
+			t.Fatalf("%q would never be read again", got.failure)
+		}
+		return got.failure
 	}
-	if len(y) == 0 || anyPresent(y) && len(names) != len(y) {
-		t.Fatalf("%q gave %v for %q", text, y, names)
+	if err := (dgsmal.Options{Outputs: got.outputs}).Validate(); err != nil || len(got.outputs) != len(got.y) {
+		t.Fatalf("%q gave %v for %q; %v", text, got.y, got.outputs, err)
 	}
-	return fmt.Sprint(names, y)
+	return fmt.Sprint(got.outputs, got.y)
 }
 
 var outputCases = []struct {
@@ -51,19 +62,36 @@ var outputCases = []struct {
 	{"[1] 3.25\n", nil, "[y] [3.25]"},
 	{"[1,2]\n", nil, "[y1 y2] [1 2]"},
 	{"(1.5, nan)\n", nil, "[y1 y2] [1.5 NaN]"},
-	{"-nan(ind) Infinity ***** 1e999 -1.#IND\n", nil, "[NaN NaN NaN NaN NaN]"},
+	{"-nan(ind) Infinity ***** 1e999 -1.#IND 1\n", nil, "[NaN NaN NaN NaN NaN 1]"},
 	{"1,2\n", []string{"p", "q"}, "[p q] [1 2]"},
-	{"NaN\n", []string{"p", "q"}, "[NaN]"},
-	{`{"z": 1, "status": "NaN is \"inf\"", "a": 0.5, "v": [1], "débit": -Infinity, "m": 2e3}`, nil, "[z débit m] [1 NaN 2000]"},
+	{"NaN\n", []string{"p", "q"}, "not a finite number"},
+	{`{"z": 1, "status": "NaN is \"inf\"", "a": 0.5, "v": [1], "débit": -Infinity, "m": 2e3}`, nil, "[z m] [1 2000]"},
 	{"{\"d\xe9bit\": 1}", nil, "[débit] [1]"},
 	{`{"q": 2, "extra": 3, "p": 1}`, []string{"p", "q", "r"}, "[p q r] [1 2 NaN]"},
 	{`{"b": 7, "version": "1.2"}`, nil, "[b] [7]"},
 	{`{"p": "1.5"}`, nil, "[p] [1.5]"},
+	{`{"lift": 2, "error": null, "cost": NaN, "ok": true}`, nil, "[lift] [2]"},
+	{"log {\n{\n \"y\": 1,\n \"inner\": {\n  \"z\": 2\n }\n}\n", nil, "[y] [1]"},
+	{"{'lift': 1,\r\n 'drag': 2}\r\n", nil, "[lift drag] [1 2]"},
+	{"{'nse': 0.5}\n", nil, "[nse] [0.5]"},
+	{`{'nse': np.float64(-1e-05), "it's": tensor(2., grad_fn=<Add>), 'ok': True, 'e': None, 't': (1,), 's': 'array(3) "\'', 'n': nan}`, nil, "[nse it's] [-1e-05 2]"},
+	{"(np.float64(1.5), np.int64(2))\n", nil, "[y1 y2] [1.5 2]"},
+	{"NSE = 0.5\n", nil, "[NSE] [0.5]"},
+	{"NSE: −5.0D-01\n", []string{"NSE"}, "[NSE] [-0.5]"},
+	{"a=0.5 status=ok lift=1 drag= 2\n", nil, "[lift drag] [1 2]"},
+	{"peak flow (m3/s) = 7, mean error: 0.25; n = nan\n", nil, "[peak flow (m3/s) mean error] [7 0.25]"},
+	{"q = 2, p = 1\n", []string{"p", "q"}, "[p q] [1 2]"},
 
-	{"{\n \"y\": 1\n}\n", nil, "print it on one"},
-	{"", nil, "printed nothing"},
+	{"", nil, "is empty"},
+	{"NSE = 0,5\n", nil, "is neither numbers"},
+	{"NSE = 0.5 0.7\n", nil, "is neither numbers"},
+	{"lift = 1 N drag = 2\n", nil, "is neither numbers"},
+	{"Elapsed time: 3.2 s\n", nil, "is neither numbers"},
+	{"finished at: 12:30\n", nil, "is neither numbers"},
+	{"y = 1, y = 2\n", nil, `gives "y" twice`},
+	{"step = 5\n", []string{"y"}, "no number named y, only step"},
+	{`{"lift": null}`, nil, "not a finite number"},
 	{"1.5\ndone\n", nil, `"done", is neither numbers`},
-	{"result = 1.5\n", nil, "is neither numbers"},
 	{"12-345\n", nil, "is neither numbers"},
 	{"0x10 1_000\n", nil, "is neither numbers"},
 	{"1.5,,2.5\n", nil, "is neither numbers"},
@@ -72,7 +100,7 @@ var outputCases = []struct {
 	{"1,234.5\n", []string{"y"}, "comma that may be part of a number"},
 	{"1 2 3\n", []string{"p", "q"}, "has 3 numbers where the study has 2"},
 	{"[]\n", nil, "has no numbers"},
-	{"{'y': 1}\n", nil, "not valid JSON"},
+	{"{y: 1}\n", nil, "not valid JSON"},
 	{`{"y": 1, "y": 2}`, nil, `gives "y" twice`},
 	{`{"error": "diverged"}`, nil, "has no numbers"},
 	{`{"error": 4}`, []string{"y"}, "no number named y"},
@@ -101,6 +129,80 @@ func TestLongOutputInAnyEncoding(t *testing.T) {
 	}
 }
 
+var extractCases = []struct{ rule, text, want string }{
+	{`g=^gain = (\S+)$`, "gain = 1\r\ngain = -2.5e-3\r\nno gain = 9\r\nngspice done\r\n", "[g] [-0.0025]"},
+	{`g=gain=(\S+)`, "\x1b[1mgain=\x1b[0m0.15D+01, phase=3\n", "[g] [1.5]"},
+	{`g=THD: ([\d.]+) %`, "temp\xe9rature\nTHD: 1.25 %\n", "[g] [1.25]"},
+	{`g=température (\S+)`, "µ\ntemp\xe9rature 20\n", "[g] [20]"},
+	{`g=Summary[\s\S]*?total +(\S+)`, "total 1\nSummary\n\ntotal   2\ntotal 3\n", "[g] [2]"},
+	{`g=^.{10}(.{10})`, " 1.234E+00-5.678E-01 9.0\n", "[g] [-0.5678]"},
+	{`g=is (\d+\.\d+)`, "it is 2.5.\n", "[g] [2.5]"},
+	{`g=node-(\d+)`, "node-12\n", "[g] [12]"},
+
+	{`g=gain = (\S+)`, "no result\n", "has no match for the pattern of g"},
+	{`g=gain = (\S+)`, "gain = 1\ngain = nan\n", "not a finite number"},
+	{`g=gain = (\S+)`, "gain = 1\ngain = failed\n", `"failed", is not a number`},
+	{`g=gain = (\S+)`, "gain = 3,14\n", "is not a number"},
+	{`g=gain|(\d)`, "gain\n", "is not a number"},
+	{`g=gain = ([\d.]+)`, "gain = 1.5e-3\n", `only a part of "1.5e-3"`},
+	{`g=gain = (\d+)`, "gain = 1.5\n", `only a part of "1.5"`},
+	{`g=gain.*(\d+\.\d+)`, "gain = 12.5\n", `only a part of "12.5"`},
+	{`g=([\d.]+) dB`, "gain = -2.5 dB\n", `only a part of "-2.5"`},
+	{`g=([\d.]+) dB`, "gain = 2.5e-03 dB\n", `only a part of "2.5e-03"`},
+	{`gain`, "", "must be NAME=REGEX"},
+	{`=(\d)`, "", "must be NAME=REGEX"},
+	{`g=\d+`, "", "needs a group"},
+	{`g=(\d+`, "", "missing closing )"},
+}
+
+func TestExtract(t *testing.T) {
+	path := filepath.Join(t.TempDir(), "out")
+	for _, c := range extractCases {
+		if got := readWith(t, command{Extract: []string{c.rule}}, path, c.text, nil); !strings.Contains(got, c.want) {
+			t.Errorf("%s in %q gave %s, want %s", c.rule, c.text, got, c.want)
+		}
+	}
+	beside := command{Extract: []string{`p=p (\S+)`, `q=q (\S+)`}}
+	if got := readWith(t, beside, path, "p 1\n7\n", []string{"last"}); got != "[last p q] [7 1 NaN]" {
+		t.Errorf("beside a last line, got %s", got)
+	}
+}
+
+func TestExtractFromALongReport(t *testing.T) {
+	t.Parallel()
+	path, c := filepath.Join(t.TempDir(), "out"), command{Extract: []string{`g=gain\s+(\S+)`}}
+	for _, e := range wideEncodings {
+		encoded, _ := e.NewEncoder().String("gain 2.5\r\nµ\r\n")
+		if got := readWith(t, c, path, encoded, nil); got != "[g] [2.5]" {
+			t.Errorf("%v gave %s", e, got)
+		}
+	}
+	// The match lies across the start of one window, and then across the end of the next.
+	for _, following := range []int{window - 4, window - longestLine - 4, window + longestLine} {
+		text := "gain 1\n" + strings.Repeat("\n", 99) + "gain\n123456.5\n" + strings.Repeat(".", following-1) + "\n"
+		if got := readWith(t, c, path, text, nil); got != "[g] [123456.5]" {
+			t.Errorf("with %d bytes after it, got %s", following, got)
+		}
+	}
+}
+
+func FuzzExtract(f *testing.F) {
+	for _, c := range extractCases {
+		f.Add(c.rule, c.text)
+	}
+	path := filepath.Join(f.TempDir(), "out")
+	f.Fuzz(func(t *testing.T, rule, text string) {
+		c := command{Extract: []string{rule}}
+		got := readWith(t, c, path, text, nil)
+		if encodingOf([]byte(text)) != nil || strings.ContainsAny(text, "\r\x00") {
+			return
+		}
+		if windows := readWith(t, c, path, strings.ReplaceAll(text, "\n", "\r\n"), nil); windows != got {
+			t.Fatalf("CR LF changed %s to %s", got, windows)
+		}
+	})
+}
+
 func TestValuesSurviveTheRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		v := rapid.Float64Range(-math.MaxFloat64, math.MaxFloat64).Draw(t, "v")
@@ -124,7 +226,7 @@ func FuzzSimulatorOutput(f *testing.F) {
 		if encodingOf([]byte(text)) != nil {
 			return
 		}
-		if logged := readOutput(t, path, "a log line\n"+text+"\n\n", outputs); logged != got && !strings.Contains(got, "printed nothing") {
+		if logged := readOutput(t, path, "a log line\n"+text+"\n\n", outputs); logged != got && !strings.Contains(got, "is empty") {
 			t.Fatalf("a log line changed %s to %s", got, logged)
 		}
 	})

@@ -4,29 +4,45 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"os"
+	"path/filepath"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/slurm"
 	"example.com/gsa/dgsmal/internal/task"
 )
 
-// SimulatorError is the error from [Study.Run] when the simulator does nothing
-// but fail. It describes the last failure.
+// SimulatorError is the error from [Study.Run] when the simulator fails time
+// after time. It describes the last failure.
 type SimulatorError struct {
 	Failures int    // how many evaluations failed
 	Cause    string // such as "exit status 3"
 	Dir      string // the working folder, with the logs
 	Stderr   string // the last lines of the standard error; may be empty
+	Unread   bool   // the simulator exited with 0, and no result was found in what it left
+
+	worked bool // it had succeeded before
 }
 
 // Error returns one line, which leaves out the standard error.
 func (e *SimulatorError) Error() string {
-	return fmt.Sprintf("the simulator failed in %d evaluations out of %[1]d: %s; see the logs in %s", e.Failures, e.Cause, e.Dir)
+	count := fmt.Sprintf(" in %d evaluations out of %[1]d", e.Failures)
+	if e.worked {
+		count = fmt.Sprintf(" in %d evaluations in a row", e.Failures)
+	} else if e.Failures == 1 {
+		count = ""
+	}
+	return fmt.Sprintf("the simulator failed%s: %s; see the logs in %s", count, e.Cause, e.Dir)
 }
 
 // Run evaluates the simulator until the budget is spent or, if the options ask
 // for it, the verdict is settled. It first takes over whatever an earlier process
-// left running or unrecorded. The options' Progress is called at the start, with
+// left running or unrecorded, and reads the kept logs again wherever the outputs,
+// the result file or the patterns call for that. The options' Progress is called at the start, with
 // no point, and after each evaluation.
+//
+// A streak of failures stops it with a [SimulatorError]. Once a later Run sees
+// the simulator work again, it repeats those evaluations.
 //
 // When ctx ends, Run stops the evaluations under way and returns ctx's error;
 // they are run again next time. After any other error they go on, and the next
@@ -36,43 +52,77 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 	if err != nil {
 		return err
 	}
-	if err := s.transact(func() error { return s.adopt(p.command, sim) }); err != nil {
+	if err := s.transact(func() error { return s.adopt(p, sim) }); err != nil {
 		return err
 	}
-	if s.doubt = p.doubt(); s.doubt != "" {
-		s.warnf("%s", s.doubt)
-	}
+	s.doubt, s.unread = p.doubt(), false
+	p.tell(func(message string) { s.warnf("%s", message) })
 	s.announce(runningMark)
 	c := &campaign{
-		Study: s, plan: p, timeout: sim.Timeout, jobs: max(sim.Jobs, 1),
+		Study: s, plan: p, jobs: max(sim.Jobs, 1), vouched: sim.SameModel,
 		budget:        cmp.Or(s.settings.Budget, dgsmal.DefaultBudget),
-		runner:        &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch},
 		ends:          make(chan end),
+		notices:       make(chan string),
 		over:          make(chan struct{}),
 		interruptions: map[int]int{},
+		failures:      map[int]bool{},
+		writes:        map[string]int{},
 	}
+	c.runner = newRunner(sim, c.notify)
 	defer close(c.over)
 	return c.run(ctx)
 }
 
-// adopt makes the command the study's own, and queues failures for another try.
-func (s *Study) adopt(next command, sim Simulator) error {
-	records := []record{}
-	retry := sim.RetryFailed
-	if s.command == nil {
-		records = append(records, record{Event: eventCommand, Command: &next})
-	} else if change := next.change(*s.command); change != "" {
-		// While the old command has given nothing, there is nothing to mix up.
-		barren := !s.hasOutputs() && len(s.where(at(started))) == 0
-		if !barren && !sim.SameModel {
-			return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.dir, change)
-		}
-		records, retry = append(records, record{Event: eventCommand, Command: &next}), retry || barren
+func newRunner(sim Simulator, warn func(string)) *task.Runner {
+	return &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch, Queue: slurm.Queue{Warn: warn}}
+}
+
+// adopt makes the command the study's own, reads the logs in its way, and
+// queues failures for another try.
+func (s *Study) adopt(p *plan, sim Simulator) error {
+	before := *cmp.Or(s.command, &p.command)
+	change := p.change(before)
+	// While the old command has given nothing, there is nothing to mix up.
+	barren := !s.hasOutputs() && len(s.where(at(started))) == 0
+	afresh := change != "" && barren
+	if change == "" && !barren && !p.readsAs(before) && p.readsAs(command{}) {
+		change = "its result file or patterns have been left out"
 	}
-	for _, e := range s.where((*evaluation).failed) {
-		if retry && e.tries > 0 {
-			records = append(records, record{Event: eventRetry, ID: e.id})
+	if change != "" && !barren && !sim.SameModel {
+		return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.dir, change)
+	}
+	if s.command == nil || change != "" || !p.readsAs(before) {
+		if err := s.stage(record{Event: eventCommand, Command: &p.command}); err != nil {
+			return err
 		}
 	}
-	return s.stage(records...)
+	failed := func() []*evaluation { return s.where(func(e *evaluation) bool { return e.failed() && e.tries > 0 }) }
+	if afresh && !sim.SameModel { // what the old command left says nothing of the new one
+		if err := cmp.Or(os.RemoveAll(filepath.Join(s.dir, stateName)), s.stage(retries(failed())...)); err != nil {
+			return err
+		}
+	}
+	if err := s.readAgain(before, p.reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
+		return err
+	}
+	return s.stage(retries(failed())...)
+}
+
+// readAgain brings the results in line with the outputs that are now asked for.
+func (s *Study) readAgain(before command, now reader, vouched bool) (err error) {
+	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts), vouched: vouched}
+	if r.before, err = newReader(before, s.inputs); err != nil {
+		return err
+	}
+	// Other patterns stand for other outputs, unless those are stated.
+	old, current := r.before.extracted(), now.extracted()
+	if len(s.opts.Outputs) == 0 && len(without(old, current))+len(without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
+		r.next.Outputs, r.next.Found = nil, false
+	}
+	r.next.Outputs = now.withExtracted(r.next.Outputs)
+	changed, err := r.run()
+	if len(changed) > 0 && err == nil {
+		s.warnf("%s: read again from the kept logs", name(changed))
+	}
+	return err
 }

@@ -17,6 +17,7 @@ type settings struct {
 	Init    int       `json:"init,omitempty"`
 	Seed    uint64    `json:"seed,omitempty"`
 	Outputs []string  `json:"outputs,omitempty"`
+	Found   bool      `json:"outputs_found,omitempty"` // named by the results, not by the user
 	Noise   []float64 `json:"noise,omitempty"`
 }
 
@@ -53,15 +54,33 @@ func (s *Study) configure(opts dgsmal.Options) error {
 	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
 	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
 	next.Seed = cmp.Or(opts.Seed, next.Seed)
+	if len(opts.Outputs) > 0 && s.hasOutputs() && !slices.Equal(opts.Outputs, next.Outputs) {
+		if s.command == nil {
+			return s.otherOutputs(opts.Outputs)
+		}
+		s.unread = true // until Run has looked for them in the logs
+		return s.remember(next)
+	}
+	return s.remember(next.withOutputs(opts))
+}
+
+// withOutputs takes on what opts states about the outputs.
+func (set settings) withOutputs(opts dgsmal.Options) settings {
 	if len(opts.Noise) > 0 {
-		next.Noise = slices.Clone(opts.Noise)
+		set.Noise = slices.Clone(opts.Noise)
 	}
 	if len(opts.Outputs) > 0 {
-		if s.hasOutputs() && !slices.Equal(opts.Outputs, next.Outputs) {
-			return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(next.Outputs, ", "), list(opts.Outputs, ", "))
-		}
-		next.Outputs = slices.Clone(opts.Outputs)
+		set.Outputs, set.Found = slices.Clone(opts.Outputs), false
 	}
+	return set
+}
+
+func (s *Study) otherOutputs(names []string) error {
+	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(s.settings.Outputs, ", "), list(names, ", "))
+}
+
+// remember stages the settings, if they are new and can be used.
+func (s *Study) remember(next settings) error {
 	if reflect.DeepEqual(next, s.settings) {
 		return nil
 	}
@@ -69,6 +88,16 @@ func (s *Study) configure(opts dgsmal.Options) error {
 		return err
 	}
 	return s.stage(record{Event: eventSettings, Settings: &next})
+}
+
+// Configure changes the remembered Model, Acq, Budget, Init and Seed. Unlike
+// [Open], it takes a zero as given: change gets the present values, and what it
+// leaves there is written with the study's next step.
+func (s *Study) Configure(change func(*dgsmal.Options)) error {
+	next, opts := s.settings, s.options(s.settings)
+	change(&opts)
+	next.Model, next.Acq, next.Budget, next.Init, next.Seed = opts.Model, opts.Acq, opts.Budget, opts.Init, opts.Seed
+	return s.remember(next)
 }
 
 func (s *Study) options(set settings) dgsmal.Options {

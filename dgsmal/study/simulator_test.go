@@ -24,9 +24,9 @@ func TestTemplateKeepsEveryOtherByte(t *testing.T) {
 	const want = "µ 0.30000000000000004\r\n{\"q\": 2000000} {0.30000000000000004} {R1*2} { a } {A} {} }{ {a"
 	path := filepath.Join(t.TempDir(), "deck")
 	check := func(name any, deck, want string) {
-		template, err := readTemplate(writeFile(t, path, deck))
+		template, err := readTemplate(writeFile(t, path, deck), newLexicon(awkward.Names()))
 		must(t, err)
-		if got := string(template.fill(awkward.Names(), point).Data); got != want {
+		if got := string(template.fill(point)[0].Data); got != want {
 			t.Errorf("%v: got %q, want %q", name, got, want)
 		}
 	}
@@ -42,7 +42,7 @@ func TestTemplateKeepsEveryOtherByte(t *testing.T) {
 func TestArguments(t *testing.T) {
 	t.Chdir(t.TempDir())
 	here, _ := os.Getwd()
-	for _, name := range []string{"model.py", "decks/deck.in", "2000000", "mesh-2000000", "study/x"} {
+	for _, name := range []string{"model.py", "decks/deck.in", "2000000", "mesh-2000000", "study/x", "deck.in", "4/x"} {
 		writeFile(t, name, "{a}")
 	}
 	self, _ := os.Executable()
@@ -55,12 +55,13 @@ func TestArguments(t *testing.T) {
 		{"", nil, []string{"0.30000000000000004", "2000000"}},
 		{"", []string{"model.py", "{x}", ""}, []string{in(here, "model.py"), "{x}", "", "0.30000000000000004", "2000000"}},
 		{"", []string{"{débit max}", "mesh-{débit max}", "-a={a};$HOME"}, []string{"2000000", in(here, "mesh-2000000"), "-a=0.30000000000000004;$HOME"}},
-		{"", []string{"--in=./model.py", "decks", "study", "out.dat", "{débit max}"}, []string{"--in=" + in(here, "model.py"), in(here, "decks"), "study", "out.dat", "2000000"}},
+		{"", []string{"--in=./model.py", "./decks", "study", "out.dat", "{débit max}"}, []string{"--in=" + in(here, "model.py"), in(here, "decks"), "study", "out.dat", "2000000"}},
+		{"", []string{"-n", "4", "2000000", "--mode=decks", "decks/", ".", "{a}"}, []string{"-n", "4", "2000000", "--mode=decks", in(here, "decks"), here, "0.30000000000000004"}},
 		{"decks/deck.in", []string{"./decks/deck.in", "-i=" + in(here, "decks/deck.in"), "deck.in"}, []string{in(work, "deck.in"), "-i=" + in(work, "deck.in"), "deck.in"}},
 	} {
 		p, err := newPlan(Simulator{Command: append([]string{self}, c.args...), Template: c.template}, awkward, "study")
 		must(t, err)
-		if got := p.arguments(point, work)[1:]; !slices.Equal(got, c.want) {
+		if got, _ := p.arguments(point, work); !slices.Equal(got[1:], c.want) {
 			t.Errorf("%q became %q, want %q", c.args, got, c.want)
 		}
 	}

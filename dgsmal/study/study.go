@@ -7,7 +7,8 @@
 // effect, so a process may be killed at any moment and the next one goes on.
 //
 // An evaluation on this machine is watched by a second copy of the running
-// program, which this package takes over during initialisation, before main.
+// program, which this package takes over during initialisation, before
+// any package that imports os.
 package study
 
 import (
@@ -18,8 +19,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-
-	"github.com/gofrs/flock"
 
 	"example.com/gsa/dgsmal"
 )
@@ -38,6 +37,7 @@ var (
 	ErrNoStudy        = errors.New("there is no study")
 	ErrInputsChanged  = errors.New("the inputs have changed")
 	ErrCommandChanged = errors.New("the command has changed")
+	ErrSharedFile     = errors.New("the evaluations share a file")
 	ErrConflict       = errors.New("another value was told before")
 )
 
@@ -49,12 +49,14 @@ type Study struct {
 
 	dir     string
 	opts    dgsmal.Options
-	lock    *flock.Flock // nil if the study is only being read
+	lock    *os.File // nil if the study is only being read
 	journal journal
 	*history
 	unwritten []record        // in the history, and waiting for a reason to write
 	learner   *dgsmal.Learner // built from the history when needed
 	doubt     string          // about the last simulator run, for Warnings
+	unstudied []string        // what its results held beside the outputs
+	unread    bool            // opts names other outputs than the study's
 }
 
 // Evaluation is one point of a study, with its outputs once they are known.
@@ -72,7 +74,8 @@ type Evaluation struct {
 //
 // Nil inputs stand for those of an existing study; any others must equal them.
 // The study remembers Model, Acq, Budget, Init, Seed, Outputs and Noise, and a
-// zero value in opts keeps what it remembers.
+// zero value in opts keeps what it remembers; see [Study.Configure]. Other Outputs
+// than it has are for [Study.Run] alone, which reads them from the kept logs.
 func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
 	s := newStudy(dir, opts)
 	if _, err := os.Stat(s.journal.path); err != nil {
@@ -129,7 +132,7 @@ func (s *Study) load() error {
 	return s.journal.replay(data, s.apply)
 }
 
-// begin loads or declares the study and takes on the caller's options. It writes
+// begin loads or declares the study and takes on the caller's options. It records
 // nothing, so that a command which is then refused leaves no trace.
 func (s *Study) begin(inputs dgsmal.Inputs) error {
 	err := s.load()
@@ -137,6 +140,10 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 	case errors.Is(err, ErrNoStudy) && inputs != nil:
 		if entries, _ := os.ReadDir(filepath.Join(s.dir, runsName)); len(entries) > 0 {
 			return fmt.Errorf("%s has a folder %q but no journal; restore %s or choose another folder", s.dir, runsName, journalName)
+		}
+		// Removing all that a folder shows leaves this behind.
+		if err := os.RemoveAll(filepath.Join(s.dir, stateName)); err != nil {
+			return err
 		}
 		err = s.stage(record{Event: eventStudy, Format: format, Inputs: slices.Clone(inputs)})
 	case err == nil && inputs != nil:
@@ -175,7 +182,9 @@ func (s *Study) transact(change func() error) error {
 	torn, tornPath := s.journal.torn != nil, s.journal.tornPath()
 	err := change()
 	if err == nil && len(s.unwritten) > 0 {
-		err = s.journal.append(s.unwritten)
+		if err = s.checkPlace(); err == nil {
+			err = s.journal.append(s.unwritten)
+		}
 	}
 	if err != nil {
 		s.history, s.unwritten, s.learner = before, s.unwritten[:staged], nil

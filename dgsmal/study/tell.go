@@ -36,6 +36,7 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 			return err
 		}
 		before := len(s.unwritten)
+		t.foreign = t.hasOwnIDs(rows)
 		for i, row := range rows {
 			if err := t.tell(row); err != nil {
 				return fmt.Errorf("%s: %w", cmp.Or(row.Source, fmt.Sprintf("row %d", i+1)), err)
@@ -51,16 +52,21 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 	if len(t.moved) > 0 {
 		s.warnf("%s: the inputs differ from those asked for, and were recorded as told", name(t.moved))
 	}
+	if len(t.passedOver) > 0 {
+		s.warnf("%s: still pending; rows with the same id have quite other inputs, and were added as new runs", name(t.passedOver))
+	}
 	return changed, nil
 }
 
 // A teller holds the state of one call of Tell.
 type teller struct {
 	*Study
-	places    []int                    // where each of a row's values goes among the outputs
-	byOutputs map[string][]*evaluation // finished evaluations, to find repeats quickly
-	pending   []*evaluation
-	moved     []*evaluation
+	places     []int                    // where each of a row's values goes among the outputs
+	byOutputs  map[string][]*evaluation // finished evaluations, to find repeats quickly
+	pending    []*evaluation
+	moved      []*evaluation
+	foreign    bool          // the rows are numbered in a way of their own
+	passedOver []*evaluation // pending, though a row had the id
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
@@ -82,7 +88,7 @@ func (t *teller) matchOutputs(names []string, rows []Row) error {
 			place = slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
 		}
 		if place < 0 || slices.Contains(t.places, place) {
-			return fmt.Errorf("the outputs of %s are %s, not %s", t.dir, list(known, ", "), list(names, ", "))
+			return t.otherOutputs(names)
 		}
 		t.places = append(t.places, place)
 	}
@@ -115,20 +121,33 @@ func (t *teller) tell(row Row) error {
 	if row.X != nil && len(row.X) != len(t.inputs) {
 		return fmt.Errorf("there are %d values for %d inputs", len(row.X), len(t.inputs))
 	}
-	complete := row.X != nil && !slices.ContainsFunc(row.X, func(v float64) bool { return !present(v) })
-	if row.ID >= 1 && row.ID <= len(t.evaluations) {
-		// A table of old runs may number them in its own way.
-		if e := t.evaluations[row.ID-1]; e.stage == asked || row.Replace || !complete || t.samePoint(e.x, row.X) {
-			return t.update(e, row.X, y, row.Replace)
-		}
-	}
+	complete, e := isComplete(row.X), t.numbered(row.ID)
 	switch {
+	case e != nil && t.isAbout(row, y, e):
+		return t.update(e, row.X, y, row.Replace)
 	case complete:
-		return t.tellPoint(slices.Clone(row.X), y)
+		return t.tellUnnumbered(row, y)
+	case e != nil:
+		return fmt.Errorf("its inputs are not those of evaluation %d, and a new run needs a value for every input", e.id)
 	case row.ID != 0:
 		return fmt.Errorf("%s has no evaluation %d", t.dir, row.ID)
 	}
 	return errors.New("a row needs an id, or a value for every input")
+}
+
+// tellUnnumbered records a row whose id, if it has one, is its table's own.
+func (t *teller) tellUnnumbered(row Row, y []float64) error {
+	if row.Replace && row.ID != 0 {
+		if same := t.where(func(e *evaluation) bool { return t.samePoint(e.x, row.X) }); len(same) == 1 {
+			return t.update(same[0], nil, y, true)
+		}
+	}
+	known := len(t.evaluations)
+	err := t.tellPoint(slices.Clone(row.X), y)
+	if e := t.numbered(row.ID); len(t.evaluations) > known && e != nil && e.stage == asked {
+		t.passedOver = append(t.passedOver, e)
+	}
+	return err
 }
 
 // tellPoint records a row that has no id of ours.
@@ -211,20 +230,4 @@ func outputKey(y []float64) string { return fmt.Sprintf("%.12g", y) }
 
 func sameValue(a, b float64) bool {
 	return math.Abs(a-b) <= 1e-12*math.Abs(a) || math.IsNaN(a) && math.IsNaN(b)
-}
-
-// samePoint reports whether told is x as a program might print it: to six
-// digits, provided that those resolve the input's spread. NaN matches anything.
-func (t *teller) samePoint(x, told []float64) bool {
-	for i, v := range told {
-		in := t.inputs[i]
-		tolerance := 1e-5 * math.Abs(x[i])
-		if spread := cmp.Or(in.SD, in.Scale, in.Upper-in.Lower); spread > 0 && in.Dist != dgsmal.DistLogNormal {
-			tolerance = min(tolerance, 1e-3*spread)
-		}
-		if math.Abs(v-x[i]) > tolerance {
-			return false
-		}
-	}
-	return true
 }

@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"crypto/sha256"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"slices"
@@ -12,10 +11,8 @@ import (
 	"strings"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
-	"golang.org/x/text/unicode/norm"
 
 	"example.com/gsa/dgsmal/internal/task"
 )
@@ -25,13 +22,47 @@ const largestTemplate = 256 << 20
 // A template is an input deck with placeholders. Filling it leaves every other
 // byte as it was: the simulator reads the encoding that the user saved.
 type template struct {
-	name     string
+	form
+	path     string
+	places   []string // of its copies in an evaluation's folder; the first is its own name
 	mode     os.FileMode
 	text     string            // the bytes themselves, unless encoding is set
 	encoding encoding.Encoding // UTF-16 or UTF-32, or nil
 }
 
-func readTemplate(path string) (*template, error) {
+// readTemplates also notes them in the command, whatever their order.
+func (p *plan) readTemplates(paths []string, names lexicon) error {
+	for _, path := range paths {
+		if path == "" || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == filepath.Base(path) && sameFile(t.path, path) }) {
+			continue
+		}
+		t, err := readTemplate(path, names)
+		if err != nil {
+			return err
+		}
+		for _, other := range p.templates {
+			if strings.EqualFold(other.name(), t.name()) { // as some file systems have it
+				return fmt.Errorf("the templates %s and %s would have one name in an evaluation's folder; rename one", other.path, path)
+			}
+		}
+		if t.name() == p.file {
+			return fmt.Errorf("the template %s cannot be the result file too", path)
+		}
+		p.templates = append(p.templates, t)
+	}
+	slices.SortFunc(p.templates, func(a, b *template) int { return strings.Compare(a.name(), b.name()) })
+	var all, digests []string
+	for _, t := range p.templates {
+		p.Digest = digest(t.text)
+		all, digests = append(all, t.path), append(digests, t.name(), p.Digest)
+	}
+	if p.Template = strings.Join(all, ", "); len(all) > 1 {
+		p.Digest = digest(strings.Join(digests, "\n"))
+	}
+	return nil
+}
+
+func readTemplate(path string, names lexicon) (*template, error) {
 	info, err := os.Stat(path)
 	switch name := filepath.Base(path); {
 	case err != nil:
@@ -47,7 +78,7 @@ func readTemplate(path string) (*template, error) {
 	if err != nil {
 		return nil, fmt.Errorf("cannot read the template: %w", err)
 	}
-	t := &template{name: filepath.Base(path), mode: info.Mode().Perm() | 0o200, text: string(data)}
+	t := &template{path: path, places: []string{filepath.Base(path)}, mode: info.Mode().Perm() | 0o200, text: string(data)}
 	// A binary file can look like wide text, but does not survive the round trip.
 	if wide := encodingOf(data); wide != nil {
 		text, _ := wide.NewDecoder().Bytes(data)
@@ -55,53 +86,28 @@ func readTemplate(path string) (*template, error) {
 			t.text, t.encoding = string(text), wide
 		}
 	}
+	if t.form, err = names.parse(t.text); err != nil {
+		return nil, fmt.Errorf("%s: %w", path, err)
+	}
 	return t, nil
 }
 
+func (t *template) name() string { return t.places[0] }
+
 // digest ignores line endings, which version control may change.
-func (t *template) digest() string {
-	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.ReplaceAll(t.text, "\r\n", "\n"))))
+func digest(text string) string {
+	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.ReplaceAll(text, "\r\n", "\n"))))
 }
 
-func (t *template) fill(names []string, x []float64) *task.File {
-	data := []byte(filler(names, x).Replace(t.text))
+func (t *template) fill(x []float64) (copies []task.File) {
+	data := []byte(t.form.fill(x))
 	if t.encoding != nil {
 		data, _ = t.encoding.NewEncoder().Bytes(data) // readTemplate has tried it
 	}
-	return &task.File{Name: t.name, Data: data, Mode: t.mode}
-}
-
-// filler replaces each input's placeholder, and no other braces, by its value.
-func filler(names []string, x []float64) *strings.Replacer {
-	var pairs []string
-	for i, name := range names {
-		pairs = append(pairs, "{"+name+"}", formatValue(x[i]))
+	for _, place := range t.places {
+		copies = append(copies, task.File{Name: place, Data: data, Mode: t.mode})
 	}
-	for i, name := range names { // an exact name goes before another's variant
-		for _, spelling := range spellings(name) {
-			pairs = append(pairs, spelling, formatValue(x[i]))
-		}
-	}
-	return strings.NewReplacer(pairs...)
-}
-
-// spellings returns the bytes that an editor may save for an input's placeholder.
-func spellings(name string) []string {
-	placeholder := "{" + name + "}"
-	all := []string{placeholder, norm.NFC.String(placeholder), norm.NFD.String(placeholder)}
-	if legacy, err := charmap.Windows1252.NewEncoder().String(all[1]); err == nil {
-		all = append(all, legacy)
-	}
-	return slices.Compact(all)
-}
-
-// formatValue gives the fewest digits that read back as v, with an exponent only
-// where plain digits would be unwieldy.
-func formatValue(v float64) string {
-	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
-		return strconv.FormatFloat(v, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'e', -1, 64)
+	return copies
 }
 
 // encodingOf recognises UTF-16 and UTF-32 by a byte-order mark or by the zero

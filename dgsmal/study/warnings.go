@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"path/filepath"
 	"strconv"
 	"strings"
 )
@@ -21,6 +20,9 @@ func (s *Study) Warnings() []string {
 	}
 	if waiting := s.where((*evaluation).unfinished); len(waiting) > 0 {
 		warnings = append(warnings, name(waiting)+": running or interrupted, and not in this answer")
+	}
+	if len(s.unstudied) > 0 {
+		warnings = append(warnings, "some results also have "+list(s.unstudied, ", ")+"; name the outputs to study those too, from the kept logs")
 	}
 	if s.doubt != "" {
 		warnings = append(warnings, s.doubt)
@@ -49,7 +51,7 @@ func (s *Study) failureWarnings() (warnings []string) {
 	for _, cause := range causes {
 		warning := fmt.Sprintf("%s failed: %s", name(byCause[cause]), cause)
 		if first := byCause[cause][0]; first.tries > 0 {
-			warning += "; see the logs in " + filepath.Join(s.dir, runsName, first.folder())
+			warning += "; see the logs in " + s.folderOf(first)
 		}
 		warnings = append(warnings, warning)
 	}

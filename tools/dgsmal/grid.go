@@ -132,7 +132,8 @@ func (f *gridFlags) carryOut(cmd *cobra.Command) (experiment.Results, error) {
 		if err != nil {
 			return nil, err
 		}
-		return f.grid.RunOnSlurm(cmd.Context(), experiment.Array{Command: command, Tasks: f.grid.Jobs, Options: f.sbatch})
+		array := experiment.Array{Command: command, Tasks: f.grid.Jobs, Options: f.sbatch, Warn: func(message string) { warn(cmd, message) }}
+		return f.grid.RunOnSlurm(cmd.Context(), array)
 	}
 	return f.grid.Run(cmd.Context())
 }

@@ -1,145 +1,128 @@
 package task
 
 import (
-	"bytes"
+	"cmp"
 	"context"
 	"crypto/rand"
+	_ "embed"
 	"fmt"
-	"os"
 	"path/filepath"
 	"strconv"
 	"strings"
-	"syscall"
 	"time"
 
 	"example.com/gsa/dgsmal/internal/durable"
 	"example.com/gsa/dgsmal/internal/slurm"
+	"example.com/gsa/dgsmal/internal/task/supervisor"
 )
 
-// The files in the State folder of a task on Slurm.
+// The files in the State folder of a task on Slurm; job.sh knows them too.
 const (
-	jobFile    = "job"       // the job's name, written before it is submitted
-	deckFile   = "deck"      // the Deck, until the job copies it
-	jobLog     = "slurm.log" // what Slurm and the script had to say
-	statusFile = "status"    // the program's exit status
+	jobFile     = "job"       // the job's name, written before it is submitted
+	filesFolder = "files"     // the Files, which the job copies
+	jobLog      = "slurm.log" // what Slurm and the script had to say
+	statusFile  = "status"    // the script's report
 )
 
-// timeoutStatus is the exit status of timeout(1) when time runs out.
-const timeoutStatus = 124
-
-// fileLag is how long a file written on a node may take to show here; NFS
-// caches a folder for up to a minute.
-var fileLag = 70 * time.Second
+//go:embed job.sh
+var jobScript string
 
 func (r *Runner) submit(ctx context.Context, t Task) (Outcome, error) {
-	name, err := t.jobName()
-	if err != nil {
-		return Outcome{}, err
+	job, earlier, err := r.prepareJob(ctx, t)
+	if err == nil {
+		err = r.Queue.Submit(ctx, job, earlier, func() bool { return exists(t.path(statusFile)) })
 	}
-	if t.Deck != nil {
-		if err := os.WriteFile(t.path(deckFile), t.Deck.Data, t.Deck.Mode); err != nil {
-			return Outcome{}, err
-		}
-	}
-	for _, stale := range []string{statusFile, jobLog} {
-		if err := removeIfPresent(t.path(stale)); err != nil {
-			return Outcome{}, err
-		}
-	}
-	// Cutting sbatch short would leave it unknown whether there is a job to cancel.
-	job := slurm.Job{Name: name, Dir: t.State, Log: jobLog, Options: r.Sbatch, Script: t.script()}
-	if _, err := slurm.Submit(context.WithoutCancel(ctx), job); err != nil {
+	if err != nil && (ctx.Err() == nil || job.Name == "") {
 		return Outcome{}, fmt.Errorf("%w: %w", ErrNotStarted, err)
 	}
-	return r.follow(ctx, t, name)
+	return r.follow(ctx, t, job.Name)
 }
 
-// jobName returns the name that every attempt at the task shares.
-func (t Task) jobName() (string, error) {
-	if name, err := os.ReadFile(t.path(jobFile)); err == nil {
-		return string(name), nil
+// prepareJob also returns what Slurm remembers of the earlier attempts, which
+// all have one name.
+func (r *Runner) prepareJob(ctx context.Context, t Task) (job slurm.Job, earlier []slurm.Status, err error) {
+	name := t.read(jobFile)
+	if name == "" {
+		name = "dgsmal-" + filepath.Base(t.Dir) + "-" + strings.ToLower(rand.Text()[:8])
+		err = durable.WriteFile(t.path(jobFile), []byte(name))
+	} else {
+		earlier, err = r.Queue.Find(ctx, name)
 	}
-	name := "dgsmal-" + filepath.Base(t.Dir) + "-" + strings.ToLower(rand.Text()[:8])
-	return name, durable.WriteFile(t.path(jobFile), []byte(name))
+	if err == nil {
+		err = cmp.Or(t.remove(jobLog, supervisor.OrderFile), t.place(t.path(filesFolder)))
+	}
+	// A report that has yet to show here must stay, for the new job to find.
+	if outcome, reported := t.reportedOutcome(); err == nil && reported && outcome.Ending != Succeeded {
+		err = t.remove(statusFile)
+	}
+	if err != nil {
+		return job, nil, err
+	}
+	script, err := t.script(name)
+	return slurm.Job{Name: name, Dir: t.State, Log: jobLog, Options: r.Sbatch, Script: script}, earlier, err
 }
 
-// script does a supervisor's work in sh, so that a node needs nothing of ours.
-// It starts in the State folder. Should a job be submitted twice, the second
-// finds the status of the first; a job that was killed and requeued runs again.
-func (t Task) script() string {
-	dir, status := slurm.Quote(t.Dir), slurm.Quote(t.path(statusFile))
-	prepare := "rm -rf " + dir + " && mkdir -p " + dir
-	if t.Deck != nil {
-		prepare += " && cp " + slurm.Quote(t.path(deckFile), filepath.Join(t.Dir, t.Deck.Name))
-	}
-	command := slurm.Quote(t.Args...)
+func (t Task) script(name string) (string, error) {
+	dir, err := t.relativeDir()
+	limit := ""
 	if t.Timeout > 0 {
-		command = fmt.Sprintf("timeout -k %g %g %s", grace.Seconds(), t.Timeout.Seconds(), command)
+		limit = strconv.FormatFloat(t.Timeout.Seconds(), 'f', -1, 64)
 	}
-	lines := []string{"case $(cat " + status + " 2>/dev/null) in '' | 137 | 143) ;; *) exit 0 ;; esac", prepare + " && cd " + dir + " || exit"}
+	script := "set -- " + slurm.Quote(t.Args...) + "\n"
 	for _, variable := range t.Env {
-		lines = append(lines, "export "+slurm.Quote(variable))
+		script += "export " + slurm.Quote(variable) + "\n"
 	}
-	return strings.Join(append(lines,
-		command+" </dev/null >"+Stdout+" 2>"+Stderr,
-		"status=$?",
-		`echo "$status" >`+status+".new && mv "+status+".new "+status,
-		`exit "$status"`), "\n")
+	return script + fmt.Sprintf("gsa_state=%s gsa_name=%s gsa_dir=%s gsa_result=%s gsa_grace=%g gsa_limit=%s\n",
+		slurm.Quote(t.State), slurm.Quote(name), slurm.Quote(dir), slurm.Quote(t.Result), supervisor.Grace.Seconds(), limit) + jobScript, err
 }
 
 func (r *Runner) attachJob(ctx context.Context, t Task) (Outcome, error) {
-	if outcome, ok := t.readStatus(); ok && outcome.Ending == Succeeded {
-		return outcome, nil
+	if t.hasSucceeded() {
+		return Outcome{Ending: Succeeded}, nil
 	}
-	name, err := t.jobName()
-	if err != nil {
-		return Outcome{}, err
-	}
-	jobs, err := r.queue.Find(context.WithoutCancel(ctx), name)
-	if err != nil {
-		return Outcome{}, err
-	}
-	if slurm.Active(jobs) {
+	name := t.read(jobFile)
+	jobs, err := r.Queue.Find(ctx, name)
+	switch {
+	case slurm.Active(jobs) || ctx.Err() != nil:
 		return r.follow(ctx, t, name)
+	case err != nil:
+		return Outcome{}, err
 	}
-	return t.judge(ctx, jobs)
+	return t.judge(ctx, jobs, false)
 }
 
 // follow waits for the task's job, or cancels it when ctx ends.
 func (r *Runner) follow(ctx context.Context, t Task, name string) (Outcome, error) {
-	succeeded := func() bool {
-		outcome, _ := t.readStatus()
-		return outcome.Ending == Succeeded
-	}
-	jobs, err := r.queue.Wait(ctx, name, succeeded)
+	jobs, err := r.Queue.Wait(ctx, name, t.hasSucceeded)
 	switch {
-	case succeeded():
+	case t.hasSucceeded():
 		return Outcome{Ending: Succeeded}, nil
 	case ctx.Err() != nil:
-		return Outcome{}, slurm.Cancel(context.WithoutCancel(ctx), name)
+		return Outcome{}, slurm.Cancel(ctx, name)
 	case err != nil:
 		return Outcome{}, err
 	}
-	return t.judge(ctx, jobs)
+	return t.judge(ctx, jobs, true)
 }
 
-// judge says how the task ended, given what Slurm remembers of its jobs.
-func (t Task) judge(ctx context.Context, jobs []slurm.Status) (Outcome, error) {
+// judge says how the task ended, given what Slurm remembers of its jobs. If the
+// job was watched to its end, its files may still be on their way.
+func (t Task) judge(ctx context.Context, jobs []slurm.Status, watched bool) (Outcome, error) {
 	job := slurm.Status{State: t.loggedState()}
 	if len(jobs) > 0 {
 		job = jobs[len(jobs)-1]
 	}
-	outcome, recorded := t.readStatus()
+	outcome, reported := t.reportedOutcome()
 	switch {
 	case outcome.Ending == Succeeded:
-		return outcome, nil
+		return t.awaitFiles(ctx, job)
 	case job.State == slurm.Timeout || job.State == slurm.OutOfMemory:
 		return Outcome{Failed, "Slurm ended the job as " + string(job.State)}, nil
-	case job.State == slurm.Completed || job.State == slurm.Failed:
-		return t.awaitStatus(ctx, job)
+	case job.State == slurm.Completed || job.State == slurm.Failed && (watched || reported):
+		return t.awaitFiles(ctx, job)
 	case job.State != "":
 		return Outcome{Interrupted, "Slurm ended the job as " + string(job.State)}, nil
-	case recorded:
+	case reported:
 		return outcome, nil
 	}
 	return Outcome{Interrupted, "Slurm lost the job"}, nil
@@ -148,46 +131,47 @@ func (t Task) judge(ctx context.Context, jobs []slurm.Status) (Outcome, error) {
 // loggedState reads why Slurm ended a job that it has since forgotten from the
 // line that it leaves in the job's log. It is empty if there is no such line.
 func (t Task) loggedState() slurm.State {
-	log, _ := os.ReadFile(t.path(jobLog))
-	switch {
-	case bytes.Contains(log, []byte("DUE TO TIME LIMIT")):
+	switch log := t.read(jobLog); {
+	case strings.Contains(log, "DUE TO TIME LIMIT"):
 		return slurm.Timeout
-	case bytes.Contains(log, []byte("oom-kill")) || bytes.Contains(log, []byte("oom_kill")):
+	case strings.Contains(log, "oom-kill") || strings.Contains(log, "oom_kill"):
 		return slurm.OutOfMemory
-	case bytes.Contains(log, []byte("CANCELLED AT")):
+	case strings.Contains(log, "CANCELLED AT"):
 		return slurm.Cancelled
 	}
 	return ""
 }
 
-// awaitStatus reads the status of a job whose script has ended by itself.
-func (t Task) awaitStatus(ctx context.Context, job slurm.Status) (Outcome, error) {
-	for deadline := time.Now().Add(fileLag); ctx.Err() == nil; time.Sleep(pollInterval) {
-		if outcome, ok := t.readStatus(); ok {
+// awaitFiles waits for the report of a script that has ended by itself, and then
+// for the outputs that it speaks of. They may show here in any order.
+func (t Task) awaitFiles(ctx context.Context, job slurm.Status) (Outcome, error) {
+	for deadline := time.Now().Add(slurm.FileLag); ctx.Err() == nil; time.Sleep(pollInterval) {
+		r, reported := parseReport(t.read(statusFile))
+		switch outcome, lacking := t.outcomeOf(r), t.lacks(r); {
+		case reported && (outcome.Ending != Succeeded || lacking == ""):
 			return outcome, nil
-		}
-		if time.Now().Before(deadline) {
-			continue
-		}
-		if exists(t.path(jobLog)) {
+		case time.Now().Before(deadline):
+		case reported:
+			return incomplete(lacking), t.remove(statusFile)
+		case exists(t.path(jobLog)):
 			return Outcome{Interrupted, "the job left no exit status; see " + t.path(jobLog)}, nil
+		default:
+			return Outcome{}, fmt.Errorf("job %s ended as %s and wrote nothing in %s; the nodes must share that folder", job.ID, job.State, t.State)
 		}
-		return Outcome{}, fmt.Errorf("job %s ended as %s and wrote nothing in %s; the nodes must share that folder", job.ID, job.State, t.State)
 	}
 	return Outcome{}, nil
 }
 
-func (t Task) readStatus() (outcome Outcome, ok bool) {
-	data, _ := os.ReadFile(t.path(statusFile))
-	status, err := strconv.Atoi(strings.TrimSpace(string(data)))
-	// A shell reports death by signal n as 128 + n.
-	switch signal := syscall.Signal(status - 128); {
-	case err != nil:
+func (t Task) reportedOutcome() (outcome Outcome, reported bool) {
+	r, ok := parseReport(t.read(statusFile))
+	if !ok {
 		return Outcome{}, false
-	case status == timeoutStatus && t.Timeout > 0:
-		return t.timedOut(), true
-	case signal == syscall.SIGKILL || signal == syscall.SIGTERM:
-		return Outcome{Killed, fmt.Sprintf("ended by signal %d (%v)", signal, signal)}, true
 	}
-	return exited(status), true
+	return t.outcomeOf(r), true
+}
+
+// hasSucceeded reports whether the program exited with 0 and its outputs are all here.
+func (t Task) hasSucceeded() bool {
+	r, ok := parseReport(t.read(statusFile))
+	return ok && t.outcomeOf(r).Ending == Succeeded && t.lacks(r) == ""
 }

@@ -1,129 +1,152 @@
 package task
 
 import (
-	"bytes"
+	"cmp"
 	"context"
-	"encoding/gob"
-	"errors"
 	"fmt"
-	"io/fs"
+	"io"
 	"os"
 	"os/exec"
+	"path/filepath"
+	"slices"
 	"strings"
+	"syscall"
 	"time"
 
-	"github.com/gofrs/flock"
-
 	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/task/supervisor"
 )
 
-// The files in a local task's State folder.
+// The files in a local task's State folder, beside the supervisor's.
 const (
-	lockFile    = "lock"    // held by the supervisor for as long as it lives
-	groupFile   = "group"   // the host and process group of the program
-	stopFile    = "stop"    // asks the supervisor to stop the program
-	outcomeFile = "outcome" // "ok", or the cause of failure
+	hostFile    = "host"    // where the supervisor runs
+	outcomeFile = "outcome" // "ok" or the cause of failure, as the first release's supervisors leave it
 )
 
-const pollInterval = 100 * time.Millisecond
-
-// runLocal hands the task to a supervisor: a copy of this program that lives
-// on, apart from the terminal, to record how the task ends.
+// runLocal hands the task to a supervisor, which lives on, apart from the
+// terminal, to record how the task ends.
 func runLocal(ctx context.Context, t Task) (Outcome, error) {
-	self, err := executable()
+	lock, err := t.awaitLock(func() {})
 	if err != nil {
 		return Outcome{}, err
 	}
-	if err := removeIfPresent(t.path(stopFile)); err != nil {
-		return Outcome{}, err
-	}
-	var stdin, complaint bytes.Buffer
-	cmd := &exec.Cmd{Path: self, Args: []string{supervisorName}, Dir: t.State, Stdin: &stdin, Stderr: &complaint, SysProcAttr: detached()}
+	self, err := executable()
+	cmd := &exec.Cmd{Path: self, Args: []string{supervisor.Name}, Dir: t.State, SysProcAttr: detached()}
 	defer tether(cmd)()
-	if err := gob.NewEncoder(&stdin).Encode(order{t, cmd.ExtraFiles != nil}); err != nil {
-		return Outcome{}, err
+	if err == nil {
+		err = t.startSupervisor(cmd, lock)
 	}
-	if err := cmd.Start(); err != nil {
-		return Outcome{}, fmt.Errorf("cannot start a supervisor: %w", err)
+	if _ = lock.Close(); err != nil {
+		return Outcome{}, fmt.Errorf("%w: %w", ErrNotStarted, err)
 	}
 	defer context.AfterFunc(ctx, t.requestStop)()
-	_ = cmd.Wait() // the exit status says the rest
-	text := strings.TrimSpace(complaint.String())
-	switch cmd.ProcessState.ExitCode() {
-	case statusKilled:
-		return Outcome{Killed, text}, nil
-	case statusBroken:
-		return Outcome{}, errors.New(text)
-	case statusNotStarted:
-		return Outcome{}, fmt.Errorf("%w: %s", ErrNotStarted, text)
+	_ = cmd.Wait() // its report says the rest
+	if r, _ := parseReport(t.read(supervisor.EndingFile)); r.how == supervisor.Unstarted {
+		return Outcome{}, fmt.Errorf("%w: %s: %w", ErrNotStarted, t.Args[0], explainStart(syscall.Errno(r.number)))
 	}
 	return attachLocal(ctx, t)
 }
 
-// Supervised reports whether the task is under way on this machine.
-func (t Task) Supervised() bool { return locked(t.path(lockFile)) }
-
-// locked reports whether the file exists and some process holds its lock.
-func locked(path string) bool {
-	lock := flock.New(path, flock.SetFlag(os.O_RDWR))
-	defer lock.Close()
-	free, err := lock.TryLock()
-	return err == nil && !free
+// startSupervisor clears up after the last attempt, and passes the lock on.
+func (t Task) startSupervisor(cmd *exec.Cmd, lock *os.File) error {
+	if err := t.remove(supervisor.EndingFile, supervisor.StopFile, outcomeFile, jobFile); err != nil {
+		return err
+	}
+	dir, err := t.relativeDir()
+	if err != nil {
+		return err
+	}
+	host, _ := os.Hostname()
+	order := supervisor.Order{Args: t.Args, Dir: dir, Result: t.Result, Timeout: t.Timeout, Tethered: cmd.ExtraFiles != nil}
+	err = cmp.Or(t.place(t.Dir), lock.Truncate(0))
+	if err == nil {
+		_, err = lock.WriteAt(order.Encode(), 0)
+	}
+	if err == nil {
+		_, err = lock.Seek(0, io.SeekStart)
+	}
+	if err == nil {
+		err = cmp.Or(os.WriteFile(t.path(hostFile), []byte(host), 0o666), os.WriteFile(t.path(supervisor.DraftFile), []byte(strings.Repeat("\n", 64)), 0o666))
+	}
+	if err != nil {
+		return err
+	}
+	stdout, err := os.Create(filepath.Join(t.Dir, Stdout))
+	if err != nil {
+		return err
+	}
+	defer stdout.Close()
+	stderr, err := createErrorLog(filepath.Join(t.Dir, Stderr))
+	if err != nil {
+		return err
+	}
+	defer stderr.Close()
+	cmd.Stdin, cmd.Stdout, cmd.Stderr = lock, stdout, stderr
+	cmd.Env = slices.Concat(os.Environ(), t.Env, []string{"PWD=" + t.Dir, supervisor.Variable + "=1"})
+	return cmd.Start()
 }
 
-// attachLocal waits until no supervisor is at work on the task. One that was
+// Supervised reports whether the task is under way on this machine.
+func (t Task) Supervised() bool { return durable.Locked(t.path(supervisor.OrderFile)) }
+
+// awaitLock waits until no supervisor is at work, and calls meanwhile as it does.
+func (t Task) awaitLock(meanwhile func()) (*os.File, error) {
+	for pause := time.Millisecond; ; pause = min(2*pause, pollInterval) {
+		if lock, err := durable.TryLock(t.path(supervisor.OrderFile)); lock != nil || err != nil {
+			return lock, err
+		}
+		meanwhile()
+		time.Sleep(pause)
+	}
+}
+
+// attachLocal waits for the task's supervisor, if it has one. One that was
 // started with a longer time-out, or none, gets the present one from now on.
 func attachLocal(ctx context.Context, t Task) (Outcome, error) {
-	if !exists(t.path(lockFile)) {
+	if !exists(t.path(supervisor.OrderFile)) {
 		return Outcome{}, nil
 	}
-	lock := flock.New(t.path(lockFile))
-	defer lock.Close()
-	overran := false
-	for start := time.Now(); ; time.Sleep(pollInterval) {
-		free, err := lock.TryLock()
-		if err != nil {
-			return Outcome{}, err
-		}
-		if free {
-			break
-		}
+	start, overran := time.Now(), false
+	lock, err := t.awaitLock(func() {
 		if overran = t.Timeout > 0 && time.Since(start) > t.Timeout; overran || ctx.Err() != nil {
 			t.requestStop()
 		}
+	})
+	if err != nil {
+		return Outcome{}, err
 	}
-	outcome, err := t.readOutcome()
-	if err == nil && !outcome.Final() {
+	defer lock.Close()
+	outcome := t.localOutcome()
+	if !outcome.Final() {
 		t.killStrays()
 		if overran {
 			return t.timedOut(), nil
 		}
 	}
-	return outcome, err
+	return outcome, nil
 }
 
 // requestStop uses a file, since a process id may have passed to another
-// process or belong to another host.
-func (t Task) requestStop() { _ = os.WriteFile(t.path(stopFile), nil, 0o666) }
-
-func (t Task) readOutcome() (Outcome, error) {
-	data, err := os.ReadFile(t.path(outcomeFile))
-	switch text := strings.TrimSpace(string(data)); {
-	case errors.Is(err, fs.ErrNotExist):
-		return Outcome{Interrupted, "its supervisor was stopped"}, nil
-	case err != nil:
-		return Outcome{}, err
-	case text == "ok":
-		return Outcome{Ending: Succeeded}, nil
-	default:
-		return Outcome{Failed, text}, nil
+// process or belong to another host. Removing one needs no room on the disk.
+func (t Task) requestStop() {
+	if os.WriteFile(t.path(supervisor.StopFile), nil, 0o666) != nil {
+		_ = t.remove(supervisor.DraftFile)
 	}
 }
 
-func (t Task) writeOutcome(outcome Outcome) error {
-	text := outcome.Cause
-	if outcome.Ending == Succeeded {
-		text = "ok"
+func (t Task) localOutcome() Outcome {
+	r, ok := parseReport(t.read(supervisor.EndingFile))
+	switch old := t.read(outcomeFile); {
+	case old == "ok":
+		r = report{how: supervisor.Exited}
+	case old != "":
+		return Outcome{Failed, old}
+	case !ok:
+		return Outcome{Interrupted, "its supervisor was stopped"}
 	}
-	return durable.WriteFile(t.path(outcomeFile), []byte(text+"\n"))
+	outcome := t.outcomeOf(r)
+	if name := t.lacks(r); name != "" && outcome.Ending == Succeeded {
+		return incomplete(name)
+	}
+	return outcome
 }

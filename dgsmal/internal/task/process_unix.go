@@ -4,75 +4,40 @@ package task
 
 import (
 	"errors"
-	"fmt"
 	"os"
-	"os/exec"
 	"path/filepath"
+	"strconv"
 	"syscall"
 	"time"
+
+	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/task/supervisor"
 )
 
 func detached() *syscall.SysProcAttr { return &syscall.SysProcAttr{Setsid: true} }
 
-// startGroup starts the program as the leader of a process group. It locks the
-// log, and as every descendant inherits the log, the lock tells whether any of
-// them is still alive.
-func (t Task) startGroup(cmd *exec.Cmd, log *os.File) error {
-	_ = syscall.Flock(int(log.Fd()), syscall.LOCK_EX|syscall.LOCK_NB)
-	cmd.SysProcAttr = &syscall.SysProcAttr{Setpgid: true}
-	dieWithParent(cmd.SysProcAttr)
-	if err := cmd.Start(); err != nil {
-		return err
+// createErrorLog locks the log. As every descendant of the program inherits it,
+// the lock tells whether any of them is still alive.
+func createErrorLog(path string) (*os.File, error) {
+	if log, err := durable.TryLock(path); log != nil && err == nil {
+		return log, nil
 	}
-	host, _ := os.Hostname()
-	_ = os.WriteFile(t.path(groupFile), fmt.Appendf(nil, "%d %s\n", cmd.Process.Pid, host), 0o666)
-	return nil
+	return os.Create(path)
 }
 
-func (t Task) groupAlive() bool { return locked(filepath.Join(t.Dir, Stderr)) }
-
-// endGroup asks the whole process group to end, and then makes it.
-func (t Task) endGroup(leader int, ended <-chan struct{}) {
-	_ = syscall.Kill(-leader, syscall.SIGTERM)
-	deadline := time.Now().Add(grace)
-	select {
-	case <-ended:
-	case <-time.After(grace):
-	}
-	for t.groupAlive() && time.Now().Before(deadline) {
-		time.Sleep(pollInterval)
-	}
-	_ = syscall.Kill(-leader, syscall.SIGKILL)
-	<-ended
-}
-
-// killStrays kills what is left of an attempt whose supervisor has died. Nobody
+// killStrays ends what is left of an attempt whose supervisor has died. Nobody
 // can learn its exit status, and it would disturb the next attempt.
 func (t Task) killStrays() {
-	data, err := os.ReadFile(t.path(groupFile))
-	if err != nil {
-		return
-	}
-	var leader int
-	var host string
-	_, _ = fmt.Sscan(string(data), &leader, &host)
-	if here, _ := os.Hostname(); leader > 1 && host == here && t.groupAlive() {
+	alive := func() bool { return durable.Locked(filepath.Join(t.Dir, Stderr)) }
+	leader, _ := strconv.Atoi(t.read(supervisor.GroupFile))
+	if here, _ := os.Hostname(); leader > 1 && t.read(hostFile) == here && alive() {
+		_ = syscall.Kill(-leader, syscall.SIGTERM)
+		for deadline := time.Now().Add(supervisor.Grace); alive() && time.Now().Before(deadline); {
+			time.Sleep(10 * time.Millisecond)
+		}
 		_ = syscall.Kill(-leader, syscall.SIGKILL)
 	}
-	_ = os.Remove(t.path(groupFile))
-}
-
-func outcomeOf(state *os.ProcessState) Outcome {
-	status := state.Sys().(syscall.WaitStatus)
-	if !status.Signaled() {
-		return exited(state.ExitCode())
-	}
-	cause := fmt.Sprintf("ended by signal %d (%v)", status.Signal(), status.Signal())
-	switch status.Signal() {
-	case syscall.SIGHUP, syscall.SIGINT, syscall.SIGKILL, syscall.SIGTERM:
-		return Outcome{Killed, cause}
-	}
-	return Outcome{Failed, cause}
+	_ = os.Remove(t.path(supervisor.GroupFile))
 }
 
 // explainStart rewords the system's reasons for not starting a file that exists.

@@ -2,13 +2,6 @@
 
 package task
 
-import (
-	"os"
-	"syscall"
-)
+import "os"
 
 func executable() (string, error) { return os.Executable() }
-
-func nameProcess(string) {}
-
-func dieWithParent(*syscall.SysProcAttr) {}

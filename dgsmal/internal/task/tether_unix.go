@@ -3,10 +3,8 @@
 package task
 
 import (
-	"io"
 	"os"
 	"os/exec"
-	"syscall"
 )
 
 // A supervisor outlives its caller, but whoever kills the caller's whole process
@@ -14,12 +12,6 @@ import (
 // group: a shell that only SIGKILL ends, joined to the supervisor by two pipes.
 // Each of the two reads end-of-file when the other is gone.
 const anchorScript = `trap '' HUP INT QUIT TERM; read -r line`
-
-// The supervisor's ends of the pipes.
-const (
-	fromAnchor = 3 + iota
-	toAnchor
-)
 
 // tether starts an anchor for a supervisor that is about to start, if it can.
 // Call release once the supervisor has ended.
@@ -37,14 +29,4 @@ func tether(supervisor *exec.Cmd) (release func()) {
 		_, _ = from.Close(), to.Close()
 		_ = anchor.Wait()
 	}
-}
-
-// awaitAnchor calls gone, from another goroutine, if the anchor is killed.
-func awaitAnchor(gone func()) {
-	syscall.CloseOnExec(fromAnchor)
-	syscall.CloseOnExec(toAnchor)
-	go func() {
-		_, _ = io.Copy(io.Discard, os.NewFile(fromAnchor, "anchor"))
-		gone()
-	}()
 }

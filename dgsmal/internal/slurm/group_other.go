@@ -1,0 +1,7 @@
+//go:build !unix
+
+package slurm
+
+import "syscall"
+
+func apartFromTerminal() *syscall.SysProcAttr { return nil }

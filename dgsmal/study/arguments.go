@@ -1,0 +1,173 @@
+package study
+
+import (
+	"bytes"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/gsa/dgsmal/internal/task"
+)
+
+// A word is an argument. It was typed in one folder and is used in another, so
+// one that names a file must be made to mean the same there. But nothing tells
+// the name of a folder from a word such as "fast". Such a word stays as typed,
+// and what it may name is copied: that serves either meaning, and a simulator
+// that writes there harms nobody.
+type word struct {
+	form
+	asTyped bool
+}
+
+// What is larger than this is surely data, and is shared.
+const (
+	mostCopiedFiles = 1000
+	mostCopiedBytes = 16 << 20
+)
+
+func (p *plan) readWords(names lexicon) error {
+	for i, arg := range p.Args[1:] {
+		f, err := names.parse(arg)
+		if err != nil {
+			return err
+		}
+		p.words = append(p.words, word{f, f.fields == nil && p.keepTyped(i+1)})
+	}
+	return nil
+}
+
+// splitFlag parts "--flag=" from what may be a path.
+func splitFlag(arg string) (flag, value string) {
+	if at := strings.IndexByte(arg, '='); at > 0 && arg[0] == '-' {
+		return arg[:at+1], arg[at+1:]
+	}
+	return "", arg
+}
+
+func isNumber(text string) bool {
+	_, err := strconv.ParseFloat(text, 64)
+	return err == nil
+}
+
+// keepTyped reports whether argument i stays as it is, and arranges for it to
+// mean what it did by hand.
+func (p *plan) keepTyped(i int) bool {
+	_, name := splitFlag(p.Args[i])
+	isPython := func(arg string) bool { return strings.HasPrefix(filepath.Base(arg), "python") }
+	if p.Args[i-1] == "-m" && slices.ContainsFunc(p.Args[:i], isPython) {
+		// Python looks for a module, and for all that it imports, in the current folder.
+		path := slices.DeleteFunc([]string{p.Folder, os.Getenv("PYTHONPATH")}, func(s string) bool { return s == "" })
+		p.env = append(p.env, "PYTHONPATH="+strings.Join(path, string(filepath.ListSeparator)))
+		return true
+	}
+	info, err := os.Stat(p.absolute(name))
+	if err != nil || name != filepath.Base(name) || !filepath.IsLocal(name) || name == "." || p.templateAt(name) != nil || p.isOwn(name) {
+		return false
+	}
+	// A script may look for files beside itself, and "sh solve" shows no other sign of being one.
+	isScript := info.Mode()&0o111 != 0 || i == 1 && p.Args[0] == filepath.Base(p.Args[0])
+	if !isNumber(name) && !info.IsDir() && (strings.Contains(name, ".") || isScript) {
+		return false
+	}
+	if slices.ContainsFunc(p.copies, func(f task.File) bool { return f.Name == name }) {
+		return true
+	}
+	files, err := p.readTree(name)
+	if err != nil || !isNumber(name) && !info.IsDir() && bytes.HasPrefix(files[0].Data, []byte("#!")) {
+		return isNumber(name)
+	}
+	p.copies = append(p.copies, files...)
+	for _, file := range files {
+		for _, t := range p.templates {
+			if sameFile(p.absolute(file.Name), t.path) {
+				t.places = append(t.places, file.Name)
+			}
+		}
+	}
+	if !isNumber(name) {
+		p.notes = append(p.notes, fmt.Sprintf("%q is passed as typed, and each evaluation gets its own copy of what has that name here; write ./%[1]s to pass the original", name))
+	}
+	return true
+}
+
+// readTree reads a file, or a folder with all that it holds, if that is small and plain.
+func (p *plan) readTree(name string) (files []task.File, err error) {
+	room := int64(mostCopiedBytes)
+	err = fs.WalkDir(os.DirFS(p.Folder), name, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil {
+			return err
+		}
+		path = filepath.FromSlash(path)
+		info, err := os.Stat(p.absolute(path))
+		if err != nil {
+			return err
+		}
+		file := task.File{Name: path, Mode: info.Mode()&(fs.ModeDir|fs.ModePerm) | 0o200}
+		switch room -= info.Size(); {
+		case room < 0 || len(files) == mostCopiedFiles || !entry.IsDir() && !info.Mode().IsRegular() || sameFile(p.absolute(path), p.study):
+			return errors.ErrUnsupported
+		case path == p.file: // left by a try by hand, it could pass for the evaluation's own
+			return nil
+		case !entry.IsDir():
+			file.Data, err = os.ReadFile(p.absolute(path))
+		}
+		files = append(files, file)
+		return err
+	})
+	return files, err
+}
+
+// templateAt returns the template at a path, or nil.
+func (p *plan) templateAt(path string) *template {
+	for _, t := range p.templates {
+		if sameFile(p.absolute(path), p.absolute(t.path)) {
+			return t
+		}
+	}
+	return nil
+}
+
+// isOwn reports whether a path names something that each evaluation has for itself.
+func (p *plan) isOwn(path string) bool {
+	path = filepath.Clean(path)
+	return path == p.file || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == path })
+}
+
+// arguments returns the command line for the point x in the working folder dir,
+// and the files outside that folder which it names.
+func (p *plan) arguments(x []float64, dir string) (args []string, shared []sharedFile) {
+	args = []string{p.program}
+	if t := p.templateAt(p.Args[0]); t != nil {
+		args[0] = filepath.Join(dir, t.name())
+	}
+	for _, w := range p.words {
+		arg := w.fill(x)
+		flag, path := splitFlag(arg)
+		switch t := p.templateAt(path); {
+		case w.asTyped || path == "" || w.fields != nil && isNumber(path): // a value, even if some file is named like it
+		case t != nil:
+			arg = flag + filepath.Join(dir, t.name())
+		// The study did not exist when the command was first typed.
+		case p.isOwn(path) || !exists(p.absolute(path)) || sameFile(p.absolute(path), p.study):
+		default:
+			arg, shared = flag+p.absolute(path), append(shared, p.stamp(path)...)
+		}
+		args = append(args, arg)
+	}
+	if p.appends() {
+		for _, v := range x {
+			args = append(args, formatValue(v))
+		}
+	}
+	return args, shared
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
+}

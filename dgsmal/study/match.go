@@ -1,0 +1,87 @@
+package study
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal"
+)
+
+func isComplete(x []float64) bool {
+	return x != nil && !slices.ContainsFunc(x, func(v float64) bool { return !present(v) })
+}
+
+// numbered returns the evaluation with this id, or nil.
+func (h *history) numbered(id int) *evaluation {
+	if id < 1 || id > len(h.evaluations) {
+		return nil
+	}
+	return h.evaluations[id-1]
+}
+
+// hasOwnIDs reports whether the rows are old runs that number themselves. One of
+// them may lie near the point with its id by chance, but not most.
+func (t *teller) hasOwnIDs(rows []Row) bool {
+	votes := 0
+	for _, row := range rows {
+		if e := t.numbered(row.ID); e != nil && len(row.X) == len(t.inputs) && anyPresent(row.X) {
+			if votes++; t.resembles(e.x, row.X) {
+				votes -= 2
+			}
+		}
+	}
+	return votes > 0
+}
+
+// isAbout reports whether a row with the outputs y is about the evaluation whose id it has.
+func (t *teller) isAbout(row Row, y []float64, e *evaluation) bool {
+	complete, near := isComplete(row.X), !t.foreign && t.resembles(e.x, row.X)
+	switch {
+	case t.samePoint(e.x, row.X):
+		return true
+	case complete && !near && slices.ContainsFunc(t.evaluations, func(other *evaluation) bool { return t.samePoint(other.x, row.X) }):
+		return false
+	case row.Replace && e.stage == finished:
+		return true
+	}
+	return near && (e.stage == asked || row.Replace || !complete)
+}
+
+// resembles reports whether told may be x as it was really set: every input came
+// near, or some input was set exactly.
+func (t *teller) resembles(x, told []float64) bool {
+	near := true
+	for i, v := range told {
+		in := t.inputs[i]
+		if in.Fixed() || !present(v) {
+			continue
+		}
+		lower, upper := reach(in)
+		distance := math.Abs(v-x[i]) / (upper - lower)
+		if in.Dist == dgsmal.DistLogUniform || in.Dist == dgsmal.DistLogNormal {
+			distance = min(distance, math.Abs(math.Log(max(v, 0)/x[i])/math.Log(upper/lower)))
+		}
+		if distance < 1e-6 && x[i] > lower && x[i] < upper { // many runs share a bound
+			return true
+		}
+		near = near && distance <= 0.1
+	}
+	return near
+}
+
+// samePoint reports whether told is x as a program might print it: to six
+// digits, provided that those resolve the input's spread. NaN matches anything.
+func (t *teller) samePoint(x, told []float64) bool {
+	for i, v := range told {
+		in := t.inputs[i]
+		tolerance := 1e-5 * math.Abs(x[i])
+		if spread := cmp.Or(in.SD, in.Scale, in.Upper-in.Lower); spread > 0 && in.Dist != dgsmal.DistLogNormal {
+			tolerance = min(tolerance, 1e-3*spread)
+		}
+		if math.Abs(v-x[i]) > tolerance {
+			return false
+		}
+	}
+	return true
+}

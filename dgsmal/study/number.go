@@ -1,0 +1,138 @@
+package study
+
+import (
+	"fmt"
+	"math"
+	"math/big"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+
+	"example.com/gsa/dgsmal"
+)
+
+// A numberFormat writes a value as C's printf does. The zero value writes it in full.
+type numberFormat struct {
+	spec  string // as the user wrote it
+	verb  string // the same for fmt
+	width int
+}
+
+var cFormat = regexp.MustCompile(`^%([-+ #0]*)([1-9]\d{0,2})?(\.\d{0,2})?[lL]{0,2}([eEfFgGdi])$`)
+
+func parseFormat(spec string) (numberFormat, bool) {
+	m := cFormat.FindStringSubmatch(spec)
+	if m == nil {
+		return numberFormat{}, false
+	}
+	flags, precision, letter := m[1], m[3], strings.Replace(m[4], "i", "d", 1)
+	switch {
+	case letter == "d" && precision != "" && strings.Trim(precision, ".0") == "":
+		return numberFormat{}, false // it would write 0 as nothing
+	case letter != "d" && precision == "":
+		precision = ".6"
+	case strings.EqualFold(letter, "g") && strings.Trim(precision, ".0") == "":
+		precision = ".1"
+	}
+	width, _ := strconv.Atoi(m[2])
+	return numberFormat{spec, "%" + flags + m[2] + precision + letter, width}, true
+}
+
+func (f numberFormat) write(v float64) string {
+	switch {
+	case f.verb == "":
+		return formatValue(v)
+	case strings.HasSuffix(f.verb, "d"):
+		whole, _ := big.NewFloat(math.Round(v)).Int(nil)
+		return fmt.Sprintf(f.verb, whole)
+	}
+	return fmt.Sprintf(f.verb, v)
+}
+
+// formatValue gives the fewest digits that read back as v, with an exponent only
+// where plain digits would be unwieldy.
+func formatValue(v float64) string {
+	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'e', -1, 64)
+}
+
+// reread returns the value that a simulator gets for v.
+func (f numberFormat) reread(v float64) float64 {
+	read, err := strconv.ParseFloat(strings.TrimSpace(f.write(v)), 64)
+	switch {
+	case err != nil: // rounded up beyond the largest number
+		return v
+	case read == 0:
+		return 0 // and not −0, whose sign takes a place
+	}
+	return read
+}
+
+// reach returns the range in which an input's points are chosen.
+func reach(in dgsmal.Input) (lower, upper float64) {
+	const tail, deviations = 0.001, 3.09
+	switch in.Dist {
+	case dgsmal.DistNormal:
+		return in.Mean - deviations*in.SD, in.Mean + deviations*in.SD
+	case dgsmal.DistLogNormal:
+		return math.Exp(in.Mean - deviations*in.SD), math.Exp(in.Mean + deviations*in.SD)
+	case dgsmal.DistWeibull:
+		quantile := func(p float64) float64 { return in.Lower + in.Scale*math.Pow(-math.Log1p(-p), 1/in.Shape) }
+		return quantile(tail), quantile(1 - tail)
+	case dgsmal.DistTruncatedNormal: // whose bounds may stand in for infinity
+		centre := min(max(in.Mean, in.Lower), in.Upper)
+		return max(in.Lower, centre-(deviations+1)*in.SD), min(in.Upper, centre+(deviations+1)*in.SD)
+	}
+	return in.Lower, in.Upper
+}
+
+// asWritten returns a value near v that each of the formats writes exactly. Where
+// rounding would leave the input's range, it goes the other way.
+func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, error) {
+	lower, upper := reach(in)
+	lower, upper, median := min(lower, v), max(upper, v), in.Median()
+	for pull := 0.0; pull <= 1; pull = max(2*pull, 0x1p-50) {
+		w := v + pull*(median-v)
+		for _, f := range slices.Concat(formats, formats) {
+			w = f.reread(w)
+		}
+		if !in.Fixed() && (w < lower || w > upper) || slices.ContainsFunc(formats, func(f numberFormat) bool { return f.reread(w) != w }) {
+			continue
+		}
+		for _, f := range formats {
+			if text := f.write(w); f.width > 0 && len(text) > f.width {
+				return 0, fmt.Errorf("the value %s is too wide for the %d places of {%s:%s}; widen the field, or give no width", excerpt(text), f.width, in.Name, f.spec)
+			}
+		}
+		return w, nil
+	}
+	return 0, tooCoarse(in, formats)
+}
+
+// checkFormats tries the formats at the ends and the middle of the input's range.
+func checkFormats(in dgsmal.Input, formats []numberFormat) error {
+	lower, upper := reach(in)
+	var written []float64
+	for _, v := range []float64{lower, in.Median(), upper} {
+		w, err := asWritten(in, formats, v)
+		if err != nil {
+			return err
+		}
+		written = append(written, w)
+	}
+	if same := len(slices.Compact(written)) == 1; in.Fixed() && written[0] == 0 && lower != 0 || !in.Fixed() && same {
+		return tooCoarse(in, formats)
+	}
+	return nil
+}
+
+func tooCoarse(in dgsmal.Input, formats []numberFormat) error {
+	specs := make([]string, len(formats))
+	for i, f := range formats {
+		specs[i] = "{" + in.Name + ":" + f.spec + "}"
+	}
+	return fmt.Errorf("%s keeps too few digits for %v", list(specs, " with "), in)
+}

@@ -1,0 +1,204 @@
+package study
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/slurm"
+	"example.com/gsa/dgsmal/internal/task"
+)
+
+// A plan is a simulator that has been checked, and whose files have been found.
+type plan struct {
+	command
+	reader
+	inputs    dgsmal.Inputs
+	study     string // the study's folder, absolute; empty for a trial
+	timeout   time.Duration
+	program   string // absolute; empty if it is a template
+	words     []word // the arguments
+	templates []*template
+	formats   [][]numberFormat // for each input, those of its placeholders
+	copies    []task.File      // what plain words name
+	env       []string
+	notes     []string // what was assumed about the words
+
+	listings map[string][]string // the files that each shared folder had at first
+}
+
+func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err error) {
+	switch {
+	case len(sim.Command) == 0:
+		return nil, errors.New("the simulator has no command")
+	case slices.ContainsFunc(sim.Command, func(arg string) bool { return strings.Contains(arg, "\x00") }):
+		return nil, errors.New("an argument cannot hold a zero byte")
+	case sim.Jobs < 0 || sim.Timeout < 0:
+		return nil, errors.New("the number of jobs and the time-out cannot be negative")
+	case sim.Slurm:
+		if err := slurm.Check(sim.Sbatch); err != nil {
+			return nil, err
+		}
+	}
+	p = &plan{inputs: inputs, timeout: sim.Timeout, listings: map[string][]string{}}
+	p.command = command{Args: slices.Clone(sim.Command), ResultFile: sim.ResultFile, Extract: slices.Clone(sim.Extract)}
+	if p.reader, err = newReader(p.command, inputs); err != nil {
+		return nil, err
+	}
+	if p.Folder, err = os.Getwd(); err != nil {
+		return nil, err
+	}
+	if dir != "" {
+		if p.study, err = p.resolve(dir); err != nil {
+			return nil, err
+		}
+	}
+	names := newLexicon(inputs.Names())
+	if err := p.readTemplates(append([]string{sim.Template}, sim.Templates...), names); err != nil {
+		return nil, err
+	}
+	if p.templateAt(p.Args[0]) == nil {
+		if p.program, err = p.findProgram(p.Args[0]); err != nil {
+			return nil, err
+		}
+	}
+	if err := p.readWords(names); err != nil {
+		return nil, err
+	}
+	return p, p.gatherFormats()
+}
+
+// gatherFormats refuses a format that cannot serve its input.
+func (p *plan) gatherFormats() error {
+	p.formats = make([][]numberFormat, len(p.inputs))
+	var forms []form
+	var texts []string
+	for i, w := range p.words {
+		forms = append(forms, w.form)
+		if _, value := splitFlag(p.Args[i+1]); strings.HasPrefix(value, "{") {
+			texts = append(texts, value)
+		}
+	}
+	for _, t := range p.templates {
+		forms, texts = append(forms, t.form), append(texts, t.text)
+	}
+	for _, f := range forms {
+		for _, field := range f.fields {
+			if !slices.Contains(p.formats[field.input], field.format) {
+				p.formats[field.input] = append(p.formats[field.input], field.format)
+			}
+		}
+	}
+	for i, in := range p.inputs {
+		for _, text := range texts {
+			// Beside a placeholder that works, it may be the text's own Python.
+			if slip := misformatted(text, in.Name); slip != "" && p.formats[i] == nil {
+				return badFormat(slip)
+			}
+		}
+		if formats := p.cFormats(i); len(formats) > 0 {
+			if err := checkFormats(in, formats); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (p *plan) cFormats(input int) []numberFormat {
+	return slices.DeleteFunc(slices.Clone(p.formats[input]), func(f numberFormat) bool { return f.spec == "" })
+}
+
+// round returns the point x as the simulator will read it.
+func (p *plan) round(x []float64) (written []float64, err error) {
+	written = slices.Clone(x)
+	for i, in := range p.inputs {
+		if formats := p.cFormats(i); len(formats) > 0 && err == nil {
+			written[i], err = asWritten(in, formats, x[i])
+		}
+	}
+	return written, err
+}
+
+// task returns the evaluation of the point x, and the files that it would share with others.
+func (p *plan) task(id int, x []float64, dir, state string) (task.Task, []sharedFile) {
+	args, shared := p.arguments(x, dir)
+	t := task.Task{
+		Args: args, Env: append([]string{"DGSMAL_ID=" + strconv.Itoa(id)}, p.env...),
+		Dir: dir, State: state, Files: slices.Clone(p.copies), Result: p.file, Timeout: p.timeout,
+	}
+	if parent := filepath.Dir(p.file); parent != "." {
+		t.Files = append(t.Files, task.File{Name: parent, Mode: os.ModeDir})
+	}
+	for _, template := range p.templates {
+		t.Files = append(t.Files, template.fill(x)...)
+	}
+	return t, shared
+}
+
+// unused returns the inputs that have no placeholder.
+func (p *plan) unused() (names []string) {
+	for i, in := range p.inputs {
+		if p.formats[i] == nil {
+			names = append(names, in.Name)
+		}
+	}
+	return names
+}
+
+func (p *plan) appends() bool { return len(p.unused()) == len(p.inputs) }
+
+// likePlaceholder tells a misspelt placeholder from the braces of awk or Python.
+var likePlaceholder = regexp.MustCompile(`(^|[\s=])\{ *[\pL\pN_.-]+ *\}($|\s)`)
+
+// doubt describes inputs that seem not to reach the simulator, or is empty.
+func (p *plan) doubt() string {
+	unused := p.unused()
+	if len(unused) == 0 || p.appends() && p.templates == nil && !slices.ContainsFunc(p.Args[1:], likePlaceholder.MatchString) {
+		return ""
+	}
+	missing := "{" + list(unused, "}, {")
+	if len(unused) <= 10 {
+		missing += "}"
+	}
+	if p.appends() {
+		return "none of " + missing + " is in the command or a template, so the values are appended as arguments"
+	}
+	return "the simulator is never given " + missing + ": that is neither in the command nor in a template"
+}
+
+// tell passes on what is doubtful about the plan, and what was assumed.
+func (p *plan) tell(warn func(string)) {
+	for _, message := range append([]string{p.doubt()}, p.notes...) {
+		if message != "" {
+			warn(message)
+		}
+	}
+}
+
+func (p *plan) findProgram(name string) (string, error) {
+	path, err := exec.LookPath(name)
+	if err == nil || errors.Is(err, exec.ErrDot) {
+		return p.absolute(path), nil
+	}
+	if path, err := exec.LookPath(p.absolute(name)); err == nil {
+		return path, nil
+	}
+	switch info, err := os.Stat(name); {
+	case err == nil && info.IsDir():
+		return "", fmt.Errorf("cannot run %s: it is a folder", name)
+	case err == nil:
+		return "", fmt.Errorf("cannot run %s: it is not executable; use chmod +x, or put its interpreter first", name)
+	case strings.Contains(name, " "):
+		return "", fmt.Errorf("cannot run %q: program not found; no shell is used, so give each argument as a word of its own", name)
+	}
+	return "", fmt.Errorf("cannot run %s: program not found", name)
+}

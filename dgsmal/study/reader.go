@@ -1,0 +1,171 @@
+package study
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"io/fs"
+	"math"
+	"path/filepath"
+	"slices"
+	"strings"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/task"
+)
+
+// A reader finds the outputs in an evaluation's folder.
+type reader struct {
+	file     string // empty for the standard output
+	extracts []extract
+	names    []string // of the inputs
+}
+
+func newReader(c command, inputs dgsmal.Inputs) (reader, error) {
+	r := reader{names: inputs.Names()}
+	if c.ResultFile != "" {
+		if r.file = filepath.Clean(c.ResultFile); !filepath.IsLocal(r.file) || r.file == "." {
+			return r, fmt.Errorf("the result file %s must lie inside the evaluation's folder, or all evaluations would share it", c.ResultFile)
+		}
+		if f, err := newLexicon(r.names).parse(r.file); err != nil || f.fields != nil {
+			return r, fmt.Errorf("the result file %s cannot have a placeholder; each evaluation has its own folder, so one name serves all", c.ResultFile)
+		}
+	}
+	for _, rule := range c.Extract {
+		x, err := parseExtract(rule)
+		if err != nil {
+			return r, err
+		}
+		if slices.Contains(r.extracted(), x.name) {
+			return r, fmt.Errorf("the output %q has two patterns", x.name)
+		}
+		r.extracts = append(r.extracts, x)
+	}
+	return r, nil
+}
+
+func (r reader) extracted() (names []string) {
+	for _, x := range r.extracts {
+		names = append(names, x.name)
+	}
+	return names
+}
+
+// withExtracted returns the outputs, followed by any others that have a pattern.
+func (r reader) withExtracted(outputs []string) []string {
+	return slices.Concat(outputs, without(r.extracted(), outputs))
+}
+
+func without(names, unwanted []string) []string {
+	return slices.DeleteFunc(slices.Clone(names), func(name string) bool { return slices.Contains(unwanted, name) })
+}
+
+// source describes where an output is read.
+func (r reader) source(output string) string {
+	if i := slices.Index(r.extracted(), output); i >= 0 {
+		return r.file + "\n" + r.extracts[i].pattern.String()
+	}
+	return r.file
+}
+
+// A reading is what an evaluation gave.
+type reading struct {
+	outputs []string
+	y       []float64
+	named   bool     // the last line names its numbers
+	others  []string // what else on that line looks like an output
+	failure string   // why a value is missing, if any is
+	gone    bool     // there is no file to read
+}
+
+const notFiniteFailure = "its result is not a finite number"
+
+// read returns the outputs that the settings name, or else all that there are, of
+// the point x. Its error is for a fault that is not the simulator's.
+func (r reader) read(dir string, x []float64, set settings) (reading, error) {
+	path, source := filepath.Join(dir, cmp.Or(r.file, task.Stdout)), cmp.Or(r.file, "standard output")
+	got := reading{outputs: set.Outputs}
+	if _, err := freshStat(path); errors.Is(err, fs.ErrNotExist) {
+		got.failure, got.gone = "its "+task.Stdout+" has been removed", true
+		if r.file != "" {
+			got.failure = "it left no file " + r.file + " in its folder"
+		}
+		return got, nil
+	}
+	values := map[string]float64{}
+	var faults []error
+	if set.Outputs = without(set.Outputs, r.extracted()); len(set.Outputs) > 0 || r.extracts == nil {
+		faults = append(faults, r.readLine(&got, values, path, x, set))
+	}
+	for _, rule := range r.extracts {
+		v, err := rule.find(path, source)
+		if faults = append(faults, err); err == nil {
+			values[rule.name] = v
+		}
+	}
+	for _, err := range faults {
+		if err != nil && !errors.As(err, new(unreadable)) {
+			return got, err
+		}
+	}
+	got.failure = cmp.Or(cmp.Or(faults...), error(unreadable(notFiniteFailure))).Error()
+	for _, name := range got.outputs {
+		v, ok := values[name]
+		if !ok {
+			v = math.NaN()
+		}
+		got.y = append(got.y, v)
+	}
+	return got, nil
+}
+
+// readLine adds the numbers on the file's last line to values, and describes them in got.
+func (r reader) readLine(got *reading, values map[string]float64, path string, x []float64, set settings) error {
+	line, err := lastLine(path)
+	switch {
+	case err != nil:
+		return err
+	case line == "" && r.file == "":
+		return unreadable("it printed nothing on its standard output")
+	case line == "":
+		return unreadable("its " + r.file + " is empty")
+	}
+	positional := set.Outputs
+	if set.Found || len(positional) == 0 { // where results bear names, a bare number is something else
+		positional = nil
+	}
+	members, named, err := parseLine(line, positional)
+	if err != nil && strings.HasSuffix(line, "}") {
+		if object := lastObject(path); object != "" {
+			members, named, err = parseLine(object, nil)
+		}
+	}
+	if err != nil {
+		return unreadable(fmt.Sprintf("its last line, %s, %v", excerpt(line), err))
+	}
+	point := map[string]float64{}
+	for i, name := range r.names {
+		point[name] = x[i]
+	}
+	var all []string
+	for _, m := range members {
+		if all = append(all, m.name); !slices.Contains(r.extracted(), m.name) {
+			values[m.name] = m.value
+		}
+	}
+	found := discover(members, point)
+	got.named, got.others = named, without(found, slices.Concat(got.outputs, r.names))
+	switch lacking := without(set.Outputs, all); {
+	case got.outputs == nil && !named:
+		got.outputs, got.others = all, nil
+	case got.outputs == nil && found == nil && !slices.ContainsFunc(members, func(m member) bool { return !present(m.value) }):
+		return unreadable(fmt.Sprintf("its last line, %s, has no numbers other than the inputs", excerpt(line)))
+	case got.outputs == nil:
+		got.outputs, got.others = found, nil
+	case len(lacking) > 0 && found != nil:
+		return unreadable(fmt.Sprintf("its last line, %s, has no number named %s, only %s", excerpt(line), list(lacking, " or "), list(found, ", ")))
+	case len(lacking) > 0 && named:
+		return unreadable(fmt.Sprintf("its last line, %s, has no number named %s", excerpt(line), list(lacking, " or ")))
+	}
+	return nil
+}

@@ -1,0 +1,98 @@
+package study
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"time"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/task"
+)
+
+// Trial is one evaluation that belongs to no study.
+type Trial struct {
+	X       []float64     // the inputs' medians, as the simulator got them
+	Command []string      // as it was started
+	Dir     string        // its working folder, with the logs; the caller may remove it
+	Elapsed time.Duration // with any wait in Slurm's queue
+	Stdout  string        // the last lines of its standard output
+	Outputs []string      // nil if it failed
+	Y       []float64     // NaN for an output that is missing
+}
+
+// Try evaluates the simulator once, at the inputs' medians, just as [Study.Run]
+// would. The outputs may be named, as in [dgsmal.Options]. If the evaluation
+// fails, Try returns a [SimulatorError] together with the trial. Unless it is
+// nil, warn is told at once of anything doubtful.
+//
+// The working folder is temporary or, for Slurm's nodes to share it, in the
+// current folder.
+func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simulator, warn func(message string)) (*Trial, error) {
+	if warn == nil {
+		warn = func(string) {}
+	}
+	if err := cmp.Or(inputs.Validate(), dgsmal.Options{Outputs: outputs}.Validate()); err != nil {
+		return nil, err
+	}
+	p, err := newPlan(sim, inputs, "")
+	if err != nil {
+		return nil, err
+	}
+	medians := make([]float64, len(inputs))
+	for i, in := range inputs {
+		medians[i] = in.Median()
+	}
+	trial := new(Trial)
+	if trial.X, err = p.round(medians); err != nil {
+		return nil, err
+	}
+	p.tell(warn)
+	parent := os.TempDir()
+	if sim.Slurm {
+		parent = p.Folder
+	}
+	if trial.Dir, err = os.MkdirTemp(p.absolute(parent), "dgsmal-try-"); err != nil {
+		return nil, err
+	}
+	outcome, err := trial.run(ctx, p, newRunner(sim, warn), warn)
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		_ = os.RemoveAll(trial.Dir)
+		return nil, err
+	}
+	trial.Stdout = lastLines(filepath.Join(trial.Dir, task.Stdout), 20)
+	got := reading{failure: outcome.Cause}
+	if outcome.Ending == task.Succeeded {
+		if got, err = p.read(trial.Dir, trial.X, settings{Outputs: p.withExtracted(outputs)}); err != nil {
+			return nil, err
+		}
+	}
+	if !anyPresent(got.y) {
+		stderr := lastLines(filepath.Join(trial.Dir, task.Stderr), 20)
+		return trial, &SimulatorError{Failures: 1, Cause: got.failure, Dir: trial.Dir, Stderr: stderr, Unread: outcome.Ending == task.Succeeded}
+	}
+	trial.Outputs, trial.Y = got.outputs, got.y
+	for i, v := range got.y {
+		if !present(v) {
+			trial.Y[i] = math.NaN()
+			warn(fmt.Sprintf("output %q is missing: %s", got.outputs[i], got.failure))
+		}
+	}
+	return trial, nil
+}
+
+func (trial *Trial) run(ctx context.Context, p *plan, runner *task.Runner, warn func(string)) (task.Outcome, error) {
+	t, shared := p.task(1, trial.X, trial.Dir, trial.Dir+".state")
+	began := time.Now()
+	outcome, err := runner.Run(ctx, t)
+	trial.Command, trial.Elapsed = t.Args, time.Since(began)
+	for _, f := range shared {
+		if p.hasChanged(f) {
+			warn(sharingWarning(f.Name))
+		}
+	}
+	return outcome, cmp.Or(err, t.Forget())
+}
