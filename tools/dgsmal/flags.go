@@ -1,6 +1,8 @@
 package main
 
 import (
+	"fmt"
+
 	"github.com/spf13/cobra"
 
 	"example.com/gsa/dgsmal"
@@ -24,4 +26,19 @@ func addSeedFlag(cmd *cobra.Command, dst *uint64) {
 func addNoiseFlag(cmd *cobra.Command, dst *[]float64) {
 	cmd.Flags().Float64SliceVar(dst, "noise", nil, "the noise's `SD` for each output, separated by commas; by default it is detected")
 	cmd.Flags().Lookup("noise").DefValue = ""
+}
+
+// A onceValue is a string flag that refuses a second value, which would silently
+// take the place of the first.
+type onceValue struct{ dst *string }
+
+func (v *onceValue) String() string { return *v.dst }
+func (v *onceValue) Type() string   { return "path" }
+
+func (v *onceValue) Set(value string) error {
+	if *v.dst != "" && *v.dst != value {
+		return fmt.Errorf("give only one, not both %s and %s", *v.dst, value)
+	}
+	*v.dst = value
+	return nil
 }

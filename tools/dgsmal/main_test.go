@@ -31,8 +31,8 @@ func TestFailuresAreOneLine(t *testing.T) {
 		var stderr strings.Builder
 		root := newRootCommand()
 		root.SetErr(&stderr)
-		root.AddCommand(&cobra.Command{Use: "try", RunE: func(*cobra.Command, []string) error { return c.run() }})
-		if status := execute(t.Context(), root, []string{"try"}); status != c.status || stderr.String() != c.stderr {
+		root.AddCommand(&cobra.Command{Use: "fail", RunE: func(*cobra.Command, []string) error { return c.run() }})
+		if status := execute(t.Context(), root, []string{"fail"}); status != c.status || stderr.String() != c.stderr {
 			t.Errorf("status %d, stderr %q; want %d, %q", status, stderr.String(), c.status, c.stderr)
 		}
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -22,7 +21,7 @@ type runFlags struct {
 }
 
 // simulatorFlags mean nothing for a built-in problem.
-var simulatorFlags = []string{"inputs", "study", "output", "jobs", "timeout", "template", "slurm", "sbatch", "retry-failed", "same-model"}
+var simulatorFlags = []string{"inputs", "study", "output", "jobs", "timeout", "template", "result-file", "extract", "slurm", "sbatch", "retry-failed", "same-model"}
 
 func newRunCommand() *cobra.Command {
 	var f runFlags
@@ -31,13 +30,11 @@ func newRunCommand() *cobra.Command {
 		Short: "Run a simulator, or a test problem, and rank its inputs",
 		Long: `Run a simulator, or a test problem, and rank its inputs.
 
-COMMAND is started without a shell, in a folder of its own for each evaluation.
-{name} in an argument or in the template becomes that input's value; with no
-placeholder anywhere, the values are appended as arguments. The result is the
-last non-empty line that it prints: numbers, or a JSON object of named numbers.
+` + simulatorHelp + `
 
 Everything is kept in the study's folder. After an interruption the same command
-goes on where it was, and a larger --budget extends the study.`,
+goes on where it was, and a larger --budget extends the study. To debug a
+command, use dgsmal try.`,
 		Example: `  dgsmal run --problem ishigami1
   dgsmal run --inputs inputs.txt --study study -- python3 model.py
   dgsmal run --inputs inputs.txt --study study --jobs 4 --timeout 2h -- ./solve --load {load} --gap {gap}
@@ -57,19 +54,15 @@ goes on where it was, and a larger --budget extends the study.`,
 	f.addStudyFlag(cmd)
 	f.addInputsFlag(cmd)
 	f.addDesignFlags(cmd)
+	f.addSimulatorFlags(cmd)
 	f.out.addFlags(cmd)
 	addNameFlag(cmd, &f.problem, "problem", "problem", problemNames(), "a built-in test problem to run; see dgsmal list")
 	flags := cmd.Flags()
 	flags.IntVar(&f.opts.Budget, "budget", dgsmal.DefaultBudget, "spend `N` evaluations in all, the initial and failed ones too")
 	flags.BoolVar(&f.opts.StopWhenSettled, "stop-when-settled", false, "stop before the budget is spent once the verdict is settled")
-	flags.StringArrayVar(&f.opts.Outputs, "output", nil, "the `NAME` of the next number in the result, or of a JSON member to study; repeatable")
 	flags.IntVar(&f.sim.Jobs, "jobs", 1, "keep `N` evaluations going at once")
-	flags.DurationVar(&f.sim.Timeout, "timeout", 0, "end an evaluation as failed after this `TIME`, such as 90s or 2h")
-	flags.StringVar(&f.sim.Template, "template", "", "fill in the input deck `FILE` for each evaluation")
-	flags.BoolVar(&f.sim.Slurm, "slurm", false, "submit each evaluation to Slurm")
-	flags.StringArrayVar(&f.sim.Sbatch, "sbatch", nil, "an `OPTION` to pass to sbatch; repeatable")
 	flags.BoolVar(&f.sim.RetryFailed, "retry-failed", false, "run the study's failed evaluations again")
-	flags.BoolVar(&f.sim.SameModel, "same-model", false, "go on with a changed command or template that gives the same outputs")
+	flags.BoolVar(&f.sim.SameModel, "same-model", false, "go on with a changed command, template or shared file that gives the same outputs")
 	return cmd
 }
 
@@ -92,20 +85,12 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 			return usageError{err}
 		}
 		return f.out.checkPage(cmd, "")
-	case cmd.ArgsLenAtDash() > 0:
-		return usagef("unexpected argument %q before --", f.sim.Command[0])
 	case len(f.sim.Command) == 0:
 		return usagef("run needs --problem NAME, or a command after --; see dgsmal help run")
-	case cmd.ArgsLenAtDash() < 0: // its --seed or --output would be taken for ours
-		return usagef("put -- before the command, as in: -- %s", strings.Join(f.sim.Command, " "))
 	case f.sim.Jobs < 1:
 		return usagef("--jobs needs at least 1, not %d", f.sim.Jobs)
-	case f.sim.Timeout < 0:
-		return usagef("--timeout cannot be negative")
-	case len(f.sim.Sbatch) > 0 && !f.sim.Slurm:
-		return usagef("--sbatch needs --slurm")
 	}
-	return nil
+	return f.checkSimulator(cmd)
 }
 
 func (f *runFlags) runProblem(cmd *cobra.Command) error {
@@ -146,17 +131,17 @@ func (f *runFlags) runSimulator(cmd *cobra.Command) error {
 	case err == nil:
 		return f.printStudy(cmd.Context(), cmd, s)
 	case errors.Is(err, context.Canceled):
-		if hasAnswer(s) {
-			if err := f.printStudy(context.WithoutCancel(cmd.Context()), cmd, s); err != nil {
-				return err
-			}
-		}
-		return errors.New("interrupted; the same command goes on from here")
+		err = errors.New("interrupted; the same command goes on from here")
 	case isBroken:
-		if broken.Stderr != "" {
-			fmt.Fprintf(cmd.ErrOrStderr(), "The simulator's standard error ends:\n    %s\n", strings.ReplaceAll(broken.Stderr, "\n", "\n    "))
+		showEnd(cmd, "standard error", broken.Stderr)
+		if err = fmt.Errorf("%w. Once that is mended, repeat the command with --retry-failed", err); broken.Unread {
+			err = fmt.Errorf("%w. %s: the logs are then read again, and nothing is rerun", err, readingAdvice)
 		}
-		return fmt.Errorf("%w. Once that is mended, repeat the command with --retry-failed", err)
+	default:
+		return advise(err)
 	}
-	return advise(err)
+	if hasAnswer(s) {
+		return errors.Join(f.printStudy(context.WithoutCancel(cmd.Context()), cmd, s), err)
+	}
+	return err
 }

@@ -35,7 +35,7 @@ func filterSlopes(r1, r2, c1 float64) [3]float64 {
 func TestNgspiceAgreesWithTheFormula(t *testing.T) {
 	const example = "../../docs/example/"
 	cmd := exec.Command("dgsmal", "run", "--inputs", example+"filter.txt", "--study", t.TempDir(), "--json",
-		"--template", example+"filter.cir", "--", "sh", example+"filter.sh", example+"filter.cir")
+		"--template", example+"filter.cir", "--extract", `gain=^gain = (\S+)`, "--", "ngspice", "-b", example+"filter.cir")
 	cmd.Stderr = t.Output()
 	out, err := cmd.Output()
 	var result dgsmal.Result

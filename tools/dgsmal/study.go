@@ -56,7 +56,7 @@ func (f *studyFlags) keepGiven(cmd *cobra.Command) {
 }
 
 // prepare checks the flags and reads the inputs file, if there is one.
-func (f *studyFlags) prepare(cmd *cobra.Command) (err error) {
+func (f *studyFlags) prepare(cmd *cobra.Command) error {
 	if f.dir == "" {
 		return usagef("%s needs --study DIR; see dgsmal help %[1]s", cmd.Name())
 	}
@@ -70,6 +70,10 @@ func (f *studyFlags) prepare(cmd *cobra.Command) (err error) {
 	if err := opts.Validate(); err != nil {
 		return usageError{err}
 	}
+	return f.readInputs(cmd)
+}
+
+func (f *studyFlags) readInputs(cmd *cobra.Command) (err error) {
 	if f.inputsFile != "" && f.inputs == nil {
 		defer exitOnInterrupt(cmd)()
 		f.inputs, f.inputsWarnings, err = f.out.readInputs(cmd, f.inputsFile)
@@ -87,6 +91,18 @@ func (f *studyFlags) open(cmd *cobra.Command) (*study.Study, error) {
 		return nil, advise(err)
 	}
 	s.Warn = func(message string) { warn(cmd, message) }
+	// To Open, a zero means that the flag was left out.
+	err = s.Configure(func(opts *dgsmal.Options) {
+		if cmd.Flags().Changed("seed") {
+			opts.Seed = f.opts.Seed
+		}
+		if cmd.Flags().Changed("init") {
+			opts.Init = f.opts.Init
+		}
+	})
+	if err != nil {
+		return nil, errors.Join(err, s.Close())
+	}
 	return s, nil
 }
 
@@ -99,6 +115,8 @@ func advise(err error) error {
 		return fmt.Errorf("%w. Leave out --inputs to go on as before, or start another --study; dgsmal report --csv and dgsmal tell carry the runs over", err)
 	case errors.Is(err, study.ErrCommandChanged):
 		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
+	case errors.Is(err, study.ErrSharedFile):
+		return fmt.Errorf("%w; they were not recorded. If the simulator writes that file, delete it and repeat the command, so that each evaluation has its own; if the change is harmless, add --same-model", err)
 	case errors.Is(err, study.ErrConflict):
 		return fmt.Errorf("%w. Nothing was recorded; add --replace to correct it, or leave out the id to add a repeat", err)
 	}

@@ -1,0 +1,151 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"math"
+	"regexp"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+	"time"
+
+	"github.com/spf13/cobra"
+	"github.com/spf13/pflag"
+
+	"example.com/gsa/dgsmal/study"
+	"example.com/gsa/dgsmal/table"
+)
+
+func init() { register(newTryCommand) }
+
+func newTryCommand() *cobra.Command {
+	var f runFlags
+	cmd := &cobra.Command{
+		Use:   "try --inputs FILE -- COMMAND ARG...",
+		Short: "Run a simulator once, and show how its result is read",
+		Long: `Run a simulator once, at the inputs' medians, and show the command, the folder,
+the time and the outputs as read. No study is kept.
+
+` + simulatorHelp,
+		Example: `  dgsmal try --inputs inputs.txt -- python3 model.py
+  dgsmal try --inputs inputs.txt --template deck.cir --extract 'gain=^gain = (\S+)' -- ngspice -b deck.cir`,
+		Args: cobra.ArbitraryArgs,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			f.sim.Command = args
+			return f.try(cmd)
+		},
+	}
+	f.addSimulatorFlags(cmd)
+	cmd.Flags().StringVar(&f.inputsFile, "inputs", "", "the `FILE` of the inputs and their ranges")
+	cmd.Flags().BoolVar(&f.out.json, "json", false, "print the evaluation as JSON")
+	// The other flags of run are let through, so that only the verb need change.
+	newRunCommand().Flags().VisitAll(func(flag *pflag.Flag) {
+		if cmd.Flags().Lookup(flag.Name) == nil {
+			flag.Hidden = true
+			cmd.Flags().AddFlag(flag)
+		}
+	})
+	return cmd
+}
+
+func (f *runFlags) try(cmd *cobra.Command) error {
+	if f.inputsFile == "" || len(f.sim.Command) == 0 {
+		return usagef("try needs --inputs FILE, and a command after --; see dgsmal help try")
+	}
+	if err := f.checkSimulator(cmd); err != nil {
+		return err
+	}
+	if err := f.readInputs(cmd); err != nil {
+		return err
+	}
+	var idle []string
+	cmd.Flags().Visit(func(flag *pflag.Flag) {
+		if flag.Hidden {
+			idle = append(idle, "--"+flag.Name)
+		}
+	})
+	if idle != nil {
+		warn(cmd, "try keeps no study, and takes no notice of "+strings.Join(idle, ", "))
+	}
+	trial, err := study.Try(cmd.Context(), f.inputs, f.opts.Outputs, f.sim, func(message string) { f.out.warn(cmd, message) })
+	if trial == nil {
+		return err
+	}
+	broken, isBroken := errors.AsType[*study.SimulatorError](err)
+	if err := f.printTrial(cmd, trial, broken); err != nil || !isBroken {
+		return err
+	}
+	showEnd(cmd, "standard output", trial.Stdout)
+	showEnd(cmd, "standard error", broken.Stderr)
+	if broken.Unread {
+		return fmt.Errorf("%w. %s", err, readingAdvice)
+	}
+	return err
+}
+
+// A namedValue is an input or an output of a trial. Its value is nil if it is missing.
+type namedValue struct {
+	Name  string   `json:"name"`
+	Value *float64 `json:"value"`
+}
+
+func namedValues(names []string, values []float64) []namedValue {
+	all := make([]namedValue, len(names))
+	for i, name := range names {
+		if all[i].Name = name; !math.IsNaN(values[i]) {
+			all[i].Value = &values[i]
+		}
+	}
+	return all
+}
+
+func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *study.SimulatorError) error {
+	shown := struct {
+		Command  []string        `json:"command"`
+		Folder   string          `json:"folder"`
+		Seconds  float64         `json:"seconds"`
+		Inputs   []namedValue    `json:"inputs"`
+		Outputs  []namedValue    `json:"outputs"`
+		Failure  string          `json:"failure,omitempty"`
+		Warnings []string        `json:"warnings"`
+		Reading  []table.Reading `json:"reading"`
+	}{
+		Command: trial.Command, Folder: trial.Dir, Seconds: trial.Elapsed.Seconds(), Warnings: append([]string{}, f.out.shown...),
+		Inputs: namedValues(f.inputs.Names(), trial.X), Outputs: namedValues(trial.Outputs, trial.Y), Reading: f.out.read,
+	}
+	if broken != nil {
+		shown.Failure = broken.Cause
+	}
+	if f.out.json {
+		return printJSON(cmd.OutOrStdout(), shown)
+	}
+	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
+	fmt.Fprintf(w, "command\t%s\nfolder\t%s\ntime\t%v\n", shellWords(trial.Command), trial.Dir, trial.Elapsed.Round(time.Millisecond))
+	printValues := func(label string, values []namedValue) {
+		for _, v := range values {
+			text := "missing"
+			if v.Value != nil {
+				text = strconv.FormatFloat(*v.Value, 'g', -1, 64)
+			}
+			fmt.Fprintf(w, "%s\t%s = %s\n", label, strings.Trim(strconv.Quote(v.Name), `"`), text)
+			label = ""
+		}
+	}
+	printValues("inputs", shown.Inputs)
+	printValues("outputs", shown.Outputs)
+	return w.Flush()
+}
+
+var plainWord = regexp.MustCompile(`^[\pL\pN_@%+=:,./-]+$`)
+
+// shellWords joins arguments so that they can be pasted into a shell.
+func shellWords(args []string) string {
+	words := make([]string, len(args))
+	for i, arg := range args {
+		if words[i] = arg; !plainWord.MatchString(arg) {
+			words[i] = "'" + strings.ReplaceAll(arg, "'", `'\''`) + "'"
+		}
+	}
+	return strings.Join(words, " ")
+}
