@@ -34,7 +34,7 @@ type (
 // waited for, since GoNB may drop the others.
 func underKernel(t *testing.T, name string, env ...string) (displays []kernelDisplay, dir string) {
 	t.Helper()
-	gob.Register(map[string]any{})
+	gob.Register(map[string]int{})
 	gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol.CommValue", kernelCommValue{})
 	var pipes [2]*os.File
 	for i := range pipes {
@@ -89,7 +89,7 @@ func TestPicturesUnderAKernel(t *testing.T) {
 	}
 	for i, d := range displays {
 		size, err := png.DecodeConfig(bytes.NewReader(d.Data["image/png"].([]byte)))
-		if err != nil || d.Metadata["image/png"].(map[string]any)["width"] != size.Width*4/5 {
+		if err != nil || d.Metadata["image/png"].(map[string]int)["width"] != size.Width*4/5 {
 			t.Errorf("display %d: metadata %v; error: %v", i, d.Metadata, err)
 		}
 	}
@@ -132,6 +132,47 @@ func TestProgressUpdatesInPlace(t *testing.T) {
 	}
 	if last.DisplayID == second[0].DisplayID {
 		t.Error("a later cell would overwrite this cell's bar")
+	}
+}
+
+// besideGonbui does what gonbui does: it takes the wire name, and shows things
+// through an encoder of its own.
+func besideGonbui() {
+	gob.RegisterName(commValueName, kernelCommValue{})
+	gonbui := gob.NewEncoder(Must(os.OpenFile(os.Getenv("GONB_PIPE"), os.O_WRONLY, 0)))
+	Check(gonbui.Encode(kernelDisplay{Data: map[string]any{"text/plain": "theirs"}}))
+	Figure(line)
+	Check(gonbui.Encode(kernelDisplay{Data: map[string]any{"text/plain": "theirs again"}}))
+	Markdown("ours")
+}
+
+func init() { cells["gonbui"] = besideGonbui }
+
+func TestGonbuiMayShareThePipe(t *testing.T) {
+	gob.Register(map[string]int{})
+	path := filepath.Join(t.TempDir(), "fifo")
+	Check(syscall.Mkfifo(path, 0o600))
+	fifo := Must(os.OpenFile(path, os.O_RDWR, 0))
+	shown := make(chan []string)
+	go func() {
+		var texts []string
+		for decoder, last := gob.NewDecoder(fifo), ""; ; {
+			time.Sleep(20 * time.Millisecond) // a cell that does not wait is gone by now
+			var d kernelDisplay
+			if decoder.Decode(&d) != nil {
+				shown <- texts
+				return
+			}
+			if d.DisplayID == "" || d.DisplayID != last {
+				texts = append(texts, d.Data["text/plain"].(string))
+			}
+			last = d.DisplayID
+		}
+	}()
+	out, err := cellCommand(t, "gonbui", "GONB_PIPE="+path, "GONB_PIPE_BACK=not ours").CombinedOutput()
+	fifo.Close() // as GoNB does when the program ends
+	if got, want := strings.Join(<-shown, ", "), "theirs, "+line.String()+", theirs again, ours"; err != nil || got != want {
+		t.Errorf("shown: %s\nprinted: %s\nerror: %v", got, out, err)
 	}
 }
 

@@ -28,6 +28,7 @@ type commValue struct {
 func init() {
 	gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol.CommValue", commValue{})
 	gob.Register(map[string]any{})
+	gob.Register(map[string]int{})
 	gob.Register([]any{})
 }
 
