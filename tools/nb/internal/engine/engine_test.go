@@ -2,10 +2,13 @@ package engine
 
 import (
 	"bytes"
+	"context"
 	"encoding/gob"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"strings"
 	"testing"
 )
@@ -56,6 +59,31 @@ func TestSession(t *testing.T) {
 		if text := fmt.Sprint(got, err); strings.Contains(text, root) || strings.Contains(text, s.build.dir) {
 			t.Errorf("cell %d names a folder of this machine: %s", i+1, text)
 		}
+	}
+}
+
+// stopper ends a cell at the first thing that it prints.
+type stopper struct {
+	transcript
+	stop func()
+}
+
+func (s *stopper) Stream(name, text string) { s.transcript.Stream(name, text); s.stop() }
+
+func TestAnInterruptedCellMayFinishItsWork(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("there a process is ended at once")
+	}
+	s, err := New(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	ctx, stop := context.WithCancel(t.Context())
+	out := &stopper{stop: stop}
+	err = s.Execute(ctx, 1, `!trap 'sleep 1.5; echo saved; exit' INT; echo started; while :; do sleep 0.1; done`, out)
+	if !errors.Is(err, context.Canceled) || !strings.Contains(out.String(), "saved") {
+		t.Errorf("got %q and %v", out.String(), err)
 	}
 }
 

@@ -8,8 +8,8 @@ import (
 	"time"
 )
 
-// grace is how long an interrupted process may take to end by itself.
-const grace = time.Second
+// grace is how long an interrupted process may take to end by itself, as in GoNB.
+const grace = 5 * time.Second
 
 // process prepares a command that ends, with its children, when ctx does.
 func (s *Session) process(ctx context.Context, dir, name string, args ...string) *exec.Cmd {

@@ -67,7 +67,7 @@ func (p *displayPipe) listen(show func(Display), complain func(error)) (drain fu
 		p.keeper.Close()
 		select {
 		case <-done:
-		case <-time.After(10 * grace):
+		case <-time.After(2 * grace):
 		}
 	}
 }

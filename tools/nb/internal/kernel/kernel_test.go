@@ -155,6 +155,38 @@ for _, text := range []string{"first", "second"} {
 	c.check(<-c.ended)
 }
 
+func TestOnlyRequestsThatStoreHistoryAreCounted(t *testing.T) {
+	c := start(t)
+	for _, step := range []struct {
+		request object
+		count   int
+	}{
+		{object{"code": "%noautoget"}, 1},
+		{object{"code": "!echo aside", "store_history": false}, 1},
+		{object{"code": "%noautoget", "store_history": true, "silent": true}, 1},
+		{object{"code": "%noautoget", "store_history": true}, 2},
+	} {
+		c.send(c.shell, "execute_request", step.request)
+		c.expect(c.shell, "execute_reply", fmt.Sprintf(`"execution_count":%d,`, step.count))
+	}
+	c.await(`stream {"name":"stdout","text":"aside\n"}`)
+}
+
+func TestAnUnknownCommIsClosed(t *testing.T) {
+	c := start(t)
+	c.send(c.shell, "comm_open", object{"comm_id": "c1", "target_name": "jupyter.widget.control", "data": object{}})
+	c.send(c.shell, "execute_request", object{"code": "%noautoget"})
+	c.expect(c.shell, "execute_reply", `"status":"ok"`) // a comm's messages have no replies
+	for text := range c.published {
+		if text == `comm_close {"comm_id":"c1","data":{}}` {
+			return
+		} else if strings.HasPrefix(text, "execute_input") {
+			break
+		}
+	}
+	t.Error("the comm was left open")
+}
+
 func TestAConnectionWithoutAKeyIsRefused(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "connection.json")
 	data, _ := json.Marshal(Connection{Transport: "tcp", IP: "127.0.0.1", Scheme: "hmac-sha256"})

@@ -17,7 +17,9 @@ import (
 type request struct {
 	Code        string `json:"code"`
 	Silent      bool   `json:"silent"`
+	Counted     bool   `json:"store_history"`
 	StopOnError bool   `json:"stop_on_error"`
+	CommID      string `json:"comm_id"`
 	Cursor      int    `json:"cursor_pos"`
 	Restart     bool   `json:"restart"`
 }
@@ -25,7 +27,7 @@ type request struct {
 // answer returns the content of the reply, or nil if there is none, and the
 // requests that were waiting behind a failed cell.
 func (k *kernel) answer(ctx context.Context, m *message, onShell bool) (reply object, waiting []*message) {
-	r := request{StopOnError: true}
+	r := request{Counted: true, StopOnError: true}
 	if err := json.Unmarshal(m.content, &r); err != nil {
 		return errorContent(err), nil
 	}
@@ -40,6 +42,8 @@ func (k *kernel) answer(ctx context.Context, m *message, onShell bool) (reply ob
 		return reply, waiting
 	case m.kind == "complete_request" && onShell:
 		return complete(r, k.session.Names()), nil
+	case m.kind == "comm_open": // this kernel has no targets, and the client must not wait for one
+		k.publish(m, "comm_close", object{"comm_id": r.CommID, "data": object{}})
 	case m.kind == "interrupt_request":
 		k.interrupt()
 		return object{"status": "ok"}, nil
@@ -83,7 +87,7 @@ func (k *kernel) execute(ctx context.Context, m *message, r request) object {
 	k.mu.Unlock()
 
 	out := &publisher{k, m, r.Silent}
-	if !r.Silent {
+	if r.Counted && !r.Silent {
 		k.count++
 	}
 	out.publish("execute_input", object{"code": r.Code, "execution_count": k.count})
