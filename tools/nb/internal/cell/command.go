@@ -2,6 +2,7 @@ package cell
 
 import (
 	"go/token"
+	"maps"
 	"slices"
 	"strings"
 )
@@ -24,6 +25,7 @@ const (
 	GoFlags                // %goflags: the flags, or nothing
 	AutoGet                // %autoget
 	NoAutoGet              // %noautoget
+	Help                   // %help
 	Unknown                // a command that GoNB does not know either: its name
 )
 
@@ -52,15 +54,27 @@ var plainCommands = map[string]struct {
 	"goflags":   {GoFlags, 0, anyNumber, ""},
 	"autoget":   {AutoGet, 0, anyNumber, ""},
 	"noautoget": {NoAutoGet, 0, anyNumber, ""},
+	"help":      {Help, 0, anyNumber, ""},
 }
 
 const anyNumber = 1 << 30
 
 var (
 	wholeCellCommands = []string{"%%writefile", "%%bash", "%%sh", "%%script"}
+	programCommands   = []string{"%", "main", "args", "test", "exec"}
 	onlyInGoNB        = []string{"wasm", "widgets", "widgets_hb", "capture", "with_inputs", "with_password",
-		"track", "untrack", "goworkfix", "help", "version"}
+		"track", "untrack", "goworkfix", "version"}
 )
+
+// CommandNames returns the commands that begin with %, as they are typed.
+func CommandNames() []string {
+	names := slices.Clone(wholeCellCommands)
+	for _, name := range slices.AppendSeq(slices.Clone(programCommands), maps.Keys(plainCommands)) {
+		names = append(names, "%"+name)
+	}
+	slices.Sort(names)
+	return names
+}
 
 // wholeCellCommand reports whether the first line takes the rest as its input.
 func (c *Cell) wholeCellCommand(lines []string) (command Command, ok bool, err error) {
@@ -119,7 +133,7 @@ func (c *Cell) commandLine(line int, text string) error {
 			return c.Errorf(line, "usage: %s", plain.usage)
 		}
 		return add(plain.verb, args...)
-	case slices.Contains([]string{"%", "main", "args", "test", "exec"}, name):
+	case slices.Contains(programCommands, name):
 		return c.programLine(line, name, args)
 	case slices.Contains(wholeCellCommands, "%"+name):
 		return c.Errorf(line, "%%%s must be the first line of its cell", name)

@@ -25,10 +25,7 @@ type reader struct {
 // declarations parses the cell's Go. Every main function is among the result.
 func (c *Cell) declarations() ([]*Decl, error) {
 	const header = "package main;"
-	code := c.withoutCommands()
-	if c.open {
-		code += "\n}"
-	}
+	code := c.Code()
 	r := &reader{cell: c, source: header + directive(c.Number, 1, 1) + code}
 	r.done = len(r.source) - len(code)
 	files := token.NewFileSet()
@@ -65,6 +62,14 @@ func (c *Cell) syntaxError(err *scanner.Error) error {
 		hint = " (statements belong below a line with %%)"
 	}
 	return c.Errorf(min(max(err.Pos.Line, 1), len(c.lines)), "%s%s", err.Msg, hint)
+}
+
+// Code returns the cell's Go as it follows a package clause. It need not be valid.
+func (c *Cell) Code() string {
+	if c.open {
+		return c.withoutCommands() + "\n}"
+	}
+	return c.withoutCommands()
 }
 
 // withoutCommands returns the cell's Go with every line at its own number. A

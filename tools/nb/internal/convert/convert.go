@@ -111,7 +111,7 @@ func (p *part) addCommand(c cell.Command, memory cell.Memory) (cell.Memory, erro
 	case cell.AutoGet, cell.NoAutoGet:
 	case cell.Unknown:
 		return nil, fmt.Errorf("unknown command %%%s", c.Args[0])
-	case cell.List, cell.GoFlags:
+	case cell.List, cell.GoFlags, cell.Help:
 		return nil, errors.New("this command has no meaning in an example")
 	}
 	return memory, nil

@@ -2,6 +2,7 @@ package engine
 
 import (
 	"context"
+	_ "embed"
 	"errors"
 	"fmt"
 	"os"
@@ -15,6 +16,9 @@ import (
 
 // workspaceLine is how a notebook imports the module that it lies in.
 const workspaceLine = `rm -f go.work && go work init . "$GONB_DIR/.."`
+
+//go:embed help.md
+var help string
 
 func (s *Session) command(ctx context.Context, c cell.Command, out Sink) error {
 	switch c.Verb {
@@ -57,6 +61,8 @@ func (s *Session) command(ctx context.Context, c cell.Command, out Sink) error {
 		out.Stream(Stdout, fmt.Sprintf("%%goflags=%q\n", s.goFlags))
 	case cell.AutoGet, cell.NoAutoGet:
 		s.autoGet = c.Verb == cell.AutoGet
+	case cell.Help:
+		out.Display(Display{Data: map[string]any{"text/markdown": help, "text/plain": help}, Metadata: map[string]any{}})
 	case cell.Unknown:
 		out.Stream(Stderr, fmt.Sprintf("line %d: unknown command %%%s\n", c.Line, c.Args[0]))
 	}

@@ -8,9 +8,12 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"regexp"
 	"runtime"
 	"strings"
 	"testing"
+
+	"example.com/gsa/tools/nb/internal/cell"
 )
 
 // transcript is a Sink that writes everything down.
@@ -84,6 +87,23 @@ func TestAnInterruptedCellMayFinishItsWork(t *testing.T) {
 	err = s.Execute(ctx, 1, `!trap 'sleep 1.5; echo saved; exit' INT; echo started; while :; do sleep 0.1; done`, out)
 	if !errors.Is(err, context.Canceled) || !strings.Contains(out.String(), "saved") {
 		t.Errorf("got %q and %v", out.String(), err)
+	}
+}
+
+func TestHelpNamesEveryCommand(t *testing.T) {
+	s, err := New(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	var out transcript
+	if err := s.Execute(t.Context(), 1, "%help", &out); err != nil {
+		t.Fatal(err)
+	}
+	for _, name := range cell.CommandNames() {
+		if !regexp.MustCompile("`" + name + "[ `]").MatchString(out.String()) {
+			t.Errorf("%%help lacks %s", name)
+		}
 	}
 }
 

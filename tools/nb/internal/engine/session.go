@@ -129,13 +129,19 @@ func (s *Session) execute(ctx context.Context, label int, source string, out Sin
 	return err
 }
 
-// Names returns the names that the remembered declarations define.
-func (s *Session) Names() []string {
-	var names []string
-	for _, d := range s.memory {
-		names = append(names, d.Names...)
+// Memory returns the declarations that the cells so far have left.
+func (s *Session) Memory() cell.Memory { return s.memory }
+
+// Module returns the folder in which the go command finds what cells import,
+// and the environment for it. Until a cell has set the build folder up, that is
+// the module around the notebook, which the first cell is about to name.
+func (s *Session) Module() (dir string, env []string) {
+	module, _ := os.ReadFile(s.build.path("go.mod"))
+	_, err := os.Stat(s.build.path("go.work"))
+	if root := ModuleRoot(s.dir); err != nil && root != "" && !strings.Contains(string(module), "require") {
+		return root, slices.Clone(s.env)
 	}
-	return names
+	return s.build.dir, slices.Clone(s.env)
 }
 
 func (s *Session) getenv(name string) string {

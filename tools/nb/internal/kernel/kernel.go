@@ -15,6 +15,7 @@ import (
 
 	"github.com/go-zeromq/zmq4"
 
+	"example.com/gsa/tools/nb/internal/assist"
 	"example.com/gsa/tools/nb/internal/engine"
 )
 
@@ -29,6 +30,7 @@ type kernel struct {
 	stop                  context.CancelFunc
 
 	session  *engine.Session
+	packages *assist.Packages // what completion has loaded since the last cell
 	count    int
 	displays map[string]bool // the ids that have been shown
 
@@ -134,6 +136,14 @@ func (k *kernel) send(socket zmq4.Socket, route [][]byte, parent *message, kind 
 	if err != nil {
 		k.log.Printf("sending %s: %v", kind, err)
 	}
+}
+
+// interruptible returns a context for one request, which the next interrupt ends.
+func (k *kernel) interruptible(ctx context.Context) (context.Context, context.CancelCauseFunc) {
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	ctx, k.cancelCell = context.WithCancelCause(ctx)
+	return ctx, k.cancelCell
 }
 
 func (k *kernel) interrupt() {

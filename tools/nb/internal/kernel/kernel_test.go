@@ -133,8 +133,13 @@ for _, text := range []string{"first", "second"} {
 	c.await(`update_display_data {"data":{"text/plain":"second"}`)
 	c.await(`status {"execution_state":"idle"}`)
 
-	c.send(c.shell, "complete_request", object{"code": "ü(grö)", "cursor_pos": 5})
+	// The protocol counts code points, not bytes or the units of UTF-16.
+	c.send(c.shell, "complete_request", object{"code": "𝑓(grö)", "cursor_pos": 5})
 	c.expect(c.shell, "complete_reply", `"cursor_end":5,"cursor_start":2,"matches":["größe"]`)
+	c.send(c.shell, "inspect_request", object{"code": "𝑓(größe)", "cursor_pos": 2})
+	c.expect(c.shell, "inspect_reply", `{"data":{"text/plain":"var größe int"},"found":true`)
+	c.send(c.shell, "complete_request", object{"code": "nothing.", "cursor_pos": 99})
+	c.expect(c.shell, "complete_reply", `"matches":[]`)
 
 	// An interrupt fails the running cell, and the one behind it is dropped.
 	c.send(c.shell, "execute_request", object{"code": "!echo started; sleep 1000"})

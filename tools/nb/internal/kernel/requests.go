@@ -3,12 +3,9 @@ package kernel
 import (
 	"context"
 	"encoding/json"
-	"regexp"
 	"runtime"
-	"slices"
 	"strings"
 	"time"
-	"unicode/utf8"
 
 	"example.com/gsa/tools/nb/internal/engine"
 )
@@ -41,7 +38,9 @@ func (k *kernel) answer(ctx context.Context, m *message, onShell bool) (reply ob
 		}
 		return reply, waiting
 	case m.kind == "complete_request" && onShell:
-		return complete(r, k.session.Names()), nil
+		return k.complete(ctx, r), nil
+	case m.kind == "inspect_request" && onShell:
+		return k.inspect(ctx, r), nil
 	case m.kind == "comm_open": // this kernel has no targets, and the client must not wait for one
 		k.publish(m, "comm_close", object{"comm_id": r.CommID, "data": object{}})
 	case m.kind == "interrupt_request":
@@ -59,7 +58,6 @@ var fixedReplies = map[string]object{
 		"banner": "Go cells with GoNB's rules", "help_links": []any{},
 		"language_info": object{"name": "go", "version": runtime.Version(), "mimetype": "text/x-go", "file_extension": ".go"},
 	},
-	"inspect_request":     {"status": "ok", "found": false, "data": object{}, "metadata": object{}},
 	"is_complete_request": {"status": "unknown"},
 	"history_request":     {"status": "ok", "history": []any{}},
 	"comm_info_request":   {"status": "ok", "comms": object{}},
@@ -80,11 +78,9 @@ func (k *kernel) takeWaiting() []*message {
 }
 
 func (k *kernel) execute(ctx context.Context, m *message, r request) object {
-	ctx, cancel := context.WithCancelCause(ctx)
+	ctx, cancel := k.interruptible(ctx)
 	defer cancel(nil)
-	k.mu.Lock()
-	k.cancelCell = cancel
-	k.mu.Unlock()
+	k.packages = nil // the cell may change them, or follow an edit to one
 
 	out := &publisher{k, m, r.Silent}
 	if r.Counted && !r.Silent {
@@ -130,23 +126,4 @@ func (p *publisher) Display(d engine.Display) {
 		p.kernel.displays[d.DisplayID], transient["display_id"] = true, d.DisplayID
 	}
 	p.publish(kind, object{"data": d.Data, "metadata": d.Metadata, "transient": transient})
-}
-
-var lastWord = regexp.MustCompile(`[\pL\d_.]*$`)
-
-// complete offers the names that begin with the word before the cursor, which
-// the protocol counts in code points.
-func complete(r request, names []string) object {
-	code := []rune(r.Code)
-	end := min(max(r.Cursor, 0), len(code))
-	word := lastWord.FindString(string(code[:end]))
-	matches := []string{}
-	for _, name := range names {
-		if strings.HasPrefix(name, word) {
-			matches = append(matches, name)
-		}
-	}
-	slices.Sort(matches)
-	return object{"status": "ok", "matches": matches, "metadata": object{},
-		"cursor_start": end - utf8.RuneCountInString(word), "cursor_end": end}
 }

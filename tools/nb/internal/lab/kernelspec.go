@@ -19,7 +19,7 @@ const (
 	goNBModule = "github.com/janpfeifer/gonb"
 
 	goNBAdvice = `GoNB is not installed, so the notebooks run on nb's own small kernel.
-For GoNB, with its completion, contextual help and widgets:
+For GoNB, with its widgets and input prompts:
   go install ` + goNBModule + `@v0.11.4
   go install golang.org/x/tools/cmd/goimports@latest
   go install golang.org/x/tools/gopls@latest
