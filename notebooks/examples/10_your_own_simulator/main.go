@@ -9,7 +9,6 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"time"
 
 	"example.com/gsa/dgsmal"
@@ -20,30 +19,49 @@ import (
 	"example.com/gsa/notebooks/show"
 )
 
-// # 10. Your own simulator, or your own table
+// # 10. Your own table, or your own simulator
 //
-// A real model is seldom a Go function. It is a program that someone else wrote, or a spreadsheet of
-// runs made last year. This notebook takes each of those to an answer. The question is the same both
+// A real model is seldom a Go function. It is a spreadsheet of runs made last year, or a program that
+// someone else wrote. This notebook takes each of those to an answer. The question is the same both
 // times: what sets the temperature of a chip under a fan-cooled heat sink?
 //
 // The first cell only lets the others import this project.
 
-// ## A program
+// ## A table, in one call
 //
-// A simulator needs two things: to take the inputs' values as arguments, and to print its result on
-// its last line. It can be in any language. Ours is `docs/example/heatsink.go`, which solves for the
-// temperature
-//
-// $$T = T_{\text{room}} + P \, (R_{\text{paste}} + R_{\text{base}} + R_{\text{fins}}(T)).$$
-//
-// Here is the file that names its inputs, and one run by hand. Lines that begin with `!` go to the
+// `heatsink_runs.csv` holds 40 simulated runs at random settings, made to look like a laboratory's
+// sheet: noise of 0.3 °C, rounded numbers, semicolons, decimal commas and a run that failed. It needs
+// no cleaning. A second file names the inputs and their ranges. Lines that begin with `!` go to the
 // shell.
 
-// A *study* is a folder that records every run before and after it is made. If the notebook or the
-// machine stops, nothing is lost, and running the cell again goes on from there. Ours is in the
-// kernel's temporary folder; put yours where it will last.
+// `dgsmal.Analyze` takes the runs and returns the answer.
 
-func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
+func cell3() {
+	inputs, _, err := table.ReadInputs("../docs/example/inputs.txt")
+	show.Check(err)
+	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{Inputs: inputs}))
+	options := dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}, NameRuns: runs.Name}
+	result := show.Must(dgsmal.Analyze(context.Background(), runs.Inputs, runs.X, runs.Y, options))
+	show.Result(result)
+
+	show.Claim(result.Failed == 1, "The failed run is counted, and does not stop the analysis.")
+	for _, in := range result.Outputs[0].Ranked()[:3] {
+		show.Claim(slices.Contains([]string{"air_speed", "fin_height", "power"}, in.Name), in.Name+" is one of the three that matter most.")
+	}
+}
+
+// From a terminal it is one command, and [docs/files.md](../docs/files.md) says which files that
+// reads:
+//
+// ```sh
+// go run ./tools/dgsmal analyze --inputs docs/example/inputs.txt --noise 0.3 notebooks/heatsink_runs.csv
+// ```
+//
+// ## Which runs to make next
+//
+// `Analyze` tells its runs to a `Learner`. Do that yourself, and you can also `Ask` it for more. The
+// readers return warnings of what they left out or assumed, which are worth a look with a file of your
+// own.
 
 func warn(warnings []string) {
 	for _, warning := range warnings {
@@ -58,30 +76,68 @@ func readInputs() dgsmal.Inputs {
 	return inputs
 }
 
-// leaders returns the names of the three inputs that matter most, in alphabetical order.
-func leaders(result *dgsmal.Result) string {
-	ranked := result.Outputs[0].Ranked()
-	return strings.Join(slices.Sorted(slices.Values([]string{ranked[0].Name, ranked[1].Name, ranked[2].Name})), " ")
+func cell4() {
+	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{Inputs: readInputs()}))
+	warn(runs.Warnings)
+	learner := show.Must(dgsmal.NewLearner(runs.Inputs, dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}}))
+	for i, x := range runs.X {
+		show.Check(learner.Tell(x, runs.Y[i]...))
+	}
+	next := make([][]any, 3)
+	for i, x := range show.Must(learner.Ask(context.Background(), len(next))) {
+		for _, value := range x {
+			next[i] = append(next[i], value)
+		}
+	}
+	show.Table(runs.Inputs.Names(), next)
 }
 
-func cell3() {
+// Those three are chosen together, so that they can be made side by side without teaching the same
+// thing three times. Make them, `Tell` the results, and ask again until the verdict is settled.
+//
+// ## A program
+//
+// If the model is a program, that loop can run by itself. A simulator needs two things: to take the
+// inputs' values as arguments, and to print its result on its last line. It can be in any language.
+// Ours is `docs/example/heatsink.go`, which solves for the temperature
+//
+// $$T = T_{\text{room}} + P \, (R_{\text{paste}} + R_{\text{base}} + R_{\text{fins}}(T)).$$
+//
+// Here is one run by hand.
+
+// A *study* is a folder that records every run before and after it is made. If the notebook or the
+// machine stops, nothing is lost, and running the cell again goes on from there. Ours is in the
+// kernel's temporary folder; put yours where it will last.
+
+func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
+
+func cell6() {
 	ctx := context.Background()
 	options := dgsmal.Options{Budget: 30, Progress: show.Progress("Runs").Update}
 	s := show.Must(study.Open(ctx, scratch("study"), readInputs(), options))
 	defer s.Close()
 	show.Check(s.Run(ctx, study.Simulator{Command: []string{scratch("heatsink.exe")}, Timeout: time.Minute}))
 	warn(s.Warnings())
-
-	learner := show.Must(s.Learner())
-	result := show.Must(learner.Result(ctx))
+	result := show.Must(show.Must(s.Learner()).Result(ctx))
 	show.Result(result)
-	diagnosis := show.Must(learner.Diagnose(ctx))[0]
-	show.Figure(figures.Effects(diagnosis))
 
-	show.Claim(leaders(result) == "air_speed fin_height power", "Air speed, fin height and power matter most.")
+	for _, in := range result.Outputs[0].Ranked()[:3] {
+		show.Claim(slices.Contains([]string{"air_speed", "fin_height", "power"}, in.Name), in.Name+" is among the first three here too.")
+	}
 	air, _ := result.Outputs[0].Input("air_speed")
 	power, _ := result.Outputs[0].Input("power")
 	show.Claim(air.Raw.Hi < 0 && power.Raw.Lo > 0, "More air cools the chip, and more power heats it.")
+}
+
+// The two answers agree on what matters most. An input close to the verdict's line of 1%, such as the
+// paste's conductivity, may fall on either side of it.
+//
+// The study is on the disk, so a later cell can read it without another run.
+
+func cell7() {
+	learner := show.Must(show.Must(study.Read(scratch("study"))).Learner())
+	diagnosis := show.Must(learner.Diagnose(context.Background()))[0]
+	show.Figure(figures.Effects(diagnosis))
 }
 
 // The ranking says where to look, and the curves say what happens there. Each shows the temperature
@@ -89,73 +145,36 @@ func cell3() {
 // diminishing returns. The finish of the metal, its emissivity, moves the temperature by a few degrees
 // at most.
 //
-// The command line does the same, with a report as one web page:
+// The command line does the same. `try` makes one run and shows how it was read, and `run` makes the
+// study, with a report as one web page:
 //
 // ```sh
+// go run ./tools/dgsmal try --inputs docs/example/inputs.txt -- go run docs/example/heatsink.go
 // go run ./tools/dgsmal run --inputs docs/example/inputs.txt --study heatsink --html heatsink.html -- go run docs/example/heatsink.go
 // ```
 //
-// [docs/simulators.md](../docs/simulators.md) covers input decks, parallel runs and Slurm.
-//
-// ## A table
-//
-// Now suppose that the runs exist already. `heatsink_runs.csv` holds 40 runs of the same simulator at
-// random settings, made to look like a laboratory's sheet: noise of 0.3 °C, rounded numbers,
-// semicolons, decimal commas and a run that failed. It needs no cleaning.
-
-func cell4() {
-	ctx := context.Background()
-	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{Inputs: readInputs()}))
-	warn(runs.Warnings)
-	options := dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}, NameRuns: runs.Name}
-	learner := show.Must(dgsmal.NewLearner(runs.Inputs, options))
-	for i, x := range runs.X {
-		show.Check(learner.Tell(x, runs.Y[i]...))
-	}
-	result := show.Must(learner.Result(ctx))
-	show.Result(result)
-
-	var next [][]any
-	for _, x := range show.Must(learner.Ask(ctx, 3)) {
-		var row []any
-		for _, value := range x {
-			row = append(row, value)
-		}
-		next = append(next, row)
-	}
-	show.Markdown("The three runs to make next:")
-	show.Table(runs.Inputs.Names(), next)
-
-	show.Claim(result.Failed == 1, "The failed run is counted, and does not stop the analysis.")
-	show.Claim(leaders(result) == "air_speed fin_height power", "The table points to the same three inputs.")
-}
-
-// The two answers agree on what matters most. An input close to the verdict's line of 1%, such as the
-// paste's conductivity, may fall on either side of it.
-//
-// A `Learner` takes runs from anywhere, in any order, and `Ask` says which to make next. Those three
-// are chosen together, so that they can be made side by side without teaching the same thing three
-// times. Make them, `Tell` the results, and ask again until the verdict is settled. If all you want is
-// the answer, `dgsmal.Analyze` is one call, and `dgsmal analyze` one command.
-// [docs/files.md](../docs/files.md) says which files it reads.
+// [docs/simulators.md](../docs/simulators.md) covers input decks, reports, parallel runs and Slurm.
 //
 // ## Try it
 //
+// - Leave out `Noise` in the call of `Analyze`, and print `result.Outputs[0].Fit.Noise`. Can 40 runs
+//   tell noise from detail?
+// - Point that cell at a table of your own, without `Noise` and the claims. With `table.Options{}`,
+//   its last column is the output.
 // - Raise the study's budget to 40 and run its cell again. How many new runs does it make?
-// - Add `show.Figure(figures.LeaveOneOut(diagnosis))` there, to see how well the model predicts each
-//   run from the others.
-// - Leave out `Noise`, and print `result.Outputs[0].Fit.Noise`. Can 40 runs tell noise from detail?
-// - Point the last cell at a table of your own, without `Noise` and the claims. With
-//   `table.Options{}`, its last column is the output.
+// - Add `show.Figure(figures.LeaveOneOut(diagnosis))` to the last cell, to see how well the model
+//   predicts each run from the others.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{
+	example.Shell(2, "head -n 6 heatsink_runs.csv"),
 	example.Shell(2, "cat ../docs/example/inputs.txt"),
-	example.Shell(2, `go build -o "$GONB_TMP_DIR/heatsink.exe" ../docs/example/heatsink.go`),
-	example.Shell(2, `"$GONB_TMP_DIR/heatsink.exe" 55 2.5 30 1 200 60 4.5 0.5`),
 	example.Go(3, cell3),
-	example.Shell(4, "head -n 6 heatsink_runs.csv"),
 	example.Go(4, cell4),
+	example.Shell(5, `go build -o "$GONB_TMP_DIR/heatsink.exe" ../docs/example/heatsink.go`),
+	example.Shell(5, `"$GONB_TMP_DIR/heatsink.exe" 55 2.5 30 1 200 60 4.5 0.5`),
+	example.Go(6, cell6),
+	example.Go(7, cell7),
 }
 
 func main() { example.Run(steps) }
