@@ -153,9 +153,14 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 		case t != nil:
 			arg = flag + filepath.Join(dir, t.name())
 		// The study did not exist when the command was first typed.
-		case p.isOwn(path) || !exists(p.absolute(path)) || sameFile(p.absolute(path), p.study):
-		default:
-			arg, shared = flag+p.absolute(path), append(shared, p.stamp(path)...)
+		case p.isOwn(path) || sameFile(p.absolute(path), p.study):
+		case exists(p.absolute(path)):
+			arg, shared = flag+p.absolute(path), append(shared, p.stamp(path, p.absolute(path))...)
+		// All evaluations would make the same file.
+		case w.fields == nil && filepath.IsAbs(path):
+			shared = append(shared, p.stamp(path, path)...)
+		case w.fields == nil && !filepath.IsLocal(path):
+			shared = append(shared, p.stamp(path, filepath.Join(dir, path))...)
 		}
 		args = append(args, arg)
 	}

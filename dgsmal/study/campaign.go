@@ -42,6 +42,8 @@ type campaign struct {
 	failures      map[int]bool   // by id, since this call began
 	outage        int            // the first id of a streak of failures that an earlier call left, or 0
 	writes        map[string]int // how many evaluations have changed each shared file
+	rewritten     []string       // shared files that changed while evaluations ran side by side
+	presumedLogs  []string       // those that were made meanwhile
 	stranded      error          // why a job could not be cancelled
 	refusal       error          // why no more evaluations are started
 }

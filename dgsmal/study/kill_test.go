@@ -3,55 +3,11 @@ package study
 import (
 	"context"
 	"errors"
-	"math/rand/v2"
 	"os"
 	"reflect"
 	"slices"
 	"testing"
-	"time"
 )
-
-func TestHundredKillsLoseNothing(t *testing.T) {
-	t.Parallel()
-	const budget = 30
-	rng := rand.New(rand.NewPCG(1, 2))
-	for kills := 0; kills < 100; {
-		b := bench{t.TempDir()}
-		for finished := false; !finished; {
-			journalSize := func() int64 {
-				if info, err := os.Stat(b.journal()); err == nil {
-					return info.Size()
-				}
-				return 0
-			}
-			before := journalSize()
-			cmd := b.driver(t, "jitter", budget, 1+rng.IntN(3))
-			ctx, exited := context.WithCancel(t.Context())
-			go func() {
-				_ = cmd.Wait()
-				exited()
-			}()
-			// Most kills are timed from a write, so they land in the thick of the
-			// work on a machine of any speed.
-			if rng.IntN(4) > 0 {
-				await(t, "a record", func() bool { return journalSize() != before || ctx.Err() != nil })
-			}
-			time.Sleep(time.Duration(rng.ExpFloat64() * float64(15*time.Millisecond)))
-			_ = cmd.Process.Kill()
-			<-ctx.Done()
-			if complaint := cmd.Stderr.(interface{ String() string }).String(); complaint != "" {
-				t.Fatalf("after %d kills: %s", kills, complaint)
-			}
-			if finished = cmd.ProcessState.Success(); !finished {
-				kills++
-			}
-		}
-		b.checkPaidOnce(t, budget)
-		if started := b.ledger("started"); len(started) != budget {
-			t.Errorf("the simulator was started for %v", started)
-		}
-	}
-}
 
 func TestEvaluationThatFinishesAfterItsParentIsKilled(t *testing.T) {
 	b := newBench(t)

@@ -8,10 +8,12 @@ import (
 	"math/rand/v2"
 	"os"
 	"os/exec"
+	"os/signal"
 	"path/filepath"
 	"slices"
 	"strconv"
 	"strings"
+	"syscall"
 	"testing"
 	"time"
 
@@ -52,13 +54,22 @@ func simulate(manner, dir string, args []string) {
 		v, _ := strconv.ParseFloat(arg, 64)
 		x = append(x, v)
 	}
+	if manner == "stubborn" { // it ends well when told to, with a last iterate
+		told := make(chan os.Signal, 1)
+		signal.Notify(told, syscall.SIGTERM)
+		go func() {
+			<-told
+			fmt.Println(42)
+			os.Exit(0)
+		}()
+	}
 	b.note("started", id)
 	b.note("pids", strconv.Itoa(os.Getpid()))
 	b.note("supervisors", strconv.Itoa(os.Getppid()))
 	fmt.Println("step 1 of 1\n42")
 	switch {
-	case manner == "jitter":
-		time.Sleep(rand.N(40 * time.Millisecond))
+	case manner == "stubborn":
+		time.Sleep(rand.N(200 * time.Millisecond))
 	case manner == "gate":
 		for deadline := time.Now().Add(5 * time.Minute); !b.has("open") && time.Now().Before(deadline); {
 			time.Sleep(10 * time.Millisecond)
@@ -79,8 +90,10 @@ func simulate(manner, dir string, args []string) {
 }
 
 func drive(b bench, manner, budget, jobs string) error {
+	ctx, stop := signal.NotifyContext(context.Background(), syscall.SIGTERM)
+	defer stop()
 	n, _ := strconv.Atoi(budget)
-	s, err := Open(context.Background(), b.study(), square, quick(n))
+	s, err := Open(ctx, b.study(), square, quick(n))
 	if err != nil {
 		return err
 	}
@@ -88,7 +101,7 @@ func drive(b bench, manner, budget, jobs string) error {
 	sim := b.simulator(manner)
 	sim.Jobs, _ = strconv.Atoi(jobs)
 	sim.Slurm = b.has("slurm")
-	return s.Run(context.Background(), sim)
+	return s.Run(ctx, sim)
 }
 
 // A bench is a folder with a study and the simulator's account of it.
@@ -168,6 +181,16 @@ func (b bench) run(t *testing.T, opts dgsmal.Options, sim Simulator) (*Study, er
 	s := b.open(t, opts)
 	defer s.Close()
 	return s, s.Run(t.Context(), sim)
+}
+
+// runWarned is run for a study that must work, and returns what it warned of.
+func (b bench) runWarned(t *testing.T, opts dgsmal.Options, sim Simulator) (s *Study, warnings string) {
+	t.Helper()
+	s = b.open(t, opts)
+	defer s.Close()
+	s.Warn = func(message string) { warnings += message + "\n" }
+	must(t, s.Run(t.Context(), sim))
+	return s, warnings
 }
 
 // background runs the study in this process, and returns a wait for its end.

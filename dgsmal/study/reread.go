@@ -7,6 +7,8 @@ import (
 	"path/filepath"
 	"slices"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/task"
 )
 
 // misread reports whether the simulator ran to its end and no result was found
@@ -42,7 +44,7 @@ func (r rereading) run() (changed []*evaluation, err error) {
 			if works = true; r.next.Outputs == nil {
 				r.next.Outputs, r.next.Found = got.outputs, got.named
 			}
-		} else if example = got.failure; e.failed() && got.gone {
+		} else if example = got.failure; e.failed() && !exists(filepath.Join(r.folderOf(e), task.Stdout)) {
 			continue
 		}
 		if !slices.EqualFunc(got.y, rearranged(e.y, r.settings.Outputs, r.next.Outputs), sameValue) && (anyPresent(got.y) || e.succeeded()) {

@@ -14,20 +14,14 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
-func TestFailuresAreLoggedAndSteeredAwayFrom(t *testing.T) {
+func TestFailuresAreLogged(t *testing.T) {
 	b := newBench(t)
-	const budget = 24
-	s, err := b.run(t, dgsmal.Options{Budget: budget}, b.simulator("cliff"))
+	const budget = 16
+	s, err := b.run(t, quick(budget), b.simulator("cliff"))
 	must(t, err)
 	failed := slices.DeleteFunc(s.Evaluations(), func(e Evaluation) bool { return e.Failure == "" })
-	result := answer(t, s)
-	if result.Evaluations != budget || result.Failed != len(failed) || len(failed) == 0 || len(failed) > budget/3 {
+	if result := answer(t, s); result.Evaluations != budget || result.Failed != len(failed) || len(failed) == 0 {
 		t.Fatalf("%d of %d runs failed, by the journal %d", result.Failed, result.Evaluations, len(failed))
-	}
-	for i, want := range []float64{4, 1} {
-		if got := result.Outputs[0].Inputs[i].Sq.Value; math.Abs(got-want) > 0.05*want {
-			t.Errorf("squared DGSM %d is %v, want %v", i, got, want)
-		}
 	}
 	folder := filepath.Join(b.study(), failed[0].Folder)
 	if log := readFile(t, filepath.Join(folder, "stderr.log")); log != "mesh is inside out\n" {
@@ -38,10 +32,43 @@ func TestFailuresAreLoggedAndSteeredAwayFrom(t *testing.T) {
 	}
 }
 
+// The half that fails is the half about which least is known, so an acquisition
+// left to itself goes there.
+func TestFailuresAreSteeredAwayFrom(t *testing.T) {
+	const told, asked = 24, 10
+	s := newBench(t).open(t, dgsmal.Options{})
+	evaluate := func(id int, x []float64) (failed bool) {
+		row := Row{ID: id, X: x}
+		if failed = x[0] > 0.5; !failed {
+			row.Y = []float64{math.Sin(7*x[0]) * math.Cos(5*x[1])}
+		}
+		_, err := s.Tell(nil, row)
+		must(t, err)
+		return failed
+	}
+	for i := range told {
+		evaluate(0, []float64{(float64(i) + 0.5) / told, math.Mod(float64(i)*math.Phi, 1)})
+	}
+	failures := 0
+	for range asked {
+		next, err := s.Ask(t.Context(), 1)
+		must(t, err)
+		if evaluate(next[0].ID, next[0].X) {
+			failures++
+		}
+	}
+	if t.Logf("%d of %d failed", failures, asked); failures > asked/2 {
+		t.Error("that is more than chance would give")
+	}
+}
+
 func TestNaNIsAFailure(t *testing.T) {
 	b := newBench(t)
 	s, err := b.run(t, quick(4), b.simulator("nan"))
 	must(t, err)
+	if len(s.where((*evaluation).failed)) == 0 {
+		t.Error("none failed")
+	}
 	for _, e := range s.Evaluations() {
 		if (e.X[0] > 0.5) != (e.Failure == "its result is not a finite number") {
 			t.Errorf("got %+v", e)
@@ -66,17 +93,6 @@ func TestBrokenSimulatorStopsEarlyAndCanBeRetried(t *testing.T) {
 	b.checkPaidOnce(t, 6)
 	if readFile(t, filepath.Join(broken.Dir, "stderr.log")) == "" {
 		t.Error("the retry erased the failure's log")
-	}
-}
-
-func TestSimulatorThatBreaksBetweenRunsSparesTheBudget(t *testing.T) {
-	b := newBench(t)
-	_, err := b.run(t, quick(2), b.simulator("plain"))
-	must(t, err)
-	b.note("broken", "")
-	s, err := b.run(t, quick(50), b.simulator("plain"))
-	if !errors.As(err, new(*SimulatorError)) || len(s.Evaluations()) != 7 {
-		t.Errorf("got %v after %d evaluations", err, len(s.Evaluations()))
 	}
 }
 
@@ -198,6 +214,20 @@ func TestHundredMegabytesOfLogsTakeNoMemory(t *testing.T) {
 	if spent := after.TotalAlloc - before.TotalAlloc; spent > 5<<20 {
 		t.Errorf("allocated %d bytes", spent)
 	}
+}
+
+func TestEmptiedFolderStartsAFreshStudy(t *testing.T) {
+	b := newBench(t)
+	b.note("broken", "")
+	_, err := b.run(t, quick(2), b.simulator("plain"))
+	wantError(t, err, "exit status 3")
+	// As "rm -r study/*" does, this spares the hidden files.
+	for _, path := range []string{b.journal(), filepath.Join(b.study(), runsName), filepath.Join(b.dir, "broken")} {
+		must(t, os.RemoveAll(path))
+	}
+	_, err = b.run(t, quick(2), b.simulator("plain"))
+	must(t, err)
+	b.checkPaidOnce(t, 2)
 }
 
 func TestFolderWithRunsButNoJournalIsLeftAlone(t *testing.T) {

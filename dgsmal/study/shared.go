@@ -22,6 +22,7 @@ type sharedFile struct {
 	Size     int64
 	Modified int64
 	Tail     string // the checksum of its last bytes, if it may be added to as a log is
+	Absent   bool   // there was no such file yet, or only an empty folder
 }
 
 // An attempt is what is noted as one begins, for whichever process sees it end.
@@ -29,7 +30,7 @@ type attempt struct {
 	Dir     string
 	Crowded bool // others may run beside it
 	Shared  []sharedFile
-	Stale   string // added afterwards: one of those that it was expected to write, and did not
+	Stale   string // added afterwards: one of those through which it may have got another's values
 }
 
 func (a attempt) encode() []byte {
@@ -42,38 +43,45 @@ func keptAttempt(t task.Task) (a attempt) {
 	return a
 }
 
-// stamp describes a file, or those that a folder held when it was first seen.
-// Whoever gives an absolute path or a folder means to share it, so a log may grow there.
-func (p *plan) stamp(name string) (files []sharedFile) {
-	if _, listed := p.listings[name]; !listed {
-		p.listings[name] = p.list(name)
+// stamp describes the file at path, or those that a folder held when it was first
+// seen with any. Whoever gives a folder, or a path that leads out of the current
+// one, means to share it, so a log may grow there.
+func (p *plan) stamp(name, path string) (files []sharedFile) {
+	if name = strings.TrimRight(name, `/`+string(filepath.Separator)); p.listings[name] == nil {
+		p.listings[name] = p.list(path)
 	}
 	for _, member := range p.listings[name] {
-		f := sharedFile{Name: member, Path: p.absolute(member)}
+		f := sharedFile{Name: name + member, Path: path + member}
 		if info, err := freshStat(f.Path); err == nil {
-			if f.Size, f.Modified = info.Size(), info.ModTime().UnixNano(); filepath.IsAbs(name) || member != name {
+			if f.Size, f.Modified = info.Size(), info.ModTime().UnixNano(); !filepath.IsLocal(name) || member != "" {
 				f.Tail = tailChecksum(f.Path, f.Size)
 			}
 			files = append(files, f)
 		}
 	}
+	if files == nil {
+		return []sharedFile{{Name: name, Path: path, Absent: true}}
+	}
 	return files
 }
 
-// list passes over the study, and over what tools keep for themselves.
-func (p *plan) list(name string) (members []string) {
+// list returns what to add to a path for each of its files. It passes over the
+// study, and over what tools keep for themselves.
+func (p *plan) list(root string) (members []string) {
 	const mostEntries = 1000
-	if info, err := os.Stat(p.absolute(name)); err != nil || !info.IsDir() {
-		return []string{name}
+	if info, err := os.Stat(root); err != nil {
+		return nil
+	} else if !info.IsDir() {
+		return []string{""}
 	}
 	seen := 0
-	_ = fs.WalkDir(os.DirFS(p.absolute(name)), ".", func(path string, entry fs.DirEntry, err error) error {
-		member := strings.TrimRight(name, `/`+string(filepath.Separator)) + string(filepath.Separator) + filepath.FromSlash(path)
+	_ = fs.WalkDir(os.DirFS(root), ".", func(path string, entry fs.DirEntry, err error) error {
+		member := string(filepath.Separator) + filepath.FromSlash(path)
 		switch seen++; {
 		case seen > mostEntries:
 			return fs.SkipAll
 		case err != nil || path == ".":
-		case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__" || sameFile(p.absolute(member), p.study):
+		case strings.HasPrefix(entry.Name(), ".") || entry.Name() == "__pycache__" || sameFile(root+member, p.study):
 			if entry.IsDir() {
 				return fs.SkipDir
 			}
@@ -117,6 +125,9 @@ func (p *plan) shares(f sharedFile, x []float64) bool {
 
 // hasChanged compares a shared file with its stamp.
 func (p *plan) hasChanged(f sharedFile) bool {
+	if f.Absent { // nothing tells a new log from a new result, until a later evaluation writes it
+		return false
+	}
 	if !exists(f.Path) { // the project may have been moved
 		f.Path = p.absolute(f.Name)
 	}
@@ -141,7 +152,7 @@ func (c *campaign) vet(e *evaluation, outcome task.Outcome) (void string, doubt 
 		return "it failed after its folder had been moved", nil
 	}
 	for _, f := range a.Shared {
-		changed := c.plan.hasChanged(f)
+		changed := c.plan.hasChanged(f) || f.Size == 0 && c.isRewritten(f)
 		// One at a time, evaluations may share a file as long as each writes it anew.
 		if !changed && outcome.Ending == task.Succeeded && c.writes[f.Name] > 1 && !c.vouched {
 			a.Stale = f.Name
@@ -149,17 +160,52 @@ func (c *campaign) vet(e *evaluation, outcome task.Outcome) (void string, doubt 
 			return "", errors.Join(doubt, t.KeepNote(a.encode()))
 		}
 		switch suspect := changed && (a.Crowded || c.jobs > 1) || a.Stale == f.Name; {
-		case suspect && !c.plan.shares(f, e.x):
+		case suspect && (!c.plan.shares(f, e.x) || a.Crowded && c.jobs == 1 && !c.vouched):
 			void = "it shared " + f.Name + " with others"
 		case suspect && !c.vouched:
-			return "", fmt.Errorf("%w: %s changed while evaluations used it, so one may have read another's values", ErrSharedFile, f.Name)
+			doubt = fmt.Errorf("%w: %s changed while evaluations used it, so one may have read another's values", ErrSharedFile, f.Name)
+			c.rewritten, a.Stale = append(c.rewritten, f.Name), f.Name
+			return "", errors.Join(doubt, t.KeepNote(a.encode()), c.retract())
 		case changed:
 			if c.writes[f.Name]++; c.writes[f.Name] == 1 {
 				c.warnf("%s", sharingWarning(f.Name))
 			}
+		case f.Absent && a.Crowded && !c.vouched && !slices.Contains(c.presumedLogs, f.Name) && !c.plan.stamp(f.Name, f.Path)[0].Absent:
+			c.presumedLogs = append(c.presumedLogs, f.Name)
+			c.warnf("%s has been written by evaluations that run side by side, and is taken for a log; if they read it too, their values may be mixed up", f.Name)
 		}
 	}
 	return void, nil
+}
+
+// isRewritten reports whether some evaluation has shown that the file, or one in
+// the folder, is no log.
+func (c *campaign) isRewritten(f sharedFile) bool {
+	return slices.ContainsFunc(c.rewritten, func(name string) bool {
+		return name == f.Name || strings.HasPrefix(name, f.Name+string(filepath.Separator))
+	})
+}
+
+// retract takes back the results of evaluations that ran side by side before a
+// rewritten file had anything to be watched, and queues them for the next run.
+func (c *campaign) retract() error {
+	unwatched := func(f sharedFile) bool { return f.Size == 0 && c.isRewritten(f) }
+	tainted := c.where(func(e *evaluation) bool {
+		if e.tries == 0 || e.stage != finished {
+			return false
+		}
+		a := keptAttempt(c.task(e))
+		return a.Crowded && slices.ContainsFunc(a.Shared, unwatched)
+	})
+	if len(tainted) == 0 {
+		return nil
+	}
+	var records []record
+	for _, e := range tainted {
+		records = append(records, resultRecord(e.id, nil, "shared a file"))
+	}
+	c.warnf("%s: taken back, for having shared %s", name(tainted), c.rewritten[len(c.rewritten)-1])
+	return c.commit(append(records, retries(tainted)...)...)
 }
 
 func sharingWarning(name string) string {

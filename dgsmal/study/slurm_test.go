@@ -144,3 +144,39 @@ func TestSlurmKillsAroundSubmissionPayOnce(t *testing.T) {
 	b.awaitEmptyQueue(t)
 	b.checkPaidOnce(t, 6)
 }
+
+// The job in "urgent" needs the whole node, so this test is not parallel.
+func TestSlurmPreemptionWithAGraceTime(t *testing.T) {
+	const solver = `trap "echo 42; exit 0" TERM; echo 1 >>$0/solver; while :; do sleep 0.1; done`
+	for name, launcher := range map[string]string{"a step": "srun", "no step": "exec"} {
+		t.Run(name, func(t *testing.T) {
+			b := bench{t.TempDir()}
+			sim := b.simulator("plain")
+			script := `if [ ! -e $3/solver ]; then ` + launcher + ` sh -c '` + solver + `' $3; exit; fi; exec "$0" "$@"`
+			sim.Command = slices.Concat(shell(script).Command, sim.Command)
+			sim.Slurm, sim.Sbatch = true, []string{"--partition=spare"}
+			wait := background(t.Context(), b.open(t, quick(2)), sim)
+			b.awaitEntries(t, "solver", 1)
+			slurmCommand(t, "sbatch", "--partition=urgent", "--cpus-per-task=8", "--output=/dev/null", "--wrap=true")
+			must(t, wait())
+			b.checkPaidOnce(t, 2)
+		})
+	}
+}
+
+func TestSlurmsReasonForAnEndlessWaitIsShown(t *testing.T) {
+	b, sim := slurmBench(t, "plain")
+	sim.Sbatch = []string{"--partition=brief", "--time=10"}
+	ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+	defer cancel()
+	s := b.open(t, quick(2))
+	s.Warn = func(message string) {
+		if strings.Contains(message, "PartitionTimeLimit") {
+			cancel()
+		}
+	}
+	if err := s.Run(ctx, sim); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	b.awaitEmptyQueue(t)
+}

@@ -121,6 +121,25 @@ func TestTellTakesOldRunsWithTheirOwnNumbers(t *testing.T) {
 	wantOutputs(t, s, "[[1] [2] [3]]")
 }
 
+func TestOldTableLeavesPendingPointsAlone(t *testing.T) {
+	s, p := askedStudy(t, 3)
+	var old []Row
+	for i, e := range p {
+		old = append(old, Row{ID: e.ID, X: []float64{math.Mod(e.X[0]+0.37, 1), math.Mod(e.X[1]+0.41, 1)}, Y: []float64{float64(i + 1)}})
+	}
+	tell(t, s, 3, nil, old...)
+	wantOutputs(t, s, "[[] [] [] [1] [2] [3]]")
+	tell(t, s, 2, nil, Row{ID: 1, Y: []float64{10}, Replace: true}, Row{ID: 2, X: p[1].X, Y: []float64{20}})
+	old[0].Y, old[0].Replace = []float64{7}, true
+	tell(t, s, 1, nil, old...)
+	wantOutputs(t, s, "[[10] [20] [] [7] [2] [3]]")
+	for i, e := range s.Evaluations()[:3] {
+		if !slices.Equal(e.X, p[i].X) {
+			t.Errorf("point %d has moved to %v", e.ID, e.X)
+		}
+	}
+}
+
 func TestTellTellsApartPointsInANarrowRange(t *testing.T) {
 	s, err := Open(t.Context(), t.TempDir(), dgsmal.Inputs{dgsmal.Uniform("f", 1e9, 1e9+1)}, quick(0))
 	must(t, err)

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/gofrs/flock"
+	"example.com/gsa/dgsmal/internal/durable"
 )
 
 func shell(script string) Simulator { return Simulator{Command: []string{"sh", "-c", script}} }
@@ -26,9 +26,7 @@ func TestTimeoutEndsTheWholeGroup(t *testing.T) {
 	wantError(t, err, "timed out after 500ms")
 	for _, e := range s.Evaluations() {
 		// Every process of the evaluation shares a lock on this log.
-		log := flock.New(filepath.Join(b.study(), e.Folder, "stderr.log"))
-		await(t, "the child's end", func() bool { free, _ := log.TryLock(); return free })
-		log.Close()
+		await(t, "the child's end", func() bool { return !durable.Locked(filepath.Join(b.study(), e.Folder, "stderr.log")) })
 	}
 }
 
@@ -96,6 +94,70 @@ func TestFailureOnAFullDiskIsNotTheSimulators(t *testing.T) {
 	_, err := b.run(t, quick(2), b.simulator("plain"))
 	must(t, err)
 	b.checkPaidOnce(t, 2)
+}
+
+// Whoever signals every process may reach the solver first.
+func TestLastIterateOfASignalledSolverIsNoResult(t *testing.T) {
+	const solver = `trap 'echo 42; exit 0' TERM; echo $$ >>$3/solver; echo $PPID >>$3/watcher; while :; do sleep 0.1; done`
+	b := newBench(t)
+	sim := b.simulator("plain")
+	sim.Command = slices.Concat(shell(`if [ ! -e $3/solver ]; then `+solver+`; fi; exec "$0" "$@"`).Command, sim.Command)
+	wait := background(t.Context(), b.open(t, quick(2)), sim)
+	b.awaitEntries(t, "watcher", 1)
+	time.Sleep(10 * time.Second) // which earns the longest pause before a result counts
+	pid := b.ledger("solver")[0]
+	must(t, syscall.Kill(pid, syscall.SIGTERM))
+	await(t, "the solver's end", func() bool { return syscall.Kill(pid, 0) != nil })
+	time.Sleep(100 * time.Millisecond)
+	must(t, syscall.Kill(b.ledger("watcher")[0], syscall.SIGTERM))
+	must(t, wait())
+	b.checkPaidOnce(t, 2)
+}
+
+func TestRenamedStudyCollectsWhatWasUnderWay(t *testing.T) {
+	b := newBench(t)
+	before := filepath.Join(b.dir, "before")
+	s, err := Open(t.Context(), before, square, quick(3))
+	must(t, err)
+	sim := b.simulator("gate")
+	sim.Jobs = 2
+	wait := background(t.Context(), s, sim)
+	b.awaitEntries(t, "started", 2)
+	must(t, os.Rename(before, b.study()))
+	b.note("open", "")
+	wantError(t, wait(), "has been moved")
+	_, err = b.run(t, quick(3), sim)
+	must(t, err)
+	if b.checkPaidOnce(t, 3); exists(before) {
+		t.Error("the old folder was made again")
+	}
+}
+
+func TestUsersInitialisationRunsOnce(t *testing.T) {
+	b := newBench(t)
+	root, err := filepath.Abs("../..")
+	must(t, err)
+	// The module's name puts its packages first in the order of initialisation.
+	for name, text := range map[string]string{
+		"go.mod":     "module aaa\n",
+		"data/in.go": `package data; import "os"; func init() { if os.Mkdir("once", 0o777) != nil || os.Remove("mesh") != nil { os.Exit(3) } }`,
+		"mesh":       "",
+		"main.go": `package main
+			import ("context"; _ "aaa/data"; "example.com/gsa/dgsmal"; "example.com/gsa/dgsmal/study")
+			func main() {
+				ctx := context.Background()
+				s, err := study.Open(ctx, "study", dgsmal.Inputs{dgsmal.Uniform("a", 0, 1)}, dgsmal.Options{Acq: "qr", Init: 2, Budget: 2})
+				if err == nil { err = s.Run(ctx, study.Simulator{Command: []string{"echo"}}) }
+				if err != nil { panic(err) }
+			}`,
+	} {
+		writeFile(t, filepath.Join(b.dir, name), text)
+	}
+	cmd := exec.Command("sh", "-c", `go work init . "$0" && go run .`, root)
+	cmd.Dir = b.dir
+	if out, err := cmd.CombinedOutput(); err != nil {
+		t.Errorf("%v: %s", err, out)
+	}
 }
 
 func ownSession(cmd *exec.Cmd) { cmd.SysProcAttr = &syscall.SysProcAttr{Setsid: true} }

@@ -116,7 +116,7 @@ func advise(err error) error {
 	case errors.Is(err, study.ErrCommandChanged):
 		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
 	case errors.Is(err, study.ErrSharedFile):
-		return fmt.Errorf("%w; they were not recorded. If the simulator writes that file, delete it and repeat the command, so that each evaluation has its own; if the change is harmless, add --same-model", err)
+		return fmt.Errorf("%w; they were not recorded. If the simulator writes that file, delete it and use its plain name, so that each evaluation has its own, or use --jobs 1; if the change is harmless, add --same-model", err)
 	case errors.Is(err, study.ErrConflict):
 		return fmt.Errorf("%w. Nothing was recorded; add --replace to correct it, or leave out the id to add a repeat", err)
 	}
