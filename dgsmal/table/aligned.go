@@ -37,11 +37,7 @@ func spans(line string, gap int) []span {
 // splitAtGaps cuts a line only where two spaces or a tab stand, so that cells
 // keep their single spaces.
 func splitAtGaps(line string) []string {
-	var cells []string
-	for _, s := range spans(line, 2) {
-		cells = append(cells, s.text)
-	}
-	return cells
+	return mapped(spans(line, 2), func(s span) string { return s.text })
 }
 
 // alignUnder puts each word of a line into the column that it stands under. It

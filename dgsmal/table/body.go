@@ -67,7 +67,10 @@ func (g *grid) collect(rows []row) error {
 // it, "1" and "[1]" are the unit of a pure number.
 func (g *grid) isUnitsRow(r row) bool {
 	first := len(g.body) == 0 && g.header.cells != nil
-	return (first || !slices.ContainsFunc(r.cells, isNumber)) && g.countNumeric(r, isText) > 0 && isUnits(r)
+	isRuns := func(cell string) bool {
+		return isNumber(cell) && (cell != "1" && cell != "[1]" || !first) || failureWords.has(cell)
+	}
+	return g.countNumeric(r, isText) > 0 && isUnits(r) && !slices.ContainsFunc(r.cells, isRuns)
 }
 
 // label returns the first cell that is not empty, if it is text.

@@ -1,12 +1,14 @@
 package table
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"math"
 	"regexp"
 	"slices"
 	"strconv"
+	"strings"
 )
 
 // A column is one column of a grid, with what its cells turned out to hold.
@@ -84,7 +86,7 @@ func (c *column) isWords() bool {
 	return c.numbers == 0 && len(c.texts) > 0 && c.countTexts(isBrokenNumber) == 0
 }
 
-var idSuffix = regexp.MustCompile(`(?i)^(name|number|dp|point|design( ?point)?|(std|run) ?order|.*[ _.](id|index))$`)
+var idSuffix = regexp.MustCompile(`(?i)^(name|number|dp|point|design( ?point)?|iter(ation)?|sim(ulation)?|reali[sz]ation|(std|run) ?order|unnamed: .*|.*[ _.](id|index|#))$`)
 
 // isNamedID reports whether the column labels the runs. Its name is not enough
 // to tell: "ID" may be an inner diameter, and "index" a refractive one.
@@ -161,7 +163,7 @@ func (c *column) settle(largest float64) error {
 		}
 	}
 	if len(guessed) > 0 {
-		c.warnOfGuess(mapped(guessed, func(run int) int { return c.body[run].line }), c.cell(guessed[0]), c.values[guessed[0]])
+		c.warnOfGuess(c.linesOf(guessed), c.cell(guessed[0]), c.values[guessed[0]])
 	}
 	for run, v := range c.values {
 		if math.IsNaN(v) && isBrokenNumber(c.cell(run)) && !isErrorValue(c.cell(run)) {
@@ -174,52 +176,39 @@ func (c *column) settle(largest float64) error {
 	return nil
 }
 
+// linesOf returns the lines of the given runs.
+func (g *grid) linesOf(runs []int) []int {
+	return mapped(runs, func(run int) int { return g.body[run].line })
+}
+
 // warnOfGaps names the lines, among the given runs, where the column has no
 // number, with what they hold instead and what follows from it.
 func (c *column) warnOfGaps(runs []int, consequence string) {
-	var lines []int
+	gaps := filter(runs, func(run int) bool { return math.IsNaN(c.values[run]) })
 	var held []string
-	for _, run := range filter(runs, func(run int) bool { return math.IsNaN(c.values[run]) }) {
-		lines = append(lines, c.body[run].line)
-		if text := showCell(c.cell(run)); len(held) < 5 && !slices.Contains(held, text) {
+	for _, run := range gaps {
+		if text := cmp.Or(strings.TrimPrefix(quote(c.cell(run)), `""`), "empty"); len(held) < 5 && !slices.Contains(held, text) {
 			held = append(held, text)
 		}
 	}
-	c.warnAt(lines, "%v has no number (%s); %s", c, list(held), consequence)
-}
-
-func showCell(cell string) string {
-	if cell == "" {
-		return "empty"
-	}
-	return quote(cell)
+	c.warnAt(c.linesOf(gaps), "%v has no number (%s); %s", c, list(held), consequence)
 }
 
 // warnOfStatus points out the runs that have an output, though a column of
 // text says that they failed.
-func (c *column) warnOfStatus(output *column) {
-	var lines []int
-	for run, r := range c.body {
-		if failureWords.has(c.cell(run)) && !math.IsNaN(output.values[run]) {
-			lines = append(lines, r.line)
-		}
-	}
-	c.warnAt(lines, "%v says that the run failed, but its %v is used; to leave it out, empty that cell", c, output)
+func (c *column) warnOfStatus(runs []int, output *column) {
+	runs = filter(runs, func(run int) bool { return failureWords.has(c.cell(run)) && !math.IsNaN(output.values[run]) })
+	c.warnAt(c.linesOf(runs), "%v says that the run failed, but its %v is used; to leave it out, empty that cell", c, output)
 }
 
 // warnOfCodes points out numbers that programs write for a failed run.
-func (c *column) warnOfCodes() {
-	var lines []int
-	code, largest := 0.0, 0.0
-	for run, v := range c.values {
-		if slices.Contains([]float64{-999, -9999, -99999, -999999, 9999, 99999, 999999, 1e20, 1e30, 1e99}, v) {
-			lines, code = append(lines, c.body[run].line), v
-		} else if !math.IsNaN(v) {
-			largest = max(largest, math.Abs(v))
-		}
+func (c *column) warnOfCodes(runs []int) {
+	isCode := func(v float64) bool {
+		return slices.Contains([]float64{-999, -9999, -99999, -999999, 9999, 99999, 999999, 1e20, 1e30, 1e99}, v)
 	}
-	if math.Abs(code) > 2*largest {
-		c.warnAt(lines, "%v is %g, which is used as it stands; if it marks a failed run, empty the cell", c, code)
+	runs = filter(runs, func(run int) bool { return isCode(c.values[run]) })
+	if len(runs) > 0 && !slices.ContainsFunc(c.values, func(v float64) bool { return !isCode(v) && 2*math.Abs(v) >= math.Abs(c.values[runs[0]]) }) {
+		c.warnAt(c.linesOf(runs), "%v is %g, which is used as it stands; if it marks a failed run, empty the cell", c, c.values[runs[0]])
 	}
 }
 

@@ -111,6 +111,12 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 			p[name] = (p[name] - p["lower"]) / max(p["upper"]-p["lower"], 1e-300)
 		}
 	}
+	for _, field := range slices.Sorted(maps.Keys(e.fields)) {
+		// A value is nominal beside other numbers, and SALib's numbers stand under the bounds.
+		if _, used := p[field]; !used && isNumber(e.fields[field]) && !words("lower upper value mode").has(field) {
+			s.warnAt([]int{e.line}, "input %s is %s, so its %s is not used", quote(e.name), dist, field)
+		}
+	}
 	in := dgsmal.Input{
 		Name: e.name, Dist: dist, Lower: p["lower"] + p["location"], Upper: p["upper"],
 		Mean: p["mean"], SD: p["sd"], Peak: p["peak"], Shape: p["shape"], Scale: p["scale"],
@@ -134,7 +140,7 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 func (e entry) distribution() (dgsmal.Dist, error) {
 	bounded := e.fields["lower"] != "" || e.fields["upper"] != ""
 	switch {
-	case words("log log10 logarithmic").has(e.fields["scale"]) && (e.dist == "" || distNamed(e.dist) == dgsmal.DistUniform):
+	case words("log log10 ln logarithmic").has(e.fields["scale"]) && (e.dist == "" || distNamed(e.dist) == dgsmal.DistUniform):
 		return dgsmal.DistLogUniform, nil
 	case isDist(e.dist):
 		return distNamed(e.dist), nil
@@ -218,7 +224,9 @@ func (s *sheet) parameter(e entry, field string) (float64, error) {
 		}
 	}
 	value, guessed, err := s.resolve(e.line, cell, notation{})
-	if guessed {
+	if strings.HasSuffix(cell, "%") && field != "peak" && value != 0 {
+		s.warnAt([]int{e.line}, "input %s: %s is read as %g, not as a share of another number", quote(e.name), quote(cell), value)
+	} else if guessed {
 		s.warnOfGuess([]int{e.line}, cell, value)
 	}
 	return value, err

@@ -1,10 +1,10 @@
 package table
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
-	"io/fs"
 	"os"
 	"regexp"
 	"strings"
@@ -23,21 +23,17 @@ type file struct {
 
 // load reads a file, or standard input if path is "-".
 func load(path string) (f file, err error) {
-	name, in := "standard input", os.Stdin
+	f.name = "standard input"
+	in := os.Stdin
 	if path != "-" {
-		name = path
-		if in, err = os.Open(path); err == nil {
-			defer in.Close()
+		f.name = path
+		if in, err = os.Open(path); err != nil {
+			return f, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
 		}
+		defer in.Close()
 	}
-	if err == nil {
-		f.data, err = readAll(in)
-	}
-	if pathErr, ok := errors.AsType[*fs.PathError](err); ok && pathErr.Path == path {
-		err = pathErr.Err
-	}
-	if f.name = name; err != nil {
-		return f, fmt.Errorf("%s: %w", name, err)
+	if f.data, err = readAll(in); err != nil {
+		return f, fmt.Errorf("%s: %w", f.name, cmp.Or(errors.Unwrap(err), err))
 	}
 	return f, nil
 }
@@ -78,6 +74,7 @@ var foreignFormats = []struct{ magic, what string }{
 
 var (
 	markupStart = regexp.MustCompile(`(?i)^\s*<(\?xml|!doctype|html|table[\s>])`)
+	colourCode  = regexp.MustCompile(`\x1b\[[\d;]*[mK]`)
 	jsonStart   = regexp.MustCompile(`^\s*(\[\s*)?(\{\s*"[^"\n]*"\s*:|\[\s*\[)`)
 )
 
@@ -122,7 +119,8 @@ func readText(f file, worksheet string, numbers int) (*sheet, error) {
 	return splitText(src, text, numbers)
 }
 
-// decode returns text as UTF-8 with "\n" line ends and no byte-order marks.
+// decode returns text as UTF-8 with "\n" line ends and without byte-order marks
+// or a terminal's colours.
 func decode(src *source, text string) string {
 	if wide := wideEncoding(text); wide != nil {
 		if decoded, err := wide.NewDecoder().String(text); err == nil {
@@ -134,6 +132,9 @@ func decode(src *source, text string) string {
 	}
 	if !utf8.ValidString(text) {
 		text = decodeLegacy(src, text)
+	}
+	if strings.Contains(text, "\x1b") {
+		text = colourCode.ReplaceAllString(text, "")
 	}
 	return strings.TrimRight(text, "\x1a") // the end-of-file mark of DOS
 }

@@ -110,7 +110,7 @@ func (g *grid) skipTitles(first int) int {
 	top := start + slices.IndexFunc(g.rows[start:], func(r row) bool { return !r.comment })
 	if r := g.rows[max(top, start)]; len(g.typical) > 1 && isNumbering(r, g.typical[1]) {
 		g.warnAt([]int{r.line}, "taken for column numbers, not for a run")
-		g.header = g.withRowNames(r)
+		g.header = g.overRuns(r)
 		return top + 1
 	}
 	return start

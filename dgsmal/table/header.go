@@ -67,12 +67,12 @@ func (g *grid) asHeader(r row, known []string) (best row, ok bool) {
 	// Cells that a delimiter has parted give way only to a cut that matches more.
 	parted, most := !r.comment && g.delimiter != ' ', -1
 	if parted {
-		best = g.withRowNames(r)
+		best = g.overRuns(r)
 		most = countMatches(best, known)
 		ok = g.holdsNames(best, most)
 	}
 	for _, cells := range g.cuts(r, known) {
-		cut := g.withRowNames(row{r.line, cells, r.text, r.comment})
+		cut := g.overRuns(row{r.line, cells, r.text, r.comment})
 		if len(cut.filled()) != g.width {
 			continue
 		}
@@ -100,7 +100,8 @@ var (
 // comment mark may begin a name.
 func (g *grid) cuts(r row, known []string) (cuts [][]string) {
 	if r.comment {
-		if marked := g.uncomment(r).cells; countMatches(row{cells: marked[:1]}, known) > 0 {
+		marked := g.uncomment(r).cells
+		if bare := slices.Concat([]string{withoutLead(marked[0])}, marked[1:]); countMatches(row{cells: marked}, known) > countMatches(row{cells: bare}, known) {
 			return [][]string{marked}
 		}
 	}
@@ -146,17 +147,24 @@ func (g *grid) holdsNames(r row, matches int) bool {
 	return isName(first) && len(r.filled()) >= g.width || 2*names > len(g.numeric) || 2*names == len(g.numeric) && isName(last)
 }
 
-// withRowNames gives an empty name to a first column of labels that a header
-// leaves out, as R and pandas do with their row names.
-func (g *grid) withRowNames(header row) row {
-	if g.delimiter == 0 || len(header.cells) != g.width-1 || idWords.has(header.cell(0)) {
+// overRuns lines a header up with runs that have one cell more or less. A first
+// column of labels may lack a name, as R's and pandas' row names do. A mark such
+// as "#" names no column unless that holds labels.
+func (g *grid) overRuns(header row) row {
+	surplus := len(header.filled()) - g.width
+	if g.delimiter == 0 || surplus != 1 && len(header.cells) != g.width-1 {
 		return header
 	}
-	labels, first := row{cells: mapped(g.typical, func(r row) string { return r.cell(0) })}, g.typical[0].text
-	// Without a point in the row, the surplus cell may come from a decimal comma.
-	sure := g.delimiter != ',' || strings.Contains(first, ".") || strings.HasPrefix(first, `"`)
+	column, first := row{cells: mapped(g.typical, func(r row) string { return r.cell(0) })}, g.typical[0].text
 	indented := g.delimiter == ' ' && strings.HasPrefix(header.text, "  ")
-	if sure && !slices.ContainsFunc(labels.cells, isFraction) && (indented || countNames(labels) == len(labels.cells)) {
+	labels := !slices.ContainsFunc(column.cells, isFraction) && (indented || countNames(column) == len(column.cells))
+	switch mark := header.cell(0); {
+	case surplus == 1:
+		if mark != "" && withoutLead(mark) == "" && g.widest == g.width && (!labels || mark != "#") {
+			header.cells = header.cells[1:]
+		}
+	// Without a point in the row, the surplus cell may come from a decimal comma.
+	case labels && !idWords.has(mark) && (g.delimiter != ',' || strings.Contains(first, ".") || strings.HasPrefix(first, `"`)):
 		header.cells = slices.Concat([]string{""}, header.cells)
 	}
 	return header
@@ -204,15 +212,16 @@ func (g *grid) checkPosition() error {
 		return " " + strings.Join(strings.FieldsFunc(fold(text), func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) }), " ") + " "
 	}
 	unseen := mapped(g.known, func(name string) string { return spaced(withoutUnit(name)) })
-	for _, r := range head(g.others(g.body)) {
+	runs := filter(g.body, func(r row) bool { return slices.ContainsFunc(r.cells, isNumber) })
+	for _, r := range head(g.others(runs)) {
 		text := cmp.Or(r.bare(), strings.Join(r.cells, " "))
 		words := spaced(text)
 		unseen = filter(unseen, func(name string) bool { return !strings.Contains(words, name) })
-		wordy := r.line < g.body[0].line && len(strings.Fields(words)) >= len(g.numeric) && !slices.ContainsFunc(r.cells, isValue) && !isSetting(text)
-		if len(g.known) > 0 && (len(g.known)-len(unseen) >= min(2, len(g.known)) || wordy && !isProse(text)) {
+		wordy := r.line < g.body[0].line && len(strings.Fields(words)) >= len(g.numeric) && !slices.ContainsFunc(r.cells, isValue)
+		if len(g.known) > 0 && (len(g.known)-len(unseen) >= min(2, len(g.known)) || wordy && !isProse(text) && !isSetting(text)) {
 			return g.errorAt(r.line, "%v could be a header, but does not stand above the runs with one name for each of the %d columns; make it do so, or remove it to take the columns in order", r, g.width)
 		}
-		if wordy && r.line >= g.body[0].line-2 && (!r.comment || !isProse(text)) {
+		if wordy && r.line >= g.body[0].line-2 && (len(g.known) > 0 || !isSetting(text) && (!r.comment || !isProse(text))) {
 			g.warnAt([]int{r.line}, "%v is taken as a title, since it does not give one name for each of the %d columns", r, g.width)
 		}
 	}

@@ -113,7 +113,8 @@ func (s *sheet) findInputsHeader() (header row) {
 // comments an input out. "%Cr" is a name, unless "%" marks prose too.
 func (s *sheet) sortComments(header row) {
 	likeInput := func(r row) bool {
-		return r.comment && r.line > header.line && count(s.uncomment(r).cells[1:], isNumber) >= 2 && !isProse(r.bare()) && !isSetting(r.bare())
+		sentence := s.delimiter == ' ' && isProse(r.bare()) || isSetting(r.bare())
+		return r.comment && r.line > header.line && count(s.uncomment(r).cells[1:], isNumber) >= 2 && !sentence
 	}
 	percent := func(r row) bool { return r.comment && strings.HasPrefix(trim(r.text), "%") }
 	marksProse := slices.ContainsFunc(s.rows, func(r row) bool { return percent(r) && !likeInput(r) })
@@ -140,6 +141,10 @@ func (s *sheet) readEntries() (entries []entry, reading Reading, err error) {
 		if header, rows, err = s.skipInputsTitles(rows); err != nil {
 			return nil, reading, err
 		}
+		s.warnAt(lines(s.rows, func(r row) bool {
+			words := splitAnywhere(r.bare())
+			return r.comment && len(rows) > 0 && r.line < rows[0].line && len(words) > 2 && heading(words[0]) == "name" && !isProse(r.bare())
+		}), "could be a header, but the columns are taken as name, lower, upper, group and dist; %s", knownHeadings)
 	} else if len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) {
 		rows = rows[1:]
 	}
@@ -177,12 +182,12 @@ func (s *sheet) skipInputsTitles(rows []row) (header row, rest []row, err error)
 	for ; len(rows) > 1; rows = rows[1:] {
 		r, next := rows[0], rows[1]
 		values, first := count(strings.Fields(strings.Join(r.cells, " ")), isValue), squeeze(r.cell(0))
-		numbered := r.cell(1) == "0" && r.cell(2) == "1" && (r.cell(3) == "" || r.cell(3) == "2")
+		named, numbered := first == "" || first == "name" || first == "names", r.cell(1) == "0" && r.cell(2) == "1"
 		switch {
-		case numbered && (first == "" || first == "name" || first == "names"), first == "0" && r.cell(1) == "1" && r.cell(2) == "2" && isText(next.cell(0)):
+		case numbered && named, first == "0" && r.cell(1) == "1" && r.cell(2) == "2" && isText(next.cell(0)):
 			s.warnAt([]int{r.line}, "%v is taken as a header that numbers the columns, not as an input", r)
 			return row{line: r.line}, rows[1:], nil
-		case numbered && s.delimiter != ' ' && (heading(first) == "name" || words("index unnamed0").has(first)):
+		case named && first != "" && values >= 2, numbered && s.delimiter != ' ' && (heading(first) == "name" || words("index unnamed0 key label").has(first)):
 			return header, nil, s.errorAt(r.line, `%v may be an input, or a header that numbers the columns; put the header "name,lower,upper" above it or in its place`, r)
 		case values >= 2, next.line == r.line+1 && (likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))):
 			return header, rows, nil
@@ -198,7 +203,7 @@ const knownHeadings = "the known columns are name, lower, upper, dist, group, me
 
 // namedEntries reads rows under a header, whose cells stand for the fields.
 func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, error) {
-	if err := s.checkHeadings(header, fields); err != nil {
+	if err := s.completeHeadings(header, fields, rows); err != nil {
 		return nil, err
 	}
 	var entries []entry
@@ -233,22 +238,30 @@ func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, 
 // blankWords stand in a cell that does not apply. The empty word is "-".
 var blankWords = append(words("na n/a nan none – —"), "")
 
-// checkHeadings refuses a repeated heading, and warns of unknown ones. If no
-// column is headed as the name, one that labels the rows or stands first is it.
-func (s *sheet) checkHeadings(header row, fields []string) error {
-	if !slices.Contains(fields, "name") {
-		c := slices.IndexFunc(header.cells, words("label symbol").has)
-		if first := slices.IndexFunc(fields, func(field string) bool { return field != "" }); c < 0 && first > 0 {
-			c = first - 1
-			for c > 0 && (header.cells[c] == "" || asideHeadings.has(header.cells[c])) {
-				c--
-			}
+// completeHeadings finds the distributions and the names by their cells where no
+// heading shows them. It refuses a repeated heading, and warns of unknown ones.
+func (s *sheet) completeHeadings(header row, fields []string, rows []row) error {
+	name, rank := slices.Index(fields, "name"), 0
+	for c, cell := range header.filled() {
+		cells := filter(mapped(rows, func(r row) string { return r.cell(c) }), func(cell string) bool { return cell != "" })
+		all := func(test func(string) bool) bool { return len(cells) > 0 && count(cells, test) == len(cells) }
+		units := all(unitWord.MatchString) && slices.ContainsFunc(cells, func(cell string) bool { return len(cell) > 1 })
+		switch leads := strings.Join(fields[:c], "") == ""; {
+		case fields[c] != "":
+		case all(isDist) && !slices.Contains(fields, "dist") && !asideHeadings.has(cell):
+			fields[c] = "dist"
+			s.warnAt([]int{header.line}, "%s is taken as the column dist", quote(cell))
+		case slices.Contains(fields, "name"):
+		case words("label symbol").has(cell):
+			name, rank = c, 2
+		case leads && !units && (!asideHeadings.has(cell) && rank < 2 || squeeze(cell) == "description" && rank == 0):
+			name, rank = c, count(cells[:min(1, len(cells))], isText)
 		}
-		if c < 0 || asideHeadings.has(header.cells[c]) && squeeze(header.cells[c]) != "description" {
-			return s.errorAt(header.line, `no column is headed "name"; add one with the inputs' names`)
-		}
-		fields[c] = "name"
 	}
+	if name < 0 {
+		return s.errorAt(header.line, `no column is headed "name"; add one with the inputs' names`)
+	}
+	fields[name] = "name"
 	var unknown []string
 	for c, field := range fields {
 		cell := header.cells[c]

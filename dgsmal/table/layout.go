@@ -42,23 +42,24 @@ func (g *grid) checkWrapping(rows []row) error {
 }
 
 // blocks parts the runs wherever another line, even a blank one, stands between them.
-func (g *grid) blocks() (blocks [][]row) {
+func blocks(runs []row) (blocks [][]row) {
 	start := 0
-	for i, r := range g.body {
-		if i+1 == len(g.body) || g.body[i+1].line > r.line+1 {
-			blocks, start = append(blocks, g.body[start:i+1]), i+1
+	for i, r := range runs {
+		if i+1 == len(runs) || runs[i+1].line > r.line+1 {
+			blocks, start = append(blocks, runs[start:i+1]), i+1
 		}
 	}
 	return blocks
 }
 
-var setsValue = regexp.MustCompile(`\w ?= ?[-+.]?\d`).MatchString
+var setsValue = regexp.MustCompile(`(\w ?=|\pL:) ?[-+.]?\d`).MatchString
 
 // checkBlocks refuses blocks of rows that are not one table. They may differ in
 // width. Or, unless the header names the inputs, each may be a run: a series that
 // starts anew with no column to tell it apart, or rows under a line of settings.
 func (g *grid) checkBlocks(namesInputs bool) error {
-	blocks := g.blocks()
+	runs := filter(g.body, func(r row) bool { return g.countNumeric(r, isName) == 0 })
+	blocks := blocks(runs)
 	if len(blocks) < 2 || len(g.numeric) == 0 {
 		return nil
 	}
@@ -72,10 +73,10 @@ func (g *grid) checkBlocks(namesInputs bool) error {
 	series := count(blocks, func(block []row) bool {
 		return block[0].cell(axis) == first[0].cell(axis) && slices.IsSorted(valuesIn(block, axis)) && distinct(block, axis) == len(block)
 	}) == len(blocks) && !slices.ContainsFunc(g.numeric, func(c int) bool {
-		return distinct(g.body, c) > 1 && count(blocks, func(block []row) bool { return distinct(block, c) == 1 }) == len(blocks)
+		return distinct(runs, c) > 1 && count(blocks, func(block []row) bool { return distinct(block, c) == 1 }) == len(blocks)
 	})
-	settings := filter(g.others(g.body), func(r row) bool {
-		return setsValue(strings.Join(r.cells, " ")) && (!r.comment || len(blocks) == len(g.body))
+	settings := filter(g.others(runs), func(r row) bool {
+		return setsValue(strings.Join(r.cells, " ")) && (!r.comment || len(blocks) == len(runs))
 	})
 	headed := len(settings) >= len(blocks) && settings[0].line < first[0].line && settings[len(settings)-1].line > first[0].line
 	if !namesInputs && (series || headed) {

@@ -35,15 +35,20 @@ func withoutUnit(name string) string {
 	return name
 }
 
-// coded matches a name with a code before it, such as "P1 - thickness".
-var coded = regexp.MustCompile(`^([A-Za-z]+\d+)(?: - |: ?| ?= ?)(\pL.*)$`)
+// coded matches a name with a code before it, such as "P1 - thickness" or "2:load".
+var coded = regexp.MustCompile(`^([A-Za-z]*\d+)(?: - |: ?| ?= ?)(\pL.*)$`)
 
-// A comparison holds a header and a wanted name to be the same if their keys are.
-type comparison struct{ header, wanted func(string) string }
+// withoutLead returns a heading without the code, number or comment mark before it.
+func withoutLead(name string) string {
+	return lead.ReplaceAllString(coded.ReplaceAllString(name, "$2"), "")
+}
 
-// comparisons run from strict to loose, so that "t" and "T" each find their
-// own column. A unit is passed over on one side only: "L [m]" is not "L [mm]".
-var comparisons = []comparison{
+var lead = regexp.MustCompile(`^([#%!;*$@']+|//+|--+|\[\d+\]|\(\d+\)) ?`)
+
+// comparisons hold a header and a wanted name to be the same if their keys are.
+// They run from strict to loose, so that "t" and "T" each find their own
+// column. A unit is passed over on one side only: "L [m]" is not "L [mm]".
+var comparisons = []struct{ header, wanted func(string) string }{
 	{norm.NFC.String, norm.NFC.String},
 	{func(s string) string { return norm.NFC.String(withoutUnit(s)) }, norm.NFC.String},
 	{fold, fold},
@@ -51,8 +56,8 @@ var comparisons = []comparison{
 	{func(s string) string { return squeeze(withoutUnit(s)) }, squeeze},
 	{squeeze, func(s string) string { return squeeze(withoutUnit(s)) }},
 	{func(s string) string { return squeeze(coded.ReplaceAllString(s, "$1")) }, squeeze},
-	{func(s string) string { return squeeze(coded.ReplaceAllString(s, "$2")) }, squeeze},
-	{func(s string) string { return squeeze(withoutUnit(coded.ReplaceAllString(s, "$2"))) }, squeeze},
+	{func(s string) string { return squeeze(withoutLead(s)) }, squeeze},
+	{func(s string) string { return squeeze(withoutUnit(withoutLead(s))) }, squeeze},
 }
 
 // matchNames returns, for each wanted name, the headers that match it best.
@@ -105,7 +110,7 @@ var (
 		mittelwert moyenne media promedio`)
 	failureWords = words(`fail failed failure error err crash crashed timeout timedout diverged aborted killed`)
 	unitWord     = regexp.MustCompile(`^(?:[\[(<].*[\])>]|[-–%1]|.*[/°²³^·].*|(?i:units?:?|deg[cf]?|rad|rpm|ppm|psi|bar|min|sec|in|ft|lbf?|db|eur|usd)` +
-		`|(?i:(?:(?:milli|centi|kilo|mega|giga|micro)?(?:met(?:er|re)|gram|newton|pascal|joule|watt|volt|ampere|second)|inch|inche|kip|ksi|pound|degree|kelvin|celsius|percent)s?)` +
+		`|(?i:(?:(?:milli|centi|kilo|mega|giga|micro)?(?:met(?:er|re)|gram|newton|pascal|joule|watt|volt|ampere|second)|lit(?:er|re)|inch|inche|foot|feet|ton|tonne|hour|kip|ksi|pound|degree|kelvin|celsius|percent)s?)` +
 		`|[pnuµμmckMG]?(?:[mgsAKNJWVFHLlCΩΩh]|Pa|Hz|mol|[Oo]hm|eV|Nm|Wh))$`)
 
 	// Sentences have these words, and settings start as "Date: " or "n =" do; lists of names do neither.

@@ -1,6 +1,10 @@
 package table
 
-import "cmp"
+import (
+	"cmp"
+	"errors"
+	"slices"
+)
 
 // readResults reads a file that has a row of outputs for each sample.
 func readResults(f file, samples *pool, outputs []string) (*pool, error) {
@@ -11,8 +15,12 @@ func readResults(f file, samples *pool, outputs []string) (*pool, error) {
 	if err := cmp.Or(g.joinDecimalCommas(samples.notation), g.checkPosition()); err != nil {
 		return nil, err
 	}
-	// In a single column, a run that gave nothing leaves a blank line.
-	if want := len(samples.body); len(g.body) < want && g.width == 1 && g.lines-g.header.line == want {
+	want := len(samples.body)
+	switch below := filter(g.rows, func(r row) bool { return r.line > g.header.line }); {
+	case len(g.body) == want+1 && !g.positional && isUnits(g.body[0]) && !slices.ContainsFunc(g.body[0].cells, isNumber):
+		g.body = g.body[1:] // only the count tells the unit "-" from a run that failed
+	case g.width == 1 && g.lines-g.header.line == want && len(below) == len(g.body):
+		// In a single column, a run that gave nothing leaves a blank line.
 		body := make([]row, want)
 		for run := range body {
 			body[run].line = g.header.line + 1 + run
@@ -20,12 +28,11 @@ func readResults(f file, samples *pool, outputs []string) (*pool, error) {
 		for _, r := range g.body {
 			body[r.line-g.header.line-1] = r
 		}
-		if count(g.rows, func(r row) bool { return r.line > g.header.line }) == len(g.body) {
-			g.body = body
-		}
+		g.body = body
 	}
-	if len(g.body) != len(samples.body) {
-		return nil, g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), len(samples.body), samples.name)
+	if len(g.body) != want {
+		err := g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), want, samples.name)
+		return nil, errors.Join(append([]error{err}, mapped(slices.Concat(samples.warnings, g.warnings), errors.New)...)...)
 	}
 	return newPool(g), nil
 }

@@ -214,11 +214,11 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 	}
 	for _, c := range r.outputs {
 		c.warnOfGaps(kept, "counted as failed, and where runs fail the measures rest on extrapolation")
-		c.warnOfCodes()
+		c.warnOfCodes(kept)
 	}
 	for _, c := range samples.all {
 		if c.numbers == 0 && len(c.texts) > 0 {
-			c.warnOfStatus(r.outputs[0])
+			c.warnOfStatus(kept, r.outputs[0])
 		}
 	}
 	return nil

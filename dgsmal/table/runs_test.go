@@ -176,7 +176,11 @@ func TestRoles(t *testing.T) {
 		{"fixed input left out", "a,y\n1,3\n", Options{Inputs: append(ab[:1:1], dgsmal.Uniform("b", 10, 10))}, "[a b] [y] [[1 10]] [[3]]", ""},
 		{"no header", spacedRows, withAB, clean, ""},
 		{"no header, no inputs", "1,2,3\n4,5,6\n", Options{}, "[x1 x2] [y] [[1 2] [4 5]] [[3] [6]]", ""},
-		{"no header, two outputs", "# my own four columns\n1 2 3 4\n", withAB, "[a b] [y1 y2] [[1 2]] [[3 4]]", ""},
+		{"no header, two outputs", "# my own four columns\n1 2 3 4\n", withAB, "[a b] [y1 y2] [[1 2]] [[3 4]]", `line 1: "my own four columns" is taken as a title`},
+		{"first runs like units", "a,b,y\n1,1,failed\n2,3,4\n", withAB, "[a b] [y] [[1 1] [2 3]] [[NaN] [4]]", `line 2: "y" has no number`},
+		{"a first run called min", "case,a,b,y\nmin,1,1,10\n1,2,3,4\n2,2,3,5\n", withAB, "[a b] [y] [[1 1] [2 3] [2 3]] [[10] [4] [5]]", ""},
+		{"ids headed # and notes left out", "#,a,b,y,notes\n1,5,6,7\n2,6,7,8\n", withAB, "[a b] [y] [[5 6] [6 7]] [[7] [8]]", ""},
+		{"lists", "[0.5, -2, 1500]\n[0.25, 3.5, 2.125]\n(0.75, 1, 0.03)\n", withAB, clean, ""},
 		{"no header, first run failed", "1,2,failed\n4,5,6\n7,8,9\n", withAB, "[a b] [y] [[1 2] [4 5] [7 8]] [[NaN] [6] [9]]", `line 1: "y" has no number`},
 		{"column numbers", "0,1,2\n0.5,1.5,2.5\n0.1,0.2,0.3\n", withAB, "[a b] [y] [[0.5 1.5] [0.1 0.2]] [[2.5] [0.3]]", "line 1: taken for column numbers"},
 		{"a run called max", "case,a,y\nmax,1,2\nbase,3,4\n", Options{}, "[a] [y] [[1] [3]] [[2] [4]]", ""},
@@ -246,6 +250,8 @@ func TestResultsFile(t *testing.T) {
 		{"SALib", samples, "7.0e+00\n8.0e+00\n9.0e+00\n", "[a b] [y]" + x + "[[7] [8] [9]]", ""},
 		{"two outputs", samples, "1 4\n2 5\n3 6\n", "[a b] [y1 y2]" + x + "[[1 4] [2 5] [3 6]]", ""},
 		{"header", samples, "drag force\n7\n8\n9\n", "[a b] [drag force]" + x + "[[7] [8] [9]]", ""},
+		{"unit of a pure number", samples, "y\n-\n7\n8\n9\n", "[a b] [y]" + x + "[[7] [8] [9]]", ""},
+		{"dash for a failed run", samples, "y\n-\n8\n9\n", "[a b] [y]" + x + "[[NaN] [8] [9]]", "line 2"},
 		{"blank line", samples, "7\n\n9\n", "[a b] [y]" + x + "[[7] [NaN] [9]]", "line 2"},
 		{"first failed", samples, "failed\nnan\n9\n", "[a b] [y]" + x + "[[NaN] [NaN] [9]]", "lines 1, 2"},
 		{"decimal commas", "1,0;2\n3;4\n5;6\n", "7,5\n8\n9,25\n", "[a b] [y]" + x + "[[7.5] [8] [9.25]]", ""},
@@ -257,6 +263,7 @@ func TestResultsFile(t *testing.T) {
 	}
 	for _, c := range []struct{ samples, results, want string }{
 		{samples, "7\n8\n", "has 2 rows of results for the 3 runs"},
+		{samples, "7\ndid not converge\n9\n", "results, line 2: left out: text"},
 		{samples, "7,5\n8,5\n9,5\n", "one number with a decimal comma, or two"},
 		{"id,a,b\n1,1,2\n2,3,4\n", "id,y\n2,8\n1,7\n", `results, line 2: is run "2", but runs, line 2 is run "1"`},
 	} {

@@ -111,6 +111,9 @@ func splitRows(text string, delimiter byte) iter.Seq[row] {
 			if body, ok := cutCommentMark(first, delimiter); ok {
 				r.comment, r.text = true, first
 				r.cells, _ = splitRecord(nil, body, delimiter)
+			} else if isList(first) {
+				r.text = first[1 : len(first)-1]
+				r.cells, _ = splitRecord(nil, r.text, delimiter)
 			} else {
 				r.cells, after = splitRecord(make([]string, 0, width), rest, delimiter)
 				r.text = strings.TrimSuffix(rest[:len(rest)-len(after)], "\n")
@@ -123,6 +126,9 @@ func splitRows(text string, delimiter byte) iter.Seq[row] {
 		}
 	}
 }
+
+// isList reports whether a line is three numbers or strings or more in brackets, as Python prints a row.
+var isList = regexp.MustCompile(`^[\[(](([-+\d"'][^][(), ]*|nan|inf|None),? +){2,}[^][(), ]+[\])]$`).MatchString
 
 var countOf = regexp.MustCompile(`^[#%] ?(?i:of)[ _]`)
 
