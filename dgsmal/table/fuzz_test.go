@@ -1,7 +1,10 @@
 package table
 
 import (
+	"archive/zip"
 	"bytes"
+	"errors"
+	"io/fs"
 	"math"
 	"math/rand/v2"
 	"os"
@@ -10,6 +13,7 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 )
 
 func FuzzRuns(f *testing.F) {
@@ -19,6 +23,13 @@ func FuzzRuns(f *testing.F) {
 	for i, c := range refusals[:len(refusals)-1] {
 		f.Add([]byte(c.text), []byte("u,v\n1,2\n"), uint8(i))
 	}
+	for i, c := range layouts {
+		f.Add([]byte(c.text), []byte{}, uint8(i%8))
+	}
+	for i, c := range doubtfulLayouts {
+		f.Add([]byte(c.text), []byte{}, uint8(i%8))
+	}
+	f.Add([]byte("1 2\n3 4\n5 6\n"), []byte("y\n7\n\n9\n"), uint8(25))
 	f.Add([]byte(newWorkbook(f).file().data), []byte{}, uint8(0))
 	f.Fuzz(func(t *testing.T, samples, results []byte, mode uint8) {
 		var opts Options
@@ -32,18 +43,64 @@ func FuzzRuns(f *testing.F) {
 		if mode&24 == 24 {
 			second = &file{"results", string(results)}
 		}
-		runs, err := parseRuns(file{"runs", string(samples)}, second, opts)
-		if err != nil {
-			return
+		checkConsistent(t, file{"runs", string(samples)}, second, opts)
+	})
+}
+
+// checkConsistent wants an error, or whole runs whose reading gives no column
+// and no line two roles.
+func checkConsistent(t *testing.T, samples file, results *file, opts Options) {
+	runs, err := parseRuns(samples, results, opts)
+	if err != nil {
+		return
+	}
+	if n := len(runs.X); n == 0 || len(runs.Y) != n || len(runs.Lines) != n || !slices.IsSorted(runs.Lines) {
+		t.Fatalf("inconsistent runs %+v", runs)
+	}
+	for i, x := range runs.X {
+		if len(x) != len(runs.Inputs) || len(runs.Y[i]) != len(runs.Outputs) || !opts.ByID && slices.ContainsFunc(x, math.IsNaN) {
+			t.Fatalf("run %d of %+v", i, runs)
 		}
-		if n := len(runs.X); n == 0 || len(runs.Y) != n || len(runs.Lines) != n || !slices.IsSorted(runs.Lines) {
-			t.Fatalf("inconsistent runs %+v", runs)
+	}
+	r := runs.Readings[0]
+	columns := mapped(slices.Concat(r.Inputs, r.Outputs, r.IDs, r.Unused), func(f Field) int { return f.Column })
+	for _, places := range [][]int{columns, slices.Concat(runs.Lines, r.Skipped, []int{r.Header})} {
+		if slices.Sort(places); len(slices.Compact(places)) != len(places) {
+			t.Fatalf("runs on lines %v, and the reading %v", runs.Lines, r)
 		}
-		for i, x := range runs.X {
-			if len(x) != len(runs.Inputs) || len(runs.Y[i]) != len(runs.Outputs) || !opts.ByID && slices.ContainsFunc(x, math.IsNaN) {
-				t.Fatalf("run %d of %+v", i, runs)
-			}
+	}
+	if !opts.ByID && len(r.Inputs) != len(runs.Inputs) || len(runs.Readings[len(runs.Readings)-1].Outputs) != len(runs.Outputs) {
+		t.Fatalf("%v lacks some of %v, %v", runs.Readings, runs.Inputs, runs.Outputs)
+	}
+}
+
+// FuzzWorksheet changes the XML within a workbook, since a changed archive only
+// fails its checksum.
+func FuzzWorksheet(f *testing.F) {
+	const part = "xl/worksheets/sheet1.xml"
+	w := newWorkbook(f)
+	w.fill("Sheet1", 2, 7, []any{"1,5", true, time.Date(2024, 3, 1, 0, 0, 0, 0, time.UTC)})
+	w.check(w.SetCellFormula("Sheet1", "D4", "IF(B4>0,SQRT(C4),SUM(B4:C5))"))
+	data := w.file().data
+	book, err := zip.NewReader(strings.NewReader(data), int64(len(data)))
+	w.check(err)
+	seed, err := fs.ReadFile(book, part)
+	w.check(err)
+	f.Add(seed)
+	f.Add([]byte(`<worksheet><sheetData><row><c t="inlineStr"><is><t># a</t></is></c><c t="str"><v>y</v></c></row>` +
+		`<row hidden="1"><c><v>1</v></c><c t="e"><v>#N/A</v></c></row><row><c><v>2.125</v></c><c><f>A3*2</f><v>0</v></c></row></sheetData></worksheet>`))
+	f.Fuzz(func(t *testing.T, sheet []byte) {
+		w := workbook{t: t}
+		var data strings.Builder
+		archive := zip.NewWriter(&data)
+		for _, other := range filter(book.File, func(other *zip.File) bool { return other.Name != part }) {
+			w.check(archive.Copy(other))
 		}
+		out, err := archive.CreateHeader(&zip.FileHeader{Name: part})
+		w.check(err)
+		_, err = out.Write(sheet)
+		w.check(errors.Join(err, archive.Close()))
+		checkConsistent(t, file{"book", data.String()}, nil, Options{})
 	})
 }
 
@@ -55,7 +112,10 @@ func FuzzInputs(f *testing.F) {
 		f.Add([]byte(c.text))
 	}
 	f.Fuzz(func(t *testing.T, data []byte) {
-		inputs, _, _, err := parseInputs(file{"inputs", string(data)})
+		inputs, reading, _, err := parseInputs(file{"inputs", string(data)})
+		if len(reading.Inputs) != len(inputs) || slices.ContainsFunc(reading.Inputs, func(f Field) bool { return slices.Contains(reading.Skipped, f.Line) }) {
+			t.Fatalf("%v is not the reading of %v", reading, inputs)
+		}
 		if err == nil {
 			err = inputs.Validate()
 		} else if strings.HasPrefix(err.Error(), "inputs") {

@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"cmp"
 	"regexp"
 	"slices"
 	"strings"
@@ -32,6 +33,7 @@ func readWorkbook(f file, wanted string) (sheets []*sheet, err error) {
 	}
 	defer book.Close()
 
+	simplifyFormats(book)
 	names := book.GetSheetList()
 	for _, name := range names {
 		if visible, _ := book.GetSheetVisible(name); wanted == "" && !visible || wanted != "" && fold(name) != fold(wanted) {
@@ -100,7 +102,7 @@ func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 		}
 		shown, _ := formatted.Columns()
 		for c, text := range shown[:min(len(shown), len(cells))] {
-			if text != cells[c] && shownAsNoNumber.MatchString(text) && !isNumber(text) {
+			if text != cells[c] && !isNumber(text) {
 				cells[c] = text
 			}
 		}
@@ -131,7 +133,29 @@ func readWorksheet(book *excelize.File, src *source) (*sheet, error) {
 	return s, nil
 }
 
-var shownAsNoNumber = regexp.MustCompile(`^(TRUE|FALSE)$|\d[-/:年月]\d|\d\.\d+\.\d|(?i:\b(jan|feb|mar|apr|may|jun|jul|aug|sep|oct|nov|dec))`)
+// formatLiteral matches the parts of a number format whose letters stand for no date.
+var formatLiteral = regexp.MustCompile(`"[^"]*"|[\\_*]\pL|\[[^\]]*[^\]hms]\]|(?i:general|standard)`)
+
+// simplifyFormats changes the open workbook so that numbers are shown plain, and
+// dates never look like numbers, as they do under "dd.mm". The built-in formats
+// are numbered in ECMA-376, part 1, 18.8.30.
+func simplifyFormats(book *excelize.File) {
+	const plain, dateAndTime = 0, 22
+	for id := 0; ; id++ {
+		style, err := book.GetStyle(id)
+		if err != nil {
+			return
+		}
+		n, code := style.NumFmt, formatLiteral.ReplaceAllString(*cmp.Or(style.CustomNumFmt, new("")), "")
+		switch date := strings.ContainsAny(code, "dmyhsDMYHS"); {
+		case n >= 14 && n <= 22, n >= 45 && n <= 47, date && strings.ContainsAny(code, "/-:"):
+		case n >= 27 && n <= 36, n >= 50 && n <= 58, date:
+			book.Styles.CellXfs.Xf[id].NumFmtID = new(dateAndTime)
+		default:
+			book.Styles.CellXfs.Xf[id].NumFmtID = new(plain)
+		}
+	}
+}
 
 func cellName(r row, c int) string {
 	name, _ := excelize.CoordinatesToCellName(c+1, r.line) // a bad name finds no cell

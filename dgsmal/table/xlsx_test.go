@@ -103,6 +103,21 @@ func TestEachCellIsJudgedByItsOwnType(t *testing.T) {
 	checkRuns(t, w.file(), nil, Options{}, failed, `row 5: formulas without|row 5: "y" has no number`)
 }
 
+func TestTheFormatTellsADateFromANumber(t *testing.T) {
+	for format, isDate := range map[string]bool{
+		"dd.mm": true, "yyyy": true, "yyyy-mm": true, "[h]": true, "[$-407]d\\. mmm": true,
+		"# ?/?": false, `0.0 "days"`: false, `0.0\ \m`: false, "[Red]0.0_m": false, "General": false, `000\.000\.000`: false,
+	} {
+		w := newWorkbook(t)
+		style, err := w.NewStyle(&excelize.Style{CustomNumFmt: &format})
+		w.check(err)
+		w.check(w.SetCellStyle("Sheet1", "D5", "D5", style))
+		if runs, err := parseRuns(w.file(), nil, Options{}); (err != nil) != isDate || !isDate && show(runs) != clean {
+			t.Errorf("%s: got %v, %v", format, runs, err)
+		}
+	}
+}
+
 func TestTooManyFormulasWithoutValues(t *testing.T) {
 	w := workbook{excelize.NewFile(), t}
 	w.fill("Sheet1", 1, 1, slices.Repeat([][]any{{1}}, 10_001)...)
