@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -138,6 +139,28 @@ func TestLimits(t *testing.T) {
 	checkError(t, err, "more than 1000000 rows")
 	_, _, _, err = parseInputs(textFile(strings.Repeat("a 0 1\n", 501)))
 	checkError(t, err, "501 inputs, but the limit is 500")
+}
+
+func TestAnEndlessStreamIsRefusedWithinTheLimit(t *testing.T) {
+	in, out, err := os.Pipe()
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer in.Close() // which ends the writing
+	go func() {
+		defer out.Close()
+		for block, err := make([]byte, 1<<16), error(nil); err == nil; {
+			_, err = out.Write(block)
+		}
+	}()
+	var before, after runtime.MemStats
+	runtime.ReadMemStats(&before)
+	_, err = readAll(in)
+	runtime.ReadMemStats(&after)
+	checkError(t, err, "larger than 512 MiB")
+	if used := after.TotalAlloc - before.TotalAlloc; used > maxBytes+maxBytes/20 {
+		t.Errorf("%d MiB allocated", used>>20)
+	}
 }
 
 func BenchmarkHundredThousandRows(b *testing.B) {

@@ -139,6 +139,8 @@ func TestBlocksAreNotRuns(t *testing.T) {
 	}
 	_, err := parseRuns(textFile(",run1,run2,run3,run4\na,1,2,3,4\nb,4,5,6,7\ny,7,8,9,1\n"), nil, Options{})
 	checkError(t, err, "transpose it")
+	_, err = parseRuns(textFile("a,b,y\n0,5,2,25,3,5\n1,5,2,75,4,5\n"), nil, Options{})
+	checkError(t, err, "commas seem to mark decimals")
 }
 
 func TestWhatOnlyLooksLikeBlocksIsRead(t *testing.T) {

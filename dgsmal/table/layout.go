@@ -85,6 +85,31 @@ func (g *grid) checkBlocks(namesInputs bool) error {
 	return nil
 }
 
+var (
+	splitNumber = regexp.MustCompile(`, [-+]?\d+,\d|,0\d`).MatchString
+	wholeCells  = regexp.MustCompile(`^[-+\deE, ]*$`).MatchString
+)
+
+// checkShift refuses text whose cells have slipped in every run alike: the ids
+// that the header promises are missing, or decimal commas have split the numbers.
+func (p *pool) checkShift() error {
+	first, last := p.all[0], p.all[len(p.all)-1]
+	absent := p.delimiter != 0 && last.name != "" && last.isEmpty() && last.index >= len(p.typical[0].cells) && !noteWords.has(last.name)
+	if absent && (first.name == "" || idWords.has(first.name)) && first.isNumeric() && (!first.isNamedID() || !first.looksLikeIDs()) {
+		return p.errorAt(p.header.line, "names more columns than the runs have, and %v holds no ids; give one name for each column", first)
+	}
+	if p.delimiter != ',' || !p.positional || slices.ContainsFunc(p.typical, func(r row) bool { return !wholeCells(r.text) }) {
+		return nil
+	}
+	halfHeader := func(r row) bool {
+		return r.line == p.body[0].line-1 && len(r.cells) > 1 && 2*count(r.cells, isName) == p.width
+	}
+	if slices.ContainsFunc(p.typical, func(r row) bool { return splitNumber(r.text) }) || slices.ContainsFunc(p.rows, halfHeader) {
+		return p.errorAt(p.body[0].line, "commas seem to mark decimals and to part cells too; write decimal points, or add a header with a name for each of the %d columns", p.width)
+	}
+	return nil
+}
+
 var digits = regexp.MustCompile(`\d+`)
 
 // isTransposed reports whether the first column names the inputs or, if none

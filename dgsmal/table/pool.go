@@ -102,7 +102,7 @@ func (p *pool) takeIDs() {
 func (p *pool) dropCounter(wanted int) {
 	if len(p.free) > max(wanted, 1) && p.free[0].isCounter(p.positional && !p.free[1].isWhole()) {
 		p.ignore("taken for run numbers", p.free[0])
-		p.free[0].isID, p.free = true, p.free[1:]
+		p.free[0].isID, p.id, p.free = true, cmp.Or(p.id, p.free[0]), p.free[1:]
 	}
 }
 

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"errors"
 	"slices"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // readResults reads a file that has a row of outputs for each sample.
@@ -58,14 +60,27 @@ func (g *grid) joinDecimalCommas(samples notation) error {
 	return nil
 }
 
-// checkSameRuns refuses two files whose ids show that their rows do not pair.
-func checkSameRuns(a, b *column) error {
-	if a == nil || b == nil || fold(a.name) != fold(b.name) {
-		return nil
+// checkSameRuns refuses two files whose rows do not pair: their ids differ, or
+// a column that both have holds the same numbers in another order.
+func checkSameRuns(samples, results *pool) error {
+	if id := results.id; id != nil && samples.id == nil && id.isNumeric() && !slices.IsSorted(id.values) {
+		results.warnf("%v is not in order, but rows are paired with those of %s as they stand", id, samples.name)
 	}
-	if run := differ(a, b); run >= 0 {
-		return b.errorAt(b.body[run].line, "is run %s, but %s is run %s; sort both files alike",
-			quote(b.cell(run)), a.place([]int{a.body[run].line}), quote(a.cell(run)))
+	for _, a := range samples.all {
+		for _, b := range results.all {
+			ids, namesakes := a == samples.id && b == results.id, a.name != "" && a.name == b.name
+			mustAgree := ids && fold(a.name) == fold(b.name) && !a.positional && !b.positional || (ids || namesakes) && isShuffled(a.values, b.values)
+			if mustAgree && differ(a, b) >= 0 {
+				run := differ(a, b)
+				return b.errorAt(b.body[run].line, "%v is %s, but %s has %s; sort both files alike", b, quote(b.cell(run)), a.place(a.linesOf([]int{run})), quote(a.cell(run)))
+			}
+		}
 	}
 	return nil
+}
+
+// isShuffled reports whether two columns agree far better once both are sorted,
+// which allows for rounding.
+func isShuffled(a, b []float64) bool {
+	return 10*floats.Distance(slices.Sorted(slices.Values(a)), slices.Sorted(slices.Values(b)), 1) < floats.Distance(a, b, 1)
 }

@@ -85,10 +85,10 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if g.isTransposed(opts.Inputs.Names()) {
 		return nil, g.errorf("seems to have a row for each input; transpose it, so that each run is a row")
 	}
-	if err := cmp.Or(g.checkBlocks(opts.ByID || countMatches(g.header, opts.Inputs.Names()) > 0), g.checkPosition()); err != nil {
+	samples := newPool(g)
+	if err := cmp.Or(g.checkBlocks(opts.ByID || countMatches(g.header, opts.Inputs.Names()) > 0), g.checkPosition(), samples.checkShift()); err != nil {
 		return nil, err
 	}
-	samples := newPool(g)
 	results := samples
 	if resultsFile != nil {
 		if results, err = readResults(*resultsFile, samples, opts.Outputs); err != nil {
@@ -99,7 +99,10 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if err != nil {
 		return nil, err
 	}
-	if err := errors.Join(checkSameRuns(samples.id, results.id), r.settle()); err != nil {
+	if resultsFile != nil {
+		err = checkSameRuns(samples, results)
+	}
+	if err := cmp.Or(err, r.settle()); err != nil {
 		return nil, err
 	}
 	return r.gather(slices.Compact([]*pool{samples, results}), opts)
@@ -225,13 +228,12 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 }
 
 func valuesAt(columns []*column, run int) []float64 {
-	values := make([]float64, len(columns))
-	for i, c := range columns {
-		if values[i] = math.NaN(); c != nil {
-			values[i] = c.values[run]
+	return mapped(columns, func(c *column) float64 {
+		if c == nil {
+			return math.NaN()
 		}
-	}
-	return values
+		return c.values[run]
+	})
 }
 
 // ranges returns inputs that are uniform over the range of each column of X.

@@ -228,6 +228,10 @@ var refusals = []struct{ text, want string }{
 	{"a,b,y\n1,2,3\n\nc,d,y\n4,5,6\n", "line 4: \"c d y\" starts a second table"},
 	{"a,1,2,3\nb,4,5,6\ny,7,8,9\n", "transpose it"},
 	{"a b u v\n1 2 3 4\n1 2 4\n1 2 3 4\n", "line 3: 3 cells for 4 columns"},
+	{"run,a,b,y\n0.5,2,3\n0.25,4,5\n", `line 1: names more columns than the runs have, and "run" holds no ids`},
+	{",a,b,y\n0.5,2,3\n0.25,4,5\n", "names more columns than the runs have"},
+	{"0,5, 2,25, 3,5\n1,5, 2,75, 4,5\n", "commas seem to mark decimals"},
+	{"0,5,2,25,3,05\n1,5,2,75,4,5\n", "commas seem to mark decimals"},
 	{"a,b,y\n,2,3\n", "no run has all its inputs"},
 	{"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1", "old .xls"},
 	{"PK\x03\x04", "damaged"},
@@ -252,6 +256,9 @@ func TestResultsFile(t *testing.T) {
 		{"header", samples, "drag force\n7\n8\n9\n", "[a b] [drag force]" + x + "[[7] [8] [9]]", ""},
 		{"unit of a pure number", samples, "y\n-\n7\n8\n9\n", "[a b] [y]" + x + "[[7] [8] [9]]", ""},
 		{"dash for a failed run", samples, "y\n-\n8\n9\n", "[a b] [y]" + x + "[[NaN] [8] [9]]", "line 2"},
+		{"inputs repeated with fewer digits", "a,b\n1,2\n3,4\n5,6\n", "b,y\n2.01,7\n4,8\n6,9\n", "[a b] [y]" + x + "[[7] [8] [9]]", ""},
+		{"ids from 0 and from 1", "run,a,b\n0,1,2\n1,3,4\n2,5,6\n", "id,y\n1,7\n2,8\n3,9\n", "[a b] [y]" + x + "[[7] [8] [9]]", ""},
+		{"ids out of order", samples, "id,y\n2,7\n1,8\n3,9\n", "[a b] [y]" + x + "[[7] [8] [9]]", `"id" is not in order`},
 		{"blank line", samples, "7\n\n9\n", "[a b] [y]" + x + "[[7] [NaN] [9]]", "line 2"},
 		{"first failed", samples, "failed\nnan\n9\n", "[a b] [y]" + x + "[[NaN] [NaN] [9]]", "lines 1, 2"},
 		{"decimal commas", "1,0;2\n3;4\n5;6\n", "7,5\n8\n9,25\n", "[a b] [y]" + x + "[[7.5] [8] [9.25]]", ""},
@@ -265,7 +272,10 @@ func TestResultsFile(t *testing.T) {
 		{samples, "7\n8\n", "has 2 rows of results for the 3 runs"},
 		{samples, "7\ndid not converge\n9\n", "results, line 2: left out: text"},
 		{samples, "7,5\n8,5\n9,5\n", "one number with a decimal comma, or two"},
-		{"id,a,b\n1,1,2\n2,3,4\n", "id,y\n2,8\n1,7\n", `results, line 2: is run "2", but runs, line 2 is run "1"`},
+		{"id,a,b\n1,1,2\n2,3,4\n", "id,y\n2,8\n1,7\n", `results, line 2: "id" is "2", but runs, line 2 has "1"`},
+		{"run,a,b\n1,1,2\n2,3,4\n", "id,y\n2,8\n1,7\n", "sort both files alike"},
+		{"1 .5 2\n2 .1 4\n3 .2 2\n4 .3 4\n", "1 .5\n3 .6\n2 .7\n4 .8\n", `line 2: column 1 is "3", but runs, line 2 has "2"`},
+		{"a,b\n0.1234,2\n0.8765,2\n", "a,y\n0.877,8\n0.123,7\n", `line 2: "a" is "0.877"`},
 	} {
 		_, err := parseRuns(textFile(c.samples), &file{"results", c.results}, Options{Inputs: ab})
 		checkError(t, err, c.want)

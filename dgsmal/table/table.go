@@ -75,14 +75,9 @@ func (r row) bare() string {
 // others returns the sheet's rows but the given ones, which are in order.
 func (s *sheet) others(used []row) []row {
 	return filter(s.rows, func(r row) bool {
-		_, found := findLine(used, r.line)
+		_, found := slices.BinarySearchFunc(used, r.line, func(r row, line int) int { return r.line - line })
 		return !found
 	})
-}
-
-// findLine returns the place of the first row on or below a line.
-func findLine(rows []row, line int) (int, bool) {
-	return slices.BinarySearchFunc(rows, line, func(r row, line int) int { return r.line - line })
 }
 
 // lines returns the lines of the rows that pass the test.
