@@ -68,6 +68,9 @@ func (s *sheet) buildInputs(entries []entry) (dgsmal.Inputs, error) {
 		case joined && !isNoGroup(e.name):
 			in.Group = e.name
 		}
+		if at := slices.IndexFunc(inputs, func(other dgsmal.Input) bool { return in.Group != "" && squeeze(other.Group) == squeeze(in.Group) }); at >= 0 && inputs[at].Group != in.Group {
+			s.warnAt([]int{e.line}, "%s is taken as another group than %s; if they are one, spell them alike", quote(in.Group), quote(inputs[at].Group))
+		}
 		inputs = append(inputs, in)
 	}
 	if err := inputs.Validate(); err != nil {

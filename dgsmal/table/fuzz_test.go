@@ -17,7 +17,14 @@ import (
 	"time"
 )
 
-func FuzzRuns(f *testing.F) {
+// FuzzText reads each text both as runs and as inputs.
+func FuzzText(f *testing.F) {
+	for _, c := range inputsFiles {
+		f.Add([]byte(c.text), []byte{}, uint8(0))
+	}
+	for _, c := range badInputsFiles {
+		f.Add([]byte(c.text), []byte{}, uint8(0))
+	}
 	for i, c := range spellings {
 		f.Add([]byte(c.text), []byte("7\n\n9,5\n"), uint8(i))
 	}
@@ -45,6 +52,7 @@ func FuzzRuns(f *testing.F) {
 			second = &file{"results", string(results)}
 		}
 		checkConsistent(t, file{"runs", string(samples)}, second, opts)
+		checkInputs(t, string(samples))
 	})
 }
 
@@ -75,6 +83,22 @@ func checkConsistent(t *testing.T, samples file, results *file, opts Options) {
 	}
 }
 
+// checkInputs wants an error that names the file, or valid inputs and their reading.
+func checkInputs(t *testing.T, data string) {
+	inputs, reading, _, err := parseInputs(file{"inputs", data})
+	if len(reading.Inputs) != len(inputs) || slices.ContainsFunc(reading.Inputs, func(f Field) bool { return slices.Contains(reading.Skipped, f.Line) }) {
+		t.Fatalf("%v is not the reading of %v", reading, inputs)
+	}
+	if err == nil {
+		err = inputs.Validate()
+	} else if strings.HasPrefix(err.Error(), "inputs") {
+		return
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
 // FuzzWorksheet changes the XML within a workbook, since a changed archive only
 // fails its checksum.
 func FuzzWorksheet(f *testing.F) {
@@ -102,29 +126,7 @@ func FuzzWorksheet(f *testing.F) {
 		_, err = out.Write(sheet)
 		w.check(errors.Join(err, archive.Close()))
 		checkConsistent(t, file{"book", data.String()}, nil, Options{})
-	})
-}
-
-func FuzzInputs(f *testing.F) {
-	for _, c := range inputsFiles {
-		f.Add([]byte(c.text))
-	}
-	for _, c := range badInputsFiles {
-		f.Add([]byte(c.text))
-	}
-	f.Fuzz(func(t *testing.T, data []byte) {
-		inputs, reading, _, err := parseInputs(file{"inputs", string(data)})
-		if len(reading.Inputs) != len(inputs) || slices.ContainsFunc(reading.Inputs, func(f Field) bool { return slices.Contains(reading.Skipped, f.Line) }) {
-			t.Fatalf("%v is not the reading of %v", reading, inputs)
-		}
-		if err == nil {
-			err = inputs.Validate()
-		} else if strings.HasPrefix(err.Error(), "inputs") {
-			return
-		}
-		if err != nil {
-			t.Fatal(err)
-		}
+		checkInputs(t, data.String())
 	})
 }
 

@@ -217,8 +217,9 @@ func (g *grid) checkPosition() error {
 		text := cmp.Or(r.bare(), strings.Join(r.cells, " "))
 		words := spaced(text)
 		unseen = filter(unseen, func(name string) bool { return !strings.Contains(words, name) })
-		wordy := r.line < g.body[0].line && len(strings.Fields(words)) >= len(g.numeric) && !slices.ContainsFunc(r.cells, isValue)
-		if len(g.known) > 0 && (len(g.known)-len(unseen) >= min(2, len(g.known)) || wordy && !isProse(text) && !isSetting(text)) {
+		wordy := r.line < g.body[0].line && len(strings.Fields(words))-count(r.cells, isValue) >= len(g.numeric) && slices.ContainsFunc(r.cells, isName)
+		onlyNames := wordy && !slices.ContainsFunc(r.cells, isValue) && !isProse(text) && !isSetting(text)
+		if len(g.known) > 0 && (len(g.known)-len(unseen) >= min(2, len(g.known)) || onlyNames) {
 			return g.errorAt(r.line, "%v could be a header, but does not stand above the runs with one name for each of the %d columns; make it do so, or remove it to take the columns in order", r, g.width)
 		}
 		if wordy && r.line >= g.body[0].line-2 && (len(g.known) > 0 || !isSetting(text) && (!r.comment || !isProse(text))) {

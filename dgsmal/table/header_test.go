@@ -172,6 +172,16 @@ func TestReadingsByPosition(t *testing.T) {
 	}
 }
 
+func TestWordsAboveColumnsThatGoByPositionGetAWarning(t *testing.T) {
+	for _, opts := range []Options{{}, beamInputs} {
+		runs, err := parseRuns(textFile("h w stress at 20 C\n"+withSpaces), nil, opts)
+		if err != nil {
+			t.Fatal(err)
+		}
+		checkWarnings(t, runs.Warnings, `line 1: "h w stress at 20 C" is taken as a title`)
+	}
+}
+
 func TestEveryColumnIsNamed(t *testing.T) {
 	samples := "run,material,a,b,minutes,empty\n1,oak,0.5,2,9\n2,steel,,3,8\n3,oak,0.25,1,7\n"
 	runs, err := parseRuns(textFile(samples), &file{"results", "run,a,u,v\n1,0.5,7,1\n2,0,8,2\n3,0.25,9,3\n"}, Options{Inputs: ab, Outputs: []string{"v"}})

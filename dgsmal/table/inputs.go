@@ -189,6 +189,9 @@ func (s *sheet) skipInputsTitles(rows []row) (header row, rest []row, err error)
 			return row{line: r.line}, rows[1:], nil
 		case named && first != "" && values >= 2, numbered && s.delimiter != ' ' && (heading(first) == "name" || words("index unnamed0 key label").has(first)):
 			return header, nil, s.errorAt(r.line, `%v may be an input, or a header that numbers the columns; put the header "name,lower,upper" above it or in its place`, r)
+		case numbered && values == 2 && slices.ContainsFunc(rows[1:], func(r row) bool { return strings.HasSuffix(r.cell(1), ".0") || strings.HasSuffix(r.cell(2), ".0") }):
+			s.warnAt([]int{r.line}, "%v is taken as an input, though it could be a header that numbers the columns; if it is one, remove it", r)
+			return header, rows, nil
 		case values >= 2, next.line == r.line+1 && (likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))):
 			return header, rows, nil
 		case values == 0 && len(r.filled()) >= max(3, len(next.filled())) && (s.delimiter != ' ' || heading(first)+heading(r.cell(1)) != "" && !isProse(r.text)):

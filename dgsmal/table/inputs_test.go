@@ -77,6 +77,8 @@ var inputsFiles = []struct {
 	{"pandas' column numbers", "name,0,1\na,0.0,1.0\nb,0.0,2.0\n", plain, "line 1: \"name 0 1\" is taken as a header"},
 	{"pandas' column numbers and no name", ",0,1\na,0,1\nb,0,2\n", plain, "is taken as a header"},
 	{"pandas' three column numbers", "0,1,2\na,0,1\nb,0,2\n", plain, "is taken as a header"},
+	{"pandas' column numbers under any word", "a 0 1\nb 0.0 2.0\n", plain, `line 1: "a 0 1" is taken as an input, though`},
+	{"groups spelt alike", "a 0 1 Geo unif\nb 0 2 geo. unif\n", dgsmal.Inputs{grouped(a01, "Geo"), grouped(b02, "geo.")}, `line 2: "geo." is taken as another group than "Geo"`},
 	{"an input called factor", "factor 0 1\nb 0 2\n", dgsmal.Inputs{dgsmal.Uniform("factor", 0, 1), b02}, ""},
 	{"names under another heading", "Nr,Größe,min,max,unit\n1,a,0,1,mm\n2,b,0,2,N\n", plain, ""},
 	{"names as symbols", "min,max,symbol\n0,1,a\n0,2,b\n", plain, ""},
