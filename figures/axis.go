@@ -2,6 +2,7 @@ package figures
 
 import (
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -81,7 +82,24 @@ func (p Panel) spans() (x, y span) {
 	return x, y
 }
 
-// ticks returns at most limit round values within s, labelled.
+// shareAxes gives each run of panels that share a y axis the limits that hold them all.
+func shareAxes(panels []Panel) {
+	for first, end := 0, 1; first < len(panels); first, end = end, end+1 {
+		all := panels[first]
+		for ; end < len(panels) && panels[end].ShareY; end++ {
+			all.Series = slices.Concat(all.Series, panels[end].Series)
+		}
+		if end-first == 1 {
+			continue
+		}
+		_, y := all.spans()
+		for i := first; i < end; i++ {
+			panels[i].YMin, panels[i].YMax, panels[i].LogY = y.lo, y.hi, y.log
+		}
+	}
+}
+
+// ticks returns round values within s, labelled: at most limit, unless that would leave only one.
 func (s span) ticks(limit int) []plot.Tick {
 	if s.log {
 		if ticks := s.logTicks(limit + 1); len(ticks) >= 3 {
@@ -91,8 +109,11 @@ func (s span) ticks(limit int) []plot.Tick {
 	step := math.Pow(10, math.Floor(math.Log10((s.hi-s.lo)/float64(limit))))
 	var ticks []plot.Tick
 	for _, multiple := range []float64{1, 2, 5, 10, 20} {
-		ticks = s.evenTicks(step * multiple)
-		if len(ticks) <= limit {
+		fewer := s.evenTicks(step * multiple)
+		if ticks != nil && len(fewer) < 2 {
+			break
+		}
+		if ticks = fewer; len(ticks) <= limit {
 			break
 		}
 	}

@@ -82,6 +82,13 @@ func (b tab) awaitText(text string) {
 	b.await(fmt.Sprintf("document.body.innerText.includes(%q)", text))
 }
 
+// hover moves the mouse to the middle of the first chart.
+func (b tab) hover() {
+	box := must(chromedp.Run(b.ctx, chromedp.Evaluate[struct{ X, Y, Width, Height float64 }](
+		`document.querySelector("svg").getBoundingClientRect().toJSON()`)))
+	must(0, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", box.X+box.Width/2, box.Y+box.Height/2)))
+}
+
 func TestReportInChromium(t *testing.T) {
 	inputs := dgsmal.Inputs{dgsmal.Uniform(markup, 0, 1), dgsmal.LogUniform("débit", 1, 100)}
 	learner := must(dgsmal.NewLearner(inputs, dgsmal.Options{}))
@@ -114,12 +121,37 @@ func TestChartAnswersTheMouseAndItsControls(t *testing.T) {
 
 	const firstLine = `svg path[stroke="` + blue + `"]`
 	b.awaitCount(firstLine, 1)
-	box := must(chromedp.Run(b.ctx, chromedp.Evaluate[struct{ X, Y, Width, Height float64 }](
-		`document.querySelector("svg").getBoundingClientRect().toJSON()`)))
-	must(0, chromedp.Do(b.ctx, chromedp.MouseEvent("mouseMoved", box.X+box.Width/2, box.Y+box.Height/2)))
+	b.hover()
 	b.awaitText(markup + ": 2 (1 to 3)")
 	b.run(`document.querySelector("button").click()`)
 	b.awaitCount(firstLine, 0)
+}
+
+func TestLargePageStartsWithFewCurvesAndSortsItsTooltip(t *testing.T) {
+	level := func(name string, y float64, hidden bool) Series {
+		return Series{Name: name, X: []float64{1, 2, 3}, Y: []float64{y, y, y}, Hidden: hidden}
+	}
+	chart := Chart{
+		Heading: markup, Intro: "the intro", Controls: []Control{{Label: "view", Choices: make([]string, 2000), Slider: true}},
+		View: func([]int) Figure {
+			return Figure{Panels: []Panel{{Series: []Series{level("low", 1, false), level("top", 900, true), level("middle", 2, false)}}}}
+		},
+	}
+	page := string(must(chart.Page()))
+	if strings.Contains(page, `"name":"low"`) {
+		t.Error("the views are not packed")
+	}
+	b := open(t, page, nil)
+	b.await(fmt.Sprintf(`document.querySelector("h1").textContent === %q`, markup))
+	b.awaitText("the intro")
+	b.awaitCount(`button[aria-pressed="false"]`, 1)
+	const hasTick = `[...document.querySelectorAll("svg text")].some(t => t.textContent === %q)`
+	b.await(fmt.Sprintf(hasTick, "1.2"))
+	b.run(`document.querySelector('button[aria-pressed="false"]').click()`)
+	b.await(fmt.Sprintf(hasTick, "800"))
+
+	b.hover()
+	b.await(`/top: 900\s+● middle: 2\s+● low: 1/.test(document.body.innerText)`)
 }
 
 func TestChartFindsItsScriptOrStaysAPicture(t *testing.T) {

@@ -2,8 +2,12 @@ package figures
 
 import (
 	"bytes"
+	"cmp"
+	"compress/gzip"
 	"embed"
 	"encoding/base64"
+	"encoding/json"
+	"errors"
 	"fmt"
 	"html/template"
 	"slices"
@@ -14,8 +18,10 @@ import (
 // A Chart is a figure that lives in a browser: hovering shows values, the legend
 // switches series on and off, and controls choose among several views.
 type Chart struct {
-	Name     string // stem of its files
-	Controls []Control
+	Name string // stem of its files
+	// Heading and Intro, if given, stand above the chart on its [Chart.Page].
+	Heading, Intro string
+	Controls       []Control
 	// View returns the figure for one choice of each control, given by index.
 	// It is called for every combination when the chart is drawn.
 	View func(choices []int) Figure
@@ -93,7 +99,9 @@ func Script() string {
 
 // HTML returns the chart as an element of a page, without [Script]. The element
 // shows still, an SVG or PNG image that may be nil, wherever scripts do not run.
-func (c Chart) HTML(still []byte) (template.HTML, error) {
+func (c Chart) HTML(still []byte) (template.HTML, error) { return c.element(still, false) }
+
+func (c Chart) element(still []byte, packed bool) (template.HTML, error) {
 	first, err := c.Still()
 	spec := map[string]any{"controls": c.Controls}
 	if c.option != nil {
@@ -102,6 +110,11 @@ func (c Chart) HTML(still []byte) (template.HTML, error) {
 		return "", err
 	} else if spec["views"], err = c.views(nil); err != nil {
 		return "", err
+	}
+	if packed {
+		if err := pack(spec); err != nil {
+			return "", err
+		}
 	}
 	mime := "image/svg+xml"
 	if bytes.HasPrefix(still, []byte("\x89PNG")) {
@@ -115,13 +128,29 @@ func (c Chart) HTML(still []byte) (template.HTML, error) {
 	return template.HTML(element), err
 }
 
+// pack compresses a chart's views, if they are large enough to be worth it.
+func pack(spec map[string]any) error {
+	views, err := json.Marshal(spec["views"])
+	if err != nil || len(views) < 1<<19 {
+		return err
+	}
+	var packed bytes.Buffer
+	w := gzip.NewWriter(&packed)
+	_, err = w.Write(views)
+	err = errors.Join(err, w.Close())
+	spec["views"] = packed.Bytes() // which JSON writes in base 64
+	return err
+}
+
 // Page returns the chart as a web page that needs no other file and no network.
 func (c Chart) Page() ([]byte, error) {
-	element, err := c.HTML(nil)
+	element, err := c.element(nil, true)
 	if err != nil {
 		return nil, err
 	}
-	return execute("page.html", map[string]any{"Title": c.Name, "Script": template.JS(Script()), "Chart": element})
+	return execute("page.html", map[string]any{
+		"Title": cmp.Or(c.Heading, c.Name), "Heading": c.Heading, "Intro": c.Intro, "Script": template.JS(Script()), "Chart": element,
+	})
 }
 
 func execute(name string, data any) ([]byte, error) {

@@ -4,27 +4,41 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
-
-	"gonum.org/v1/plot/vg"
-	"gonum.org/v1/plot/vg/draw"
 
 	"example.com/gsa/figures/internal/canvas"
 )
 
 // SVG returns f as an SVG image.
-func (f Figure) SVG() ([]byte, error) { return f.encode(canvas.SVG) }
+func (f Figure) SVG() ([]byte, error) { return f.forPage().encode(canvas.SVG) }
 
 // PDF returns f as a PDF document of one page.
-func (f Figure) PDF() ([]byte, error) { return f.encode(canvas.PDF) }
+func (f Figure) PDF() ([]byte, error) { return f.forPage().encode(canvas.PDF) }
 
-// PNG returns f as a PNG image with 120 pixels to the inch.
-func (f Figure) PNG() ([]byte, error) { return f.encode(canvas.PNG) }
+// PNG returns f as a PNG image with 120 pixels to the inch, or 192 if it is set for print.
+func (f Figure) PNG() ([]byte, error) {
+	if f.Print {
+		return f.encode(canvas.PNG(120 * printZoom))
+	}
+	return f.encode(canvas.PNG(120))
+}
 
-func (f Figure) encode(format func(width, height vg.Length, paint func(draw.Canvas)) ([]byte, error)) ([]byte, error) {
+// forPage drops what a printed page sets in its own type.
+func (f Figure) forPage() Figure {
+	if f.Print {
+		f.Title, f.Caption = "", ""
+	}
+	return f
+}
+
+func (f Figure) encode(format canvas.Format) ([]byte, error) {
 	f, err := f.prepared()
 	if err != nil {
 		return nil, err
+	}
+	for i := range f.Panels {
+		f.Panels[i].Series = slices.DeleteFunc(f.Panels[i].Series, func(s Series) bool { return s.Hidden })
 	}
 	l := newLayout(f)
 	width, height := l.size()

@@ -23,6 +23,12 @@ type Figure struct {
 	Columns     int     // panels in a row; zero means up to three
 	Width       float64 // in points; zero suits the number of columns
 	PanelHeight float64 // in points; zero suits the panels
+
+	// Print sets the figure for a printed page: in type of 6 and 7 points, and
+	// [PrintWidth] wide unless Width is given. A panel's title and labels may
+	// then have several lines. The PDF and the SVG leave Title and Caption to
+	// the page; the PNG, which is for a screen, has them and is enlarged.
+	Print bool
 }
 
 // A Panel is one pair of axes. A panel without series is left blank.
@@ -31,6 +37,7 @@ type Panel struct {
 	XLabel, YLabel string
 	LogX, LogY     bool    // values that are not positive are left out
 	YMin, YMax     float64 // limits of the y axis; equal ones fit the data
+	ShareY         bool    // has one y axis with the panel before it, which fits the data of both
 	Series         []Series
 
 	// Categories name the bars, from the top down. Bars lie flat, so in a panel
@@ -56,6 +63,9 @@ type Series struct {
 	X, Y   []float64
 	Lo, Hi []float64 // an interval around each Y; may be nil
 	Style  Style     // zero picks one that series of the same name share
+	// Hidden switches a named series off until it is clicked in a live chart's
+	// legend. A picture leaves it out.
+	Hidden bool
 }
 
 // Curve returns the line through f at 200 evenly spaced points from lower to upper.
@@ -90,6 +100,7 @@ func (f Figure) prepared() (Figure, error) {
 			}
 		}
 	}
+	shareAxes(f.Panels)
 	f.fillSizes()
 	return f, nil
 }
@@ -97,6 +108,9 @@ func (f Figure) prepared() (Figure, error) {
 func (f *Figure) fillSizes() {
 	if f.Columns <= 0 {
 		f.Columns = min(3, len(f.Panels))
+	}
+	if f.Width <= 0 && f.Print {
+		f.Width = PrintWidth
 	}
 	if f.Width <= 0 {
 		f.Width = min(720, 200+230*float64(f.Columns))
@@ -117,6 +131,8 @@ func (s Series) check(categories int) error {
 	switch {
 	case s.Kind < Line || s.Kind > Rules:
 		return fmt.Errorf("unknown kind %d", s.Kind)
+	case s.Hidden && s.Name == "":
+		return errors.New("a hidden series needs a name, by which the legend can show it")
 	case s.Kind == Bars && (len(s.Y) != categories || categories == 0):
 		return fmt.Errorf("%d bars for %d categories", len(s.Y), categories)
 	case s.Kind != Bars && categories > 0:

@@ -141,6 +141,7 @@ func TestBadFiguresAreRefused(t *testing.T) {
 		"#rrggbb":                  {Series: []Series{{Style: Style{Color: "red;x:y"}}}},
 		"unknown dash":             {Series: []Series{{Style: Style{Dash: 99}}}},
 		"unknown marker":           {Series: []Series{{Style: Style{Marker: -1}}}},
+		"needs a name":             {Series: []Series{{Hidden: true}}},
 		"unknown kind":             {Series: []Series{{Kind: 9}}},
 	} {
 		f := Figure{Panels: []Panel{panel}}

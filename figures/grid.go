@@ -13,6 +13,7 @@ import (
 // room that its text needs. It writes titles and axis labels itself, since gonum
 // centres titles over the whole tile and misplaces the labels of log axes.
 type grid struct {
+	medium
 	canvas             draw.Canvas
 	tiles              []tile
 	left, above, below []vg.Length // by column, row and row
@@ -26,21 +27,36 @@ type tile struct {
 }
 
 func newGrid(l layout, c draw.Canvas) grid {
-	g := grid{canvas: c, left: make([]vg.Length, l.Columns), above: make([]vg.Length, l.rows()), below: make([]vg.Length, l.rows())}
-	c.Rectangle = vg.Rectangle{Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - margin, Y: vg.Length(l.PanelHeight)}}
+	g := grid{medium: l.medium, canvas: c, left: make([]vg.Length, l.Columns), above: make([]vg.Length, l.rows()), below: make([]vg.Length, l.rows())}
+	c.Rectangle = vg.Rectangle{Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - l.margin, Y: vg.Length(l.PanelHeight)}}
 	for i, p := range l.Panels {
 		if len(p.Series) == 0 {
 			continue
 		}
-		t := tile{row: i / l.Columns, column: i % l.Columns, plot: p.plot(c.Max), title: p.Title}
+		t := tile{row: i / l.Columns, column: i % l.Columns, title: p.Title}
+		if l.tight && t.row > 0 && l.Panels[i-l.Columns].Title == p.Title {
+			t.title = ""
+		}
+		t.plot = p.plot(l.medium, c.Max, l.tight && l.sharesX(i), l.tight && p.ShareY && t.column > 0)
 		t.ticks = t.plot.DataCanvas(c).Min
 		t.xLabel, t.yLabel = l.axisLabels(i)
-		g.left[t.column] = max(g.left[t.column], t.ticks.X+roomFor(t.yLabel))
-		g.below[t.row] = max(g.below[t.row], t.ticks.Y+roomFor(t.xLabel)+2)
-		g.above[t.row] = max(g.above[t.row], overhang.Y, roomFor(t.title)+2)
+		g.left[t.column] = max(g.left[t.column], t.ticks.X+l.roomFor(t.yLabel))
+		g.below[t.row] = max(g.below[t.row], t.ticks.Y+l.roomFor(t.xLabel)+2)
+		g.above[t.row] = max(g.above[t.row], l.overhang.Y, l.roomFor(t.title)+2)
 		g.tiles = append(g.tiles, t)
 	}
 	return g
+}
+
+// sharesX reports whether the panel below panel i has the same x axis.
+func (l layout) sharesX(i int) bool {
+	if i+l.Columns >= len(l.Panels) {
+		return false
+	}
+	p, below := l.Panels[i], l.Panels[i+l.Columns]
+	x, _ := p.spans()
+	other, _ := below.spans()
+	return len(below.Series) > 0 && x == other && p.XLabel == below.XLabel
 }
 
 // axisLabels returns the horizontal and vertical labels of panel i, less those
@@ -59,37 +75,35 @@ func (l layout) axisLabels(i int) (x, y string) {
 	return x, y
 }
 
-func roomFor(label string) vg.Length {
-	if label == "" {
-		return 0
-	}
-	return lineHeight
-}
-
 func (g grid) draw() {
-	c := g.canvas
+	c, half := g.canvas, g.lineHeight/2
 	size := vg.Point{
-		X: (c.Size().X-sum(g.left))/vg.Length(len(g.left)) - overhang.X,
+		X: (c.Size().X-sum(g.left))/vg.Length(len(g.left)) - g.overhang.X,
 		Y: (c.Size().Y - sum(g.above) - sum(g.below)) / vg.Length(len(g.above)),
 	}
 	for _, t := range g.tiles {
 		corner := vg.Point{
-			X: g.canvas.Min.X + sum(g.left[:t.column+1]) + vg.Length(t.column)*(size.X+overhang.X),
+			X: g.canvas.Min.X + sum(g.left[:t.column+1]) + vg.Length(t.column)*(size.X+g.overhang.X),
 			Y: g.canvas.Max.Y - sum(g.above[:t.row+1]) - sum(g.below[:t.row]) - vg.Length(t.row+1)*size.Y,
 		}
-		c.Min, c.Max = corner.Sub(t.ticks), corner.Add(size).Add(overhang)
+		c.Min, c.Max = corner.Sub(t.ticks), corner.Add(size).Add(g.overhang)
 		t.plot.Draw(c)
-		middle := corner.Add(size.Scale(0.5))
-		centre(c, t.title, vg.Point{X: middle.X, Y: corner.Y + size.Y + lineHeight/2}, size.X+2*overhang.X, 0)
-		centre(c, t.xLabel, vg.Point{X: middle.X, Y: c.Min.Y - lineHeight/2 + 1}, size.X+2*overhang.X, 0)
-		centre(c, t.yLabel, vg.Point{X: corner.X - g.left[t.column] + lineHeight/2 - 1, Y: middle.Y}, size.Y+lineHeight, math.Pi/2)
+		middle, room := corner.Add(size.Scale(0.5)), size.X+2*g.overhang.X
+		g.centre(c, t.title, vg.Point{X: middle.X, Y: corner.Y + size.Y + g.roomFor(t.title) - half}, room, 0)
+		g.centre(c, t.xLabel, vg.Point{X: middle.X, Y: c.Min.Y - half + 1}, room, 0)
+		g.centre(c, t.yLabel, vg.Point{X: corner.X - g.left[t.column] + half - 1, Y: middle.Y}, size.Y+g.lineHeight, math.Pi/2)
 	}
 }
 
-func centre(c draw.Canvas, label string, at vg.Point, room vg.Length, rotation float64) {
-	style := textStyle(normalText)
+// centre writes a label with the middle of its first line at a point.
+func (m medium) centre(c draw.Canvas, label string, at vg.Point, room vg.Length, rotation float64) {
+	style := textStyle(m.normalText)
 	style.XAlign, style.Rotation = text.XCenter, rotation
-	c.FillText(style, at, shorten(label, normalText, room))
+	sin, cos := math.Sincos(rotation)
+	for _, line := range m.lines(label) {
+		c.FillText(style, at, shorten(line, m.normalText, room))
+		at = at.Add(vg.Point{X: vg.Length(sin), Y: vg.Length(-cos)}.Scale(m.lineHeight - 1))
+	}
 }
 
 func sum(lengths []vg.Length) (total vg.Length) {

@@ -12,16 +12,6 @@ import (
 	"gonum.org/v1/plot/vg/draw"
 )
 
-// Sizes, in points.
-const (
-	margin      = 8
-	lineHeight  = 14
-	swatchWidth = 28
-	smallText   = 8
-	normalText  = 9
-	largeText   = 12
-)
-
 var (
 	textColor = color.Gray{Y: 0x20}
 	axisColor = color.Gray{Y: 0x70}
@@ -39,92 +29,94 @@ func textStyle(size vg.Length) text.Style {
 // A layout is a prepared figure with its text broken into lines.
 type layout struct {
 	Figure
+	medium
 	title, caption []string
 	legendRows     [][]Series
 }
 
 func newLayout(f Figure) layout {
-	room := vg.Length(f.Width) - 2*margin
-	l := layout{Figure: f, title: wrap(f.Title, largeText, room), caption: wrap(f.Caption, smallText, room)}
-	l.legendRows = breakLegend(f.legend(), room)
+	l := layout{Figure: f, medium: mediumOf(f)}
+	room := vg.Length(f.Width) - 2*l.margin
+	l.title, l.caption = wrap(f.Title, l.largeText, room), wrap(f.Caption, l.smallText, room)
+	l.legendRows = l.breakLegend(f.legend(), room)
 	return l
 }
 
 // breakLegend spreads the entries evenly over rows that fit the room.
-func breakLegend(entries []Series, room vg.Length) (rows [][]Series) {
+func (m medium) breakLegend(entries []Series, room vg.Length) (rows [][]Series) {
 	var total, widest vg.Length
 	for i := range entries {
-		entries[i].Name = shorten(entries[i].Name, normalText, room/2)
-		total, widest = total+legendWidth(entries[i]), max(widest, legendWidth(entries[i]))
+		entries[i].Name = shorten(entries[i].Name, m.normalText, room/2)
+		total, widest = total+m.legendWidth(entries[i]), max(widest, m.legendWidth(entries[i]))
 	}
 	room = min(room, total/vg.Length(int(total/room)+1)+widest)
 	used := room
 	for _, s := range entries {
-		if used += legendWidth(s); used > room {
-			rows, used = append(rows, nil), legendWidth(s)
+		if used += m.legendWidth(s); used > room {
+			rows, used = append(rows, nil), m.legendWidth(s)
 		}
 		rows[len(rows)-1] = append(rows[len(rows)-1], s)
 	}
 	return rows
 }
 
-func legendWidth(s Series) vg.Length {
-	return swatchWidth + textStyle(normalText).Width(s.Name) + 2*margin
+func (m medium) legendWidth(s Series) vg.Length {
+	return m.swatchWidth + textStyle(m.normalText).Width(s.Name) + 16*m.ink
 }
 
 func (l layout) rows() int { return (len(l.Panels) + l.Columns - 1) / l.Columns }
 
-func (l layout) header() vg.Length { return vg.Length(len(l.title)) * (lineHeight + 4) }
+func (l layout) header() vg.Length { return vg.Length(len(l.title)) * (l.lineHeight + 4) }
 
 func (l layout) footer() vg.Length {
-	return vg.Length(len(l.legendRows)+len(l.caption)) * lineHeight
+	return vg.Length(len(l.legendRows)+len(l.caption)) * l.lineHeight
 }
 
 func (l layout) size() (width, height vg.Length) {
-	return vg.Length(l.Width), l.header() + vg.Length(float64(l.rows())*l.PanelHeight) + l.footer() + 2*margin
+	return vg.Length(l.Width), l.header() + vg.Length(float64(l.rows())*l.PanelHeight) + l.footer() + 2*l.margin
 }
 
 func (l layout) draw(c draw.Canvas) {
 	c.SetColor(color.White)
 	c.Fill(c.Path())
-	c = draw.Crop(c, margin, -margin, margin, -margin)
+	c = draw.Crop(c, l.margin, -l.margin, l.margin, -l.margin)
 	for i, line := range l.title {
-		c.FillText(textStyle(largeText), vg.Point{X: c.Min.X, Y: c.Max.Y - 5 - vg.Length(i)*(lineHeight+4)}, line)
+		c.FillText(textStyle(l.largeText), vg.Point{X: c.Min.X, Y: c.Max.Y - 5 - vg.Length(i)*(l.lineHeight+4)}, line)
 	}
 	newGrid(l, draw.Crop(c, 0, 0, l.footer(), -l.header())).draw()
-	y := c.Min.Y + l.footer() - lineHeight/2 - 2
+	y := c.Min.Y + l.footer() - l.lineHeight/2 - min(2, l.margin/2)
 	for _, row := range l.legendRows {
-		drawLegendRow(c, row, y)
-		y -= lineHeight
+		l.drawLegendRow(c, row, y)
+		y -= l.lineHeight
 	}
 	for _, line := range l.caption {
-		c.FillText(textStyle(smallText), vg.Point{X: c.Min.X, Y: y - 2}, line)
-		y -= lineHeight - 3
+		c.FillText(textStyle(l.smallText), vg.Point{X: c.Min.X, Y: y - 2*l.ink}, line)
+		y -= l.lineHeight - 3*l.ink
 	}
 }
 
-func drawLegendRow(c draw.Canvas, row []Series, y vg.Length) {
-	x := c.Center().X + margin
+func (m medium) drawLegendRow(c draw.Canvas, row []Series, y vg.Length) {
+	x := c.Center().X + 8*m.ink
 	for _, s := range row {
-		x -= legendWidth(s) / 2
+		x -= m.legendWidth(s) / 2
 	}
 	for _, s := range row {
-		drawSwatch(c, s, vg.Point{X: x + swatchWidth/2, Y: y})
-		c.FillText(textStyle(normalText), vg.Point{X: x + swatchWidth + 4, Y: y}, s.Name)
-		x += legendWidth(s)
+		m.drawSwatch(c, s, vg.Point{X: x + m.swatchWidth/2, Y: y})
+		c.FillText(textStyle(m.normalText), vg.Point{X: x + m.swatchWidth + 4*m.ink, Y: y}, s.Name)
+		x += m.legendWidth(s)
 	}
 }
 
-func drawSwatch(c draw.Canvas, s Series, at vg.Point) {
-	const half = swatchWidth / 2
+func (m medium) drawSwatch(c draw.Canvas, s Series, at vg.Point) {
+	half := m.swatchWidth / 2
 	switch s.Kind {
 	case Bars:
-		fillBox(c, s.Style.ink(barOpacity), at.X, at.Y-4, at.X+half, at.Y+4)
+		fillBox(c, s.Style.ink(barOpacity), at.X, at.Y-4*m.ink, at.X+half, at.Y+4*m.ink)
 	case Points:
-		drawMarker(c, s.Style, vg.Point{X: at.X + half/2, Y: at.Y})
+		m.drawMarker(c, s.Style, vg.Point{X: at.X + half/2, Y: at.Y})
 	default:
-		c.StrokeLine2(s.Style.pen(), at.X-half, at.Y, at.X+half, at.Y)
-		drawMarker(c, s.Style, at)
+		c.StrokeLine2(m.pen(s.Style), at.X-half, at.Y, at.X+half, at.Y)
+		m.drawMarker(c, s.Style, at)
 	}
 }
 

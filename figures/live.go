@@ -25,6 +25,7 @@ type livePanel struct {
 	Option map[string]any `json:"option"`
 	Looks  []liveLook     `json:"looks"` // one for each series
 	Band   float64        `json:"band"`
+	Refit  bool           `json:"refit,omitempty"` // the y axis follows the series that are switched on
 }
 
 type liveLook struct {
@@ -32,14 +33,19 @@ type liveLook struct {
 	Dash   []float64 `json:"dash,omitempty"`
 	Marker Marker    `json:"marker,omitempty"`
 	Hollow bool      `json:"hollow,omitempty"`
+	Hidden bool      `json:"hidden,omitempty"`
 }
 
 func newLiveView(f Figure) liveView {
 	view := liveView{Title: f.Title, Caption: f.Caption, Columns: f.Columns, Width: f.Width, Height: math.Round(f.PanelHeight)}
+	if f.Print {
+		view.Width, view.Height = math.Round(printZoom*f.Width), math.Round(max(110, printZoom*f.PanelHeight))
+	}
 	for _, p := range f.Panels {
 		live := livePanel{Title: p.Title, Option: p.option(), Looks: []liveLook{}, Band: math.Round(100*p.bandOpacity()) / 100}
 		for _, s := range p.Series {
-			live.Looks = append(live.Looks, liveLook{s.Kind, dashes[s.Style.Dash], s.Style.Marker, s.Style.Hollow})
+			live.Looks = append(live.Looks, liveLook{s.Kind, dashes[s.Style.Dash], s.Style.Marker, s.Style.Hollow, s.Hidden})
+			live.Refit = live.Refit || s.Hidden && p.YMin == p.YMax && len(p.Categories) == 0
 		}
 		view.Panels = append(view.Panels, live)
 	}

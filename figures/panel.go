@@ -6,76 +6,90 @@ import (
 	"slices"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
 
-const (
-	barOpacity     = 0.7
-	markersPerLine = 4
-)
+const barOpacity = 0.7
 
 // plot returns the axes and data of p as a gonum plot, for a tile of about the given size.
-func (p Panel) plot(size vg.Point) *plot.Plot {
+func (p Panel) plot(m medium, size vg.Point, bareX, bareY bool) *plot.Plot {
 	g := plot.New()
 	g.BackgroundColor = nil
 	x, y := p.spans()
-	grid := plotter.NewGrid()
-	grid.Vertical.Color, grid.Horizontal.Color = nil, gridColor
-	across, up := min(8, max(4, int(size.X/36))), min(8, max(5, int(size.Y/26)))
+	across, up := min(8, max(4, int(size.X/36))), min(8, max(m.fewTicks, int(size.Y/m.tickRoom)))
+	paint := painter{Panel: p, medium: m, x: x, y: y}
 	if n := len(p.Categories); n > 0 {
-		setAxis(&g.X, y, y.ticks(across-1))
-		setAxis(&g.Y, span{lo: 0.5 - float64(n), hi: 0.5}, p.categoryTicks(size.X*0.4))
-		g.Y.Tick.Label.Font = sans(normalText)
-		grid.Vertical.Color, grid.Horizontal.Color = gridColor, nil
+		paint.gridLines = y.ticks(across - 1)
+		m.setAxis(&g.X, y, paint.gridLines, false)
+		m.setAxis(&g.Y, span{lo: 0.5 - float64(n), hi: 0.5}, p.categoryTicks(m.normalText, size.X*0.4), false)
+		g.Y.Tick.Label.Font = sans(m.normalText)
 	} else {
-		setAxis(&g.X, x, x.ticks(across))
-		setAxis(&g.Y, y, y.ticks(up))
+		paint.gridLines = y.ticks(up)
+		m.setAxis(&g.X, x, x.ticks(across), bareX)
+		m.setAxis(&g.Y, y, paint.gridLines, bareY)
 	}
-	g.Add(grid, painter{Panel: p, x: x, y: y})
+	g.Add(paint)
 	return g
 }
 
-func (p Panel) categoryTicks(width vg.Length) []plot.Tick {
+func (p Panel) categoryTicks(size, width vg.Length) []plot.Tick {
 	ticks := make([]plot.Tick, len(p.Categories))
 	for i, name := range p.Categories {
-		ticks[i] = plot.Tick{Value: -float64(i), Label: shorten(name, normalText, width)}
+		ticks[i] = plot.Tick{Value: -float64(i), Label: shorten(name, size, width)}
 	}
 	return ticks
 }
 
-func setAxis(a *plot.Axis, s span, ticks []plot.Tick) {
+// setAxis gives an axis its range and its ticks, which have no labels if it is bare.
+func (m medium) setAxis(a *plot.Axis, s span, ticks []plot.Tick, bare bool) {
 	a.Min, a.Max, a.Padding = s.lo, s.hi, 0
 	if s.log {
 		a.Scale = plot.LogScale{}
 	}
+	if bare {
+		ticks = slices.Clone(ticks)
+		for i := range ticks {
+			ticks[i].Label = ""
+		}
+	}
 	a.Color, a.Tick.Color = axisColor, axisColor
-	a.Tick.Label.Font, a.Tick.Label.Color = sans(smallText), textColor
-	a.Tick.Length, a.Tick.Marker = 3, plot.ConstantTicks(ticks)
+	a.Tick.Label.Font, a.Tick.Label.Color = sans(m.smallText), textColor
+	a.Tick.Length, a.Tick.Marker = 3*m.ink, plot.ConstantTicks(ticks)
 }
 
 // A painter is the plot.Plotter that draws all the series of a panel.
 type painter struct {
 	Panel
-	x, y span
+	medium
+	x, y      span
+	gridLines []plot.Tick // of the y axis
 
 	canvas     draw.Canvas
 	across, up func(float64) vg.Length
 }
 
-// overhang is the room to the right of the data and above it, for the last ticks' labels.
-var overhang = vg.Point{X: 10, Y: 6}
+// GlyphBoxes claims the overhang, so that panels line up wherever their ticks fall.
+func (p painter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: p.overhang}}}
+}
 
-// GlyphBoxes claims that room, so that panels line up wherever their ticks fall.
-func (painter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
-	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: overhang}}}
+func (p painter) grid() {
+	c, pen := p.canvas, draw.LineStyle{Color: gridColor, Width: 0.25}
+	for _, tick := range p.gridLines {
+		if len(p.Categories) > 0 {
+			c.StrokeLine2(pen, p.across(tick.Value), c.Min.Y, p.across(tick.Value), c.Max.Y)
+		} else {
+			c.StrokeLine2(pen, c.Min.X, p.up(tick.Value), c.Max.X, p.up(tick.Value))
+		}
+	}
 }
 
 // Plot draws bands first, so that none covers a line.
 func (p painter) Plot(c draw.Canvas, g *plot.Plot) {
 	p.canvas = c
 	p.across, p.up = g.Transforms(&c)
+	p.grid()
 	for _, s := range p.Series {
 		if s.Kind == Line && len(s.Lo) > 0 {
 			p.band(s)
@@ -140,18 +154,18 @@ func (p painter) line(s Series, phase float64) {
 		for k, i := range run {
 			points[k] = p.at(s.X[i], s.Y[i])
 		}
-		p.canvas.StrokeLines(s.Style.pen(), p.canvas.ClipLinesY(points)...)
+		p.canvas.StrokeLines(p.pen(s.Style), p.canvas.ClipLinesY(points)...)
 		if len(run) == 1 && p.inside(s, run[0]) {
-			drawMarker(p.canvas, Style{Color: s.Style.Color, Marker: Circle}, points[0])
+			p.drawMarker(p.canvas, Style{Color: s.Style.Color, Marker: Circle}, points[0])
 		}
 	}
 	stride := 1
-	if len(s.Y) > 3*markersPerLine {
-		stride = len(s.Y) / markersPerLine
+	if len(s.Y) > 3*p.markers {
+		stride = len(s.Y) / p.markers
 	}
 	for i := int(phase * float64(stride)); i < len(s.Y); i += stride {
 		if p.inside(s, i) {
-			drawMarker(p.canvas, s.Style, p.at(s.X[i], s.Y[i]))
+			p.drawMarker(p.canvas, s.Style, p.at(s.X[i], s.Y[i]))
 		}
 	}
 }
@@ -166,7 +180,7 @@ func (p painter) points(s Series) {
 		if s.hasInterval(i) {
 			p.canvas.StrokeLine2(whisker, at.X, p.up(p.y.clamp(s.Lo[i])), at.X, p.up(p.y.clamp(s.Hi[i])))
 		}
-		drawMarker(p.canvas, s.Style, at)
+		p.drawMarker(p.canvas, s.Style, at)
 	}
 }
 
@@ -193,7 +207,7 @@ func (p painter) bars(s Series, slot int) {
 func (p painter) rules(s Series) {
 	for _, x := range s.X {
 		if p.x.shows(x) {
-			p.canvas.StrokeLine2(s.Style.pen(), p.across(x), p.canvas.Min.Y, p.across(x), p.canvas.Max.Y)
+			p.canvas.StrokeLine2(p.pen(s.Style), p.across(x), p.canvas.Min.Y, p.across(x), p.canvas.Max.Y)
 		}
 	}
 }
@@ -202,10 +216,10 @@ func fillBox(c draw.Canvas, ink color.Color, x0, y0, x1, y1 vg.Length) {
 	c.FillPolygon(ink, []vg.Point{{X: x0, Y: y0}, {X: x1, Y: y0}, {X: x1, Y: y1}, {X: x0, Y: y1}})
 }
 
-func (s Style) pen() draw.LineStyle {
-	pen := draw.LineStyle{Color: s.ink(1), Width: 1.2}
+func (m medium) pen(s Style) draw.LineStyle {
+	pen := draw.LineStyle{Color: s.ink(1), Width: 1.2 * m.ink}
 	for _, d := range dashes[s.Dash] {
-		pen.Dashes = append(pen.Dashes, vg.Length(d))
+		pen.Dashes = append(pen.Dashes, vg.Length(d)*m.ink)
 	}
 	return pen
 }
@@ -219,7 +233,7 @@ var markerShapes = [...]struct {
 	Diamond: {4, 0, 2.8}, Wedge: {3, 0.75, 2.9},
 }
 
-func drawMarker(c draw.Canvas, s Style, at vg.Point) {
+func (m medium) drawMarker(c draw.Canvas, s Style, at vg.Point) {
 	if s.Marker == NoMarker {
 		return
 	}
@@ -227,12 +241,12 @@ func drawMarker(c draw.Canvas, s Style, at vg.Point) {
 	corners := make([]vg.Point, shape.corners)
 	for i := range corners {
 		sin, cos := math.Sincos(2 * math.Pi * (shape.turn + float64(i)/float64(shape.corners)))
-		corners[i] = at.Add(vg.Point{X: vg.Length(shape.radius * cos), Y: vg.Length(shape.radius * sin)})
+		corners[i] = at.Add(vg.Point{X: vg.Length(shape.radius * cos), Y: vg.Length(shape.radius * sin)}.Scale(m.ink))
 	}
 	if !s.Hollow {
 		c.FillPolygon(s.ink(1), corners)
 		return
 	}
 	c.FillPolygon(color.White, corners)
-	c.StrokeLines(draw.LineStyle{Color: s.ink(1), Width: 0.8}, append(corners, corners[0]))
+	c.StrokeLines(draw.LineStyle{Color: s.ink(1), Width: 0.8 * m.ink}, append(corners, corners[0]))
 }

@@ -86,6 +86,7 @@ function styledSeries({data: series, look}, slot, all) {
 function tooltip(items, flat, series) {
   items = [items].flat().filter(item => item.value?.[flat ? 0 : 1] != null);
   if (!items.length) return "";
+  if (!flat) items.sort((a, b) => b.value[1] - a.value[1]); // in the order of the curves
   const lines = items.map(({value, seriesIndex}) => {
     const {name, color} = series[seriesIndex];
     const interval = value.length === 4 ? ` (${value[2]} to ${value[3]})` : "";
@@ -94,10 +95,21 @@ function tooltip(items, flat, series) {
   return element("div", "font-size:12px", element("b", "", flat ? items[0].name : String(items[0].value[0])), ...lines);
 }
 
+// fitted returns a y axis with the limits that the shown series need.
+function fitted(axis, shown) {
+  const log = axis.type === "log";
+  const values = shown.flatMap(s => s.data.data).filter(row => row[1] != null)
+    .flatMap(([, y, lo, hi]) => [y, hi ?? y, log ? Math.max(lo ?? y, y / 3) : lo ?? y]).map(v => log ? Math.log(v) : v);
+  const lo = values.reduce((a, b) => Math.min(a, b), Infinity), hi = values.reduce((a, b) => Math.max(a, b), -Infinity);
+  const [min, max] = [lo - (hi - lo) / 20, hi + (hi - lo) / 20].map(v => log ? Math.exp(v) : v);
+  // ECharts would label a log axis of under a decade at its ends only.
+  return lo < hi ? {...axis, min, max, type: log && max < 10 * min ? "value" : axis.type} : axis;
+}
+
 function panelOption(panel, hidden, width) {
-  const {xAxis: [x], yAxis: [y]} = panel.option;
-  const flat = y.type === "category";
   const shown = panel.looks.map((look, i) => ({look, data: panel.option.series[i]})).filter(s => !hidden.has(s.data.name));
+  const {xAxis: [x], yAxis: [given]} = panel.option, y = panel.refit ? fitted(given, shown) : given;
+  const flat = y.type === "category";
   const series = shown.map(styledSeries);
   shown.forEach(({look: {kind = LINE}, data}, slot) => {
     if (kind === LINE) series.push(...bands(data, panel.band, y));
@@ -191,7 +203,14 @@ function parseForeignOption(text) {
     typeof value === "string" && /^__f__.*__f__$/s.test(value) ? new Function(`return (${value.slice(5, -5)})`)() : value);
 }
 
-window.gsaCharts1 = (root, spec) => {
+// unpacked returns the views, which a large page holds as gzip in base 64.
+async function unpacked(views) {
+  const bytes = Uint8Array.from(atob(views), letter => letter.charCodeAt(0));
+  return new Response(new Blob([bytes]).stream().pipeThrough(new DecompressionStream("gzip"))).json();
+}
+
+window.gsaCharts1 = async (root, spec) => {
+  if (typeof spec.views === "string") spec.views = await unpacked(spec.views);
   const stage = element("div", ""), controls = spec.controls ?? [];
   root.style.cssText = "font:12px 'Liberation Sans',Arial,Helvetica,sans-serif;color:#222;background:#fff;padding:6px;flex:1;min-width:0;width:100%;box-sizing:border-box";
   if (spec.option) {
@@ -201,6 +220,9 @@ window.gsaCharts1 = (root, spec) => {
     return;
   }
   const choices = controls.map(control => control.start), hidden = new Set();
+  for (const panel of spec.views.flatMap(view => view.panels)) {
+    panel.looks.forEach((look, i) => look.hidden && hidden.add(panel.option.series[i].name));
+  }
   let charts = [];
   const redraw = () => {
     charts.forEach(chart => chart.dispose());

@@ -16,14 +16,19 @@ import (
 	"gonum.org/v1/plot/vg/vgimg"
 )
 
-// PNG returns what paint draws, at 120 pixels to the inch. A palette makes the
-// file much smaller than full colour would.
-func PNG(width, height vg.Length, paint func(draw.Canvas)) ([]byte, error) {
-	c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(120))
-	paint(draw.New(c))
-	var out bytes.Buffer
-	err := png.Encode(&out, withPalette(c.Image().(*image.RGBA)))
-	return out.Bytes(), err
+// A Format returns, as a file, what paint draws on a canvas of the given size.
+type Format func(width, height vg.Length, paint func(draw.Canvas)) ([]byte, error)
+
+// PNG returns the format with the given number of pixels to the inch. A palette
+// makes the file much smaller than full colour would.
+func PNG(dpi int) Format {
+	return func(width, height vg.Length, paint func(draw.Canvas)) ([]byte, error) {
+		c := vgimg.NewWith(vgimg.UseWH(width, height), vgimg.UseDPI(dpi))
+		paint(draw.New(c))
+		var out bytes.Buffer
+		err := png.Encode(&out, withPalette(c.Image().(*image.RGBA)))
+		return out.Bytes(), err
+	}
 }
 
 func withPalette(src *image.RGBA) *image.Paletted {
