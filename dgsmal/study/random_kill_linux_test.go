@@ -60,7 +60,7 @@ func TestRandomKills(t *testing.T) {
 					k.harass(t)
 				}
 				t.Logf("%d kills, %d values, %d stopped under way, %d finished twice", k.kills, k.values, k.restarts-k.repeats, k.repeats)
-				// These reach no evaluation.
+				// This reaches no evaluation.
 				if signal == syscall.SIGKILL && target.name == "process" && k.restarts > 0 {
 					t.Errorf("%d evaluations were started again", k.restarts)
 				}
