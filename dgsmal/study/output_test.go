@@ -81,6 +81,11 @@ var outputCases = []struct {
 	{"a=0.5 status=ok lift=1 drag= 2\n", nil, "[lift drag] [1 2]"},
 	{"peak flow (m3/s) = 7, mean error: 0.25; n = nan\n", nil, "[peak flow (m3/s) mean error] [7 0.25]"},
 	{"q = 2, p = 1\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"q,p\n2,1\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"\ufeff\"q\";\"note\";\"p\"\r\n9;a;9\r\n\"2\";b, c;\"1\"\r\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"log\n# t  q  p\n-------\n0.5 9 9\n1.0 2 −1\n", []string{"p"}, "[p] [-1]"},
+	{"q p\nsolving for q and p\n1 2\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"q,p\n2.5,1\n", nil, "[y1 y2] [2.5 1]"},
 
 	{"", nil, "is empty"},
 	{"NSE = 0,5\n", nil, "is neither numbers"},

@@ -135,6 +135,9 @@ func (r reader) readLine(got *reading, values map[string]float64, path string, x
 		positional = nil
 	}
 	members, named, err := parseLine(line, positional)
+	if headed := underHeader(path, line, positional); headed != nil {
+		members, err = headed, nil
+	}
 	if err != nil && strings.HasSuffix(line, "}") {
 		if object := lastObject(path); object != "" {
 			members, named, err = parseLine(object, nil)
