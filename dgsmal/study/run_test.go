@@ -3,6 +3,7 @@ package study
 import (
 	"errors"
 	"math"
+	"math/rand/v2"
 	"os"
 	"path/filepath"
 	"runtime"
@@ -32,22 +33,28 @@ func TestFailuresAreLogged(t *testing.T) {
 	}
 }
 
-// The half that fails is the half about which least is known, so an acquisition
-// left to itself goes there.
+// The output grows towards the half that fails, and nothing is ever learnt there, so
+// an acquisition left to itself keeps going there. In two dimensions it would soon
+// have filled that half with failed points, which are not asked for again.
 func TestFailuresAreSteeredAwayFrom(t *testing.T) {
-	const told, asked = 24, 10
-	s := newBench(t).open(t, dgsmal.Options{})
+	t.Parallel()
+	const told, asked = 30, 10
+	inputs := slices.Concat(square, dgsmal.Inputs{dgsmal.Uniform("c", 0, 1), dgsmal.Uniform("d", 0, 1)})
+	s, err := Open(t.Context(), t.TempDir(), inputs, dgsmal.Options{})
+	must(t, err)
+	defer s.Close()
 	evaluate := func(id int, x []float64) (failed bool) {
 		row := Row{ID: id, X: x}
 		if failed = x[0] > 0.5; !failed {
-			row.Y = []float64{math.Sin(7*x[0]) * math.Cos(5*x[1])}
+			row.Y = []float64{math.Exp(4*x[0]) * (math.Sin(3*x[1]) + x[2]*x[3])}
 		}
 		_, err := s.Tell(nil, row)
 		must(t, err)
 		return failed
 	}
+	rng := rand.New(rand.NewPCG(0, 0))
 	for i := range told {
-		evaluate(0, []float64{(float64(i) + 0.5) / told, math.Mod(float64(i)*math.Phi, 1)})
+		evaluate(0, []float64{(float64(i) + 0.5) / told, rng.Float64(), rng.Float64(), rng.Float64()})
 	}
 	failures := 0
 	for range asked {
