@@ -64,6 +64,11 @@ func (c *Cell) syntaxError(err *scanner.Error) error {
 	return c.Errorf(min(max(err.Pos.Line, 1), len(c.lines)), "%s%s", err.Msg, hint)
 }
 
+// Declarations parses plain Go, without commands, as if it stood in a cell.
+func Declarations(number int, code string) ([]*Decl, error) {
+	return (&Cell{Number: number, lines: strings.Split(code, "\n")}).declarations()
+}
+
 // Code returns the cell's Go as it follows a package clause. It need not be valid.
 func (c *Cell) Code() string {
 	if c.open {

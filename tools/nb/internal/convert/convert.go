@@ -6,12 +6,14 @@ import (
 	"errors"
 	"fmt"
 	"go/token"
+	"os"
 	"path/filepath"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
+	"example.com/gsa/tools/nb/internal/assist"
 	"example.com/gsa/tools/nb/internal/cell"
 	"example.com/gsa/tools/nb/internal/notebook"
 )
@@ -35,6 +37,7 @@ type step struct {
 func read(ctx context.Context, n *notebook.Notebook, dir string) ([]*part, error) {
 	var parts []*part
 	var memory cell.Memory
+	packages := assist.NewPackages(dir, os.Environ())
 	for _, source := range n.Cells {
 		if source.Type != notebook.Code {
 			parts = append(parts, &part{prose: string(source.Source)})
@@ -66,6 +69,9 @@ func read(ctx context.Context, n *notebook.Notebook, dir string) ([]*part, error
 		}
 		memory, p.scope = program.Decls, newScope(program, imports)
 		if err := p.checkGo(); err != nil {
+			return nil, err
+		}
+		if p.scope, err = p.scope.postpone(ctx, packages, imports); err != nil {
 			return nil, err
 		}
 	}
@@ -121,6 +127,11 @@ func (p *part) addCommand(c cell.Command, memory cell.Memory) (cell.Memory, erro
 func (p *part) checkGo() error {
 	if inits := p.scope.inits(); p.cell.Test && len(inits) > 0 {
 		return p.cell.Errorf(1, "the tests of an example would run without %s: remove it with %%rm", inits[0].Key)
+	}
+	for _, test := range p.roots() {
+		if i := slices.IndexFunc(p.scope.reach(test), p.scope.isLate); p.cell.Test && i >= 0 {
+			return test.Errorf("the tests of an example would run without the value of %s: make it a function", p.scope.reach(test)[i].Key)
+		}
 	}
 	for _, d := range p.scope.program.Decls {
 		if d.Kind == token.IMPORT && d.Names[0] == "." {

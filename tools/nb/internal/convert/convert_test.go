@@ -7,8 +7,15 @@ import (
 	"example.com/gsa/tools/nb/internal/notebook"
 )
 
-// programOf converts cells. One that begins with # is prose.
-func programOf(t *testing.T, sources ...string) (string, error) {
+func check(t *testing.T, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
+
+// partsOf reads cells. One that begins with # is prose.
+func partsOf(t *testing.T, sources ...string) ([]*part, error) {
 	n := &notebook.Notebook{}
 	for i, source := range sources {
 		c := &notebook.Cell{Type: notebook.Code, Number: i + 1, Source: notebook.Text(source)}
@@ -17,7 +24,11 @@ func programOf(t *testing.T, sources ...string) (string, error) {
 		}
 		n.Cells = append(n.Cells, c)
 	}
-	parts, err := read(t.Context(), n, ".")
+	return read(t.Context(), n, ".")
+}
+
+func programOf(t *testing.T, sources ...string) (string, error) {
+	parts, err := partsOf(t, sources...)
 	if err != nil {
 		return "", err
 	}
@@ -87,7 +98,9 @@ func TestWhatOneProgramCannotMeanIsRefused(t *testing.T) {
 		"cell 1, line 2: initialising n prints":   {"func f() int { fmt.Println(); return 1 }\nvar n = f()"},
 		"initialising id changes count":           {"var count int\nfunc next() int { count++; return count }\nvar id = next()"},
 		"initialising x draws from rng":           {"var rng = rand.New(rand.NewPCG(1, 2))\nvar x = rng.Float64()"},
-		"initialising data calls os.ReadFile":     {`var data, _ = os.ReadFile("a")`},
+		"initialising file calls os.Create":       {`var file, _ = os.Create("a")`},
+		"would run without the value of data":     {"var data, _ = os.ReadFile(\"a\")\nfunc TestA(t *testing.T) { print(data) }\n%test"},
+		"cell 1 does not compile":                 {`var data, _ = os.ReadFile(1)`},
 		"cell 2, line 2: n is redefined":          {"const n = 1\n%%\nprint(n)", "const n = 2\n%%\nprint(struct{ n int }{n: n}.n)"},
 		"names an embedded field":                 {"type T int\n%%\nprint(T(1))", "type T bool\ntype U struct{ *T }"},
 		"looks at the names of types":             {"type T int\n%%\nprint(T(1))", "type T bool\n%%\nfmt.Printf(\"%T\", T(true))"},
@@ -113,6 +126,26 @@ var value = newT()
 var report = func() { fmt.Println(value) }
 var label = fmt.Sprint(1)`); err != nil {
 		t.Error(err)
+	}
+}
+
+func TestAVariableThatReadsAFileGetsItsValueInEachCell(t *testing.T) {
+	got, err := programOf(t, `// size is in bytes.
+var size = len(data)
+var data, _ = os.ReadFile("a")
+var info, err = os.Stat("a")
+var read = func() []byte { text, _ := os.ReadFile("b"); return text }
+var called = read()
+var atOnce = func() []byte { text, _ := os.ReadFile("c"); return text }()`, "%%\nprint(size)")
+	check(t, err)
+	for _, want := range []string{"// size is in bytes.\nvar size int\n", "\tdata, _ = os.ReadFile(", "var info os.FileInfo\n", "var err error\n",
+		"var read = func", "var called []byte\n", "var atOnce []byte\n", "\tinit_size()\n\tprint(size)"} {
+		if !strings.Contains(got, want) {
+			t.Errorf("%q is not in\n%s", want, got)
+		}
+	}
+	if strings.LastIndex(got, "init_data()") > strings.LastIndex(got, "init_size()") {
+		t.Errorf("size gets its value before data:\n%s", got)
 	}
 }
 

@@ -2,6 +2,7 @@ package convert
 
 import (
 	"go/token"
+	"iter"
 	"slices"
 	"strings"
 
@@ -91,18 +92,30 @@ func (s *scope) checkInitialiser(v *cell.Decl) error {
 	if v.Kind != token.VAR || !strings.Contains(v.Text, "(") {
 		return nil
 	}
-	for _, d := range s.reach(v) {
-		if d.Receiver != "" && !s.callsMethod(v, d) {
-			continue
-		}
-		for _, ref := range d.Refs {
-			if effect := s.effect(v, d, ref); effect != "" {
-				return v.Errorf("initialising %s %s, which one program cannot repeat cell by cell: make %s a function",
-					v.Key, effect, v.Key)
-			}
+	for d, ref := range s.initialiserRefs(v) {
+		if effect := s.effect(v, d, ref); effect != "" {
+			return v.Errorf("initialising %s %s, which one program cannot repeat cell by cell: make %s a function",
+				v.Key, effect, v.Key)
 		}
 	}
 	return nil
+}
+
+// initialiserRefs yields each reference that initialising v may follow, with
+// the declaration that holds it.
+func (s *scope) initialiserRefs(v *cell.Decl) iter.Seq2[*cell.Decl, cell.Ref] {
+	return func(yield func(*cell.Decl, cell.Ref) bool) {
+		for _, d := range s.reach(v) {
+			if d.Receiver != "" && !s.callsMethod(v, d) {
+				continue
+			}
+			for _, ref := range d.Refs {
+				if !yield(d, ref) {
+					return
+				}
+			}
+		}
+	}
 }
 
 // callsMethod reports whether anything that v uses mentions the method.
@@ -124,6 +137,7 @@ func (s *scope) effect(v, d *cell.Decl, ref cell.Ref) string {
 		}
 	case target.Kind == token.VAR && ref.Assigned:
 		return "changes " + ref.Name
+	case readsOrFails(target.Path, ref.Selector): // see isLate
 	case target.Path == "fmt" && strings.HasPrefix(ref.Selector, "Print"),
 		target.Path == "os" && ref.Selector == "Stdout",
 		strings.HasSuffix(target.Path, "/notebooks/show"):
