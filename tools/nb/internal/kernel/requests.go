@@ -3,7 +3,6 @@ package kernel
 import (
 	"context"
 	"encoding/json"
-	"runtime"
 	"strings"
 	"time"
 
@@ -56,7 +55,8 @@ var fixedReplies = map[string]object{
 	"kernel_info_request": {
 		"status": "ok", "protocol_version": protocolVersion, "implementation": "nb", "implementation_version": "1",
 		"banner": "Go cells with GoNB's rules", "help_links": []any{},
-		"language_info": object{"name": "go", "version": runtime.Version(), "mimetype": "text/x-go", "file_extension": ".go"},
+		// Jupyter saves this in the notebook, where a version would differ from one author to the next.
+		"language_info": object{"name": "go", "mimetype": "text/x-go", "file_extension": ".go"},
 	},
 	"is_complete_request": {"status": "unknown"},
 	"history_request":     {"status": "ok", "history": []any{}},

@@ -15,8 +15,9 @@ import (
 )
 
 const (
-	kernelName = "gonb" // what the notebooks ask for
-	goNBModule = "github.com/janpfeifer/gonb"
+	kernelName  = "gonb"      // what the notebooks ask for
+	kernelLabel = "Go (gonb)" // ours too, since Jupyter saves it in every notebook
+	goNBModule  = "github.com/janpfeifer/gonb"
 
 	goNBAdvice = `GoNB is not installed, so the notebooks run on nb's own small kernel.
 For GoNB, with its widgets and input prompts:
@@ -58,14 +59,14 @@ func provideKernel(ctx context.Context, jupyterLab, home string, log io.Writer) 
 	var spec kernelspec
 	if goNB := findGoNB(); goNB != "" {
 		fmt.Fprintf(log, "Using GoNB at %s.\n", goNB)
-		spec = kernelspec{[]string{goNB, "--kernel", "{connection_file}"}, "Go (gonb)", "go", ""}
+		spec = kernelspec{[]string{goNB, "--kernel", "{connection_file}"}, kernelLabel, "go", ""}
 	} else {
 		fmt.Fprint(log, goNBAdvice)
 		self, err := copySelf(dir)
 		if err != nil {
 			return "", err
 		}
-		spec = kernelspec{[]string{self, "kernel", "{connection_file}"}, "Go (nb)", "go", "message"}
+		spec = kernelspec{[]string{self, "kernel", "{connection_file}"}, kernelLabel, "go", "message"}
 	}
 	data, err := json.MarshalIndent(spec, "", " ")
 	if err != nil {

@@ -2,11 +2,17 @@
 package lab
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
+	"crypto/sha256"
+	"embed"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net"
+	"net/url"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -23,6 +29,7 @@ type Lab struct {
 	JupyterPath string
 
 	program string
+	home    string // nb's folder in the user's cache
 }
 
 // Setup finds or installs JupyterLab and a kernel, and says on log what it does.
@@ -43,7 +50,7 @@ func Setup(ctx context.Context, log io.Writer) (*Lab, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Lab{JupyterPath: prepend(private, os.Getenv("JUPYTER_PATH")), program: program}, nil
+	return &Lab{JupyterPath: prepend(private, os.Getenv("JUPYTER_PATH")), program: program, home: home}, nil
 }
 
 func prepend(dir, list string) string {
@@ -57,6 +64,7 @@ func prepend(dir, list string) string {
 type Options struct {
 	Port      int // 0 means the first free one from 8888
 	NoBrowser bool
+	Open      string // the file or folder to show first, from the served one and with slashes
 }
 
 // Serve runs JupyterLab on the folder dir until it quits or ctx ends. It prints
@@ -71,12 +79,17 @@ func (l *Lab) Serve(ctx context.Context, dir string, options Options, out, log i
 		return err
 	}
 	token := rand.Text()
-	config, err := writeToken(token)
+	config, err := writeSettings(token)
 	defer os.RemoveAll(config)
 	if err != nil {
 		return err
 	}
-	args := []string{"--ip=" + loopback, "--port=" + port, "--ServerApp.port_retries=0", "--ServerApp.root_dir=" + dir}
+	page := url.URL{Path: "/lab"}
+	if options.Open != "" && options.Open != "." {
+		page.Path += "/tree/" + options.Open
+	}
+	args := []string{"--ip=" + loopback, "--port=" + port, "--ServerApp.port_retries=0", "--ServerApp.root_dir=" + dir,
+		"--LabApp.default_url=" + page.EscapedPath()}
 	if options.NoBrowser {
 		args = append(args, "--no-browser")
 	}
@@ -86,10 +99,14 @@ func (l *Lab) Serve(ctx context.Context, dir string, options Options, out, log i
 	cmd := exec.CommandContext(ctx, l.program, args...)
 	cmd.Dir, cmd.Stdout, cmd.Stderr = dir, log, log
 	cmd.Env = append(cmd.Environ(), "JUPYTER_PATH="+l.JupyterPath,
-		"JUPYTER_CONFIG_PATH="+prepend(config, os.Getenv("JUPYTER_CONFIG_PATH")))
+		"JUPYTER_CONFIG_PATH="+prepend(config, os.Getenv("JUPYTER_CONFIG_PATH")),
+		"PYTHONPATH="+prepend(config, os.Getenv("PYTHONPATH")))
+	// One layout for all folders would reopen the tabs of another.
+	layouts := filepath.Join(l.home, "layouts", fmt.Sprintf("%.8x", sha256.Sum256([]byte(dir))))
+	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+cmp.Or(os.Getenv("JUPYTERLAB_WORKSPACES_DIR"), layouts))
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // Jupyter then stops its kernels
 	cmd.WaitDelay = 15 * time.Second
-	fmt.Fprintf(out, "http://%s/lab?token=%s\n", net.JoinHostPort(loopback, port), token)
+	fmt.Fprintf(out, "http://%s%s?token=%s\n", net.JoinHostPort(loopback, port), page.EscapedPath(), token)
 	if err := cmd.Run(); err != nil && ctx.Err() == nil {
 		return fmt.Errorf("JupyterLab: %w", err)
 	}
@@ -112,15 +129,24 @@ func freePort(wanted int) (string, error) {
 	}
 }
 
-// writeToken returns a folder of settings that outrank the user's. On the
+// settings show Markdown as a page, let completion wait for the compiler, and
+// keep a saved notebook's kernel as it was.
+//
+//go:embed settings/nb_lab.py settings/*/*.json
+var settings embed.FS
+
+// writeSettings returns a folder of settings that outrank the user's. On the
 // command line, the machine's other users could read the token.
-func writeToken(token string) (string, error) {
+func writeSettings(token string) (string, error) {
 	dir, err := os.MkdirTemp("", "nb-lab-")
-	settings := fmt.Appendf(nil, `{"IdentityProvider": {"token": %q}}`, token)
-	for _, name := range []string{"jupyter_server_config.json", "jupyter_lab_config.json"} {
-		if err == nil {
-			err = os.WriteFile(filepath.Join(dir, name), settings, 0o600)
-		}
+	if err != nil {
+		return "", err
 	}
-	return dir, err
+	files, _ := fs.Sub(settings, "settings") // the name is valid
+	errs := []error{os.CopyFS(dir, files)}
+	identity := fmt.Appendf(nil, `{"IdentityProvider": {"token": %q}}`, token)
+	for _, name := range []string{"jupyter_server_config.json", "jupyter_lab_config.json"} {
+		errs = append(errs, os.WriteFile(filepath.Join(dir, name), identity, 0o600))
+	}
+	return dir, errors.Join(errs...)
 }

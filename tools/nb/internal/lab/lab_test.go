@@ -48,7 +48,7 @@ func TestTheChoiceOfKernel(t *testing.T) {
 			t.Fatalf("%q: got %v and %q, want %q", program, err, &log, want)
 		}
 		spec, _ := os.ReadFile(filepath.Join(lab.JupyterPath, "kernels", "gonb", "kernel.json"))
-		if ours := strings.Contains(string(spec), "Go (nb)"); ours != (program != "/bin/sh") {
+		if ours := strings.Contains(string(spec), "nb.exe"); ours != (program != "/bin/sh") {
 			t.Errorf("%q: JUPYTER_PATH is %q, with the kernelspec %s", program, lab.JupyterPath, spec)
 		}
 	}

@@ -124,8 +124,7 @@ func describe(n *notebook.Notebook, c *notebook.Cell, err error) error {
 }
 
 // nameKernel makes the notebook open with GoNB, unless it names another kernel.
-// It undoes the label that our own kernel leaves, and adds no version of Go,
-// which would differ from one author to the next.
+// It adds no version of Go, which would differ from one author to the next.
 func nameKernel(n *notebook.Notebook) {
 	if spec, _ := n.Metadata["kernelspec"].(map[string]any); spec["name"] == nil || spec["name"] == "gonb" {
 		n.Metadata["kernelspec"] = map[string]any{"name": "gonb", "display_name": "Go (gonb)", "language": "go"}
