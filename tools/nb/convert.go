@@ -15,10 +15,10 @@ import (
 func convertCommand() *cobra.Command {
 	return &cobra.Command{
 		Use:   "convert [NOTEBOOK...]",
-		Short: "Turn notebooks into tested programs under notebooks/examples",
-		Long: `Write each notebook as a program in notebooks/examples/NAME, with a test that compares its
-output with the notebook's. Without arguments, convert all of notebooks/ and remove the
-examples whose notebook has gone.`,
+		Short: "Turn notebooks into tested programs under examples/",
+		Long: `Write each notebook as a program in examples/NAME, inside notebooks/ or the workspace, with a
+test that compares its output with the notebook's. Without arguments, convert all the notebooks
+and remove the examples whose notebook has gone.`,
 		Example: `  nb convert
   nb convert notebooks/draft.ipynb`,
 		RunE: action(func(ctx context.Context, cmd *cobra.Command, args []string) error {
@@ -39,17 +39,21 @@ func checkCommand() *cobra.Command {
 	}
 }
 
-// openExamples returns the project's folder of notebooks, all the notebooks
+// openExamples returns the folder of notebooks, all the notebooks
 // that it has examples for or should have, and the examples without a notebook.
-func openExamples(ctx context.Context, more []string) (folder *convert.Folder, paths, orphans []string, err error) {
-	dir, err := notebooksFolder()
+func openExamples(ctx context.Context, more []string, log io.Writer) (folder *convert.Folder, paths, orphans []string, err error) {
+	dir, err := notebooksFolder(".")
 	if err != nil {
 		return nil, nil, nil, err
 	}
-	if paths, err = notebooksIn(dir); err != nil {
+	if paths, err = notebooksIn(dir, log); err != nil {
 		return nil, nil, nil, err
 	}
-	if folder, err = convert.Open(ctx, dir); err != nil {
+	open := convert.Open
+	if inWorkspace(dir) {
+		open = convert.OpenWorkspace
+	}
+	if folder, err = open(ctx, dir); err != nil {
 		return nil, nil, nil, err
 	}
 	copies, orphans := folder.Others(paths)
@@ -59,11 +63,11 @@ func openExamples(ctx context.Context, more []string) (folder *convert.Folder, p
 func convertAll(ctx context.Context, args []string, log io.Writer) (err error) {
 	var named []string
 	if len(args) > 0 {
-		if named, err = notebookPaths(args); err != nil {
+		if named, err = notebookPaths(args, log); err != nil {
 			return err
 		}
 	}
-	folder, paths, orphans, err := openExamples(ctx, named)
+	folder, paths, orphans, err := openExamples(ctx, named, log)
 	if err != nil {
 		return err
 	}
@@ -77,8 +81,10 @@ func convertAll(ctx context.Context, args []string, log io.Writer) (err error) {
 		fmt.Fprintf(log, "%s: removed, since its notebook has gone\n", dir)
 	}
 	return forEach(paths, log, func(path string) error {
-		err := folder.Convert(ctx, path)
-		if err == nil {
+		copied, err := folder.Convert(ctx, path)
+		if err == nil && copied > 0 {
+			fmt.Fprintf(log, "%s: wrote %s, with copies of the files that it names (%d)\n", path, folder.ExampleDir(path), copied)
+		} else if err == nil {
 			fmt.Fprintf(log, "%s: wrote %s\n", path, folder.ExampleDir(path))
 		}
 		return err
@@ -86,7 +92,7 @@ func convertAll(ctx context.Context, args []string, log io.Writer) (err error) {
 }
 
 func checkAll(ctx context.Context, log io.Writer) error {
-	folder, paths, orphans, err := openExamples(ctx, nil)
+	folder, paths, orphans, err := openExamples(ctx, nil, log)
 	if err != nil {
 		return err
 	}

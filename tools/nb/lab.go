@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
 	"os"
 	"os/signal"
+	"path/filepath"
 	"syscall"
 	"time"
 
@@ -13,6 +15,7 @@ import (
 
 	"example.com/gsa/tools/nb/internal/kernel"
 	"example.com/gsa/tools/nb/internal/lab"
+	"example.com/gsa/tools/nb/internal/workspace"
 )
 
 func labCommand() *cobra.Command {
@@ -21,21 +24,23 @@ func labCommand() *cobra.Command {
 		setupOnly bool
 	)
 	cmd := &cobra.Command{
-		Use:   "lab",
-		Short: "Set up JupyterLab and open it on notebooks/",
-		Long: `Open JupyterLab on notebooks/, for this machine only and behind a token. Without a JupyterLab
-on the PATH, install a private one. Without GoNB, use nb's own kernel.`,
+		Use:   "lab [DIR]",
+		Short: "Set up JupyterLab and open it on the notebooks",
+		Long: `Open JupyterLab on DIR, or on the project's notebooks or the workspace that you are in, for this
+machine only and behind a token. Without a JupyterLab on the PATH, install a private one.
+Without GoNB, use nb's own kernel.`,
 		Example: `  nb lab
+  nb lab ~/pump-study
   nb lab --no-browser --port 9000`,
-		Args: cobra.NoArgs,
+		Args: cobra.MaximumNArgs(1),
 		PreRunE: func(*cobra.Command, []string) error {
 			if options.Port < 0 || options.Port > 65535 {
 				return errors.New("--port must be between 1 and 65535")
 			}
 			return nil
 		},
-		RunE: action(func(ctx context.Context, cmd *cobra.Command, _ []string) error {
-			dir, err := notebooksFolder()
+		RunE: action(func(ctx context.Context, cmd *cobra.Command, args []string) error {
+			dir, first, err := labFolder(args)
 			if err != nil && !setupOnly {
 				return err
 			}
@@ -47,6 +52,7 @@ on the PATH, install a private one. Without GoNB, use nb's own kernel.`,
 				fmt.Fprintf(cmd.OutOrStdout(), "JUPYTER_PATH=%s\n", jupyter.JupyterPath)
 				return nil
 			}
+			options.Open = first
 			return jupyter.Serve(ctx, dir, options, cmd.OutOrStdout(), cmd.ErrOrStderr())
 		}),
 	}
@@ -55,6 +61,33 @@ on the PATH, install a private one. Without GoNB, use nb's own kernel.`,
 	flags.IntVar(&options.Port, "port", 0, "port to listen on (default: the first free one from 8888)")
 	flags.BoolVar(&setupOnly, "setup-only", false, "start no server, and print the JUPYTER_PATH that finds the kernel")
 	return cmd
+}
+
+// labFolder returns the folder to serve, and the path in it to show first. The
+// whole module is served, so that the notebooks' links to its other folders open.
+func labFolder(args []string) (root, first string, err error) {
+	dir := "."
+	if len(args) > 0 {
+		if dir = args[0]; !isFolder(dir) {
+			return "", "", fmt.Errorf("there is no folder %s: nb new makes one", dir)
+		}
+	}
+	if dir, err = filepath.Abs(dir); err != nil {
+		return "", "", err
+	}
+	if !inWorkspace(dir) && (len(args) == 0 || isFolder(filepath.Join(dir, "notebooks"))) {
+		if dir, err = notebooksFolder(dir); err != nil {
+			return "", "", err
+		}
+	}
+	root, first = cmp.Or(workspace.ModuleRoot(dir), dir), dir
+	for _, name := range []string{"README.md", workspace.Starter} {
+		if _, err := os.Stat(filepath.Join(dir, name)); err == nil {
+			first = filepath.Join(dir, name)
+		}
+	}
+	first, err = filepath.Rel(root, first)
+	return root, filepath.ToSlash(first), err
 }
 
 // kernelCommand is what Jupyter starts. An interrupt stops the cell, not the kernel.

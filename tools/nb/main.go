@@ -3,10 +3,11 @@
 //
 // Usage:
 //
+//	nb new DIR
 //	nb run [--full] [--allow-errors] [NOTEBOOK...]
 //	nb convert [NOTEBOOK...]
 //	nb check
-//	nb lab
+//	nb lab [DIR]
 //
 // The exit status is 0 when done, 1 when it could not be done, and 2 for wrong
 // usage. See docs/notebooks.md.
@@ -53,7 +54,7 @@ func execute(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}
-	root.AddCommand(runCommand(), convertCommand(), checkCommand(), labCommand(), kernelCommand())
+	root.AddCommand(newCommand(), runCommand(), convertCommand(), checkCommand(), labCommand(), kernelCommand())
 	root.SetArgs(args)
 	root.SetOut(stdout)
 	root.SetErr(stderr)

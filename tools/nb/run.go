@@ -26,7 +26,7 @@ func runCommand() *cobra.Command {
 	cmd := &cobra.Command{
 		Use:   "run [NOTEBOOK...]",
 		Short: "Execute notebooks in place, without Jupyter",
-		Long: `Execute notebooks, by default all of notebooks/, and store the outputs in them.
+		Long: `Execute notebooks, by default all of notebooks/ or of the workspace, and store the outputs in them.
 A notebook whose run fails or is interrupted stays as it was.`,
 		Example: `  nb run
   nb run --allow-errors draft.ipynb
@@ -38,7 +38,7 @@ A notebook whose run fails or is interrupted stays as it was.`,
 			return nil
 		},
 		RunE: action(func(ctx context.Context, cmd *cobra.Command, args []string) error {
-			paths, err := notebookPaths(args)
+			paths, err := notebookPaths(args, cmd.ErrOrStderr())
 			if err == nil && full {
 				err = recomputeData(ctx, cmd.ErrOrStderr())
 			}
@@ -93,9 +93,12 @@ func runAll(ctx context.Context, paths []string, jobs int, options runner.Option
 // recomputeData runs the experiments again. Cells embed their results, so it
 // comes before any cell is built.
 func recomputeData(ctx context.Context, log io.Writer) error {
-	folder, err := notebooksFolder()
+	folder, err := notebooksFolder(".")
 	if err != nil {
 		return err
+	}
+	if inWorkspace(folder) {
+		return errors.New("--full recomputes the project's experiments, and a workspace has none")
 	}
 	cmd := exec.CommandContext(ctx, "go", "run", "./figures/data/recompute")
 	cmd.Dir, cmd.Stdout, cmd.Stderr = filepath.Join(folder, ".."), log, log

@@ -119,8 +119,9 @@ func ServeCell(steps []Step) {
 }
 
 // Run takes all the steps, and exits with status 1 at the first that fails.
-// Like the notebook it works in the folder notebooks, or in the current one if
-// the program has been taken away from its source.
+// It works among its own data files if it has a list of them, else like the
+// notebook in the folder notebooks, and in the current one if the program has
+// been taken away from its source.
 func Run(steps []Step) {
 	ServeCell(steps)
 	if err := playAll(steps); err != nil {
@@ -135,7 +136,11 @@ func playAll(steps []Step) error {
 		return err
 	}
 	defer os.RemoveAll(scratch)
-	p := &Player{Dir: notebooksFolder(), Stdout: os.Stdout, Stderr: os.Stderr,
+	dir, err := workingFolder()
+	if err != nil {
+		return err
+	}
+	p := &Player{Dir: dir, Stdout: os.Stdout, Stderr: os.Stderr,
 		Env: []string{"GONB_PIPE=", "GONB_PIPE_BACK=", "GONB_TMP_DIR=" + scratch}}
 	for _, step := range steps {
 		if err := p.Play(step); err != nil {
@@ -145,11 +150,25 @@ func playAll(steps []Step) error {
 	return nil
 }
 
-func notebooksFolder() string {
-	_, source, _, _ := runtime.Caller(0)
-	if _, err := os.Stat(source); err == nil && filepath.IsAbs(source) {
-		return filepath.Join(source, "..", "..", "..")
+func workingFolder() (string, error) {
+	source := mainSource()
+	if _, err := os.Stat(source); err != nil || !filepath.IsAbs(source) {
+		return os.Getwd()
 	}
-	here, _ := os.Getwd() // "" means the current folder too
-	return here
+	data, err := ReadData(filepath.Dir(source))
+	if data == nil {
+		return filepath.Join(source, "..", "..", ".."), err
+	}
+	dir := filepath.Join(source, "..", DataFolder, data.Folder)
+	return dir, os.MkdirAll(dir, 0o777)
+}
+
+// mainSource returns the file that the example's main function was built from.
+func mainSource() string {
+	for depth := 0; ; depth++ {
+		counter, file, _, ok := runtime.Caller(depth)
+		if !ok || runtime.FuncForPC(counter).Name() == "main.main" {
+			return file
+		}
+	}
 }

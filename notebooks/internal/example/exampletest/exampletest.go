@@ -30,12 +30,13 @@ func Compare(t *testing.T, notebook string, steps []example.Step) {
 		t.Fatal(err)
 	}
 	root := t.TempDir()
-	if err := copyData(root); err != nil {
+	dir, err := copyData(root)
+	if err != nil {
 		t.Fatal(err)
 	}
-	pipe := filepath.Join(root, "displays")
+	pipe := filepath.Join(t.TempDir(), "displays")
 	player := &example.Player{
-		Dir: filepath.Join(root, "notebooks"),
+		Dir: dir,
 		Env: []string{"GONB_PIPE=" + pipe, "GONB_PIPE_BACK=", "GONB_TMP_DIR=" + t.TempDir(),
 			"GORACE=atexit_sleep_ms=0 " + os.Getenv("GORACE")},
 	}
@@ -72,9 +73,24 @@ func play(player *example.Player, steps []example.Step, cell int, pipe string) (
 	return transcript{strings.ReplaceAll(stdout.String(), player.Dir, "."), displays}, err
 }
 
-// copyData gives the temporary folder the project's layout and the files that
-// notebooks read, so that what they write never touches the checkout.
-func copyData(root string) error {
+// copyData fills the temporary folder with the files that the example reads, so
+// that what it writes touches nothing else. It returns the folder to work in.
+func copyData(root string) (string, error) {
+	data, err := example.ReadData(".")
+	if data == nil {
+		return filepath.Join(root, "notebooks"), errors.Join(err, copyProject(root))
+	}
+	dir := filepath.Join(root, data.Folder)
+	errs := []error{os.MkdirAll(dir, 0o755)}
+	for _, file := range data.Files {
+		to := filepath.Join(root, file)
+		errs = append(errs, os.MkdirAll(filepath.Dir(to), 0o755), copyFile(os.DirFS(example.DataFolder), file, to))
+	}
+	return dir, errors.Join(errs...)
+}
+
+// copyProject gives root the project's layout and the files that its notebooks read.
+func copyProject(root string) error {
 	project := os.DirFS(filepath.Join("..", "..", "..")) // seen from notebooks/examples/NAME
 	errs := []error{os.MkdirAll(filepath.Join(root, "figures", "paper"), 0o755)}
 	for _, folder := range []string{"notebooks", "figures/data", "docs/example"} {
@@ -97,7 +113,7 @@ func copyData(root string) error {
 	return errors.Join(errs...)
 }
 
-var codeFolders = []string{"notebooks/examples", "notebooks/internal", "notebooks/show"}
+var codeFolders = []string{"notebooks/example", "notebooks/examples", "notebooks/internal", "notebooks/show"}
 
 func copyFile(from fs.FS, path, to string) error {
 	info, err := fs.Stat(from, path)

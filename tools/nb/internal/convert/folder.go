@@ -2,6 +2,7 @@ package convert
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -16,21 +17,57 @@ import (
 	"example.com/gsa/tools/nb/internal/notebook"
 )
 
-// A Folder is a project's folder of notebooks, with examples/ inside it.
+// A Folder is a project's folder of notebooks, or a workspace, with examples/ inside it.
 type Folder struct {
-	dir     string
-	runtime string // the import path of the package example
+	dir       string
+	runtime   string // the import path of the package example
+	workspace bool
 }
 
-// Open returns the folder of notebooks at dir.
+// Open returns the project's folder of notebooks at dir.
 func Open(ctx context.Context, dir string) (*Folder, error) {
-	cmd := exec.CommandContext(ctx, "go", "list", "-find", "-buildvcs=false", "./internal/example")
-	cmd.Dir = dir
+	return open(ctx, &Folder{dir: dir}, "./internal/example")
+}
+
+// OpenWorkspace returns the workspace at dir, whose subfolders count too.
+func OpenWorkspace(ctx context.Context, dir string) (*Folder, error) {
+	return open(ctx, &Folder{dir: dir, workspace: true}, "example.com/gsa/notebooks/example")
+}
+
+func open(ctx context.Context, f *Folder, runtime string) (*Folder, error) {
+	cmd := exec.CommandContext(ctx, "go", "list", "-find", "-buildvcs=false", runtime)
+	var complaints bytes.Buffer
+	cmd.Dir, cmd.Stderr = f.dir, &complaints
 	out, err := cmd.Output()
 	if err != nil {
-		return nil, fmt.Errorf("examples need the package in %s, which go list does not find: %w", filepath.Join(dir, "internal", "example"), err)
+		return nil, fmt.Errorf("examples need the package %s, which go list does not find from %s: %w: %s",
+			runtime, f.dir, err, bytes.TrimSpace(complaints.Bytes()))
 	}
-	return &Folder{dir, strings.TrimSpace(string(out))}, nil
+	f.runtime = strings.TrimSpace(string(out))
+	return f, nil
+}
+
+// inside returns a notebook's path from the folder, with slashes, or "" for a
+// notebook from elsewhere.
+func (f *Folder) inside(path string) string {
+	name := filepath.Base(path)
+	dir, err := filepath.Abs(filepath.Dir(path))
+	if err != nil || IsExample(dir) {
+		return ""
+	}
+	for ; !sameFile(dir, f.dir); dir = filepath.Dir(dir) {
+		if !f.workspace || dir == filepath.Dir(dir) {
+			return ""
+		}
+		name = filepath.Base(dir) + "/" + name
+	}
+	return name
+}
+
+// IsExample reports whether Convert has written the folder.
+func IsExample(dir string) bool {
+	main, _ := readText(filepath.Join(dir, "main.go"))
+	return bytes.HasPrefix(main, []byte(header))
 }
 
 var notInImportPath = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
@@ -38,7 +75,7 @@ var notInImportPath = regexp.MustCompile(`[^A-Za-z0-9_-]+`)
 // ExampleDir returns the folder of a notebook's example, under a name that the
 // go command accepts and does not pass over.
 func (f *Folder) ExampleDir(path string) string {
-	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	name := strings.TrimSuffix(cmp.Or(f.inside(path), filepath.Base(path)), filepath.Ext(path))
 	name = strings.Trim(notInImportPath.ReplaceAllString(name, "-"), "-_")
 	if slices.Contains([]string{"", "testdata", "vendor"}, name) {
 		name = strings.TrimSuffix("notebook-"+name, "-")
@@ -48,8 +85,9 @@ func (f *Folder) ExampleDir(path string) string {
 
 // files returns the files of a notebook's example, by name. They depend on the
 // cells and not on the outputs, which the test reads from the notebook itself.
-// A notebook from elsewhere is copied into the example for that.
-func (f *Folder) files(ctx context.Context, path string) (map[string][]byte, error) {
+// A notebook from elsewhere is copied into the example for that. Data files are
+// copied too, unless the notebook is the project's own.
+func (f *Folder) files(ctx context.Context, path string) (map[string]content, error) {
 	n, err := notebook.ReadGo(path)
 	if err != nil {
 		return nil, err
@@ -70,15 +108,23 @@ func (f *Folder) files(ctx context.Context, path string) (map[string][]byte, err
 	if err != nil {
 		return nil, err
 	}
-	files := map[string][]byte{}
-	stored := "../../" + filepath.Base(path)
-	if !sameFile(filepath.Dir(path), f.dir) {
-		stored = filepath.Base(path)
-		if files[stored], err = n.Bytes(); err != nil {
+	files := map[string]content{}
+	if (f.workspace || f.inside(path) == "") && !IsExample(filepath.Dir(path)) {
+		if files, err = f.dataFiles(filepath.Dir(path), parts); err != nil {
 			return nil, err
 		}
 	}
-	files["main.go"], files["main_test.go"], err = write(parts, code.String(), f.runtime, stored)
+	stored := "../../" + f.inside(path)
+	if f.inside(path) == "" {
+		stored = filepath.Base(path)
+		text, err := n.Bytes()
+		if err != nil {
+			return nil, err
+		}
+		files[stored] = content{bytes: text}
+	}
+	main, test, err := write(parts, code.String(), f.runtime, stored)
+	files["main.go"], files["main_test.go"] = content{bytes: main}, content{bytes: test}
 	return files, err
 }
 
@@ -88,27 +134,49 @@ func sameFile(a, b string) bool {
 	return aErr == nil && bErr == nil && os.SameFile(aInfo, bInfo)
 }
 
-// Convert writes a notebook's example. It overwrites only what it has written.
-func (f *Folder) Convert(ctx context.Context, path string) error {
+// Convert writes a notebook's example, and returns how many data files went with
+// it. It overwrites only what it has written.
+func (f *Folder) Convert(ctx context.Context, path string) (copied int, err error) {
 	files, err := f.files(ctx, path)
 	if err != nil {
-		return err
+		return 0, err
 	}
 	dir := f.ExampleDir(path)
 	for _, name := range goFiles {
 		if old, err := readText(filepath.Join(dir, name)); err == nil && len(old) > 0 && !bytes.HasPrefix(old, []byte(header)) {
-			return fmt.Errorf("%s was not written by nb convert: move it away", filepath.Join(dir, name))
+			return 0, fmt.Errorf("%s was not written by nb convert: move it away", filepath.Join(dir, name))
 		}
 	}
-	if err := os.MkdirAll(dir, 0o755); err != nil {
+	if !IsExample(filepath.Dir(path)) { // a notebook's copy has no other data than its example's
+		if err := removeData(dir, files); err != nil {
+			return 0, err
+		}
+	}
+	for name, content := range files {
+		if err := content.write(filepath.Join(dir, name)); err != nil {
+			return 0, err
+		}
+		if strings.HasPrefix(name, dataFolder+"/") {
+			copied++
+		}
+	}
+	return copied, nil
+}
+
+// A content is what a file of an example holds.
+type content struct {
+	bytes      []byte
+	executable bool
+}
+
+func (c content) write(path string) error {
+	if err := os.MkdirAll(filepath.Dir(path), 0o755); err != nil {
 		return err
 	}
-	for name, data := range files {
-		if err := os.WriteFile(filepath.Join(dir, name), data, 0o644); err != nil {
-			return err
-		}
+	if err := os.WriteFile(path, c.bytes, 0o644); err != nil || !c.executable {
+		return err
 	}
-	return nil
+	return os.Chmod(path, 0o755)
 }
 
 var goFiles = []string{"main.go", "main_test.go"}
@@ -119,22 +187,25 @@ func (f *Folder) Check(ctx context.Context, path string) error {
 	if err != nil {
 		return err
 	}
-	for _, name := range goFiles {
+	delete(files, filepath.Base(path)) // a copy is checked against itself
+	for _, name := range slices.Concat(goFiles, slices.Sorted(maps.Keys(files))) {
 		file := filepath.Join(f.ExampleDir(path), name)
 		if old, err := readText(file); err != nil {
 			return fmt.Errorf("%s is missing: run nb convert", file)
-		} else if !bytes.Equal(old, files[name]) {
+		} else if !bytes.Equal(old, unixLines(files[name].bytes)) {
 			return fmt.Errorf("%s is stale: run nb convert", file)
 		}
 	}
 	return nil
 }
 
-// readText undoes the line ends that Git gives a checkout on Windows.
 func readText(path string) ([]byte, error) {
 	data, err := os.ReadFile(path)
-	return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")), err
+	return unixLines(data), err
 }
+
+// unixLines undoes the line ends that Git gives a checkout on Windows.
+func unixLines(data []byte) []byte { return bytes.ReplaceAll(data, []byte("\r\n"), []byte("\n")) }
 
 // Others returns the generated examples that belong to none of the notebooks:
 // the copies of notebooks that some of them hold, and the folders of the rest,
@@ -147,7 +218,7 @@ func (f *Folder) Others(paths []string) (copies, orphans []string) {
 	examples, _ := os.ReadDir(filepath.Join(f.dir, "examples")) // there may be none yet
 	for _, example := range examples {
 		dir := filepath.Join(f.dir, "examples", example.Name())
-		if main, _ := readText(filepath.Join(dir, "main.go")); owned[dir] || !bytes.HasPrefix(main, []byte(header)) {
+		if owned[dir] || !IsExample(dir) {
 			continue
 		}
 		entries, _ := os.ReadDir(dir)
@@ -162,6 +233,9 @@ func (f *Folder) Others(paths []string) (copies, orphans []string) {
 
 // Remove deletes an example's generated files, and its folder if that empties it.
 func Remove(dir string) error {
+	if err := removeData(dir, nil); err != nil {
+		return err
+	}
 	for _, name := range goFiles {
 		if err := os.Remove(filepath.Join(dir, name)); err != nil && !errors.Is(err, os.ErrNotExist) {
 			return err

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
 	"errors"
@@ -12,10 +13,15 @@ import (
 	"strings"
 
 	"example.com/gsa/tools/nb/internal/cell"
+	"example.com/gsa/tools/nb/internal/workspace"
 )
 
-// workspaceLine is how a notebook imports the module that it lies in.
-const workspaceLine = `rm -f go.work && go work init . "$GONB_DIR/.."`
+// These lines import the module that a notebook lies in: from one level below its
+// root, and from anywhere.
+const (
+	workspaceLine = `rm -f go.work && go work init . "$GONB_DIR/.."`
+	anyDepthLine  = `rm -f go.work && go work init . "$(dirname "$(go -C "$GONB_DIR" env GOMOD)")"`
+)
 
 //go:embed help.md
 var help string
@@ -25,9 +31,9 @@ func (s *Session) command(ctx context.Context, c cell.Command, out Sink) error {
 	case cell.Shell:
 		return s.script(ctx, s.dir, []string{"bash", "-c", c.Args[0]}, "", out)
 	case cell.BuildShell:
-		if strings.TrimSpace(c.Args[0]) == workspaceLine { // must work where there is no bash
+		if root := s.moduleNamedBy(c.Args[0]); root != "" { // must work where there is no bash
 			_ = os.Remove(s.build.path("go.work")) // go work init complains if it is still there
-			return s.script(ctx, s.build.dir, []string{"go", "work", "init", ".", filepath.Dir(s.dir)}, "", out)
+			return s.script(ctx, s.build.dir, []string{"go", "work", "init", ".", root}, "", out)
 		}
 		return s.script(ctx, s.build.dir, []string{"bash", "-c", c.Args[0]}, "", out)
 	case cell.Script:
@@ -67,6 +73,18 @@ func (s *Session) command(ctx context.Context, c cell.Command, out Sink) error {
 		out.Stream(Stderr, fmt.Sprintf("line %d: unknown command %%%s\n", c.Line, c.Args[0]))
 	}
 	return nil
+}
+
+// moduleNamedBy returns the folder that a shell line imports, if it is one of
+// ours. In a workspace both mean that, so that the project's notebooks can be copied there.
+func (s *Session) moduleNamedBy(line string) string {
+	switch strings.TrimSpace(line) {
+	case workspaceLine:
+		return cmp.Or(workspace.Root(s.dir), filepath.Dir(s.dir))
+	case anyDepthLine:
+		return workspace.ModuleRoot(s.dir)
+	}
+	return ""
 }
 
 // script runs a program. As in GoNB, its exit status does not fail the cell.

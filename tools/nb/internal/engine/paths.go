@@ -11,6 +11,8 @@ import (
 	"slices"
 	"strings"
 	"sync"
+
+	"example.com/gsa/tools/nb/internal/workspace"
 )
 
 // A pathHider replaces this machine's folders by names that hold anywhere.
@@ -41,7 +43,7 @@ func newPathHider(notebookDir, buildDir string) (*pathHider, error) {
 	for name, dir := range folders {
 		h.add(dir, "$"+name)
 	}
-	if root := ModuleRoot(notebookDir); root != "" {
+	if root := workspace.ModuleRoot(notebookDir); root != "" {
 		relative, _ := filepath.Rel(notebookDir, root) // both are absolute
 		h.add(root, filepath.ToSlash(relative))
 	}
@@ -76,17 +78,4 @@ func (h *pathHider) hide(text string) string {
 		}
 		return parts[1] + h.names[parts[2]]
 	})
-}
-
-// ModuleRoot returns the nearest folder at or above dir that holds a go.mod,
-// or "" if there is none.
-func ModuleRoot(dir string) string {
-	for ; ; dir = filepath.Dir(dir) {
-		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
-			return dir
-		}
-		if filepath.Dir(dir) == dir {
-			return ""
-		}
-	}
 }

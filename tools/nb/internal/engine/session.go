@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"example.com/gsa/tools/nb/internal/cell"
+	"example.com/gsa/tools/nb/internal/workspace"
 )
 
 // The names of the streams.
@@ -67,6 +68,10 @@ func New(dir string) (*Session, error) {
 		"GOWORK=") // The go.work that counts is the one in the build folder.
 	if s.paths, err = newPathHider(dir, build.dir); err == nil {
 		err = s.initModule(context.Background())
+	}
+	if root := workspace.Root(dir); err == nil && root != "" {
+		s.autoGet = false
+		err = s.goTool(context.Background(), "work", "init", ".", root)
 	}
 	if err != nil {
 		s.Close()
@@ -138,7 +143,7 @@ func (s *Session) Memory() cell.Memory { return s.memory }
 func (s *Session) Module() (dir string, env []string) {
 	module, _ := os.ReadFile(s.build.path("go.mod"))
 	_, err := os.Stat(s.build.path("go.work"))
-	if root := ModuleRoot(s.dir); err != nil && root != "" && !strings.Contains(string(module), "require") {
+	if root := workspace.ModuleRoot(s.dir); err != nil && root != "" && !strings.Contains(string(module), "require") {
 		return root, slices.Clone(s.env)
 	}
 	return s.build.dir, slices.Clone(s.env)

@@ -34,11 +34,14 @@ func Read(path string) (*Notebook, error) {
 	return Parse(data)
 }
 
+// ErrNotGo marks the error for a notebook in another language.
+var ErrNotGo = errors.New("not in Go")
+
 // ReadGo is Read for a notebook that must be in Go.
 func ReadGo(path string) (*Notebook, error) {
 	n, err := Read(path)
 	if err == nil && n.language() != "" && n.language() != "go" {
-		return nil, fmt.Errorf("the notebook is in %s, not in Go", n.language())
+		return nil, fmt.Errorf("the notebook is in %s, %w", n.language(), ErrNotGo)
 	}
 	return n, err
 }
