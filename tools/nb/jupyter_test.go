@@ -17,13 +17,13 @@ import (
 	"testing"
 	"time"
 
-	"github.com/chromedp/chromedp"
-
 	"example.com/gsa/tools/nb/internal/notebook"
 )
 
 // figureOne is the notebook with the paper's first figure and a live chart.
 const figureOne = "03_acquisitions.ipynb"
+
+const theMap = "notebooks/README.md"
 
 // userSettings are lax about who may connect, which nb lab must overrule. They
 // also keep the server from looking for news, and let a script give commands.
@@ -71,53 +71,95 @@ func TestJupyter(t *testing.T) {
 		for _, script := range scripts {
 			check(t, os.Remove(script))
 		}
-		server, token, _ := strings.Cut(startLab(t, program), "/lab?token=")
-		await(t, "the server", func() bool { return status(server+"/api/contents?token="+token) == http.StatusOK })
+		addLinks(t)
+		address := startLab(t, program)
+		server, _, _ := strings.Cut(address, "/lab/")
 		if got := status(server + "/api/contents"); got != http.StatusForbidden {
 			t.Errorf("without the token: got status %d", got)
 		}
-		runInBrowser(t, server+"/lab/tree/"+figureOne+"?token="+token)
+		lab := openTab(t, address)
+		t.Run("map", func(t *testing.T) { followLinks(lab.in(t)) })
+		t.Run("save", func(t *testing.T) { saveUnchanged(lab.in(t)) })
+		t.Run("charts", func(t *testing.T) { runCharts(lab.in(t), path) })
+	})
+
+	t.Run("workspace", func(t *testing.T) {
+		dir := filepath.Join(t.TempDir(), "my study")
+		output(t, exec.Command(program, "new", dir))
+		t.Chdir(dir)
+		explore(openTab(t, startLab(t, program)))
 	})
 }
 
-func runInBrowser(t *testing.T, address string) {
-	ctx, stop := chromedp.NewExecAllocator(t.Context(), append(chromedp.DefaultExecAllocatorOptions[:], chromedp.NoSandbox,
-		chromedp.Flag("host-resolver-rules", "MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"))...)
-	defer stop()
-	ctx, closeTab := chromedp.NewContext(ctx)
-	defer closeTab()
-	// JupyterLab draws only the cells that are in view.
-	check(t, chromedp.Do(ctx, chromedp.EmulateViewport(1300, 4200), chromedp.Navigate(address)))
-	defer func() {
-		if picture, err := chromedp.Run(ctx, chromedp.CaptureScreenshot()); err == nil {
-			writeFile(t, filepath.Join(t.ArtifactDir(), "jupyterlab.png"), string(picture))
-		}
-	}()
-	holds := func(condition string) {
-		t.Helper()
-		await(t, condition, func() bool {
-			ok, err := chromedp.Run(ctx, chromedp.Evaluate[bool]("Boolean("+condition+")"))
-			return ok && err == nil
-		})
-	}
-	holds(`[...jupyterapp.shell.widgets("main")].some(tab => tab.sessionContext?.session?.kernel?.connectionStatus === "connected")`)
-	holds(`jupyterapp.commands.execute("notebook:run-all-cells")`)
+// links leads from the map to each kind of file, and says how that shows. A
+// page's scripts run only once the reader has pressed "Trust HTML".
+var links = []struct{ target, shown string }{
+	{"../docs/notebooks.md", `shown(".jp-MarkdownViewer h1").innerText.startsWith("Notebooks")`},
+	{"../figures/paper/figure-01-forrester.svg", `shown(".jp-ImageViewer img").naturalWidth > 100`},
+	{"../figures/paper/figure-01-forrester.pdf", `shown(".jp-PDFContainer iframe")`},
+	{"../figures/paper/explorer.html", `(current().trusted = true) && shown("iframe").contentDocument.querySelector(".gsa-chart svg path")`},
+	{"01_start_here.ipynb", `shown(".jp-Notebook .jp-RenderedMarkdown h1")`},
+}
 
-	holds(`document.querySelector(".jp-RenderedImage img").naturalWidth > 500`)
-	holds(`document.querySelector(".gsa-chart svg path")`)
-	holds(`(() => {
-		const chart = document.querySelector(".gsa-chart"), slider = chart.querySelector("input");
+func addLinks(t *testing.T) {
+	text := []byte(readFile(t, theMap))
+	for _, link := range links {
+		text = fmt.Appendf(text, "\n[%s](%[1]s)\n", link.target)
+	}
+	writeFile(t, theMap, string(text))
+}
+
+func followLinks(lab *tab) {
+	for _, link := range links {
+		lab.holds(`current().context.path === %q`, theMap)
+		lab.holds(`shown(".jp-MarkdownViewer a[href*='/files/']")`) // the links have been resolved
+		lab.holds(`[...current().node.querySelectorAll("a")].findLast(a => a.innerText === %q).click() ?? true`, link.target)
+		lab.holds(`current().context.path === %q`, filepath.Join("notebooks", link.target))
+		lab.holds("%s", link.shown)
+		lab.picture(filepath.Base(link.target))
+		lab.open(theMap)
+	}
+}
+
+// saveUnchanged opens and saves every notebook, and one that GoNB has saved.
+func saveUnchanged(lab *tab) {
+	t := lab.t
+	writeFile(t, "notebooks/from_gonb.ipynb", readFile(t, "notebooks/01_start_here.ipynb"))
+	editFile(t, "notebooks/from_gonb.ipynb", `"name": "go"`, `"name": "go",`+"\n"+`   "version": "go1.26.0"`)
+	paths, err := notebookFiles("notebooks")
+	check(t, err)
+	for _, path := range paths {
+		before := readFile(t, path)
+		lab.open(path)
+		lab.awaitKernel()
+		lab.save()
+		if after := readFile(t, path); after != before {
+			writeFile(t, filepath.Join(t.ArtifactDir(), filepath.Base(path)), after)
+			t.Errorf("saving has changed %s", path)
+		}
+		lab.do(`current().sessionContext.shutdown().then(() => current().dispose())`)
+	}
+}
+
+func runCharts(lab *tab, path string) {
+	lab.open(path)
+	lab.awaitKernel()
+	lab.do(`void jupyterapp.commands.execute("notebook:run-all-cells")`)
+	lab.holds(`shown(".jp-RenderedImage img").naturalWidth > 500`)
+	lab.holds(`shown(".gsa-chart svg path")`)
+	lab.holds(`(() => {
+		const chart = shown(".gsa-chart"), slider = chart.querySelector("input");
 		window.before = chart.innerText;
 		slider.value = slider.value === slider.max ? slider.min : slider.max;
 		return slider.dispatchEvent(new Event("input"));
 	})()`)
-	holds(`document.querySelector(".gsa-chart").innerText !== window.before`)
-	holds(`!document.querySelector('[data-mime-type="application/vnd.jupyter.stderr"]')`)
-	holds(`performance.getEntriesByType("resource").every(r => r.name.startsWith(location.origin))`)
+	lab.holds(`shown(".gsa-chart").innerText !== window.before`)
+	lab.holds(`!shown('[data-mime-type="application/vnd.jupyter.stderr"]')`)
+	lab.holds(`performance.getEntriesByType("resource").every(r => !r.name.startsWith("http") || r.name.startsWith(location.origin))`)
 }
 
-// startLab returns the address that nb lab prints. When the test ends, an
-// interrupt must stop it cleanly.
+// startLab returns the address that nb lab prints, once that answers. When the
+// test ends, an interrupt must stop it cleanly.
 func startLab(t *testing.T, program string) string {
 	cmd := exec.Command(program, "lab", "--no-browser")
 	var log strings.Builder
@@ -133,7 +175,9 @@ func startLab(t *testing.T, program string) string {
 	})
 	address, err := bufio.NewReader(stdout).ReadString('\n')
 	check(t, err)
-	return strings.TrimSpace(address)
+	address = strings.TrimSpace(address)
+	await(t, "the server", func() bool { return status(address) == http.StatusOK })
+	return address
 }
 
 func await(t *testing.T, what string, done func() bool) {
