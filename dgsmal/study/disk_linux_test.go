@@ -10,26 +10,36 @@ import (
 	"strings"
 	"syscall"
 	"testing"
+
+	"example.com/gsa/dgsmal/internal/slurm/slurmtest"
 )
 
-// Each script runs on the first attempt, ignores its failed writes, makes room
-// again and exits with 0.
-func TestDiskThatFillsAndClearsYieldsNoValue(t *testing.T) {
-	const fill, clear = `cat /dev/zero >filler 2>/dev/null; `, `rm filler; `
+// Each script runs on the first attempt, ignores its failed writes and exits with 0.
+func TestDiskThatFillsYieldsNoValue(t *testing.T) {
+	const fill, clear = `cat /dev/zero >filler 2>/dev/null; `, `sleep 1; rm filler; `
 	const iterates = `yes 1234567 | head -n 512` // one page, which ends at a line's end
-	for name, c := range map[string]struct{ script, file string }{
-		"standard output": {iterates + `; sleep 1; ` + fill + `echo 7; sleep 1; ` + clear, ""},
-		"result file":     {iterates + ` >out; ` + fill + `echo 7 >>out; sleep 1; ` + clear, "out"},
+	const cutLog, cutFile = iterates + `; sleep 1; ` + fill + `echo 7; `, iterates + ` >out; ` + fill + `echo 7 >>out; `
+	for name, c := range map[string]struct {
+		script, file string
+		slurm        bool
+	}{
+		"the log, for a while":         {cutLog + clear, "", false},
+		"the result file, for a while": {cutFile + clear, "out", false},
+		"the result file, at the end":  {cutFile, "out", false},
+		"a job's log, for a while":     {cutLog + clear, "", true},
+		"a job's result file":          {cutFile, "out", true},
 	} {
 		t.Run(name, func(t *testing.T) {
-			b := newBench(t)
+			b := bench{t.TempDir()}
 			must(t, os.Mkdir(b.study(), 0o777))
 			must(t, syscall.Mount("tmpfs", b.study(), "tmpfs", 0, "size=256k"))
 			t.Cleanup(func() { must(t, syscall.Unmount(b.study(), syscall.MNT_DETACH)) })
 			sim := b.simulator("plain")
 			sim.Command = slices.Concat(shell(`if mkdir "$3/once"; then `+c.script+`exit 0; fi; "$0" "$@" | tee out`).Command, sim.Command)
-			sim.ResultFile = c.file
-			if _, err := b.run(t, quick(2), sim); err != nil { // it was ended before it had made room
+			if sim.ResultFile, sim.Slurm = c.file, c.slurm; c.slurm {
+				slurmtest.Start(t, nil)
+			}
+			if _, err := b.run(t, quick(2), sim); err != nil { // there is still no room
 				wantError(t, err, "no space left")
 				must(t, os.Remove(filepath.Join(b.study(), runsName, "0001", "filler")))
 				_, err = b.run(t, quick(2), sim)

@@ -79,6 +79,8 @@ func simulate(manner, dir string, args []string) {
 		os.Exit(3)
 	case manner == "nan" && x[0] > 0.5:
 		x[0] = math.NaN()
+	case manner == "iterates":
+		fmt.Print(strings.Repeat("1\n", 1<<16))
 	case manner == "chatty":
 		megabyte := bytes.Repeat([]byte("residual 1.0e-3\n"), 1<<16)
 		for range 50 {

@@ -127,6 +127,7 @@ func TestOldTableLeavesPendingPointsAlone(t *testing.T) {
 	for i, e := range p {
 		old = append(old, Row{ID: e.ID, X: []float64{math.Mod(e.X[0]+0.37, 1), math.Mod(e.X[1]+0.41, 1)}, Y: []float64{float64(i + 1)}})
 	}
+	old[2].X = []float64{p[2].X[0] * 0.95, p[2].X[1] * 0.95} // near by chance
 	tell(t, s, 3, nil, old...)
 	wantOutputs(t, s, "[[] [] [] [1] [2] [3]]")
 	tell(t, s, 2, nil, Row{ID: 1, Y: []float64{10}, Replace: true}, Row{ID: 2, X: p[1].X, Y: []float64{20}})

@@ -96,6 +96,35 @@ func TestFailureOnAFullDiskIsNotTheSimulators(t *testing.T) {
 	b.checkPaidOnce(t, 2)
 }
 
+// The limit cuts the log at a line's end, and leaves room for everything else.
+func TestLogThatIsCutShortYieldsNoValue(t *testing.T) {
+	b := newBench(t)
+	self := b.simulator("").Command[0]
+	out, err := exec.Command("sh", "-c", `ulimit -f 64; exec "$@"`, "sh", self, "drive", b.dir, "iterates", "2", "1").CombinedOutput()
+	if err == nil || !strings.Contains(string(out), "the disk was full while it ran") {
+		t.Fatalf("got %v: %s", err, out)
+	}
+	must(t, os.RemoveAll(filepath.Join(b.dir, "finished")))
+	_, err = b.run(t, quick(2), b.simulator("iterates"))
+	must(t, err)
+	b.checkPaidOnce(t, 2)
+}
+
+func TestStraysOfADeadSupervisorAreEnded(t *testing.T) {
+	b := newBench(t)
+	// The first attempt leaves a child, which would go on writing beside the second.
+	const stray = `trap "echo 1 >>$0/ended; exit" TERM
+		until [ -s ../../.state/*/leader ]; do sleep 0.1; done
+		kill -KILL $1; for i in $(seq 600); do sleep 0.1; done`
+	sim := b.simulator("plain")
+	sim.Command = slices.Concat(shell(`if mkdir $3/once; then sh -c '`+stray+`' $3 $PPID & wait; fi; exec "$0" "$@"`).Command, sim.Command)
+	_, err := b.run(t, quick(2), sim)
+	must(t, err)
+	if b.checkPaidOnce(t, 2); !b.has("ended") {
+		t.Error("the child was left running")
+	}
+}
+
 // Whoever signals every process may reach the solver first.
 func TestLastIterateOfASignalledSolverIsNoResult(t *testing.T) {
 	const solver = `trap 'echo 42; exit 0' TERM; echo $$ >>$3/solver; echo $PPID >>$3/watcher; while :; do sleep 0.1; done`
@@ -119,7 +148,10 @@ func TestRenamedStudyCollectsWhatWasUnderWay(t *testing.T) {
 	before := filepath.Join(b.dir, "before")
 	s, err := Open(t.Context(), before, square, quick(3))
 	must(t, err)
+	// The second needs its folder's old path, and fails through no fault of its point.
+	const second = `echo 2 >>$3/started; until [ -e $3/open ]; do sleep 0.1; done; [ -d "$PWD" ] || exit`
 	sim := b.simulator("gate")
+	sim.Command = slices.Concat(shell(`if [ $DGSMAL_ID = 2 ]; then `+second+`; fi; exec "$0" "$@"`).Command, sim.Command)
 	sim.Jobs = 2
 	wait := background(t.Context(), s, sim)
 	b.awaitEntries(t, "started", 2)
