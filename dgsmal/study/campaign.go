@@ -142,6 +142,7 @@ func (c *campaign) watch(ctx context.Context, e *evaluation, inherited bool) {
 		t.Note, run = a.encode(), c.runner.Run
 	}
 	c.active++
+	c.plan.underWay = append(c.plan.underWay, e.id)
 	go func() {
 		outcome, err := run(ctx, t)
 		if outcome.Ending == task.Killed && !inherited {
@@ -179,6 +180,7 @@ func (c *campaign) collect(ctx context.Context) error {
 	news, err := c.awaitEnd()
 	for err == nil {
 		c.active--
+		c.plan.release(news.evaluation.id)
 		// In a folder that has moved, every attempt seems to have left nothing.
 		if err := c.checkPlace(); err != nil {
 			return err

@@ -57,7 +57,10 @@ func findHeader(path, separator string, width int, names []string) []string {
 	}
 	defer l.file.Close()
 	isText := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
-	for text := range l.windows {
+	for text, err := range l.windows {
+		if err != nil {
+			return nil
+		}
 		for text != "" {
 			at := strings.LastIndexByte(text, '\n')
 			line := text[at+1:]

@@ -32,7 +32,8 @@ type plan struct {
 	env       []string
 	notes     []string // what was assumed about the words
 
-	listings map[string][]string // the files that each shared folder had at first
+	listings map[string]listing // of the shared paths, by name
+	underWay []int              // the ids of the evaluations
 }
 
 func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err error) {
@@ -48,7 +49,7 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 			return nil, err
 		}
 	}
-	p = &plan{inputs: inputs, timeout: sim.Timeout, listings: map[string][]string{}}
+	p = &plan{inputs: inputs, timeout: sim.Timeout, listings: map[string]listing{}}
 	p.command = command{Args: slices.Clone(sim.Command), ResultFile: sim.ResultFile, Extract: slices.Clone(sim.Extract)}
 	if p.reader, err = newReader(p.command, inputs); err != nil {
 		return nil, err

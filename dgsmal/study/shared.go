@@ -22,7 +22,7 @@ type sharedFile struct {
 	Size     int64
 	Modified int64
 	Tail     string // the checksum of its last bytes, if it may be added to as a log is
-	Absent   bool   // there was no such file yet, or only an empty folder
+	Absent   bool   // there was no such file yet, or none to watch in the folder
 }
 
 // An attempt is what is noted as one begins, for whichever process sees it end.
@@ -43,14 +43,28 @@ func keptAttempt(t task.Task) (a attempt) {
 	return a
 }
 
+// A listing holds what to add to a shared path for each of its files.
+type listing struct {
+	members []string
+	owners  []int // the evaluations under way as a folder was listed, until they end
+}
+
 // stamp describes the file at path, or those that a folder held when it was first
 // seen with any. Whoever gives a folder, or a path that leads out of the current
 // one, means to share it, so a log may grow there.
 func (p *plan) stamp(name, path string) (files []sharedFile) {
-	if name = strings.TrimRight(name, `/`+string(filepath.Separator)); p.listings[name] == nil {
-		p.listings[name] = p.list(path)
+	name = strings.TrimRightFunc(name, func(r rune) bool { return r == '/' || r == filepath.Separator })
+	l := p.listings[name]
+	if l.members == nil {
+		if l.members = p.list(path); l.members != nil && l.members[0] != "" {
+			l.owners = slices.Clone(p.underWay)
+		}
+		p.listings[name] = l
 	}
-	for _, member := range p.listings[name] {
+	if len(l.owners) > 0 { // each may yet rewrite or remove a file of its own
+		l.members = nil
+	}
+	for _, member := range l.members {
 		f := sharedFile{Name: name + member, Path: path + member}
 		if info, err := freshStat(f.Path); err == nil {
 			if f.Size, f.Modified = info.Size(), info.ModTime().UnixNano(); !filepath.IsLocal(name) || member != "" {
@@ -65,8 +79,25 @@ func (p *plan) stamp(name, path string) (files []sharedFile) {
 	return files
 }
 
-// list returns what to add to a path for each of its files. It passes over the
-// study, and over what tools keep for themselves.
+// release notes that an evaluation is no longer under way.
+func (p *plan) release(id int) {
+	ended := func(other int) bool { return other == id }
+	p.underWay = slices.DeleteFunc(p.underWay, ended)
+	for name, l := range p.listings {
+		p.listings[name] = listing{l.members, slices.DeleteFunc(l.owners, ended)}
+	}
+}
+
+// hasFiles reports whether path is a regular file, or a folder with one.
+func (p *plan) hasFiles(path string) bool {
+	return slices.ContainsFunc(p.list(path), func(member string) bool {
+		_, err := freshStat(path + member)
+		return err == nil
+	})
+}
+
+// list returns the members of a listing. It passes over the study, and over what
+// tools keep for themselves.
 func (p *plan) list(root string) (members []string) {
 	const mostEntries = 1000
 	if info, err := os.Stat(root); err != nil {
@@ -170,7 +201,7 @@ func (c *campaign) vet(e *evaluation, outcome task.Outcome) (void string, doubt 
 			if c.writes[f.Name]++; c.writes[f.Name] == 1 {
 				c.warnf("%s", sharingWarning(f.Name))
 			}
-		case f.Absent && a.Crowded && !c.vouched && !slices.Contains(c.presumedLogs, f.Name) && !c.plan.stamp(f.Name, f.Path)[0].Absent:
+		case f.Absent && a.Crowded && !c.vouched && !slices.Contains(c.presumedLogs, f.Name) && c.plan.hasFiles(f.Path):
 			c.presumedLogs = append(c.presumedLogs, f.Name)
 			c.warnf("%s has been written by evaluations that run side by side, and is taken for a log; if they read it too, their values may be mixed up", f.Name)
 		}

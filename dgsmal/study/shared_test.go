@@ -127,3 +127,17 @@ func TestPythonFindsItsModule(t *testing.T) {
 		t.Errorf("got %+v", s.Evaluations())
 	}
 }
+
+func TestFilesOfTheirOwnInASharedFolder(t *testing.T) {
+	b := project(t)
+	must(t, os.Mkdir("scratch", 0o777))
+	// The second is still at work when the third begins, and until that is nearly over.
+	sim := shell(`own=$0/$DGSMAL_ID; echo {b} >$own
+		case $DGSMAL_ID in 1) awaited=2 ;; 2) awaited=3 ;; 3) awaited=2.done ;; *) awaited= ;; esac
+		until [ -e $0/$awaited ]; do sleep 0.05; done
+		echo {a} >$own; touch $own.done; cat $own`)
+	sim.Command, sim.Jobs = append(sim.Command, "./scratch"), 2
+	if s, _ := b.runWarned(t, quick(6), sim); checkOwn(t, s) != 6 {
+		t.Errorf("got %+v", s.Evaluations())
+	}
+}

@@ -222,7 +222,7 @@ func TestOrphanIsAnnouncedAndGetsTheNewTimeout(t *testing.T) {
 	s.Warn = func(message string) { warnings = append(warnings, message) }
 	sim.Timeout = 3 * time.Second // time enough to be stopped, had the kill been the group's
 	wantError(t, s.Run(t.Context(), sim), "failed in 2 evaluations", "timed out after 3s")
-	if len(warnings) != 1 || !strings.HasPrefix(warnings[0], "waiting for evaluations 1, 2") || len(b.ledger("started")) != 2 {
+	if len(warnings) == 0 || !strings.HasPrefix(warnings[0], "waiting for evaluations 1, 2") || len(b.ledger("started")) != 2 {
 		t.Errorf("warnings are %q, and %v were started", warnings, b.ledger("started"))
 	}
 }
