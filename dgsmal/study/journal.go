@@ -134,6 +134,9 @@ func (j *journal) replay(data []byte, apply func(record) error) error {
 		j.size += int64(len(raw))
 		j.open = raw[len(raw)-1] != '\n'
 	}
+	if j.records == 0 {
+		return fmt.Errorf("%s is damaged: it is empty. Restore it from a copy", j.path)
+	}
 	if rest := data[j.size:]; len(rest) > 0 {
 		j.torn = rest
 	}
@@ -176,9 +179,6 @@ func checkFormat(data []byte) error {
 	}
 	var head struct{ Format int }
 	first, _, _ := bytes.Cut(trimLine(data), []byte("\n"))
-	if len(first) == 0 {
-		return errors.New("is damaged: it is empty. Restore it from a copy")
-	}
 	if json.Unmarshal(first, &head) == nil && head.Format > format {
 		return fmt.Errorf("has format %d and this version reads up to %d; install a newer one", head.Format, format)
 	}

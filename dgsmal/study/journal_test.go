@@ -125,6 +125,7 @@ func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
 		":1 is damaged":                       text[:40],
 		"the line is not a record":            text + `{"n":36,"event":"retry","id":9,}` + "\n",
 		"it is empty":                         "",
+		"is damaged: it is empty":             strings.Repeat("\x00", 4096), // as a power cut may leave it
 		"UTF-16":                              wide,
 		"has format 2":                        strings.Replace(text, `"format":1`, `"format":2`, 1),
 		fmt.Sprintf(":%d is damaged", last+1): strings.Join(lines[:last], "") + strings.Replace(lines[last], `"id":`, `"id":1`, 1),
