@@ -4,12 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
-	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/measure"
 )
 
@@ -77,15 +73,15 @@ func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
 func (l *Learner) plan(m *model) measure.Plan {
 	_, groups := l.space.groups()
 	rng := l.rng(forMeasures, m.usable)
-	return measure.Plan{Marginals: l.space.marginals, Groups: groups, Seed: rng.Uint64(), DrawSeed: rng.Uint64(), Workers: l.opts.Workers}
+	return measure.Plan{Law: l.space.Law, Groups: groups, Seed: rng.Uint64(), DrawSeed: rng.Uint64(), Workers: l.opts.Workers}
 }
 
-// measures returns every measure of the scaled output, for the free inputs and then the groups.
-func (l *Learner) measures(ctx context.Context, m *model) (_ []measure.Measures, err error) {
-	if m.measures == nil {
-		m.measures, err = m.Measures(ctx, l.plan(m))
+// measures returns every measure of the scaled output.
+func (l *Learner) measures(ctx context.Context, m *model) (_ *measure.Measured, err error) {
+	if m.measured == nil {
+		m.measured, err = m.Measures(ctx, l.plan(m))
 	}
-	return m.measures, m.failure(err)
+	return m.measured, m.failure(err)
 }
 
 func (l *Learner) output(ctx context.Context, m *model) (Output, []string, error) {
@@ -105,38 +101,22 @@ func (l *Learner) output(ctx context.Context, m *model) (Output, []string, error
 		}
 	}
 	if m.varies() {
-		measures, err := l.measures(ctx, m)
+		measured, err := l.measures(ctx, m)
 		if err != nil {
 			return Output{}, nil, err
 		}
-		l.fill(&out, measures, m.scale)
+		l.fill(&out, measured.Parts, m.scale)
 		if slices.ContainsFunc(out.Inputs, func(s Sensitivity) bool { return !finite(s.Sq.Hi) }) || m.scale < 1e-150 {
 			return Output{}, nil, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
 		}
 		if out.Fit, err = m.checkFit(ctx); err != nil {
 			return Output{}, nil, err
 		}
+		l.allowForMisfit(&out, m)
 		l.allowForUnseen(&out, m)
 	}
 	gaps := l.judge(&out, m)
 	return out, gaps, nil
-}
-
-// allowForUnseen widens the intervals of inputs that nearly every draw leaves
-// out. No runs can prove an effect to be exactly 0, so those reach as far as the
-// line that a regression on the leave-one-out errors would just fail to detect.
-func (l *Learner) allowForUnseen(out *Output, m *model) {
-	share := min(z90*z90*(1-out.Fit.R2)/float64(out.Fit.Runs), 1)
-	columns := gp.Columns(m.data.X)
-	for j, i := range l.space.free {
-		s, marginal, spread := &out.Inputs[i], l.space.marginals[j], stat.Variance(columns.Row(j), nil)
-		if s.Sq.Hi > 0 || spread == 0 {
-			continue
-		}
-		slope := m.scale * marginal.UnitSlope(marginal.Quantile(0.5)) * math.Sqrt(share*stat.Variance(m.data.Y, nil)/spread)
-		s.Raw.Lo, s.Raw.Hi, s.Abs.Hi, s.Sq.Hi = -slope, slope, slope, slope*slope
-		s.Bound.Hi, s.SobolFirst.Hi, s.SobolTotal.Hi = share, share, share
-	}
 }
 
 func (l *Learner) fill(out *Output, measures []measure.Measures, scale float64) {

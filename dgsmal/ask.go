@@ -10,7 +10,6 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/parallel"
 	"example.com/gsa/dgsmal/internal/surrogate"
 )
@@ -54,18 +53,10 @@ func (l *Learner) next(ctx context.Context) ([]float64, error) {
 	if index < initial || len(models) == 0 {
 		return l.place(l.designPoint(index)), nil
 	}
-	return l.search(ctx, models, rng)
-}
-
-func (l *Learner) designPoint(index int) []float64 { return l.design.At(nil, index) }
-
-// place takes a point of a space-filling design to the inputs' distribution.
-func (l *Learner) place(probabilities []float64) []float64 {
-	u := make([]float64, len(probabilities))
-	for j, p := range probabilities {
-		u[j] = l.space.marginals[j].Quantile(p)
+	if u, err := l.challenge(ctx, models, index, rng); u != nil || err != nil {
+		return u, err
 	}
-	return clamp(u)
+	return l.search(ctx, models, rng)
 }
 
 // search maximises the acquisition, summed over the outputs.
@@ -125,7 +116,7 @@ func (l *Learner) emptiest(rng *rand.Rand) []float64 {
 	}
 	var best []float64
 	widest := -1.0
-	for _, u := range measure.Points(l.space.marginals, 256, rng) {
+	for _, u := range l.space.Points(256, rng) {
 		u = clamp(u)
 		room, besideFailure := math.Inf(1), false
 		for _, r := range taken {

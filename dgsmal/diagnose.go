@@ -8,19 +8,29 @@ import (
 
 	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/verdict"
 )
 
 // z90 is the half-width of a 90% normal interval, in standard deviations.
 const z90 = 1.6448536269514722
 
 func (m *model) predictions(fit surrogate.Ensemble) []Prediction {
-	means, sds := fit.LeaveOneOut()
+	means, sds := fit.LeaveOut(m.twins())
 	predictions := make([]Prediction, len(means))
 	for p, mean := range means {
 		e := measure.Estimate{Value: mean, Lo: mean - z90*sds[p], Hi: mean + z90*sds[p]}
 		predictions[p] = Prediction{Observed: m.offset + m.scale*m.data.Y[p], Predicted: scaled(e, m.offset, m.scale)}
 	}
 	return predictions
+}
+
+// twins needs the measures.
+func (m *model) twins() [][]int {
+	totals := make([]float64, len(m.data.Marginals))
+	for j := range totals {
+		totals[j] = m.measured.Parts[j].Total.Value
+	}
+	return verdict.Twins(m.data.X, totals)
 }
 
 func (m *model) checkFit(ctx context.Context) (*Fit, error) {
@@ -60,6 +70,9 @@ func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
 			return nil, m.failure(err)
 		}
 		if d.Effects, err = l.effects(ctx, m, fit); err != nil {
+			return nil, err
+		}
+		if _, err := l.measures(ctx, m); err != nil {
 			return nil, err
 		}
 		d.LeaveOneOut = m.predictions(fit)

@@ -34,9 +34,9 @@ func (o Output) writeTables(b *strings.Builder) {
 		fmt.Fprintf(table, "%s\t%s\t%s\t%.3g\t%s\n", words.Printable(s.Name), formatShare(s.SobolTotal), s.Sq, s.Raw.Value, s.Role)
 	}
 	if len(o.Groups) > 0 {
-		fmt.Fprintln(table, "\ngroup\ttotal Sobol index\tfirst-order index")
+		fmt.Fprintln(table, "\ngroup\ttotal Sobol index\tfirst-order index\t\trole")
 		for _, g := range o.Groups {
-			fmt.Fprintf(table, "%s\t%s\t%s\n", words.Printable(g.Name), formatShare(g.SobolTotal), formatShare(g.SobolFirst))
+			fmt.Fprintf(table, "%s\t%s\t%s\t\t%s\n", words.Printable(g.Name), formatShare(g.SobolTotal), formatShare(g.SobolFirst), g.Role)
 		}
 	}
 	_ = table.Flush() // a strings.Builder cannot fail

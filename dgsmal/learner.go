@@ -27,6 +27,7 @@ type Learner struct {
 	protocol    surrogate.Protocol
 	acquisition acq.Info
 	design      *sobol.Sequence
+	corners     [][]float64 // as probabilities
 	runs        []run
 	pending     [][]float64 // on the unit cube
 
@@ -70,7 +71,7 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
 	l := &Learner{space: newSpace(inputs), opts: opts}
 	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
-	study := surrogate.Study{Marginals: l.space.marginals, Workers: opts.Workers, Initial: opts.Init, Rand: l.rng(forMeasures, 0)}
+	study := surrogate.Study{Law: l.space.Law, Workers: opts.Workers, Initial: opts.Init, Rand: l.rng(forMeasures, 0)}
 	l.family = surrogate.Families[opts.model()].New(study)
 	l.protocol = l.family.Protocol()
 	l.protocol.Initial = cmp.Or(opts.Init, l.protocol.Initial)
@@ -79,6 +80,7 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	if l.protocol.RestartsSobol && l.acquisition.Name == "qr" {
 		l.acquisition.Design = l.restartedSobol()
 	}
+	l.planCorners()
 	return l, err
 }
 

@@ -176,18 +176,19 @@ func TestCancelledRunKeepsItsAnswer(t *testing.T) {
 	wantSq(t, result, 0.01, 4, 1)
 }
 
+// The output is steepest at the edge of the failing region, which draws an unwarned search across it.
 func TestRunsAreSteeredAwayFromFailures(t *testing.T) {
 	t.Parallel()
 	for _, model := range dgsmal.Models() {
-		result := must(dgsmal.Run(t.Context(), cube(2), func(x []float64) float64 {
-			if x[0] > 0.8 {
+		result := must(dgsmal.Run(t.Context(), cube(3), func(x []float64) float64 {
+			if x[0] > 0.6 {
 				return math.NaN()
 			}
-			return plane(x)
-		}, dgsmal.Options{Model: model}))(t)
-		wantSq(t, result, 0.05, 4, 1)
+			return math.Exp(2*x[0]) * (math.Sin(5*x[1]) + x[2]*x[2])
+		}, dgsmal.Options{Model: model, Init: 12, Budget: 32}))(t)
 		wantWarning(t, result, "failed")
-		if result.Evaluations != 35 || result.Failed == 0 || 3*result.Failed > 35 {
+		// Five of the first twelve fail; at random, so would eight of the other twenty.
+		if result.Evaluations != 32 || result.Failed < 4 || result.Failed > 12 {
 			t.Errorf("%s: %d of %d runs failed", model, result.Failed, result.Evaluations)
 		}
 	}

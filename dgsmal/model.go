@@ -23,8 +23,8 @@ type model struct {
 	data          surrogate.Data
 	offset, scale float64
 
-	surrogate.Model                    // nil if the output never varied
-	measures        []measure.Measures // once they are known
+	surrogate.Model                   // nil if the output never varied
+	measured        *measure.Measured // once it is known
 }
 
 func (l *Learner) outputModels() []*model {
@@ -45,7 +45,7 @@ func (l *Learner) newModel(output int) *model {
 	if len(runs) == 0 {
 		return m
 	}
-	m.data.LogRatios = l.space.logRatios()
+	m.data.Marginals = l.space.Marginals
 	for _, r := range l.subset(runs) {
 		m.data.X, m.data.Y = append(m.data.X, r.u), append(m.data.Y, r.y[output])
 	}

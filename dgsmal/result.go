@@ -47,6 +47,7 @@ type Sensitivity struct {
 type Group struct {
 	Name   string   `json:"name"`
 	Inputs []string `json:"inputs"`
+	Role   Role     `json:"role"` // a group can matter though each of its inputs is negligible
 	Shares
 }
 
@@ -58,7 +59,7 @@ type Shares struct {
 	SobolTotal *Estimate `json:"sobol_total"` // the share explained alone and in interactions
 }
 
-// Role is the verdict on one input.
+// Role is the verdict on one input or group.
 type Role string
 
 // The roles that an input can have.
@@ -76,6 +77,12 @@ type Verdict struct {
 	// Text says in plain words which inputs matter, which can be fixed, which
 	// are undecided, and whether more runs are needed. It has one sentence a line.
 	Text string `json:"text"`
+	// FixingCost is the share of the variance that is given up, at most, by fixing all
+	// the negligible inputs at once: the sum of their total indices. It is nil if there are none.
+	FixingCost *Estimate `json:"fixing_cost,omitempty"`
+	// MoreRuns is a rough guess at the further runs that would settle the verdict.
+	// It is 0 if none are needed, or if Text names something else to do first.
+	MoreRuns int `json:"more_runs,omitempty"`
 }
 
 // Fit says how well the model predicts each run when that run is left out.

@@ -11,16 +11,16 @@ import (
 
 // space maps the user's points to the unit cube of the inputs that vary.
 type space struct {
-	inputs    Inputs
-	free      []int // the inputs that are not fixed
-	marginals []measure.Marginal
+	inputs Inputs
+	free   []int // the inputs that are not fixed
+	measure.Law
 }
 
 func newSpace(inputs Inputs) space {
 	s := space{inputs: slices.Clone(inputs)}
 	for i, in := range inputs {
 		if !in.Fixed() {
-			s.free, s.marginals = append(s.free, i), append(s.marginals, in.marginal())
+			s.free, s.Marginals = append(s.free, i), append(s.Marginals, in.marginal())
 		}
 	}
 	return s
@@ -41,7 +41,7 @@ func (s space) check(x []float64) error {
 func (s space) toUnit(x []float64) []float64 {
 	u := make([]float64, len(s.free))
 	for j, i := range s.free {
-		u[j] = snap(s.marginals[j].Unit(x[i]))
+		u[j] = snap(s.Marginals[j].Unit(x[i]))
 	}
 	return u
 }
@@ -52,7 +52,7 @@ func (s space) fromUnit(u []float64) []float64 {
 		x[i] = in.Lower
 	}
 	for j, i := range s.free {
-		x[i] = s.marginals[j].Value(snap(u[j]))
+		x[i] = s.Marginals[j].Value(snap(u[j]))
 	}
 	return x
 }
@@ -76,14 +76,6 @@ func (s space) groups() (names []string, members [][]int) {
 		members[g] = append(members[g], j)
 	}
 	return names, members
-}
-
-func (s space) logRatios() []float64 {
-	ratios := make([]float64, len(s.marginals))
-	for j, m := range s.marginals {
-		ratios[j] = m.LogRatio()
-	}
-	return ratios
 }
 
 // near reports whether a point is within one range's width of the cube. Runs

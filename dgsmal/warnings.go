@@ -3,7 +3,6 @@ package dgsmal
 import (
 	"fmt"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 
@@ -47,11 +46,6 @@ func (l *Learner) runWarnings() []string {
 	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
 		w.Add("left out %s, far outside an input's range", runs)
 	}
-	for j, marginal := range l.space.marginals {
-		if marginal.HeavyTailed() {
-			w.Add("%q has a heavy tail, which neither runs nor integrals resolve; its measures may be off by more than their intervals", l.space.inputs[l.space.free[j]].Name)
-		}
-	}
 	for i, in := range l.space.inputs {
 		if !in.bounded() {
 			continue
@@ -77,10 +71,8 @@ func (l *Learner) outputWarnings(m *model, out Output, gaps []string) []string {
 		w.Add("output %q is missing in %s", m.name, runs)
 	}
 	w = append(w, gaps...)
-	if y, ok := m.outlier(); ok {
-		runs := l.matching(func(r run) bool { return r.has(m.output) && m.unit(r.y[m.output]) == y })
-		w.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
-	}
+	strays, _ := l.strays(m)
+	w = append(w, strays...)
 	if m.usable > MaxFitRuns {
 		w.Add("output %q was fitted on a random subset of %d of its %d runs", m.name, MaxFitRuns, m.usable)
 	}
@@ -95,15 +87,22 @@ func (l *Learner) outputWarnings(m *model, out Output, gaps []string) []string {
 	return w
 }
 
-// outlier returns a scaled output that lies twenty times further from the others than they are spread.
-func (m *model) outlier() (float64, bool) {
-	n := len(m.data.Y)
-	if !m.varies() || n < verdict.LeastRuns(1) {
-		return 0, false
+// strays warns of values that stand apart from an output's others, and lists those that rule out a verdict.
+func (l *Learner) strays(m *model) (warnings, faults words.List) {
+	var values []float64
+	for _, r := range l.runs {
+		if r.has(m.output) && near(r.u) {
+			values = append(values, r.y[m.output])
+		}
 	}
-	y := slices.Sorted(slices.Values(m.data.Y))
-	if y[n-2] < 0.05 {
-		return y[n-1], true
+	for _, s := range verdict.Strays(values) {
+		runs := l.matching(func(r run) bool { return r.has(m.output) && s.From <= r.y[m.output] && r.y[m.output] <= s.To })
+		if s.Marker {
+			warnings.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", m.name, runs, s.From)
+			faults.Add("the value %g looks like a marker of failure, not like a result", s.From)
+		} else {
+			warnings.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
+		}
 	}
-	return y[0], y[1] > 0.95
+	return warnings, faults
 }

@@ -17,7 +17,7 @@ type Effect struct {
 // Effects returns each input's effect, averaged over the other inputs.
 func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error) {
 	const steps, count = 20, 64
-	nodes := Nodes(p.Marginals, count, rand.New(rand.NewPCG(p.Seed, 1)))
+	nodes := p.Nodes(count, rand.New(rand.NewPCG(p.Seed, 1)))
 	// means[batch][input*(steps+1)+step] holds every draw's mean value and mean slope.
 	type draws struct{ values, slopes []float64 }
 	means := make([][]draws, posterior.Batches())
@@ -28,12 +28,12 @@ func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error
 		for i, m := range p.Marginals {
 			for step := range steps + 1 {
 				for k := range level {
-					level[k] = float64(step) / steps
+					level[k] = m.Round(float64(step) / steps)
 				}
 				f.Move(i, level)
 				f.Values(work)
 				values := rowMeans(work, 1)
-				f.Slopes(work, i)
+				m.slopes(work, f, i, level)
 				means[batch] = append(means[batch], draws{values, rowMeans(work, m.UnitSlope(level[0]))})
 			}
 			f.Move(i, nodes.Row(i))
@@ -46,6 +46,9 @@ func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error
 	for i, m := range p.Marginals {
 		e := &effects[i]
 		for step := range steps + 1 {
+			if step > 0 && m.Value(float64(step)/steps) == e.X[len(e.X)-1] {
+				continue
+			}
 			var values, slopes []float64
 			for _, batch := range means {
 				at := batch[i*(steps+1)+step]

@@ -18,6 +18,8 @@ type Marginal struct {
 	origin       float64 // taken off x first
 	lower, upper float64 // x − origin at u = 0 and u = 1
 	log          bool
+	levels       int // of a discrete input; 0 for a continuous one
+	unordered    bool
 	quantile     func(p float64) float64 // of u
 	// poincare gives C in Var g(u) ≤ C·E[(stretch(u) g′(u))²]; a nil stretch is 1.
 	poincare func() float64
@@ -144,12 +146,6 @@ func (m Marginal) Validate() error {
 // Quantile returns the coordinate u below which the input lies with probability p.
 func (m Marginal) Quantile(p float64) float64 { return m.quantile(p) }
 
-// HeavyTailed reports whether values beyond the range of u carry much of the input's variance.
-func (m Marginal) HeavyTailed() bool {
-	at := func(p float64) float64 { return m.fromOrigin(m.quantile(p)) }
-	return m.quantile(1-tail/2) > 1 && at(1-tail)-at(0.5) > 9*(at(0.9)-at(0.5))
-}
-
 // LogRatio returns ln(upper/lower) if u is logarithmic, and otherwise 0.
 func (m Marginal) LogRatio() float64 {
 	if !m.log {
@@ -168,7 +164,12 @@ func (m Marginal) Unit(x float64) float64 {
 }
 
 // Value returns the x at coordinate u. Rounding never takes it past a bound.
-func (m Marginal) Value(u float64) float64 { return m.origin + m.fromOrigin(u) }
+func (m Marginal) Value(u float64) float64 {
+	if m.levels > 0 {
+		return math.Round(m.fromOrigin(m.Round(u)))
+	}
+	return m.origin + m.fromOrigin(u)
+}
 
 func (m Marginal) fromOrigin(u float64) float64 {
 	x := m.lower + u*(m.upper-m.lower)

@@ -42,12 +42,12 @@ func TestPoincareConstants(t *testing.T) {
 func TestWeibullBoundsALine(t *testing.T) {
 	for _, shape := range []float64{0.5, 0.8, 1, 1.01, 1.5, 5, 40} {
 		m := Weibull(shape, 2, 1)
-		nodes := Nodes([]Marginal{m}, 1<<14, rand.New(rand.NewPCG(1, 1))).Row(0)
+		nodes := Law{Marginals: []Marginal{m}}.Nodes(1<<14, rand.New(rand.NewPCG(1, 1))).Row(0)
 		slopes, values := make([]float64, len(nodes)), make([]float64, len(nodes))
 		for k, u := range nodes {
 			slopes[k], values[k] = 1/m.UnitSlope(u), m.Value(u)
 		}
-		if ratio := m.poincare() * m.energy(slopes, nodes) / stat.Variance(values, nil); !(ratio >= 1 && ratio < 25) {
+		if ratio := m.poincare() * m.energy(slopes, nodes, nil) / stat.Variance(values, nil); !(ratio >= 1 && ratio < 25) {
 			t.Errorf("shape %g: the bound is %g times the variance", shape, ratio)
 		}
 	}
@@ -68,7 +68,7 @@ func TestNodesFollowTheirDistribution(t *testing.T) {
 		"Weibull":     {Weibull(2, 3, 1), 1 + 3*math.Gamma(1.5)},
 	} {
 		sum := 0.0
-		for _, u := range Nodes([]Marginal{c.m}, 4096, rand.New(rand.NewPCG(1, 2))).Row(0) {
+		for _, u := range (Law{Marginals: []Marginal{c.m}}).Nodes(4096, rand.New(rand.NewPCG(1, 2))).Row(0) {
 			x := c.m.Value(u)
 			if back := c.m.Unit(x); math.Abs(back-u) > 1e-12 {
 				t.Fatalf("%s: u = %g comes back as %g", name, u, back)

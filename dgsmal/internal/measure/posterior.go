@@ -8,7 +8,6 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/internal/parallel"
-	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Posterior is a distribution of functions, drawn in batches.
@@ -22,7 +21,7 @@ type Posterior interface {
 
 // Plan says what to measure.
 type Plan struct {
-	Marginals []Marginal
+	Law
 	Groups    [][]int // sets of inputs to measure as one
 	DGSMsOnly bool    // leave out the bounds and Sobol indices, which cost more
 	Seed      uint64  // of the nodes
@@ -37,10 +36,23 @@ type Estimate struct{ Value, Lo, Hi float64 }
 type Measures struct {
 	Raw, Abs, Sq        Estimate
 	Bound, First, Total Estimate
+	Shapley             Estimate // of an input, if the law has a copula
+	// The indices of each draw.
+	Firsts, Totals, Shapleys []float64
 }
 
-// blockSize is the number of nodes for each batch of draws.
-const blockSize = 256
+// Measured is all that is measured of one output.
+type Measured struct {
+	Parts     []Measures // the inputs, and then the groups
+	Variance  float64    // the median of Variances
+	Variances []float64  // the output's, in each draw
+	// The output's distribution.
+	Mean, SD  Estimate
+	Quantiles [len(outputQuantiles)]Estimate
+
+	blocks []block
+	noise  []float64
+}
 
 // Measure returns the measures of each input, then of each group.
 //
@@ -48,18 +60,18 @@ const blockSize = 256
 // typical function is integrated over every block, and its error on a block
 // corrects that block's draws: intervals then show what is not known of the
 // function, and not the coarseness of a block.
-func (p Plan) Measure(ctx context.Context, posterior Posterior) ([]Measures, error) {
-	d, batches := len(p.Marginals), posterior.Batches()
+func (p Plan) Measure(ctx context.Context, posterior Posterior) (*Measured, error) {
 	rng := rand.New(rand.NewPCG(p.Seed, 0))
-	nodes := Nodes(slices.Concat(p.Marginals, p.Marginals), batches*blockSize, rng)
-	s := sample{draws: make([][]integrals, batches), typical: make([]integrals, batches)}
-	err := parallel.For(ctx, batches, p.Workers, func(_, batch int) {
-		a, b := nodes.View(0, batch*blockSize, d, blockSize), vec.Matrix{}
-		if !p.DGSMsOnly {
-			b = nodes.View(d, batch*blockSize, d, blockSize)
-		}
-		s.draws[batch] = p.integrate(posterior.Draw(batch), a, b)
-		s.typical[batch] = p.integrate(posterior.Typical(), a, b)[0]
+	blocks, err := p.blocks(ctx, posterior, rng)
+	if err != nil {
+		return nil, err
+	}
+	s, values := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}, make([][]float64, len(blocks))
+	err = parallel.For(ctx, len(blocks), p.Workers, func(_, batch int) {
+		s.draws[batch], _ = p.integrate(posterior.Draw(batch), blocks[batch])
+		var typical []integrals
+		typical, values[batch] = p.integrate(posterior.Typical(), blocks[batch])
+		s.typical[batch] = typical[0]
 	})
 	if err != nil {
 		return nil, err
@@ -67,11 +79,12 @@ func (p Plan) Measure(ctx context.Context, posterior Posterior) ([]Measures, err
 	for range slices.Concat(s.draws...) {
 		s.noise = append(s.noise, rng.NormFloat64())
 	}
-	measures := p.summariseDGSMs(s)
+	measured := &Measured{Parts: p.summariseDGSMs(s), blocks: blocks, noise: s.noise}
 	if !p.DGSMsOnly {
-		p.summariseShares(measures, s)
+		p.summariseShares(measured, s)
+		measured.summariseOutput(s, slices.Concat(values...))
 	}
-	return measures, nil
+	return measured, nil
 }
 
 // sample holds the integrals of every draw and of the typical function, by block.
@@ -109,7 +122,7 @@ func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 
 // part returns one kind of integral of an input or group, for every draw.
 func (s sample) part(j, kind int) []float64 {
-	return s.corrected(kind == rawSlope || kind == firstVariance, func(in integrals) float64 { return in.parts[j][kind] })
+	return s.corrected(kind == rawSlope || kind == firstVariance || kind == shapleyVariance, func(in integrals) float64 { return in.parts[j][kind] })
 }
 
 // SetDGSM puts in other estimates of the DGSMs. Their intervals widen to hold them.

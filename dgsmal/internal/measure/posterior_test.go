@@ -15,6 +15,7 @@ type ishigami struct {
 	nodes     [3][]float64
 }
 
+func (f *ishigami) Ignores(int) bool             { return false }
 func (f *ishigami) Len() int                     { return 1 }
 func (f *ishigami) Move(input int, to []float64) { f.nodes[input] = slices.Clone(to) }
 
@@ -55,14 +56,15 @@ func (p unknownAmplitude) Draw(batch int) Functions {
 
 func ishigamiPlan() Plan {
 	m := Uniform(-math.Pi, math.Pi)
-	return Plan{Marginals: []Marginal{m, m, m}, Groups: [][]int{{0, 2}}}
+	return Plan{Law: Law{Marginals: []Marginal{m, m, m}}, Groups: [][]int{{0, 2}}}
 }
 
 func TestMeasuresOfAKnownFunction(t *testing.T) {
-	got, err := ishigamiPlan().Measure(context.Background(), unknownAmplitude{})
+	measured, err := ishigamiPlan().Measure(context.Background(), unknownAmplitude{})
 	if err != nil {
 		t.Fatal(err)
 	}
+	got := measured.Parts
 	const variance = 13.8446
 	for j, want := range []struct{ abs, sq, bound, first, total float64 }{
 		{1.87687, 7.71959, 4 * 7.71959 / variance, 0.3139, 0.5576},
@@ -83,10 +85,11 @@ func TestMeasuresOfAKnownFunction(t *testing.T) {
 }
 
 func TestIntervalsSpanNinetyPercent(t *testing.T) {
-	got, err := ishigamiPlan().Measure(context.Background(), unknownAmplitude{spread: 0.5})
+	measured, err := ishigamiPlan().Measure(context.Background(), unknownAmplitude{spread: 0.5})
 	if err != nil {
 		t.Fatal(err)
 	}
+	got := measured.Parts
 	if abs := got[1].Abs; math.Abs(abs.Lo/4.45634-0.55) > 0.01 || math.Abs(abs.Hi/4.45634-1.45) > 0.01 {
 		t.Errorf("interval %+v, want 0.55 to 1.45 times 4.456", abs)
 	}

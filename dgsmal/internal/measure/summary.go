@@ -1,6 +1,7 @@
 package measure
 
 import (
+	"math"
 	"slices"
 
 	"gonum.org/v1/gonum/stat"
@@ -41,12 +42,14 @@ func (p Plan) relativeWeights(s sample) []float64 {
 	return sizes
 }
 
-func (p Plan) summariseShares(measures []Measures, s sample) {
+func (p Plan) summariseShares(measured *Measured, s sample) {
+	measures := measured.Parts
 	constants := make([]float64, len(p.Marginals))
 	for i, m := range p.Marginals {
 		constants[i] = m.poincare()
 	}
 	variance := s.corrected(false, func(in integrals) float64 { return in.variance })
+	measured.Variance, measured.Variances = Summary(variance).Value, variance
 	for j := range measures {
 		// A group's total index is at most the sum of its inputs' bounds.
 		bound, first, total := make([]float64, len(variance)), s.part(j, firstVariance), s.part(j, totalVariance)
@@ -56,13 +59,55 @@ func (p Plan) summariseShares(measures []Measures, s sample) {
 		for k, v := range variance {
 			v = max(v, 1e-100) // a flat draw has shares of 0
 			// Integration error must not break 0 ≤ first ≤ total ≤ min(1, bound).
-			bound[k] /= v
-			total[k] = min(total[k]/v, bound[k], 1)
-			first[k] = min(max(first[k]/v, 0), total[k])
+			total[k] = min(total[k]/v, 1)
+			bound[k] = max(bound[k]/v, total[k])
+			if first[k] = min(max(first[k]/v, 0), 1); p.Copula == nil { // an input can stand in for those that it is correlated with
+				first[k] = min(first[k], total[k])
+			}
 		}
 		measures[j].Bound, measures[j].First, measures[j].Total = summary(bound, nil), summary(first, nil), summary(total, nil)
+		measures[j].Firsts, measures[j].Totals = first, total
+	}
+	if p.Copula != nil {
+		p.summariseShapleys(measures, s)
 	}
 }
+
+// summariseShapleys scales each draw's effects to a sum of 1, which takes out the error that they share.
+func (p Plan) summariseShapleys(measures []Measures, s sample) {
+	sums := make([]float64, len(s.noise))
+	for i := range p.Marginals {
+		measures[i].Shapleys = s.part(i, shapleyVariance)
+		vec.Add(sums, sums, measures[i].Shapleys)
+	}
+	for i := range p.Marginals {
+		draws := measures[i].Shapleys
+		for k, sum := range sums {
+			draws[k] = min(max(draws[k]/max(sum, 1e-100), 0), 1)
+		}
+		measures[i].Shapley = Summary(draws)
+	}
+}
+
+// summariseOutput is given the typical function's values at all the nodes, since the mean of the blocks' quantiles is biased.
+func (m *Measured) summariseOutput(s sample, values []float64) {
+	m.Mean = Summary(s.corrected(true, func(in integrals) float64 { return in.mean }))
+	variance := Summary(m.Variances)
+	m.SD = Estimate{math.Sqrt(variance.Value), math.Sqrt(variance.Lo), math.Sqrt(variance.Hi)}
+	var weights []float64
+	for _, b := range m.blocks {
+		weights = append(weights, b.weights...)
+	}
+	for k, pooled := range quantilesOf(values, weights) {
+		for _, typical := range s.typical {
+			pooled -= typical.quantiles[k] / float64(len(s.typical))
+		}
+		m.Quantiles[k] = Summary(s.corrected(true, func(in integrals) float64 { return in.quantiles[k] + pooled }))
+	}
+}
+
+// Summary returns the median of draws, and their central 90% interval.
+func Summary(draws []float64) Estimate { return summary(draws, nil) }
 
 // summary returns the median of one measure's draws, under the weights unless
 // they are nil, and their central 90% interval.

@@ -43,19 +43,22 @@ func (m *autoModel) Score(ctx context.Context, goal Goal, rng *rand.Rand) (acq.A
 	if err != nil {
 		return nil, err
 	}
-	return fit.score(goal, m.Marginals, acq.Settings{}, rng)
+	return fit.score(goal, m.Law, acq.Settings{}, rng)
 }
 
-func (m *autoModel) Measures(ctx context.Context, plan measure.Plan) ([]measure.Measures, error) {
+func (m *autoModel) Measures(ctx context.Context, plan measure.Plan) (*measure.Measured, error) {
 	return measureDraws(ctx, m, plan)
 }
 
 func (m *autoModel) DGSMs(ctx context.Context, plan measure.Plan) ([]measure.DGSM, error) {
 	plan.DGSMsOnly, plan.Groups = true, nil
 	measures, err := m.Measures(ctx, plan)
-	values := make([]measure.DGSM, len(measures))
-	for j, v := range measures {
+	if err != nil {
+		return nil, err
+	}
+	values := make([]measure.DGSM, len(measures.Parts))
+	for j, v := range measures.Parts {
 		values[j] = measure.DGSM{Raw: v.Raw.Value, Abs: v.Abs.Value, Sq: v.Sq.Value}
 	}
-	return values, err
+	return values, nil
 }

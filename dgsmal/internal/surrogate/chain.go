@@ -4,8 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"gonum.org/v1/gonum/stat/distuv"
-
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
@@ -15,35 +13,47 @@ type chain struct {
 	likelihood
 	h             hyper
 	logLikelihood float64
-	variance      inverseGamma
 	power         float64 // the likelihood's exponent while annealing
 	rng           *rand.Rand
 	logarithm     warp // the output's straightening
 
 	products, trial, rest gram
 	distance, values      []float64
+
+	// For moves of the last ridge.
+	before     vec.Matrix // the kernel without it
+	wide, tall vec.Matrix // its columns, and their transpose
+	spare      factored
+	scratch    []float64
 }
 
 func newChain(data *Data) *chain {
 	n := len(data.Y)
-	packed := func() []float64 { return make([]float64, n*(n+1)/2) }
-	c := &chain{logarithm: data.outputStraightening(), distance: packed(), values: packed()}
-	c.likelihood = likelihood{
-		data: data, targets: newTargets(data.Y), factors: make([]factor, data.dim()),
-		sum: packed(), solved: make([]float64, n), column: make([]float64, n),
+	c := &chain{
+		likelihood: newLikelihood(data), logarithm: data.outputStraightening(),
+		distance: packed(n), values: packed(n), scratch: make([]float64, termScratch*n),
+		wide: vec.NewMatrix(1+data.dim(), n), tall: vec.NewMatrix(n, 1+data.dim()),
 	}
 	for g := range maxTerms {
-		c.products[g], c.trial[g], c.rest[g] = packed(), packed(), packed()
+		c.products[g], c.trial[g], c.rest[g] = packed(n), packed(n), packed(n)
 	}
 	return c
 }
 
-// load starts the chain at h, on the first rows of the data.
-func (c *chain) load(h hyper, rows int) {
-	c.h, c.rows = h.clone(), rows
-	c.targets.set(rows, h.outputWarp)
+// load starts the chain at h, on a sample of the runs.
+func (c *chain) load(h hyper, s *sample) {
+	c.h, c.sample = h.clone(), s
+	c.targets.set(s, h.output.warp(c.logarithm))
 	c.multiplyAll(&c.products)
-	c.logLikelihood, c.variance = c.score(&c.h, &c.products)
+	c.rescore()
+}
+
+// rescore computes the likelihood afresh, with all ridges in the kernel.
+func (c *chain) rescore() {
+	c.setBase(c.h.ridges)
+	if c.logLikelihood = math.Inf(-1); c.factorize(&c.h, &c.products) {
+		c.logLikelihood = c.finish(&c.h, nil, math.Inf(-1))
+	}
 }
 
 func (c *chain) refreshFactors() {
@@ -75,12 +85,28 @@ func (c *chain) multiplyAll(dst *gram) {
 
 // accept decides on the move that led to c.h, whose products are given.
 func (c *chain) accept(products *gram) bool {
-	logLikelihood, variance := c.score(&c.h, products)
-	if !(c.power*(logLikelihood-c.logLikelihood) > -c.rng.ExpFloat64()) {
+	return c.factorize(&c.h, products) && c.acceptFactored()
+}
+
+// acceptFactored decides on a move whose kernel has been factored.
+func (c *chain) acceptFactored() bool {
+	return c.accepts(func(floor float64) float64 { return c.finish(&c.h, nil, floor) }, 0)
+}
+
+// accepts decides on a move with the given log likelihood. logOdds is what the prior and the proposal say for it.
+func (c *chain) accepts(score func(floor float64) float64, logOdds float64) bool {
+	floor := c.floor(c.logLikelihood, logOdds)
+	logLikelihood := score(floor)
+	if !(logLikelihood > floor) {
 		return false
 	}
-	c.logLikelihood, c.variance = logLikelihood, variance
+	c.logLikelihood = logLikelihood
 	return true
+}
+
+// floor draws the log likelihood that a move must exceed.
+func (c *chain) floor(current, logOdds float64) float64 {
+	return current - (c.rng.ExpFloat64()+logOdds)/c.power
 }
 
 // sweep tries to move every hyperparameter.
@@ -93,13 +119,17 @@ func (c *chain) sweep() {
 	c.moveShares()
 	c.moveOutputWarp()
 	c.moveNoise()
+	c.sweepRidges()
 }
 
 func (c *chain) sweepInput(i int) {
 	h, rng, m := &c.h, c.rng, c.pairs()
 	in, straightening := &h.inputs[i], c.data.straightening(i)
+	terms := h.drawTerms(i, rng)
 	if in.terms == 0 { // the likelihood does not see an inert input's other values
-		h.redraw(i, straightening, rng)
+		if h.redraw(i, straightening, rng); terms == 0 {
+			return
+		}
 		c.factors[i] = in.factor()
 	}
 	c.distances(c.distance, i, in.warp)
@@ -113,7 +143,7 @@ func (c *chain) sweepInput(i int) {
 	}
 
 	next := *in
-	next.terms = h.drawTerms(i, rng)
+	next.terms = terms
 	c.tryInput(i, next)
 	if in.terms == 0 {
 		return
@@ -198,15 +228,19 @@ func (c *chain) moveShares() {
 }
 
 func (c *chain) moveOutputWarp() {
-	previous, next := c.h.outputWarp, outputWarpPrior.step(c.h.outputWarp, c.logarithm, c.rng)
-	if next == previous || next != c.logarithm && math.Abs(float64(next)) > maxOutputWarp {
+	output, previous := &c.h.output, c.h.output
+	if c.rng.IntN(3) == 0 {
+		*output = drawOutputHyper(c.rng)
+	} else { // exact runs pin the warp down to a few digits
+		output.score = normal{0, 1}.stepBy(output.score, math.Exp(-5*c.rng.Float64()), c.rng)
+	}
+	if output.warp(c.logarithm) == c.targets.warp {
 		return
 	}
-	c.h.outputWarp = next
-	c.targets.set(c.rows, next)
+	c.targets.set(c.sample, output.warp(c.logarithm))
 	if !c.accept(&c.products) {
-		c.h.outputWarp = previous
-		c.targets.set(c.rows, previous)
+		*output = previous
+		c.targets.set(c.sample, previous.warp(c.logarithm))
 	}
 }
 
@@ -222,12 +256,4 @@ func (c *chain) moveNoise() {
 	if (wasNoisy || h.noisy) && !c.accept(&c.products) {
 		h.noisy, h.logNoise = wasNoisy, previous
 	}
-}
-
-// drawVariance draws the overall variance, given the chain's state.
-func (c *chain) drawVariance() float64 {
-	if c.variance.shape == 0 {
-		return c.variance.scale
-	}
-	return distuv.InverseGamma{Alpha: c.variance.shape, Beta: c.variance.scale, Src: c.rng}.Rand()
 }

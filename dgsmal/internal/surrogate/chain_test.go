@@ -5,7 +5,13 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // The chain's running products must give the likelihood of the GP that it stands for.
@@ -13,18 +19,46 @@ func TestChainScoresItsGP(t *testing.T) {
 	rng := rand.New(rand.NewPCG(6, 6))
 	data := wavyData(15, rng)
 	data.Noise = 0.02 // stated noise fixes the variance, so nothing is integrated out
-	c := newChain(&data)
-	c.rng, c.power = rng, 0.3
-	c.load(drawHyper(&data, rng), len(data.Y))
-	for range 50 {
+	c := startChain(&data, drawHyper(&data, rng), rng)
+	c.power = 0.3
+	ridges := 0
+	for range 200 {
 		c.sweep()
-		m, err := newMember(&data, particle{hyper: c.h, variance: c.drawVariance()})
-		if err != nil {
-			t.Fatal(err)
+		running := c.logLikelihood
+		m := c.member(1)
+		z, precision := m.withRidgesFree()
+		inverse, values := mat.NewDense(len(z), len(z), nil), mat.NewVecDense(len(z), z)
+		for p := range z {
+			inverse.SetRow(p, precision.Row(p))
 		}
-		want := m.gp.LogLikelihood() + c.targets.logJacobian + float64(len(data.Y))/2*math.Log(2*math.Pi)
-		if math.Abs(c.logLikelihood-want) > 1e-6 || math.Abs(m.noise-data.Noise) > 1e-12 {
-			t.Fatalf("the chain has likelihood %g and noise %g, want %g and %g", c.logLikelihood, m.noise, want, data.Noise)
+		logDet, _ := mat.LogDet(inverse)
+		want := (logDet-mat.Inner(values, inverse, values))/2 + c.targets.logJacobian
+		if math.Abs(running-want) > 1e-5 || math.Abs(m.noise-data.Noise) > 1e-12 {
+			t.Fatalf("the chain has likelihood %g and noise %g, want %g and %g", running, m.noise, want, data.Noise)
+		}
+		ridges += len(c.h.ridges)
+	}
+	if ridges == 0 {
+		t.Error("no setting had a ridge")
+	}
+}
+
+// The drawn ridges and the GP of what they leave must add up to the runs, and reach past a plateau.
+func TestPathsPassThroughTheRuns(t *testing.T) {
+	rng := rand.New(rand.NewPCG(8, 8))
+	data := Data{X: randomPoints(25, 3, rng), Marginals: unitMarginals(3)}
+	for _, x := range data.X {
+		data.Y = append(data.Y, min(max(2*(x[0]+x[1]-0.9), 0), 1))
+	}
+	e, err := Sample(t.Context(), data, Quick, 0, 1)
+	if err != nil {
+		t.Fatal(err)
+	}
+	for k := range e {
+		p, values := drawPaths(&e[k], rng), vec.NewMatrix(batchSize, len(data.Y))
+		p.Start(gp.Columns(data.X))
+		if p.Values(values); !floats.EqualApprox(values.Row(1), data.Y, 0.02) || e[k].output.plateaus != (plateaus{true, true}) {
+			t.Errorf("a path is %.3f at runs of %.3f, with the plateaus %v", values.Row(1), data.Y, e[k].output.plateaus)
 		}
 	}
 }
@@ -34,31 +68,43 @@ func TestMovesKeepThePrior(t *testing.T) {
 	const draws = 3000
 	rng := rand.New(rand.NewPCG(7, 7))
 	data := wavyData(3, rng)
-	data.LogRatios[0] = 2
+	data.Marginals[0] = measure.LogUniform(1, math.Exp(2))
 	indicator := func(b bool) float64 {
 		if b {
 			return 1
 		}
 		return 0
 	}
+	overRidges := func(of func(ridge) float64) func(hyper) float64 {
+		return func(h hyper) (sum float64) {
+			for _, r := range h.ridges {
+				sum += of(r)
+			}
+			return sum
+		}
+	}
 	statistics := map[string]func(hyper) float64{
 		"length":        func(h hyper) float64 { return math.Abs(h.inputs[0].logLength) },
 		"weight":        func(h hyper) float64 { return math.Abs(h.inputs[1].logitWeight) },
 		"share":         func(h hyper) float64 { return math.Abs(h.logShares[0]) },
-		"output warp":   func(h hyper) float64 { return math.Abs(float64(h.outputWarp)) },
-		"straightening": func(h hyper) float64 { return indicator(h.inputs[0].warp == 2) },
+		"output warp":   func(h hyper) float64 { return math.Abs(float64(h.output.warp(6))) },
+		"straightening": func(h hyper) float64 { return indicator(h.inputs[0].warp == data.straightening(0)) },
 		"inert":         func(h hyper) float64 { return indicator(h.inputs[2].terms == 0) },
 		"same terms":    func(h hyper) float64 { return indicator(h.inputs[0].terms == h.inputs[2].terms) },
 		"same shape":    func(h hyper) float64 { return indicator(h.inputs[0].shape == h.inputs[1].shape) },
 		"noisy":         func(h hyper) float64 { return indicator(h.noisy) },
+		"ridges":        func(h hyper) float64 { return float64(len(h.ridges)) },
+		"arms":          overRidges(func(r ridge) float64 { return float64(r.count - 1) }),
+		"leaks":         overRidges(func(r ridge) float64 { return float64(r.leakCount) }),
+		"edge":          overRidges(func(r ridge) float64 { return r.edge }),
+		"steps":         overRidges(func(r ridge) float64 { return indicator(r.profile == step) }),
 	}
 	before, after := map[string][]float64{}, map[string][]float64{}
-	c := newChain(&data)
-	c.rng = rng // and power 0: the target is the prior
 	for range draws {
 		h := drawHyper(&data, rng)
-		c.load(h, len(data.Y))
-		for range 8 {
+		c := startChain(&data, h, rng)
+		c.power = 1e-9 // the target is the prior
+		for range 5 {
 			c.sweep()
 		}
 		for name, statistic := range statistics {

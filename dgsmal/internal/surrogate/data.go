@@ -7,6 +7,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Data are the runs of one output.
@@ -14,15 +18,77 @@ type Data struct {
 	X [][]float64 // on the unit cube
 	Y []float64   // scaled to run from 0 to 1
 	// Noise is the stated standard deviation of Y's noise; 0 means unknown.
-	Noise float64
-	// LogRatios holds ln(upper/lower) for inputs on a logarithmic scale and 0 for the others.
-	LogRatios []float64
+	Noise     float64
+	Marginals []measure.Marginal
 }
 
-func (d *Data) dim() int { return len(d.LogRatios) }
+func (d *Data) dim() int { return len(d.Marginals) }
 
 // straightening returns the warp that makes input i linear in the user's units.
-func (d *Data) straightening(i int) warp { return warp(min(d.LogRatios[i], 30)) }
+func (d *Data) straightening(i int) warp { return warp(min(d.Marginals[i].LogRatio(), 30)) }
+
+// standard maps an input's u to v = (u − centre)/spread, of about mean 0 and variance 1.
+type standard struct{ centre, spread float64 }
+
+func (d *Data) standards() []standard {
+	all := make([]standard, d.dim())
+	for i, m := range d.Marginals {
+		all[i] = standard{m.Quantile(0.5), (m.Quantile(0.9) - m.Quantile(0.1)) / (1.6 * sqrt3)}
+	}
+	return all
+}
+
+func (s standard) applyAll(dst, u []float64) {
+	for k := range dst {
+		dst[k] = (u[k] - s.centre) / s.spread
+	}
+}
+
+// standardised returns the v of points that stand in columns.
+func standardised(standards []standard, u vec.Matrix) vec.Matrix {
+	v := vec.NewMatrix(u.Rows, u.Cols)
+	for i, s := range standards {
+		s.applyAll(v.Row(i), u.Row(i))
+	}
+	return v
+}
+
+// plateaus says whether the output is clipped at its least and at its greatest value.
+type plateaus struct{ floor, ceiling bool }
+
+func (p plateaus) hold(y float64) bool { return p.floor && y == 0 || p.ceiling && y == 1 }
+
+// plateaus finds the ends at which runs tie. Runs that share an input's value
+// may tie for that reason alone, so two of them must differ in every input.
+func (d *Data) plateaus() plateaus {
+	at := func(level float64) bool {
+		var tied [][]float64
+		for p, u := range d.X {
+			if d.Y[p] == level {
+				tied = append(tied, u)
+			}
+		}
+		tied = slices.DeleteFunc(tied, func(u []float64) bool { return slices.Contains(u, 0) || slices.Contains(u, 1) })
+		for p, u := range tied {
+			for _, other := range tied[:p] {
+				if !sharesValue(u, other) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return plateaus{at(0), at(1)}
+}
+
+func sharesValue(a, b []float64) bool {
+	for i := range a {
+		if a[i] == b[i] {
+			return true
+		}
+	}
+	return false
+}
 
 // outputStraightening returns, for an output that spans decades, the warp that
 // is nearly its logarithm, and otherwise 0. The gap between the two least values
@@ -31,9 +97,9 @@ func (d *Data) outputStraightening() warp {
 	y := slices.Compact(slices.Sorted(slices.Values(d.Y)))
 	switch median := y[len(y)/2]; {
 	case len(y) < 5:
-	case median < 0.02:
+	case median < 0.1:
 		return warp(-math.Log(y[1]))
-	case median > 0.98:
+	case median > 0.9:
 		return warp(math.Log(1 - y[len(y)-2]))
 	}
 	return 0
@@ -56,66 +122,85 @@ type outputScale struct {
 	// reach is how far the warp holds beyond the runs' range; further out it goes
 	// on as a line. No run can tell, so members differ in it.
 	reach float64
+	plateaus
 }
 
 // value returns y and dy/dz.
 func (o outputScale) value(z float64) (y, slope float64) {
 	t := o.mean + o.sd*z
+	if o.floor && t <= 0 {
+		return 0, 0
+	}
+	if o.ceiling && t >= 1 {
+		return 1, 0
+	}
 	within := min(max(t, -o.reach), 1+o.reach)
 	y = o.warp.apply(within)
 	slope = o.warp.slopeAt(y)
 	return y + slope*(t-within), slope * o.sd
 }
 
+// sample is the runs that a likelihood sees, with those on plateaus last.
+type sample struct {
+	data        *Data
+	plateaus    plateaus
+	order       []int // their places in the data
+	rows, exact int   // how many there are, and how many of them lie on no plateau
+	u, v        vec.Matrix
+	y           []float64
+	tied        []bool // whether an earlier run has the same y
+}
+
+func newSample(data *Data, flat plateaus, chosen []int) *sample {
+	s := &sample{data: data, plateaus: flat, rows: len(chosen)}
+	var x [][]float64
+	seen := map[float64]bool{}
+	for _, onPlateau := range []bool{false, true} {
+		s.exact = len(s.order)
+		for _, p := range chosen {
+			if y := data.Y[p]; flat.hold(y) == onPlateau {
+				s.order, x, s.y, s.tied = append(s.order, p), append(x, data.X[p]), append(s.y, y), append(s.tied, seen[y])
+				seen[y] = true
+			}
+		}
+	}
+	s.u = gp.Columns(x)
+	s.v = standardised(data.standards(), s.u)
+	return s
+}
+
 // targets are outputs as a GP sees them: unwarped, then standardised.
 type targets struct {
 	outputScale
-	y           []float64
-	tied        []bool // whether an earlier run has the same y
 	z           []float64
 	logJacobian float64 // Σ ln dz/dy
 	stretch     float64 // the geometric mean of dz/dy, which scales the noise
 }
 
-func newTargets(y []float64) targets {
-	t, seen := targets{y: y}, map[float64]bool{}
-	for _, v := range y {
-		t.tied = append(t.tied, seen[v])
-		seen[v] = true
-	}
-	return t
-}
-
-// set takes the first rows of y through a warp.
-func (t *targets) set(rows int, w warp) {
-	y := t.y[:rows]
-	t.warp, t.z = w, t.z[:0]
-	for _, v := range y {
-		t.z = append(t.z, w.invert(v))
+// set takes the sample's outputs through a warp.
+func (t *targets) set(s *sample, w warp) {
+	t.warp, t.plateaus, t.z = w, s.plateaus, t.z[:0]
+	for _, y := range s.y {
+		t.z = append(t.z, w.invert(y))
 	}
 	t.mean, t.sd = stat.PopMeanStdDev(t.z, nil)
-	t.logJacobian = 0
-	for p, v := range y {
+	t.logJacobian = -float64(s.exact) * math.Log(t.sd)
+	for p, y := range s.y {
 		t.z[p] = (t.z[p] - t.mean) / t.sd
-		// A clipped output has many runs at one value, and stretching that
-		// value would raise the likelihood without end. So ties count once.
-		if !t.tied[p] {
-			t.logJacobian -= math.Log(w.slopeAt(v))
+		// Stretching a value that many runs share would raise the likelihood without end. So ties count once.
+		if p < s.exact && !s.tied[p] {
+			t.logJacobian -= math.Log(w.slopeAt(y))
 		}
 	}
-	t.logJacobian -= float64(rows) * math.Log(t.sd)
-	t.stretch = math.Exp(t.logJacobian / float64(len(y)))
+	if t.stretch = 1 / t.sd; s.exact > 0 {
+		t.stretch = math.Exp(t.logJacobian / float64(s.exact))
+	}
 }
 
-// shuffled returns the runs in random order, but with the lowest and highest
-// output first, so that the first rows are never constant.
-func (d Data) shuffled(rng *rand.Rand) Data {
+// shuffled returns the runs' places in random order, but with the lowest and
+// highest output first, so that the first rows are never constant.
+func (d *Data) shuffled(rng *rand.Rand) []int {
 	lowest, highest := floats.MinIdx(d.Y), floats.MaxIdx(d.Y)
 	others := slices.DeleteFunc(rng.Perm(len(d.Y)), func(p int) bool { return p == lowest || p == highest })
-	x, y := d.X, d.Y
-	d.X, d.Y = nil, nil
-	for _, p := range append([]int{lowest, highest}, others...) {
-		d.X, d.Y = append(d.X, x[p]), append(d.Y, y[p])
-	}
-	return d
+	return append([]int{lowest, highest}, others...)
 }

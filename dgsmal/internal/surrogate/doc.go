@@ -9,4 +9,8 @@
 // on warped inputs and a warped output. Which terms an input is in, its
 // smoothness κ_i, the warps and the presence of noise are all sampled, so one
 // family covers inert inputs, sums of small interactions, products and kinks.
+//
+// To that are added up to four ridges: a hinge, step, bump, wave or product in a
+// few inputs, whose direction and place are sampled too. Runs that tie at the
+// least or greatest value are taken as clipped there.
 package surrogate

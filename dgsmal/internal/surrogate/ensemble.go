@@ -9,43 +9,72 @@ import (
 )
 
 // member is the GP of one setting of the hyperparameters, with the warps that
-// lead into and out of it.
+// lead into and out of it. The GP explains what the ridges leave.
 type member struct {
-	gp     *gp.GP
-	warps  []warp
-	output outputScale
-	noise  float64 // the standard deviation in y's units; 0 if the runs are taken as exact
+	gp        *gp.GP // of the first state
+	states    []state
+	warps     []warp
+	standards []standard
+	output    outputScale
+	noise     float64 // the standard deviation in y's units; 0 if the runs are taken as exact
+	data      *Data
+}
+
+// state is one draw of what is cheap to draw again: the ridges, the latent values on plateaus and the overall variance.
+type state struct {
+	terms     []term
+	residuals []float64 // z less the terms, in the data's order
+	variance  float64
 }
 
 // Ensemble is a model's posterior: equally likely GPs of one output.
 type Ensemble []member
 
-func newEnsemble(data *Data, population []particle) (Ensemble, error) {
-	ensemble := make(Ensemble, len(population))
-	for m, p := range population {
-		var err error
-		if ensemble[m], err = newMember(data, p); err != nil {
-			return nil, err
-		}
-		ensemble[m].output.reach = maxReach * (float64(m) + 0.5) / float64(len(population))
+// plainMember returns a GP of the data as a member without warps or ridges.
+func plainMember(fitted *gp.GP, data *Data) member {
+	return member{
+		gp: fitted, states: []state{{residuals: data.Y, variance: 1}}, warps: make([]warp, data.dim()),
+		standards: data.standards(), output: outputScale{sd: 1}, noise: data.Noise, data: data,
 	}
-	return ensemble, nil
 }
 
-func newMember(data *Data, p particle) (m member, err error) {
-	k := &kernel{offset: offsetVariance * p.variance}
-	for _, in := range p.hyper.inputs {
+// member returns the GP that the chain stands at, and moves the chain on for
+// further states. Its gp is nil if the kernel matrix has no factor.
+func (c *chain) member(states int) member {
+	m := member{data: c.data, standards: c.data.standards(), output: c.targets.outputScale}
+	for s := range states {
+		if s > 0 {
+			c.sweepRidges()
+		}
+		if drawn, ok := c.drawState(); ok {
+			m.states = append(m.states, drawn)
+		}
+	}
+	if len(m.states) == 0 {
+		return m
+	}
+	first := m.states[0]
+	k := &kernel{offset: offsetVariance * first.variance}
+	for _, in := range c.h.inputs {
 		k.factors, k.terms = append(k.factors, in.factor()), append(k.terms, in.terms)
 		m.warps = append(m.warps, in.warp)
 	}
-	k.scales = termScales(&p.hyper, k.factors)
-	vec.Scale(k.scales[:], p.variance, k.scales[:])
-	t := newTargets(data.Y)
-	t.set(len(data.Y), p.hyper.outputWarp)
-	noise := p.hyper.noise() * p.variance
-	m.output, m.noise = t.outputScale, math.Sqrt(noise)/t.stretch
-	m.gp, err = gp.New(k, m.warpAll(data.X), t.z, 0, noise+jitter*k.PriorVariances()[0])
-	return m, err
+	k.scales = termScales(&c.h, k.factors)
+	vec.Scale(k.scales[:], first.variance, k.scales[:])
+	noise := c.h.noise() * first.variance
+	m.noise = math.Sqrt(noise) / c.targets.stretch
+	m.gp, _ = gp.New(k, m.warpAll(c.data.X), first.residuals, 0, noise+jitter*k.PriorVariances()[0])
+	return m
+}
+
+// furthestReach trusts the output's warp further, the more exactly it has straightened the runs.
+func (m *member) furthestReach() float64 {
+	const exact = 0.03 // as a standard deviation of z
+	if m.output.warp == 0 {
+		return 0
+	}
+	_, variances := m.gp.LeaveOneOut()
+	return maxReach * min(max(exact/math.Sqrt(vec.Sum(variances)/float64(len(variances))), 1), 10)
 }
 
 func (m *member) warpPoint(dst, u []float64) []float64 {

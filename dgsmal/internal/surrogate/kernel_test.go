@@ -26,7 +26,7 @@ func randomPoints(n, d int, rng *rand.Rand) [][]float64 {
 
 // wavyData returns n runs of a function of three inputs with an interaction.
 func wavyData(n int, rng *rand.Rand) Data {
-	data := Data{X: randomPoints(n, 3, rng), LogRatios: make([]float64, 3)}
+	data := Data{X: randomPoints(n, 3, rng), Marginals: unitMarginals(3)}
 	for _, x := range data.X {
 		data.Y = append(data.Y, math.Sin(5*x[0])*x[1]+x[2]*x[2])
 	}
@@ -37,16 +37,32 @@ func wavyData(n int, rng *rand.Rand) Data {
 
 // randomMember draws every kind of hyperparameter, but keeps the GP well
 // conditioned so that finite differences are accurate.
-func randomMember(t *testing.T, data *Data, rng *rand.Rand) member {
+func randomMember(t *testing.T, data *Data, ridges int, rng *rand.Rand) member {
 	t.Helper()
 	h := drawHyper(data, rng)
-	h.noisy, h.logNoise, h.outputWarp = true, -6, warp(rng.NormFloat64())
+	h.noisy, h.logNoise, h.output = true, -6, outputHyper{bent, rng.NormFloat64() / 2}
 	h.inputs[0].terms, h.inputs[1].warp = 1+termSet(rng.IntN(7)), warp(rng.NormFloat64())
-	m, err := newMember(data, particle{hyper: h, variance: 1 + rng.Float64()})
-	if err != nil {
-		t.Fatal(err)
+	for i := range h.inputs {
+		h.inputs[i].logLength, h.inputs[i].logitWeight = min(h.inputs[i].logLength, 0), max(h.inputs[i].logitWeight, -1)
 	}
+	h.ridges = make([]ridge, ridges)
+	for k := range h.ridges {
+		h.ridges[k].draw(data.dim(), rng)
+		h.ridges[k].logSize, h.ridges[k].sharp = -1, h.ridges[k].sharp && h.ridges[k].profile != step
+	}
+	m := startChain(data, h, rng).member(1)
+	if m.gp == nil {
+		t.Fatal("the member has no GP")
+	}
+	m.output.reach = maxReach
 	return m
+}
+
+func startChain(data *Data, h hyper, rng *rand.Rand) *chain {
+	c := newChain(data)
+	c.rng, c.power = rng, 1
+	c.load(h, newSample(data, data.plateaus(), rng.Perm(len(data.Y))))
+	return c
 }
 
 func checkGradient(t *testing.T, name string, got []float64, f func([]float64) float64, x []float64) {
@@ -62,7 +78,7 @@ func TestKernelDerivatives(t *testing.T) {
 	data := wavyData(6, rng)
 	points := gp.Columns(data.X)
 	for range 100 {
-		m := randomMember(t, &data, rng)
+		m := randomMember(t, &data, 0, rng)
 		k, x := m.productKernel(), randomPoints(1, 3, rng)[0]
 		var scratch gp.Matrix
 		rows := func(x []float64) (dst gp.Matrix) {
@@ -98,8 +114,8 @@ func TestAcquisitionGradients(t *testing.T) {
 		t.Fatal(err)
 	}
 	for range 20 {
-		e := Ensemble{randomMember(t, &data, rng), randomMember(t, &data, rng)}
-		targeted := e.Targeted(unitMarginals(3), rng)
+		e := Ensemble{randomMember(t, &data, 0, rng), randomMember(t, &data, 1, rng)}
+		targeted := e.Targeted(measure.Law{Marginals: unitMarginals(3)}, rng)
 		cautious, err := AvoidFailures(targeted.Clone(), data.X, succeeded)
 		if err != nil {
 			t.Fatal(err)
@@ -126,7 +142,7 @@ func unitMarginals(d int) []measure.Marginal {
 
 func TestBelievingKeepsMeansAndRemovesWorth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Members: 4, Sweeps: 20}, 0, 1)
+	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Members: 4, Sweeps: 20, States: 1}, 0, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -3,6 +3,8 @@ package surrogate
 import (
 	"math"
 
+	"gonum.org/v1/gonum/mathext"
+
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
@@ -42,73 +44,94 @@ func termScales(h *hyper, factors []factor) (scales [maxTerms]float64) {
 // gram holds each term's product over all pairs of runs, as a packed lower triangle.
 type gram [maxTerms][]float64
 
-// likelihood is the workspace in which hyperparameters are scored on the first rows of the data.
+// likelihood is the workspace in which hyperparameters are scored on some of the runs.
+//
+// The amplitudes of the ridges and the overall variance are integrated out. A
+// run on a plateau says only that a latent value lies beyond it. Such runs come
+// last, and each adds the chance of that, given the runs and latent values before it.
 type likelihood struct {
-	data    *Data
-	rows    int
+	*sample
 	targets targets
 	factors []factor
-	chol    vec.Matrix
-	sum     []float64
-	solved  []float64
-	column  []float64
+	base    []float64 // the part of the kernel that is no product: the offset and the ridges
+
+	factored
+	sum, column []float64
+
+	// The overall variance, as the last call of finish drew it.
+	variance float64
 }
+
+// factored is a kernel matrix as LLᵀ.
+type factored struct {
+	chol       vec.Matrix
+	whitened   []float64 // L⁻¹z, with latent values for the runs on plateaus
+	factorPart float64   // of the log likelihood: what follows from L alone
+}
+
+func newLikelihood(data *Data) likelihood {
+	n := len(data.Y)
+	return likelihood{
+		factors: make([]factor, data.dim()), base: packed(n), sum: packed(n),
+		column: make([]float64, n),
+	}
+}
+
+// packed returns room for a lower triangle.
+func packed(n int) []float64 { return make([]float64, n*(n+1)/2) }
 
 func (l *likelihood) pairs() int { return l.rows * (l.rows + 1) / 2 }
 
 // distances sets dst to the warped distances along input i between all pairs of runs.
 func (l *likelihood) distances(dst []float64, i int, w warp) {
 	column := l.column[:l.rows]
-	for p := range column {
-		column[p] = l.data.X[p][i]
-	}
-	w.applyAll(column, column)
+	w.applyAll(column, l.u.Row(i))
 	for p := range column {
 		vec.AbsDiff(dst[:p+1], column, column[p])
 		dst = dst[p+1:]
 	}
 }
 
-// score returns the log marginal likelihood, up to a constant, and the
-// posterior of the overall variance. l.factors and l.targets must match h.
-func (l *likelihood) score(h *hyper, products *gram) (float64, inverseGamma) {
-	n := l.rows
-	sum := l.sum[:l.pairs()]
-	fill(sum, offsetVariance)
+// factorize decomposes the kernel matrix, and reports whether it could. l.factors and l.targets must match h.
+func (l *likelihood) factorize(h *hyper, products *gram) bool {
+	l.assemble(h, products)
+	return l.decompose()
+}
+
+// assemble puts the kernel matrix's lower triangle in the factor's place.
+func (l *likelihood) assemble(h *hyper, products *gram) {
+	sum, diagonal := l.sum[:l.pairs()], float64(offsetVariance)
+	copy(sum, l.base)
 	for g, scale := range termScales(h, l.factors) {
 		if scale > 0 {
 			vec.Axpy(sum, scale, products[g])
+			diagonal += scale
 		}
 	}
-	noise := h.noise() + jitter*sum[0]
-	l.chol.Resize(n, n)
-	for p := range n {
+	noise := h.noise() + jitter*diagonal
+	l.chol.Resize(l.rows, l.rows)
+	for p := range l.rows {
 		row := l.chol.Row(p)
 		copy(row, sum[:p+1])
 		row[p] += noise
 		sum = sum[p+1:]
 	}
-	if !vec.Cholesky(l.chol) {
-		return math.Inf(-1), inverseGamma{}
-	}
-	solved := l.solved[:n]
-	copy(solved, l.targets.z)
-	vec.SolveLowerVec(l.chol, solved)
-	misfit := vec.Dot(solved, solved) / 2
-	logLikelihood := l.targets.logJacobian - l.logDiagonal()
-	if l.data.Noise > 0 {
-		sd := l.data.Noise * l.targets.stretch
-		variance := sd * sd / h.noise()
-		return logLikelihood - float64(n)/2*math.Log(variance) - misfit/variance, inverseGamma{scale: variance}
-	}
-	posterior := inverseGamma{varianceShape + float64(n)/2, varianceScale + misfit}
-	return logLikelihood - posterior.shape*math.Log(posterior.scale), posterior
 }
 
-// logDiagonal returns Σ ln Lₚₚ, with one logarithm for every eight entries.
+func (l *likelihood) decompose() bool {
+	if !vec.Cholesky(l.chol) {
+		return false
+	}
+	l.whitened = append(l.whitened[:0], l.targets.z...)
+	vec.SolveLowerVec(l.chol, l.whitened[:l.rows])
+	l.factorPart = l.targets.logJacobian - l.logDiagonal()
+	return true
+}
+
+// logDiagonal returns Σ ln Lₚₚ over the exact runs, with one logarithm for every eight entries.
 func (l *likelihood) logDiagonal() float64 {
 	sum, product := 0.0, 1.0
-	for p := range l.rows {
+	for p := range l.exact {
 		product *= l.chol.Data[p*(l.chol.Stride+1)]
 		if p%8 == 7 {
 			sum, product = sum+math.Log(product), 1
@@ -117,5 +140,62 @@ func (l *likelihood) logDiagonal() float64 {
 	return sum + math.Log(product)
 }
 
-// inverseGamma is the posterior of the overall variance. Shape 0 means that it is known to be scale.
-type inverseGamma struct{ shape, scale float64 }
+// finish returns the log marginal likelihood, up to a constant, or any value
+// under floor once it is sure to end there. Unless it is nil, extra is L⁻¹ times
+// one of h's ridges that the factor leaves out; that ridge is then taken as level.
+func (l *likelihood) finish(h *hyper, extra []float64, floor float64) float64 {
+	exact := l.whitened[:l.exact]
+	squares, total := vec.Dot(exact, exact), l.factorPart
+	precision, pull := 1.0, 0.0 // the ridge's amplitude has the mean pull/precision
+	if extra != nil {
+		precision, pull = 1+vec.Dot(extra[:l.exact], extra), vec.Dot(exact, extra)
+		squares, total = max(squares-pull*pull/precision, 0), total-math.Log(precision)/2
+	}
+	total += l.integrateVariance(h, squares/2)
+	sd := math.Sqrt(l.variance)
+	for p := l.exact; p < l.rows && total > floor; p++ {
+		row, along := l.chol.Row(p), 0.0
+		if extra != nil {
+			along = extra[p]
+		}
+		limit := (l.targets.z[p] - vec.Dot(row[:p], l.whitened)) / row[p]
+		latent := normal{along * pull / precision, sd * math.Sqrt(1+along*along/precision)}
+		value, logChance := latent.beyond(limit, l.y[p] == 1, h.quantiles[l.order[p]])
+		l.whitened[p], total = value, total+logChance
+		precision, pull = precision+along*along, pull+along*value
+	}
+	return total
+}
+
+// integrateVariance returns the part of the log likelihood that the misfit
+// zᵀK⁻¹z/2 of the exact runs decides, and sets l.variance to the draw that h stands for.
+func (l *likelihood) integrateVariance(h *hyper, misfit float64) float64 {
+	half := float64(l.exact) / 2
+	if l.data.Noise > 0 {
+		sd := l.data.Noise * l.targets.stretch
+		l.variance = sd * sd / h.noise()
+		return -half*math.Log(l.variance) - misfit/l.variance
+	}
+	prior := varianceScale / h.relativeVariance()
+	shape, scale := varianceShape+half, prior+misfit
+	root := max(1-1/(9*shape)+h.varianceScore/(3*math.Sqrt(shape)), 0.05) // Wilson and Hilferty's gamma quantile
+	l.variance = scale / (shape * root * root * root)
+	return varianceShape*math.Log(prior) - shape*math.Log(scale)
+}
+
+// beyond returns the given quantile of the distribution's part below the limit,
+// or above it, and the logarithm of that part's probability.
+func (p normal) beyond(limit float64, above bool, quantile float64) (value, logChance float64) {
+	if above {
+		p.sd = -p.sd
+	}
+	z := (limit - p.mean) / p.sd
+	if z < -20 { // the tail is exponential
+		return limit - p.sd*math.Log(quantile)/z, -z*z/2 - math.Log(-z*math.Sqrt(2*math.Pi))
+	}
+	if math.IsNaN(z) {
+		return limit, math.Inf(-1)
+	}
+	chance := math.Erfc(-z/math.Sqrt2) / 2
+	return p.mean + p.sd*mathext.NormalQuantile(quantile*chance), math.Log(chance)
+}

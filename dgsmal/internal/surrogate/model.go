@@ -17,7 +17,7 @@ type Model interface {
 	// Thorough returns the fit that answers.
 	Thorough(ctx context.Context) (Ensemble, error)
 	// Measures returns every measure of the inputs, and then of the plan's groups.
-	Measures(ctx context.Context, plan measure.Plan) ([]measure.Measures, error)
+	Measures(ctx context.Context, plan measure.Plan) (*measure.Measured, error)
 	// DGSMs returns the values that Measures would, at less cost.
 	DGSMs(ctx context.Context, plan measure.Plan) ([]measure.DGSM, error)
 }
@@ -41,10 +41,10 @@ type Protocol struct {
 
 // Study is what a family knows of the study that it serves.
 type Study struct {
-	Marginals []measure.Marginal
-	Workers   int
-	Initial   int        // the size of the initial design, or 0 for the protocol's
-	Rand      *rand.Rand // for what is drawn once in a study
+	measure.Law
+	Workers int
+	Initial int        // the size of the initial design, or 0 for the protocol's
+	Rand    *rand.Rand // for what is drawn once in a study
 }
 
 // Families lists the models by name, the default first.
@@ -70,20 +70,20 @@ type Goal struct {
 const globalNodes = 100
 
 // score returns the goal's acquisition; units holds the scales that Build is to work in.
-func (e Ensemble) score(goal Goal, marginals []measure.Marginal, units acq.Settings, rng *rand.Rand) (acq.Acquisition, error) {
+func (e Ensemble) score(goal Goal, law measure.Law, units acq.Settings, rng *rand.Rand) (acq.Acquisition, error) {
 	e, err := e.Believing(goal.Taken)
 	if err != nil {
 		return nil, err
 	}
 	if goal.Build == nil {
-		return e.Targeted(marginals, rng), nil
+		return e.Targeted(law, rng), nil
 	}
-	units.Nodes = measure.Points(marginals, globalNodes, rng)
+	units.Nodes = law.Points(globalNodes, rng)
 	return e.Build(goal.Build, units), nil
 }
 
 // measureDraws integrates functions drawn from the model's thorough fit.
-func measureDraws(ctx context.Context, m Model, plan measure.Plan) ([]measure.Measures, error) {
+func measureDraws(ctx context.Context, m Model, plan measure.Plan) (*measure.Measured, error) {
 	fit, err := m.Thorough(ctx)
 	if err != nil {
 		return nil, err

@@ -60,7 +60,7 @@ func (p *paperModel) fit() error {
 		Variance:    paperVariance,
 		Noise:       p.data.Noise * p.data.Noise / stat.Variance(p.data.Y, nil),
 	})
-	p.member = member{gp: fitted, warps: make([]warp, p.data.dim()), output: outputScale{sd: 1}, noise: p.data.Noise}
+	p.member = plainMember(fitted, &p.data)
 	return err
 }
 
@@ -87,18 +87,18 @@ func (p *paperModel) Score(ctx context.Context, goal Goal, rng *rand.Rand) (acq.
 	for _, marginal := range p.family.Marginals {
 		units.InputScales = append(units.InputScales, 1/marginal.UnitSlope(0.5))
 	}
-	return fit.score(goal, p.family.Marginals, units, rng)
+	return fit.score(goal, p.family.Law, units, rng)
 }
 
 // Measures has the paper's values for the DGSMs.
-func (p *paperModel) Measures(ctx context.Context, plan measure.Plan) ([]measure.Measures, error) {
+func (p *paperModel) Measures(ctx context.Context, plan measure.Plan) (*measure.Measured, error) {
 	measures, err := measureDraws(ctx, p, plan)
 	if err != nil {
 		return nil, err
 	}
 	values, err := p.DGSMs(ctx, plan)
 	for j, v := range values {
-		measures[j].SetDGSM(v)
+		measures.Parts[j].SetDGSM(v)
 	}
 	return measures, err
 }
@@ -110,7 +110,7 @@ func (p *paperModel) DGSMs(context.Context, measure.Plan) ([]measure.DGSM, error
 	}
 	f := p.family
 	if f.nodes.Rows == 0 {
-		f.nodes = measure.Nodes(f.Marginals, paperNodes, f.Rand)
+		f.nodes = f.Nodes(paperNodes, f.Rand)
 	}
 	p.gp.Means(&f.slopes, f.nodes)
 	dgsms := make([]measure.DGSM, len(f.Marginals))

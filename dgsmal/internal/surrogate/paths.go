@@ -3,6 +3,7 @@ package surrogate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/measure"
@@ -46,19 +47,22 @@ type paths struct {
 	kernelRows   vec.Matrix // and on each run's kernel row
 	scaled       vec.Matrix
 	nodes        vec.Matrix // warped
+	v            vec.Matrix // the nodes as ridges see them
+	scratch      []float64
 	products     [maxTerms]vec.Matrix
 	phases       vec.Matrix
 	cos, sin     vec.Matrix
 	stale        bool       // cos and sin lag behind phases
 	outputSlopes vec.Matrix // dy/dz, if sloped
 	sloped       bool
+	acts         []bool
 	a, b, c      vec.Matrix // scratch, one row per run
 }
 
 func newPaths(m *member, f features, count int) *paths {
 	x, _ := m.gp.Data()
 	return &paths{
-		member: m, kernel: m.productKernel(), runs: gp.Columns(x), features: f,
+		acts: m.acting(count), member: m, kernel: m.productKernel(), runs: gp.Columns(x), features: f,
 		constants:  make([]float64, count),
 		cosines:    vec.NewMatrix(count, len(f.amplitudes)),
 		sines:      vec.NewMatrix(count, len(f.amplitudes)),
@@ -66,7 +70,26 @@ func newPaths(m *member, f features, count int) *paths {
 	}
 }
 
+// acting says which inputs the first so many paths depend on.
+func (m *member) acting(paths int) []bool {
+	acts := make([]bool, len(m.warps))
+	for i := range acts {
+		acts[i] = m.productKernel().terms[i] != 0 || slices.ContainsFunc(m.states[:min(paths, len(m.states))], func(s state) bool {
+			return slices.ContainsFunc(s.terms, func(t term) bool { return t.uses(i) })
+		})
+	}
+	return acts
+}
+
 func (m *member) productKernel() *kernel { return m.gp.Kernel().(*kernel) }
+
+// state returns the state behind a path; they take turns.
+func (m *member) state(path int) *state { return &m.states[path%len(m.states)] }
+
+// relativeSD returns a path's prior standard deviation, over that of the member's GP.
+func (m *member) relativeSD(path int) float64 {
+	return math.Sqrt(m.state(path).variance / m.states[0].variance)
+}
 
 // meanPath returns the member's posterior mean, taken through its warps.
 func meanPath(m *member) *paths {
@@ -79,19 +102,19 @@ func meanPath(m *member) *paths {
 func drawPaths(m *member, rng *rand.Rand) *paths {
 	p := newPaths(m, drawFeatures(m.productKernel(), featureCount, rng), batchSize)
 	for s := range batchSize {
-		p.constants[s] = m.gp.Mean() + p.features.constant*rng.NormFloat64()
+		sd := m.relativeSD(s)
+		p.constants[s] = m.gp.Mean() + sd*p.features.constant*rng.NormFloat64()
 		for f, amplitude := range p.features.amplitudes {
-			p.cosines.Row(s)[f], p.sines.Row(s)[f] = amplitude*rng.NormFloat64(), amplitude*rng.NormFloat64()
+			p.cosines.Row(s)[f], p.sines.Row(s)[f] = sd*amplitude*rng.NormFloat64(), sd*amplitude*rng.NormFloat64()
 		}
 	}
 	p.startPhases(p.runs)
 	p.prior(p.kernelRows)
-	_, z := m.gp.Data()
 	noise := math.Sqrt(m.gp.Noise() + m.gp.Jitter())
 	for s := range batchSize {
 		row := p.kernelRows.Row(s)
-		for r := range row {
-			row[r] = z[r] - row[r] - noise*rng.NormFloat64()
+		for r, z := range m.state(s).residuals {
+			row[r] = z - row[r] - m.relativeSD(s)*noise*rng.NormFloat64()
 		}
 		m.gp.Solve(row, row)
 		p.constants[s] += p.kernel.offset * vec.Sum(row)
@@ -100,6 +123,8 @@ func drawPaths(m *member, rng *rand.Rand) *paths {
 }
 
 func (p *paths) Len() int { return len(p.constants) }
+
+func (p *paths) Ignores(input int) bool { return !p.acts[input] }
 
 func (p *paths) startPhases(nodes vec.Matrix) {
 	for _, m := range []*vec.Matrix{&p.phases, &p.cos, &p.sin} {
@@ -112,6 +137,8 @@ func (p *paths) startPhases(nodes vec.Matrix) {
 
 func (p *paths) Start(nodes vec.Matrix) {
 	p.nodes.Resize(nodes.Rows, nodes.Cols)
+	p.v.Resize(nodes.Rows, nodes.Cols)
+	p.scratch = slices.Grow(p.scratch[:0], termScratch*nodes.Cols)[:termScratch*nodes.Cols]
 	for _, m := range []*vec.Matrix{&p.a, &p.b, &p.c} {
 		m.Resize(p.runs.Cols, nodes.Cols)
 	}
@@ -128,7 +155,8 @@ func (p *paths) Start(nodes vec.Matrix) {
 }
 
 func (p *paths) Move(input int, to []float64) {
-	if p.kernel.terms[input] == 0 {
+	if p.sloped = false; p.kernel.terms[input] == 0 {
+		p.place(input, to)
 		return
 	}
 	p.updateProducts(input, vec.Div)
@@ -136,10 +164,13 @@ func (p *paths) Move(input int, to []float64) {
 	p.place(input, to)
 	p.updateProducts(input, vec.Mul)
 	p.updatePhases(input, 1)
-	p.stale, p.sloped = true, false
+	p.stale = true
 }
 
-func (p *paths) place(input int, u []float64) { p.warps[input].applyAll(p.nodes.Row(input), u) }
+func (p *paths) place(input int, u []float64) {
+	p.warps[input].applyAll(p.nodes.Row(input), u)
+	p.standards[input].applyAll(p.v.Row(input), u)
+}
 
 // factorAt sets p.a to the input's distances between runs and nodes, and p.b to its factor there.
 func (p *paths) factorAt(input int) {
@@ -192,6 +223,7 @@ func (p *paths) Values(dst vec.Matrix) {
 	p.outputSlopes.Resize(dst.Rows, dst.Cols)
 	for s := range dst.Rows {
 		values, slopes := dst.Row(s), p.outputSlopes.Row(s)
+		addTerms(values, p.state(s).terms, p.v, p.scratch)
 		for k, z := range values {
 			values[k], slopes[k] = p.output.value(z)
 		}
@@ -206,18 +238,20 @@ func (p *paths) Slopes(dst vec.Matrix, input int) {
 	for s := range dst.Rows {
 		clear(dst.Row(s))
 	}
-	if p.kernel.terms[input] == 0 {
-		return
-	}
-	p.addFeatureSlopes(dst, input, 1, p.sines, p.cos)
-	p.addFeatureSlopes(dst, input, -1, p.cosines, p.sin)
-	p.addKernelSlopes(dst, input)
-	stretch := p.a.Row(0)
-	for k, t := range p.nodes.Row(input) {
-		stretch[k] = p.warps[input].slopeAt(t)
+	if p.kernel.terms[input] != 0 {
+		p.addFeatureSlopes(dst, input, 1, p.sines, p.cos)
+		p.addFeatureSlopes(dst, input, -1, p.cosines, p.sin)
+		p.addKernelSlopes(dst, input)
+		stretch := p.a.Row(0)
+		for k, t := range p.nodes.Row(input) {
+			stretch[k] = p.warps[input].slopeAt(t)
+		}
+		for s := range dst.Rows {
+			vec.Mul(dst.Row(s), dst.Row(s), stretch)
+		}
 	}
 	for s := range dst.Rows {
-		vec.Mul(dst.Row(s), dst.Row(s), stretch)
+		addTermSlopes(dst.Row(s), 1/p.standards[input].spread, input, p.state(s).terms, p.v, p.scratch)
 		vec.Mul(dst.Row(s), dst.Row(s), p.outputSlopes.Row(s))
 	}
 }

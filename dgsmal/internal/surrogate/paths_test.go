@@ -16,7 +16,7 @@ func TestPathsHaveThePosteriorsMoments(t *testing.T) {
 	rng := rand.New(rand.NewPCG(4, 4))
 	data := wavyData(10, rng)
 	for range 6 {
-		m := randomMember(t, &data, rng)
+		m := randomMember(t, &data, 0, rng)
 		m.output, m.warps = outputScale{sd: 1}, make([]warp, 3) // so that paths are the GP's own
 		x := randomPoints(1, 3, rng)
 		var values, slopes []float64
@@ -46,9 +46,12 @@ func checkMoments(t *testing.T, name string, draws []float64, mean, variance flo
 func TestPathSlopesAndMoves(t *testing.T) {
 	rng := rand.New(rand.NewPCG(5, 5))
 	data := wavyData(10, rng)
-	for range 30 {
-		m := randomMember(t, &data, rng)
+	for trial := range 300 {
+		m := randomMember(t, &data, trial%3, rng)
 		p, dst := drawPaths(&m, rng), vec.NewMatrix(batchSize, 1)
+		for k, omega := range p.features.frequencies.Data { // finite differences cannot follow the fastest waves
+			p.features.frequencies.Data[k] = min(max(omega, -100), 100)
+		}
 		value := func(x []float64) float64 {
 			p.Start(gp.Columns([][]float64{x}))
 			p.Values(dst)

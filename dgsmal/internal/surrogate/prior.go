@@ -33,13 +33,18 @@ type hyper struct {
 	lengthLevel float64 // the prior mean of every logLength
 	weightLevel float64 // the prior mean of every logitWeight
 	logShares   [maxTerms]float64
-	outputWarp  warp
+	output      outputHyper
 	noisy       bool
 	logNoise    float64 // of the noise's variance over the signal's
+	ridges      []ridge
+
+	// The random numbers that draw the overall variance, and each run's latent value on a plateau.
+	varianceScore float64
+	quantiles     []float64
 }
 
 func (h hyper) clone() hyper {
-	h.inputs = slices.Clone(h.inputs)
+	h.inputs, h.ridges, h.quantiles = slices.Clone(h.inputs), slices.Clone(h.ridges), slices.Clone(h.quantiles)
 	return h
 }
 
@@ -51,6 +56,15 @@ func (h *hyper) noise() float64 {
 	return math.Exp(h.logNoise)
 }
 
+// relativeVariance returns the prior variance of the GP and the ridges together, over the GP's.
+func (h *hyper) relativeVariance() float64 {
+	total := 1.0
+	for k := range h.ridges {
+		total += math.Exp(2 * h.ridges[k].logSize)
+	}
+	return total
+}
+
 // normal is a prior for one real hyperparameter.
 type normal struct{ mean, sd float64 }
 
@@ -60,7 +74,10 @@ func (p normal) draw(rng *rand.Rand) float64 { return p.mean + p.sd*rng.NormFloa
 // here it leaves the prior unchanged (it is a Crank–Nicolson step), so a move
 // is accepted on the likelihood alone.
 func (p normal) step(x float64, rng *rand.Rand) float64 {
-	size := math.Exp(-2.3 * rng.Float64()) // from 0.1 to 1
+	return p.stepBy(x, math.Exp(-2.3*rng.Float64()), rng) // from 0.1 to 1
+}
+
+func (p normal) stepBy(x, size float64, rng *rand.Rand) float64 {
 	return p.mean + math.Sqrt(1-size*size)*(x-p.mean) + size*p.sd*rng.NormFloat64()
 }
 
@@ -77,13 +94,12 @@ var (
 	sharePrior       = normal{0, 1.5}
 	noisePrior       = normal{-6, 3}
 	inputWarpPrior   = warpPrior{0.25, normal{0, 1}}
-	outputWarpPrior  = warpPrior{0.5, normal{0, 1.5}}
 )
 
 const (
 	lengthSpread, weightSpread = 0.8, 2 // of each input about the levels
+	maxOutputWarp              = 5      // a sharper one turns small errors at the steep end into huge ones
 	noisyChance                = 0.1
-	maxOutputWarp              = 5   // a sharper one turns small errors at the steep end into huge ones
 	maxReach                   = 0.3 // see outputScale
 	// An input copies its shape and its terms from another input, except with
 	// a chance of novelty/(novelty + d − 1): a Chinese restaurant process.
@@ -92,6 +108,32 @@ const (
 	// The overall variance is inverse gamma.
 	varianceShape, varianceScale = 1, 1
 )
+
+// outputHyper says how the output is warped.
+type outputHyper struct {
+	kind  int // straight, bent, or near the logarithm if the output spans decades
+	score float64
+}
+
+const (
+	straight = iota
+	bent
+	logarithmic
+)
+
+func drawOutputHyper(rng *rand.Rand) outputHyper {
+	return outputHyper{pick([]float64{straight: 0.25, bent: 0.5, logarithmic: 0.25}, rng), rng.NormFloat64()}
+}
+
+func (o outputHyper) warp(logarithm warp) warp {
+	switch {
+	case o.kind == bent:
+		return warp(min(max(1.5*o.score, -maxOutputWarp), maxOutputWarp))
+	case o.kind == logarithmic && logarithm != 0:
+		return logarithm + warp(o.score)
+	}
+	return 0
+}
 
 // warpPrior leaves a scale straight, or with some chance bends it.
 type warpPrior struct {
@@ -167,22 +209,28 @@ func (h *hyper) redraw(i int, straightening warp, rng *rand.Rand) {
 	in.warp = inputWarpPrior.draw(straightening, rng)
 }
 
-// redrawLevels draws the two levels given the inputs' values.
+// redrawLevels draws the two levels given the active inputs' values. Those of
+// an inert input are drawn afresh before any use.
 func (h *hyper) redrawLevels(rng *rand.Rand) {
 	var lengths, weights float64
+	active := 0
 	for _, in := range h.inputs {
-		lengths += in.logLength
-		weights += in.logitWeight
+		if in.terms != 0 {
+			active, lengths, weights = active+1, lengths+in.logLength, weights+in.logitWeight
+		}
 	}
-	h.lengthLevel = lengthLevelPrior.given(len(h.inputs), lengths, lengthSpread).draw(rng)
-	h.weightLevel = weightLevelPrior.given(len(h.inputs), weights, weightSpread).draw(rng)
+	h.lengthLevel = lengthLevelPrior.given(active, lengths, lengthSpread).draw(rng)
+	h.weightLevel = weightLevelPrior.given(active, weights, weightSpread).draw(rng)
 }
+
+// drawQuantile draws from the open interval (0, 1).
+func drawQuantile(rng *rand.Rand) float64 { return (float64(rng.Uint32()) + 0.5) / (1 << 32) }
 
 func drawHyper(data *Data, rng *rand.Rand) hyper {
 	h := hyper{
 		lengthLevel: lengthLevelPrior.draw(rng),
 		weightLevel: weightLevelPrior.draw(rng),
-		outputWarp:  outputWarpPrior.draw(data.outputStraightening(), rng),
+		output:      drawOutputHyper(rng),
 		noisy:       data.Noise > 0 || rng.Float64() < noisyChance,
 		logNoise:    data.noisePrior().draw(rng),
 	}
@@ -193,6 +241,14 @@ func drawHyper(data *Data, rng *rand.Rand) hyper {
 		h.inputs = append(h.inputs, inputHyper{})
 		h.inputs[i].terms = h.drawTerms(i, rng)
 		h.redraw(i, data.straightening(i), rng)
+	}
+	for len(h.ridges) < maxRidges && rng.Float64() < ridgeOdds {
+		h.ridges = append(h.ridges, ridge{})
+		h.ridges[len(h.ridges)-1].draw(data.dim(), rng)
+	}
+	h.varianceScore = rng.NormFloat64()
+	for range data.Y {
+		h.quantiles = append(h.quantiles, drawQuantile(rng))
 	}
 	return h
 }

@@ -44,14 +44,17 @@ func (m staleModel) DGSMs(ctx context.Context, plan measure.Plan) ([]measure.DGS
 	return dgsms, err
 }
 
-func (m staleModel) Measures(ctx context.Context, plan measure.Plan) ([]measure.Measures, error) {
+func (m staleModel) Measures(ctx context.Context, plan measure.Plan) (*measure.Measured, error) {
 	times := func(factor float64, e measure.Estimate) measure.Estimate {
 		return measure.Estimate{Value: factor * e.Value, Lo: factor * e.Lo, Hi: factor * e.Hi}
 	}
 	measures, err := m.Model.Measures(ctx, plan)
-	for i := range measures {
-		v := &measures[i]
+	if err != nil {
+		return nil, err
+	}
+	for i := range measures.Parts {
+		v := &measures.Parts[i]
 		v.Raw, v.Abs, v.Sq = times(m.r, v.Raw), times(m.r, v.Abs), times(m.r*m.r, v.Sq)
 	}
-	return measures, err
+	return measures, nil
 }

@@ -15,8 +15,8 @@ const targetNodes = 64
 
 // Targeted returns the acquisition that aims at the squared DGSMs. Members
 // integrate over different nodes, so that no single node attracts runs.
-func (e Ensemble) Targeted(marginals []measure.Marginal, rng *rand.Rand) acq.Acquisition {
-	nodes := measure.Nodes(marginals, len(e)*targetNodes, rng)
+func (e Ensemble) Targeted(law measure.Law, rng *rand.Rand) acq.Acquisition {
+	nodes := law.Nodes(len(e)*targetNodes, rng)
 	parts := make([]acq.Acquisition, len(e))
 	for k := range e {
 		m := &e[k]
@@ -51,13 +51,21 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 	m.gp.Means(&posterior, warped)
 	means, variances := t.lookAhead.Slopes()
 	dgsms := make([]float64, d)
-	for c, z := range posterior.Row(0) {
-		_, outputSlope := m.output.value(z)
-		for i, w := range m.warps {
-			k, stretch := i*count+c, outputSlope*w.slopeAt(warped.Row(i)[c])
+	terms, v := m.states[0].terms, standardised(m.standards, nodes)
+	outputSlopes, ridgeSlopes, scratch := posterior.Row(0), make([]float64, count), make([]float64, termScratch*count)
+	addTerms(outputSlopes, terms, v, scratch)
+	for c, z := range outputSlopes {
+		_, outputSlopes[c] = m.output.value(z)
+	}
+	for i, w := range m.warps {
+		clear(ridgeSlopes)
+		addTermSlopes(ridgeSlopes, 1/m.standards[i].spread, i, terms, v, scratch)
+		for c, outputSlope := range outputSlopes {
+			k, inputSlope := i*count+c, w.slopeAt(warped.Row(i)[c])
+			stretch, mean := outputSlope*inputSlope, means[k]+ridgeSlopes[c]/inputSlope
 			t.weights[k] = stretch * stretch / float64(count)
-			t.weightedMeans[k] = t.weights[k] * means[k]
-			dgsms[i] += t.weights[k] * (means[k]*means[k] + variances[k])
+			t.weightedMeans[k] = t.weights[k] * mean
+			dgsms[i] += t.weights[k] * (mean*mean + variances[k])
 		}
 	}
 	// Dividing by the DGSM lies between absolute error, which would serve only

@@ -2,27 +2,61 @@
 package verdict
 
 import (
-	"cmp"
-	"fmt"
 	"slices"
-	"strings"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Case is the evidence on one output.
 type Case struct {
-	Names, Fixed []string
+	Names, Fixed []string // of the inputs that vary, and of the others
 	Marginals    []measure.Marginal
-	X            [][]float64
-	Y            []float64
-	Totals       []measure.Estimate
-	Fit          *Fit // nil if the output never varied
-	StatedNoise  bool
-	Caveat       string
+	Groups       []Group
+
+	X      [][]float64 // the runs that the model was fitted on, on the unit cube
+	Y      []float64
+	Failed [][]float64 // the runs that gave no value
+	Faults []string    // what is known to be wrong with the runs
+
+	// These are missing if the output never varied.
+	Shares   []Share // of the inputs, and then of the groups
+	Variance float64 // of Y under the inputs' distributions
+	Fit      *Fit
+
+	StatedNoise bool
+	Caveat      string
+}
+
+// Group is a set of inputs that is also judged as one.
+type Group struct {
+	Name    string
+	Members []int
+}
+
+// Share is a total Sobol index, with the draws from its posterior.
+type Share struct {
+	measure.Estimate
+	Draws []float64
+}
+
+// large is the total index from which "can be fixed" is a grave mistake, and not one at the margin.
+const large = 0.05
+
+// chanceOfLarge returns the share of the draws in which one of the shares is large.
+func chanceOfLarge(shares ...Share) float64 {
+	if len(shares) == 0 {
+		return 0
+	}
+	count := 0
+	for k := range shares[0].Draws {
+		if slices.ContainsFunc(shares, func(s Share) bool { return s.Draws[k] > large }) {
+			count++
+		}
+	}
+	return float64(count) / float64(len(shares[0].Draws))
 }
 
 // Fit says how well the model predicts left-out runs.
@@ -31,7 +65,7 @@ type Fit struct {
 	R2, Coverage, Noise float64
 }
 
-// Role is the verdict on one input.
+// Role is the verdict on one input or group.
 type Role string
 
 // The roles.
@@ -43,132 +77,129 @@ const (
 
 // Verdict is the judgement of a Case.
 type Verdict struct {
-	Roles   []Role
-	Settled bool
-	Text    string
-	Gaps    []string
+	Roles      []Role // of the inputs, and then of the groups
+	Settled    bool
+	FixingCost *measure.Estimate // the sum of the negligible inputs' total indices; nil if there are none
+	MoreRuns   int               // a guess; 0 if none are needed, or if more of the same would not help
+	Text       string
+	Gaps       []string // what the runs cannot show
 }
 
-// A model is trusted if, leaving each run out in turn, it explains trustedR2 of
-// the variance that is not noise and its 90% intervals hold trustedCoverage of the runs.
-const (
-	trustedR2       = 0.8
-	trustedCoverage = 0.7
-)
+// small is the total Sobol index that parts inputs that matter from those that can be fixed.
+const small = 0.01
 
-// LeastRuns is the number of runs under which no check is believed: so few can be fitted by chance.
-func LeastRuns(inputs int) int { return max(10, inputs+5) }
+// threshold is small, or less if so many inputs could add up to over a tenth.
+func threshold(inputs int) float64 { return min(small, 0.1/float64(inputs)) }
 
-// threshold is the total Sobol index that parts inputs that matter from those
-// that can be fixed: 1%, or less if so many inputs could add up to over a tenth.
-func threshold(inputs int) float64 { return min(0.01, 0.1/float64(inputs)) }
-
-// roleOf lets the two decided roles overlap, so that an input right on the threshold is decided too.
-func roleOf(total measure.Estimate, threshold float64) Role {
+// role lets the two decided roles overlap, so that an input right on the threshold is decided too.
+func (s Share) role(threshold float64) Role {
 	switch {
-	case total.Lo >= threshold/2 && total.Value >= threshold:
+	case s.Lo >= threshold/2 && s.Value >= threshold:
 		return Matters
-	case total.Hi <= 2*threshold && total.Value < threshold:
+	case s.Hi <= 2*threshold && chanceOfLarge(s) < 0.015:
 		return Negligible
 	}
 	return Undecided
 }
 
-// doubt says why the model cannot be trusted, or nothing if it can.
-func (c Case) doubt(gaps []string) string {
-	d, fit := len(c.Names), c.Fit
-	switch {
-	case fit == nil:
-		return "the output has not varied"
-	case fit.Runs < LeastRuns(d):
-		return fmt.Sprintf("%s are too few to check a model of %s", words.Count(fit.Runs, "run"), words.Count(d, "input"))
-	case len(gaps) > 0:
-		return gaps[0]
-	case fit.R2 < trustedR2*c.explainable():
-		return fmt.Sprintf("the model predicts left-out runs poorly (R² %s)", formatR2(fit.R2))
-	case fit.Coverage < trustedCoverage:
-		return fmt.Sprintf("the model is overconfident: its 90%% intervals hold %.0f%% of left-out runs", 100*fit.Coverage)
+// limit returns the threshold for a case: small, unless the inputs under it would add up to over a tenth.
+func (c Case) limit() float64 {
+	sum := 0.0
+	for _, share := range c.Shares[:min(len(c.Names), len(c.Shares))] {
+		if share.Value < 2*small {
+			sum += share.Value
+		}
 	}
-	return ""
+	if sum > 0.1 {
+		return threshold(len(c.Names))
+	}
+	return small
 }
 
-// Judge gives the inputs their roles.
+// judgement is a Verdict in the making.
+type judgement struct {
+	Case
+	Verdict
+	limit float64
+	doubt string // why no role can be given, if so
+	// unplaced says that one of the weak inputs may well be strong. Few draws then fall to each, so none is cleared by having none.
+	unplaced bool
+	// withheld holds the inputs that are undecided for a reason of their own, by reason.
+	withheld map[reason][]int
+}
+
+// Judge gives the inputs and groups their roles.
 func Judge(c Case) Verdict {
-	v := Verdict{Roles: make([]Role, len(c.Names)), Gaps: c.gaps()}
-	doubt, limit := c.doubt(v.Gaps), threshold(len(c.Names))
-	var unseen []string
-	var ranked []int
-	for j, name := range c.Names {
-		if v.Roles[j] = Undecided; doubt == "" {
-			v.Roles[j] = roleOf(c.Totals[j], limit)
-		}
-		if v.Roles[j] == Negligible && !c.reachesBothEnds(j) {
-			v.Roles[j], unseen = Undecided, append(unseen, words.Printable(name))
-		}
-		ranked = append(ranked, j)
+	j := judgement{Case: c, limit: c.limit(), withheld: map[reason][]int{}}
+	j.Roles = slices.Repeat([]Role{Undecided}, len(c.Names)+len(c.Groups))
+	j.Gaps = c.gaps()
+	if j.doubt = j.distrust(); j.doubt == "" {
+		j.judgeInputs()
+		j.judgeGroups()
 	}
-	if doubt == "" {
-		slices.SortStableFunc(ranked, func(a, b int) int { return cmp.Compare(c.Totals[b].Value, c.Totals[a].Value) })
+	j.Settled = len(j.having(Undecided)) == 0
+	j.MoreRuns = j.moreRuns()
+	j.Text = j.text()
+	return j.Verdict
+}
+
+func (j *judgement) judgeInputs() {
+	for i := range j.Names {
+		j.Roles[i] = j.Shares[i].role(j.limit)
 	}
-	names := map[Role][]string{}
-	for _, j := range ranked {
-		names[v.Roles[j]] = append(names[v.Roles[j]], words.Printable(c.Names[j]))
-	}
-	var lines []string
-	say := func(label string, names []string) {
-		if len(names) > 0 {
-			lines = append(lines, label+": "+strings.Join(names, ", ")+".")
+	weak := slices.DeleteFunc(slices.Clone(j.Shares[:len(j.Names)]), func(s Share) bool { return s.Value >= small })
+	j.unplaced = chanceOfLarge(weak...) > 0.1
+	for i := range j.Names {
+		if why := j.objection(i); why != "" {
+			j.withheld[why] = append(j.withheld[why], i)
 		}
 	}
-	if doubt != "" {
-		lines = append(lines, "We do not know yet which inputs matter: "+doubt+".")
-	} else {
-		say("These inputs matter", names[Matters])
-		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*limit), names[Negligible])
-		say("These are undecided", names[Undecided])
-		say("These showed no effect, but no run has given an output near one end of their range", unseen)
-		lines = append(lines, c.caveats(limit)...)
+	for _, inputs := range j.withheld {
+		for _, i := range inputs {
+			j.Roles[i] = Undecided
+		}
 	}
-	say("These were held fixed", words.AllPrintable(c.Fixed))
-	v.Settled = len(names[Undecided]) == 0
-	advice := "More runs are needed."
-	if v.Settled {
-		advice = "The verdict needs no more runs, though more would narrow the intervals."
+	if negligible := j.having(Negligible); len(negligible) > 0 {
+		j.FixingCost = new(j.sum(negligible))
 	}
-	v.Text = strings.Join(append(lines, advice), "\n")
-	return v
 }
 
-// caveats says what a trusted model's roles rest on.
-func (c Case) caveats(threshold float64) []string {
-	lines := []string{fmt.Sprintf("The model predicts left-out runs with R² %s.", formatR2(c.Fit.R2))}
-	if share := c.noiseShare(); !c.StatedNoise && share > threshold {
-		lines = append(lines, fmt.Sprintf("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99)))
+// judgeGroups holds a group to the standard of a single input among few.
+func (j *judgement) judgeGroups() {
+	for g, group := range j.Groups {
+		some := func(role Role) bool {
+			return slices.ContainsFunc(group.Members, func(i int) bool { return j.Roles[i] == role })
+		}
+		role := j.Shares[len(j.Names)+g].role(small)
+		if some(Matters) {
+			role = Matters
+		} else if role == Negligible && some(Undecided) {
+			role = Undecided
+		}
+		j.Roles[len(j.Names)+g] = role
 	}
-	if c.Caveat != "" {
-		lines = append(lines, c.Caveat)
-	}
-	return lines
 }
 
-func formatR2(r2 float64) string {
-	switch {
-	case r2 > 0.999:
-		return "above 0.999"
-	case r2 < 0:
-		return "below 0"
+// having returns the inputs that have a role.
+func (j *judgement) having(role Role) (inputs []int) {
+	for i := range j.Names {
+		if j.Roles[i] == role {
+			inputs = append(inputs, i)
+		}
 	}
-	return fmt.Sprintf("= %.3f", r2)
+	return inputs
 }
 
-// explainable returns the share of the output's variance that is not noise.
-// Detected noise counts only with ten runs for each input: with fewer, detail
-// that the model has missed looks just the same. At least half must be explained.
-func (c Case) explainable() float64 {
-	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) {
-		return 1
+// sum bounds the total index of a set of inputs, and equals it unless they interact.
+func (c Case) sum(inputs []int) measure.Estimate {
+	draws, widest := make([]float64, len(c.Shares[0].Draws)), 0.0
+	for _, i := range inputs {
+		floats.Add(draws, c.Shares[i].Draws)
+		widest = max(widest, c.Shares[i].Hi)
 	}
-	return max(1-c.noiseShare(), 0.5/trustedR2)
+	sum := measure.Summary(draws)
+	sum.Hi = max(sum.Hi, widest)
+	return sum
 }
 
-func (c Case) noiseShare() float64 { return c.Fit.Noise * c.Fit.Noise / stat.Variance(c.Y, nil) }
+func (c Case) runsVariance() float64 { return stat.Variance(c.Y, nil) }

@@ -1,0 +1,36 @@
+package measure
+
+import "math"
+
+// Integer returns the distribution that gives each whole number from lower to upper the same chance.
+func Integer(lower, upper float64) Marginal {
+	levels := upper - lower + 1
+	return Marginal{
+		lower: lower, upper: upper, levels: int(levels),
+		quantile: func(p float64) float64 { return min(math.Floor(p*levels), levels-1) / (levels - 1) },
+		// The spectral gap of a path of so many points is 4 sin²(π/2n).
+		poincare: func() float64 { return 1 / (levels * (levels - 1) * math.Pow(2*math.Sin(math.Pi/(2*levels)), 2)) },
+	}
+}
+
+// Choice returns the distribution of equally likely levels that have no order, numbered from 0.
+func Choice(levels int) Marginal {
+	m, n := Integer(0, float64(levels-1)), float64(levels)
+	m.unordered, m.poincare = true, func() float64 { return 1 / (2 * n * (n - 1)) }
+	return m
+}
+
+// Levels returns the number of values that the input takes, or 0 if it is continuous.
+func (m Marginal) Levels() int { return m.levels }
+
+// Unordered reports whether the input is a choice.
+func (m Marginal) Unordered() bool { return m.unordered }
+
+// Round returns the u of the nearest value that the input can take.
+func (m Marginal) Round(u float64) float64 {
+	if m.levels == 0 {
+		return u
+	}
+	steps := float64(m.levels - 1)
+	return min(max(math.Round(u*steps), 0), steps) / steps
+}

@@ -1,0 +1,43 @@
+package surrogate
+
+import (
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// Totals returns rough total Sobol indices: the median over the members of those of their means, for independent inputs.
+func (e Ensemble) Totals(marginals []measure.Marginal, rng *rand.Rand) []float64 {
+	const count = 128
+	d := len(marginals)
+	nodes := measure.Law{Marginals: slices.Concat(marginals, marginals)}.Nodes(count, rng)
+	shares, base, moved := make([][]float64, d), vec.NewMatrix(1, count), vec.NewMatrix(1, count)
+	for k := range e {
+		f := meanPath(&e[k])
+		f.Start(nodes.View(0, 0, d, count))
+		f.Values(base)
+		variance := max(stat.Variance(base.Row(0), nil), 1e-100)
+		for i := range d {
+			if f.Ignores(i) {
+				shares[i] = append(shares[i], 0)
+				continue
+			}
+			f.Move(i, nodes.Row(d+i))
+			f.Values(moved)
+			f.Move(i, nodes.Row(i))
+			change := moved.Row(0)
+			vec.Axpy(change, -1, base.Row(0))
+			shares[i] = append(shares[i], vec.Dot(change, change)/(2*count*variance))
+		}
+	}
+	totals := make([]float64, d)
+	for i, some := range shares {
+		slices.Sort(some)
+		totals[i] = some[len(some)/2]
+	}
+	return totals
+}

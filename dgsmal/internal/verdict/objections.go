@@ -1,0 +1,101 @@
+package verdict
+
+import (
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/gp"
+)
+
+// A reason keeps an input undecided though its interval would give it a role. It begins a sentence that lists inputs.
+type reason string
+
+const (
+	twoLevels   reason = "These were tried at only two levels, which says nothing of what lies between"
+	fewLevels   reason = "These showed no effect, but were tried at too few levels to rule one out"
+	oneEnd      reason = "These showed no effect, but no run has given an output near one end of their range"
+	amongRuns   reason = "These are small over the stated ranges, but not beside the variance that the runs have"
+	unplaced    reason = "These showed no effect, but the runs leave room for one that could belong to any of them"
+	probeFailed reason = "These seem small, but the output changed between runs that differ only in such inputs"
+)
+
+var reasons = []reason{twoLevels, fewLevels, oneEnd, amongRuns, unplaced, probeFailed}
+
+// objection returns what speaks against input i's role, or nothing.
+func (j *judgement) objection(i int) reason {
+	values := gp.Columns(j.X).Row(i)
+	slices.Sort(values)
+	switch marginal := j.Marginals[i]; {
+	case levels(values) <= 2:
+		return twoLevels
+	case j.Roles[i] == Matters || j.Roles[i] == Undecided && j.Shares[i].Value >= j.limit:
+		return ""
+	case values[0] > marginal.Quantile(0.15) || values[len(values)-1] < marginal.Quantile(0.85):
+		return oneEnd
+	case j.leavesGap(i, values):
+		return fewLevels
+	case j.Roles[i] == Undecided:
+		return ""
+	case j.Shares[i].Value*j.Variance > 2*j.limit*j.runsVariance():
+		return amongRuns
+	case j.unplaced:
+		return unplaced
+	case j.contradicted(i):
+		return probeFailed
+	}
+	return ""
+}
+
+// levels counts the clusters among sorted values.
+func levels(values []float64) int {
+	count, start := 1, values[0]
+	for _, u := range values {
+		if u-start > 4*alike {
+			count, start = count+1, u
+		}
+	}
+	return count
+}
+
+// leavesGap reports whether a stretch with 45% of input i's probability holds none of the sorted values.
+func (c Case) leavesGap(i int, values []float64) bool {
+	const steps, stretch = 100, 45
+	for from := 1; from+stretch < steps; from++ {
+		low, high := c.Marginals[i].Quantile(float64(from)/steps), c.Marginals[i].Quantile(float64(from+stretch)/steps)
+		if next, _ := slices.BinarySearch(values, low); next == len(values) || values[next] > high {
+			return true
+		}
+	}
+	return false
+}
+
+// contradicted reports whether two runs that differ in input i, and only in
+// negligible inputs, have outputs further apart than those and the noise allow.
+func (j *judgement) contradicted(i int) bool {
+	// An input with the index t that acts as a line changes the output by √(12t) standard deviations from end to end.
+	allowed := 4 * math.Sqrt2 * j.Fit.Noise
+	if !j.StatedNoise && j.explainable() == 1 {
+		allowed = 0
+	}
+	for p, a := range j.X {
+	pairs:
+		for q, b := range j.X[:p] {
+			if math.Abs(a[i]-b[i]) <= alike {
+				continue
+			}
+			reach := math.Sqrt(12 * 2 * small)
+			for k := range a {
+				if a[k] != b[k] {
+					if j.Roles[k] != Negligible {
+						continue pairs
+					}
+					reach += math.Sqrt(12 * j.Shares[k].Hi)
+				}
+			}
+			if math.Abs(j.Y[p]-j.Y[q]) > allowed+2*reach*math.Sqrt(j.Variance) {
+				return true
+			}
+		}
+	}
+	return false
+}

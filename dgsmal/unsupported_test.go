@@ -1,0 +1,145 @@
+package dgsmal_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+// These tests are of runs that cannot support a verdict.
+
+func wantNoVerdict(t *testing.T, out dgsmal.Output, causes ...string) {
+	t.Helper()
+	decided := slices.ContainsFunc(out.Inputs, func(s dgsmal.Sensitivity) bool { return s.Role != dgsmal.Undecided })
+	if decided || out.Verdict.Settled || slices.ContainsFunc(causes, func(c string) bool { return !strings.Contains(out.Verdict.Text, c) }) {
+		t.Errorf("want no verdict, because of %q; got:\n%s", causes, out.Verdict.Text)
+	}
+}
+
+func TestNearTwinsDoNotVouchForEachOther(t *testing.T) {
+	t.Parallel()
+	ishigami := problem(t, "ishigami1").F
+	bases, _ := table(4, 16, plane)
+	var x, y [][]float64
+	for _, base := range bases {
+		for moved := range 10 { // Saltelli's design: each input in turn, then none, then all
+			point := slices.Clone(base[:8])
+			for i := range point {
+				if i == moved || moved == 9 {
+					point[i] = base[8+i]
+				}
+			}
+			angle := func(i int) float64 { return math.Pi * (2*point[i] - 1) }
+			x, y = append(x, point), append(y, []float64{ishigami([]float64{angle(0), angle(1), angle(2)})})
+		}
+	}
+	out := analyze(t, cube(8), x, y, 0)
+	if wantNoVerdict(t, out); out.Fit.R2 > 0.8 {
+		t.Errorf("R² is %g from four base points", out.Fit.R2)
+	}
+}
+
+func TestCorrelatedRuns(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(2, 2))
+	var x, y [][]float64
+	for range 60 {
+		a, c := rng.NormFloat64(), rng.NormFloat64()
+		b := 0.95*a + math.Sqrt(1-0.95*0.95)*rng.NormFloat64()
+		x, y = append(x, []float64{a, b, c}), append(y, []float64{a - b + 0.13*c})
+	}
+	inputs := dgsmal.Inputs{dgsmal.Normal("a", 0, 1), dgsmal.Normal("b", 0, 1), dgsmal.Normal("c", 0, 1)}
+	wantNoVerdict(t, analyze(t, inputs, x, y, 0), `"a" and "b" depend on each other`)
+}
+
+func TestNegligibleMustHoldWhereRunsExist(t *testing.T) {
+	t.Parallel()
+	f := func(x []float64) float64 {
+		if x[0]+x[1] > 1 {
+			return math.NaN()
+		}
+		return math.Exp(3*(x[0]+x[1])) + 6*x[2]
+	}
+	x, y := table(90, 3, f)
+	x = slices.DeleteFunc(x, func(x []float64) bool { return x[0]+x[1] > 1 })
+	y = slices.DeleteFunc(y, func(y []float64) bool { return math.IsNaN(y[0]) })
+	for _, out := range []dgsmal.Output{analyze(t, cube(3), x, y, 0), must(dgsmal.Run(t.Context(), cube(3), f, dgsmal.Options{}))(t).Outputs[0]} {
+		if out.Inputs[2].Role == dgsmal.Negligible {
+			t.Errorf("c has a tenth of the variance where runs exist, but:\n%s", out.Verdict.Text)
+		}
+	}
+}
+
+func TestAnOutputAmongTheInputs(t *testing.T) {
+	t.Parallel()
+	x, y := table(45, 4, plane)
+	for p, point := range x {
+		point[3] = (point[0]*point[1] + math.Sin(3*point[2])) / 2
+		y[p][0] = 40 * point[3]
+	}
+	wantNoVerdict(t, analyze(t, cube(4), x, y, 0), `the other inputs predict "d"`)
+}
+
+func TestTwoLevelDesign(t *testing.T) {
+	t.Parallel()
+	var x, y [][]float64
+	for k := range 32 {
+		point := []float64{float64(k & 1), float64(k >> 1 & 1), float64(k >> 2 & 1), float64(k >> 3 & 1), float64(k >> 4)}
+		x, y = append(x, point), append(y, []float64{plane(point) + 0.3*point[2] + 0.2*point[3] + math.Cos(2*math.Pi*point[4])})
+	}
+	wantNoVerdict(t, analyze(t, cube(5), x, y, 0), "only two levels")
+}
+
+func TestMarkersOfFailure(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 3, func(x []float64) float64 { return 300 + 28*plane(x) })
+	y[4][0], y[11][0], y[30][0] = -1, -1, -1
+	result := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t)
+	wantWarning(t, result, "3 runs (no. 5, 12, 31 of those given), at exactly -1")
+	wantNoVerdict(t, result.Outputs[0], "the value -1 looks like a marker")
+
+	x, y = table(30, 3, plane)
+	y[2][0], y[7][0] = 1e10, 1.3e10
+	wantWarning(t, must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t), "2 runs (no. 3, 8 of")
+}
+
+func TestOutputsInAnotherOrder(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 4, wave)
+	slices.Reverse(y)
+	wantNoVerdict(t, analyze(t, cube(4), x, y, 0), "nothing predicts the output", "same order")
+}
+
+func TestSmallInputsThatAddUp(t *testing.T) {
+	t.Parallel()
+	inputs := wide(14)
+	for i := range 12 {
+		inputs[i].Group = "months"
+	}
+	x, y := sobolTable(t, inputs, 40, 0, func(x []float64) (y float64) {
+		for _, month := range x[:12] {
+			y += math.Sqrt(0.006) * month
+		}
+		return y + math.Sqrt(0.464)*(x[12]+x[13])
+	})
+	out := analyze(t, inputs, x, y, 0)
+	if out.Groups[0].Role != dgsmal.Matters || !strings.Contains(out.Verdict.Text, "The group months matters, with 7% of the variance, though none") ||
+		!strings.Contains(out.Verdict.Text, "Fixing all of them at once gives up about 7%") {
+		t.Fatalf("the group is %s, and the verdict:\n%s", out.Groups[0].Role, out.Verdict.Text)
+	}
+	wantNear(t, "the cost of fixing", out.Verdict.FixingCost.Value, 0.072, 0.002)
+}
+
+func TestLeastRuns(t *testing.T) {
+	for _, d := range []int{2, 12, 100} {
+		least := wide(d).LeastRuns()
+		x, y := sobolTable(t, wide(d), least-1, 0, func(x []float64) float64 { return x[0] })
+		if wantNoVerdict(t, analyze(t, wide(d), x, y, 0), "too few to check"); least > dgsmal.DefaultBudget {
+			t.Errorf("%d inputs need %d runs", d, least)
+		}
+	}
+}
