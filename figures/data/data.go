@@ -1,5 +1,6 @@
 // Package data holds the results behind the paper's experimental figures:
-// summaries of 223 pairs of problem and acquisition under the paper's protocol.
+// summaries of 223 pairs of problem and acquisition, once with the paper's model
+// as its text describes it, and once as the authors' released loop runs it.
 //
 // They are recomputed, from the root of the repository, by
 //
@@ -23,24 +24,41 @@ var files embed.FS
 // names of the Problems.
 type Source = store.Source
 
-var load = sync.OnceValues(func() (experiment.Results, Source) {
-	dir, _ := fs.Sub(files, "summaries") // fails only for a malformed name
-	results, source, err := store.Read(dir)
-	if err != nil {
-		panic("data: the embedded summaries are damaged: " + err.Error())
-	}
-	return results, source
-})
+var corrected, asPublished = loader("summaries"), loader("summaries/" + store.AsPublished)
+
+func loader(folder string) func() (experiment.Results, Source) {
+	return sync.OnceValues(func() (experiment.Results, Source) {
+		dir, _ := fs.Sub(files, folder) // fails only for a malformed name
+		results, source, err := store.Read(dir)
+		if err != nil {
+			panic("data: the embedded summaries are damaged: " + err.Error())
+		}
+		return results, source
+	})
+}
 
 // Results returns the summaries of every pair in [Grids], to six digits.
 // Callers share them and must not change them.
 func Results() experiment.Results {
-	results, _ := load()
+	results, _ := corrected()
 	return results
 }
 
 // Origin returns the command, the commit and the machine that made [Results].
 func Origin() Source {
-	_, source := load()
+	_, source := corrected()
+	return source
+}
+
+// AsPublished is [Results] for the model "published", which keeps the output
+// scaling of its first five points.
+func AsPublished() experiment.Results {
+	results, _ := asPublished()
+	return results
+}
+
+// AsPublishedOrigin is [Origin] for [AsPublished].
+func AsPublishedOrigin() Source {
+	_, source := asPublished()
 	return source
 }

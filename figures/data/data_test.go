@@ -9,6 +9,7 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/internal/claims"
@@ -23,12 +24,17 @@ func must(t *testing.T, err error) {
 }
 
 func TestEveryPairIsThereInFull(t *testing.T) {
+	t.Run("corrected", func(t *testing.T) { checkComplete(t, Results(), Origin()) })
+	t.Run("as published", func(t *testing.T) { checkComplete(t, AsPublished(), AsPublishedOrigin()) })
+}
+
+func checkComplete(t *testing.T, results experiment.Results, origin Source) {
 	pairs := 0
 	for _, g := range Grids() {
 		for _, p := range g.Problems {
 			for _, acq := range g.Acqs {
 				pairs++
-				s, _ := Results().Find(p.Name, acq)
+				s, _ := results.Find(p.Name, acq)
 				for _, m := range experiment.Metrics() {
 					if len(s.Curves[m]) != g.Budget-g.Init+1 || len(s.Final[m]) != g.Seeds {
 						t.Fatalf("%s on %s has %d steps and %d seeds of %s", acq, p.Name, len(s.Curves[m]), len(s.Final[m]), m)
@@ -41,23 +47,25 @@ func TestEveryPairIsThereInFull(t *testing.T) {
 			}
 		}
 	}
-	if pairs != 223 || len(Results()) != pairs {
-		t.Errorf("%d summaries of %d pairs, want 223", len(Results()), pairs)
+	if pairs != 223 || len(results) != pairs {
+		t.Errorf("%d summaries of %d pairs, want 223", len(results), pairs)
 	}
-	if origin := Origin(); origin.Command == "" || origin.Commit == "" {
+	if origin.Command == "" || origin.Commit == "" || origin.Seeds != 50 {
 		t.Errorf("origin = %+v", origin)
 	}
 }
 
 func TestSummariesStayCompact(t *testing.T) {
-	entries, err := fs.ReadDir(files, "summaries")
+	paths, err := fs.Glob(files, "summaries/*.csv")
+	must(t, err)
+	more, err := fs.Glob(files, "summaries/*/*.csv")
 	must(t, err)
 	var total int64
-	for _, entry := range entries {
-		info, err := entry.Info()
+	for _, path := range append(paths, more...) {
+		info, err := fs.Stat(files, path)
 		must(t, err)
 		if total += info.Size(); info.Size() > 2e6 || total > 10e6 {
-			t.Errorf("%s has %d bytes, and brings the total to %d", entry.Name(), info.Size(), total)
+			t.Errorf("%s has %d bytes, and brings the total to %d", path, info.Size(), total)
 		}
 	}
 }
@@ -111,6 +119,22 @@ func TestASliceIsRecomputed(t *testing.T) {
 	}
 }
 
+// Sobol points leave rounding no choice of point to amplify, so they show which model made which set.
+func TestEachSetComesFromItsModel(t *testing.T) {
+	for model, results := range map[string]experiment.Results{"paper": Results(), dgsmal.ModelPublished: AsPublished()} {
+		g := paperGrid(named("vehicle-safety-weight"), "qr")
+		g.Model, g.Seeds = model, 3
+		fresh, err := g.Run(t.Context())
+		must(t, err)
+		stored, _ := results.Find("vehicle-safety-weight", "qr")
+		for seed, got := range fresh[0].Final[experiment.RelativeSq] {
+			if want := stored.Final[experiment.RelativeSq][seed]; !(math.Abs(got-want) <= 0.002) {
+				t.Errorf("%s, seed %d: the error is %v, but %v is stored", model, seed, got, want)
+			}
+		}
+	}
+}
+
 // logMean averages logarithms, since errors are skewed.
 func logMean(values []float64) experiment.Stat {
 	logs := make([]float64, len(values))
@@ -123,7 +147,7 @@ func logMean(values []float64) experiment.Stat {
 func TestReplicationTablesAreCurrent(t *testing.T) {
 	page, err := os.ReadFile(filepath.Join("..", "..", claims.Page))
 	must(t, err)
-	filled, err := claims.Fill(string(page), Results())
+	filled, err := claims.Fill(string(page), AsPublished(), Results())
 	must(t, err)
 	if filled != strings.ReplaceAll(string(page), "\r\n", "\n") {
 		t.Errorf("%s is stale: go run ./figures/data/replication", claims.Page)

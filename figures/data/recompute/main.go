@@ -1,5 +1,5 @@
 // Recompute runs the experiments behind the paper's figures and rewrites the
-// summaries that package data embeds, and the tables of docs/replication.md.
+// summaries that package data embeds, and the tables of docs/replication-tables.md.
 // Start it in the root of the repository:
 //
 //	go run ./figures/data/recompute [-models A,B] [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
@@ -94,11 +94,15 @@ func updateTables() error {
 	if *out != embedded {
 		return nil
 	}
-	rounded, _, err := store.Read(os.DirFS(*out))
+	published, _, err := store.Read(os.DirFS(filepath.Join(*out, store.AsPublished)))
 	if err != nil {
 		return err
 	}
-	return claims.Update(rounded)
+	corrected, _, err := store.Read(os.DirFS(*out))
+	if err != nil {
+		return err
+	}
+	return claims.Update(published, corrected)
 }
 
 func runGrids(ctx context.Context, model, dir string) (all experiment.Results, err error) {

@@ -1,6 +1,7 @@
 package claims
 
 import (
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -27,13 +28,26 @@ func TestCompareCountsClearDifferences(t *testing.T) {
 	}
 }
 
+func TestEachProtocolKeepsItsLabel(t *testing.T) {
+	published, corrected := study{experiment.Results{{Acq: "stale"}}}, study{experiment.Results{{Acq: "fresh"}}}
+	compute := func(s study) table { return table{{"name", "value"}, {"row", s.Results[0].Acq}} }
+	for want, r := range map[string]recipe{
+		"[[name as published: value corrected: value] [row stale fresh]]":        beside(1, compute),
+		"[[name protocol value] [row as published stale] [row corrected fresh]]": stacked(1, compute),
+	} {
+		if got := fmt.Sprint([][]string(r(published, corrected))); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func TestFillReplacesOnlyTheTables(t *testing.T) {
-	got, err := Fill("before\n<!-- table: entropies -->\n| stale |\n\nafter\n", nil)
+	got, err := Fill("before\n<!-- table: entropies -->\n| stale |\n\nafter\n", nil, nil)
 	if err != nil || strings.Contains(got, "stale") ||
 		!strings.HasPrefix(got, "before\n<!-- table: entropies -->\n| approximation |") || !strings.HasSuffix(got, "|\n\nafter\n") {
 		t.Errorf("got %q, error %v", got, err)
 	}
-	if _, err := Fill("<!-- table: absent -->\n", nil); err == nil {
+	if _, err := Fill("<!-- table: absent -->\n", nil, nil); err == nil {
 		t.Error("an unknown table was passed over")
 	}
 }

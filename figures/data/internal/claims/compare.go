@@ -57,8 +57,8 @@ func against(baseline string, t target, acqs ...string) comparison {
 }
 
 // comparisons makes a table with a row for each acquisition of each comparison.
-func comparisons(list ...comparison) func(study) table {
-	return func(s study) table {
+func comparisons(list ...comparison) recipe {
+	return beside(3, func(s study) table {
 		t := table{{"acquisition", "against", "measure", "score ratio", "at the end", "along the way"}}
 		for _, c := range list {
 			for _, acq := range c.acqs {
@@ -71,7 +71,7 @@ func comparisons(list ...comparison) func(study) table {
 			}
 		}
 		return t
-	}
+	})
 }
 
 func (s study) compare(acq, baseline string, t target) []string {

@@ -17,7 +17,7 @@ var (
 	sqAcqs    = []string{"dsqv", "dsqvr", "dsqig1", "dsqig2"}
 )
 
-var tables = map[string]func(study) table{
+var tables = map[string]recipe{
 	"against-sobol": comparisons(against("qr", raw, rawAcqs...), against("qr", sq, rawAcqs...),
 		against("qr", abs, absAcqs...), against("qr", sq, sqAcqs...)),
 	"against-f": comparisons(against("fvar", sq, "fig", "dv", "dvr", "dig"),
@@ -29,18 +29,18 @@ var tables = map[string]func(study) table{
 	"ranking": comparisons(against("qr", rankAbs, "dabvr", "dabig1"), against("qr", rankSq, "dvr", "dig", "dsqvr", "dsqig1"),
 		against("dabvr", rankAbs, "dabig1"), against("dvr", rankSq, "dig"), against("dsqvr", rankSq, "dsqig1")),
 	"subspaces": comparisons(against("dig", abs, "trace", "var1", "var2"), against("dig", sq, "trace", "var1", "var2"),
-		against("qr", sq, "trace", "var1", "var2")),
+		against("dsqig1", sq, "trace", "var1", "var2"), against("qr", sq, "trace", "var1", "var2")),
 	"global": comparisons(against("dvr", sq, "idvr"), against("dabvr", abs, "idabvr"), against("dsqvr", sq, "idsqvr"),
 		against("dig", sq, "idig"), against("dabig1", abs, "idabig1"), against("dsqig1", sq, "idsqig1")),
 	"perturbed":   comparisons(against("qr", sq, "qr-p")),
-	"scores":      study.scores,
-	"gsobol":      study.gSobol6,
-	"by-problem":  study.byProblem,
-	"best":        study.best,
-	"many-inputs": study.manyInputs,
-	"rises":       study.rises,
-	"times":       study.times,
-	"entropies":   func(study) table { return entropyErrors() },
+	"scores":      beside(1, study.scores),
+	"gsobol":      beside(2, study.gSobol6),
+	"by-problem":  stacked(1, study.byProblem),
+	"best":        stacked(2, study.best),
+	"many-inputs": stacked(1, study.manyInputs),
+	"rises":       beside(2, study.rises),
+	"times":       func(_, corrected study) table { return corrected.times() },
+	"entropies":   func(_, _ study) table { return entropyErrors() },
 }
 
 // scores gives the scores of the baselines and the local acquisitions.
