@@ -25,6 +25,11 @@ func Compare(metric experiment.Metric, acq, baseline string) (Tally, error) {
 	return compare(data.Results(), metric, atEnd, acq, baseline)
 }
 
+// CompareAsPublished is [Compare] for the runs behind [AsPublished].
+func CompareAsPublished(metric experiment.Metric, acq, baseline string) (Tally, error) {
+	return compare(data.AsPublished(), metric, atEnd, acq, baseline)
+}
+
 // CompareThroughout is like [Compare], but takes each run's mean over its steps,
 // which rewards getting there early.
 func CompareThroughout(metric experiment.Metric, acq, baseline string) (Tally, error) {

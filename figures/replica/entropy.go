@@ -68,15 +68,19 @@ const (
 	errorLabel   = "error, nats"
 )
 
+var (
+	foldedFigure = illustration{foldedEntropy,
+		"X is normal with mean μ and variance σ². Approximation 2 runs off the axes where it diverges. The right panel is our addition."}
+	squaredFigure = illustration{squaredEntropy,
+		"X is normal with mean μ and variance σ², and λ = μ²/σ². Approximation 1 is the corrected formula."}
+)
+
 func foldedEntropy() (figures.Figure, error) {
 	series := formula{"approximation 2 (series)", flawStyle, entropy.AbsApprox2}
 	values := byVariance("|X|", entropyLabel, absExact, absBlend, series, absBound)
 	errs := byVariance("Approximation minus exact", errorLabel, absBlend.less(absExact), series.less(absExact), absBound.less(absExact))
 	values.YMin, values.YMax, errs.YMin, errs.YMax = -2, 4, -0.3, 0.3
-	return figures.Figure{
-		Panels: []figures.Panel{values, errs}, Width: 680,
-		Caption: "X is normal with mean μ and variance σ². Approximation 2 runs off the axes where it diverges. The right panel is our addition.",
-	}, nil
+	return figures.Figure{Panels: []figures.Panel{values, errs}, PanelHeight: 135}, nil
 }
 
 func squaredEntropy() (figures.Figure, error) {
@@ -85,8 +89,7 @@ func squaredEntropy() (figures.Figure, error) {
 			byLambda("Noncentral χ², one degree of freedom", entropyLabel, sqExact, sqRoot, sqBound),
 			byVariance("X²", entropyLabel, sqExact, sqRoot, sqBound),
 		},
-		Width:   680,
-		Caption: "X is normal with mean μ and variance σ², and λ = μ²/σ². Approximation 1 is the corrected formula.",
+		PanelHeight: 135,
 	}, nil
 }
 

@@ -162,12 +162,11 @@ func scorePanel(g *gp.GP, name string, at []float64) (figures.Panel, float64, er
 	return figures.Panel{XLabel: "x", YLabel: name, Series: []figures.Series{score, seen, rule}}, best, nil
 }
 
-func illustration() (figures.Figure, error) {
-	f := figures.Figure{
-		Columns: 2, Width: 680, PanelHeight: 130,
-		Caption: "Left: what six observations say about each quantity. Right: what " +
-			"one more observation at x would teach about that quantity at x. The six points are our choice.",
-	}
+var forresterFigure = illustration{drawForrester, "Left: what six observations say about each quantity. Right: what " +
+	"one more observation at x would teach about that quantity at x. The six points are our choice."}
+
+func drawForrester() (figures.Figure, error) {
+	f := figures.Figure{Columns: 2, PanelHeight: 78}
 	g, err := Forrester()
 	if err != nil {
 		return f, err
@@ -180,7 +179,7 @@ func illustration() (figures.Figure, error) {
 		}
 		posterior := quantities[i].panel(g, at)
 		posterior.Title = "Posterior of " + quantities[i].label
-		score.Title, score.YLabel = "Information gain about "+quantities[i].label+" ("+name+")", "nats"
+		score.Title, score.YLabel = "Information gain about "+quantities[i].label+" ("+PaperName(name)+")", "nats"
 		f.Panels = append(f.Panels, posterior, score)
 	}
 	return f, nil

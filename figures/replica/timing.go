@@ -1,12 +1,14 @@
 package replica
 
 import (
+	"errors"
 	"fmt"
-	"strings"
+	"slices"
 
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/internal/canvas"
 )
 
 const (
@@ -45,7 +47,8 @@ type Timing struct {
 type Table1 struct {
 	Timings  []Timing // by acquisition, then by problem
 	Markdown string
-	Figure   figures.Figure
+	LaTeX    string         // a tabular, which needs no package
+	Figure   figures.Figure // the same as bars
 }
 
 // Timings returns the paper's Table 1 with our times beside its own.
@@ -61,37 +64,59 @@ func Timings() (Table1, error) {
 			table.Timings = append(table.Timings, Timing{row.acq, problem, paper, experiment.Mean(summary.Average[experiment.AskSeconds])})
 		}
 	}
-	note := fmt.Sprintf("Ours is CPU time on one thread (%s): the mean over a run's steps and %d seeds, with two standard errors. "+
-		"The paper's is wall time on its authors' machine, so the two compare only roughly.", data.Origin().CPU, data.Origin().Seeds)
-	table.Figure = timingFigure(table.Timings, note)
-	table.Markdown = "**Table 1. " + timingTitle + ".** " + note +
-		timingTable("ours, in milliseconds", table.Timings, func(t Timing) string { return fmt.Sprintf("%.2f ± %.2f", 1e3*t.Ours.Mean, 2e3*t.Ours.SE) }) +
-		timingTable("the paper's, in seconds", table.Timings, func(t Timing) string { return fmt.Sprintf("%g ± %g", t.Paper.Mean, 2*t.Paper.SE) }) + "\n"
+	table.Figure = timingFigure(table.Timings, timingNote())
+	blocks := table.blocks()
+	table.Markdown = "**Table 1. " + timingTitle + ".** " + timingNote() + "\n" + blocks.markdown()
+	table.LaTeX = blocks.latex()
 	return table, nil
 }
 
-func timingTable(heading string, timings []Timing, cell func(Timing) string) string {
-	var table strings.Builder
-	fmt.Fprintf(&table, "\n\n| %s | %s |\n| --- |%s", heading, strings.Join(timedProblems[:], " | "), strings.Repeat(" ---: |", len(timedProblems)))
-	for i, t := range timings {
-		if i%len(timedProblems) == 0 {
-			fmt.Fprintf(&table, "\n| %s |", t.Acq)
-		}
-		fmt.Fprintf(&table, " %s |", cell(t))
+func timingNote() string {
+	return fmt.Sprintf("Ours is CPU time on one thread (%s): the mean over a run's steps and %d seeds, with two standard errors. "+
+		"The paper's is wall time on its authors' machine, so the two compare only roughly.", data.Origin().CPU, data.Origin().Seeds)
+}
+
+// Files returns the table as Markdown, LaTeX, SVG and PDF, by the file's name. Only the Markdown has the caption.
+func (t Table1) Files() (map[string][]byte, error) {
+	svg, svgErr := t.blocks().encode(canvas.SVG)
+	pdf, pdfErr := t.blocks().encode(canvas.PDF)
+	return map[string][]byte{
+		timingName + ".md": []byte(t.Markdown), timingName + ".tex": []byte(t.LaTeX), timingName + ".svg": svg, timingName + ".pdf": pdf,
+	}, errors.Join(svgErr, pdfErr)
+}
+
+func (t Table1) blocks() blocks {
+	return blocks{
+		t.block("Ours, in milliseconds", func(t Timing) experiment.Stat { return experiment.Stat{Mean: 1e3 * t.Ours.Mean, SE: 1e3 * t.Ours.SE} }),
+		t.block("The paper's, in seconds", func(t Timing) experiment.Stat { return t.Paper }),
 	}
-	return table.String()
+}
+
+func (t Table1) block(heading string, time func(Timing) experiment.Stat) [][]string {
+	rows := [][]string{{heading}}
+	for _, problem := range timedProblems {
+		rows[0] = append(rows[0], problemName(problem))
+	}
+	for timings := range slices.Chunk(t.Timings, len(timedProblems)) {
+		row := []string{PaperName(timings[0].Acq)}
+		for _, timing := range timings {
+			row = append(row, fmt.Sprintf("%.2f ± %.2f", time(timing).Mean, 2*time(timing).SE))
+		}
+		rows = append(rows, row)
+	}
+	return rows
 }
 
 func timingFigure(timings []Timing, note string) figures.Figure {
-	f := figures.Figure{Name: timingName, Title: "Table 1. " + timingTitle, Caption: note, Columns: len(timedProblems), Width: 760, PanelHeight: 250}
+	f := figures.Figure{Name: timingName, Title: timingTitle, Caption: note, Columns: len(timedProblems), Width: 760, PanelHeight: 250}
 	for _, problem := range timedProblems {
-		p := figures.Panel{Title: problem, YLabel: "seconds", LogY: true, YMin: 1e-4, YMax: 400, Series: []figures.Series{
+		p := figures.Panel{Title: problemName(problem), YLabel: "seconds", LogY: true, YMin: 1e-4, YMax: 400, Series: []figures.Series{
 			{Name: "the paper", Kind: figures.Bars, Style: figures.Style{Color: "#e69f00"}},
 			{Name: "ours", Kind: figures.Bars, Style: figures.Style{Color: "#0072b2"}},
 		}}
 		for _, t := range timings {
 			if t.Problem == problem {
-				p.Categories = append(p.Categories, t.Acq)
+				p.Categories = append(p.Categories, PaperName(t.Acq))
 				addStat(&p.Series[0], t.Paper)
 				addStat(&p.Series[1], t.Ours)
 			}

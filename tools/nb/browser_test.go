@@ -35,7 +35,7 @@ func openTab(t *testing.T, address string) *tab {
 	_, err := chromedp.Call(ctx, emulation.SetFocusEmulationEnabled, emulation.SetFocusEmulationEnabledParams{Enabled: true})
 	check(t, err)
 	// JupyterLab draws only the cells that are in view.
-	check(t, chromedp.Do(ctx, chromedp.EmulateViewport(1300, 4200), chromedp.Navigate(address)))
+	check(t, chromedp.Do(ctx, chromedp.EmulateViewport(1300, 8000), chromedp.Navigate(address)))
 	lab := &tab{t, ctx}
 	lab.holds(`current().context.isReady`)
 	return lab

@@ -5,6 +5,7 @@ package main
 
 import (
 	"context"
+	"fmt"
 	"math"
 
 	"example.com/gsa/dgsmal"
@@ -103,8 +104,33 @@ func cell3() {
 // ## From slopes to DGSMs
 //
 // The model's slopes are cheap, so we can average them over thousands of points. That is the paper's
-// estimate of a DGSM. `dgsmal` also draws whole functions from the model, and the spread of their
-// DGSMs gives the intervals.
+// estimate of a DGSM, and it takes one loop.
+
+// dgsms averages the model's slope, its size and its square over [0, 1].
+func dgsms(g *gp.GP) (raw, abs, sq float64) {
+	const n = 10_000
+	for i := range n {
+		slope := g.At([]float64{(float64(i) + 0.5) / n}).SlopeMean[0]
+		raw, abs, sq = raw+slope/n, abs+math.Abs(slope)/n, sq+slope*slope/n
+	}
+	return raw, abs, sq
+}
+
+func cell4() {
+	rows := [][]any{{"exact", "0.00", "2.00", "4.93"}}
+	for _, n := range []int{3, 5, 8} {
+		raw, abs, sq := dgsms(observe(n))
+		rows = append(rows, []any{fmt.Sprint("from ", n, " runs"), fmt.Sprintf("%.2f", raw), fmt.Sprintf("%.2f", abs), fmt.Sprintf("%.2f", sq)})
+	}
+	show.Table([]string{"the wave's DGSMs", "raw", "absolute", "squared"}, rows)
+	_, abs, sq := dgsms(observe(8))
+	show.Claim(math.Abs(abs/2-1) < 0.02 && math.Abs(sq/(math.Pi*math.Pi/2)-1) < 0.02, "Eight runs give both within 2%.")
+}
+
+// `dgsmal` does the same for any number of inputs. It also draws whole functions from the model, and
+// the spread of their DGSMs gives the intervals.
+//
+// ## From DGSMs to shares of the variance
 //
 // DGSMs have units, so those of a length and a temperature cannot be compared. Poincaré's inequality
 // removes the units. For an input that is uniform on $[a, b]$, the total Sobol index $T_i$, its share
@@ -114,7 +140,7 @@ func cell3() {
 //
 // Our ramp has the variance $1/12$ and our wave $1/8$, so every one of these numbers is known exactly.
 
-func cell4() {
+func cell5() {
 	inputs := dgsmal.Inputs{dgsmal.Uniform("x1", 0, 1), dgsmal.Uniform("x2", 0, 1)}
 	result := show.Must(dgsmal.Run(context.Background(), inputs, f, dgsmal.Options{Budget: 20}))
 	x1, x2 := result.Outputs[0].Inputs[0], result.Outputs[0].Inputs[1]
@@ -152,6 +178,7 @@ var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
+	example.Go(5, cell5),
 }
 
 func main() { example.Run(steps) }

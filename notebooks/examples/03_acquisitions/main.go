@@ -4,11 +4,20 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"math"
+	"slices"
 
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/acq"
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
 // # 3. Where to evaluate next
@@ -18,74 +27,167 @@ import (
 // is run next. But teach about what? This notebook shows that the best place to learn a function is a
 // poor place to learn its slope.
 //
-// It follows section 4 and Figure 1 of Belakaria et al., "Active Learning for Derivative-Based Global
-// Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024). The first cell only lets the others
-// import this project.
+// You will write the whole method for one input, in four short functions, and check each against the
+// library. It follows section 4 and Figure 1 of Belakaria et al., "Active Learning for
+// Derivative-Based Global Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024). The first cell
+// only lets the others import this project.
+
+// ## The fit
+//
+// Take six values of Forrester's function, $f(x) = (6x-2)^2 \sin(12x-4)$ on $[0, 1]$, and fit a
+// Gaussian process with the kernel
+//
+// $$k(x, x') = s^2 \exp\left(-\frac{(x-x')^2}{2\ell^2}\right).$$
+//
+// To fit is to choose three numbers: the lengthscale $\ell$, the variance $s^2$ and the prior mean
+// $m$. `gp.Fit` finds the most probable ones under the paper's priors.
+
+func forrester(x float64) float64 { return math.Pow(6*x-2, 2) * math.Sin(12*x-4) }
+
+var start = []float64{0.04, 0.2, 0.33, 0.6, 0.78, 0.96}
+
+func fit(points []float64) *gp.GP {
+	var x [][]float64
+	var y []float64
+	for _, at := range points {
+		x, y = append(x, []float64{at}), append(y, forrester(at))
+	}
+	return show.Must(gp.Fit(x, y, gp.FitOptions{}))
+}
+
+func cell2() {
+	g := fit(start)
+	kernel := g.Kernel().(gp.RBF)
+	fmt.Printf("ℓ = %.3f, s = %.1f, m = %.1f\n", kernel.Lengthscales[0], math.Sqrt(kernel.Variance), g.Mean())
+}
+
+// ## The slope's posterior
+//
+// At any $x$, the value and the slope are jointly normal. Let $k$ hold the covariances of $f(x)$ with
+// the runs, and $k'$ their derivatives in $x$, which are $-k\,(x - x')/\ell^2$. With $K$ the runs' own
+// covariance matrix, [notebook 2](02_dgsms_and_slopes.ipynb) gave the first two of these:
+//
+// | | |
+// | --- | --- |
+// | the slope's mean | $\mu' = k'^\top K^{-1} (y - m)$ |
+// | the slope's variance | $\sigma'^2 = s^2/\ell^2 - k'^\top K^{-1} k'$ |
+// | the value's variance | $\sigma^2 = s^2 - k^\top K^{-1} k$ |
+// | their covariance | $c = -k'^\top K^{-1} k$ |
+//
+// All four are products $a^\top K^{-1} b$, and `g.Solve` applies $K^{-1}$.
+
+type belief struct{ slope, slopeVariance, valueVariance, covariance float64 }
+
+func posterior(g *gp.GP, x float64) belief {
+	points, y := g.Data()
+	s2, l2 := g.Kernel().(gp.RBF).Variance, math.Pow(g.Kernel().(gp.RBF).Lengthscales[0], 2)
+	k, dk := make([]float64, len(y)), make([]float64, len(y))
+	for p := range y {
+		d := x - points[p][0]
+		k[p] = s2 * math.Exp(-d*d/(2*l2))
+		dk[p], y[p] = -k[p]*d/l2, y[p]-g.Mean()
+	}
+	product := func(a, b []float64) float64 { return floats.Dot(a, g.Solve(nil, b)) }
+	return belief{product(dk, y), s2/l2 - product(dk, dk), s2 - product(k, k), -product(dk, k)}
+}
+
+func agree(a, b float64) bool { return math.Abs(a-b) <= 1e-5*math.Abs(b) }
+
+func cell3() {
+	g := fit(start)
+	ours, library := posterior(g, 0.5), g.At([]float64{0.5})
+	show.Table([]string{"at x = 0.5", "μ′", "σ′²", "σ²", "c"}, [][]any{
+		{"ours", ours.slope, ours.slopeVariance, ours.valueVariance, ours.covariance},
+		{"the library's", library.SlopeMean[0], library.SlopeVariance[0], library.Variance, library.Covariance[0]},
+	})
+	show.Claim(agree(ours.slope, library.SlopeMean[0]) && agree(ours.slopeVariance, library.SlopeVariance[0]) &&
+		agree(ours.valueVariance, library.Variance) && agree(ours.covariance, library.Covariance[0]), "All four agree to five digits.")
+}
 
 // ## Looking ahead
 //
-// Take six values of Forrester's function, $f(x) = (6x-2)^2 \sin(12x-4)$ on $[0, 1]$, and fit a
-// Gaussian process. At any $x$, the value $y$ that we would observe and the slope $f'(x)$ are then
-// jointly normal. Call their variances $\sigma^2$ and $\sigma'^2$, and their covariance $c$. Observing
-// $y$ would leave the slope with the variance
+// Suppose we observe $y$ at $x$, with a noise of variance $\eta^2$. By the rule for two jointly normal
+// numbers, that leaves the slope there with the variance
 //
-// $$\sigma'^2 - \frac{c^2}{\sigma^2}.$$
+// $$\sigma'^2 - \frac{c^2}{\sigma^2 + \eta^2}.$$
 //
-// The value of $y$ does not appear. We know how much a run will teach *before* we pay for it. Here is
-// that look-ahead at a point beside an observation, and at one in the middle of the widest gap.
+// The value of $y$ does not appear. We know how much a run will teach *before* we pay for it. To test
+// that, we make the run after all, once beside an observation and once in the widest gap, and let the
+// library condition on it.
 
-func cell2() {
-	g := show.Must(replica.Forrester())
-	row := func(place string, x float64) []any {
-		p := g.At([]float64{x})
-		c, before := p.Covariance[0], p.SlopeVariance[0]
-		after := before - c*c/p.Variance
-		return []any{place, x, math.Sqrt(p.Variance), math.Sqrt(before), math.Sqrt(after)}
+func lookAhead(b belief, noise float64) float64 {
+	return b.slopeVariance - b.covariance*b.covariance/(b.valueVariance+noise)
+}
+
+func cell4() {
+	g := fit(start)
+	var rows [][]any
+	var left []float64 // the share of the slope's sd that remains
+	foretold := true
+	for _, x := range []float64{0.59, 0.47} {
+		b := posterior(g, x)
+		after := show.Must(g.Condition([][]float64{{x}}, []float64{forrester(x)})).At([]float64{x}).SlopeVariance[0]
+		rows = append(rows, []any{x, math.Sqrt(b.slopeVariance), math.Sqrt(lookAhead(b, g.Noise())), math.Sqrt(after)})
+		left, foretold = append(left, math.Sqrt(after/b.slopeVariance)), foretold && agree(lookAhead(b, g.Noise()), after)
 	}
-	beside, gap := row("beside an observation", 0.59), row("in the widest gap", 0.47)
-	header := []string{"place", "x", "sd of f", "sd of the slope now", "and after a run at x"}
-	show.Table(header, [][]any{beside, gap})
-
-	left := func(row []any) float64 { return row[4].(float64) / row[3].(float64) }
-	show.Claim(left(beside) < 0.1, "Beside an observation, a run removes over 90% of the slope's sd.")
-	show.Claim(left(gap) > 0.99, "In the middle of the gap, it removes under 1%.")
+	show.Table([]string{"x", "sd of the slope now", "foretold", "after the run"}, rows)
+	show.Claim(foretold, "The look-ahead is what the run then gives.")
+	show.Claim(left[0] < 0.1, "Beside the observation at 0.6, a run removes over 90% of the slope's sd.")
+	show.Claim(left[1] > 0.99, "In the middle of the gap, it removes under 1%.")
 }
 
 // Two close points make a finite difference, which pins the slope down. In the middle of a gap, a high
 // $y$ means a bump and a low $y$ a dip. Both are level at their centre, so the slope there learns next
 // to nothing.
 //
-// ## From look-ahead to a score
+// ## Information gain
 //
-// An acquisition makes two choices. One is the quantity to learn: $f$, its slope, or the size or
-// square of the slope, whose averages are the DGSMs. The other is how to score it. With several
-// inputs, the scores of the slopes are summed.
+// A normal distribution has the entropy $\tfrac12 \log(2\pi e \sigma^2)$. So the fall in the slope's
+// entropy, the *information gain*, is half the logarithm of the variance before over the variance
+// after. That is the paper's acquisition DIG, which the library calls `dig`. The next run is taken as
+// nearly exact, with a billionth of the outputs' variance as its noise.
+
+func gain(g *gp.GP, x float64) float64 {
+	_, y := g.Data()
+	b := posterior(g, x)
+	return math.Log(b.slopeVariance/lookAhead(b, 1e-9*stat.Variance(y, nil))) / 2
+}
+
+func cell5() {
+	g := fit(start)
+	dig := show.Must(acq.Lookup("dig")).Build(g, acq.Settings{})
+	worst := 0.0
+	for _, x := range floats.Span(make([]float64, 1001), 0, 1) {
+		worst = max(worst, math.Abs(gain(g, x)-dig.Value(nil, []float64{x})))
+	}
+	fmt.Printf("The gain is %.2f nats at 0.59, and %.4f at 0.47.\n", gain(g, 0.59), gain(g, 0.47))
+	show.Claim(worst < 1e-5, "At 1,001 points, ours is the library's dig to five decimals.")
+}
+
+// The paper's other acquisitions change one of two choices. One is the quantity to learn: $f$, its
+// slope, or the size or square of the slope, whose averages are the DGSMs. The other is how to score
+// it. With several inputs, the scores of the slopes are summed. In lower case, the paper's names are
+// the library's: `dabvr`, `dsqig1`.
 //
 // | score | $f$ | slope | size of the slope | square of the slope |
 // | --- | --- | --- | --- | --- |
-// | its variance now | `fvar` | `dv` | `dabv` | `dsqv` |
-// | the fall in its variance | `fvr` | `dvr` | `dabvr` | `dsqvr` |
-// | the fall in its entropy: the *information gain* | `fig` | `dig` | `dabig1` | `dsqig1` |
+// | its variance now | fVAR | DV | DAbV | DSqV |
+// | the fall in its variance | fVr | DVr | DAbVr | DSqVr |
+// | the fall in its entropy | fIG | DIG | DAbIG₁ | DSqIG₁ |
 //
-// For the slope itself the gain has a short form,
-//
-// $$\alpha_{\text{dig}}(x) = -\tfrac12 \log\left(1 - \frac{c^2}{\sigma^2 \sigma'^2}\right),$$
-//
-// which depends only on the correlation between the observation and the slope. The size and the square
-// are not normal, so their entropies take more work ([notebook 4](04_entropy.ipynb)). They also depend
-// on $y$, and the paper takes $y$ to come out as predicted.
+// The size and the square are not normal, so their entropies take more work ([notebook
+// 4](04_entropy.ipynb)). They also depend on $y$, and the paper takes $y$ to come out as predicted.
+// Figure 1 draws the last row for our six points.
 
-func cell3() {
+func cell6() {
 	figure := show.Must(replica.Figure(1))
 	show.Figure(figure)
 	show.SaveFigure("../figures/paper", figure)
 
-	g := show.Must(replica.Forrester())
-	observed, _ := g.Data()
-	distance := func(acq string) float64 { // from its choice to the nearest observation
-		next, nearest := show.Must(replica.Choose(g, acq)), 1.0
-		for _, x := range observed {
-			nearest = min(nearest, math.Abs(next-x[0]))
+	distance := func(name string) float64 { // from its choice to the nearest observation
+		next, nearest := show.Must(replica.Choose(fit(start), name)), 1.0
+		for _, x := range start {
+			nearest = min(nearest, math.Abs(next-x))
 		}
 		return nearest
 	}
@@ -101,14 +203,71 @@ func cell3() {
 // On the right, the gain about $f$ peaks in the widest gap. The three gains about the slope peak close
 // to the observations. Exactly on one they fall to nothing, since repeating a run teaches nothing new.
 //
+// ## The loop
+//
+// Fit, find the best score, evaluate there, and again. With one input, we can search by trying 10,001
+// points. At the end, the squared DGSM is the average of $\mu'^2$ over the interval.
+//
+// Beside our loop runs a `dgsmal.Learner` with the paper's model. It is told our runs, and asked at
+// each step where it would go.
+
+var candidates = floats.Span(make([]float64, 10_001), 0, 1)
+
+func learn(score func(*gp.GP, float64) float64, budget int) []float64 {
+	points := slices.Clone(start)
+	for len(points) < budget {
+		g, scores := fit(points), make([]float64, len(candidates))
+		for c, x := range candidates {
+			scores[c] = score(g, x)
+		}
+		points = append(points, candidates[floats.MaxIdx(scores)])
+	}
+	return points
+}
+
+func squaredDGSM(g *gp.GP) (mean float64) {
+	for _, x := range candidates {
+		mean += math.Pow(posterior(g, x).slope, 2) / float64(len(candidates))
+	}
+	return mean
+}
+
+// told returns a learner of the library's that has seen the points.
+func told(points []float64) *dgsmal.Learner {
+	learner := show.Must(dgsmal.NewLearner(dgsmal.Inputs{dgsmal.Uniform("x", 0, 1)}, dgsmal.Options{Model: "paper", Acq: "dig"}))
+	for _, x := range points {
+		show.Check(learner.Tell([]float64{x}, forrester(x)))
+	}
+	return learner
+}
+
+func cell8() {
+	ctx, points := context.Background(), learn(gain, 12)
+	var rows [][]any
+	gainGap, dgsmGap := 0.0, 0.0
+	for n := len(start); n < len(points); n++ {
+		g, library := fit(points[:n]), told(points[:n])
+		next, dgsm := show.Must(library.Ask(ctx, 1))[0][0], show.Must(library.DGSMs(ctx))[0].Sq[0]
+		rows = append(rows, []any{n, squaredDGSM(g), dgsm, points[n], next})
+		gainGap, dgsmGap = max(gainGap, math.Abs(gain(g, next)/gain(g, points[n])-1)), max(dgsmGap, math.Abs(squaredDGSM(g)/dgsm-1))
+	}
+	show.Table([]string{"runs", "our squared DGSM", "the library's", "our next x", "the library's"}, rows)
+	fmt.Printf("The true squared DGSM is %.0f.\n", show.Must(problems.Lookup("forrester")).Truth().Sq[0])
+	show.Claim(dgsmGap < 0.01, "At every step, the two DGSMs agree within 1%.")
+	show.Claim(gainGap < 0.02, "The two next points have the same gain within 2%.")
+}
+
+// That is the paper's method, whole. For more inputs, the library sums the gain over the slopes, and
+// climbs its gradient instead of trying every point.
+//
 // ## A run, step by step
 //
-// The loop is: fit, maximise the acquisition, evaluate there, and again. Move the slider to follow it,
-// and use the menu to change the acquisition. `idvr` is the *global* form of `dvr`: it scores the fall
-// in the slope's variance averaged over the whole interval, not at the candidate alone. (The chart
-// comes alive once you run the cell in JupyterLab. Elsewhere it is a picture of the first step.)
+// Move the slider to follow the same loop, and use the menu to change the acquisition. `idvr` is the
+// *global* form of `dvr`: it scores the fall in the slope's variance averaged over the whole interval,
+// not at the candidate alone. (The chart comes alive once you run the cell in JupyterLab. Elsewhere it
+// is a picture of the first step.)
 
-func cell4() {
+func cell9() {
 	show.Chart(show.Must(replica.Steps(12, "dig", "fig", "idvr")))
 }
 
@@ -118,9 +277,11 @@ func cell4() {
 //
 // ## Try it
 //
-// - Put `"dv"` into the last cell. Why does it ask for points that it has already seen? Look at where
-//   the slope's band is widest.
-// - In the first Go cell, move the point from 0.59 to 0.5999. The model allows each observation a
+// - Write `dvr` as a function like `gain`: the variance before minus the variance after. Pass it to
+//   `learn`. Where do its points go?
+// - Now `dv`, which is just `posterior(g, x).slopeVariance`. Why does it ask for points that it has
+//   already seen? Look at where the slope's band is widest.
+// - In the look-ahead's cell, move the point from 0.59 to 0.5999. The model allows each observation a
 //   little noise: what does that do to a very short finite difference?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
@@ -128,6 +289,10 @@ var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
+	example.Go(5, cell5),
+	example.Go(6, cell6),
+	example.Go(8, cell8),
+	example.Go(9, cell9),
 }
 
 func main() { example.Run(steps) }

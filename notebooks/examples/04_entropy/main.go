@@ -10,6 +10,8 @@ import (
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/integrate/quad"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // # 4. The entropy of a slope's size and square
@@ -20,10 +22,37 @@ import (
 // NeurIPS 2024) approximates them in its appendix. How good are the approximations, and are they
 // needed at all? Logarithms are natural, so entropies are in *nats*.
 
+// ## An entropy by hand
+//
+// The entropy of a density $p$ is $h = -\int p \log p$. A size $y$ comes from the slope $y$ or from
+// $-y$, so its density is the normal one, folded at zero: $p(y) + p(-y)$. We can integrate that
+// numerically, and set it beside the library's `entropy.Abs`.
+
+func sizeEntropy(slope distuv.Normal) float64 {
+	return quad.Fixed(func(y float64) float64 {
+		p := slope.Prob(y) + slope.Prob(-y)
+		return -p * math.Log(p)
+	}, 0, math.Abs(slope.Mu)+10*slope.Sigma, 200, nil, 0)
+}
+
+func cell2() {
+	var rows [][]any
+	worst := 0.0
+	for _, mean := range []float64{0, 1, 2, 3} {
+		slope := distuv.Normal{Mu: mean, Sigma: 1}
+		library, _, _ := entropy.Abs(mean, 1)
+		rows = append(rows, []any{mean, slope.Entropy(), sizeEntropy(slope), library, slope.Entropy() - library})
+		worst = max(worst, math.Abs(sizeEntropy(slope)-library))
+	}
+	show.Table([]string{"μ, with σ = 1", "h(X)", "h(|X|), ours", "the library's", "lost with the sign"}, rows)
+	show.Claim(worst < 1e-9, "The two agree to nine decimals.")
+}
+
 // ## The size: a folded normal
 //
-// Taking the size throws the sign away. If $|\mu|$ is many $\sigma$ from zero, the sign was certain
-// and nothing is lost. If $\mu = 0$, it was a fair coin, and $\log 2$ is lost. So
+// Two hundred terms for one entropy are too slow for a search that needs millions, but the last column
+// shows a short cut. Taking the size throws the sign away. If $|\mu|$ is many $\sigma$ from zero, the
+// sign was certain and nothing is lost. If $\mu = 0$, it was a fair coin, and $\log 2$ is lost. So
 //
 // $$h(|X|) = h(X) - w \log 2$$
 //
@@ -49,7 +78,7 @@ func errorRange(approximate, exact formula) (least, greatest float64) {
 	return least, greatest
 }
 
-func cell2() {
+func cell3() {
 	figure := show.Must(replica.Figure(6))
 	show.Figure(figure)
 	show.SaveFigure("../figures/paper", figure)
@@ -79,7 +108,7 @@ func cell2() {
 //
 // The second is again the normal bound.
 
-func cell3() {
+func cell4() {
 	figure := show.Must(replica.Figure(7))
 	show.Figure(figure)
 	show.SaveFigure("../figures/paper", figure)
@@ -100,7 +129,7 @@ func cell3() {
 // - (\mathbb E|X|)^2)$. The cube-root formula is printed as $\tfrac12 \log(2\pi e C) - \mathbb E \log
 // Z$. Anyone who types them in gets the dotted curves.
 
-func cell4() {
+func cell5() {
 	show.Figure(replica.Misprints())
 
 	exact, _, _ := entropy.Sq(5, 1)
@@ -113,7 +142,8 @@ func cell4() {
 }
 
 // This project uses the derived forms. The acquisitions `dabig1`, `dabig3`, `dsqig1` and `dsqig2`
-// carry the number of their approximation, and `dabig-exact` and `dsqig-exact` use none.
+// carry the number of their approximation, and `dabig-exact` and `dsqig-exact` use none. With that,
+// every acquisition is defined, and [notebook 5](05_main_experiments.ipynb) puts them to the test.
 //
 // ## Try it
 //
@@ -128,6 +158,7 @@ var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
+	example.Go(5, cell5),
 }
 
 func main() { example.Run(steps) }

@@ -4,10 +4,15 @@
 package main
 
 import (
+	"context"
+	"fmt"
 	"math"
+	"slices"
 
 	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/lesson"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
@@ -27,104 +32,137 @@ import (
 //
 // $$\text{RMSE} = \sqrt{\tfrac1d \textstyle\sum_i (\hat S_i - S_i)^2}.$$
 //
-// There are three baselines. `qr` goes on with Sobol points, whatever the model says; `fvar` and `fig`
-// choose points to learn $f$ itself. [Notebook 3](03_acquisitions.ipynb) explains the other names, and
-// `go run ./tools/dgsmal list` describes the problems. (The panels shorten three of those:
-// `car-weight` is `car-side-impact-weight`, and `vehicle-` is `vehicle-safety-`.) The runs are stored
-// in `figures/data`, and `go run ./tools/nb run --full` makes them anew.
+// There are three baselines. QR goes on with Sobol points, whatever the model says; fVAR and fIG
+// choose points to learn $f$ itself. [Notebook 3](03_acquisitions.ipynb) explains the other names,
+// which the code writes in lower case, and `go run ./tools/dgsmal list` describes the problems. The
+// first cell only lets the others import this project.
 
-// ## The raw DGSM
+// ## One experiment, live
 //
-// All methods share their starting points, seed by seed, so we compare them in pairs. In the tables, a
-// method is *better* or *worse* on a problem if its mean difference from the baseline after 35
-// evaluations exceeds two standard errors. The tables count all 13 problems: these ten, and the three
-// of [notebook 6](06_appendix_experiments.ipynb).
-
-func draw(number int) {
-	figure := show.Must(replica.Figure(number))
-	show.Figure(figure)
-	show.SaveFigure("../figures/paper", figure)
-}
-
-// tally shows how each acquisition fares against qr and fvar, and returns that.
-func tally(metric experiment.Metric, acqs ...string) (qr, fvar map[string]replica.Tally) {
-	qr, fvar = map[string]replica.Tally{}, map[string]replica.Tally{}
-	var rows [][]any
-	for _, acq := range acqs {
-		qr[acq] = show.Must(replica.Compare(metric, acq, "qr"))
-		fvar[acq] = show.Must(replica.Compare(metric, acq, "fvar"))
-		rows = append(rows, []any{acq, qr[acq], fvar[acq]})
-	}
-	show.Table([]string{"acquisition", "against qr", "against fvar"}, rows)
-	return qr, fvar
-}
+// An `experiment.Grid` makes such runs. Here is a small one: one problem, three methods and ten seeds.
+//
+// All methods share their five starting points, seed by seed, so we compare them in pairs. That takes
+// out the luck of the start. The *relative error* is the RMSE divided by a constant of the problem,
+// such that answering zero would give 1.
 
 func cell2() {
-	draw(2)
-	qr, _ := tally(experiment.RMSERaw, "dv", "dvr", "dig")
-	show.Claim(max(len(qr["dv"].Better), len(qr["dvr"].Better), len(qr["dig"].Better)) <= 6,
-		"None of the three beats Sobol points on most problems.")
+	problem := show.Must(problems.Lookup("vehicle-safety-acceleration"))
+	grid := experiment.Grid{Problems: []problems.Problem{problem}, Acqs: []string{"qr", "dvr", "dig"}, Model: "paper", Budget: 35, Seeds: 10}
+	results := show.Must(grid.Run(context.Background()))
+	show.Figure(lesson.Curves(results))
+
+	final := func(i int) []float64 { return results[i].Final[experiment.RelativeSq] } // one error for each seed
+	dvr, dig := experiment.Difference(final(1), final(0)), experiment.Difference(final(2), final(0))
+	fmt.Printf("At the end, dvr − qr is %v and dig − qr is %v, with two standard errors.\n", dvr, dig)
+	show.Claim(dig.Mean > 2*dig.SE, "On this problem, information gain ends clearly worse than Sobol points.")
 }
 
-// Three things stand out. `fvar` and `fig` nearly coincide, as they should: without noise, both go
-// where $f$ is least certain. On the Gsobol problems errors *grow*, because the true mean slopes are
-// zero and a model that knows nothing starts out right. And `dv` hardly moves. A value says nothing
-// about the slope at its own point, so an isolated evaluation leaves the slope's variance there as
-// high as ever, and `dv` asks for the same point again.
+// ## Two protocols
+//
+// The paper finds the opposite, and we can make its finding appear. Its authors' loop keeps the output
+// scaling of the first five points, which multiplies every slope by a chance factor; [notebook
+// 12](12_why_our_figures_differ.ipynb) tells that story. So each figure comes twice, both times from
+// our own runs: *as published*, with that scaling, and *corrected*, without it. The runs are stored in
+// `figures/data`, and `go run ./tools/nb run --full` makes them anew.
+//
+// In the tables, a method is *better* or *worse* on a problem if its mean difference from the baseline
+// after 35 evaluations exceeds two standard errors. The tables count all 13 problems: these ten, and
+// the three of [notebook 6](06_appendix_experiments.ipynb).
+//
+// ## The raw DGSM
+
+// draw shows and saves a figure both ways.
+func draw(number int) {
+	published, corrected := show.Must(replica.AsPublished(number)), show.Must(replica.Figure(number))
+	show.Figure(published)
+	show.Figure(corrected)
+	show.SaveFigure("../figures/paper/as-published", published)
+	show.SaveFigure("../figures/paper", corrected)
+}
+
+// tally shows how each acquisition fares against a baseline, and returns that.
+func tally(metric experiment.Metric, baseline string, acqs ...string) (published, corrected map[string]replica.Tally) {
+	published, corrected = map[string]replica.Tally{}, map[string]replica.Tally{}
+	var rows [][]any
+	for _, acq := range acqs {
+		published[acq] = show.Must(replica.CompareAsPublished(metric, acq, baseline))
+		corrected[acq] = show.Must(replica.Compare(metric, acq, baseline))
+		rows = append(rows, []any{replica.PaperName(acq), published[acq], corrected[acq]})
+	}
+	show.Table([]string{"against " + replica.PaperName(baseline), "as published", "corrected"}, rows)
+	return published, corrected
+}
+
+func cell3() {
+	draw(2)
+	_, corrected := tally(experiment.RMSERaw, "qr", "dv", "dvr", "dig")
+	show.Claim(max(len(corrected["dv"].Better), len(corrected["dvr"].Better), len(corrected["dig"].Better)) <= 6,
+		"Corrected, none of the three beats Sobol points on most problems.")
+}
+
+// Three things stand out in both versions. fVAR and fIG nearly coincide, as they should: without
+// noise, both go where $f$ is least certain. On the Gsobol problems errors *grow*, because the true
+// mean slopes are zero and a model that knows nothing starts out right. And DV learns almost nothing.
+// A value says nothing about the slope at its own point, so an isolated evaluation leaves the slope's
+// variance there as high as ever, and DV asks for the same point again.
 //
 // The paper's appendix says that its Figure 2 scores these methods on the squared DGSM instead. The
 // explorer below has that too.
 //
 // ## The absolute and the squared DGSM
 //
-// These are the measures that rank inputs, since slopes of opposite sign do not cancel in them. The
-// tables use the relative error, which is the RMSE divided by a constant of the problem.
+// These are the measures that rank inputs, since slopes of opposite sign do not cancel in them. Follow
+// the black curve, QR, from one version to the other.
 
-func cell3() {
+func cell4() {
 	draw(3)
-	absQR, absF := tally(experiment.RelativeAbs, "dabv", "dabvr", "dabig1", "dabig3")
-	draw(4)
-	sqQR, sqF := tally(experiment.RelativeSq, "dsqv", "dsqvr", "dsqig1", "dsqig2")
+	published, corrected := tally(experiment.RelativeAbs, "qr", "dabv", "dabvr", "dabig1", "dabig3")
+	show.Claim(len(published["dabig1"].Better) > len(published["dabig1"].Worse) && len(corrected["dabig1"].Worse) > 6,
+		"As published, DAbIG₁ beats QR more often than it loses. Corrected, it loses on most problems.")
+}
 
-	show.Claim(min(len(absF["dabvr"].Better), len(absF["dabig1"].Better),
-		len(sqF["dsqvr"].Better), len(sqF["dsqig1"].Better)) > 6,
-		"Variance reduction and information gain beat learning f on most problems.")
-	show.Claim(min(len(absQR["dabig1"].Worse), len(sqQR["dsqig1"].Worse)) > 6,
-		"Information gain loses to Sobol points on most problems.")
-	gain := data.Results().ScoreRatio("dsqig1", "dsqvr", experiment.RelativeSq)
-	show.Claim(gain.Mean > 1.3, "Over all problems, dsqig1 leaves over 1.3 times the error of dsqvr.")
+func cell5() {
+	draw(4)
+	published, corrected := tally(experiment.RelativeSq, "qr", "dsqv", "dsqvr", "dsqig1", "dsqig2")
+	show.Claim(len(published["dsqig1"].Better) > 6 && len(corrected["dsqig1"].Worse) > 6,
+		"As published, DSqIG₁ beats QR on most problems. Corrected, it loses on most.")
+	published, corrected = tally(experiment.RelativeSq, "fvar", "dsqv", "dsqvr", "dsqig1", "dsqig2")
+	show.Claim(min(len(published["dsqig1"].Better), len(corrected["dsqig1"].Better), len(corrected["dsqvr"].Better)) > 6,
+		"Either way it beats learning f on most problems, as does DSqVr once corrected.")
+	show.Claim(data.Results().ScoreRatio("dsqig1", "dsqvr", experiment.RelativeSq).Mean > 1.3,
+		"Corrected, DSqIG₁ leaves over 1.3 times the error of DSqVr.")
 
 	least := math.Inf(1)
-	for _, s := range data.Results() {
+	for _, s := range slices.Concat(data.AsPublished(), data.Results()) {
 		if s.Problem == "gsobol15" || s.Problem == "morris" {
 			least = min(least, experiment.Mean(s.Final[experiment.RelativeSq]).Mean)
 		}
 	}
-	show.Claim(least > 0.95, "With 15 or 20 inputs, every method misses the squared DGSMs by over 95%.")
+	show.Claim(least > 0.95, "With 15 or 20 inputs, every method misses the squared DGSMs by over 95%, either way.")
 }
 
 // ## What it shows
 //
 // - **For these two measures, aiming at the slope mostly beats aiming at $f$**, as the paper says.
-//   Branin, smooth and with two inputs, is the clear exception.
-// - **It does not reliably beat Sobol points.** Here we differ from the paper, whose methods beat all
-//   three baselines consistently. Variance reduction wins some problems and loses others.
-// - **Information gain is not the best acquisition**, though the paper finds it so. A likely reason: a
-//   DGSM is an average over the whole box, and a point beside an earlier one settles the slope in one
-//   spot while leaving the rest unvisited.
+//   Corrected, Branin is the clear exception: it is smooth and has two inputs.
+// - **Information gain beats Sobol points only as published.** Corrected, variance reduction is the
+//   best of the paper's scores, and it wins some problems against Sobol points and loses others. A
+//   likely reason: a DGSM is an average over the whole box, and a point beside an earlier one settles
+//   the slope in one spot while leaving the rest unvisited.
 // - **With 15 or 20 inputs the paper's model learns almost nothing of the DGSMs' size** in 35
-//   evaluations. Some methods are measurably "better" there, but read the axes.
+//   evaluations. Some curves fall steeply there, but read the axes.
 //
 // [docs/replication.md](../docs/replication.md) takes the paper's claims one by one. [Notebook
+// 6](06_appendix_experiments.ipynb) goes on to the appendix, and [notebook
 // 9](09_beyond_the_paper.ipynb) shows what this project's default does on the same budget.
 //
 // ## Explore
 //
-// Pick a problem and a metric, click the legend to hide methods, and hover for values. To keep the
-// notebook small this chart holds two problems;
+// Pick a problem, a metric and a protocol, click the legend to add methods, and hover for values. To
+// keep the notebook small this chart holds two problems;
 // [figures/paper/explorer.html](../figures/paper/explorer.html) has all 13.
 
-func cell4() {
+func cell6() {
 	show.Chart(show.Must(replica.Explorer("ishigami2", "gsobol15")))
 
 	all := show.Must(replica.Explorer())
@@ -137,6 +175,7 @@ func cell4() {
 // - Choose `gsobol15` and switch from RMSE to NDCG, which is 1 for a perfect ranking ([notebook
 //   6](06_appendix_experiments.ipynb)). Can a method get the *order* of the inputs right while their
 //   sizes are wrong?
+// - In the live grid, change the model to `"published"`. Which curve moves most?
 // - In `tally`, replace `replica.Compare` by `replica.CompareThroughout`, which averages over the
 //   whole run. Who gains?
 
@@ -145,6 +184,8 @@ var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
+	example.Go(5, cell5),
+	example.Go(6, cell6),
 }
 
 func main() { example.Run(steps) }

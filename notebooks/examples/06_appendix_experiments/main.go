@@ -19,70 +19,74 @@ import (
 //
 // [Notebook 5](05_main_experiments.ipynb) matched each acquisition with the DGSM that it aims at. The
 // appendix of the paper (Belakaria et al., NeurIPS 2024) goes further, and so do we, with the same
-// stored runs. Does the picture hold on other problems? Does it matter which DGSM an acquisition aims
-// at? And if all you want is the *order* of the inputs, which method finds it first?
+// stored runs, [as published and corrected](12_why_our_figures_differ.ipynb). Does the picture hold on
+// other problems? Does it matter which DGSM an acquisition aims at? And if all you want is the *order*
+// of the inputs, which method finds it first?
 
 // ## Three more problems
 //
-// `hartmann3` has four smooth wells, `gsobol6` a kink along every input, and `a-function` is a sum of
+// Hartmann3 has four smooth wells, Gsobol6 a kink along every input, and the a-function is a sum of
 // two plane waves. The three figures show the raw, the absolute and the squared DGSM.
 
-func draw(numbers ...int) {
-	for _, number := range numbers {
-		figure := show.Must(replica.Figure(number))
-		show.Figure(figure)
-		show.SaveFigure("../figures/paper", figure)
-	}
+// draw shows and saves a figure both ways.
+func draw(number int) {
+	published, corrected := show.Must(replica.AsPublished(number)), show.Must(replica.Figure(number))
+	show.Figure(published)
+	show.Figure(corrected)
+	show.SaveFigure("../figures/paper/as-published", published)
+	show.SaveFigure("../figures/paper", corrected)
 }
 
 func cell2() {
-	draw(8, 9, 10)
-	for _, acq := range []string{"dsqv", "dsqvr", "dsqig1", "dsqig2"} {
-		worse := show.Must(replica.Compare(experiment.RelativeSq, acq, "qr")).Worse
-		show.Claim(slices.Contains(worse, "gsobol6") && slices.Contains(worse, "a-function"),
-			"Sobol points beat "+acq+" on gsobol6 and a-function.")
-	}
+	draw(8)
+	draw(9)
+	draw(10)
+	published := show.Must(replica.CompareAsPublished(experiment.RelativeSq, "dsqig1", "qr"))
+	corrected := show.Must(replica.Compare(experiment.RelativeSq, "dsqig1", "qr"))
+	show.Claim(slices.Equal(published.Worse, []string{"gsobol6"}), "As published, Gsobol6 is the only problem on which QR clearly beats DSqIG₁.")
+	show.Claim(slices.Contains(corrected.Worse, "gsobol6") && slices.Contains(corrected.Worse, "a-function"), "Corrected, it does so on the a-function too.")
 }
 
-// The picture holds: learning $f$ is a poor way to the absolute and squared DGSMs, and Sobol points
-// are hard to beat.
+// The paper names Gsobol6 as its one exception, and so it is as published. Corrected, it is the rule:
+// Sobol points are hard to beat.
 //
 // ## Every method on every problem
 //
+// Figure 11 has a row for each problem. Its 14 methods are split by their score over three panels,
+// with QR in each.
+//
 // To sum up 13 problems in one number, take each method's mean relative error after 35 evaluations,
 // floored at 0.01, and then the geometric mean over the problems. The table divides that *score* by
-// the score of `qr`, so below 1 beats Sobol points. After the ± come two standard errors.
-
-// ratio is the score of one acquisition over that of another.
-func ratio(acq, baseline string, metric experiment.Metric) experiment.Stat {
-	return data.Results().ScoreRatio(acq, baseline, metric)
-}
+// the score of QR, so below 1 beats Sobol points. After the ± come two standard errors.
 
 func cell3() {
 	draw(11)
+	published, corrected := data.AsPublished(), data.Results()
 	abs, sq := experiment.RelativeAbs, experiment.RelativeSq
 	var rows [][]any
-	others := math.Inf(1) // the best squared score that is not a variance reduction's
-	acqs := "fvar fig dv dvr dig dabv dabvr dabig1 dabig3 dsqv dsqvr dsqig1 dsqig2"
-	for _, acq := range strings.Fields(acqs) {
-		rows = append(rows, []any{acq, ratio(acq, "qr", abs), ratio(acq, "qr", sq)})
-		if !strings.HasSuffix(acq, "vr") {
-			others = min(others, ratio(acq, "qr", sq).Mean)
+	reductions, others := 0.0, math.Inf(1) // corrected: the worst variance reduction, and the best of the rest
+	for _, acq := range strings.Fields("fvar fig dv dvr dig dabv dabvr dabig1 dabig3 dsqv dsqvr dsqig1 dsqig2") {
+		ratio := corrected.ScoreRatio(acq, "qr", sq)
+		rows = append(rows, []any{replica.PaperName(acq),
+			published.ScoreRatio(acq, "qr", abs), published.ScoreRatio(acq, "qr", sq), corrected.ScoreRatio(acq, "qr", abs), ratio})
+		if strings.HasSuffix(acq, "vr") {
+			reductions = max(reductions, ratio.Mean)
+		} else {
+			others = min(others, ratio.Mean)
 		}
 	}
-	show.Table([]string{"acquisition", "absolute DGSM", "squared DGSM"}, rows)
+	show.Table([]string{"score over QR's", "as published, absolute", "as published, squared", "corrected, absolute", "corrected, squared"}, rows)
+	show.Claim(reductions < 1.1 && others > 1.3, "Corrected, only variance reduction keeps up with QR on the squared DGSM.")
 
-	worst := max(ratio("dvr", "qr", sq).Mean, ratio("dabvr", "qr", sq).Mean,
-		ratio("dsqvr", "qr", sq).Mean)
-	show.Claim(worst < 1.1 && others > 1.3,
-		"On the squared DGSM, only variance reduction keeps up with qr.")
-	likeDIG := func(acq string) bool { return math.Abs(ratio(acq, "dig", sq).Mean-1) < 0.1 }
+	likeDIG := func(acq string) bool { return math.Abs(corrected.ScoreRatio(acq, "dig", sq).Mean-1) < 0.1 }
 	show.Claim(likeDIG("dabig1") && likeDIG("dabig3") && likeDIG("dsqig1") && likeDIG("dsqig2"),
-		"The other four information gains score within 10% of dig.")
+		"Corrected, the other four information gains score within 10% of DIG.")
+	show.Claim(published.ScoreRatio("dsqig2", "dsqig1", sq).Mean < 0.97, "As published, DSqIG₂ is a little ahead of DSqIG₁, as the paper notes.")
 }
 
-// So, `dv` apart, the choice between variance, its reduction and information gain matters more than
-// the quantity aimed at. The choice of entropy approximation hardly matters at all.
+// So, DV apart, the choice between variance, its reduction and information gain matters more than the
+// quantity aimed at. Once the scaling is corrected, the choice of entropy approximation hardly matters
+// at all.
 //
 // ## Rankings
 //
@@ -92,45 +96,71 @@ func cell3() {
 // $$\text{DCG} = \sum_i \frac{S_i}{\log_2(1 + r_i)}.$$
 //
 // NDCG divides that by the most that any order could get. A perfect order scores 1, and a mistake
-// costs most at the top.
+// costs most at the top. Here it is for three inputs, in the right order and with each neighbouring
+// pair swapped.
+
+// dcg takes the estimates to have no ties.
+func dcg(estimate, truth []float64) (sum float64) {
+	for i, gain := range truth {
+		rank := 1.0
+		for _, other := range estimate {
+			if other > estimate[i] {
+				rank++
+			}
+		}
+		sum += gain / math.Log2(1+rank)
+	}
+	return sum
+}
 
 func cell4() {
-	draw(12, 13)
+	truth := []float64{9, 4, 1}
+	var rows [][]any
+	worst := 0.0
+	for _, estimate := range [][]float64{{0.3, 0.2, 0.1}, {9, 1, 4}, {4, 9, 1}} {
+		ours, library := dcg(estimate, truth)/dcg(truth, truth), experiment.NDCG(estimate, truth)
+		rows, worst = append(rows, []any{estimate, ours, library}), max(worst, math.Abs(ours-library))
+	}
+	show.Table([]string{"estimates of [9 4 1]", "our NDCG", "the library's"}, rows)
+	show.Claim(worst < 1e-12, "They agree.")
+}
+
+// The first estimates are far too small, and still score 1. For the same reason the stale scaling, one
+// factor on all inputs, cannot change an NDCG. The two versions of Figures 12 and 13 differ only in
+// QR, which as published restarts its Sobol sequence, so we save both and show one.
+
+func cell5() {
+	for _, number := range []int{12, 13} {
+		corrected := show.Must(replica.Figure(number))
+		show.Figure(corrected)
+		show.SaveFigure("../figures/paper", corrected)
+		show.SaveFigure("../figures/paper/as-published", show.Must(replica.AsPublished(number)))
+	}
 	var rows [][]any
 	early := map[string]replica.Tally{}
 	for _, acq := range []string{"fvar", "dvr", "dig", "dsqvr", "dsqig1"} {
 		early[acq] = show.Must(replica.CompareThroughout(experiment.NDCGSq, acq, "qr"))
 		late := show.Must(replica.Compare(experiment.NDCGSq, acq, "qr"))
-		rows = append(rows, []any{acq, early[acq], late})
+		rows = append(rows, []any{replica.PaperName(acq), early[acq], late})
 	}
-	show.Table([]string{"NDCG against qr", "over the whole run", "at its end"}, rows)
+	show.Table([]string{"NDCG against QR", "over the whole run", "at its end"}, rows)
 	show.Claim(min(len(early["dig"].Better), len(early["dsqig1"].Better)) > 6,
-		"Over the whole run, information gain ranks better than qr on most problems.")
+		"Over the whole run, information gain ranks better than QR on most problems.")
 
 	dig, _ := data.Results().Find("gsobol15", "dig")
 	show.Claim(experiment.Mean(dig.Final[experiment.NDCGSq]).Mean > 0.97,
-		"On gsobol15, dig ends with an NDCG above 0.97.")
+		"On Gsobol15, DIG ends with an NDCG above 0.97.")
 }
 
 // This is where information gain earns its keep. Its close pairs of points are finite differences,
-// which soon tell a steep input from a flat one. It orders the 15 inputs of `gsobol15` almost
-// perfectly while its estimates of their sizes are still almost wholly wrong. By the end of the run
-// Sobol points have caught up on many of the smaller problems.
+// which soon tell a steep input from a flat one. It orders the 15 inputs of Gsobol15 almost perfectly
+// while its estimates of their sizes are still almost wholly wrong. By the end of the run Sobol points
+// have caught up on many of the smaller problems.
 //
 // In Figure 13 several inputs have nearly the same DGSM, so their order flips from step to step and
 // the curves stay rough. Mind the narrow axes.
 //
-// ## What a choice costs
-//
-// The appendix also times the search for each next point. [Notebook 8](08_running_times.ipynb) looks
-// into that.
-
-func cell5() {
-	table := show.Must(replica.Timings())
-	show.Figure(table.Figure)
-	show.SaveFigure("../figures/paper", table.Figure)
-	show.Save("../figures/paper/"+table.Figure.Name+".md", []byte(table.Markdown))
-}
+// [Notebook 7](07_global_and_baselines.ipynb) has the rest of the appendix's experiments.
 
 // ## Try it
 //

@@ -4,10 +4,13 @@
 package main
 
 import (
+	"math"
 	"slices"
 	"strings"
 
+	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/figures/data"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
@@ -19,7 +22,8 @@ import (
 // The acquisitions so far ask what a run teaches about the slope *at its own point*. A DGSM is an
 // average over the whole box, so it seems more natural to ask what it teaches about the slope
 // *everywhere*. This notebook tests that idea and two others from the paper (Belakaria et al., NeurIPS
-// 2024), under the rules of [notebook 5](05_main_experiments.ipynb).
+// 2024), under the rules of [notebook 5](05_main_experiments.ipynb), [as published and
+// corrected](12_why_our_figures_differ.ipynb).
 
 // ## Looking ahead everywhere
 //
@@ -29,81 +33,124 @@ import (
 // $$h_i(z) = \frac{\operatorname{Cov}[\partial_i f(z),\, y]}{\operatorname{sd}[y]}.$$
 //
 // A *global* acquisition averages its local score over 100 Sobol points $z$, the *nodes*. Its name
-// starts with `i`, for integrated, and its curves are dotted. The table compares each with its local
-// form on the squared DGSM. The last column is the ratio of their errors, as a geometric mean over the
-// four problems with two standard errors; below 1 favours the global form.
+// starts with I, for integrated. To see what that means, we compute IDVr the slow way: condition the
+// model on the candidate, and average the fall in the slope's variance. The model is that of [notebook
+// 3](03_acquisitions.ipynb), fitted to six runs of one input.
 
-func draw(number int) {
-	figure := show.Must(replica.Figure(number))
-	show.Figure(figure)
-	show.SaveFigure("../figures/paper", figure)
-}
-
-// duels shows pairs such as "idvr dvr", and returns their tallies and error ratios.
-func duels(pairs ...string) (tallies []replica.Tally, ratios []float64) {
-	var rows [][]any
-	for _, pair := range pairs {
-		acq, rival, _ := strings.Cut(pair, " ")
-		tally := show.Must(replica.Compare(experiment.RelativeSq, acq, rival))
-		ratio := data.Results().ScoreRatio(acq, rival, experiment.RelativeSq)
-		rows = append(rows, []any{acq, rival, tally, ratio})
-		tallies, ratios = append(tallies, tally), append(ratios, ratio.Mean)
+func meanFall(g *gp.GP, x float64, nodes [][]float64) (fall float64) {
+	after := show.Must(g.Condition([][]float64{{x}}, []float64{0})) // any y gives the same variances
+	for _, z := range nodes {
+		fall += (g.At(z).SlopeVariance[0] - after.At(z).SlopeVariance[0]) / float64(len(nodes))
 	}
-	show.Table([]string{"acquisition", "against", "problems", "error ratio"}, rows)
-	return tallies, ratios
+	return fall
 }
 
 func cell2() {
-	draw(14)
-	draw(15)
-	tallies, ratios := duels("idvr dvr", "idabvr dabvr", "idsqvr dsqvr",
-		"idig dig", "idabig1 dabig1", "idsqig1 dsqig1")
-	show.Claim(slices.Max(ratios) < 1, "Overall, every global form beats its local one.")
-	show.Claim(slices.Max(ratios[3:]) < 0.75,
-		"For information gain, it cuts the error by over a quarter.")
-	show.Claim(slices.Contains(tallies[0].Worse, "gsobol6"), "On gsobol6, idvr is worse than dvr.")
+	g := show.Must(replica.Forrester())
+	var nodes [][]float64
+	for i := range 100 {
+		nodes = append(nodes, []float64{(float64(i) + 0.5) / 100})
+	}
+	idvr := show.Must(acq.Lookup("idvr")).Build(g, acq.Settings{Nodes: nodes, Noise: g.Noise()})
+	var rows [][]any
+	worst := 0.0
+	for _, x := range []float64{0.59, 0.47} {
+		ours, library := meanFall(g, x, nodes), idvr.Value(nil, []float64{x})
+		rows = append(rows, []any{x, meanFall(g, x, [][]float64{{x}}), ours, library})
+		worst = max(worst, math.Abs(ours/library-1))
+	}
+	show.Table([]string{"x", "fall at x alone", "mean fall", "the library's IDVr"}, rows)
+	show.Claim(worst < 1e-6, "Ours is the library's, to six digits.")
+	show.Claim(math.Abs(meanFall(g, 0.47, nodes)/meanFall(g, 0.59, nodes)-1) < 0.05, "Globally, the two points are worth the same within 5%.")
 }
 
-// The paper finds the global forms no better for variance reduction and worse for information gain. We
-// find them better, and by most for information gain. The exception is variance reduction on
-// `gsobol6`, whose kinks a smooth model cannot follow.
+// A run in the gap at 0.47 teaches next to nothing about the slope at its own point, but much about
+// the slopes on either side. Overall it is worth as much as the run beside an observation, at 0.59. A
+// local score cannot see that.
+//
+// In the figures, the global forms are dotted. The table compares each with its local form on the
+// squared DGSM: on how many problems it is clearly better or worse, and the ratio of their
+// [scores](06_appendix_experiments.ipynb), with two standard errors. Below 1 favours the global form.
+
+// draw shows and saves a figure both ways.
+func draw(number int) {
+	published, corrected := show.Must(replica.AsPublished(number)), show.Must(replica.Figure(number))
+	show.Figure(published)
+	show.Figure(corrected)
+	show.SaveFigure("../figures/paper/as-published", published)
+	show.SaveFigure("../figures/paper", corrected)
+}
+
+// duels shows pairs such as "idvr dvr", and returns the ratios of their scores.
+func duels(pairs ...string) (published, corrected []float64) {
+	const metric = experiment.RelativeSq
+	var rows [][]any
+	for _, pair := range pairs {
+		name, rival, _ := strings.Cut(pair, " ")
+		before, after := data.AsPublished().ScoreRatio(name, rival, metric), data.Results().ScoreRatio(name, rival, metric)
+		rows = append(rows, []any{replica.PaperName(name), replica.PaperName(rival),
+			show.Must(replica.CompareAsPublished(metric, name, rival)), before, show.Must(replica.Compare(metric, name, rival)), after})
+		published, corrected = append(published, before.Mean), append(corrected, after.Mean)
+	}
+	show.Table([]string{"method", "against", "as published", "ratio", "corrected", "ratio"}, rows)
+	return published, corrected
+}
+
+func cell3() {
+	draw(14)
+	draw(15)
+	published, corrected := duels("idvr dvr", "idabvr dabvr", "idsqvr dsqvr", "idig dig", "idabig1 dabig1", "idsqig1 dsqig1")
+	show.Claim(slices.Min(published[3:]) > 1, "As published, global information gain does worse than local.")
+	show.Claim(slices.Max(corrected) < 1, "Corrected, every global form beats its local one.")
+	show.Claim(slices.Max(corrected[3:]) < 0.75, "For information gain, it then cuts the error by over a quarter.")
+}
+
+// The paper finds the global forms comparable for variance reduction and worse for information gain.
+// As published, we find much the same: a tenth better for the first, and worse for the second.
+// Corrected, all are better, and by most for information gain.
 //
 // ## Active subspaces
 //
 // Wycoff, Binois and Wild choose runs to learn the matrix $C = \mathbb E[\nabla f\, \nabla f^\top]$,
 // whose leading eigenvectors are the directions in which $f$ changes most. Its diagonal holds the
 // squared DGSMs, so their three criteria are natural rivals. Each picks the point whose outcome would
-// move the estimate of $C$ most: `trace` watches its trace, and `var1` and `var2` the whole matrix.
-// These are our implementations; the paper ran the R package activegp.
+// move the estimate of $C$ most: Trace watches its trace, and Var1 and Var2 the whole matrix. These
+// are our implementations; the paper ran the R package activegp.
 
-func cell3() {
+func cell4() {
 	draw(5)
-	tallies, ratios := duels("trace dig", "var1 dig", "var2 dig", "var2 qr")
-	show.Claim(slices.Max(ratios[:3]) < 0.95, "All three leave less error than dig.")
-	qr := tallies[3]
+	published, corrected := duels("trace dig", "var1 dig", "var2 dig", "var2 dsqig1", "var2 qr")
+	show.Claim(slices.Max(corrected[:3]) < 0.95, "Corrected, all three leave less error than DIG.")
+	show.Claim(slices.Max(published[:3]) < 1, "They do so as published too.")
+	qr := show.Must(replica.Compare(experiment.RelativeSq, "var2", "qr"))
 	show.Claim(slices.Contains(qr.Better, "ishigami1") && slices.Contains(qr.Worse, "gsobol6"),
-		"Against Sobol points, var2 wins on ishigami1 and loses on gsobol6.")
+		"Corrected, Var2 beats Sobol points on Ishigami1 and loses on Gsobol6.")
 }
 
-// The paper has these criteria losing to `dig`; here they beat it. They are global too, and they show
-// the same pattern: ahead of Sobol points on the smooth problem, and behind on the kinked ones.
+// The paper has these criteria losing to DIG, and the stale scaling does not explain that, though as
+// published they do lose to DSqIG₁ on two problems of three. Its three problems may not be ours, and
+// activegp fits a model of its own. Corrected, they are ahead of Sobol points on the smooth problem,
+// and behind on the kinked ones.
 //
 // ## Pairs without a model
 //
 // Information gain likes to put a run beside an earlier one. Could a fixed design do the same for
-// free? `qr-p` follows each Sobol point with a neighbour, moved by normal noise of variance 0.01 in
-// the unit cube.
+// free? QR-P follows each Sobol point with a neighbour, moved by normal noise of variance 0.01 in the
+// unit cube.
 
-func cell4() {
+func cell5() {
 	draw(16)
-	tallies, _ := duels("qr-p qr", "qr-p dig")
-	show.Claim(slices.Contains(tallies[0].Better, "ishigami1") && len(tallies[0].Better) <= 2,
-		"Pairs help on ishigami1, and seldom elsewhere.")
-	show.Claim(len(tallies[1].Better) > 4, "They still beat dig on most of the eight problems.")
+	published, corrected := duels("qr-p qr", "qr-p dig")
+	show.Claim(min(published[0], corrected[0]) > 1, "Either way, QR-P is no gain on QR overall.")
+	show.Claim(published[1] > 1 && corrected[1] < 1, "Like QR, it loses to DIG as published, and beats it once corrected.")
+	better := show.Must(replica.Compare(experiment.RelativeSq, "qr-p", "qr")).Better
+	show.Claim(slices.Contains(better, "ishigami1") && len(better) <= 2, "Corrected, pairs help on Ishigami1, and seldom elsewhere.")
 }
 
-// As in the paper, pairing clearly helps on one problem and is otherwise no gain. Half the runs go to
-// places that have been visited, and with only 35 of them that is a high price.
+// The paper too sees pairing help on one problem and no more; we see that help only once corrected.
+// Half the runs go to places that have been visited, and with only 35 of them that is a high price.
+//
+// [Notebook 8](08_running_times.ipynb) asks what all this choosing costs.
 //
 // ## Try it
 //
@@ -116,6 +163,7 @@ var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
+	example.Go(5, cell5),
 }
 
 func main() { example.Run(steps) }

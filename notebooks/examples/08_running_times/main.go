@@ -100,6 +100,9 @@ func cell3() {
 	table := show.Must(replica.Timings())
 	show.Figure(table.Figure)
 	show.Markdown(table.Markdown)
+	for name, content := range show.Must(table.Files()) { // Markdown, LaTeX, SVG and PDF
+		show.Save("../figures/paper/"+name, content)
+	}
 
 	slowest, leastRatio := 0.0, math.Inf(1)
 	for _, t := range table.Timings {
@@ -114,7 +117,7 @@ func cell3() {
 // paper's code builds and differentiates a graph of tensor operations for each step of the search,
 // where ours applies derivatives worked out beforehand.
 //
-// The default method fits several models at each step, so it costs more than these.
+// The default method has a richer model, so it costs more than these.
 // [docs/performance.md](../docs/performance.md) times it, and compares with other libraries on one
 // machine. For a simulator that takes a minute, any of these costs is lost in the noise, so choose a
 // method by its accuracy: [notebook 9](09_beyond_the_paper.ipynb).
