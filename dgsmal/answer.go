@@ -7,67 +7,115 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/surrogate"
 )
+
+// answer is what is known of one subject. It has either an Output or a Series.
+type answer struct {
+	Output *Output
+	Series *Series
+	Gaps   []string // what the runs cannot show
+	Paired bool     // Output's pairs have been looked for
+}
+
+func (a *answer) verdict() (v Verdict, roles []Role) {
+	if a.Series != nil {
+		for _, in := range a.Series.Inputs {
+			roles = append(roles, in.Role)
+		}
+		return a.Series.Verdict, roles
+	}
+	for _, in := range a.Output.Inputs {
+		roles = append(roles, in.Role)
+	}
+	return a.Output.Verdict, roles
+}
+
+// manyOutputs is the number of outputs beyond which their fits are not kept without need, and a series is suggested.
+const manyOutputs = 12
 
 // Result returns the answer from the runs told so far. It is an error if none has succeeded.
 func (l *Learner) Result(ctx context.Context) (*Result, error) {
-	models, err := l.answerable()
+	return l.result(ctx, len(l.opts.Outputs) <= manyOutputs || l.opts.Cache != "")
+}
+
+func (l *Learner) result(ctx context.Context, keepFits bool) (*Result, error) {
+	subjects, err := l.answerable()
 	if err != nil {
 		return nil, err
 	}
-	result := &Result{Evaluations: len(l.runs), Failed: l.failures(), Warnings: l.runWarnings()}
-	for _, m := range models {
-		output, gaps, err := l.output(ctx, m)
+	cached := l.readCache()
+	result := &Result{Evaluations: len(l.runs), Failed: l.failures(), Warnings: l.runWarnings(), Outputs: []Output{}}
+	for k, s := range subjects {
+		l.working("fitting", k, len(subjects))
+		a, err := l.answer(ctx, s)
+		if err == nil {
+			err = l.pairUp(ctx, s)
+		}
 		if err != nil {
 			return nil, err
 		}
-		result.Outputs = append(result.Outputs, output)
-		for _, w := range l.outputWarnings(m, output, gaps) {
+		if a.Series != nil {
+			result.Series = append(result.Series, clone(a.Series))
+		} else {
+			result.Outputs = append(result.Outputs, clone(a.Output))
+		}
+		for _, w := range l.subjectWarnings(s) {
 			if !slices.Contains(result.Warnings, w) { // outputs mostly share their runs, and so their gaps
 				result.Warnings = append(result.Warnings, w)
 			}
+		}
+		if !keepFits {
+			l.forgetFits(s)
+		}
+	}
+	l.working("fitting", len(subjects), len(subjects))
+	if !cached {
+		if err := l.writeCache(); err != nil {
+			result.Warnings = append(result.Warnings, fmt.Sprintf("the fit could not be kept, and will be made again: %v", err))
 		}
 	}
 	return result, nil
 }
 
-func (l *Learner) answerable() ([]*model, error) {
-	models := l.outputModels()
+func (l *Learner) working(task string, done, total int) {
+	if l.opts.Working != nil {
+		l.opts.Working(task, done, total)
+	}
+}
+
+// forgetFits frees memory. A fit that is made again is the same.
+func (l *Learner) forgetFits(s *subject) {
+	for _, m := range s.models {
+		if m.varies() {
+			m.Model, m.fit, m.measured = l.family.Fit(m.data, m.seed), nil, nil
+		}
+	}
+}
+
+func (l *Learner) answerable() ([]*subject, error) {
 	switch {
 	case len(l.runs) == 0:
 		return nil, errors.New("there are no runs yet")
 	case l.failures() == len(l.runs):
 		return nil, fmt.Errorf("no run has given an output: %d failed", len(l.runs))
-	case !slices.ContainsFunc(models, func(m *model) bool { return m.usable > 0 }):
-		return nil, errors.New("every run lies far outside the inputs' ranges; check their units and order")
+	case slices.ContainsFunc(l.subjects(), func(s *subject) bool { return s.usable > 0 }):
+		return l.subjects(), nil
+	case slices.ContainsFunc(l.runs, func(r run) bool { return r.y != nil && near(r.u) }):
+		return nil, errors.New("no run has a value at every step of a series")
 	}
-	return models, nil
+	return nil, errors.New("every run lies far outside the inputs' ranges; check their units and order")
 }
 
-// DGSMs returns the values of each output's DGSMs as [Learner.Result] would,
-// without the cost of the rest of the answer.
-func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
-	models, err := l.answerable()
-	if err != nil {
-		return nil, err
+func (l *Learner) answer(ctx context.Context, s *subject) (_ *answer, err error) {
+	switch {
+	case s.answer != nil:
+	case s.basis != nil:
+		s.answer, err = l.answerSeries(ctx, s)
+	default:
+		s.answer, err = l.answerOutput(ctx, s)
 	}
-	all := make([]DGSM, len(models))
-	for k, m := range models {
-		n := len(l.space.inputs)
-		all[k] = DGSM{make([]float64, n), make([]float64, n), make([]float64, n)}
-		if !m.varies() {
-			continue
-		}
-		values, err := m.DGSMs(ctx, l.plan(m))
-		if err != nil {
-			return nil, m.failure(err)
-		}
-		for j, v := range values {
-			i := l.space.free[j]
-			all[k].Raw[i], all[k].Abs[i], all[k].Sq[i] = m.scale*v.Raw, m.scale*v.Abs, m.scale*m.scale*v.Sq
-		}
-	}
-	return all, nil
+	return s.answer, err
 }
 
 func (l *Learner) plan(m *model) measure.Plan {
@@ -76,66 +124,28 @@ func (l *Learner) plan(m *model) measure.Plan {
 	return measure.Plan{Law: l.space.Law, Groups: groups, Seed: rng.Uint64(), DrawSeed: rng.Uint64(), Workers: l.opts.Workers}
 }
 
-// measures returns every measure of the scaled output.
-func (l *Learner) measures(ctx context.Context, m *model) (_ *measure.Measured, err error) {
-	if m.measured == nil {
+// posterior needs the model's thorough fit.
+func (l *Learner) posterior(m *model) measure.Posterior {
+	posterior := m.fit.Posterior(l.plan(m).DrawSeed)
+	if l.whatIf != nil {
+		return l.whatIf.Posterior(posterior)
+	}
+	return posterior
+}
+
+// measure makes a model's fit, measures and check known.
+func (l *Learner) measure(ctx context.Context, m *model) (err error) {
+	var fit surrogate.Ensemble
+	if fit, err = m.thorough(ctx); err != nil || m.measured != nil {
+		return err
+	}
+	if l.whatIf == nil && l.protocol.Literal { // those models have estimates of their own
 		m.measured, err = m.Measures(ctx, l.plan(m))
+	} else {
+		m.measured, err = l.plan(m).Measure(ctx, l.posterior(m))
 	}
-	return m.measured, m.failure(err)
-}
-
-func (l *Learner) output(ctx context.Context, m *model) (Output, []string, error) {
-	out := Output{Name: m.name}
-	for _, in := range l.space.inputs {
-		role := Undecided
-		if in.Fixed() {
-			role = Fixed
-		}
-		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: role})
+	if err == nil && m.checked == nil {
+		m.checked = m.check(fit)
 	}
-	names, groups := l.space.groups()
-	for g, members := range groups {
-		out.Groups = append(out.Groups, Group{Name: names[g]})
-		for _, j := range members {
-			out.Groups[g].Inputs = append(out.Groups[g].Inputs, l.space.inputs[l.space.free[j]].Name)
-		}
-	}
-	if m.varies() {
-		measured, err := l.measures(ctx, m)
-		if err != nil {
-			return Output{}, nil, err
-		}
-		l.fill(&out, measured.Parts, m.scale)
-		if slices.ContainsFunc(out.Inputs, func(s Sensitivity) bool { return !finite(s.Sq.Hi) }) || m.scale < 1e-150 {
-			return Output{}, nil, fmt.Errorf("the slopes of %q are too extreme to square; use other units", m.name)
-		}
-		if out.Fit, err = m.checkFit(ctx); err != nil {
-			return Output{}, nil, err
-		}
-		l.allowForMisfit(&out, m)
-		l.allowForUnseen(&out, m)
-	}
-	gaps := l.judge(&out, m)
-	return out, gaps, nil
-}
-
-func (l *Learner) fill(out *Output, measures []measure.Measures, scale float64) {
-	for i := range out.Inputs {
-		out.Inputs[i].Shares = shares(measure.Measures{}) // those of a fixed input
-	}
-	for j, i := range l.space.free {
-		v, s := measures[j], &out.Inputs[i]
-		s.Raw, s.Abs, s.Sq, s.Shares = scaled(v.Raw, 0, scale), scaled(v.Abs, 0, scale), scaled(v.Sq, 0, scale*scale), shares(v)
-	}
-	for g := range out.Groups {
-		out.Groups[g].Shares = shares(measures[len(l.space.free)+g])
-	}
-}
-
-func shares(v measure.Measures) Shares {
-	return Shares{Bound: new(Estimate(v.Bound)), SobolFirst: new(Estimate(v.First)), SobolTotal: new(Estimate(v.Total))}
-}
-
-func scaled(e measure.Estimate, offset, scale float64) Estimate {
-	return Estimate{offset + scale*e.Value, offset + scale*e.Lo, offset + scale*e.Hi}
+	return m.failure(err)
 }

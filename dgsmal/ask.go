@@ -30,6 +30,9 @@ func (l *Learner) Ask(ctx context.Context, k int) ([][]float64, error) {
 			return nil, err
 		}
 		x := l.space.fromUnit(u)
+		if l.roundsToARepeat(l.space.toUnit(x)) {
+			x = l.space.fromUnit(l.emptiest(l.rng(forRepeats, len(l.runs)+len(l.pending))))
+		}
 		points, l.pending = append(points, x), append(l.pending, l.space.toUnit(x))
 	}
 	return points, nil
@@ -44,32 +47,39 @@ func (l *Learner) next(ctx context.Context) ([]float64, error) {
 	if l.acquisition.Design != nil {
 		return l.place(l.acquisition.Design(l.designPoint, initial, index, rng)), nil
 	}
-	var models []*model
-	for _, m := range l.outputModels() {
-		if m.varies() && 2*m.usable >= initial {
-			models = append(models, m)
-		}
+	var subjects []*subject
+	if index >= initial {
+		subjects = slices.DeleteFunc(slices.Clone(l.subjects()), func(s *subject) bool { return !s.varies() || 2*s.usable < initial })
 	}
-	if index < initial || len(models) == 0 {
+	if len(subjects) == 0 {
 		return l.place(l.designPoint(index)), nil
 	}
-	if u, err := l.challenge(ctx, models, index, rng); u != nil || err != nil {
+	if u, err := l.challenge(ctx, subjects, index, rng); u != nil || err != nil {
 		return u, err
 	}
-	return l.search(ctx, models, rng)
+	return l.search(ctx, subjects, rng)
 }
 
-// search maximises the acquisition, summed over the outputs.
-func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) ([]float64, error) {
+// roundsToARepeat reports whether discrete inputs have made u a point that is taken already.
+func (l *Learner) roundsToARepeat(u []float64) bool {
+	return slices.ContainsFunc(l.space.inputs, Input.discrete) && slices.ContainsFunc(l.taken(), func(v []float64) bool { return slices.Equal(u, v) })
+}
+
+// search maximises the acquisition, summed over the outputs and series.
+func (l *Learner) search(ctx context.Context, subjects []*subject, rng *rand.Rand) ([]float64, error) {
+	var models []*model
 	var parts []acq.Acquisition
-	for _, m := range models {
-		part, err := l.score(ctx, m, rng)
-		if err != nil {
-			return nil, err
+	var weights []float64
+	for _, s := range subjects {
+		for k, m := range s.leading() {
+			part, err := l.score(ctx, s, m, rng)
+			if err != nil {
+				return nil, err
+			}
+			models, parts, weights = append(models, m), append(parts, part), append(weights, s.weights[k])
 		}
-		parts = append(parts, part)
 	}
-	score, err := l.avoidFailures(surrogate.Sum(parts))
+	score, err := l.avoidFailures(surrogate.Sum(parts, weights...))
 	if err != nil {
 		return nil, err
 	}
@@ -77,9 +87,18 @@ func (l *Learner) search(ctx context.Context, models []*model, rng *rand.Rand) (
 	if l.acquisition.Build == nil { // the default is smooth, with no peaks beside the data
 		search.Samples, search.Restarts, beside = 256, 3, nil
 	}
-	u, _, err := acq.Maximize(ctx, score, len(l.space.free), beside, rng, search)
+	feasible := surrogate.Feasible{Score: score, Law: l.space.Law}
+	if feasible.Needed() {
+		score, beside = feasible, nil
+	}
+	u, worth, err := acq.Maximize(ctx, score, len(l.space.free), beside, rng, search)
 	if err != nil {
 		return nil, err
+	}
+	if feasible.Needed() {
+		if u = feasible.Polish(u); worth == 0 { // choices alone have no slopes to aim at
+			return l.emptiest(rng), nil
+		}
 	}
 	wasted, err := l.repeats(ctx, u, models)
 	if wasted {
@@ -116,16 +135,22 @@ func (l *Learner) emptiest(rng *rand.Rand) []float64 {
 	}
 	var best []float64
 	widest := -1.0
-	for _, u := range l.space.Points(256, rng) {
+	candidates := l.space.Points(256, rng)
+	if n := l.space.combinations(); n <= 4096 {
+		for number := range int(n) {
+			candidates = append(candidates, l.space.combination(number))
+		}
+	}
+	for _, u := range candidates {
 		u = clamp(u)
 		room, besideFailure := math.Inf(1), false
 		for _, r := range taken {
-			if distance := floats.Distance(u, r.u, 2); distance < room {
+			if distance := l.space.distance(u, r.u); distance < room {
 				room, besideFailure = distance, r.y == nil
 			}
 		}
 		if besideFailure {
-			room = 0
+			room *= 1e-3
 		}
 		if room > widest {
 			best, widest = u, room
@@ -144,10 +169,10 @@ func clamp(u []float64) []float64 {
 
 // score returns one output's acquisition. Pending and failed points count as
 // seen, with the values that the model predicts, so neither is asked for again.
-func (l *Learner) score(ctx context.Context, m *model, rng *rand.Rand) (acq.Acquisition, error) {
+func (l *Learner) score(ctx context.Context, s *subject, m *model, rng *rand.Rand) (acq.Acquisition, error) {
 	taken := slices.Clone(l.pending)
 	for _, r := range l.subset(l.runs) {
-		if !r.has(m.output) {
+		if !s.has(r) {
 			taken = append(taken, r.u)
 		}
 	}

@@ -20,6 +20,14 @@ func (l *Learner) planCorners() {
 		return
 	}
 	l.corners = design.Corners(len(l.space.free), l.rng(forDesign, 2))
+	for j, m := range l.space.Marginals {
+		if m.Unordered() && m.Levels() > 2 { // a choice has no ends, so its levels take turns
+			order := l.rng(forDesign, 3+j).Perm(len(l.corners))
+			for p, place := range order {
+				l.corners[p][j] = (float64(place) + 0.5) / float64(len(order))
+			}
+		}
+	}
 	if l.opts.Init == 0 {
 		l.protocol.Initial = max(l.protocol.Initial, leadIn+len(l.openingCorners()))
 	}
@@ -62,13 +70,14 @@ func (l *Learner) missedCorner() []float64 {
 		target := l.place(corner)
 		reaches := func(u []float64) bool {
 			for j, p := range corner {
-				if m := l.space.Marginals[j]; p < 0.5 && u[j] > max(m.Quantile(0.25), target[j]) || p > 0.5 && u[j] < min(m.Quantile(0.75), target[j]) {
+				m := l.space.Marginals[j]
+				if !m.Unordered() && (p < 0.5 && u[j] > max(m.Quantile(0.25), target[j])+1e-6 || p > 0.5 && u[j] < min(m.Quantile(0.75), target[j])-1e-6) {
 					return false
 				}
 			}
 			return true
 		}
-		if !slices.ContainsFunc(l.pending, reaches) && !slices.ContainsFunc(l.runs, func(r run) bool { return reaches(r.u) }) {
+		if !slices.ContainsFunc(l.taken(), reaches) {
 			return target
 		}
 	}

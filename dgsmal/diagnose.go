@@ -30,14 +30,10 @@ func (m *model) twins() [][]int {
 	for j := range totals {
 		totals[j] = m.measured.Parts[j].Total.Value
 	}
-	return verdict.Twins(m.data.X, totals)
+	return verdict.Twins(m.data.X, m.data.Marginals, totals)
 }
 
-func (m *model) checkFit(ctx context.Context) (*Fit, error) {
-	fit, err := m.Thorough(ctx)
-	if err != nil {
-		return nil, m.failure(err)
-	}
+func (m *model) check(fit surrogate.Ensemble) *Fit {
 	n := len(m.data.Y)
 	observed, predicted, covered := make([]float64, n), make([]float64, n), 0
 	for p, v := range m.predictions(fit) {
@@ -49,47 +45,45 @@ func (m *model) checkFit(ctx context.Context) (*Fit, error) {
 	return &Fit{
 		Runs: n, R2: stat.RSquaredFrom(predicted, observed, nil),
 		Coverage: float64(covered) / float64(n), Noise: m.scale * fit.Noise(),
-	}, nil
+	}
 }
 
 // Diagnose returns the curves behind each output's answer. It fits the model
 // again for each point of the convergence, so it costs a few times as much as [Learner.Result].
 func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
-	models, err := l.answerable()
+	subjects, err := l.answerable()
 	if err != nil {
 		return nil, err
 	}
-	diagnoses := make([]Diagnosis, len(models))
-	for k, m := range models {
-		d := &diagnoses[k]
+	l.readCache()
+	diagnoses := make([]Diagnosis, len(l.opts.Outputs))
+	for k := range diagnoses {
+		l.working("diagnosing", k, len(diagnoses))
+		d, m := &diagnoses[k], subjects[k].models[0]
 		if d.Name = m.name; !m.varies() {
 			continue
 		}
-		fit, err := m.Thorough(ctx)
-		if err != nil {
-			return nil, m.failure(err)
-		}
-		if d.Effects, err = l.effects(ctx, m, fit); err != nil {
+		if err := l.measure(ctx, m); err != nil {
 			return nil, err
 		}
-		if _, err := l.measures(ctx, m); err != nil {
+		if d.Effects, err = l.effects(ctx, m); err != nil {
 			return nil, err
 		}
-		d.LeaveOneOut = m.predictions(fit)
+		d.LeaveOneOut = m.predictions(m.fit)
 		if d.Convergence, err = l.convergence(ctx, k); err != nil {
 			return nil, err
 		}
 	}
+	l.working("diagnosing", len(diagnoses), len(diagnoses))
 	return diagnoses, nil
 }
 
-func (l *Learner) effects(ctx context.Context, m *model, fit surrogate.Ensemble) ([]Effect, error) {
-	plan := l.plan(m)
-	curves, err := plan.Effects(ctx, fit.Posterior(plan.DrawSeed))
+func (l *Learner) effects(ctx context.Context, m *model) ([]Effect, error) {
+	curves, err := l.plan(m).Effects(ctx, l.posterior(m))
 	effects := make([]Effect, len(curves))
 	for j, curve := range curves {
 		e := &effects[j]
-		e.Input, e.X = l.space.inputs[l.space.free[j]].Name, curve.X
+		e.Input, e.X, e.Levels = l.space.name(j), curve.X, l.space.inputs[l.space.free[j]].LevelNames()
 		for k := range curve.X {
 			e.Value, e.Slope = append(e.Value, scaled(curve.Value[k], m.offset, m.scale)), append(e.Slope, scaled(curve.Slope[k], 0, m.scale))
 		}
@@ -102,15 +96,15 @@ func (l *Learner) effects(ctx context.Context, m *model, fit surrogate.Ensemble)
 func (l *Learner) convergence(ctx context.Context, output int) ([]Checkpoint, error) {
 	var checkpoints []Checkpoint
 	for at := l; len(checkpoints) < 6; {
-		m := at.outputModels()[output]
-		if !m.varies() {
+		s := at.subjects()[output]
+		if !s.varies() {
 			break
 		}
-		out, _, err := at.output(ctx, m)
+		a, err := at.answer(ctx, s)
 		if err != nil {
 			return nil, err
 		}
-		checkpoints = append(checkpoints, Checkpoint{Evaluations: len(at.runs), Inputs: out.Inputs})
+		checkpoints = append(checkpoints, Checkpoint{Evaluations: len(at.runs), Inputs: clone(a.Output).Inputs})
 		fewer := min(len(at.runs), MaxFitRuns) * 7 / 10
 		if fewer < surrogate.PaperInitial {
 			break

@@ -2,6 +2,7 @@ package dgsmal
 
 import (
 	"fmt"
+	"slices"
 	"strings"
 	"text/tabwriter"
 
@@ -12,7 +13,11 @@ import (
 // total Sobol index, and the verdict. Warnings are left to the caller.
 func (r Result) String() string {
 	var b strings.Builder
-	for i, out := range r.Outputs {
+	outputs := slices.Clone(r.Outputs)
+	for _, series := range r.Series {
+		outputs = append(outputs, series.AsOutput())
+	}
+	for i, out := range outputs {
 		if i > 0 {
 			b.WriteString("\n")
 		}

@@ -1,17 +1,13 @@
 package dgsmal
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"math"
+	"slices"
+	"strconv"
 	"strings"
-
-	"example.com/gsa/dgsmal/internal/measure"
 )
-
-// MaxInputs is the largest number of inputs that a study may have.
-const MaxInputs = 500
 
 // Dist names an input's distribution, as SALib does. The zero value is uniform.
 type Dist string
@@ -25,10 +21,16 @@ const (
 	DistLogNormal       Dist = "lognorm"   // Mean and SD of ln x
 	DistTriangular      Dist = "triang"    // Lower, Upper, Peak
 	DistWeibull         Dist = "weibull"   // Shape, Scale, and Lower as the location
+	DistBeta            Dist = "beta"      // Shape and Shape2, stretched from Lower to Upper
+	DistGamma           Dist = "gamma"     // Shape, Scale, and Lower as the location
+	DistGumbel          Dist = "gumbel"    // Location and Scale; the one for maxima
+	DistExponential     Dist = "expon"     // Scale, which is the mean, and Lower as the location
+	DistInteger         Dist = "int"       // Lower, Upper: each whole number is as likely
+	DistChoice          Dist = "choice"    // Levels: each is as likely, and they have no order
 )
 
 // Input is one named input and the distribution that measures are averaged
-// under. Inputs are independent of each other.
+// under. Inputs are independent unless [Options.Correlations] joins them.
 type Input struct {
 	Name  string  `json:"name"`
 	Dist  Dist    `json:"dist,omitempty"`
@@ -41,49 +43,93 @@ type Input struct {
 	Scale float64 `json:"scale,omitempty"`
 	// Group joins inputs whose effect is also reported as one. Empty means none.
 	Group string `json:"group,omitempty"`
+
+	Shape2   float64 `json:"shape2,omitempty"`
+	Location float64 `json:"location,omitempty"`
+	// Levels names a choice's levels, as in "cold|mild|hot". In a point, a choice's value is its level's place, from 0.
+	Levels string `json:"levels,omitempty"`
+	// Min and Max cut off a continuous distribution; see [Input.Cut].
+	Min Limit `json:"min,omitzero"`
+	Max Limit `json:"max,omitzero"`
 }
 
-// Uniform returns an input that is uniform on [lower, upper], or fixed if the two are equal.
-func Uniform(name string, lower, upper float64) Input {
-	return Input{Name: name, Dist: DistUniform, Lower: lower, Upper: upper}
+// Limit is where a distribution is cut off, if it is.
+type Limit struct {
+	Set bool    `json:"set"`
+	At  float64 `json:"at"`
 }
 
-// LogUniform returns an input on [lower, upper] whose logarithm is uniform.
-func LogUniform(name string, lower, upper float64) Input {
-	return Input{Name: name, Dist: DistLogUniform, Lower: lower, Upper: upper}
+// Cut returns the input with its distribution cut off outside [lower, upper]. An infinite one leaves that side as it is.
+func (in Input) Cut(lower, upper float64) Input {
+	in.Min, in.Max = Limit{}, Limit{}
+	if !math.IsInf(lower, -1) {
+		in.Min = Limit{true, lower}
+	}
+	if !math.IsInf(upper, 1) {
+		in.Max = Limit{true, upper}
+	}
+	return in
 }
 
-// Normal returns a normally distributed input.
-func Normal(name string, mean, sd float64) Input {
-	return Input{Name: name, Dist: DistNormal, Mean: mean, SD: sd}
+// limits returns the range that the input cannot leave by its bounds or its cuts.
+func (in Input) limits() (lower, upper float64) {
+	lower, upper = math.Inf(-1), math.Inf(1)
+	if in.bounded() {
+		lower, upper = in.Lower, in.Upper
+	}
+	if in.Min.Set {
+		lower = max(lower, in.Min.At)
+	}
+	if in.Max.Set {
+		upper = min(upper, in.Max.At)
+	}
+	return lower, upper
 }
 
-// TruncatedNormal returns a normal input that is cut off outside [lower, upper].
-func TruncatedNormal(name string, lower, upper, mean, sd float64) Input {
-	return Input{Name: name, Dist: DistTruncatedNormal, Lower: lower, Upper: upper, Mean: mean, SD: sd}
+// LevelNames returns the levels of a choice, and nil for any other input.
+func (in Input) LevelNames() []string {
+	if in.Dist != DistChoice {
+		return nil
+	}
+	return strings.Split(in.Levels, "|")
 }
 
-// LogNormal returns an input whose natural logarithm has the given mean and standard deviation.
-func LogNormal(name string, mean, sd float64) Input {
-	return Input{Name: name, Dist: DistLogNormal, Mean: mean, SD: sd}
+// Format returns a value as a simulator or a table gets it: a choice's level, or the shortest text of the number.
+func (in Input) Format(x float64) string {
+	switch levels := in.LevelNames(); {
+	case x == math.Trunc(x) && x >= 0 && x < float64(len(levels)):
+		return levels[int(x)]
+	case in.Dist == DistInteger:
+		return strconv.FormatFloat(x+0, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(x, 'g', -1, 64)
 }
 
-// Triangular returns an input on [lower, upper] whose density peaks at the
-// fraction peak, from 0 to 1, of that range.
-func Triangular(name string, lower, upper, peak float64) Input {
-	return Input{Name: name, Dist: DistTriangular, Lower: lower, Upper: upper, Peak: peak}
+// Level returns the value that stands for a choice's level in a point.
+func (in Input) Level(name string) (float64, error) {
+	place := slices.Index(in.LevelNames(), name)
+	if place < 0 {
+		return 0, fmt.Errorf("input %q has no level %q; it has %q", in.Name, name, in.LevelNames())
+	}
+	return float64(place), nil
 }
 
-// Weibull returns a Weibull input that starts at location.
-func Weibull(name string, shape, scale, location float64) Input {
-	return Input{Name: name, Dist: DistWeibull, Shape: shape, Scale: scale, Lower: location}
+// Median returns the value that a valid input is as likely to be above as below. Of a choice, it is the middle level.
+func (in Input) Median() float64 {
+	if in.Fixed() {
+		return in.Lower
+	}
+	m := in.marginal()
+	return m.Value(m.Quantile(0.5))
 }
 
-// Fixed reports whether the input's bounds are equal, so that it never varies.
-func (in Input) Fixed() bool { return in.bounded() && in.Lower == in.Upper }
+// Fixed reports whether the input's bounds are equal, or it is a choice of one level, so that it never varies.
+func (in Input) Fixed() bool {
+	return in.bounded() && in.Lower == in.Upper || len(in.LevelNames()) == 1
+}
 
 func (in Input) bounded() bool {
-	return in.Dist != DistNormal && in.Dist != DistLogNormal && in.Dist != DistWeibull
+	return slices.Contains(fieldsOf(in.Dist), "upper bound")
 }
 
 // String describes the input in words.
@@ -91,7 +137,7 @@ func (in Input) String() string {
 	span := fmt.Sprintf("from %g to %g", in.Lower, in.Upper)
 	switch {
 	case in.Fixed():
-		span = fmt.Sprintf("fixed at %g", in.Lower)
+		span = "fixed at " + in.Format(in.Lower)
 	case in.Dist == DistLogUniform:
 		span = "log-uniform " + span
 	case in.Dist == DistNormal:
@@ -104,6 +150,24 @@ func (in Input) String() string {
 		span = fmt.Sprintf("triangular %s with its peak at %g of the way", span, in.Peak)
 	case in.Dist == DistWeibull:
 		span = fmt.Sprintf("Weibull with shape %g, scale %g and location %g", in.Shape, in.Scale, in.Lower)
+	case in.Dist == DistBeta:
+		span = fmt.Sprintf("beta with shapes %g and %g, %s", in.Shape, in.Shape2, span)
+	case in.Dist == DistGamma:
+		span = fmt.Sprintf("gamma with shape %g, scale %g and location %g", in.Shape, in.Scale, in.Lower)
+	case in.Dist == DistGumbel:
+		span = fmt.Sprintf("Gumbel with location %g and scale %g", in.Location, in.Scale)
+	case in.Dist == DistExponential:
+		span = fmt.Sprintf("exponential with scale %g and location %g", in.Scale, in.Lower)
+	case in.Dist == DistInteger:
+		span = fmt.Sprintf("a whole number from %s to %s", in.Format(in.Lower), in.Format(in.Upper))
+	case in.Dist == DistChoice:
+		span = "one of " + strings.Join(in.LevelNames(), ", ")
+	}
+	if in.Min.Set {
+		span += fmt.Sprintf(", at least %g", in.Min.At)
+	}
+	if in.Max.Set {
+		span += fmt.Sprintf(", at most %g", in.Max.At)
 	}
 	if in.Group != "" {
 		span += ", in group " + in.Group
@@ -121,134 +185,3 @@ func (in Input) Validate() error {
 	}
 	return nil
 }
-
-func (in Input) checkParameters() error {
-	for _, v := range []float64{in.Lower, in.Upper, in.Mean, in.SD, in.Peak, in.Shape, in.Scale} {
-		if !finite(v) {
-			return fmt.Errorf("bounds and parameters must be finite numbers, not %g", v)
-		}
-	}
-	if err := in.checkDistribution(); err != nil {
-		return err
-	}
-	if field := in.unreadField(); field != "" {
-		return fmt.Errorf("the distribution %s has no %s", cmp.Or(in.Dist, DistUniform), field)
-	}
-	if in.bounded() && in.Lower > in.Upper {
-		return fmt.Errorf("the lower bound %g is above the upper bound %g", in.Lower, in.Upper)
-	}
-	if in.Fixed() {
-		return nil
-	}
-	return in.marginal().Validate()
-}
-
-// unreadField names a field that is set but that the distribution would ignore.
-func (in Input) unreadField() string {
-	hasMean := in.Dist == DistNormal || in.Dist == DistTruncatedNormal || in.Dist == DistLogNormal
-	switch {
-	case !hasMean && (in.Mean != 0 || in.SD != 0):
-		return "mean or sd"
-	case in.Dist != DistTriangular && in.Peak != 0:
-		return "peak"
-	case in.Dist != DistWeibull && (in.Shape != 0 || in.Scale != 0):
-		return "shape or scale"
-	case !in.bounded() && (in.Upper != 0 || in.Dist != DistWeibull && in.Lower != 0):
-		return "bounds"
-	}
-	return ""
-}
-
-func (in Input) checkDistribution() error {
-	switch in.Dist {
-	case "", DistUniform:
-	case DistLogUniform:
-		if in.Lower <= 0 {
-			return fmt.Errorf("a log-uniform input needs a lower bound above 0, not %g", in.Lower)
-		}
-	case DistNormal, DistTruncatedNormal, DistLogNormal:
-		if in.SD <= 0 {
-			return fmt.Errorf("the standard deviation must be above 0, not %g", in.SD)
-		}
-	case DistTriangular:
-		if in.Peak < 0 || in.Peak > 1 {
-			return fmt.Errorf("the peak is a fraction of the range, from 0 to 1, not %g", in.Peak)
-		}
-	case DistWeibull:
-		if in.Shape <= 0 || in.Scale <= 0 {
-			return fmt.Errorf("shape and scale must be above 0, not %g and %g", in.Shape, in.Scale)
-		}
-	default:
-		return fmt.Errorf("unknown distribution %q; known: unif, logunif, norm, truncnorm, lognorm, triang, weibull", in.Dist)
-	}
-	return nil
-}
-
-// marginal returns the distribution of an input that is not fixed.
-func (in Input) marginal() measure.Marginal {
-	switch in.Dist {
-	case DistLogUniform:
-		return measure.LogUniform(in.Lower, in.Upper)
-	case DistNormal:
-		return measure.Normal(in.Mean, in.SD)
-	case DistTruncatedNormal:
-		return measure.TruncatedNormal(in.Lower, in.Upper, in.Mean, in.SD)
-	case DistLogNormal:
-		return measure.LogNormal(in.Mean, in.SD)
-	case DistTriangular:
-		return measure.Triangular(in.Lower, in.Upper, in.Peak)
-	case DistWeibull:
-		return measure.Weibull(in.Shape, in.Scale, in.Lower)
-	default:
-		return measure.Uniform(in.Lower, in.Upper)
-	}
-}
-
-// Inputs lists a study's inputs. Points and results follow its order.
-type Inputs []Input
-
-// Names returns the inputs' names.
-func (inputs Inputs) Names() []string {
-	names := make([]string, len(inputs))
-	for i, in := range inputs {
-		names[i] = in.Name
-	}
-	return names
-}
-
-// Validate reports why the inputs cannot be studied, or nil.
-func (inputs Inputs) Validate() error {
-	if len(inputs) == 0 {
-		return errors.New("there are no inputs")
-	}
-	if len(inputs) > MaxInputs {
-		return fmt.Errorf("%d inputs are more than the limit of %d", len(inputs), MaxInputs)
-	}
-	varies := false
-	for _, in := range inputs {
-		if err := in.Validate(); err != nil {
-			return err
-		}
-		varies = varies || !in.Fixed()
-	}
-	if name, ok := firstRepeat(inputs.Names()); ok {
-		return fmt.Errorf("two inputs are named %q", name)
-	}
-	if !varies {
-		return errors.New("every input is fixed, so there is nothing to vary")
-	}
-	return nil
-}
-
-func firstRepeat(names []string) (string, bool) {
-	seen := make(map[string]bool, len(names))
-	for _, name := range names {
-		if seen[name] {
-			return name, true
-		}
-		seen[name] = true
-	}
-	return "", false
-}
-
-func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

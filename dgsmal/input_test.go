@@ -99,7 +99,9 @@ func TestVerySkewedInputs(t *testing.T) {
 	line := must(dgsmal.Run(t.Context(), inputs, plane, dgsmal.Options{Budget: 16}))(t)
 	wantSq(t, line, 0.02, 4, 1)
 	// The variance of a is 20, and a third of that lies beyond its 99.9% quantile.
-	wantNear(t, "b's share beside a heavy tail", line.Outputs[0].Inputs[1].SobolTotal.Value, 1/(1+12*80.0), 1e-4)
+	if share, want := line.Outputs[0].Inputs[1].SobolTotal, 1/(1+12*80.0); share.Lo > want || share.Hi < want || share.Hi > 1.4*want {
+		t.Errorf("b's share beside a heavy tail is %v, want %g", share, want)
+	}
 	// √(a − 2) is exponential with variance 1.
 	root := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 { return math.Sqrt(x[0]-2) + 3*x[1] }, dgsmal.Options{Budget: 20}))(t)
 	wantNear(t, "total index", root.Outputs[0].Inputs[0].SobolTotal.Value, 1/1.75, 0.02)

@@ -2,6 +2,7 @@ package dgsmal
 
 import (
 	"context"
+	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/measure"
@@ -11,71 +12,92 @@ import (
 // LeastRuns returns the number of runs under which these inputs get no
 // verdict, however simple the output is. Most studies need a few times as many.
 func (inputs Inputs) LeastRuns() int {
-	return verdict.LeastRuns(max(len(slices.DeleteFunc(slices.Clone(inputs), Input.Fixed)), 1), 1)
+	s := newSpace(inputs)
+	return int(min(float64(verdict.LeastRuns(max(len(s.free), 1), 1)), s.combinations()))
 }
 
-// Settled is the stopping rule. It reports whether every output's verdict is
-// settled, and would have been the same three runs earlier: a rule that is
-// asked after every run would otherwise stop on a lucky one. It is false before
-// 20 runs, and 10 after the initial design, which give the unsuspected a chance to show.
+// Settled is the stopping rule. It reports whether every verdict is settled, and
+// would have been the same three runs earlier: a rule that is asked after every run
+// would otherwise stop on a lucky one. It is false before 20 runs, and 10 after the
+// initial design, or 30 if an input seems negligible: the unsuspected needs a chance to show.
 func (l *Learner) Settled(ctx context.Context) (bool, error) {
-	const earlier = 3
-	if len(l.runs)-l.failures() < max(20, l.space.inputs.LeastRuns()+earlier, l.protocol.Initial+10) {
+	const earlier, toFixAnInput = 3, 30
+	succeeded := len(l.runs) - l.failures()
+	if succeeded < max(20, l.space.inputs.LeastRuns()+earlier, l.protocol.Initial+10) {
 		return false, nil
 	}
-	now, err := l.Result(ctx)
-	if err != nil || slices.ContainsFunc(now.Outputs, func(o Output) bool { return !o.Verdict.Settled }) {
+	before := l.first(len(l.runs) - earlier)
+	if _, err := l.answerable(); err != nil {
 		return false, err
 	}
-	before, err := l.first(len(l.runs) - earlier).Result(ctx)
-	if err != nil {
-		return false, err
+	for k, s := range l.subjects() {
+		now, err := l.answer(ctx, s)
+		if err != nil {
+			return false, err
+		}
+		v, roles := now.verdict()
+		if !v.Settled || l.looksForTrouble() && succeeded < toFixAnInput && slices.Contains(roles, Negligible) {
+			return false, nil
+		}
+		then, err := before.answer(ctx, before.subjects()[k])
+		if err != nil {
+			return false, err
+		}
+		if _, rolesThen := then.verdict(); !slices.Equal(roles, rolesThen) {
+			return false, nil
+		}
 	}
-	sameRoles := func(a, b Output) bool {
-		return slices.EqualFunc(a.Inputs, b.Inputs, func(a, b Sensitivity) bool { return a.Role == b.Role })
-	}
-	return slices.EqualFunc(now.Outputs, before.Outputs, sameRoles), nil
+	return true, nil
 }
 
-// judge sets the roles and the verdict, and returns what the runs cannot show.
-func (l *Learner) judge(out *Output, m *model) []string {
-	v := verdict.Judge(l.evidence(out, m))
-	for j, i := range l.space.free {
-		out.Inputs[i].Role = Role(v.Roles[j])
+// newVerdict also gives the groups their roles.
+func newVerdict(v verdict.Verdict, groups []Group) Verdict {
+	for g := range groups {
+		groups[g].Role = Role(v.Roles[len(v.Roles)-len(groups)+g])
 	}
-	for g := range out.Groups {
-		out.Groups[g].Role = Role(v.Roles[len(l.space.free)+g])
-	}
-	out.Verdict = Verdict{Settled: v.Settled, Text: v.Text, FixingCost: (*Estimate)(v.FixingCost), MoreRuns: v.MoreRuns}
-	return v.Gaps
+	return Verdict{Settled: v.Settled, Text: v.Text, FixingCost: (*Estimate)(v.FixingCost), MoreRuns: v.MoreRuns}
 }
 
-func (l *Learner) evidence(out *Output, m *model) verdict.Case {
-	c := verdict.Case{Marginals: l.space.Marginals, X: m.data.X, Y: m.data.Y, StatedNoise: m.data.Noise > 0, Caveat: l.protocol.Caveat}
-	var totals []*Estimate
-	for _, s := range out.Inputs {
-		if s.Role == Fixed {
-			c.Fixed = append(c.Fixed, s.Name)
+// stake returns what an input is judged on: its total index, or its Shapley effect where that is larger.
+func stake(shares Shares, part measure.Measures) verdict.Share {
+	share := verdict.Share{Estimate: measure.Estimate(*shares.SobolTotal), Draws: slices.Clone(part.Totals)}
+	if s := shares.Shapley; s != nil {
+		share.Estimate = measure.Estimate{Value: max(share.Value, s.Value), Lo: max(share.Lo, s.Lo), Hi: max(share.Hi, s.Hi)}
+		for k, draw := range part.Shapleys {
+			share.Draws[k] = max(share.Draws[k], draw)
+		}
+	}
+	return share
+}
+
+// evidence returns a subject's case, without what comes from its fit.
+func (l *Learner) evidence(s *subject) verdict.Case {
+	c := verdict.Case{Law: l.space.Law, Caveat: l.protocol.Caveat}
+	for _, in := range l.space.inputs {
+		if in.Fixed() {
+			c.Fixed = append(c.Fixed, in.Name)
 		} else {
-			c.Names, totals = append(c.Names, s.Name), append(totals, s.SobolTotal)
+			c.Names = append(c.Names, in.Name)
 		}
 	}
 	names, groups := l.space.groups()
 	for g, members := range groups {
-		c.Groups, totals = append(c.Groups, verdict.Group{Name: names[g], Members: members}), append(totals, out.Groups[g].SobolTotal)
+		c.Groups = append(c.Groups, verdict.Group{Name: names[g], Members: members})
+	}
+	if len(s.models) > 0 {
+		data := s.models[0].data
+		c.X, c.Y, c.StatedNoise = data.X, data.Y, data.Noise > 0
 	}
 	for _, r := range l.subset(l.runs) {
-		if !r.has(m.output) && near(r.u) {
+		if !s.has(r) && near(r.u) {
 			c.Failed = append(c.Failed, r.u)
 		}
 	}
-	_, c.Faults = l.strays(m)
-	if fit := out.Fit; fit != nil {
-		c.Fit = &verdict.Fit{Runs: fit.Runs, R2: fit.R2, Coverage: fit.Coverage, Noise: fit.Noise / m.scale}
-		c.Variance = m.measured.Variance
-		for j, total := range totals {
-			c.Shares = append(c.Shares, verdict.Share{Estimate: measure.Estimate(*total), Draws: m.measured.Parts[j].Totals})
-		}
+	_, c.Faults = l.strays(s)
+	if l.whatIf != nil {
+		l.whatIf.adapt(&c)
+	} else if n := l.space.combinations(); !math.IsInf(n, 1) {
+		c.Complete = !c.StatedNoise && float64(len(c.X)) == n && float64(l.space.distinctPoints(c.X)) == n
 	}
 	return c
 }

@@ -31,11 +31,15 @@ type Learner struct {
 	runs        []run
 	pending     [][]float64 // on the unit cube
 
-	models []*model // made on demand, and dropped by each Tell
+	known  []*subject // made on demand, and dropped by each Tell
+	whatIf *whatIf    // set if space is not that of the runs
 }
 
 // run is one evaluation. y is nil if it failed, and NaN for an output that is missing.
-type run struct{ x, u, y []float64 }
+type run struct {
+	x, u, y []float64
+	cause   string // of a failure that only the Learner knows of
+}
 
 // has reports whether the run gave the output.
 func (r run) has(output int) bool { return r.y != nil && present(r.y[output]) }
@@ -47,6 +51,7 @@ const (
 	forFit
 	forMeasures
 	forSubset
+	forRepeats
 )
 
 func (l *Learner) rng(purpose, index int) *rand.Rand {
@@ -69,12 +74,19 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 		return nil, err
 	}
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
+	opts.Series, opts.Correlations = slices.Clone(opts.Series), slices.Clone(opts.Correlations)
 	l := &Learner{space: newSpace(inputs), opts: opts}
+	if err := l.space.correlate(opts.Correlations); err != nil {
+		return nil, err
+	}
 	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
 	study := surrogate.Study{Law: l.space.Law, Workers: opts.Workers, Initial: opts.Init, Rand: l.rng(forMeasures, 0)}
 	l.family = surrogate.Families[opts.model()].New(study)
 	l.protocol = l.family.Protocol()
 	l.protocol.Initial = cmp.Or(opts.Init, l.protocol.Initial)
+	if err := l.checkAbility(); err != nil {
+		return nil, err
+	}
 	var err error
 	l.acquisition, err = opts.acquisition()
 	if l.protocol.RestartsSobol && l.acquisition.Name == "qr" {
@@ -82,6 +94,24 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	}
 	l.planCorners()
 	return l, err
+}
+
+// checkAbility refuses what the paper's model was not made for.
+func (l *Learner) checkAbility() error {
+	var lacking string
+	switch i := slices.IndexFunc(l.space.inputs, func(in Input) bool { return in.discrete() && !in.Fixed() }); {
+	case !l.protocol.Literal:
+		return nil
+	case i >= 0:
+		lacking = fmt.Sprintf("whole numbers or choices, such as %q", l.space.inputs[i].Name)
+	case l.space.Copula != nil:
+		lacking = "correlated inputs"
+	case len(l.opts.Series) > 0:
+		lacking = fmt.Sprintf("a series, such as %q", l.opts.Series[0].Name)
+	default:
+		return nil
+	}
+	return fmt.Errorf("the model %q cannot take %s; use the default model", l.opts.Model, lacking)
 }
 
 // Pend marks a point as asked for but not yet told, so that [Learner.Ask] looks
@@ -95,7 +125,7 @@ func (l *Learner) Pend(x []float64) error {
 }
 
 // Tell records the outputs y of a run at x, which need not have been asked for.
-// An output that is NaN, infinite or beyond ±1e150 is missing. A run with no
+// The steps of each series follow the outputs. An output that is NaN, infinite or beyond ±1e150 is missing. A run with no
 // output at all, as in Tell(x), has failed: it is counted, and later runs are
 // steered away from it.
 func (l *Learner) Tell(x []float64, y ...float64) error {
@@ -111,14 +141,20 @@ func (l *Learner) Tell(x []float64, y ...float64) error {
 	}
 	l.runs = append(l.runs, r)
 	l.settlePending(r.u)
-	l.models = nil
+	l.known = nil
 	return nil
 }
 
 // present reports whether an output is a number that can be squared. Programs use larger ones to mark failure.
 func present(y float64) bool { return math.Abs(y) <= 1e150 }
 
+// A lengthError says that a run's series is not as long as the study's.
+type lengthError struct{ error }
+
 func (l *Learner) expectOutputs(n int) error {
+	if len(l.opts.Series) > 0 {
+		return l.expectSeries(n)
+	}
 	if len(l.opts.Outputs) == 0 {
 		named := l.opts
 		named.Outputs = []string{"y"}
@@ -139,6 +175,23 @@ func (l *Learner) expectOutputs(n int) error {
 	return nil
 }
 
+func (l *Learner) expectSeries(n int) error {
+	left, last := n-len(l.opts.Outputs), &l.opts.Series[len(l.opts.Series)-1]
+	for _, series := range l.opts.Series[:len(l.opts.Series)-1] {
+		left -= series.Steps
+	}
+	if last.Steps == 0 && left > 0 && left <= MaxSteps {
+		last.Steps = left
+	}
+	switch {
+	case last.Steps == 0:
+		return lengthError{fmt.Errorf("a run has %s for the series %q, which needs from 1 to %d", words.Count(max(left, 0), "value"), last.Name, MaxSteps)}
+	case left != last.Steps:
+		return lengthError{fmt.Errorf("a run has %s for the series %q, which has %d", words.Count(max(left, 0), "step"), last.Name, last.Steps)}
+	}
+	return nil
+}
+
 // settlePending drops the pending point that u stands for, which may have been rounded on its way back.
 func (l *Learner) settlePending(u []float64) {
 	nearest, least := -1, 0.01
@@ -155,7 +208,8 @@ func (l *Learner) settlePending(u []float64) {
 // first returns the Learner as it was after its first n runs.
 func (l *Learner) first(n int) *Learner {
 	earlier := *l
-	earlier.runs, earlier.pending, earlier.models = l.runs[:n], nil, nil
+	earlier.runs, earlier.pending, earlier.known = l.runs[:n], nil, nil
+	earlier.opts.Cache, earlier.opts.Working = "", nil
 	return &earlier
 }
 

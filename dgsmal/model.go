@@ -1,106 +1,169 @@
 package dgsmal
 
 import (
-	"encoding/binary"
+	"context"
 	"fmt"
-	"math"
 	"slices"
-
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/surrogate"
 )
 
-// MaxFitRuns is the largest number of runs that a model is fitted on. Of more
-// than that, a random subset is taken, with a warning.
-const MaxFitRuns = 500
-
-// model is one output's usable runs, and the fits that have been made of them.
-type model struct {
-	output int
-	name   string
-	usable int // runs, before a subset is taken
-	// The output is offset + scale·data.Y. A scale of 0 means that it never varied.
-	data          surrogate.Data
-	offset, scale float64
-
-	surrogate.Model                   // nil if the output never varied
-	measured        *measure.Measured // once it is known
+// Model is a fitted model, which answers questions with no new run. It speaks in the user's
+// units and with 90% intervals. It is not safe for concurrent use.
+type Model struct {
+	l      *Learner
+	result *Result
+	// The least and greatest u of each free input among the runs that gave a value.
+	lowest, highest []float64
 }
 
-func (l *Learner) outputModels() []*model {
-	if l.models == nil {
-		for k := range l.opts.Outputs {
-			l.models = append(l.models, l.newModel(k))
+// Model fits the runs told so far. Later runs do not change it.
+func (l *Learner) Model(ctx context.Context) (*Model, error) {
+	result, err := l.result(ctx, true)
+	if err != nil {
+		return nil, err
+	}
+	m := &Model{l: new(*l), result: result}
+	m.l.runs, m.l.pending = slices.Clip(l.runs), nil
+	for _, s := range l.subjects() {
+		for _, fitted := range s.models {
+			if fitted.varies() {
+				if _, err := fitted.thorough(ctx); err != nil { // it may have been dropped to save memory
+					return nil, err
+				}
+			}
 		}
 	}
-	return l.models
-}
-
-func (l *Learner) newModel(output int) *model {
-	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool { return !r.has(output) || !near(r.u) })
-	if !l.protocol.Literal {
-		runs = distinct(runs, output)
-	}
-	m := &model{output: output, name: l.opts.Outputs[output], usable: len(runs)}
-	if len(runs) == 0 {
-		return m
-	}
-	m.data.Marginals = l.space.Marginals
-	for _, r := range l.subset(runs) {
-		m.data.X, m.data.Y = append(m.data.X, r.u), append(m.data.Y, r.y[output])
-	}
-	lowest, highest := slices.Min(m.data.Y), slices.Max(m.data.Y)
-	if highest-lowest <= 1e-15*math.Abs(highest) { // no more than rounding
-		return m
-	}
-	m.offset, m.scale = lowest, highest-lowest
-	for p, y := range m.data.Y {
-		m.data.Y[p] = m.unit(y)
-	}
-	m.data.Noise = snap(min(l.opts.noise(output)/m.scale, 1e3))
-	// The seed follows the usable runs, so that unusable ones do not change the answer.
-	m.Model = l.family.Fit(m.data, l.rng(forFit, len(runs)).Uint64())
-	return m
-}
-
-// distinct drops runs that repeat an earlier one exactly. They say nothing new,
-// but would pass for evidence and vouch for each other when one is left out.
-func distinct(runs []run, output int) []run {
-	seen := make(map[string]bool, len(runs))
-	var key []byte
-	return slices.DeleteFunc(runs, func(r run) bool {
-		key = binary.LittleEndian.AppendUint64(key[:0], math.Float64bits(r.y[output]))
-		for _, u := range r.u {
-			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(u))
+	for _, r := range l.runs {
+		if r.y == nil || !near(r.u) {
+			continue
 		}
-		repeated := seen[string(key)]
-		seen[string(key)] = true
-		return repeated
-	})
+		if m.lowest == nil {
+			m.lowest, m.highest = slices.Clone(r.u), slices.Clone(r.u)
+		}
+		for j, u := range r.u {
+			m.lowest[j], m.highest[j] = min(m.lowest[j], u), max(m.highest[j], u)
+		}
+	}
+	return m, nil
 }
 
-// subset returns at most MaxFitRuns of the runs.
-func (l *Learner) subset(runs []run) []run {
-	if len(runs) <= MaxFitRuns {
-		return runs
+// RunModel is [Run], but returns the model.
+func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts Options) (*Model, error) {
+	l, err := NewLearner(inputs, opts)
+	if err != nil {
+		return nil, err
 	}
-	chosen := l.rng(forSubset, 0).Perm(len(runs))[:MaxFitRuns]
-	slices.Sort(chosen)
-	subset := make([]run, len(chosen))
-	for k, p := range chosen {
-		subset[k] = runs[p]
+	result, err := l.Run(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
+	if result == nil {
+		return nil, err
 	}
-	return subset
+	m, _ := l.Model(context.WithoutCancel(ctx)) // the result has made the fit
+	return m, err
 }
 
-func (m *model) unit(y float64) float64 { return snap((y - m.offset) / m.scale) }
-
-func (m *model) varies() bool { return m.scale > 0 }
-
-// failure names the output in the error of a fit.
-func (m *model) failure(err error) error {
-	if err == nil {
-		return nil
+// AnalyzeModel is [Analyze], but returns the model.
+func AnalyzeModel(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Model, error) {
+	l, err := told(inputs, x, y, opts)
+	if err != nil {
+		return nil, err
 	}
-	return fmt.Errorf("fitting %q: %w", m.name, err)
+	return l.Model(ctx)
+}
+
+// Result returns the measures and the verdict.
+func (m *Model) Result() *Result { return new(clone(m.result)) }
+
+// String returns the answer for people.
+func (m *Model) String() string { return m.result.String() }
+
+// Diagnose is [Learner.Diagnose].
+func (m *Model) Diagnose(ctx context.Context) ([]Diagnosis, error) { return m.l.Diagnose(ctx) }
+
+// Inputs returns the inputs, in the order of a point's values.
+func (m *Model) Inputs() Inputs { return slices.Clone(m.l.space.inputs) }
+
+// Correlations returns those of the inputs.
+func (m *Model) Correlations() []Correlation { return slices.Clone(m.l.opts.Correlations) }
+
+// Outputs names a run's values: the outputs, and then the steps of each series.
+func (m *Model) Outputs() []string {
+	names := slices.Clone(m.l.opts.Outputs)
+	for _, series := range m.l.opts.Series {
+		for step := range series.Steps {
+			names = append(names, series.Label(step))
+		}
+	}
+	return names
+}
+
+// Runs returns each run's point and values. The values of a run that failed are nil.
+func (m *Model) Runs() (x, y [][]float64) {
+	for _, r := range m.l.runs {
+		x, y = append(x, slices.Clone(r.x)), append(y, slices.Clone(r.y))
+	}
+	return x, y
+}
+
+// At gives inputs by name: a number, or the name of a choice's level.
+type At map[string]any
+
+// Point returns the point with the given values, and all other inputs at their medians.
+func (m *Model) Point(at At) ([]float64, error) {
+	var x []float64
+	for _, in := range m.l.space.inputs {
+		x = append(x, in.Median())
+	}
+	for name, value := range at {
+		i, err := m.input(name)
+		if err != nil {
+			return nil, err
+		}
+		switch v := value.(type) {
+		case float64:
+			x[i] = v
+		case int:
+			x[i] = float64(v)
+		case string:
+			if x[i], err = m.l.space.inputs[i].Level(v); err != nil {
+				return nil, err
+			}
+		default:
+			return nil, fmt.Errorf("input %q is given a %T, not a float64, an int or a level's name", name, value)
+		}
+	}
+	return x, m.l.space.check(x)
+}
+
+func (m *Model) input(name string) (int, error) {
+	names := m.l.space.inputs.Names()
+	if i := slices.Index(names, name); i >= 0 {
+		return i, nil
+	}
+	return 0, fmt.Errorf("there is no input %q; there are %q", name, names)
+}
+
+// output returns the model of the named output. The name may be empty if there is only one.
+func (m *Model) output(name string) (*model, error) {
+	names := m.l.opts.Outputs
+	k := slices.Index(names, name)
+	if name == "" && len(names) == 1 {
+		k = 0
+	}
+	if k < 0 {
+		return nil, fmt.Errorf("there is no output %q; series aside, there are %q", name, names)
+	}
+	if fitted := m.l.subjects()[k].models[0]; fitted.varies() {
+		return fitted, nil
+	}
+	return nil, fmt.Errorf("output %q has not varied, so it has no model", names[k])
+}
+
+// covers reports whether the runs reach a value of the free input j, give or take the gap that scattered runs leave at an end.
+func (m *Model) covers(j int, x float64) bool {
+	marginal := m.l.space.Marginals[j]
+	u := snap(marginal.Unit(x))
+	if marginal.Unordered() {
+		return slices.ContainsFunc(m.l.runs, func(r run) bool { return r.y != nil && r.u[j] == u })
+	}
+	const margin, gap = 0.02, 0.15
+	return (u >= m.lowest[j]-margin || u >= max(m.lowest[j]-gap, 0)) && (u <= m.highest[j]+margin || u <= min(m.highest[j]+gap, 1))
 }

@@ -32,13 +32,19 @@ type Options struct {
 	// ones too; 0 means [DefaultBudget]. [Learner.Ask] has no limit.
 	Budget int
 	// Init is the number of space-filling runs before the model chooses any.
-	// 0 means 8 plus one for each input, up to 24, or 5 for the model "paper".
+	// 0 means 8 plus one for each input, up to 24, and at least 17 for five
+	// inputs or more, which get 12 runs near corners. For the model "paper" it means 5.
 	Init int
 	// Seed selects the random numbers; 0 is a seed like any other.
 	Seed uint64
 	// Outputs names the outputs. If it is empty, the first run that succeeds
 	// sets their number, and they are called y, or y1, y2 and so on.
 	Outputs []string
+	// Series declares the outputs that are curves. In a run's values their steps
+	// follow the Outputs, which must then be named if there are any.
+	Series []SeriesOutput
+	// Correlations joins inputs; any two that it leaves out are uncorrelated.
+	Correlations []Correlation
 	// Noise states the standard deviation of the noise, in the output's units:
 	// one value for each output, or one for all. Where it is 0 or missing, the
 	// model "auto" detects noise and the model "paper" assumes none.
@@ -50,6 +56,11 @@ type Options struct {
 	Workers int
 	// Progress, unless nil, is called by [Run] after each evaluation.
 	Progress func(Progress)
+	// Working, unless nil, is told how far a long computation has got.
+	Working func(task string, done, total int)
+	// Cache, unless empty, is a file that keeps the last answer and its fit, so that
+	// the same runs need not be fitted again. It is safe to delete.
+	Cache string
 	// NameRuns, unless nil, words a list of runs for a warning, such as "lines
 	// 8, 13", from their places in the order told, counted from 0. Whoever sets
 	// it knows more about the runs, and takes over the warnings about failed
@@ -114,10 +125,19 @@ func (o Options) Validate() error {
 }
 
 func (o Options) validateOutputs() error {
-	if slices.Contains(o.Outputs, "") {
+	names := slices.Clone(o.Outputs)
+	for k, series := range o.Series {
+		if names = append(names, series.Name); series.Steps > MaxSteps || series.Steps < 0 || series.Steps == 0 && k < len(o.Series)-1 {
+			return fmt.Errorf("the series %q has %d steps; it needs from 1 to %d", series.Name, series.Steps, MaxSteps)
+		}
+		if len(series.Labels) > 0 && len(series.Labels) != series.Steps {
+			return fmt.Errorf("the series %q has %d steps but %d labels", series.Name, series.Steps, len(series.Labels))
+		}
+	}
+	if slices.Contains(names, "") {
 		return errors.New("an output has no name")
 	}
-	if name, ok := firstRepeat(o.Outputs); ok {
+	if name, ok := firstRepeat(names); ok {
 		return fmt.Errorf("two outputs are named %q", name)
 	}
 	for _, sd := range o.Noise {

@@ -11,6 +11,7 @@ type Result struct {
 	Failed      int      `json:"failed"`      // runs that gave no output at all
 	Warnings    []string `json:"warnings"`
 	Outputs     []Output `json:"outputs"`
+	Series      []Series `json:"series,omitempty"`
 }
 
 // Output is what is known of one output.
@@ -20,6 +21,59 @@ type Output struct {
 	Groups  []Group       `json:"groups,omitempty"`
 	Verdict Verdict       `json:"verdict"`
 	Fit     *Fit          `json:"fit"` // nil if the output never varied
+	// Pairs lists interactions, largest first. It leaves out those that cannot reach 1%, and is empty for correlated inputs.
+	Pairs []Pair `json:"pairs,omitempty"`
+	// Distribution is that of the output under the inputs' own, less any noise. It is nil if the output never varied.
+	Distribution *Distribution `json:"distribution,omitempty"`
+}
+
+// Pair is the share of the variance that two inputs explain together, beyond what each does alone.
+type Pair struct {
+	Inputs      [2]string `json:"inputs"`
+	SobolSecond Estimate  `json:"sobol_second"`
+}
+
+// Distribution sums up the values that an output takes.
+type Distribution struct {
+	Mean Estimate `json:"mean"`
+	SD   Estimate `json:"sd"`
+	Q05  Estimate `json:"q05"`
+	Q50  Estimate `json:"q50"`
+	Q95  Estimate `json:"q95"`
+}
+
+// Series is what is known of an output that is a curve. Its indices are those of its steps, weighted by each step's variance.
+type Series struct {
+	Name    string        `json:"name"`
+	Inputs  []SeriesInput `json:"inputs"` // in the order of the study's Inputs
+	Groups  []Group       `json:"groups,omitempty"`
+	Verdict Verdict       `json:"verdict"`
+	Fit     *Fit          `json:"fit"`              // of the components; nil if the series never varied
+	Labels  []string      `json:"labels,omitempty"` // of the steps
+	// Components is the number of principal components that were modelled, and LeftOut the share of the variance that they miss.
+	Components int     `json:"components"`
+	LeftOut    float64 `json:"left_out"`
+}
+
+// SeriesInput is how a series depends on one input. The indices are nil if it never varied.
+type SeriesInput struct {
+	Name       string    `json:"name"`
+	Role       Role      `json:"role"`
+	SobolFirst *Estimate `json:"sobol_first"`
+	SobolTotal *Estimate `json:"sobol_total"`
+	Shapley    *Estimate `json:"shapley,omitempty"` // only for correlated inputs
+	// Steps holds the total index at each step, and nil where the series does not vary.
+	Steps []*float64 `json:"steps"`
+}
+
+// AsOutput returns the series' ranking and verdict in the form of an output's, without DGSMs.
+func (s Series) AsOutput() Output {
+	out := Output{Name: s.Name, Groups: s.Groups, Verdict: s.Verdict, Fit: s.Fit}
+	for _, in := range s.Inputs {
+		shares := Shares{SobolFirst: in.SobolFirst, SobolTotal: in.SobolTotal, Shapley: in.Shapley}
+		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: in.Role, Shares: shares})
+	}
+	return out
 }
 
 // Estimate is a value with its 90% interval.
@@ -57,6 +111,9 @@ type Shares struct {
 	Bound      *Estimate `json:"bound"`       // the Poincaré upper bound on SobolTotal; it may exceed 1
 	SobolFirst *Estimate `json:"sobol_first"` // the share explained alone
 	SobolTotal *Estimate `json:"sobol_total"` // the share explained alone and in interactions
+	// Shapley is an input's fair part of the variance; these add up to 1. Only studies with correlated inputs have it.
+	// There SobolFirst includes what the input tells of others, and SobolTotal is only what they cannot tell of it.
+	Shapley *Estimate `json:"shapley,omitempty"`
 }
 
 // Role is the verdict on one input or group.
@@ -103,7 +160,7 @@ func (o Output) Input(name string) (Sensitivity, bool) {
 	return Sensitivity{}, false
 }
 
-// Ranked returns the inputs by falling total Sobol index, fixed ones last.
+// Ranked returns the inputs by falling Shapley effect or, without that, total Sobol index; fixed ones last.
 func (o Output) Ranked() []Sensitivity {
 	importance := func(s Sensitivity) float64 {
 		switch {
@@ -111,6 +168,8 @@ func (o Output) Ranked() []Sensitivity {
 			return -1
 		case s.SobolTotal == nil:
 			return 0
+		case s.Shapley != nil:
+			return s.Shapley.Value
 		}
 		return s.SobolTotal.Value
 	}
@@ -130,10 +189,11 @@ type Diagnosis struct {
 
 // Effect is how an output changes along one input, averaged over the others.
 type Effect struct {
-	Input string
-	X     []float64  // in the input's units
-	Value []Estimate // the mean output at each X
-	Slope []Estimate // the mean slope at each X
+	Input  string
+	X      []float64  // in the input's units
+	Levels []string   // of a choice, whose X count them from 0
+	Value  []Estimate // the mean output at each X
+	Slope  []Estimate // the mean slope at each X
 }
 
 // Prediction compares a run with what the model predicts from the other runs.

@@ -42,7 +42,7 @@ func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error
 }
 
 func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, error)) error {
-	for budget := l.opts.budget(); len(l.runs) < budget; {
+	for budget := l.opts.budget(); len(l.runs) < budget && (len(l.opts.Noise) > 0 || !l.Exhausted()); {
 		points, err := l.Ask(ctx, 1)
 		if err != nil {
 			return err
@@ -55,7 +55,11 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 			}
 			y = nil
 		}
-		if err := l.Tell(points[0], y...); err != nil {
+		if err = l.Tell(points[0], y...); errors.As(err, &lengthError{}) {
+			failure, y, err = err, nil, l.Tell(points[0])
+			l.runs[len(l.runs)-1].cause = failure.Error()
+		}
+		if err != nil {
 			l.settlePending(l.space.toUnit(points[0]))
 			return err
 		}
@@ -77,6 +81,14 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 // Analyze answers from runs that already exist, in any design: x[p] holds the
 // inputs of run p, and y[p] its outputs.
 func Analyze(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Result, error) {
+	l, err := told(inputs, x, y, opts)
+	if err != nil {
+		return nil, err
+	}
+	return l.Result(ctx)
+}
+
+func told(inputs Inputs, x, y [][]float64, opts Options) (*Learner, error) {
 	if len(x) != len(y) {
 		return nil, fmt.Errorf("there are %s of inputs but %d of outputs", words.Count(len(x), "row"), len(y))
 	}
@@ -89,5 +101,5 @@ func Analyze(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options)
 			return nil, fmt.Errorf("run %d: %w", p+1, err)
 		}
 	}
-	return l.Result(ctx)
+	return l, nil
 }

@@ -26,6 +26,9 @@ func newSpace(inputs Inputs) space {
 	return s
 }
 
+// name returns that of the free input j.
+func (s space) name(j int) string { return s.inputs[s.free[j]].Name }
+
 func (s space) check(x []float64) error {
 	if len(x) != len(s.inputs) {
 		return fmt.Errorf("a point has %s, but there are %s", words.Count(len(x), "value"), words.Count(len(s.inputs), "input"))
@@ -33,6 +36,11 @@ func (s space) check(x []float64) error {
 	for i, v := range x {
 		if !finite(v) {
 			return fmt.Errorf("input %q is %g, not a finite number", s.inputs[i].Name, v)
+		}
+		if in := s.inputs[i]; in.discrete() && v != math.Round(v) {
+			return fmt.Errorf("input %q is %g, not a whole number", in.Name, v)
+		} else if levels := len(in.LevelNames()); levels > 0 && (v < 0 || v >= float64(levels)) {
+			return fmt.Errorf("input %q is %g, but its levels are numbered from 0 to %d", in.Name, v, levels-1)
 		}
 	}
 	return nil

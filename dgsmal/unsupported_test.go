@@ -129,7 +129,7 @@ func TestSmallInputsThatAddUp(t *testing.T) {
 	out := analyze(t, inputs, x, y, 0)
 	if out.Groups[0].Role != dgsmal.Matters || !strings.Contains(out.Verdict.Text, "The group months matters, with 7% of the variance, though none") ||
 		!strings.Contains(out.Verdict.Text, "Fixing all of them at once gives up about 7%") {
-		t.Fatalf("the group is %s, and the verdict:\n%s", out.Groups[0].Role, out.Verdict.Text)
+		t.Fatalf("the group is %s, the cost %v, and the verdict:\n%s", out.Groups[0].Role, out.Verdict.FixingCost, out.Verdict.Text)
 	}
 	wantNear(t, "the cost of fixing", out.Verdict.FixingCost.Value, 0.072, 0.002)
 }

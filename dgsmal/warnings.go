@@ -3,6 +3,7 @@ package dgsmal
 import (
 	"fmt"
 	"math"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -46,13 +47,23 @@ func (l *Learner) runWarnings() []string {
 	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
 		w.Add("left out %s, far outside an input's range", runs)
 	}
+	if p := slices.IndexFunc(l.runs, func(r run) bool { return r.cause != "" }); p >= 0 {
+		w.Add("%s failed by length, as when %s", l.matching(func(r run) bool { return r.cause != "" }), l.runs[p].cause)
+	}
+	if n := len(l.opts.Outputs); n > manyOutputs {
+		w.Add("each of the %d outputs was fitted on its own; if they are steps of one curve, a series is much quicker and gives one ranking", n)
+	}
+	if l.whatIf != nil {
+		return append(w, l.whatIf.warnings...)
+	}
 	for i, in := range l.space.inputs {
-		if !in.bounded() {
-			continue
+		lower, upper := in.limits()
+		slack := 1e-9 * math.Abs(in.Median()) // for values rounded in a file
+		if finite(upper - lower) {
+			slack = 1e-6*(upper-lower) + 1e-9*math.Abs(upper)
 		}
-		slack := 1e-6*(in.Upper-in.Lower) + 1e-9*math.Abs(in.Upper) // for values rounded in a file
 		runs := l.matching(func(r run) bool {
-			return r.y != nil && near(r.u) && (r.x[i] < in.Lower-slack || r.x[i] > in.Upper+slack)
+			return r.y != nil && near(r.u) && (r.x[i] < lower-slack || r.x[i] > upper+slack)
 		})
 		switch {
 		case runs == "":
@@ -65,44 +76,71 @@ func (l *Learner) runWarnings() []string {
 	return w
 }
 
-func (l *Learner) outputWarnings(m *model, out Output, gaps []string) []string {
+func (l *Learner) subjectWarnings(s *subject) []string {
 	var w words.List
-	if runs := l.matching(func(r run) bool { return r.y != nil && !r.has(m.output) }); runs != "" && l.opts.NameRuns == nil {
-		w.Add("output %q is missing in %s", m.name, runs)
+	if runs := l.matching(func(r run) bool { return r.y != nil && !s.has(r) }); runs != "" && l.opts.NameRuns == nil {
+		w.Add("output %q is missing in %s", s.name, runs)
 	}
-	w = append(w, gaps...)
-	strays, _ := l.strays(m)
-	w = append(w, strays...)
-	if m.usable > MaxFitRuns {
-		w.Add("output %q was fitted on a random subset of %d of its %d runs", m.name, MaxFitRuns, m.usable)
+	strays, _ := l.strays(s)
+	w = slices.Concat(w, s.answer.Gaps, strays)
+	if s.usable > MaxFitRuns {
+		w.Add("output %q was fitted on a random subset of %d of its %d runs", s.name, MaxFitRuns, s.usable)
 	}
-	switch {
+	if s.basis != nil {
+		if !s.varies() {
+			w.Add("the series %q has not varied, so its Sobol indices are undefined", s.name)
+		} else if s.basis.LeftOut > 0.02 {
+			w.Add("%s miss %.0f%% of the variance of the series %q; the intervals allow for that, but the shares at each step do not", words.Count(len(s.models), "component"), 100*s.basis.LeftOut, s.name)
+		}
+		return w
+	}
+	switch m, fit := s.models[0], s.answer.Output.Fit; {
 	case m.usable < 2:
 		w.Add("output %q has a value in only %s, so its DGSMs are given as 0 and its Sobol indices are undefined", m.name, words.Count(m.usable, "run"))
 	case !m.varies():
 		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
-	case m.data.Noise == 0 && out.Fit.Noise > 0.01*m.scale:
-		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %.2g; the measures are those of the smooth part", m.name, out.Fit.Noise)
+	case m.data.Noise == 0 && fit.Noise > 0.01*m.scale:
+		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %.2g; the measures are those of the smooth part", m.name, fit.Noise)
 	}
 	return w
 }
 
 // strays warns of values that stand apart from an output's others, and lists those that rule out a verdict.
-func (l *Learner) strays(m *model) (warnings, faults words.List) {
+func (l *Learner) strays(s *subject) (warnings words.List, faults []verdict.Fault) {
+	output := slices.Index(l.opts.Outputs, s.name)
+	if output < 0 {
+		return nil, nil
+	}
 	var values []float64
 	for _, r := range l.runs {
-		if r.has(m.output) && near(r.u) {
-			values = append(values, r.y[m.output])
+		if s.has(r) && near(r.u) {
+			values = append(values, r.y[output])
 		}
 	}
-	for _, s := range verdict.Strays(values) {
-		runs := l.matching(func(r run) bool { return r.has(m.output) && s.From <= r.y[m.output] && r.y[m.output] <= s.To })
-		if s.Marker {
-			warnings.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", m.name, runs, s.From)
-			faults.Add("the value %g looks like a marker of failure, not like a result", s.From)
-		} else {
-			warnings.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", m.name, runs)
+	for _, stray := range verdict.Strays(values) {
+		holds := func(r run) bool { return s.has(r) && stray.From <= r.y[output] && r.y[output] <= stray.To }
+		switch runs := l.matching(holds); {
+		case (!stray.Marker || stray.From == 0) && l.oneLevel(holds):
+		case stray.Marker:
+			warnings.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", s.name, runs, stray.From)
+			faults = append(faults, verdict.Fault{
+				Cause:  fmt.Sprintf("the value %g looks like a marker of failure, not like a result", stray.From),
+				Advice: "Mark the runs that failed as such, with an empty value or NaN.",
+			})
+		default:
+			warnings.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", s.name, runs)
 		}
 	}
 	return warnings, faults
+}
+
+// oneLevel reports whether the chosen runs are just those at one level of a discrete input, as when a switch is off.
+func (l *Learner) oneLevel(chosen func(run) bool) bool {
+	first := l.runs[slices.IndexFunc(l.runs, chosen)]
+	for i, in := range l.space.inputs {
+		if in.discrete() && !slices.ContainsFunc(l.runs, func(r run) bool { return r.y != nil && chosen(r) != (r.x[i] == first.x[i]) }) {
+			return true
+		}
+	}
+	return false
 }

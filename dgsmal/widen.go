@@ -6,64 +6,94 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/verdict"
 )
 
-// allowForMisfit widens the intervals for what the model's family lacks, which its
-// posterior cannot know. Each effect's size gets a further relative error, in proportion to
-// that of left-out runs. The factors are set on the open trials; see docs/measures.md.
-func (l *Learner) allowForMisfit(out *Output, m *model) {
-	const ofShares, ofSlopes, harmless = 0.6, 0.9, 0.03
-	if l.protocol.Literal {
-		return
+// doubt is what a posterior cannot know of its own faults, as shares of the output's variance.
+type doubt struct {
+	// misfit is what the model misses of left-out runs, beyond noise and a few harmless percent.
+	misfit float64
+	// unseen is the line that a regression on those errors would just fail to detect. No runs can prove an effect to be exactly 0.
+	unseen float64
+	// shift is what any input could add by moving a jump, whose place n runs fix only to about 1/n of the space.
+	shift float64
+}
+
+// How the misfit widens intervals. These are set on the open trials; see docs/measures.md.
+const (
+	harmless           = 0.03
+	ofShares, ofSlopes = 0.6, 0.9 // the relative error of an effect's size, over √misfit
+	toAnyInput         = 0.4      // the part of the misfit that may belong to any one input
+)
+
+func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
+	if c.Complete {
+		return d
 	}
-	noise := out.Fit.Noise / m.scale
-	misfit := math.Sqrt(min(max(1-out.Fit.R2-harmless-noise*noise/stat.Variance(m.data.Y, nil), 0), 1))
-	widenShares := func(s Shares) {
-		for _, e := range []*Estimate{s.Bound, s.SobolFirst, s.SobolTotal} {
-			e.widenSquare(ofShares * misfit)
+	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
+	if m.fit.Jumps() {
+		d.shift = 1 / float64(c.Fit.Runs)
+	}
+	if c.WhatIf { // the errors stay as they are while the variance shrinks
+		d.unseen *= max(1, stat.Variance(c.Y, nil)/max(c.Variance, 1e-100))
+	}
+	if d.unseen = min(d.unseen, 1); !l.protocol.Literal {
+		d.misfit = min(max(c.Explainable()-c.Fit.R2-harmless, 0), 1)
+	}
+	return d
+}
+
+func (d doubt) widenShares(s Shares) {
+	for _, e := range []*Estimate{s.Bound, s.SobolFirst, s.SobolTotal, s.Shapley} {
+		if e == nil {
+			continue
 		}
-		s.SobolFirst.Hi, s.SobolTotal.Hi = min(s.SobolFirst.Hi, 1), min(s.SobolTotal.Hi, 1)
+		e.widenSquare(ofShares * math.Sqrt(d.misfit))
+		if e.Hi = max(e.Hi, d.unseen, e.Value+max(toAnyInput*d.misfit, d.shift)); e != s.Bound {
+			e.Hi = min(e.Hi, 1)
+		}
 	}
-	for _, i := range l.space.free {
-		s := &out.Inputs[i]
-		s.Raw.widen(ofSlopes * misfit * s.Abs.Value)
-		s.Abs.widen(ofSlopes * misfit * s.Abs.Value)
+}
+
+func (l *Learner) widen(out *Output, m *model, c verdict.Case) {
+	d, columns := l.doubtOf(c, m), gp.Columns(c.X)
+	relative := ofSlopes * math.Sqrt(d.misfit)
+	for j, i := range l.space.free {
+		s, marginal, spread := &out.Inputs[i], c.Marginals[j], stat.Variance(columns.Row(j), nil)
+		d.widenShares(s.Shares)
+		s.Abs.widen(relative * s.Abs.Value)
 		s.Abs.Lo = max(s.Abs.Lo, 0)
-		s.Sq.widenSquare(ofSlopes * misfit)
-		widenShares(s.Shares)
+		s.Sq.widenSquare(relative)
+		if spread == 0 {
+			continue
+		}
+		slope := m.scale * marginal.UnitSlope(marginal.Quantile(0.5)) * math.Sqrt(d.unseen*min(stat.Variance(c.Y, nil), c.Variance)/spread)
+		if !marginal.Unordered() {
+			if s.Raw.widen(relative * s.Abs.Value); s.Abs.Hi < slope {
+				s.Raw.Lo, s.Raw.Hi = min(s.Raw.Lo, -slope), max(s.Raw.Hi, slope)
+			}
+		}
+		s.Abs.Hi, s.Sq.Hi = max(s.Abs.Hi, slope), max(s.Sq.Hi, slope*slope)
 	}
 	for _, g := range out.Groups {
-		widenShares(g.Shares)
+		d.widenShares(g.Shares)
 	}
+	out.Distribution.SD.widen(ofShares * math.Sqrt(d.misfit) * out.Distribution.SD.Value)
 }
 
 // widen adds an independent error of that half-width.
 func (e *Estimate) widen(by float64) {
-	e.Lo, e.Hi = e.Value-math.Hypot(e.Value-e.Lo, by), e.Value+math.Hypot(e.Hi-e.Value, by)
+	if by > 0 {
+		e.Lo, e.Hi = e.Value-math.Hypot(e.Value-e.Lo, by), e.Value+math.Hypot(e.Hi-e.Value, by)
+	}
 }
 
 // widenSquare adds a relative error to the estimate's square root.
 func (e *Estimate) widenSquare(share float64) {
-	root := Estimate{math.Sqrt(e.Value), math.Sqrt(e.Lo), math.Sqrt(e.Hi)}
-	root.widen(share * root.Value)
-	low := max(root.Lo, 0)
-	e.Lo, e.Hi = min(e.Lo, low*low), max(e.Hi, root.Hi*root.Hi)
-}
-
-// allowForUnseen widens the intervals of inputs that nearly every draw leaves
-// out. No runs can prove an effect to be exactly 0, so those reach as far as the
-// line that a regression on the leave-one-out errors would just fail to detect.
-func (l *Learner) allowForUnseen(out *Output, m *model) {
-	share := min(z90*z90*max(1-out.Fit.R2, 1e-10)/float64(out.Fit.Runs), 1)
-	columns := gp.Columns(m.data.X)
-	for j, i := range l.space.free {
-		s, marginal, spread := &out.Inputs[i], l.space.Marginals[j], stat.Variance(columns.Row(j), nil)
-		if s.Sq.Value > 0 && s.SobolTotal.Value > share/100 || s.SobolTotal.Hi >= share || spread == 0 {
-			continue
-		}
-		slope := m.scale * marginal.UnitSlope(marginal.Quantile(0.5)) * math.Sqrt(share*stat.Variance(m.data.Y, nil)/spread)
-		s.Raw.Lo, s.Raw.Hi = min(s.Raw.Lo, -slope), max(s.Raw.Hi, slope)
-		s.Abs.Hi, s.Sq.Hi = max(s.Abs.Hi, slope), max(s.Sq.Hi, slope*slope)
-		s.Bound.Hi, s.SobolFirst.Hi, s.SobolTotal.Hi = max(s.Bound.Hi, share), share, share
+	if share > 0 {
+		root := Estimate{math.Sqrt(e.Value), math.Sqrt(e.Lo), math.Sqrt(e.Hi)}
+		root.widen(share * root.Value)
+		low := max(root.Lo, 0)
+		e.Lo, e.Hi = min(e.Lo, low*low), max(e.Hi, root.Hi*root.Hi)
 	}
 }

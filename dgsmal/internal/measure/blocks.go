@@ -35,12 +35,7 @@ func (b block) first(count int) block {
 // blocks cuts one long Sobol sequence into a block for each batch.
 func (p Plan) blocks(ctx context.Context, posterior Posterior, rng *rand.Rand) ([]block, error) {
 	d, count := len(p.Marginals), posterior.Batches()*blockSize
-	a, b, sequence, point := p.newCloud(count), p.newCloud(count), sobol.New(2*d, rng), make([]float64, 2*d)
-	for k := range count {
-		sequence.Next(point)
-		a.set(k, p.Law, point[:d])
-		b.set(k, p.Law, point[d:])
-	}
+	a, b := p.twoClouds(count, rng)
 	values, err := p.valuesAt(ctx, posterior, a.u.View(0, 0, d, count/4))
 	if err != nil {
 		return nil, err
@@ -60,6 +55,51 @@ func (p Plan) blocks(ctx context.Context, posterior Posterior, rng *rand.Rand) (
 		}
 	}
 	return blocks, nil
+}
+
+// twoClouds returns two independent sets of nodes, from one Sobol sequence.
+func (l Law) twoClouds(count int, rng *rand.Rand) (a, b cloud) {
+	d := len(l.Marginals)
+	a, b = l.newCloud(count), l.newCloud(count)
+	sequence, points := sobol.New(2*d, rng), vec.NewMatrix(count, 2*d)
+	for k := range count {
+		sequence.Next(points.Row(k))
+	}
+	partners, other := pairDimensions(points), make([]float64, d)
+	for k := range count {
+		for i, partner := range partners {
+			other[i] = points.Row(k)[partner]
+		}
+		a.set(k, l, points.Row(k)[:d])
+		b.set(k, l, other)
+	}
+	return a, b
+}
+
+// pairDimensions gives each dimension in the first half a partner in the second. Some pairs
+// of Sobol dimensions are far from independent within a block, which would spoil the changes between them.
+func pairDimensions(points vec.Matrix) []int {
+	d := points.Cols / 2
+	partners := make([]int, d)
+	for i := range partners {
+		partners[i] = d + i
+	}
+	flaw := func(i, j int) float64 {
+		var lines, squares, mixed float64
+		for k := range blockSize {
+			x, y := 2*points.Row(k)[i]-1, 2*points.Row(k)[j]-1
+			lines, squares, mixed = lines+x*y, squares+(x*x-1.0/3)*(y*y-1.0/3), mixed+x*y*(x+y)
+		}
+		return math.Abs(lines) + math.Abs(squares) + math.Abs(mixed)
+	}
+	for i := range d {
+		for step := 1; step < min(d, 12); step++ {
+			if j := (i + step) % d; flaw(i, partners[j])+flaw(j, partners[i]) < flaw(i, partners[i])+flaw(j, partners[j]) {
+				partners[i], partners[j] = partners[j], partners[i]
+			}
+		}
+	}
+	return partners
 }
 
 // valuesAt evaluates the typical function at a whole number of blocks.
@@ -124,7 +164,7 @@ func (p Plan) crowd(ctx context.Context, nodes cloud, posterior Posterior, rng *
 func (l Law) widePool(count int, rng *rand.Rand) (cloud, []float64) {
 	var open []int
 	for i, m := range l.Marginals {
-		if m.quantile(1e-6) < 0 || m.quantile(1-1e-6) > 1 {
+		if m.OpenEnds() != [2]bool{} {
 			open = append(open, i)
 		}
 	}

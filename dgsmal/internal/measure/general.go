@@ -10,7 +10,7 @@ type Distribution interface {
 }
 
 // Cut returns the distribution of origin + scale·X, cut off outside [lower, upper], which may be infinite.
-// X lies within support. If logarithmic, or if most of X's probability lies decades under its top, models see ln X.
+// X lies within support. If logarithmic, models see ln X.
 func Cut(d Distribution, support [2]float64, origin, scale, lower, upper float64, logarithmic bool) Marginal {
 	a, b := max((lower-origin)/scale, support[0]), min((upper-origin)/scale, support[1])
 	below, upTo := 0.0, 1.0
@@ -25,7 +25,7 @@ func Cut(d Distribution, support [2]float64, origin, scale, lower, upper float64
 	}
 	at := func(p float64) float64 { return min(max(d.Quantile(min(below+p*(upTo-below), 1-1e-15)), a), b) }
 	from, to := at(tail), at(1-tail)
-	m := Marginal{origin: origin, log: from > 0 && (logarithmic || at(0.5)-from < 0.02*(to-from))}
+	m := Marginal{origin: origin, log: from > 0 && logarithmic}
 	coordinate, value := func(x float64) float64 { return x }, func(t float64) float64 { return t }
 	if m.log {
 		coordinate, value = func(x float64) float64 { return math.Log(max(x, 1e-300)) }, math.Exp

@@ -191,3 +191,17 @@ func (l Law) blend(dst vec.Matrix, a, b cloud, kept func(input int) bool) {
 		}
 	}
 }
+
+// Chances returns points of the unit cube as each input's own probabilities.
+func (l Law) Chances(points [][]float64) [][]float64 {
+	chances, column := make([][]float64, len(points)), make([]float64, len(points))
+	for i, m := range l.Marginals {
+		for p, u := range points {
+			column[p] = u[i]
+		}
+		for p, chance := range m.Chances(column) {
+			chances[p] = append(chances[p], chance)
+		}
+	}
+	return chances
+}

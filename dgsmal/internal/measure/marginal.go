@@ -3,6 +3,7 @@ package measure
 import (
 	"errors"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat/distuv"
@@ -185,7 +186,25 @@ func (m Marginal) fromOrigin(u float64) float64 {
 // UnitSlope returns du/dx at u, which turns a slope in u into the user's units.
 func (m Marginal) UnitSlope(u float64) float64 {
 	if m.log {
-		return 1 / (m.LogRatio() * m.fromOrigin(u))
+		return 1 / (m.LogRatio() * m.fromOrigin(max(u, -0.25))) // further down it would only magnify the model's error
 	}
 	return 1 / (m.upper - m.lower)
 }
+
+// Chances returns the probability of lying below each u, to within 0.5%. A discrete value counts half its own.
+func (m Marginal) Chances(u []float64) []float64 {
+	const cells = 200
+	grid, chances := make([]float64, cells), make([]float64, len(u))
+	for k := range grid {
+		grid[k] = m.quantile((float64(k) + 0.5) / cells)
+	}
+	for k, v := range u {
+		below, _ := slices.BinarySearch(grid, v-1e-8)
+		upTo, _ := slices.BinarySearch(grid, v+1e-8)
+		chances[k] = float64(below+upTo) / (2 * cells)
+	}
+	return chances
+}
+
+// OpenEnds says whether the input can lie below the range of u, and whether above.
+func (m Marginal) OpenEnds() [2]bool { return [2]bool{m.quantile(1e-6) < 0, m.quantile(1-1e-6) > 1} }

@@ -18,9 +18,10 @@ type Pair struct {
 // The search for pairs is among so many inputs, and reports so many.
 const pairInputs, mostPairs = 12, 30
 
-// Pairs returns, largest first, the pairs of independent inputs whose index may reach 1%.
+// Pairs returns, largest first, the pairs of independent inputs whose index may reach 1%. It can be called once for each Measured.
 func (p Plan) Pairs(ctx context.Context, posterior Posterior, measured *Measured) ([]Pair, error) {
-	if p.Copula != nil {
+	defer func() { measured.blocks = nil }() // they are large, and nothing else needs them
+	if p.Copula != nil || measured.blocks == nil {
 		return nil, nil
 	}
 	pairs, err := p.screenPairs(ctx, posterior, measured)

@@ -2,12 +2,15 @@ package measure
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/internal/parallel"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Posterior is a distribution of functions, drawn in batches.
@@ -102,6 +105,7 @@ func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 	for b, t := range s.typical {
 		local[b] = pick(t)
 	}
+	vec.Scale(local, s.likeness(local, pick), local)
 	overall, sd := stat.MeanStdDev(local, nil)
 	values := make([]float64, 0, len(s.noise))
 	for b, batch := range s.draws {
@@ -118,6 +122,23 @@ func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 		}
 	}
 	return values
+}
+
+// likeness returns how much of the typical function's error by block the draws share: all, half or
+// none, whichever leaves them least spread. It may have a feature that they lack, whose error is not theirs.
+func (s sample) likeness(local []float64, pick func(integrals) float64) float64 {
+	best, least, rest := 1.0, math.Inf(1), make([]float64, len(local))
+	for _, share := range []float64{1, 0.5, 0} {
+		for b, batch := range s.draws {
+			rest[b] = pick(batch[0]) - share*local[b]
+		}
+		slices.Sort(rest)
+		floats.AddConst(-rest[len(rest)/2], rest)
+		if spread := vec.SumAbs(rest); spread < 0.9*least {
+			best, least = share, spread
+		}
+	}
+	return best
 }
 
 // part returns one kind of integral of an input or group, for every draw.

@@ -112,7 +112,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 			c.load(population[k].hyper, runs)
 			c.sweep()
 			if population[k] = (particle{c.h, c.logLikelihood}); s == len(stages)-1 {
-				ensemble[k] = c.member(effort.States)
+				ensemble[k], population[k].logLikelihood = c.member(effort.States), c.logLikelihood
 			}
 		})
 		if err != nil {
@@ -121,10 +121,15 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 		if s == len(stages)/2 && data.dim() > 3 {
 			offer(population, sparseGuess(runs, resampler), chains[0], runs, target.power, resampler)
 		}
-		if target.power > 0.5 {
+		if target.power > 0.5 && s < len(stages)-1 {
 			dropStragglers(population, resampler)
 		}
 		previous = target
+	}
+	for k, p := range population {
+		if p.logLikelihood < likeliest(population)-2*hopeless {
+			ensemble[k].gp = nil
+		}
 	}
 	// Rounding can leave a setting on the edge without a factor.
 	if ensemble = slices.DeleteFunc(ensemble, func(m member) bool { return m.gp == nil }); len(ensemble) == 0 {
@@ -132,6 +137,9 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 	}
 	for k, place := range resampler.Perm(len(ensemble)) {
 		ensemble[k].output.reach = ensemble[k].furthestReach() * (float64(place) + 0.5) / float64(len(ensemble))
+	}
+	if effort.States > 1 {
+		ensemble.leadWithTypical(resampler)
 	}
 	return ensemble, nil
 }
@@ -143,7 +151,7 @@ func offer(population []particle, guess hyper, c *chain, runs *sample, power flo
 	for range 5 {
 		c.sweep()
 	}
-	if !slices.ContainsFunc(population, func(p particle) bool { return p.logLikelihood >= c.logLikelihood }) {
+	if c.logLikelihood > likeliest(population) {
 		population[0] = particle{c.h, c.logLikelihood}
 	}
 }
@@ -151,14 +159,18 @@ func offer(population []particle, guess hyper, c *chain, runs *sample, power flo
 // dropStragglers replaces the settings that are far less likely than the best. One member
 // may come upon the structure that explains the runs when the others no longer could.
 func dropStragglers(population []particle, rng *rand.Rand) {
-	best := slices.MaxFunc(population, func(a, b particle) int { return cmp.Compare(a.logLikelihood, b.logLikelihood) })
-	straggles := func(p particle) bool { return p.logLikelihood < best.logLikelihood-hopeless }
+	best := likeliest(population)
+	straggles := func(p particle) bool { return p.logLikelihood < best-hopeless }
 	leaders := slices.DeleteFunc(slices.Clone(population), straggles)
 	for k, p := range population {
 		if straggles(p) && rng.IntN(3) == 0 {
 			population[k] = leaders[rng.IntN(len(leaders))]
 		}
 	}
+}
+
+func likeliest(population []particle) float64 {
+	return slices.MaxFunc(population, func(a, b particle) int { return cmp.Compare(a.logLikelihood, b.logLikelihood) }).logLikelihood
 }
 
 var errNoLikelihood = errors.New("no setting of the model's hyperparameters gives the runs a finite likelihood")

@@ -33,7 +33,11 @@ func (m *autoModel) Rough(ctx context.Context) (_ Ensemble, err error) {
 
 func (m *autoModel) Thorough(ctx context.Context) (_ Ensemble, err error) {
 	if m.thorough == nil {
-		m.thorough, err = Sample(ctx, m.data, Thorough, m.seed, m.Workers)
+		effort := Thorough
+		if m.data.Minor {
+			effort.Members, effort.Sweeps = effort.Members/4, effort.Sweeps/2
+		}
+		m.thorough, err = Sample(ctx, m.data, effort, m.seed, m.Workers)
 	}
 	return m.thorough, err
 }

@@ -28,11 +28,11 @@ type chain struct {
 }
 
 func newChain(data *Data) *chain {
-	n := len(data.Y)
+	n, columns := len(data.Y), 1+len(data.standards())
 	c := &chain{
 		likelihood: newLikelihood(data), logarithm: data.outputStraightening(),
 		distance: packed(n), values: packed(n), scratch: make([]float64, termScratch*n),
-		wide: vec.NewMatrix(1+data.dim(), n), tall: vec.NewMatrix(n, 1+data.dim()),
+		wide: vec.NewMatrix(columns, n), tall: vec.NewMatrix(n, columns),
 	}
 	for g := range maxTerms {
 		c.products[g], c.trial[g], c.rest[g] = packed(n), packed(n), packed(n)
@@ -149,10 +149,13 @@ func (c *chain) sweepInput(i int) {
 		return
 	}
 	next = *in
-	next.logLength = h.lengthPrior().step(in.logLength, rng)
-	c.tryInput(i, next)
-	next = *in
 	next.logitWeight = h.weightPrior().step(in.logitWeight, rng)
+	if c.tryInput(i, next); in.levels > 0 {
+		in.logLength = h.lengthPrior().draw(rng)
+		return
+	}
+	next = *in
+	next.logLength = h.lengthPrior().step(in.logLength, rng)
 	c.tryInput(i, next)
 	next = *in
 	next.shape = h.drawShape(i, rng)

@@ -72,7 +72,7 @@ func (m *member) withRidgesFree() (z []float64, precision vec.Matrix) {
 func invert(covariance vec.Matrix, noise float64) vec.Matrix {
 	n := covariance.Rows
 	factor, inverse := vec.NewMatrix(n, n), vec.NewMatrix(n, n)
-	for share := 1e-12; share < 1; share *= 100 {
+	for share := 1e-13; share < 1; share *= 100 {
 		copy(factor.Data, covariance.Data)
 		for p := range n {
 			factor.Row(p)[p] = factor.Row(p)[p]*(1+share) + noise
@@ -121,7 +121,7 @@ func (m *member) predict(z normal, observed float64) (mean, variance, logDensity
 	} else {
 		_, logDensity = z.beyond((y-m.output.mean)/m.output.sd, y == 1, 0.5)
 	}
-	return mean, (high - low) * (high - low) / 4, logDensity
+	return min(max(mean, -0.5), 1.5), (high - low) * (high - low) / 4, logDensity
 }
 
 // truncatedWeights turns logarithms into weights, cut off so that no member decides alone.

@@ -22,17 +22,20 @@ func (e Ensemble) Build(build acq.Builder, settings acq.Settings) acq.Acquisitio
 	return Sum(parts)
 }
 
-// Sum returns the sum of acquisitions.
-func Sum(parts []acq.Acquisition) acq.Acquisition {
+// Sum returns the sum of acquisitions, with a weight for each unless there are none.
+func Sum(parts []acq.Acquisition, weights ...float64) acq.Acquisition {
 	if len(parts) == 1 {
 		return parts[0]
 	}
-	return &sum{parts: parts}
+	if weights == nil {
+		weights = slices.Repeat([]float64{1}, len(parts))
+	}
+	return &sum{parts: parts, weights: weights}
 }
 
 type sum struct {
-	parts   []acq.Acquisition
-	scratch []float64
+	parts            []acq.Acquisition
+	weights, scratch []float64
 }
 
 func (s *sum) room(n int) []float64 {
@@ -47,9 +50,9 @@ func (s *sum) Value(grad, x []float64) float64 {
 	}
 	clear(grad)
 	total := 0.0
-	for _, part := range s.parts {
-		total += part.Value(own, x)
-		vec.Add(grad, grad, own)
+	for k, part := range s.parts {
+		total += s.weights[k] * part.Value(own, x)
+		vec.Axpy(grad, s.weights[k], own)
 	}
 	return total
 }
@@ -57,9 +60,9 @@ func (s *sum) Value(grad, x []float64) float64 {
 func (s *sum) Values(dst []float64, points [][]float64) {
 	dst, own := dst[:len(points)], s.room(len(points))
 	clear(dst)
-	for _, part := range s.parts {
+	for k, part := range s.parts {
 		part.Values(own, points)
-		vec.Add(dst, dst, own)
+		vec.Axpy(dst, s.weights[k], own)
 	}
 }
 
@@ -68,7 +71,7 @@ func (s *sum) Clone() acq.Acquisition {
 	for k, part := range s.parts {
 		parts[k] = part.Clone()
 	}
-	return &sum{parts: parts}
+	return &sum{parts: parts, weights: s.weights}
 }
 
 // onUnitCube takes an acquisition on the member's warped inputs to the unit cube.

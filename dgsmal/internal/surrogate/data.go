@@ -20,6 +20,8 @@ type Data struct {
 	// Noise is the stated standard deviation of Y's noise; 0 means unknown.
 	Noise     float64
 	Marginals []measure.Marginal
+	// Minor says that Y is a small part of a series, and deserves less effort.
+	Minor bool
 }
 
 func (d *Data) dim() int { return len(d.Marginals) }
@@ -27,39 +29,13 @@ func (d *Data) dim() int { return len(d.Marginals) }
 // straightening returns the warp that makes input i linear in the user's units.
 func (d *Data) straightening(i int) warp { return warp(min(d.Marginals[i].LogRatio(), 30)) }
 
-// standard maps an input's u to v = (u − centre)/spread, of about mean 0 and variance 1.
-type standard struct{ centre, spread float64 }
-
-func (d *Data) standards() []standard {
-	all := make([]standard, d.dim())
-	for i, m := range d.Marginals {
-		all[i] = standard{m.Quantile(0.5), (m.Quantile(0.9) - m.Quantile(0.1)) / (1.6 * sqrt3)}
-	}
-	return all
-}
-
-func (s standard) applyAll(dst, u []float64) {
-	for k := range dst {
-		dst[k] = (u[k] - s.centre) / s.spread
-	}
-}
-
-// standardised returns the v of points that stand in columns.
-func standardised(standards []standard, u vec.Matrix) vec.Matrix {
-	v := vec.NewMatrix(u.Rows, u.Cols)
-	for i, s := range standards {
-		s.applyAll(v.Row(i), u.Row(i))
-	}
-	return v
-}
-
 // plateaus says whether the output is clipped at its least and at its greatest value.
 type plateaus struct{ floor, ceiling bool }
 
 func (p plateaus) hold(y float64) bool { return p.floor && y == 0 || p.ceiling && y == 1 }
 
 // plateaus finds the ends at which runs tie. Runs that share an input's value
-// may tie for that reason alone, so two of them must differ in every input.
+// may tie for that reason alone, so two of them must differ in every continuous input.
 func (d *Data) plateaus() plateaus {
 	at := func(level float64) bool {
 		var tied [][]float64
@@ -68,10 +44,10 @@ func (d *Data) plateaus() plateaus {
 				tied = append(tied, u)
 			}
 		}
-		tied = slices.DeleteFunc(tied, func(u []float64) bool { return slices.Contains(u, 0) || slices.Contains(u, 1) })
+		tied = slices.DeleteFunc(tied, d.onBound)
 		for p, u := range tied {
 			for _, other := range tied[:p] {
-				if !sharesValue(u, other) {
+				if !d.shareValue(u, other) {
 					return true
 				}
 			}
@@ -81,13 +57,26 @@ func (d *Data) plateaus() plateaus {
 	return plateaus{at(0), at(1)}
 }
 
-func sharesValue(a, b []float64) bool {
-	for i := range a {
-		if a[i] == b[i] {
+func (d *Data) onBound(u []float64) bool {
+	for i, m := range d.Marginals {
+		if m.Levels() == 0 && (u[i] == 0 || u[i] == 1) {
 			return true
 		}
 	}
 	return false
+}
+
+// shareValue is also true if no input is continuous: ties are then no surprise.
+func (d *Data) shareValue(a, b []float64) bool {
+	continuous := false
+	for i, m := range d.Marginals {
+		if m.Levels() == 0 {
+			if continuous = true; a[i] == b[i] {
+				return true
+			}
+		}
+	}
+	return !continuous
 }
 
 // outputStraightening returns, for an output that spans decades, the warp that

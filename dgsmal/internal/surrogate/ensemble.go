@@ -63,7 +63,7 @@ func (c *chain) member(states int) member {
 	vec.Scale(k.scales[:], first.variance, k.scales[:])
 	noise := c.h.noise() * first.variance
 	m.noise = math.Sqrt(noise) / c.targets.stretch
-	m.gp, _ = gp.New(k, m.warpAll(c.data.X), first.residuals, 0, noise+jitter*k.PriorVariances()[0])
+	m.gp, _ = gp.New(k, m.warpAll(c.data.X), first.residuals, 0, noise+jitter*(k.PriorVariances()[0]+ridgeRoom*first.variance))
 	return m
 }
 
@@ -119,4 +119,18 @@ func (e Ensemble) Noise() float64 {
 	}
 	slices.Sort(noises)
 	return noises[(len(e)-1)/2]
+}
+
+// Jumps reports whether at least a quarter of the members have a sharp step, of half the output's standard deviation, in a continuous input.
+func (e Ensemble) Jumps() bool {
+	count := 0
+	for _, m := range e {
+		continuous := func(a arm) bool { return m.data.Marginals[m.standards[a.input].input].Levels() == 0 }
+		if slices.ContainsFunc(m.states[0].terms, func(t term) bool {
+			return t.profile == step && t.width() < 0.2 && math.Abs(t.height) > 0.5 && slices.ContainsFunc(t.arms[:t.count], continuous)
+		}) {
+			count++
+		}
+	}
+	return 4*count >= len(e)
 }

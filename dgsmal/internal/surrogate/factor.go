@@ -29,6 +29,7 @@ const maxWeight = 1 - 1e-9
 type factor struct {
 	shape          shape
 	length, weight float64
+	levels         int // of a choice, whose length is so short that no two levels are more alike than others
 }
 
 // values sets dst to the factor at the distances r ≥ 0.
@@ -77,7 +78,20 @@ func (f factor) slopeVariance() float64 { return f.weight / (f.length * f.length
 
 // flatness is roughly the factor's mean over two random points of [0, 1]: the
 // share of its variance that is a constant.
-func (f factor) flatness() float64 { return 1 - f.weight/(1+12*f.length*f.length) }
+func (f factor) flatness() float64 {
+	if f.levels > 0 {
+		return 1 - f.weight*(1-1/float64(f.levels))
+	}
+	return 1 - f.weight/(1+12*f.length*f.length)
+}
+
+// roughness is slopeVariance, or for a choice its like over one step between levels.
+func (f factor) roughness() float64 {
+	if f.levels > 0 {
+		return 12 * f.weight
+	}
+	return f.slopeVariance()
+}
 
 // degrees returns the degrees of freedom of the Student t that is the shape's
 // spectrum, scaled to variance 1; 0 stands for the normal.

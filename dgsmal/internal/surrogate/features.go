@@ -38,7 +38,7 @@ func drawFeatures(k *kernel, count int, rng *rand.Rand) features {
 				constant *= 1 - in.weight
 				sizes[g]++
 				leads = append(leads, lead{g, i})
-				chances = append(chances, math.Sqrt(scale*in.slopeVariance()))
+				chances = append(chances, math.Sqrt(scale*in.roughness()))
 			}
 		}
 		f.constant += constant

@@ -13,6 +13,8 @@ const (
 	offsetVariance = 2
 	// jitter is the least noise, relative to the kernel's diagonal.
 	jitter = 1e-11
+	// ridgeRoom stands for the ridges in that diagonal, so that the noise does not depend on them.
+	ridgeRoom = 100
 )
 
 // termScales returns the multiplier of each term's product, 0 for an empty
@@ -100,7 +102,7 @@ func (l *likelihood) factorize(h *hyper, products *gram) bool {
 
 // assemble puts the kernel matrix's lower triangle in the factor's place.
 func (l *likelihood) assemble(h *hyper, products *gram) {
-	sum, diagonal := l.sum[:l.pairs()], float64(offsetVariance)
+	sum, diagonal := l.sum[:l.pairs()], float64(offsetVariance+ridgeRoom)
 	copy(sum, l.base)
 	for g, scale := range termScales(h, l.factors) {
 		if scale > 0 {

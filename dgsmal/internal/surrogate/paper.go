@@ -177,7 +177,7 @@ func perturb(k gp.RBF, size float64, rng *rand.Rand) gp.RBF {
 func asProduct(rbf gp.RBF) *kernel {
 	k := &kernel{scales: [maxTerms]float64{rbf.Variance}}
 	for _, length := range rbf.Lengthscales {
-		k.factors, k.terms = append(k.factors, factor{gaussian, length, maxWeight}), append(k.terms, 1)
+		k.factors, k.terms = append(k.factors, factor{shape: gaussian, length: length, weight: maxWeight}), append(k.terms, 1)
 	}
 	return k
 }

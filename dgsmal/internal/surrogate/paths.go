@@ -73,9 +73,10 @@ func newPaths(m *member, f features, count int) *paths {
 // acting says which inputs the first so many paths depend on.
 func (m *member) acting(paths int) []bool {
 	acts := make([]bool, len(m.warps))
-	for i := range acts {
-		acts[i] = m.productKernel().terms[i] != 0 || slices.ContainsFunc(m.states[:min(paths, len(m.states))], func(s state) bool {
-			return slices.ContainsFunc(s.terms, func(t term) bool { return t.uses(i) })
+	for row, standard := range m.standards {
+		i := standard.input
+		acts[i] = acts[i] || m.productKernel().terms[i] != 0 || slices.ContainsFunc(m.states[:min(paths, len(m.states))], func(s state) bool {
+			return slices.ContainsFunc(s.terms, func(t term) bool { return t.uses(row) })
 		})
 	}
 	return acts
@@ -137,7 +138,7 @@ func (p *paths) startPhases(nodes vec.Matrix) {
 
 func (p *paths) Start(nodes vec.Matrix) {
 	p.nodes.Resize(nodes.Rows, nodes.Cols)
-	p.v.Resize(nodes.Rows, nodes.Cols)
+	p.v.Resize(len(p.standards), nodes.Cols)
 	p.scratch = slices.Grow(p.scratch[:0], termScratch*nodes.Cols)[:termScratch*nodes.Cols]
 	for _, m := range []*vec.Matrix{&p.a, &p.b, &p.c} {
 		m.Resize(p.runs.Cols, nodes.Cols)
@@ -169,7 +170,11 @@ func (p *paths) Move(input int, to []float64) {
 
 func (p *paths) place(input int, u []float64) {
 	p.warps[input].applyAll(p.nodes.Row(input), u)
-	p.standards[input].applyAll(p.v.Row(input), u)
+	for row, s := range p.standards {
+		if s.input == input {
+			s.applyAll(p.v.Row(row), u)
+		}
+	}
 }
 
 // factorAt sets p.a to the input's distances between runs and nodes, and p.b to its factor there.

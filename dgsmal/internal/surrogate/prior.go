@@ -21,10 +21,15 @@ type inputHyper struct {
 	logLength   float64
 	logitWeight float64
 	warp        warp
+	levels      int // of a choice, for which only terms and weight count
 }
 
 func (h inputHyper) factor() factor {
-	return factor{shape: h.shape, length: math.Exp(h.logLength), weight: maxWeight / (1 + math.Exp(-h.logitWeight))}
+	weight := maxWeight / (1 + math.Exp(-h.logitWeight))
+	if h.levels > 0 {
+		return factor{gaussian, 0.12 / float64(h.levels-1), weight, h.levels}
+	}
+	return factor{shape: h.shape, length: math.Exp(h.logLength), weight: weight}
 }
 
 // hyper is one setting of all hyperparameters but the overall variance, which is integrated out.
@@ -206,7 +211,9 @@ func (h *hyper) redraw(i int, straightening warp, rng *rand.Rand) {
 	in.shape = h.drawShape(i, rng)
 	in.logLength = h.lengthPrior().draw(rng)
 	in.logitWeight = h.weightPrior().draw(rng)
-	in.warp = inputWarpPrior.draw(straightening, rng)
+	if in.levels == 0 {
+		in.warp = inputWarpPrior.draw(straightening, rng)
+	}
 }
 
 // redrawLevels draws the two levels given the active inputs' values. Those of
@@ -238,13 +245,13 @@ func drawHyper(data *Data, rng *rand.Rand) hyper {
 		h.logShares[g] = sharePrior.draw(rng)
 	}
 	for i := range data.dim() {
-		h.inputs = append(h.inputs, inputHyper{})
+		h.inputs = append(h.inputs, inputHyper{levels: nominal(data.Marginals[i])})
 		h.inputs[i].terms = h.drawTerms(i, rng)
 		h.redraw(i, data.straightening(i), rng)
 	}
 	for len(h.ridges) < maxRidges && rng.Float64() < ridgeOdds {
 		h.ridges = append(h.ridges, ridge{})
-		h.ridges[len(h.ridges)-1].draw(data.dim(), rng)
+		h.ridges[len(h.ridges)-1].draw(len(data.standards()), rng)
 	}
 	h.varianceScore = rng.NormFloat64()
 	for range data.Y {

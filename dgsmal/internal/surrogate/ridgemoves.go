@@ -98,7 +98,7 @@ func (c *chain) sweepRidges() {
 func (c *chain) nudgeLast() {
 	r := c.last()
 	previous := *r
-	if r.nudge(c.data.dim(), c.rng) && !c.accepts(c.scoreLast, 0) {
+	if r.nudge(c.v.Rows, c.rng) && !c.accepts(c.scoreLast, 0) {
 		*r = previous
 	}
 }
@@ -130,7 +130,7 @@ func (c *chain) birthAndDeath() {
 			logOdds = birthOdds
 		}
 		if len(h.ridges) > place {
-			filled[place].draw(c.data.dim(), c.rng)
+			filled[place].draw(c.v.Rows, c.rng)
 		}
 		floor := c.floor(asLevel, logOdds)
 		if screened := screen(floor); screened > floor && c.accepts(score, c.power*(asLevel-screened)) {

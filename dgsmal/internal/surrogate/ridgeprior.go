@@ -12,7 +12,7 @@ const (
 	armOdds       = 0.7 // of one more arm
 	leaksPerInput = 0.3
 	sharpChance   = 0.6
-	maxLogSize    = 4.5 // beyond it rounding spoils the likelihood
+	maxLogSize    = 3.5 // beyond it rounding spoils the likelihood
 )
 
 var (

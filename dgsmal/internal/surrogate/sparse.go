@@ -26,21 +26,32 @@ type sparseFit struct {
 
 // sparseGuess returns a setting that has only the inputs and products that a beam search picks.
 func sparseGuess(s *sample, rng *rand.Rand) hyper {
-	h := drawHyper(s.data, rng)
+	h, standards := drawHyper(s.data, rng), s.data.standards()
 	h.ridges, h.output, h.noisy, h.lengthLevel, h.weightLevel = nil, outputHyper{}, s.data.Noise > 0, 0.5, -1
 	for i := range h.inputs {
-		h.inputs[i] = inputHyper{shape: gaussian, logLength: h.lengthLevel, logitWeight: h.weightLevel}
+		h.inputs[i] = inputHyper{shape: gaussian, logLength: h.lengthLevel, logitWeight: h.weightLevel, levels: h.inputs[i].levels}
 	}
-	for _, m := range bestMonomials(s) {
-		if m.b < 0 || m.b == m.a {
-			h.inputs[m.a].terms = 1
-		} else if len(h.ridges) < maxRidges {
-			var r ridge
-			r.draw(len(h.inputs), rng)
-			r.profile, r.tilt, r.count, r.logSize = product, level, 2, -0.5
-			r.arms[0], r.arms[1] = arm{input: m.a, weight: 1}, arm{input: m.b, weight: 1}
+	picked, unexplained := bestMonomials(s)
+	start := func(kind profile, tilt tilt) (r ridge) {
+		r.draw(len(standards), rng)
+		r.profile, r.tilt, r.count, r.logTilt, r.logSize = kind, tilt, 0, -1, min(-math.Log(unexplained)/2-2, maxLogSize-0.5)
+		return r
+	}
+	plane := start(line, alongArms)
+	for _, m := range picked {
+		switch {
+		case m.b < 0 || m.b == m.a:
+			if h.inputs[standards[m.a].input].terms = 1; m.b < 0 && plane.count < maxArms {
+				plane.arms[plane.count], plane.count = arm{input: m.a, weight: 1}, plane.count+1
+			}
+		case len(h.ridges) < maxRidges:
+			r := start(product, level)
+			r.arms[0], r.arms[1], r.count = arm{input: m.a, weight: 1}, arm{input: m.b, weight: 1}, 2
 			h.ridges = append(h.ridges, r)
 		}
+	}
+	if plane.count > 0 && len(h.ridges) < maxRidges {
+		h.ridges = append(h.ridges, plane)
 	}
 	return h
 }
@@ -70,7 +81,8 @@ func monomials(s *sample) ([]monomial, vec.Matrix) {
 }
 
 // bestMonomials grows regressions one monomial at a time, and picks one by the extended BIC.
-func bestMonomials(s *sample) (picked []monomial) {
+// It also returns the share of the variance that that one leaves.
+func bestMonomials(s *sample) (picked []monomial, unexplained float64) {
 	all, values := monomials(s)
 	n, width := float64(s.rows), min(max(1_000_000/(len(all)*s.rows), 3), 40)
 	start := sparseFit{basis: vec.NewMatrix(1, s.rows)}
@@ -90,7 +102,7 @@ func bestMonomials(s *sample) (picked []monomial) {
 	for _, k := range best.chosen {
 		picked = append(picked, all[k])
 	}
-	return picked
+	return picked, best.misfit/start.misfit + 1e-9
 }
 
 // grow returns the best regressions that have one more monomial, best first.

@@ -58,6 +58,9 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 		_, outputSlopes[c] = m.output.value(z)
 	}
 	for i, w := range m.warps {
+		if nominal(m.data.Marginals[i]) > 0 { // it is learnt along with the slopes at each of its levels
+			continue
+		}
 		clear(ridgeSlopes)
 		addTermSlopes(ridgeSlopes, 1/m.standards[i].spread, i, terms, v, scratch)
 		for c, outputSlope := range outputSlopes {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"slices"
 	"strings"
+	"unicode"
 
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/mathext"
@@ -17,16 +18,16 @@ import (
 // dependence describes inputs that do not vary freely in the runs. The measures
 // take them as independent, and so would rest on places where no run has been.
 func (c Case) dependence() (gaps words.List) {
-	tried := separate(slices.Concat(c.X, c.Failed))
+	tried := c.separate(slices.Concat(c.X, c.Failed))
 	if len(tried) < LeastRuns(1, 1) {
 		return nil
 	}
 	columns := gp.Columns(tried)
 	pairs, tied := c.correlatedPairs(columns), tiedColumns(columns)
-	if j, r2 := c.predictedInput(separate(c.X)); j >= 0 && (len(pairs) != 1 || math.Abs(pairs[0].correlation) < 0.8) {
+	if j, r2 := c.predictedInput(c.separate(c.X)); j >= 0 && (len(pairs) != 1 || math.Abs(pairs[0].correlation) < 0.8) {
 		gaps.Add("the other inputs predict %s (R² %s); if it is a result of the runs, it must not be among the inputs", c.quoted(j), formatR2(r2))
 	}
-	if len(tied) > 0 {
+	if slices.ContainsFunc(tied, func(j int) bool { return !c.Copula.Joins(j) }) {
 		var names []string
 		for _, j := range tied {
 			names = append(names, c.quoted(j))
@@ -35,25 +36,36 @@ func (c Case) dependence() (gaps words.List) {
 	}
 	for _, p := range pairs[:min(len(pairs), 5)] {
 		if !slices.Contains(tied, p.a) || !slices.Contains(tied, p.b) {
-			gaps.Add("%s and %s depend on each other in the runs (correlation %.2f), but the measures take them as independent", c.quoted(p.a), c.quoted(p.b), p.correlation)
+			gaps.Add("%s and %s depend on each other in the runs, more than the measures assume; if they really do, state their correlation as `%s %s %.2f`",
+				c.quoted(p.a), c.quoted(p.b), c.word(p.a), c.word(p.b), min(max(p.correlation, -0.99), 0.99))
 		}
 	}
 	return gaps
 }
 
+// word returns an input's name as a line of a correlation file takes it.
+func (c Case) word(j int) string {
+	if strings.ContainsFunc(c.Names[j], func(r rune) bool { return r != '_' && !unicode.IsLetter(r) && !unicode.IsDigit(r) }) {
+		return c.quoted(j)
+	}
+	return c.Names[j]
+}
+
 // separate drops the runs that share a value with an earlier one, as in Sobol's and Morris's designs.
-// Those resemble each other by construction, which would pass for dependence. A grid keeps all its runs.
-func separate(x [][]float64) [][]float64 {
+// Those resemble each other by construction, which would pass for dependence.
+func (c Case) separate(x [][]float64) [][]float64 {
 	var kept [][]float64
 	for _, u := range x {
 		shares := func(v []float64) bool {
-			same := 0
-			for j := range u {
-				if u[j] == v[j] && u[j] > 0 && u[j] < 1 {
-					same++
+			same, continuous := 0, 0
+			for j, m := range c.Marginals {
+				if m.Levels() == 0 {
+					if continuous++; u[j] == v[j] && u[j] > 0 && u[j] < 1 {
+						same++
+					}
 				}
 			}
-			return 2*same >= len(u)
+			return same > 0 && 2*same >= continuous
 		}
 		if !slices.ContainsFunc(kept, shares) {
 			kept = append(kept, u)
@@ -72,14 +84,16 @@ type pair struct {
 func (c Case) correlatedPairs(columns gp.Matrix) (pairs []pair) {
 	const falseAlarms, corner = 1e-3, 0.3
 	d, n := columns.Rows, float64(columns.Cols)
-	chance := math.Tanh(-mathext.NormalQuantile(falseAlarms/float64(max(d*(d-1), 1))) / math.Sqrt(n-3))
+	chance := -mathext.NormalQuantile(falseAlarms/float64(max(d*(d-1), 1))) / math.Sqrt(n-3) // in Fisher's z
 	edge := -mathext.NormalQuantile(corner)
 	scores := make([][]float64, d)
 	for a := range d {
 		scores[a] = normalScores(columns.Row(a))
 		for b := range a {
 			r := stat.Correlation(scores[a], scores[b], nil)
-			if !(math.Abs(r) > chance) || !c.confuses(a, b, r) {
+			// Runs that are less correlated than stated only cover more ground.
+			stated := max(c.Copula.Correlation(a, b)*math.Copysign(1, r), 0)
+			if !(math.Atanh(math.Abs(r))-math.Atanh(stated) > chance) || !c.confuses(a, b, r) {
 				continue
 			}
 			var against [2]float64
@@ -158,7 +172,7 @@ func (c Case) predictedInput(x [][]float64) (input int, r2 float64) {
 		for p, u := range x {
 			others[p], own[p] = slices.Concat(u[:j], u[j+1:]), u[j]
 		}
-		if c.stratified(j, own) {
+		if c.Copula.Joins(j) || c.Marginals[j].Levels() > 0 || c.stratified(j, own) {
 			continue
 		}
 		if r2 = predictability(others, own); r2 > 0.85 {

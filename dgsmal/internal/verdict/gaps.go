@@ -13,14 +13,14 @@ import (
 // gaps describes what a set of runs cannot show, however well a model fits
 // them. Leaving a run out does not reveal these, as the others share the fault.
 func (c Case) gaps() []string {
-	if len(c.X) < LeastRuns(1, 1) {
+	if c.Complete || len(c.X) < LeastRuns(1, 1) {
 		return nil
 	}
 	var gaps words.List
 	columns := gp.Columns(c.X)
 	for j, marginal := range c.Marginals {
 		column := columns.Row(j)
-		if span := (slices.Max(column) - slices.Min(column)) / (marginal.Quantile(0.95) - marginal.Quantile(0.05)); span < 0.4 {
+		if span := (slices.Max(column) - slices.Min(column)) / (marginal.Quantile(0.95) - marginal.Quantile(0.05)); span < 0.4 && !marginal.Unordered() {
 			gaps.Add("the runs cover only %.0f%% of the range of %s, so its measures rest on extrapolation", 100*span, c.quoted(j))
 		}
 	}

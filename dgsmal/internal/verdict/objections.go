@@ -13,34 +13,40 @@ type reason string
 const (
 	twoLevels   reason = "These were tried at only two levels, which says nothing of what lies between"
 	fewLevels   reason = "These showed no effect, but were tried at too few levels to rule one out"
+	unseenLevel reason = "These showed no effect, but one of their levels has not been tried"
 	oneEnd      reason = "These showed no effect, but no run has given an output near one end of their range"
 	amongRuns   reason = "These are small over the stated ranges, but not beside the variance that the runs have"
 	unplaced    reason = "These showed no effect, but the runs leave room for one that could belong to any of them"
 	probeFailed reason = "These seem small, but the output changed between runs that differ only in such inputs"
 )
 
-var reasons = []reason{twoLevels, fewLevels, oneEnd, amongRuns, unplaced, probeFailed}
+var reasons = []reason{twoLevels, fewLevels, unseenLevel, oneEnd, amongRuns, unplaced, probeFailed}
+
+// rounding is more than a run's u may differ from that of its level.
+const rounding = 1e-8
 
 // objection returns what speaks against input i's role, or nothing.
 func (j *judgement) objection(i int) reason {
 	values := gp.Columns(j.X).Row(i)
 	slices.Sort(values)
 	switch marginal := j.Marginals[i]; {
-	case levels(values) <= 2:
+	case levels(values) <= 2 && (marginal.Levels() == 0 || marginal.Levels() > 2 && !marginal.Unordered()):
 		return twoLevels
 	case j.Roles[i] == Matters || j.Roles[i] == Undecided && j.Shares[i].Value >= j.limit:
 		return ""
-	case values[0] > marginal.Quantile(0.15) || values[len(values)-1] < marginal.Quantile(0.85):
+	case marginal.Unordered() && len(slices.Compact(slices.Clone(values))) < marginal.Levels():
+		return unseenLevel
+	case values[0] > marginal.Quantile(0.15)+rounding || values[len(values)-1] < marginal.Quantile(0.85)-rounding:
 		return oneEnd
 	case j.leavesGap(i, values):
 		return fewLevels
 	case j.Roles[i] == Undecided:
 		return ""
-	case j.Shares[i].Value*j.Variance > 2*j.limit*j.runsVariance():
+	case !j.WhatIf && j.Shares[i].Value*j.Variance > 2*j.limit*j.runsVariance():
 		return amongRuns
 	case j.unplaced:
 		return unplaced
-	case j.contradicted(i):
+	case !j.WhatIf && j.contradicted(i):
 		return probeFailed
 	}
 	return ""
@@ -62,7 +68,7 @@ func (c Case) leavesGap(i int, values []float64) bool {
 	const steps, stretch = 100, 45
 	for from := 1; from+stretch < steps; from++ {
 		low, high := c.Marginals[i].Quantile(float64(from)/steps), c.Marginals[i].Quantile(float64(from+stretch)/steps)
-		if next, _ := slices.BinarySearch(values, low); next == len(values) || values[next] > high {
+		if next, _ := slices.BinarySearch(values, low-rounding); next == len(values) || values[next] > high+rounding {
 			return true
 		}
 	}
@@ -74,7 +80,7 @@ func (c Case) leavesGap(i int, values []float64) bool {
 func (j *judgement) contradicted(i int) bool {
 	// An input with the index t that acts as a line changes the output by √(12t) standard deviations from end to end.
 	allowed := 4 * math.Sqrt2 * j.Fit.Noise
-	if !j.StatedNoise && j.explainable() == 1 {
+	if !j.StatedNoise && j.Explainable() == 1 {
 		allowed = 0
 	}
 	for p, a := range j.X {

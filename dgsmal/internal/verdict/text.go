@@ -3,10 +3,10 @@ package verdict
 import (
 	"cmp"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
+	"example.com/gsa/dgsmal/internal/design"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -32,7 +32,7 @@ func (j *judgement) text() string {
 		}
 		lines = slices.Concat(lines, j.onGroups(), j.caveats())
 	}
-	if j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 {
+	if j.doubt != "" && j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 {
 		lines.Add("Check that the outputs are in the same order as the inputs, that no input is missing, and that a repeated run gives the same value.")
 	}
 	say("These were held fixed", j.Fixed)
@@ -77,13 +77,15 @@ func (j *judgement) onGroups() (lines words.List) {
 
 // caveats says what a trusted model's roles rest on.
 func (j *judgement) caveats() (lines words.List) {
+	if j.Complete {
+		return words.List{"Every combination of the inputs has been run."}
+	}
 	lines.Add("The model predicts left-out runs with R² %s.", formatR2(j.Fit.R2))
 	if share := j.noiseShare(); !j.StatedNoise && share > j.limit {
 		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
 	}
 	if len(j.having(Negligible)) > 0 {
-		// One time in ten, so many scattered runs all miss a region of this size.
-		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(1-math.Pow(0.1, 1/float64(j.Fit.Runs))))
+		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(design.BlindSpot(j.Chances(j.X), j.having(Negligible))))
 	}
 	if j.Caveat != "" {
 		lines = append(lines, j.Caveat)
@@ -93,10 +95,12 @@ func (j *judgement) caveats() (lines words.List) {
 
 func (j *judgement) advice() string {
 	switch {
+	case j.Complete && j.doubt == "":
+		return "No run is left to make."
 	case j.Settled:
 		return "The verdict needs no more runs, though more would narrow the intervals."
 	case len(j.Faults) > 0:
-		return "Mark the runs that failed as such, with an empty value or NaN."
+		return j.Faults[0].Advice
 	case len(j.Gaps) > 0 || len(j.withheld[twoLevels]) > 0:
 		return "More runs are needed, in which every input varies freely over its range."
 	case j.MoreRuns > 0:

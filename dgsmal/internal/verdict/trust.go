@@ -41,7 +41,9 @@ func (j *judgement) distrust() string {
 	case fit == nil:
 		return "the output has not varied"
 	case len(j.Faults) > 0:
-		return j.Faults[0]
+		return j.Faults[0].Cause
+	case j.Complete:
+		return ""
 	case j.unpredictable() && len(j.Gaps) == 0:
 		return fmt.Sprintf("nothing predicts the output (R² %s on left-out runs)", formatR2(fit.R2))
 	case fit.Runs < j.leastRuns():
@@ -63,15 +65,15 @@ func (j *judgement) unpredictable() bool {
 
 func (j *judgement) neededR2() float64 {
 	if j.Fit.Runs < len(j.Names)+5 {
-		return sparseR2 * j.explainable()
+		return sparseR2 * j.Explainable()
 	}
-	return trustedR2 * j.explainable()
+	return trustedR2 * j.Explainable()
 }
 
-// explainable returns the share of the output's variance that is not noise.
+// Explainable returns the share of the output's variance that is not noise.
 // Detected noise counts only with ten runs for each input: with fewer, detail
 // that the model has missed looks just the same. At least half must be explained.
-func (c Case) explainable() float64 {
+func (c Case) Explainable() float64 {
 	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) {
 		return 1
 	}
@@ -82,7 +84,7 @@ func (c Case) noiseShare() float64 { return c.Fit.Noise * c.Fit.Noise / c.runsVa
 
 // moreRuns guesses how many more runs would settle the verdict.
 func (j *judgement) moreRuns() int {
-	if j.Settled || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels]) > 0 || j.unpredictable() {
+	if j.Settled || j.Complete || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels]) > 0 || j.unpredictable() {
 		return 0
 	}
 	n := float64(j.Fit.Runs)

@@ -13,13 +13,13 @@ import (
 // Case is the evidence on one output.
 type Case struct {
 	Names, Fixed []string // of the inputs that vary, and of the others
-	Marginals    []measure.Marginal
-	Groups       []Group
+	measure.Law
+	Groups []Group
 
 	X      [][]float64 // the runs that the model was fitted on, on the unit cube
 	Y      []float64
 	Failed [][]float64 // the runs that gave no value
-	Faults []string    // what is known to be wrong with the runs
+	Faults []Fault     // what is known to be wrong with the runs
 
 	// These are missing if the output never varied.
 	Shares   []Share // of the inputs, and then of the groups
@@ -27,8 +27,15 @@ type Case struct {
 	Fit      *Fit
 
 	StatedNoise bool
-	Caveat      string
+	// Complete says that every combination of discrete inputs has been run, so that nothing is left to predict.
+	Complete bool
+	// WhatIf says that the Shares are under other distributions than the Law, which is the runs' own.
+	WhatIf bool
+	Caveat string
 }
+
+// A Fault rules out a verdict.
+type Fault struct{ Cause, Advice string }
 
 // Group is a set of inputs that is also judged as one.
 type Group struct {
@@ -36,7 +43,7 @@ type Group struct {
 	Members []int
 }
 
-// Share is a total Sobol index, with the draws from its posterior.
+// Share is a total Sobol index, or with a copula the larger of that and the Shapley effect, with the draws from its posterior.
 type Share struct {
 	measure.Estimate
 	Draws []float64
@@ -122,7 +129,7 @@ type judgement struct {
 	Verdict
 	limit float64
 	doubt string // why no role can be given, if so
-	// unplaced says that one of the weak inputs may well be strong. Few draws then fall to each, so none is cleared by having none.
+	// unplaced says that one of the inputs that are not known to matter may well be strong. Few draws then fall to each, so none is cleared by having none.
 	unplaced bool
 	// withheld holds the inputs that are undecided for a reason of their own, by reason.
 	withheld map[reason][]int
@@ -147,7 +154,7 @@ func (j *judgement) judgeInputs() {
 	for i := range j.Names {
 		j.Roles[i] = j.Shares[i].role(j.limit)
 	}
-	weak := slices.DeleteFunc(slices.Clone(j.Shares[:len(j.Names)]), func(s Share) bool { return s.Value >= small })
+	weak := slices.DeleteFunc(slices.Clone(j.Shares[:len(j.Names)]), func(s Share) bool { return s.role(j.limit) == Matters })
 	j.unplaced = chanceOfLarge(weak...) > 0.1
 	for i := range j.Names {
 		if why := j.objection(i); why != "" {

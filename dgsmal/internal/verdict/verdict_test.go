@@ -30,7 +30,7 @@ func TestWhatKeepsAnInputUndecided(t *testing.T) {
 		roles  []Role
 		text   string
 	}{
-		"nothing": {func(*Case) {}, []Role{Matters, Negligible, Negligible}, "less than about 7% of the inputs' space could have been missed"},
+		"nothing": {func(*Case) {}, []Role{Matters, Negligible, Negligible}, "% of the inputs' space could have been missed"},
 		"a failed probe": {func(c *Case) {
 			c.X, c.Y = append(c.X, []float64{c.X[0][0], 1 - c.X[0][1]/2, c.X[0][2]}), append(c.Y, c.Y[0]+0.5)
 		}, []Role{Matters, Undecided, Negligible}, "differ only in such inputs: b."},

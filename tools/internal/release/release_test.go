@@ -38,7 +38,7 @@ func layer(path string) int {
 		{5, `^figures`},
 		{4, `^dgsmal/(experiment|study|table|problems|internal/gptest)`},
 		{3, `^dgsmal$`},
-		{2, `^dgsmal/(acq|internal/(measure|surrogate))`},
+		{2, `^dgsmal/(acq|internal/(measure|surrogate|verdict))`},
 		{1, `^dgsmal/(gp|entropy)`},
 	} {
 		if regexp.MustCompile(l.pattern).MatchString(strings.TrimPrefix(path, module+"/")) {

@@ -1,0 +1,68 @@
+package dgsmal
+
+import (
+	"fmt"
+	"math"
+	"slices"
+)
+
+// combinations returns the number of different runs that there can be. It is infinite if any input is continuous.
+func (s space) combinations() float64 {
+	count := 1.0
+	for _, m := range s.Marginals {
+		if m.Levels() == 0 {
+			return math.Inf(1)
+		}
+		count *= float64(m.Levels())
+	}
+	return count
+}
+
+// distinctPoints counts the different points within the unit cube.
+func (s space) distinctPoints(points [][]float64) int {
+	seen := map[string]bool{}
+	for _, u := range points {
+		if slices.Min(u) >= 0 && slices.Max(u) <= 1 {
+			seen[fmt.Sprint(u)] = true
+		}
+	}
+	return len(seen)
+}
+
+// combination returns the one with that number, on the unit cube.
+func (s space) combination(number int) []float64 {
+	u := make([]float64, len(s.Marginals))
+	for j, m := range s.Marginals {
+		u[j], number = float64(number%m.Levels())/float64(m.Levels()-1), number/m.Levels()
+	}
+	return u
+}
+
+// distance is Euclidean on the unit cube, but any two levels of a choice are 1 apart.
+func (s space) distance(a, b []float64) float64 {
+	sum := 0.0
+	for j, m := range s.Marginals {
+		step := a[j] - b[j]
+		if m.Unordered() && math.Abs(step) > 1e-6 {
+			step = 1
+		}
+		sum += step * step
+	}
+	return math.Sqrt(sum)
+}
+
+// Exhausted reports whether all inputs are discrete, and every combination of them
+// has been run or is pending. [Learner.Ask] can then only repeat runs, and [Learner.Run] stops unless noise is stated.
+func (l *Learner) Exhausted() bool {
+	n := l.space.combinations()
+	return float64(len(l.runs)+len(l.pending)) >= n && float64(l.space.distinctPoints(l.taken())) >= n
+}
+
+// taken returns the points of the runs, and those that are pending.
+func (l *Learner) taken() [][]float64 {
+	points := slices.Clone(l.pending)
+	for _, r := range l.runs {
+		points = append(points, r.u)
+	}
+	return points
+}

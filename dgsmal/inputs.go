@@ -1,0 +1,59 @@
+package dgsmal
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+// MaxInputs is the largest number of inputs that a study may have.
+const MaxInputs = 500
+
+// Inputs lists a study's inputs. Points and results follow its order.
+type Inputs []Input
+
+// Names returns the inputs' names.
+func (inputs Inputs) Names() []string {
+	names := make([]string, len(inputs))
+	for i, in := range inputs {
+		names[i] = in.Name
+	}
+	return names
+}
+
+// Validate reports why the inputs cannot be studied, or nil.
+func (inputs Inputs) Validate() error {
+	if len(inputs) == 0 {
+		return errors.New("there are no inputs")
+	}
+	if len(inputs) > MaxInputs {
+		return fmt.Errorf("%d inputs are more than the limit of %d", len(inputs), MaxInputs)
+	}
+	varies := false
+	for _, in := range inputs {
+		if err := in.Validate(); err != nil {
+			return err
+		}
+		varies = varies || !in.Fixed()
+	}
+	if name, ok := firstRepeat(inputs.Names()); ok {
+		return fmt.Errorf("two inputs are named %q", name)
+	}
+	if !varies {
+		return errors.New("every input is fixed, so there is nothing to vary")
+	}
+	return nil
+}
+
+func firstRepeat(names []string) (string, bool) {
+	seen := make(map[string]bool, len(names))
+	for _, name := range names {
+		if seen[name] {
+			return name, true
+		}
+		seen[name] = true
+	}
+	return "", false
+}
+
+func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }

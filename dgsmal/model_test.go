@@ -1,0 +1,106 @@
+package dgsmal_test
+
+import (
+	"math"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+// bolt is a·b + 2c, with a from 1 to 3 and the others from 0 to 1.
+func bolt(t *testing.T, opts dgsmal.Options) *dgsmal.Model {
+	t.Helper()
+	inputs := dgsmal.Inputs{dgsmal.Uniform("a", 1, 3), dgsmal.Uniform("b", 0, 1), dgsmal.Uniform("c", 0, 1)}
+	x, y := sobolTable(t, inputs, 24, 0, func(x []float64) float64 { return x[0]*x[1] + 2*x[2] })
+	return must(dgsmal.AnalyzeModel(t.Context(), inputs, x, y, opts))(t)
+}
+
+func TestQuestionsToAModel(t *testing.T) {
+	t.Parallel()
+	m, ctx := bolt(t, dgsmal.Options{}), t.Context()
+	// The variances are 1/12 for a, 1/3 for b and for c, and 1/36 for a and b together.
+	out := m.Result().Outputs[0]
+	if len(out.Pairs) != 1 || out.Pairs[0].Inputs != [2]string{"a", "b"} {
+		t.Fatalf("the pairs are %v", out.Pairs)
+	}
+	wantNear(t, "the pair's index", out.Pairs[0].SobolSecond.Value, 1.0/28, 0.002)
+	wantNear(t, "the mean", out.Distribution.Mean.Value, 2, 0.005)
+	wantNear(t, "the sd", out.Distribution.SD.Value, math.Sqrt(28.0/36), 0.005)
+
+	point := must(m.Point(dgsmal.At{"a": 2.5, "c": 0}))(t)
+	predicted := must(m.Predict(ctx, point, []float64{3.5, 0.5, 0.5}))(t)
+	if wantNear(t, "a prediction", predicted.Values[0][0].Value, 1.25, 0.002); len(predicted.Warnings) != 1 || !strings.Contains(predicted.Warnings[0], `"a" is outside the runs' range`) {
+		t.Errorf("the warnings are %q", predicted.Warnings)
+	}
+	slopes := must(m.Slopes(ctx, point))(t)
+	for j, want := range []float64{0.5, 2.5, 2} {
+		wantNear(t, slopes.Names[j], slopes.Values[0][j].Value, want, 0.01)
+	}
+
+	slice, effect := must(m.Slice(ctx, "", dgsmal.At{"b": 1}, "a", "c"))(t), must(m.Effect(ctx, "y", "a"))(t)
+	wantNear(t, "a slice", slice.Values[3][20].Value, slice.Axes[0][3]+2*slice.Axes[1][20], 0.01)
+	wantNear(t, "an effect", effect.Values[5][0].Value, effect.Axes[0][5]/2+1, 0.01)
+	_, err := m.Slice(ctx, "", dgsmal.At{"z": 1}, "a")
+	wantError(t, err, `no input "z"`)
+}
+
+func TestWhatIf(t *testing.T) {
+	t.Parallel()
+	m := bolt(t, dgsmal.Options{})
+	// With a at 2, 2b has the variance 1/3, and 2c has 0.04.
+	result := must(m.Under(t.Context(), dgsmal.Uniform("a", 2, 2), dgsmal.Normal("c", 0.5, 0.1)))(t)
+	out := result.Outputs[0]
+	wantTotals(t, out, 0.005, 0, 1/1.12, 0.12/1.12)
+	if wantSq(t, result, 0.01, 0, 4, 4); !out.Verdict.Settled || len(result.Warnings) > 0 {
+		t.Errorf("got %s with the warnings %q", result, result.Warnings)
+	}
+	// y = 2c + 1 is uniform from 1 to 3.
+	d := must(m.Under(t.Context(), dgsmal.Uniform("a", 2, 2), dgsmal.Uniform("b", 0.5, 0.5)))(t).Outputs[0].Distribution
+	for want, got := range map[float64]dgsmal.Estimate{1.1: d.Q05, 2: d.Q50, 2.9: d.Q95} {
+		wantNear(t, "a quantile", got.Value, want, 0.01)
+	}
+	wider := must(m.Under(t.Context(), dgsmal.Uniform("a", 1, 5)))(t)
+	wantWarning(t, wider, `do not cover 50% of the new distribution of "a"`)
+	if wider.Outputs[0].Verdict.Settled || m.Result().Outputs[0].Inputs[0].Role != dgsmal.Matters {
+		t.Errorf("a what-if beyond the runs is settled, or has changed the model")
+	}
+}
+
+func TestPairsLeaveOutHigherOrders(t *testing.T) {
+	t.Parallel()
+	// a·b·c with means of ½: each pair has (1/144)(1/4) of the variance 1/27 − 1/64.
+	x, y := sobolTable(t, cube(3), 40, 0, func(x []float64) float64 { return x[0] * x[1] * x[2] })
+	pairs := analyze(t, cube(3), x, y, 0).Pairs
+	for _, pair := range pairs {
+		wantNear(t, "a pair's index", pair.SobolSecond.Value, 3.0/37, 0.008)
+	}
+	if len(pairs) != 3 {
+		t.Errorf("the pairs are %v", pairs)
+	}
+}
+
+func TestCacheGivesTheSameModel(t *testing.T) {
+	t.Parallel()
+	path := filepath.Join(t.TempDir(), "fit")
+	answers := func(seed uint64) string {
+		m := bolt(t, dgsmal.Options{Cache: path, Seed: seed})
+		return asJSON(t, []any{m.Result(), must(m.Predict(t.Context(), []float64{2, 0.1, 0.9}))(t)})
+	}
+	first, written := answers(0), must(os.Stat(path))(t)
+	if again := answers(0); again != first || !os.SameFile(written, must(os.Stat(path))(t)) {
+		t.Errorf("the cache was not used, or gave\n%s\nfor\n%s", again, first)
+	}
+	if err := os.Truncate(path, written.Size()/2); err != nil {
+		t.Fatal(err)
+	}
+	if answers(0) != first || answers(1) == first {
+		t.Error("a damaged cache changed the answer, or one of another seed was used")
+	}
+	if err := os.WriteFile(path, []byte("my notes"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	wantWarning(t, bolt(t, dgsmal.Options{Cache: path}).Result(), "is some other file")
+}

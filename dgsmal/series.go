@@ -1,0 +1,194 @@
+package dgsmal
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/series"
+	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/verdict"
+)
+
+// MaxSteps is the largest number of steps that a series may have.
+const MaxSteps = 1_000_000
+
+// SeriesOutput declares an output that is a curve, such as a temperature over time.
+type SeriesOutput struct {
+	Name string `json:"name"`
+	// Steps is its length. For the last series, 0 means all that the first run has left.
+	Steps int `json:"steps"`
+	// Labels names the steps, if they have names.
+	Labels []string `json:"labels,omitempty"`
+}
+
+// Label returns a step's label, or else a name such as "flow[3]", counted from 1.
+func (s SeriesOutput) Label(step int) string {
+	if step < len(s.Labels) {
+		return s.Labels[step]
+	}
+	return fmt.Sprintf("%s[%d]", s.Name, step+1)
+}
+
+// basis is a series as principal components.
+type basis struct {
+	series.Basis
+	SeriesOutput
+}
+
+func (l *Learner) newSeries(declared SeriesOutput, from int) *subject {
+	values := func(r run) []float64 { return r.y[from : from+declared.Steps] }
+	s := &subject{name: declared.Name, basis: &basis{SeriesOutput: declared}}
+	s.has = func(r run) bool {
+		return r.y != nil && !slices.ContainsFunc(values(r), func(y float64) bool { return !present(y) })
+	}
+	runs := l.usable(s, values)
+	if len(runs) == 0 {
+		return s
+	}
+	curves := make([][]float64, len(runs))
+	for p, r := range runs {
+		curves[p] = values(r)
+	}
+	s.basis.Basis = series.New(curves)
+	for k, scores := range s.basis.Scores {
+		s.models = append(s.models, l.newModel(s, runs, scores, 0, k > 0 && s.basis.Shares[k] < 0.05))
+	}
+	s.weights = s.basis.Shares
+	return s
+}
+
+// answerSeries weighs the components' indices by their variances, which is the same as weighing the steps' by theirs.
+func (l *Learner) answerSeries(ctx context.Context, s *subject) (*answer, error) {
+	out := &Series{Name: s.name, Labels: s.basis.Labels, Components: len(s.models), LeftOut: s.basis.LeftOut}
+	for _, in := range l.space.inputs {
+		out.Inputs = append(out.Inputs, SeriesInput{Name: in.Name, Role: roleBefore(in), Steps: make([]*float64, s.basis.Steps)})
+	}
+	out.Groups = l.namedGroups()
+	c := l.evidence(s)
+	if s.varies() {
+		for _, m := range s.models {
+			if err := l.measure(ctx, m); err != nil {
+				return nil, err
+			}
+		}
+		if err := l.fillSteps(ctx, out, s); err != nil {
+			return nil, err
+		}
+		l.fillSeries(out, s, &c)
+	}
+	v := verdict.Judge(c)
+	for j, i := range l.space.free {
+		out.Inputs[i].Role = Role(v.Roles[j])
+	}
+	out.Verdict = newVerdict(v, out.Groups)
+	return &answer{Series: out, Gaps: v.Gaps}, nil
+}
+
+func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
+	first := s.models[0]
+	out.Fit, c.Variance = s.pooledFit(), first.measured.Variance
+	c.Fit = &verdict.Fit{Runs: out.Fit.Runs, R2: out.Fit.R2, Coverage: out.Fit.Coverage}
+	c.Fit.Noise = out.Fit.Noise / first.scale * math.Sqrt(s.weights[0]) // as a share of the variance, it is the whole series'
+	parts, doubt := s.pooledMeasures(), l.doubtOf(*c, first)
+	for i, in := range l.space.inputs {
+		if in.Fixed() {
+			zero := l.shares(measure.Measures{})
+			out.Inputs[i].SobolFirst, out.Inputs[i].SobolTotal, out.Inputs[i].Shapley = zero.SobolFirst, zero.SobolTotal, zero.Shapley
+		}
+	}
+	for j, part := range parts {
+		shares := l.shares(part)
+		if j >= len(l.space.free) {
+			shares.Shapley = nil
+		}
+		doubt.widenShares(shares)
+		for _, e := range []*Estimate{shares.SobolFirst, shares.SobolTotal, shares.Shapley} {
+			if e != nil { // what the components leave out may belong to this input wholly, or not at all
+				e.Lo, e.Hi = e.Lo*(1-s.basis.LeftOut), e.Hi+(1-e.Hi)*s.basis.LeftOut
+			}
+		}
+		if c.Shares = append(c.Shares, stake(shares, part)); j >= len(l.space.free) {
+			out.Groups[j-len(l.space.free)].Shares = Shares{SobolFirst: shares.SobolFirst, SobolTotal: shares.SobolTotal}
+			continue
+		}
+		in := &out.Inputs[l.space.free[j]]
+		in.SobolFirst, in.SobolTotal, in.Shapley = shares.SobolFirst, shares.SobolTotal, shares.Shapley
+	}
+}
+
+// pooledFit is of the modelled part of the series; what the components leave out is reported beside it.
+func (s *subject) pooledFit() *Fit {
+	fit, sum := &Fit{Runs: s.models[0].checked.Runs}, floats.Sum(s.weights)
+	for k, m := range s.models {
+		fit.R2 += s.weights[k] / sum * m.checked.R2
+		fit.Coverage += s.weights[k] / sum * m.checked.Coverage
+		fit.Noise += m.checked.Noise * m.checked.Noise
+	}
+	fit.Noise = math.Sqrt(fit.Noise)
+	return fit
+}
+
+func (s *subject) pooledMeasures() []measure.Measures {
+	draws := len(s.models[0].measured.Variances)
+	variances, sum := make([][]float64, len(s.models)), make([]float64, draws)
+	for k, m := range s.models {
+		ratio := m.scale / s.models[0].scale
+		variances[k] = floats.ScaleTo(make([]float64, draws), ratio*ratio, m.measured.Variances)
+		floats.AddConst(1e-100, variances[k])
+		floats.Add(sum, variances[k])
+	}
+	pooled := make([]measure.Measures, len(s.models[0].measured.Parts))
+	for j := range pooled {
+		pool := func(of func(measure.Measures) []float64) ([]float64, measure.Estimate) {
+			shares := make([]float64, draws)
+			for k, m := range s.models {
+				if own := of(m.measured.Parts[j]); own != nil {
+					vec.MulAdd(shares, own, variances[k])
+				}
+			}
+			floats.Div(shares, sum)
+			return shares, measure.Summary(shares)
+		}
+		p := &pooled[j]
+		p.Firsts, p.First = pool(func(m measure.Measures) []float64 { return m.Firsts })
+		p.Totals, p.Total = pool(func(m measure.Measures) []float64 { return m.Totals })
+		p.Shapleys, p.Shapley = pool(func(m measure.Measures) []float64 { return m.Shapleys })
+	}
+	return pooled
+}
+
+func (l *Learner) fillSteps(ctx context.Context, out *Series, s *subject) error {
+	plan := l.plan(s.models[0])
+	var posteriors []measure.Posterior
+	for _, m := range s.models {
+		posteriors = append(posteriors, l.posterior(m))
+	}
+	totals, variance, err := plan.Cross(ctx, posteriors)
+	if err != nil {
+		return err
+	}
+	weights, work := make([]float64, len(s.models)), make([]float64, len(s.models))
+	form := func(m vec.Matrix) float64 { vec.MulVec(work, m, weights); return vec.Dot(work, weights) }
+	for t, varies := range s.basis.Varies {
+		for k, m := range s.models {
+			weights[k] = s.basis.Shapes[k][t] * m.scale / s.models[0].scale
+		}
+		whole := form(variance)
+		if !varies || !(whole > 0) {
+			continue
+		}
+		shares := make([]float64, len(out.Inputs))
+		for j, i := range l.space.free {
+			shares[i] = min(max(form(totals[j])/whole, 0), 1)
+		}
+		for i := range shares {
+			out.Inputs[i].Steps[t] = &shares[i]
+		}
+	}
+	return nil
+}

@@ -1,0 +1,113 @@
+package dgsmal
+
+import (
+	"context"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/measure"
+)
+
+// Surface is an output over a grid of one or two inputs.
+type Surface struct {
+	Output string
+	Inputs Inputs      // the one or two that vary
+	Axes   [][]float64 // their values
+	// Values[a][b] is at Axes[0][a] and Axes[1][b]. With one input, b is only 0.
+	Values [][]Estimate
+	// At is the point that a slice goes through. It is nil for an effect.
+	At       []float64
+	Warnings []string
+}
+
+// Slice returns an output along one or two inputs, with the others as given or at their
+// medians. The output's name may be empty if there is only one.
+func (m *Model) Slice(ctx context.Context, output string, at At, inputs ...string) (*Surface, error) {
+	x, err := m.Point(at)
+	if err != nil {
+		return nil, err
+	}
+	p, node, err := m.prepare([][]float64{x})
+	if err != nil {
+		return nil, err
+	}
+	s, err := m.surface(ctx, output, inputs, node, [...]int{41, 25})
+	if err != nil {
+		return nil, err
+	}
+	s.At, s.Warnings = x, append(s.Warnings, p.Warnings...)
+	return s, nil
+}
+
+// Effect returns an output along one or two inputs, averaged over the others.
+// The output's name may be empty if there is only one.
+func (m *Model) Effect(ctx context.Context, output string, inputs ...string) (*Surface, error) {
+	s, err := m.surface(ctx, output, inputs, m.l.space.Nodes(128/max(len(inputs), 1), rand.New(rand.NewPCG(m.l.opts.Seed, 0))), [...]int{21, 11})
+	if err == nil && m.l.space.Copula != nil {
+		s.Warnings = append(s.Warnings, "an effect varies its inputs whatever the others are, so with correlated inputs it includes unlikely points")
+	}
+	return s, err
+}
+
+// surface averages over the others' nodes. steps holds the length of an axis, for one input and for two.
+func (m *Model) surface(ctx context.Context, output string, inputs []string, others gp.Matrix, steps [2]int) (*Surface, error) {
+	fitted, err := m.output(output)
+	if err != nil {
+		return nil, err
+	}
+	if _, repeated := firstRepeat(inputs); len(inputs) < 1 || len(inputs) > 2 || repeated {
+		return nil, fmt.Errorf("want one input or two different ones, not %q", inputs)
+	}
+	s, space, cells := &Surface{Output: fitted.name}, m.l.space, 1
+	var rows []int
+	for _, name := range inputs {
+		i, err := m.input(name)
+		if err != nil {
+			return nil, err
+		}
+		j := slices.Index(space.free, i)
+		if j < 0 {
+			return nil, fmt.Errorf("input %q was fixed in the runs, so nothing is known of its effect", name)
+		}
+		axis := axisOf(space.Marginals[j], steps[len(inputs)-1])
+		if slices.ContainsFunc(axis, func(x float64) bool { return !m.covers(j, x) }) {
+			s.Warnings = append(s.Warnings, fmt.Sprintf("the runs do not cover all of %q, so part of this is extrapolated", name))
+		}
+		s.Inputs, s.Axes, rows, cells = append(s.Inputs, space.inputs[i]), append(s.Axes, axis), append(rows, j), cells*len(axis)
+	}
+	var nodes gp.Matrix
+	nodes.Resize(others.Rows, cells*others.Cols)
+	across := cells / len(s.Axes[0])
+	for cell := range cells {
+		for j := range others.Rows {
+			row := nodes.Row(j)[cell*others.Cols:][:others.Cols]
+			copy(row, others.Row(j))
+			if k := slices.Index(rows, j); k >= 0 {
+				copy(row, slices.Repeat([]float64{space.Marginals[j].Unit(s.Axes[k][[]int{cell / across, cell % across}[k]])}, len(row)))
+			}
+		}
+	}
+	found, err := m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, others.Cols)
+	s.Values = slices.Collect(slices.Chunk(fitted.inUnits(found, true, false), across))
+	return s, err
+}
+
+// axisOf spans an input's bounds, or the central 98% of it where it has none.
+func axisOf(m measure.Marginal, steps int) (axis []float64) {
+	from, to := 0.0, 1.0
+	if m.OpenEnds()[0] {
+		from = m.Quantile(0.01)
+	}
+	if m.OpenEnds()[1] {
+		to = m.Quantile(0.99)
+	}
+	if m.Unordered() {
+		steps = m.Levels()
+	}
+	for k := range steps {
+		axis = append(axis, m.Value(from+(to-from)*float64(k)/float64(steps-1)))
+	}
+	return slices.Compact(axis)
+}
