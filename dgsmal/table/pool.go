@@ -15,9 +15,12 @@ type pool struct {
 }
 
 // newPool parses every cell of the grid.
-func newPool(g *grid) *pool {
+func newPool(g *grid) (*pool, error) {
 	width := slices.Max(append(mapped(g.body, func(r row) int { return len(r.filled()) }), g.width))
-	all := make([]*column, min(width, maxColumns))
+	if width*len(g.body) > maxCells {
+		return nil, g.errorf("more than %d cells, which is the limit", maxCells)
+	}
+	all := make([]*column, width)
 	for c := range all {
 		all[c] = &column{grid: g, index: c, name: g.header.cell(c), values: make([]float64, len(g.body)), texts: map[string]bool{}}
 	}
@@ -26,13 +29,20 @@ func newPool(g *grid) *pool {
 			col.take(run, r.cell(c))
 		}
 	}
-	return &pool{grid: g, all: all, free: all}
+	return &pool{grid: g, all: all, free: all}, nil
 }
 
 // take removes the free columns that pass the test, and returns them.
 func (p *pool) take(test func(*column) bool) []*column {
-	taken := filter(p.free, test)
-	p.free = filter(p.free, func(c *column) bool { return !slices.Contains(taken, c) })
+	var taken, left []*column
+	for _, c := range p.free {
+		if test(c) {
+			taken = append(taken, c)
+		} else {
+			left = append(left, c)
+		}
+	}
+	p.free = left
 	return taken
 }
 
@@ -47,12 +57,12 @@ func (p *pool) ignore(why string, columns ...*column) {
 // an error unless that name is optional.
 func (p *pool) claim(kind string, names []string, optional func(int) bool) ([]*column, error) {
 	claimed := make([]*column, len(names))
-	candidates := p.free
+	candidates, taken := p.free, map[*column]bool{}
+	defer p.take(func(c *column) bool { return taken[c] })
 	for i, found := range matchNames(columnNames(candidates), names) {
 		for _, at := range found {
 			c := candidates[at]
-			p.take(func(other *column) bool { return other == c })
-			claimed[i] = cmp.Or(claimed[i], c)
+			claimed[i], taken[c] = cmp.Or(claimed[i], c), true
 			if err := checkCopy(claimed[i], c); err != nil {
 				return nil, err
 			}

@@ -16,6 +16,7 @@ type Reading struct {
 	Header  int     `json:"header"` // the header's line; 0 if there is none
 	Inputs  []Field `json:"inputs"`
 	Outputs []Field `json:"outputs"`
+	Steps   []Field `json:"steps,omitempty"` // each has the name of its series
 	IDs     []Field `json:"ids"`
 	Unused  []Field `json:"unused"`
 	Skipped []int   `json:"skipped"` // the lines that gave no run or input: titles, units, comments, rows left out
@@ -36,15 +37,26 @@ func (r Reading) String() string {
 	if r.Header > 0 {
 		parts[0] = "header on " + src.nameLines([]int{r.Header})
 	}
-	for i, fields := range [][]Field{r.Inputs, r.Outputs, r.IDs, r.Unused} {
+	each := func(fields []Field) []string { return mapped(fields, Field.describe) }
+	for i, fields := range [][]string{each(r.Inputs), each(r.Outputs), describeSeries(r.Steps), each(r.IDs), each(r.Unused)} {
 		if len(fields) > 0 { // never cut short, so that no column goes unnamed
-			parts = append(parts, []string{"inputs ", "outputs ", "ids ", "unused "}[i]+strings.Join(mapped(fields, Field.describe), ", "))
+			parts = append(parts, []string{"inputs ", "outputs ", "series ", "ids ", "unused "}[i]+strings.Join(fields, ", "))
 		}
 	}
 	if len(r.Skipped) > 0 {
 		parts = append(parts, "skipped "+src.nameLines(r.Skipped))
 	}
 	return src.place(nil) + ": " + strings.Join(parts, "; ")
+}
+
+// describeSeries gives each series' length, and its first and last step.
+func describeSeries(steps []Field) (parts []string) {
+	for len(steps) > 0 {
+		n := count(steps, func(f Field) bool { return f.Name == steps[0].Name })
+		step := func(f Field) string { return Field{Heading: f.Heading, Column: f.Column}.describe() }
+		parts, steps = append(parts, fmt.Sprintf("%q (%d steps, %s to %s)", steps[0].Name, n, step(steps[0]), step(steps[n-1]))), steps[n:]
+	}
+	return parts
 }
 
 func (f Field) describe() string {
@@ -70,13 +82,25 @@ func (s *sheet) newReading(header row, used []row) Reading {
 // reading says what became of the pool's columns, given the runs that were kept.
 func (p *pool) reading(r roles, inputs []string, kept []int) Reading {
 	reading := p.newReading(p.header, mapped(kept, func(run int) row { return p.body[run] }))
+	field := func(c *column, name string) Field {
+		return Field{Name: name, Heading: p.header.cell(c.index), Column: c.index + 1}
+	}
+	isStep, isOutput := map[*column]bool{}, map[*column]bool{}
+	for _, s := range r.series {
+		for _, c := range filter(s.steps, func(c *column) bool { return c.grid == p.grid }) {
+			reading.Steps, isStep[c] = append(reading.Steps, field(c, s.name)), true
+		}
+	}
+	for _, c := range r.outputs {
+		isOutput[c] = true
+	}
 	for _, c := range p.all {
-		f := Field{Heading: p.header.cell(c.index), Column: c.index + 1}
-		switch input := slices.Index(r.inputs, c); {
+		switch f, input := field(c, ""), slices.Index(r.inputs, c); {
+		case isStep[c]:
 		case input >= 0:
 			f.Name = inputs[input]
 			reading.Inputs = append(reading.Inputs, f)
-		case slices.Contains(r.outputs, c):
+		case isOutput[c]:
 			f.Name = c.name
 			reading.Outputs = append(reading.Outputs, f)
 		case c.isID:

@@ -36,7 +36,7 @@ func readResults(f file, samples *pool, outputs []string) (*pool, error) {
 		err := g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), want, samples.name)
 		return nil, errors.Join(append([]error{err}, mapped(slices.Concat(samples.warnings, g.warnings), errors.New)...)...)
 	}
-	return newPool(g), nil
+	return newPool(g)
 }
 
 // joinDecimalCommas deals with lines such as "3,14" under no header, which may

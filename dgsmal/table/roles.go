@@ -9,7 +9,8 @@ import (
 // roles says which columns hold what. Outputs may be of another grid.
 type roles struct {
 	inputs, outputs []*column // an input's is nil if it is fixed, or if ids stand in for it
-	id              *column   // nil if there is none
+	series          []series
+	id              *column // nil if there is none
 }
 
 // assignRoles applies the rules in the documentation of Options. results is
@@ -36,6 +37,12 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 			return c.name != "" && !c.isNamedID() && slices.Contains(columnNames(samples.all), c.name)
 		})
 	}
+	if r.series, err = results.claimSeries(opts); err != nil {
+		return r, err
+	}
+	if len(results.all)-len(r.values()) > max(maxOthers, len(inputs)+len(opts.Outputs)+1) {
+		return r, results.errorf("more than %d columns, which is the limit for those that are not steps of a series", maxOthers)
+	}
 	if r.outputs, err = results.claimOutputs(opts, together && len(inputs) == 0); err != nil || together && len(inputs) > 0 {
 		return r, err
 	}
@@ -43,9 +50,13 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 	if len(inputs) > 0 {
 		samples.ignore("not among the inputs", samples.free...)
 	} else if r.inputs = samples.free; len(r.inputs) == 0 {
-		return r, samples.errorf("has no column of numbers for an input, besides the output %s", describe(r.outputs))
+		return r, samples.errorf("has no column of numbers for an input, besides the output %s", r.describeOutputs())
 	}
 	return r, err
+}
+
+func (r roles) describeOutputs() string {
+	return list(append(mapped(r.outputs, (*column).String), mapped(r.series, func(s series) string { return "the series " + quote(s.name) })...))
 }
 
 // nameByPosition names the columns of a table without a header: the inputs
@@ -123,6 +134,10 @@ func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
 		}
 		return named, err
 	}
+	optional := len(opts.Series) > 0
+	if optional && lastOnly {
+		return nil, nil
+	}
 	failures, wanted := p.take((*column).hasFailed), 2
 	if p.takeIDs(); !lastOnly {
 		p.take((*column).isWords) // with the inputs known, it cannot be a forgotten one
@@ -139,11 +154,11 @@ func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
 		failures = nil
 	}
 	for _, c := range failures {
-		if len(outputs) == 0 || lastOnly && !c.isEmpty() && c.index > outputs[len(outputs)-1].index {
+		if len(outputs) == 0 && !optional || lastOnly && !c.isEmpty() && c.index > outputs[len(outputs)-1].index {
 			return nil, p.errorf("the output %v holds no number", c)
 		}
 	}
-	if p.ignore("no numbers", failures...); len(outputs) == 0 {
+	if p.ignore("no numbers", failures...); len(outputs) == 0 && !optional {
 		return nil, p.errorf("has no column of numbers for an output; the columns are %s", describe(p.all))
 	}
 	if lastOnly {

@@ -20,6 +20,10 @@ type Options struct {
 	// are Inputs, every other numeric column is an output, ids excepted.
 	// Outputs without a header are named y, or y1, y2 and so on.
 	Outputs []string
+	// Series holds patterns such as "T_*", in which * stands for any text and ? for
+	// one character. The columns that match one are the steps of a series, in the
+	// file's order. There need then be no other output.
+	Series []string
 	// Results is the path of a second file that holds the outputs, row for row.
 	Results string
 	// Sheet names the worksheet of a workbook. Empty means the one that names
@@ -35,12 +39,13 @@ type Options struct {
 type Runs struct {
 	Inputs   dgsmal.Inputs
 	Outputs  []string
-	X        [][]float64 // a row for each run, in the order of Inputs
-	Y        [][]float64 // likewise for Outputs; NaN where a run gave no number
-	IDs      []string    // each run's "id" under Options.ByID; nil if the table has none
-	Lines    []int       // each run's line in the file
-	Warnings []string    // what was left out or assumed
-	Readings []Reading   // of the table, and of the file of results if there is one
+	Series   []dgsmal.SeriesOutput // with the names of their columns as labels
+	X        [][]float64           // a row for each run, in the order of Inputs
+	Y        [][]float64           // likewise for Outputs and then the steps of each series; NaN where a run gave no number
+	IDs      []string              // each run's "id" under Options.ByID; nil if the table has none
+	Lines    []int                 // each run's line in the file
+	Warnings []string              // what was left out or assumed
+	Readings []Reading             // of the table, and of the file of results if there is one
 
 	source source
 }
@@ -85,7 +90,10 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if g.isTransposed(opts.Inputs.Names()) {
 		return nil, g.errorf("seems to have a row for each input; transpose it, so that each run is a row")
 	}
-	samples := newPool(g)
+	samples, err := newPool(g)
+	if err != nil {
+		return nil, err
+	}
 	if err := cmp.Or(g.checkBlocks(opts.ByID || countMatches(g.header, opts.Inputs.Names()) > 0), g.checkPosition(), samples.checkShift()); err != nil {
 		return nil, err
 	}
@@ -149,17 +157,28 @@ func (r roles) settle() (err error) {
 	for _, c := range r.givenInputs() {
 		err = cmp.Or(err, c.settle(math.MaxFloat64))
 	}
-	for _, c := range r.outputs {
+	values := r.values()
+	for _, c := range values {
 		err = cmp.Or(err, c.settle(largestOutput))
 	}
 	// In text that only spaces divide, a missing cell moves those after it.
-	first, last := r.outputs[0], r.outputs[len(r.outputs)-1]
+	byPlace := func(a, b *column) int { return a.index - b.index }
+	first, last := slices.MinFunc(values, byPlace), slices.MaxFunc(values, byPlace)
 	for _, run := range last.body {
 		if n := len(run.cells); err == nil && last.delimiter == ' ' && n > first.index && n <= last.index && slices.ContainsFunc(run.cells[first.index:], isNumber) {
 			return last.errorAt(run.line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, last.width)
 		}
 	}
 	return err
+}
+
+// values returns the columns of a run's values: the outputs, and then the steps of each series.
+func (r roles) values() []*column {
+	values := slices.Clone(r.outputs)
+	for _, s := range r.series {
+		values = append(values, s.steps...)
+	}
+	return values
 }
 
 func (r roles) givenInputs() []*column {
@@ -170,7 +189,9 @@ func (r roles) givenInputs() []*column {
 func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 	samples := pools[0]
 	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: source{name: samples.name, worksheet: samples.worksheet}}
+	runs.Series = mapped(r.series, series.declared)
 	var kept, incomplete []int
+	values := r.values()
 	for run, line := range samples.body {
 		x := valuesAt(r.inputs, run)
 		for i, in := range opts.Inputs {
@@ -184,7 +205,7 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 			continue
 		}
 		kept = append(kept, run)
-		runs.X, runs.Y, runs.Lines = append(runs.X, x), append(runs.Y, valuesAt(r.outputs, run)), append(runs.Lines, line.line)
+		runs.X, runs.Y, runs.Lines = append(runs.X, x), append(runs.Y, valuesAt(values, run)), append(runs.Lines, line.line)
 		if r.id != nil {
 			runs.IDs = append(runs.IDs, r.id.cell(run))
 		}
@@ -194,7 +215,7 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 	}
 	if len(opts.Inputs) == 0 {
 		runs.Inputs = runs.ranges(columnNames(r.inputs))
-		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", describe(r.outputs))
+		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", r.describeOutputs())
 	}
 	for _, p := range pools {
 		runs.Warnings = append(runs.Warnings, p.warnings...)
@@ -202,6 +223,8 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 	}
 	return runs, nil
 }
+
+const countedAsFailed = "counted as failed, and where runs fail the measures rest on extrapolation"
 
 // explainGaps warns of the runs that were left out, and of those that failed.
 func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
@@ -216,12 +239,16 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 		return errors.New("no run has all its inputs: " + cmp.Or(append(samples.warnings[before:], samples.name)...))
 	}
 	for _, c := range r.outputs {
-		c.warnOfGaps(kept, "counted as failed, and where runs fail the measures rest on extrapolation")
+		c.warnOfGaps(kept, countedAsFailed)
 		c.warnOfCodes(kept)
 	}
+	for _, s := range r.series {
+		s.warnOfGaps(kept)
+	}
+	output := r.values()[0]
 	for _, c := range samples.all {
 		if c.numbers == 0 && len(c.texts) > 0 {
-			c.warnOfStatus(kept, r.outputs[0])
+			c.warnOfStatus(kept, output)
 		}
 	}
 	return nil

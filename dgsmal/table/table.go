@@ -16,13 +16,16 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal"
 )
 
 // Larger files are refused.
 const (
 	maxBytes   = 512 << 20 // of a file, and of an xlsx file unpacked
 	maxRows    = 1_000_000
-	maxColumns = 2_000
+	maxOthers  = 2_000 // columns that are no steps of a series
+	maxColumns = maxOthers + dgsmal.MaxSteps
 	maxCells   = 30_000_000
 )
 

@@ -1,0 +1,58 @@
+package table
+
+import (
+	"fmt"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+var correlated = append(uniform("a", "b", "air speed"), dgsmal.Choice("solver", "cg", "lu"))
+
+var correlationForms = []string{
+	"a b 0.6\nb 'air speed' -0.25\n",
+	"# pairs\r\n\"air speed\"\tb\t-0.25\r\nB\tA\t0.6 # measured\r\n",
+	"a b 0,6\nb air speed -0,25\na air speed 0\nb a 0,6\n",
+	"first,second,rho\na,b,0.6\nb,air_speed,−0.25\n",
+	"a,b,rho\na,b,0.6\nb,air speed,-25%\n",
+	",level_0,level_1,r\n0,a,b,0.6\n1,b,air speed,-0.25\n",
+	",a,b,air speed\na,1,0.6,0\nb,0.6000000000000001,1,-0.25\nair speed,0,-0.25,1\n",
+	"name;a;b;air speed\nair speed;0;-0,250;1\na;1;0,600;0\nb;0,600;1;-0,250\n",
+	"a,b,air speed\n1,0.6,0\n0.6,1,-0.25\n0,-0.25,1\n",
+	"# a b 'air speed'\n1 0.6 0\n0.6 1 -0.25\n0 -0.25 1\n",
+	"a 1\nb 0.6 1\n'air speed' 0 -0.25 1\n",
+	"  a b air speed\na 1 0.6 0\nb 1 -0.25\nair speed 1\n",
+	",a,b,air speed\na,1,0.6,\nb,,1,-0.25\nair speed,,,1\n",
+	",a,b,air speed\na,,,\nb,0.6,,\nair speed,0,-0.25,\n",
+	",a,b\nb,0.6\nair speed,0,-0.25\n",
+	"Correlations\n|  | a | b | air speed |\n|---|---|---|---|\n| a | 1 | 0.6 | 0 |\n| b | - | 1 | -0.25 |\n| air speed | - | - | 1 |\n",
+}
+
+func TestCorrelationForms(t *testing.T) {
+	for _, text := range correlationForms {
+		got, warnings, err := parseCorrelations(textFile(text), correlated)
+		if fmt.Sprint(got) != "[{a b 0.6} {b air speed -0.25}]" || len(warnings) > 0 {
+			t.Errorf("%q: got %v, %q, %v", text, got, warnings, err)
+		}
+	}
+}
+
+func TestCorrelationsThatAreRefused(t *testing.T) {
+	for text, want := range map[string]string{
+		"":                              "holds no correlations",
+		"a c 0.6\n":                     `line 1: there is no input "c"`,
+		"a b\nb 'air speed' 0.1\n":      `line 1: "a b" is not two names and a number`,
+		"a b high\nb 'air speed' 0.1\n": `line 1: "a b high" is not two names and a number`,
+		"a b 60\n":                      `"60", not a number between -1 and 1`,
+		"a b 1\n":                       "not positive definite",
+		"a solver 0.5\n":                "is a choice",
+		",a,b\na,4,0.6\nb,0.6,9\n":      "not covariances",
+		",a,b\na,1,0.6\nb,0.5,1\n":      "line 3: the correlation of \"b\" and \"a\" is given as both 0.6 and 0.5",
+		",a,b\na,1,0.6,0\nb,0.6,1,0\n":  "3 numbers for the 2 columns",
+		"1 0.6\n0.6 1\n":                "needs the inputs' names",
+		"a b .9\nb air_speed .9\na air_speed -.9": `["a" "b" "air speed"] contradict each other`,
+	} {
+		_, _, err := parseCorrelations(textFile(text), correlated)
+		checkError(t, err, want)
+	}
+}

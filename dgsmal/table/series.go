@@ -1,0 +1,77 @@
+package table
+
+import (
+	"cmp"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/gsa/dgsmal"
+)
+
+// A series is the columns that one pattern matches.
+type series struct {
+	name  string
+	steps []*column
+}
+
+func (s series) declared() dgsmal.SeriesOutput {
+	return dgsmal.SeriesOutput{Name: s.name, Steps: len(s.steps), Labels: columnNames(s.steps)}
+}
+
+var wildcards = strings.NewReplacer(`\*`, ".*", `\?`, ".")
+
+// claimSeries takes the columns that each pattern matches, but not those that are named as outputs.
+func (p *pool) claimSeries(opts Options) (all []series, err error) {
+	for _, pattern := range opts.Series {
+		var steps []*column
+		for _, flags := range []string{"(?s)", "(?si)"} { // as with names, case counts only where it must
+			matches := regexp.MustCompile(flags + "^" + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + "$").MatchString
+			if len(steps) == 0 {
+				steps = p.take(func(c *column) bool {
+					named := matches(c.name) || matches(withoutUnit(c.name))
+					return named && c.couldBeStep() && !slices.Contains(opts.Outputs, c.name)
+				})
+			}
+		}
+		if len(steps) == 0 {
+			return nil, p.errorf("no column of numbers is left for the series %q, in which * stands for any text; the columns are %s", pattern, describe(p.all))
+		}
+		if odd := filter(steps, func(c *column) bool { return !digits.MatchString(withoutUnit(c.name)) }); 2*len(odd) < len(steps) && len(odd) > 0 {
+			p.warnf("%s: taken among the numbered steps of %q; if that is wrong, name it as an input or an output", describe(odd), pattern)
+		}
+		name := seriesName(pattern)
+		if slices.Contains(columnNames(p.all), name) || slices.ContainsFunc(all, func(s series) bool { return s.name == name }) {
+			name = pattern
+		}
+		all = append(all, series{name, steps})
+	}
+	return all, nil
+}
+
+func (c *column) couldBeStep() bool {
+	return c.name != "" && !noteWords.has(c.name) && !c.isNamedID() && (c.isNumeric() || c.hasFailed())
+}
+
+var wildPart = regexp.MustCompile(`[-_.:=@ ]*([\[(][^\])]*[*?][^\])]*[\])]|[*?]+)`)
+
+// seriesName returns "T" for "T_*" or "T[*]".
+func seriesName(pattern string) string {
+	return cmp.Or(strings.Trim(wildPart.ReplaceAllString(pattern, ""), "-_.:=@ "), "series")
+}
+
+// warnOfGaps names the lines, among the given runs, that lack a step.
+func (s series) warnOfGaps(runs []int) {
+	gap := func(run int) int {
+		return slices.IndexFunc(s.steps, func(c *column) bool { return math.IsNaN(c.values[run]) })
+	}
+	if gaps := filter(runs, func(run int) bool { return gap(run) >= 0 }); len(gaps) > 0 {
+		first := s.steps[gap(gaps[0])]
+		first.warnAt(first.linesOf(gaps), "the series %q lacks a number, first under %v; %s", s.name, first, countedAsFailed)
+	}
+	// One step is enough to point out a code for failure.
+	for i, before := 0, len(s.steps[0].warnings); i < len(s.steps) && len(s.steps[0].warnings) == before; i++ {
+		s.steps[i].warnOfCodes(runs)
+	}
+}
