@@ -73,6 +73,11 @@ func (p Panel) spans() (x, y span) {
 	}
 	fromZero := len(p.Categories) > 0 && y.lo == 0
 	x, y = x.padded(0.02), y.padded(0.05)
+	if p.field != nil {
+		x.lo, x.hi, y.lo, y.hi = p.field.x[0], p.field.x[len(p.field.x)-1], p.field.y[0], p.field.y[len(p.field.y)-1]
+	} else if n := len(p.xTicks); n > 0 {
+		x.include(p.xTicks[0].Value-0.5, p.xTicks[n-1].Value+0.5)
+	}
 	if fromZero {
 		y.lo = 0
 	}

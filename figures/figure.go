@@ -11,6 +11,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"gonum.org/v1/plot"
 )
 
 // A Figure is a grid of panels above one legend, which lists the named series.
@@ -43,6 +45,9 @@ type Panel struct {
 	// Categories name the bars, from the top down. Bars lie flat, so in a panel
 	// that has categories the y axis is the horizontal one.
 	Categories []string
+
+	xTicks, yTicks []plot.Tick // in place of round numbers
+	field          *field      // a map under the series
 }
 
 // Kind says how a series is drawn.

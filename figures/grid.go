@@ -30,7 +30,7 @@ func newGrid(l layout, c draw.Canvas) grid {
 	g := grid{medium: l.medium, canvas: c, left: make([]vg.Length, l.Columns), above: make([]vg.Length, l.rows()), below: make([]vg.Length, l.rows())}
 	c.Rectangle = vg.Rectangle{Max: vg.Point{X: c.Size().X/vg.Length(l.Columns) - l.margin, Y: vg.Length(l.PanelHeight)}}
 	for i, p := range l.Panels {
-		if len(p.Series) == 0 {
+		if len(p.Series) == 0 && p.field == nil {
 			continue
 		}
 		t := tile{row: i / l.Columns, column: i % l.Columns, title: p.Title}

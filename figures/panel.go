@@ -4,6 +4,7 @@ import (
 	"image/color"
 	"math"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -26,7 +27,13 @@ func (p Panel) plot(m medium, size vg.Point, bareX, bareY bool) *plot.Plot {
 		g.Y.Tick.Label.Font = sans(m.normalText)
 	} else {
 		paint.gridLines = y.ticks(up)
+		if p.yTicks != nil {
+			paint.gridLines = wrapTicks(p.yTicks, m.smallText, size.X*0.3)
+		}
 		m.setAxis(&g.X, x, x.ticks(across), bareX)
+		if p.xTicks != nil {
+			m.nameTicks(&g.X, p.xTicks, size.X*0.7)
+		}
 		m.setAxis(&g.Y, y, paint.gridLines, bareY)
 	}
 	g.Add(paint)
@@ -39,6 +46,28 @@ func (p Panel) categoryTicks(size, width vg.Length) []plot.Tick {
 		ticks[i] = plot.Tick{Value: -float64(i), Label: shorten(name, size, width)}
 	}
 	return ticks
+}
+
+// wrapTicks breaks labels into lines that fit the width.
+func wrapTicks(ticks []plot.Tick, size, width vg.Length) []plot.Tick {
+	ticks = slices.Clone(ticks)
+	for i := range ticks {
+		ticks[i].Label = strings.Join(wrap(ticks[i].Label, size, width), "\n")
+	}
+	return ticks
+}
+
+// nameTicks puts names under a horizontal axis of the given length, upright if they do not fit side by side.
+func (m medium) nameTicks(a *plot.Axis, ticks []plot.Tick, length vg.Length) {
+	room := length / vg.Length(len(ticks))
+	for _, tick := range ticks {
+		if slices.ContainsFunc(words(tick.Label), func(word string) bool { return textStyle(m.smallText).Width(word) > room }) {
+			a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+			room = 60
+			break
+		}
+	}
+	a.Tick.Marker = plot.ConstantTicks(wrapTicks(ticks, m.smallText, room))
 }
 
 // setAxis gives an axis its range and its ticks, which have no labels if it is bare.
@@ -71,6 +100,9 @@ type painter struct {
 
 // GlyphBoxes claims the overhang, so that panels line up wherever their ticks fall.
 func (p painter) GlyphBoxes(*plot.Plot) []plot.GlyphBox {
+	if p.field != nil {
+		p.overhang.X += keyRoom
+	}
 	return []plot.GlyphBox{{X: 1, Y: 1, Rectangle: vg.Rectangle{Max: p.overhang}}}
 }
 
@@ -90,6 +122,9 @@ func (p painter) Plot(c draw.Canvas, g *plot.Plot) {
 	p.canvas = c
 	p.across, p.up = g.Transforms(&c)
 	p.grid()
+	if p.field != nil {
+		p.paintField()
+	}
 	for _, s := range p.Series {
 		if s.Kind == Line && len(s.Lo) > 0 {
 			p.band(s)

@@ -1,8 +1,9 @@
 package figures
 
 import (
-	"fmt"
+	"cmp"
 	"math"
+	"slices"
 
 	"example.com/gsa/dgsmal"
 )
@@ -15,46 +16,89 @@ func (s *Series) add(e *dgsmal.Estimate) {
 	s.Y, s.Lo, s.Hi = append(s.Y, e.Value), append(s.Lo, e.Lo), append(s.Hi, e.Hi)
 }
 
-// Ranking draws an output's inputs as bars of their Sobol indices with 90%
-// intervals, largest first. Of many inputs it draws the first 25.
-func Ranking(output dgsmal.Output) Figure {
-	const most = 25
-	total := Series{Name: "total: alone and in interactions", Kind: Bars, Style: Style{Color: blue}}
-	first := Series{Name: "first order: alone", Kind: Bars, Style: Style{Color: orange}}
-	panel := Panel{YLabel: "share of the variance of " + output.Name}
-	ranked := output.Ranked()
-	for _, s := range ranked[:min(most, len(ranked))] {
-		panel.Categories = append(panel.Categories, s.Name)
-		total.add(s.SobolTotal)
-		first.add(s.SobolFirst)
+// mostBars is the number of inputs in a figure of bars.
+const mostBars = 25
+
+// addShare appends a share to s as a percentage.
+func (s *Series) addShare(e *dgsmal.Estimate) {
+	if e != nil {
+		e = &dgsmal.Estimate{Value: 100 * e.Value, Lo: 100 * e.Lo, Hi: 100 * e.Hi}
 	}
-	panel.Series = []Series{total, first}
-	f := Figure{Name: "ranking", Panels: []Panel{panel}, Width: 520}
-	if len(ranked) > most {
-		f.Caption = fmt.Sprintf("The first %d of %d inputs.", most, len(ranked))
-	}
-	return f
+	s.add(e)
 }
 
-// Convergence draws the total Sobol indices of an output's seven leading inputs
+// leading returns the share that ranks inputs, and its name.
+func leading(inputs []dgsmal.Sensitivity) (string, func(dgsmal.Sensitivity) *dgsmal.Estimate) {
+	if slices.ContainsFunc(inputs, func(s dgsmal.Sensitivity) bool { return s.Shapley != nil }) {
+		return "Shapley effect", func(s dgsmal.Sensitivity) *dgsmal.Estimate { return s.Shapley }
+	}
+	return "total Sobol index", func(s dgsmal.Sensitivity) *dgsmal.Estimate { return s.SobolTotal }
+}
+
+// Ranking draws an output's inputs as bars of their Sobol indices, after any Shapley
+// effects, with 90% intervals, largest first. Of many inputs it draws the first 25.
+func Ranking(output dgsmal.Output) Figure {
+	shapley := Series{Name: "Shapley effect", Kind: Bars, Style: Style{Color: green}}
+	total := Series{Name: "total Sobol index", Kind: Bars, Style: Style{Color: blue}}
+	first := Series{Name: "first-order", Kind: Bars, Style: Style{Color: orange}}
+	panel := Panel{YLabel: "% of the variance of " + output.Name}
+	ranked := output.Ranked()
+	for _, s := range ranked[:min(mostBars, len(ranked))] {
+		panel.Categories = append(panel.Categories, s.Name)
+		shapley.addShare(s.Shapley)
+		total.addShare(s.SobolTotal)
+		first.addShare(s.SobolFirst)
+	}
+	panel.Series = []Series{total, first}
+	if name, _ := leading(ranked); name == shapley.Name {
+		panel.Series = []Series{shapley, total, first}
+	}
+	return Figure{Name: "ranking", Panels: []Panel{panel}, Width: 520, Caption: firstOf(mostBars, len(ranked))}
+}
+
+// Compare draws the shares of two outputs of one study side by side, for the 25 inputs that matter most to either.
+func Compare(a, b dgsmal.Output) Figure {
+	name, share := leading(slices.Concat(a.Inputs, b.Inputs))
+	largest := func(input string) (v float64) {
+		for _, output := range []dgsmal.Output{a, b} {
+			if s, _ := output.Input(input); share(s) != nil {
+				v = max(v, share(s).Value)
+			}
+		}
+		return v
+	}
+	inputs := namesOf(a.Ranked())
+	slices.SortStableFunc(inputs, func(p, q string) int { return cmp.Compare(largest(q), largest(p)) })
+	panel := Panel{YLabel: name + ", %", Categories: inputs[:min(mostBars, len(inputs))]}
+	for _, output := range []dgsmal.Output{a, b} {
+		bars := Series{Name: output.Name, Kind: Bars}
+		for _, input := range panel.Categories {
+			s, _ := output.Input(input)
+			bars.addShare(share(s))
+		}
+		panel.Series = append(panel.Series, bars)
+	}
+	return Figure{Name: "compare", Panels: []Panel{panel}, Width: 520, Caption: firstOf(mostBars, len(inputs))}
+}
+
+// Convergence draws the total Sobol indices, or Shapley effects, of an output's seven leading inputs
 // against the number of runs.
 func Convergence(d dgsmal.Diagnosis) Figure {
-	panel := Panel{XLabel: "evaluations", YLabel: "total Sobol index"}
 	f := Figure{Name: "convergence", Width: 520}
 	var ranked []dgsmal.Sensitivity
 	if n := len(d.Convergence); n > 0 {
 		ranked = dgsmal.Output{Inputs: d.Convergence[n-1].Inputs}.Ranked()
 	}
-	if len(ranked) > len(palette) {
-		f.Caption = fmt.Sprintf("The first %d of %d inputs.", len(palette), len(ranked))
-	}
+	name, share := leading(ranked)
+	panel := Panel{XLabel: "runs", YLabel: name + ", %"}
+	f.Caption = firstOf(len(palette), len(ranked))
 	for _, input := range ranked[:min(len(palette), len(ranked))] {
 		s := Series{Name: input.Name}
 		for _, checkpoint := range d.Convergence {
 			for _, then := range checkpoint.Inputs {
 				if then.Name == input.Name {
 					s.X = append(s.X, float64(checkpoint.Evaluations))
-					s.add(then.SobolTotal)
+					s.addShare(share(then))
 				}
 			}
 		}

@@ -114,7 +114,7 @@ func TestTextsUnderAKernel(t *testing.T) {
 	}
 	for _, d := range displays[:2] {
 		page, text := d.Data["text/html"].(string), d.Data["text/plain"].(string)
-		if strings.Contains(page, "<img") || !strings.Contains(page, "<td>&lt;img") || !strings.Contains(text, markup) {
+		if strings.Contains(page, "<img") || !strings.Contains(page, ">&lt;img src=x onerror=&#34;f()&#34;&gt; $1 &amp; $2</td>") || !strings.Contains(text, markup) {
 			t.Errorf("text did not stay text:\n%s\n%s", page, text)
 		}
 	}

@@ -6,9 +6,6 @@ import (
 	"strconv"
 	"strings"
 	"text/tabwriter"
-
-	"example.com/gsa/dgsmal"
-	"example.com/gsa/figures"
 )
 
 // Markdown shows text as Markdown, with formulas between dollar signs.
@@ -76,42 +73,4 @@ func tagged(tag, text string) string {
 // literal keeps MathJax from reading dollar signs in markup as formulas.
 func literal(markup string) string {
 	return `<div class="tex2jax_ignore mathjax_ignore">` + markup + "</div>"
-}
-
-// Result shows the answer of a study: its warnings and, for each output, the
-// ranked table, the verdict and a picture of the ranking.
-func Result(r *dgsmal.Result) {
-	var text, markup strings.Builder
-	for _, warning := range r.Warnings {
-		text.WriteString("warning: " + warning + "\n")
-		markup.WriteString("<p><b>Warning:</b> " + html.EscapeString(warning) + "</p>")
-	}
-	for _, output := range r.Outputs {
-		markup.WriteString(tagged("h4", fmt.Sprintf("%s, from %d evaluations", output.Name, r.Evaluations)))
-		markup.WriteString(htmlTable(resultCells(output)))
-		markup.WriteString(tagged("p", output.Verdict.Text))
-	}
-	display{text: text.String() + strings.TrimSpace(r.String()), html: literal(markup.String())}.show()
-	for _, output := range r.Outputs {
-		if output.Fit != nil {
-			Figure(figures.Ranking(output))
-		}
-	}
-}
-
-func resultCells(output dgsmal.Output) [][]string {
-	share := func(e *dgsmal.Estimate) string {
-		if e == nil {
-			return "undefined"
-		}
-		return e.String()
-	}
-	cells := [][]string{{"input", "verdict", "total Sobol index", "squared DGSM", "absolute DGSM", "raw DGSM"}}
-	for _, s := range output.Ranked() {
-		cells = append(cells, []string{s.Name, string(s.Role), share(s.SobolTotal), s.Sq.String(), s.Abs.String(), s.Raw.String()})
-	}
-	for _, group := range output.Groups {
-		cells = append(cells, []string{group.Name, "group", share(group.SobolTotal), "", "", ""})
-	}
-	return cells
 }

@@ -1,0 +1,172 @@
+// Package sheet sets a table as text for a terminal, or as HTML for a notebook or a page.
+package sheet
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"strings"
+	"unicode"
+
+	"golang.org/x/text/width"
+)
+
+// A Table is rows of cells under named columns.
+type Table struct {
+	Columns []Column
+	Rows    [][]Cell // a row may end early
+	Notes   []string // sentences under the table
+}
+
+// A Column holds words, which may wrap, or numbers, which never do.
+type Column struct {
+	Name    string
+	Numbers bool
+}
+
+// A Cell is a text, or a number with its interval.
+type Cell struct {
+	Text, Interval string
+	Bar            *float64 // a fraction to draw before the text
+	Faint          bool
+}
+
+// String returns the text and the interval.
+func (c Cell) String() string { return strings.TrimSpace(c.Text + " " + c.Interval) }
+
+// Text returns the table in aligned lines, and then its notes.
+func (t Table) Text() string {
+	lines := make([]string, 1+len(t.Rows))
+	for j, column := range t.Columns {
+		texts, widest := t.column(j, column), 0
+		for _, text := range texts {
+			widest = max(widest, span(text))
+		}
+		for i, text := range texts {
+			lines[i] += text + strings.Repeat(" ", widest+2-span(text))
+		}
+	}
+	var b strings.Builder
+	for _, line := range lines {
+		b.WriteString(strings.TrimRight(line, " ") + "\n")
+	}
+	if len(t.Notes) > 0 {
+		b.WriteString("\n" + strings.Join(t.Notes, "\n") + "\n")
+	}
+	return b.String()
+}
+
+// column returns a column's name and cells, with the ends of its numbers in line.
+func (t Table) column(j int, column Column) []string {
+	cells, widest := make([]Cell, len(t.Rows)), 0
+	for i, row := range t.Rows {
+		if j < len(row) {
+			cells[i] = row[j]
+		}
+		widest = max(widest, span(printable(cells[i].Text)))
+	}
+	texts := []string{printable(column.Name)}
+	for _, cell := range cells {
+		text := printable(cell.Text)
+		if column.Numbers {
+			text = strings.Repeat(" ", widest-span(text)) + text
+		}
+		if cell.Bar != nil {
+			text = bar(*cell.Bar) + " " + text
+		}
+		texts = append(texts, strings.TrimRight(text+" "+cell.Interval, " "))
+	}
+	return texts
+}
+
+// bar draws a fraction in ten characters, to an eighth of one.
+func bar(fraction float64) string {
+	eighths := int(math.Round(80 * within(fraction)))
+	drawn := strings.Repeat("█", eighths/8) + []string{"", "▏", "▎", "▍", "▌", "▋", "▊", "▉"}[eighths%8]
+	return drawn + strings.Repeat(" ", 10-span(drawn))
+}
+
+func within(fraction float64) float64 {
+	if !(fraction > 0) {
+		return 0
+	}
+	return min(fraction, 1)
+}
+
+// printable quotes a text that would break a line or steer a terminal.
+func printable(text string) string {
+	if strings.ContainsFunc(text, unicode.IsControl) {
+		return fmt.Sprintf("%q", text)
+	}
+	return text
+}
+
+// span counts the columns that a text takes in a terminal.
+func span(text string) (columns int) {
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+			columns += 2
+		default:
+			columns++
+		}
+	}
+	return columns
+}
+
+// HTML returns the table and its notes. The styles are inline, as Jupyter strips any others from a notebook that it does not trust.
+func (t Table) HTML() string {
+	const cellStyle = "padding:0.3em 0.6em;vertical-align:top;max-width:none;"
+	align := map[bool]string{false: "text-align:left;overflow-wrap:anywhere;min-width:6.5em", true: "text-align:right"}
+	var b strings.Builder
+	b.WriteString(`<div class="sheet" style="overflow-x:auto"><table style="margin-left:0;table-layout:auto;border-collapse:collapse"><thead><tr>`)
+	for _, column := range t.Columns {
+		fmt.Fprintf(&b, `<th style="%s%s">%s</th>`, cellStyle, align[column.Numbers], html.EscapeString(column.Name))
+	}
+	b.WriteString("</tr></thead><tbody>\n")
+	for _, row := range t.Rows {
+		b.WriteString("<tr>")
+		for j, cell := range row {
+			column := t.Columns[j]
+			fmt.Fprintf(&b, `<td data-name="%s" style="%s%s">%s</td>`, html.EscapeString(column.Name), cellStyle, align[column.Numbers], cell.html(column.Numbers))
+		}
+		b.WriteString("</tr>\n")
+	}
+	b.WriteString("</tbody></table></div>")
+	if len(t.Notes) > 0 {
+		b.WriteString(`<p style="font-size:0.87em;opacity:0.75">` + html.EscapeString(strings.Join(t.Notes, " ")) + "</p>")
+	}
+	return b.String()
+}
+
+func (c Cell) html(number bool) string {
+	markup := html.EscapeString(c.Text)
+	if c.Bar != nil {
+		markup = fmt.Sprintf(`<span style="display:inline-block;width:7em;background-color:rgba(128,128,128,0.2)">`+
+			`<span style="display:block;height:0.75em;width:%.1f%%;background-color:#0072b2"></span></span>`+
+			`<span style="display:inline-block;min-width:3.8em">%s</span>`, 100*within(*c.Bar), markup)
+	}
+	if c.Interval != "" {
+		markup += ` <small style="display:block;opacity:0.7">` + html.EscapeString(c.Interval) + "</small>"
+	}
+	if c.Faint {
+		markup = `<span style="opacity:0.65">` + markup + "</span>"
+	}
+	if number {
+		markup = `<div style="white-space:nowrap">` + markup + "</div>"
+	}
+	return markup
+}
+
+// Heading stands above the table of an output.
+func Heading(output string, runs, failed int) string {
+	heading := fmt.Sprintf("%s after %d run", printable(output), runs)
+	if runs != 1 {
+		heading += "s"
+	}
+	if failed > 0 {
+		heading += fmt.Sprintf(" (%d failed)", failed)
+	}
+	return heading + ", with 90% intervals"
+}
