@@ -146,10 +146,10 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 		args[0] = filepath.Join(dir, t.name())
 	}
 	for _, w := range p.words {
-		arg := w.fill(x)
+		arg := w.fill(p.inputs, x)
 		flag, path := splitFlag(arg)
 		switch t := p.templateAt(path); {
-		case w.asTyped || path == "" || w.fields != nil && isNumber(path): // a value, even if some file is named like it
+		case w.asTyped || path == "" || w.fields != nil && isNumber(path) || p.isLevel(w, path): // a value, even if some file is named like it
 		case t != nil:
 			arg = flag + filepath.Join(dir, t.name())
 		// The study did not exist when the command was first typed.
@@ -165,11 +165,16 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 		args = append(args, arg)
 	}
 	if p.appends() {
-		for _, v := range x {
-			args = append(args, formatValue(v))
+		for i, v := range x {
+			args = append(args, numberFormat{}.writeInput(p.inputs[i], v))
 		}
 	}
 	return args, shared
+}
+
+// isLevel reports whether the text is just a level that the word's placeholder gave.
+func (p *plan) isLevel(w word, text string) bool {
+	return len(w.fields) == 1 && slices.Contains(p.inputs[w.fields[0].input].LevelNames(), text)
 }
 
 func exists(path string) bool {

@@ -44,6 +44,7 @@ type campaign struct {
 	writes        map[string]int // how many evaluations have changed each shared file
 	rewritten     []string       // shared files that changed while evaluations ran side by side
 	presumedLogs  []string       // those that were made meanwhile
+	passedOver    []string       // arrays that the study has never taken for series
 	stranded      error          // why a job could not be cancelled
 	refusal       error          // why no more evaluations are started
 }
@@ -117,17 +118,6 @@ func (c *campaign) restart(e *evaluation) error {
 		x = nil
 	}
 	return c.commit(record{Event: eventStart, ID: e.id, X: x})
-}
-
-func (c *campaign) settled(ctx context.Context) (bool, error) {
-	if !c.opts.StopWhenSettled || !c.hasOutputs() {
-		return false, nil
-	}
-	learner, err := c.currentLearner()
-	if err != nil {
-		return false, err
-	}
-	return learner.Settled(ctx)
 }
 
 // watch starts an attempt, or takes over an inherited one, and reports its end.

@@ -102,13 +102,11 @@ func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 	}
 	var spoiled []*evaluation
 	err = c.transact(func() error {
-		if next := c.settings; anyPresent(got.y) && next.Outputs == nil {
-			next.Outputs, next.Found = got.outputs, got.named
-			if err := c.remember(next); err != nil {
-				return err
-			}
+		if err := c.remember(c.accommodate(c.settings, got)); err != nil {
+			return err
 		}
-		if err := c.stage(resultRecord(e.id, got.y, got.failure)); err != nil {
+		got = got.as(c.settings.layout())
+		if err := c.stage(c.settings.resultRecord(e.id, got.y, got.failure)); err != nil {
 			return err
 		}
 		spoiled = c.spoiled(e)
@@ -121,7 +119,7 @@ func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 		c.warnf("the simulator works again, so the streak of failures is run again: %s", name(spoiled))
 		c.queue = append(c.queue, spoiled...)
 	}
-	if err := c.widen(got.others); err != nil {
+	if err := c.widen(got); err != nil {
 		return err
 	}
 	c.failures[e.id] = e.failed()

@@ -77,16 +77,19 @@ func (h *history) apply(r record) error {
 	}
 	switch r.Event {
 	case eventStudy:
-		if r.Format != format {
+		if r.Format < plainFormat || r.Format > newestFormat {
 			return fmt.Errorf("there is no format %d", r.Format)
 		}
 		h.inputs = r.Inputs
 		return r.Inputs.Validate()
 	case eventSettings:
-		if r.Settings == nil || h.hasOutputs() && len(r.Settings.Outputs) == 0 {
+		if r.Settings == nil || h.hasOutputs() && r.Settings.layout().empty() {
 			return errors.New("the settings do not name the study's outputs")
 		}
-		h.renameOutputs(r.Settings.Outputs)
+		if err := (dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
+			return err
+		}
+		h.renameOutputs(r.Settings.layout())
 		h.settings = *r.Settings
 		return nil
 	case eventCommand:
@@ -103,12 +106,12 @@ func (h *history) apply(r record) error {
 
 // renameOutputs carries the values over to other outputs. Results that have been
 // read again follow in the journal.
-func (h *history) renameOutputs(outputs []string) {
-	if slices.Equal(outputs, h.settings.Outputs) {
+func (h *history) renameOutputs(outputs layout) {
+	if outputs.equal(h.settings.layout()) {
 		return
 	}
 	for _, e := range h.where((*evaluation).succeeded) {
-		if e.y = rearranged(e.y, h.settings.Outputs, outputs); !anyPresent(e.y) {
+		if e.y = rearranged(e.y, h.settings.layout(), outputs); !anyPresent(e.y) {
 			e.y, e.failure = nil, "its result has none of the outputs"
 		}
 	}
@@ -148,8 +151,11 @@ func (h *history) advance(r record) error {
 
 func (h *history) finish(e *evaluation, r record) error {
 	y := r.outputs()
-	if y != nil && len(y) != len(h.settings.Outputs) {
-		return fmt.Errorf("there are %d values for %d outputs", len(y), len(h.settings.Outputs))
+	if y != nil && len(r.Y) != len(h.settings.Outputs) {
+		return fmt.Errorf("there are %d values for %d outputs", len(r.Y), len(h.settings.Outputs))
+	}
+	if steps := h.settings.layout().width() - len(r.Y); y != nil && len(r.Steps) != 8*steps {
+		return fmt.Errorf("there are %d bytes for %d steps", len(r.Steps), steps)
 	}
 	if anyPresent(y) == (r.Failure != "") || y != nil && r.Failure != "" {
 		return errors.New("a result needs either outputs or a failure")

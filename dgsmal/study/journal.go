@@ -17,9 +17,6 @@ import (
 	"example.com/gsa/dgsmal/internal/durable"
 )
 
-// format is the version of the journal that this package writes.
-const format = 1
-
 // The events that a journal records.
 const (
 	eventStudy       = "study"       // Format, Inputs
@@ -29,7 +26,7 @@ const (
 	eventStart       = "start"       // ID, and X if it is new or differs: handed to the simulator
 	eventInterrupted = "interrupted" // ID: stopped before its end
 	eventRetry       = "retry"       // ID: its failure is set aside
-	eventResult      = "result"      // ID, Y or Failure, and X if it is new or differs
+	eventResult      = "result"      // ID, Y and Steps or Failure, and X if it is new or differs
 )
 
 // A record is one line of the journal.
@@ -44,18 +41,19 @@ type record struct {
 	Command  *command      `json:"command,omitempty"`
 	ID       int           `json:"id,omitempty"`
 	X        []float64     `json:"x,omitempty"`
-	Y        []*float64    `json:"y,omitempty"` // null where there is no value
+	Y        []*float64    `json:"y,omitempty"`     // null where there is no value
+	Steps    []byte        `json:"steps,omitempty"` // of all series; see packSteps
 	Failure  string        `json:"failure,omitempty"`
 }
 
-func resultRecord(id int, y []float64, failure string) record {
+func (set settings) resultRecord(id int, y []float64, failure string) record {
 	r := record{Event: eventResult, ID: id}
 	if !anyPresent(y) {
 		r.Failure = failure
 		return r
 	}
-	r.Y = make([]*float64, len(y))
-	for i, v := range y {
+	r.Y, r.Steps = make([]*float64, len(set.Outputs)), packSteps(y[len(set.Outputs):])
+	for i, v := range y[:len(r.Y)] {
 		if present(v) {
 			r.Y[i] = &v
 		}
@@ -68,7 +66,7 @@ func (r record) outputs() []float64 {
 	for _, v := range r.Y {
 		y = append(y, *cmp.Or(v, new(math.NaN())))
 	}
-	return y
+	return unpackSteps(y, r.Steps)
 }
 
 // encode returns the record as a line of JSON whose last member, "crc", is the
@@ -108,6 +106,7 @@ func decodeRecord(line []byte) (r record, err error) {
 // A journal is the file of records, of which the first size bytes are sound.
 type journal struct {
 	path    string
+	format  int
 	records int
 	size    int64
 	open    bool   // the sound part lacks its final newline
@@ -151,6 +150,7 @@ func (j *journal) replayLine(line []byte, apply func(record) error) error {
 	if j.records++; r.N != j.records {
 		return fmt.Errorf("record %d stands where record %d should", r.N, j.records)
 	}
+	j.format = max(j.format, r.Format)
 	return apply(r)
 }
 
@@ -179,8 +179,8 @@ func checkFormat(data []byte) error {
 	}
 	var head struct{ Format int }
 	first, _, _ := bytes.Cut(trimLine(data), []byte("\n"))
-	if json.Unmarshal(first, &head) == nil && head.Format > format {
-		return fmt.Errorf("has format %d and this version reads up to %d; install a newer one", head.Format, format)
+	if json.Unmarshal(first, &head) == nil && head.Format > newestFormat {
+		return fmt.Errorf("has format %d and this version reads up to %d; install a newer one", head.Format, newestFormat)
 	}
 	return nil
 }
@@ -188,12 +188,24 @@ func checkFormat(data []byte) error {
 // append adds the records and returns once they are on the disk. If it fails,
 // the journal is as it was.
 func (j *journal) append(records []record) error {
+	format := j.format
+	for _, r := range records {
+		format = max(format, r.leastFormat())
+	}
+	if j.records > 0 && format > j.format {
+		if err := j.raiseFormat(format); err != nil {
+			return fmt.Errorf("cannot add to the journal: %w", err)
+		}
+	}
 	var data []byte
 	if j.open {
 		data = append(data, '\n')
 	}
 	for i, r := range records {
 		r.N, r.Time = j.records+i+1, time.Now().UTC().Format(time.RFC3339)
+		if r.Event == eventStudy {
+			r.Format = format
+		}
 		line, err := r.encode()
 		if err != nil {
 			return err
@@ -205,7 +217,7 @@ func (j *journal) append(records []record) error {
 	}
 	j.records += len(records)
 	j.size += int64(len(data))
-	j.open, j.torn = false, nil
+	j.format, j.open, j.torn = format, false, nil
 	return nil
 }
 

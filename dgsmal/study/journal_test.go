@@ -27,7 +27,9 @@ func replayText(text string) (*Study, error) {
 func summary(s *Study) string { return fmt.Sprint(s.inputs, s.settings, s.command, s.Evaluations()) }
 
 func TestFormat1IsRead(t *testing.T) {
-	s, err := Read(fixture)
+	dir := t.TempDir() // for the fit's cache
+	must(t, os.CopyFS(dir, os.DirFS(fixture)))
+	s, err := Read(dir)
 	must(t, err)
 	inputs := dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.LogUniform("débit max", 1, 10), dgsmal.Uniform("c", 3, 3)}
 	want := settings{Model: "paper", Acq: "qr", Budget: 11, Seed: 3, Outputs: []string{"sum", "product"}}
@@ -127,7 +129,7 @@ func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
 		"it is empty":                         "",
 		"is damaged: it is empty":             strings.Repeat("\x00", 4096), // as a power cut may leave it
 		"UTF-16":                              wide,
-		"has format 2":                        strings.Replace(text, `"format":1`, `"format":2`, 1),
+		"has format 3":                        strings.Replace(text, `"format":1`, `"format":3`, 1),
 		fmt.Sprintf(":%d is damaged", last+1): strings.Join(lines[:last], "") + strings.Replace(lines[last], `"id":`, `"id":1`, 1),
 	} {
 		writeFile(t, b.journal(), damaged)

@@ -13,8 +13,11 @@ import (
 	"golang.org/x/text/encoding/charmap"
 )
 
-// longestLine bounds the memory spent on a log, however long that is.
-const longestLine = 1 << 20
+// These bound the memory spent on a log, however long that is.
+const (
+	longestLine   = 1 << 20
+	longestObject = 64 << 20 // which may hold series
+)
 
 var terminalCode = regexp.MustCompile(`\x1b(\[[0-9;?]*[ -/]*[@-~]|\([A-Z])`)
 
@@ -73,8 +76,8 @@ func lastLine(path string) (string, error) {
 			end = start
 		case at >= 0 || start == 0:
 			return strings.TrimFunc(asUTF8(trimmed[at+1:]), isBlank), nil
-		case size >= longestLine:
-			return "", unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
+		case size >= longestObject || size >= longestLine && !strings.HasSuffix(trimmed, "}"):
+			return "", unreadable(fmt.Sprintf("its last line is longer than %d MiB", size>>20))
 		default:
 			size *= 4
 		}
@@ -90,6 +93,10 @@ func lastObject(path string) string {
 	}
 	defer l.file.Close()
 	text, start, _ := l.before(l.size, longestLine)
+	for size := int64(longestLine); start > 0 && size < longestObject && !strings.Contains(text, "\n{"); {
+		size *= 4
+		text, start, _ = l.before(l.size, size)
+	}
 	if start == 0 {
 		text = "\n" + strings.TrimLeftFunc(text, isBlank)
 	}

@@ -57,6 +57,10 @@ func (t *teller) resembles(x, told []float64) bool {
 		if in.Fixed() || !present(v) {
 			continue
 		}
+		if in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger && v == x[i] { // many runs share a level
+			near = near && v == x[i]
+			continue
+		}
 		lower, upper := reach(in)
 		distance := math.Abs(v-x[i]) / (upper - lower)
 		if in.Dist == dgsmal.DistLogUniform || in.Dist == dgsmal.DistLogNormal {

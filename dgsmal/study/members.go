@@ -1,9 +1,11 @@
 package study
 
 import (
+	"bytes"
 	"encoding/json"
 	"errors"
 	"fmt"
+	"math"
 	"regexp"
 	"strconv"
 	"strings"
@@ -39,11 +41,12 @@ func asJSON(text string) string {
 	})
 }
 
-// parseObject returns the numbers in a JSON object or a Python dict.
+// parseObject returns the numbers and arrays in a JSON object or a Python dict.
 func parseObject(line string) (members []member, err error) {
-	line = asJSON(line)
 	if !json.Valid([]byte(line)) {
-		return nil, errors.New("is not valid JSON")
+		if line = asJSON(plainNumbers(line)); !json.Valid([]byte(line)) {
+			return nil, errors.New("is not valid JSON")
+		}
 	}
 	seen := map[string]bool{}
 	decoder := json.NewDecoder(strings.NewReader(line))
@@ -56,11 +59,32 @@ func parseObject(line string) (members []member, err error) {
 			return nil, fmt.Errorf("gives %q twice", name)
 		}
 		seen[name] = true
-		if v, ok := parseValue(strings.Trim(string(raw), `"`)); ok {
-			members = append(members, member{name, v, raw[0] == '"'})
+		if raw[0] == '[' {
+			members = append(members, parseArray(name, raw))
+		} else if v, ok := parseValue(strings.Trim(plainNumbers(string(raw)), `"`)); ok {
+			members = append(members, member{name: name, value: v, quoted: raw[0] == '"'})
 		}
 	}
 	return members, nil
+}
+
+// parseArray reads valid JSON. The member has no steps unless all items are numbers or stand for none.
+func parseArray(name string, raw []byte) member {
+	m := member{name: name, value: math.NaN(), array: true}
+	var items []json.RawMessage
+	_ = json.Unmarshal(raw, &items)
+	steps := make([]float64, len(items))
+	for i, item := range items {
+		v, err := strconv.ParseFloat(string(item), 64)
+		if errors.Is(err, strconv.ErrSyntax) && !notFinite.Match(bytes.Trim(item, `"`)) {
+			return m
+		}
+		if steps[i] = v; err != nil {
+			steps[i] = math.NaN()
+		}
+	}
+	m.steps = steps
+	return m
 }
 
 // pair matches "name = value" or "name: value", and what parts it from the next.

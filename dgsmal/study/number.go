@@ -50,6 +50,14 @@ func (f numberFormat) write(v float64) string {
 	return fmt.Sprintf(f.verb, v)
 }
 
+// writeInput writes a choice's level by its name, and a whole number without an exponent.
+func (f numberFormat) writeInput(in dgsmal.Input, v float64) string {
+	if in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger && f.verb == "" {
+		return in.Format(v)
+	}
+	return f.write(v)
+}
+
 // formatValue gives the fewest digits that read back as v, with an exponent only
 // where plain digits would be unwieldy.
 func formatValue(v float64) string {
@@ -74,7 +82,12 @@ func (f numberFormat) reread(v float64) float64 {
 // reach returns the range in which an input's points are chosen.
 func reach(in dgsmal.Input) (lower, upper float64) {
 	const tail, deviations = 0.001, 3.09
+	if in.Min.Set || in.Max.Set {
+		return farOut(in, -1), farOut(in, 1)
+	}
 	switch in.Dist {
+	case dgsmal.DistGamma, dgsmal.DistGumbel, dgsmal.DistExponential:
+		return farOut(in, -1), farOut(in, 1)
 	case dgsmal.DistNormal:
 		return in.Mean - deviations*in.SD, in.Mean + deviations*in.SD
 	case dgsmal.DistLogNormal:
@@ -87,6 +100,25 @@ func reach(in dgsmal.Input) (lower, upper float64) {
 		return max(in.Lower, centre-(deviations+1)*in.SD), min(in.Upper, centre+(deviations+1)*in.SD)
 	}
 	return in.Lower, in.Upper
+}
+
+// farOut returns the input's cut on one side, or else the value with 2⁻¹⁰ of the
+// distribution beyond it: each cut at the median halves what is left.
+func farOut(in dgsmal.Input, side int) float64 {
+	inner, outer := &in.Min, in.Max
+	if side < 0 {
+		inner, outer = &in.Max, in.Min
+	}
+	if outer.Set {
+		return outer.At
+	}
+	for range 10 {
+		*inner = dgsmal.Limit{Set: true, At: in.Median()}
+		if in.Validate() != nil { // too little is left to halve
+			break
+		}
+	}
+	return inner.At
 }
 
 // asWritten returns a value near v that each of the formats writes exactly. Where
@@ -114,6 +146,9 @@ func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, err
 
 // checkFormats tries the formats at the ends and the middle of the input's range.
 func checkFormats(in dgsmal.Input, formats []numberFormat) error {
+	if in.Dist == dgsmal.DistChoice {
+		return fmt.Errorf("{%s:%s} has a format for a number, but a choice is written as its level's name; use {%[1]s}", in.Name, formats[0].spec)
+	}
 	lower, upper := reach(in)
 	var written []float64
 	for _, v := range []float64{lower, in.Median(), upper} {

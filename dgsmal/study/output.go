@@ -17,22 +17,30 @@ type unreadable string
 
 func (u unreadable) Error() string { return string(u) }
 
-// A member is a number in a result.
+// A member is a number or an array in a result.
 type member struct {
 	name   string
 	value  float64
 	quoted bool // it was written as a string
+	array  bool
+	steps  []float64 // of an array of numbers
+}
+
+func (m member) hasValue() bool { return present(m.value) || anyPresent(m.steps) }
+
+// plainNumbers removes the typography and the wrappers that programs put on numbers.
+func plainNumbers(text string) string {
+	return numpyScalar.ReplaceAllString(strings.ReplaceAll(text, "−", "-"), "$1$2")
 }
 
 // parseLine reads a simulator's last line. Numbers that it does not name are
 // called as the given outputs are, or else y, or y1, y2 and so on.
 func parseLine(line string, outputs []string) (members []member, named bool, err error) {
-	line = numpyScalar.ReplaceAllString(strings.ReplaceAll(line, "−", "-"), "$1$2")
-	switch {
-	case strings.HasPrefix(line, "{"):
+	if strings.HasPrefix(line, "{") {
 		members, err = parseObject(line)
 		return members, true, err
-	case strings.ContainsAny(line, "=:"):
+	}
+	if line = plainNumbers(line); strings.ContainsAny(line, "=:") {
 		members, err = parsePairs(line)
 		return members, true, err
 	}
@@ -46,15 +54,34 @@ func parseLine(line string, outputs []string) (members []member, named bool, err
 	return members, false, err
 }
 
+// parseSteps reads numbers without names as the outputs, and then the steps of each series.
+func parseSteps(line string, l layout) (members []member, err error) {
+	y, err := parseNumbers(plainNumbers(line), 0)
+	if err == nil {
+		l, err = l.holding(len(y))
+	}
+	if err != nil {
+		return nil, err
+	}
+	for _, s := range l.slots() {
+		if s.series {
+			members = append(members, member{name: s.name, value: math.NaN(), array: true, steps: s.of(y)})
+		} else {
+			members = append(members, member{name: s.name, value: y[s.from]})
+		}
+	}
+	return members, nil
+}
+
 // discover returns the members that look like outputs. One that only echoes an
 // input of the point is none, and neither is one without a value.
 func discover(members []member, point map[string]float64) (names []string) {
 	members = slices.DeleteFunc(slices.Clone(members), func(m member) bool {
 		x, isInput := point[m.name]
-		return !present(m.value) || strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
+		return !m.hasValue() || strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
 	})
 	// Beside real numbers, a string such as "1.2" is a label.
-	labels := slices.ContainsFunc(members, func(m member) bool { return !m.quoted })
+	labels := slices.ContainsFunc(members, func(m member) bool { return !m.quoted && !m.array })
 	for _, m := range members {
 		if !labels || !m.quoted {
 			names = append(names, m.name)

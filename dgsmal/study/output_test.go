@@ -40,10 +40,10 @@ func readWith(t testing.TB, c command, path, text string, outputs []string) stri
 		}
 		return got.failure
 	}
-	if err := (dgsmal.Options{Outputs: got.outputs}).Validate(); err != nil || len(got.outputs) != len(got.y) {
+	if err := (dgsmal.Options{Outputs: got.outputs, Series: got.series}).Validate(); err != nil || got.width() != len(got.y) {
 		t.Fatalf("%q gave %v for %q; %v", text, got.y, got.outputs, err)
 	}
-	return fmt.Sprint(got.outputs, got.y)
+	return fmt.Sprint(got.names(), got.y)
 }
 
 var outputCases = []struct {
@@ -65,7 +65,7 @@ var outputCases = []struct {
 	{"-nan(ind) Infinity ***** 1e999 -1.#IND 1\n", nil, "[NaN NaN NaN NaN NaN 1]"},
 	{"1,2\n", []string{"p", "q"}, "[p q] [1 2]"},
 	{"NaN\n", []string{"p", "q"}, "not a finite number"},
-	{`{"z": 1, "status": "NaN is \"inf\"", "a": 0.5, "v": [1], "débit": -Infinity, "m": 2e3}`, nil, "[z m] [1 2000]"},
+	{`{"z": 1, "status": "NaN is \"inf\"", "a": 0.5, "v": [1], "débit": -Infinity, "m": 2e3}`, nil, "[z m v] [1 2000 1]"},
 	{"{\"d\xe9bit\": 1}", nil, "[débit] [1]"},
 	{`{"q": 2, "extra": 3, "p": 1}`, []string{"p", "q", "r"}, "[p q r] [1 2 NaN]"},
 	{`{"b": 7, "version": "1.2"}`, nil, "[b] [7]"},
@@ -74,7 +74,7 @@ var outputCases = []struct {
 	{"log {\n{\n \"y\": 1,\n \"inner\": {\n  \"z\": 2\n }\n}\n", nil, "[y] [1]"},
 	{"{'lift': 1,\r\n 'drag': 2}\r\n", nil, "[lift drag] [1 2]"},
 	{"{'nse': 0.5}\n", nil, "[nse] [0.5]"},
-	{`{'nse': np.float64(-1e-05), "it's": tensor(2., grad_fn=<Add>), 'ok': True, 'e': None, 't': (1,), 's': 'array(3) "\'', 'n': nan}`, nil, "[nse it's] [-1e-05 2]"},
+	{`{'nse': np.float64(-1e-05), "it's": tensor(2., grad_fn=<Add>), 'ok': True, 'e': None, 't': (1,), 's': 'array(3) "\'', 'n': nan}`, nil, "[nse it's t] [-1e-05 2 1]"},
 	{"(np.float64(1.5), np.int64(2))\n", nil, "[y1 y2] [1.5 2]"},
 	{"NSE = 0.5\n", nil, "[NSE] [0.5]"},
 	{"NSE: −5.0D-01\n", []string{"NSE"}, "[NSE] [-0.5]"},

@@ -8,6 +8,8 @@ import (
 
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/unicode/norm"
+
+	"example.com/gsa/dgsmal"
 )
 
 // A form is an argument or a template, cut at its placeholders.
@@ -23,11 +25,11 @@ type field struct {
 }
 
 // fill writes the values of the point x, which has been through [plan.round].
-func (f form) fill(x []float64) string {
+func (f form) fill(inputs dgsmal.Inputs, x []float64) string {
 	var text strings.Builder
 	for _, field := range f.fields {
 		text.WriteString(field.before)
-		text.WriteString(field.format.write(x[field.input]))
+		text.WriteString(field.format.writeInput(inputs[field.input], x[field.input]))
 	}
 	return text.String() + f.rest
 }

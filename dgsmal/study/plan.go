@@ -140,7 +140,7 @@ func (p *plan) task(id int, x []float64, dir, state string) (task.Task, []shared
 		t.Files = append(t.Files, task.File{Name: parent, Mode: os.ModeDir})
 	}
 	for _, template := range p.templates {
-		t.Files = append(t.Files, template.fill(x)...)
+		t.Files = append(t.Files, template.fill(p.inputs, x)...)
 	}
 	return t, shared
 }

@@ -19,10 +19,16 @@ type reader struct {
 	file     string // empty for the standard output
 	extracts []extract
 	names    []string // of the inputs
+	choices  map[string]dgsmal.Input
 }
 
 func newReader(c command, inputs dgsmal.Inputs) (reader, error) {
-	r := reader{names: inputs.Names()}
+	r := reader{names: inputs.Names(), choices: map[string]dgsmal.Input{}}
+	for _, in := range inputs {
+		if in.Dist == dgsmal.DistChoice {
+			r.choices[in.Name] = in
+		}
+	}
 	if c.ResultFile != "" {
 		if r.file = filepath.Clean(c.ResultFile); !filepath.IsLocal(r.file) || r.file == "." {
 			return r, fmt.Errorf("the result file %s must lie inside the evaluation's folder, or all evaluations would share it", c.ResultFile)
@@ -70,12 +76,59 @@ func (r reader) source(output string) string {
 
 // A reading is what an evaluation gave.
 type reading struct {
-	outputs []string
+	layout
 	y       []float64
-	named   bool     // the last line names its numbers
-	others  []string // what else on that line looks like an output
-	failure string   // why a value is missing, if any is
-	gone    bool     // there is no file to read
+	named   bool           // the last line names its numbers
+	others  []string       // what else on that line looks like an output
+	arrays  map[string]int // the length of each of those that is a series
+	ignored []string       // arrays that cannot be series
+	failure string         // why a value is missing, if any is
+	gone    bool           // there is no file to read
+}
+
+// as returns the reading in another layout.
+func (got reading) as(l layout) reading {
+	for _, name := range got.seriesNames() {
+		if slices.Contains(l.outputs, name) {
+			got.failure = fmt.Sprintf("its result has an array for %q, where the study has one number", name)
+		}
+	}
+	got.y, got.layout = rearranged(got.y, got.layout, l), l
+	return got
+}
+
+// gather lays out the values of the outputs and series that are wanted. An output that is an array becomes a series.
+func (got *reading) gather(values map[string]member) {
+	var y []float64
+	wanted := got.layout
+	got.layout = layout{series: slices.Clone(wanted.series)}
+	for _, name := range wanted.outputs {
+		m, ok := values[name]
+		if !ok {
+			m.value = math.NaN()
+		}
+		if anyPresent(m.steps) {
+			got.series = append(got.series, dgsmal.SeriesOutput{Name: name})
+		} else {
+			got.outputs, y = append(got.outputs, name), append(y, m.value)
+		}
+	}
+	for i, series := range got.series {
+		m, ok := values[series.Name]
+		if ok && present(m.value) {
+			m.steps = []float64{m.value}
+		} else if m.steps == nil && series.Steps > 0 {
+			m.steps = missing(series.Steps)
+		}
+		if err := checkLength(series, len(m.steps)); err != nil {
+			if got.layout = wanted; ok {
+				got.failure = fmt.Sprintf("its result %v", err)
+			}
+			return
+		}
+		got.series[i].Steps, y = len(m.steps), append(y, m.steps...)
+	}
+	got.y = y
 }
 
 const notFiniteFailure = "its result is not a finite number"
@@ -84,7 +137,7 @@ const notFiniteFailure = "its result is not a finite number"
 // the point x. Its error is for a fault that is not the simulator's.
 func (r reader) read(dir string, x []float64, set settings) (reading, error) {
 	path, source := filepath.Join(dir, cmp.Or(r.file, task.Stdout)), cmp.Or(r.file, "standard output")
-	got := reading{outputs: set.Outputs}
+	got := reading{layout: set.layout()}
 	if _, err := freshStat(path); errors.Is(err, fs.ErrNotExist) {
 		got.failure, got.gone = "its "+task.Stdout+" has been removed", true
 		if r.file != "" {
@@ -92,15 +145,15 @@ func (r reader) read(dir string, x []float64, set settings) (reading, error) {
 		}
 		return got, nil
 	}
-	values := map[string]float64{}
+	values := map[string]member{}
 	var faults []error
-	if set.Outputs = without(set.Outputs, r.extracted()); len(set.Outputs) > 0 || r.extracts == nil {
+	if set.Outputs = without(set.Outputs, r.extracted()); !set.layout().empty() || r.extracts == nil {
 		faults = append(faults, r.readLine(&got, values, path, x, set))
 	}
 	for _, rule := range r.extracts {
 		v, err := rule.find(path, source)
 		if faults = append(faults, err); err == nil {
-			values[rule.name] = v
+			values[rule.name] = member{value: v}
 		}
 	}
 	for _, err := range faults {
@@ -109,18 +162,12 @@ func (r reader) read(dir string, x []float64, set settings) (reading, error) {
 		}
 	}
 	got.failure = cmp.Or(cmp.Or(faults...), error(unreadable(notFiniteFailure))).Error()
-	for _, name := range got.outputs {
-		v, ok := values[name]
-		if !ok {
-			v = math.NaN()
-		}
-		got.y = append(got.y, v)
-	}
+	got.gather(values)
 	return got, nil
 }
 
 // readLine adds the numbers on the file's last line to values, and describes them in got.
-func (r reader) readLine(got *reading, values map[string]float64, path string, x []float64, set settings) error {
+func (r reader) readLine(got *reading, values map[string]member, path string, x []float64, set settings) error {
 	line, err := lastLine(path)
 	switch {
 	case err != nil:
@@ -135,8 +182,12 @@ func (r reader) readLine(got *reading, values map[string]float64, path string, x
 		positional = nil
 	}
 	members, named, err := parseLine(line, positional)
-	if headed := underHeader(path, line, positional); headed != nil {
-		members, err = headed, nil
+	if !named && len(set.Series) > 0 && !set.Found {
+		members, err = parseSteps(line, set.layout())
+	} else if !strings.HasPrefix(line, "{") || err != nil {
+		if headed := underHeader(path, line, positional); headed != nil {
+			members, err = headed, nil
+		}
 	}
 	if err != nil && strings.HasSuffix(line, "}") {
 		if object := lastObject(path); object != "" {
@@ -149,21 +200,32 @@ func (r reader) readLine(got *reading, values map[string]float64, path string, x
 	point := map[string]float64{}
 	for i, name := range r.names {
 		point[name] = x[i]
+		if in, ok := r.choices[name]; ok {
+			point[name], _ = parseValue(in.Format(x[i]))
+		}
 	}
 	var all []string
+	got.arrays = map[string]int{}
 	for _, m := range members {
+		if m.array && m.steps == nil {
+			got.ignored = append(got.ignored, m.name)
+			continue
+		}
+		if m.array {
+			got.arrays[m.name] = len(m.steps)
+		}
 		if all = append(all, m.name); !slices.Contains(r.extracted(), m.name) {
-			values[m.name] = m.value
+			values[m.name] = m
 		}
 	}
 	found := discover(members, point)
-	got.named, got.others = named, without(found, slices.Concat(got.outputs, r.names))
-	switch lacking := without(set.Outputs, all); {
-	case got.outputs == nil && !named:
+	got.named, got.others = named, without(found, slices.Concat(got.names(), r.names))
+	switch lacking := without(set.layout().names(), all); {
+	case got.empty() && !named:
 		got.outputs, got.others = all, nil
-	case got.outputs == nil && found == nil && !slices.ContainsFunc(members, func(m member) bool { return !present(m.value) }):
+	case got.empty() && found == nil && !slices.ContainsFunc(members, func(m member) bool { return !m.hasValue() }):
 		return unreadable(fmt.Sprintf("its last line, %s, has no numbers other than the inputs", excerpt(line)))
-	case got.outputs == nil:
+	case got.empty():
 		got.outputs, got.others = found, nil
 	case len(lacking) > 0 && found != nil:
 		return unreadable(fmt.Sprintf("its last line, %s, has no number named %s, only %s", excerpt(line), list(lacking, " or "), list(found, ", ")))

@@ -7,7 +7,6 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/slurm"
 	"example.com/gsa/dgsmal/internal/task"
 )
@@ -35,8 +34,8 @@ func (e *SimulatorError) Error() string {
 	return fmt.Sprintf("the simulator failed%s: %s; see the logs in %s", count, e.Cause, e.Dir)
 }
 
-// Run evaluates the simulator until the budget is spent or, if the options ask
-// for it, the verdict is settled. It first takes over whatever an earlier process
+// Run evaluates the simulator until the budget is spent or no combination of discrete
+// inputs is left or, if the options ask for it, the verdict is settled. It first takes over whatever an earlier process
 // left running or unrecorded, and reads the kept logs again wherever the outputs,
 // the result file or the patterns call for that. The options' Progress is called at the start, with
 // no point, and after each evaluation.
@@ -60,7 +59,7 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 	s.announce(runningMark)
 	c := &campaign{
 		Study: s, plan: p, jobs: max(sim.Jobs, 1), vouched: sim.SameModel,
-		budget:        cmp.Or(s.settings.Budget, dgsmal.DefaultBudget),
+		budget:        s.budget(),
 		ends:          make(chan end),
 		notices:       make(chan string),
 		over:          make(chan struct{}),
@@ -110,14 +109,14 @@ func (s *Study) adopt(p *plan, sim Simulator) error {
 
 // readAgain brings the results in line with the outputs that are now asked for.
 func (s *Study) readAgain(before command, now reader, vouched bool) (err error) {
-	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts), vouched: vouched}
+	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts, true), vouched: vouched}
 	if r.before, err = newReader(before, s.inputs); err != nil {
 		return err
 	}
 	// Other patterns stand for other outputs, unless those are stated.
 	old, current := r.before.extracted(), now.extracted()
-	if len(s.opts.Outputs) == 0 && len(without(old, current))+len(without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
-		r.next.Outputs, r.next.Found = nil, false
+	if len(s.opts.Outputs)+len(s.opts.Series) == 0 && len(without(old, current))+len(without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
+		r.next.Outputs, r.next.Series, r.next.Found = nil, nil, false
 	}
 	r.next.Outputs = now.withExtracted(r.next.Outputs)
 	changed, err := r.run()

@@ -19,6 +19,9 @@ type settings struct {
 	Outputs []string  `json:"outputs,omitempty"`
 	Found   bool      `json:"outputs_found,omitempty"` // named by the results, not by the user
 	Noise   []float64 `json:"noise,omitempty"`
+
+	Series       []dgsmal.SeriesOutput `json:"series,omitempty"`
+	Correlations []dgsmal.Correlation  `json:"correlations,omitempty"`
 }
 
 // inputChanges describes how the inputs differ, or is nil.
@@ -54,29 +57,104 @@ func (s *Study) configure(opts dgsmal.Options) error {
 	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
 	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
 	next.Seed = cmp.Or(opts.Seed, next.Seed)
-	if len(opts.Outputs) > 0 && s.hasOutputs() && !slices.Equal(opts.Outputs, next.Outputs) {
-		if s.command == nil {
-			return s.otherOutputs(opts.Outputs)
-		}
-		s.unread = true // until Run has looked for them in the logs
-		return s.remember(next)
+	if opts.Correlations != nil {
+		next = s.correlated(next, opts.Correlations)
 	}
-	return s.remember(next.withOutputs(opts))
+	stated := next.withOutputs(opts, s.command != nil)
+	if !s.hasOutputs() {
+		return s.remember(stated)
+	}
+	if err := sameSteps(next.Series, stated.Series); err != nil {
+		return fmt.Errorf("%s %w", s.dir, err)
+	}
+	if stated.layout().equal(next.layout()) {
+		return s.remember(stated)
+	}
+	if s.command == nil {
+		return s.otherOutputs(stated.layout().names())
+	}
+	s.unread = true // until Run has looked for them in the logs
+	return s.remember(next)
 }
 
-// withOutputs takes on what opts states about the outputs.
-func (set settings) withOutputs(opts dgsmal.Options) settings {
-	if len(opts.Noise) > 0 {
-		set.Noise = slices.Clone(opts.Noise)
+// correlated takes on correlations. The runs hold under any, so they may change.
+func (s *Study) correlated(set settings, correlations []dgsmal.Correlation) settings {
+	before, now := describeCorrelations(set.Correlations), describeCorrelations(correlations)
+	if slices.Equal(before, now) {
+		return set
 	}
-	if len(opts.Outputs) > 0 {
-		set.Outputs, set.Found = slices.Clone(opts.Outputs), false
+	if len(s.evaluations) > 0 {
+		// Of a large matrix, only what differs is worth reading.
+		before, now = without(before, now), without(now, before)
+		s.news, s.unsaid = fmt.Sprintf("the study's correlations have changed, from %s to %s; its runs are kept, and the answer and later runs follow the new ones",
+			cmp.Or(list(before, ", "), "none"), cmp.Or(list(now, ", "), "none")), true
+	}
+	set.Correlations = nil
+	for _, c := range correlations {
+		if c.Value != 0 {
+			set.Correlations = append(set.Correlations, c)
+		}
 	}
 	return set
 }
 
+// describeCorrelations gives the same words for the same correlations, in whatever order.
+func describeCorrelations(correlations []dgsmal.Correlation) (pairs []string) {
+	for _, c := range correlations {
+		if c.Value != 0 {
+			pairs = append(pairs, fmt.Sprintf("%g for %q and %q", c.Value, min(c.A, c.B), max(c.A, c.B)))
+		}
+	}
+	slices.Sort(pairs)
+	return slices.Compact(pairs)
+}
+
+// withOutputs takes on what opts states about the outputs. Those may name a known
+// series. If they select among a simulator's results, other series are left out.
+func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
+	if len(opts.Noise) > 0 {
+		set.Noise = slices.Clone(opts.Noise)
+	}
+	if len(opts.Outputs)+len(opts.Series) == 0 {
+		return set
+	}
+	known, stated := set.layout(), layout{opts.Outputs, slices.Clone(opts.Series)}
+	for i, series := range stated.series {
+		if k := slices.Index(known.seriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.series[k].Steps && series.Labels == nil) {
+			stated.series[i] = known.series[k]
+		}
+	}
+	if len(opts.Series) == 0 {
+		stated.series = slices.DeleteFunc(slices.Clone(known.series), func(series dgsmal.SeriesOutput) bool {
+			return selects && !slices.Contains(opts.Outputs, series.Name)
+		})
+	}
+	if len(opts.Outputs) == 0 {
+		stated.outputs = known.outputs
+	}
+	stated.outputs, set.Found = without(stated.outputs, stated.seriesNames()), false
+	return set.withLayout(stated)
+}
+
+// sameSteps reports a series that is not as it was.
+func sameSteps(before, now []dgsmal.SeriesOutput) error {
+	for _, old := range before {
+		for _, series := range now {
+			if series.Name == old.Name && series.Steps != old.Steps {
+				return fmt.Errorf("has %d steps in the series %q, not %d", old.Steps, old.Name, series.Steps)
+			}
+			for step, label := range old.Labels {
+				if series.Name == old.Name && series.Label(step) != label {
+					return fmt.Errorf("has %q as step %d of the series %q, not %q", label, step+1, old.Name, series.Label(step))
+				}
+			}
+		}
+	}
+	return nil
+}
+
 func (s *Study) otherOutputs(names []string) error {
-	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(s.settings.Outputs, ", "), list(names, ", "))
+	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(s.settings.layout().names(), ", "), list(names, ", "))
 }
 
 // remember stages the settings, if they are new and can be used.
@@ -92,10 +170,12 @@ func (s *Study) remember(next settings) error {
 
 // Configure changes the remembered Model, Acq, Budget, Init and Seed. Unlike
 // [Open], it takes a zero as given: change gets the present values, and what it
-// leaves there is written with the study's next step.
+// leaves there is written with the study's next step. It also sets Working, which is
+// not remembered, and may be all that changes in a study that is only being read.
 func (s *Study) Configure(change func(*dgsmal.Options)) error {
 	next, opts := s.settings, s.options(s.settings)
 	change(&opts)
+	s.opts.Working, s.learner = opts.Working, nil
 	next.Model, next.Acq, next.Budget, next.Init, next.Seed = opts.Model, opts.Acq, opts.Budget, opts.Init, opts.Seed
 	return s.remember(next)
 }
@@ -104,5 +184,6 @@ func (s *Study) options(set settings) dgsmal.Options {
 	opts := s.opts
 	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
 	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
+	opts.Series, opts.Correlations = set.Series, set.Correlations
 	return opts
 }

@@ -233,7 +233,7 @@ func (c *campaign) retract() error {
 	}
 	var records []record
 	for _, e := range tainted {
-		records = append(records, resultRecord(e.id, nil, "shared a file"))
+		records = append(records, c.settings.resultRecord(e.id, nil, "shared a file"))
 	}
 	c.warnf("%s: taken back, for having shared %s", name(tainted), c.rewritten[len(c.rewritten)-1])
 	return c.commit(append(records, retries(tainted)...)...)

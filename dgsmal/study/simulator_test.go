@@ -26,7 +26,7 @@ func TestTemplateKeepsEveryOtherByte(t *testing.T) {
 	check := func(name any, deck, want string) {
 		template, err := readTemplate(writeFile(t, path, deck), newLexicon(awkward.Names()))
 		must(t, err)
-		if got := string(template.fill(point)[0].Data); got != want {
+		if got := string(template.fill(awkward, point)[0].Data); got != want {
 			t.Errorf("%v: got %q, want %q", name, got, want)
 		}
 	}

@@ -28,6 +28,7 @@ const (
 	journalName = "journal.jsonl"
 	runsName    = "runs"   // a working folder for each evaluation
 	stateName   = ".state" // how each evaluation ended, before the journal knows
+	cacheName   = "fit.cache"
 	lockName    = ".lock"
 	holderName  = ".holder"
 )
@@ -55,6 +56,10 @@ type Study struct {
 	unwritten []record        // in the history, and waiting for a reason to write
 	learner   *dgsmal.Learner // built from the history when needed
 	doubt     string          // about the last simulator run, for Warnings
+	news      string          // what the caller's options have changed, for Warnings
+	unsaid    bool            // the news has yet to be written, and told to Warn
+	spent     bool            // no combination of the inputs is left to run
+	ignored   []string        // arrays in the results that are no series
 	unstudied []string        // what its results held beside the outputs
 	unread    bool            // opts names other outputs than the study's
 }
@@ -63,7 +68,7 @@ type Study struct {
 type Evaluation struct {
 	ID      int       // counts from 1
 	X       []float64 // in the order of the inputs
-	Y       []float64 // nil if pending or failed; NaN for an output that is missing
+	Y       []float64 // the outputs, then the steps of each series; nil if pending or failed, NaN where missing
 	Pending bool      // asked for or started, and without a result so far
 	Failure string    // why it failed, if it did
 	Folder  string    // its working folder, with its logs, relative to the study's; empty if it has none
@@ -73,9 +78,10 @@ type Evaluation struct {
 // caller must close it.
 //
 // Nil inputs stand for those of an existing study; any others must equal them.
-// The study remembers Model, Acq, Budget, Init, Seed, Outputs and Noise, and a
-// zero value in opts keeps what it remembers; see [Study.Configure]. Other Outputs
-// than it has are for [Study.Run] alone, which reads them from the kept logs.
+// The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise and
+// Correlations, and a zero value in opts keeps what it remembers; see [Study.Configure].
+// Other Outputs than it has are for [Study.Run] alone, which reads them from the kept logs.
+// Other Correlations take effect with a warning, and an empty list that is not nil removes them.
 func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
 	s := newStudy(dir, opts)
 	if _, err := os.Stat(s.journal.path); err != nil {
@@ -145,7 +151,7 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 		if err := os.RemoveAll(filepath.Join(s.dir, stateName)); err != nil {
 			return err
 		}
-		err = s.stage(record{Event: eventStudy, Format: format, Inputs: slices.Clone(inputs)})
+		err = s.stage(record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
 	case err == nil && inputs != nil:
 		if changes := inputChanges(s.inputs, inputs); changes != nil {
 			err = fmt.Errorf("%w since %s began: %s", ErrInputsChanged, s.dir, list(changes, "; "))
@@ -193,7 +199,10 @@ func (s *Study) transact(change func() error) error {
 	if torn && s.journal.torn == nil {
 		s.warnf("the journal's last line was cut short by a crash; it has been moved to %s", tornPath)
 	}
-	s.unwritten = nil
+	if s.unsaid {
+		s.warnf("%s", s.news)
+	}
+	s.unwritten, s.unsaid = nil, false
 	return nil
 }
 
@@ -208,6 +217,9 @@ func (s *Study) Inputs() dgsmal.Inputs { return slices.Clone(s.inputs) }
 
 // Outputs returns the names of the study's outputs, or nil while they are unknown.
 func (s *Study) Outputs() []string { return slices.Clone(s.settings.Outputs) }
+
+// Series returns the study's outputs that are curves.
+func (s *Study) Series() []dgsmal.SeriesOutput { return slices.Clone(s.settings.Series) }
 
 // Evaluations returns every point of the study, in order of id.
 func (s *Study) Evaluations() []Evaluation { return export(s.evaluations) }

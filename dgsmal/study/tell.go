@@ -7,8 +7,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
-	"example.com/gsa/dgsmal"
 )
 
 // Row is the result of an evaluation that was made outside the study.
@@ -22,6 +20,8 @@ type Row struct {
 
 // Tell records rows whose Y holds the named outputs, and returns how many of
 // them changed the study. With nil names, Y holds the study's outputs in order.
+// The name of a series stands for all its steps; if none is named, the steps of all
+// may follow the outputs. The series themselves are declared to [Open].
 //
 // A row that was told before changes nothing, and one that has values for a
 // failed evaluation fills them in. Rows need not have been asked for. If any row
@@ -61,7 +61,8 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 // A teller holds the state of one call of Tell.
 type teller struct {
 	*Study
-	places     []int                    // where each of a row's values goes among the outputs
+	places     []slot                   // where a row's values go among the study's
+	named      int                      // how many of those every row must have
 	byOutputs  map[string][]*evaluation // finished evaluations, to find repeats quickly
 	pending    []*evaluation
 	moved      []*evaluation
@@ -70,16 +71,13 @@ type teller struct {
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
-	if first := slices.IndexFunc(rows, func(r Row) bool { return anyPresent(r.Y) }); first >= 0 && t.settings.Outputs == nil {
-		if len(names) == 0 {
-			names = defaultOutputs(len(rows[first].Y))
-		}
-		if err := t.configure(dgsmal.Options{Outputs: names}); err != nil {
+	if first := slices.IndexFunc(rows, func(r Row) bool { return anyPresent(r.Y) }); first >= 0 && !t.hasOutputs() {
+		if err := t.declareOutputs(names, len(rows[first].Y)); err != nil {
 			return err
 		}
 	}
-	known := t.settings.Outputs
-	if len(names) == 0 || known == nil {
+	known, slots := t.settings.layout().names(), t.settings.layout().slots()
+	if len(names) == 0 || len(known) == 0 {
 		names = known
 	}
 	for _, name := range names {
@@ -87,12 +85,27 @@ func (t *teller) matchOutputs(names []string, rows []Row) error {
 		if place < 0 {
 			place = slices.IndexFunc(known, func(k string) bool { return strings.EqualFold(k, name) })
 		}
-		if place < 0 || slices.Contains(t.places, place) {
+		if place < 0 || slices.Contains(t.places, slots[place]) {
 			return t.otherOutputs(names)
 		}
-		t.places = append(t.places, place)
+		t.places = append(t.places, slots[place])
+	}
+	if t.named = len(t.places); !slices.ContainsFunc(t.places, func(s slot) bool { return s.series }) {
+		t.places = append(t.places, slots[len(t.settings.Outputs):]...)
 	}
 	return nil
+}
+
+// declareOutputs completes the settings from the first row that has values.
+func (t *teller) declareOutputs(names []string, values int) error {
+	l := t.settings.layout()
+	if l.outputs == nil {
+		l.outputs = without(names, l.seriesNames())
+	}
+	if filled, err := l.holding(values); err == nil { // if not, the row is refused with its source
+		l = filled
+	}
+	return t.remember(t.settings.withLayout(l))
 }
 
 // arrange returns a row's values in the order of the study's outputs, or nil if
@@ -101,16 +114,24 @@ func (t *teller) arrange(values []float64) ([]float64, error) {
 	if !anyPresent(values) {
 		return nil, nil
 	}
-	if len(values) != len(t.places) {
-		return nil, fmt.Errorf("there are %d values for %d outputs", len(values), len(t.places))
+	places, width := t.places, 0
+	if t.named > 0 && !places[t.named-1].series && t.named < len(places) && len(values) == t.named {
+		places = places[:t.named] // the steps do not follow
 	}
-	y := slices.Repeat([]float64{math.NaN()}, len(t.settings.Outputs))
-	for i, v := range values {
-		if present(v) {
-			y[t.places[i]] = v
+	for _, s := range places {
+		width += s.to - s.from
+	}
+	if len(values) != width {
+		if len(t.settings.Series) > 0 {
+			return nil, fmt.Errorf("there are %d values for %d outputs and steps of series", len(values), width)
 		}
+		return nil, fmt.Errorf("there are %d values for %d outputs", len(values), width)
 	}
-	return y, nil
+	y := missing(t.settings.layout().width())
+	for _, s := range places {
+		values = values[copy(s.of(y), values):]
+	}
+	return overlay(missing(len(y)), y), nil
 }
 
 func (t *teller) tell(row Row) error {
@@ -152,8 +173,9 @@ func (t *teller) tellUnnumbered(row Row, y []float64) error {
 
 // tellPoint records a row that has no id of ours.
 func (t *teller) tellPoint(x, y []float64) error {
-	for _, e := range t.byOutputs[outputKey(y)] {
-		if outputKey(e.y) == outputKey(y) && t.samePoint(e.x, x) {
+	key := outputKey(y)
+	for _, e := range t.byOutputs[key] {
+		if t.samePoint(e.x, x) && outputKey(e.y) == key {
 			return nil
 		}
 	}
@@ -179,7 +201,7 @@ func (t *teller) update(e *evaluation, x, y []float64, replace bool) error {
 		}
 		for i := range y {
 			if present(y[i]) && present(e.y[i]) && !sameValue(y[i], e.y[i]) {
-				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.Outputs[i], e.id, e.y[i], y[i])
+				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.layout().label(i), e.id, e.y[i], y[i])
 			}
 		}
 		y = overlay(y, e.y)
@@ -197,7 +219,7 @@ func (t *teller) update(e *evaluation, x, y []float64, replace bool) error {
 }
 
 func (t *teller) record(id int, x, y []float64) error {
-	r := resultRecord(id, y, "no output was told")
+	r := t.settings.resultRecord(id, y, "no output was told")
 	r.X = x
 	if err := t.stage(r); err != nil {
 		return err

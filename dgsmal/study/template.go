@@ -14,6 +14,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/task"
 )
 
@@ -99,8 +100,8 @@ func digest(text string) string {
 	return fmt.Sprintf("%x", sha256.Sum256([]byte(strings.ReplaceAll(text, "\r\n", "\n"))))
 }
 
-func (t *template) fill(x []float64) (copies []task.File) {
-	data := []byte(t.form.fill(x))
+func (t *template) fill(inputs dgsmal.Inputs, x []float64) (copies []task.File) {
+	data := []byte(t.form.fill(inputs, x))
 	if t.encoding != nil {
 		data, _ = t.encoding.NewEncoder().Bytes(data) // readTemplate has tried it
 	}

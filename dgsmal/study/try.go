@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"math"
 	"os"
 	"path/filepath"
 	"time"
@@ -22,6 +21,13 @@ type Trial struct {
 	Stdout  string        // the last lines of its standard output
 	Outputs []string      // nil if it failed
 	Y       []float64     // NaN for an output that is missing
+	Series  []Curve       // the arrays in its result
+}
+
+// Curve is a series as one evaluation gave it.
+type Curve struct {
+	Name   string
+	Values []float64 // NaN for a step that is missing
 }
 
 // Try evaluates the simulator once, at the inputs' medians, just as [Study.Run]
@@ -74,12 +80,20 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		stderr := lastLines(filepath.Join(trial.Dir, task.Stderr), 20)
 		return trial, &SimulatorError{Failures: 1, Cause: got.failure, Dir: trial.Dir, Stderr: stderr, Unread: outcome.Ending == task.Succeeded}
 	}
-	trial.Outputs, trial.Y = got.outputs, got.y
-	for i, v := range got.y {
-		if !present(v) {
-			trial.Y[i] = math.NaN()
-			warn(fmt.Sprintf("output %q is missing: %s", got.outputs[i], got.failure))
+	y := overlay(missing(len(got.y)), got.y)
+	trial.Outputs, trial.Y = got.outputs, y[:len(got.outputs):len(got.outputs)]
+	for _, s := range got.slots() {
+		if s.series {
+			trial.Series = append(trial.Series, Curve{s.name, s.of(y)})
 		}
+		if complete := isComplete(s.of(y)); !complete && s.series {
+			warn(fmt.Sprintf("the series %q has gaps, so a study would not use it", s.name))
+		} else if !complete {
+			warn(fmt.Sprintf("output %q is missing: %s", s.name, got.failure))
+		}
+	}
+	if len(got.ignored) > 0 {
+		warn(ignoredWarning(got.ignored))
 	}
 	return trial, nil
 }

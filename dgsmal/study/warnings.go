@@ -10,9 +10,12 @@ import (
 // failed and where their logs are, and which ones lack an output or any result.
 func (s *Study) Warnings() []string {
 	warnings := s.failureWarnings()
-	for k, output := range s.settings.Outputs {
-		if lacking := s.where(func(e *evaluation) bool { return e.succeeded() && !present(e.y[k]) }); len(lacking) > 0 {
-			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output, name(lacking)))
+	for _, output := range s.settings.layout().slots() {
+		lacking := s.where(func(e *evaluation) bool { return e.succeeded() && !isComplete(output.of(e.y)) })
+		if len(lacking) > 0 && output.series {
+			warnings = append(warnings, fmt.Sprintf("the series %q is missing or has gaps in %s, and is answered from the other runs", output.name, name(lacking)))
+		} else if len(lacking) > 0 {
+			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output.name, name(lacking)))
 		}
 	}
 	if waiting := s.where(at(asked)); len(waiting) > 0 {
@@ -24,6 +27,15 @@ func (s *Study) Warnings() []string {
 	if len(s.unstudied) > 0 {
 		warnings = append(warnings, "some results also have "+list(s.unstudied, ", ")+"; name the outputs to study those too, from the kept logs")
 	}
+	if len(s.ignored) > 0 {
+		warnings = append(warnings, ignoredWarning(s.ignored))
+	}
+	if s.news != "" {
+		warnings = append(warnings, s.news)
+	}
+	if s.spent {
+		warnings = append(warnings, spentWarning)
+	}
 	if s.doubt != "" {
 		warnings = append(warnings, s.doubt)
 	}
@@ -31,6 +43,10 @@ func (s *Study) Warnings() []string {
 		warnings = append(warnings, "the last line of "+s.journal.path+" is incomplete and was left out")
 	}
 	return warnings
+}
+
+func ignoredWarning(arrays []string) string {
+	return "only a flat array of numbers is a series, so the study leaves out " + list(arrays, ", ")
 }
 
 // failureWarnings has a line for each cause of failure.

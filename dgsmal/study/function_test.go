@@ -1,0 +1,104 @@
+package study
+
+import (
+	"context"
+	"errors"
+	"math"
+	"os"
+	"path/filepath"
+	"reflect"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+func TestAFunctionIsRunAndFittedOnce(t *testing.T) {
+	b := newBench(t)
+	calls := 0
+	run := func(budget int) *dgsmal.Model {
+		model, err := RunFunc(t.Context(), b.study(), square, func(x []float64) float64 { calls++; return plane(x) }, scattered(budget))
+		must(t, err)
+		return model
+	}
+	first := run(8)
+	cache := filepath.Join(b.study(), cacheName)
+	made, err := os.Stat(cache)
+	must(t, err)
+	second := run(8)
+	read, err := ReadModel(t.Context(), b.study())
+	must(t, err)
+	if kept, err := os.Stat(cache); calls != 8 || err != nil || !os.SameFile(made, kept) {
+		t.Errorf("%d calls, or the fit was made again; %v", calls, err)
+	}
+	must(t, os.Remove(cache))
+	for _, model := range []*dgsmal.Model{second, read, run(8)} {
+		if !reflect.DeepEqual(model.Result(), first.Result()) {
+			t.Errorf("got %v, want %v", model, first)
+		}
+	}
+	if slope := run(9).Result().Outputs[0].Inputs[0].Raw.Value; calls != 9 || math.Abs(slope-2) > 0.05 {
+		t.Errorf("%d calls, and a slope of %v; want 9 and 2", calls, slope)
+	}
+}
+
+func TestAStoppedFunctionKeepsItsRuns(t *testing.T) {
+	b := newBench(t)
+	for _, c := range []struct {
+		name string
+		last func(x []float64) float64
+		kept int
+	}{
+		{"finishes", plane, 3},
+		{"gives up", func([]float64) float64 { return math.NaN() }, 5},
+		{"hangs", func([]float64) float64 { <-t.Context().Done(); return 1 }, 7},
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		calls := 0
+		model, err := RunFunc(ctx, b.study(), square, func(x []float64) float64 {
+			if calls++; calls < 3 {
+				return plane(x)
+			}
+			cancel()
+			return c.last(x)
+		}, quick(20))
+		cancel()
+		if !errors.Is(err, context.Canceled) || model == nil || model.Result().Evaluations != c.kept || model.Result().Failed > 0 {
+			t.Fatalf("it %s: got %v with %v, want %d runs", c.name, err, model, c.kept)
+		}
+	}
+}
+
+func TestABrokenFunctionCostsNoBudget(t *testing.T) {
+	b := newBench(t)
+	_, err := RunFuncOutputs(t.Context(), b.study(), square, func([]float64) ([]float64, error) { return nil, errors.New("no mesh") }, quick(7))
+	wantError(t, err, "all 5 runs failed: no mesh")
+	_, err = RunFunc(t.Context(), b.study(), square, func(x []float64) float64 { return x[2] }, quick(7))
+	wantError(t, err, "panicked", "index out of range")
+	model, err := RunFunc(t.Context(), b.study(), square, plane, quick(7))
+	if must(t, err); model.Result().Evaluations != 7 || model.Result().Failed != 0 {
+		t.Errorf("got %+v", model.Result())
+	}
+}
+
+func TestAFunctionMayGiveASeriesOverFewCombinations(t *testing.T) {
+	b := newBench(t)
+	opts, calls := scattered(20), 0
+	opts.Outputs, opts.Series = []string{"sum"}, []dgsmal.SeriesOutput{{Name: "T"}}
+	f := func(x []float64) ([]float64, error) {
+		if calls++; calls == 3 {
+			return []float64{1, 2}, nil
+		}
+		return []float64{x[0] + x[1], x[0], 2 * x[0]}, nil
+	}
+	for range 2 {
+		model, err := RunFuncOutputs(t.Context(), b.study(), dgsmal.Inputs{dgsmal.Integer("n", 1, 3), dgsmal.Choice("c", "on", "off")}, f, opts)
+		if must(t, err); calls != 6 || model.Result().Failed != 1 || strings.Join(model.Outputs(), " ") != "sum T[1] T[2]" {
+			t.Errorf("%d calls gave %q, of which %d failed", calls, model.Outputs(), model.Result().Failed)
+		}
+	}
+	s, err := Read(b.study())
+	if must(t, err); s.Evaluations()[2].Failure != `its result has 1 step in the series "T", where the study has 2` {
+		t.Errorf("got %+v", s.Evaluations()[2])
+	}
+}

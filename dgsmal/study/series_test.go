@@ -1,0 +1,156 @@
+package study
+
+import (
+	"encoding/json"
+	"fmt"
+	"math"
+	"os"
+	"path/filepath"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+// scattered chooses points without fitting a model, and can take every kind of input and output.
+func scattered(budget int) dgsmal.Options {
+	return dgsmal.Options{Acq: "qr", Budget: budget, Init: 2}
+}
+
+func formatOf(t *testing.T, dir string) int {
+	t.Helper()
+	var first struct{ Format int }
+	must(t, json.NewDecoder(strings.NewReader(readFile(t, filepath.Join(dir, journalName)))).Decode(&first))
+	return first.Format
+}
+
+func TestTheFormatRisesOnlyWithNeed(t *testing.T) {
+	t.Parallel()
+	a, b := square[0], square[1]
+	for _, c := range []struct {
+		other dgsmal.Input
+		opts  dgsmal.Options
+		want  int
+	}{
+		{b, dgsmal.Options{}, 1},
+		{dgsmal.Weibull("b", 2, 1, 0), dgsmal.Options{}, 1},
+		{dgsmal.LogNormalByMoments("b", 2, 1), dgsmal.Options{}, 1},
+		{b, dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b"}}}, 1},
+		{b, dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b", Value: 0.5}}}, 2},
+		{b, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T"}}}, 2},
+		{dgsmal.Normal("b", 0, 1).Cut(0, math.Inf(1)), dgsmal.Options{}, 2},
+		{dgsmal.Gumbel("b", 0, 1), dgsmal.Options{}, 2},
+		{dgsmal.Integer("b", 0, 5), dgsmal.Options{}, 2},
+		{dgsmal.Choice("b", "on", "off"), dgsmal.Options{}, 2},
+	} {
+		dir := t.TempDir()
+		s, err := Open(t.Context(), dir, dgsmal.Inputs{a, c.other}, c.opts)
+		must(t, err)
+		_, err = s.Ask(t.Context(), 1)
+		must(t, err)
+		s.Close()
+		if again, err := Read(dir); err != nil || summary(again) != summary(s) || formatOf(t, dir) != c.want {
+			t.Errorf("%v with %+v: format %d, want %d; read back with %v", c.other, c.opts, formatOf(t, dir), c.want, err)
+		}
+	}
+}
+
+func TestNewCorrelationsRaiseTheFormatInTheOpen(t *testing.T) {
+	b := newBench(t)
+	_, rest, _ := strings.Cut(fixtureText(t), "\n")
+	writeFile(t, b.journal(), "\ufeff\n"+fixtureText(t)+`{"n":99,"ev`)
+	ask := func(correlations []dgsmal.Correlation) (warnings string) {
+		s, err := Open(t.Context(), b.study(), nil, dgsmal.Options{Model: "auto", Correlations: correlations})
+		must(t, err)
+		defer s.Close()
+		s.Warn = func(message string) { warnings += message }
+		_, err = s.Ask(t.Context(), 1)
+		must(t, err)
+		return warnings
+	}
+	if got := ask([]dgsmal.Correlation{{A: "a", B: "débit max", Value: 0.6}}); !strings.Contains(got, `from none to 0.6 for "a" and "débit max"`) {
+		t.Errorf("got the warning %q", got)
+	}
+	if got := ask(nil) + ask([]dgsmal.Correlation{{B: "a", A: "débit max", Value: 0.6}}); got != "" {
+		t.Errorf("the same correlations gave %q", got)
+	}
+	s, err := Read(b.study())
+	must(t, err)
+	if formatOf(t, b.study()) != 2 || !strings.Contains(readFile(t, b.journal()), rest) || len(s.evaluations) != 17 || len(s.settings.Correlations) != 1 {
+		t.Errorf("format %d, with %d evaluations and %+v", formatOf(t, b.study()), len(s.evaluations), s.settings)
+	}
+	if got := ask([]dgsmal.Correlation{}); !strings.Contains(got, "to none") {
+		t.Errorf("removing them gave %q", got)
+	}
+}
+
+func TestALongSeriesIsToldAndKeptExactly(t *testing.T) {
+	b := newBench(t)
+	const steps = 100_000
+	s := b.open(t, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T"}}})
+	y := make([]float64, 1+steps)
+	for i := range y {
+		y[i] = math.Sqrt(float64(i))
+	}
+	y[7] = math.NaN()
+	row := Row{X: []float64{0.1, 0.2}, Y: y}
+	if n, err := s.Tell([]string{"peak"}, row, row); n != 1 || err != nil {
+		t.Fatalf("%d recorded; %v", n, err)
+	}
+	_, err := s.Tell([]string{"peak"}, Row{X: []float64{0.3, 0.4}, Y: y[:9]})
+	wantError(t, err, "9 values for 100001")
+	other := slices.Clone(y)
+	other[3]++
+	_, err = s.Tell(nil, Row{ID: 1, Y: other})
+	wantError(t, err, "T[3] of evaluation 1")
+	s.Close()
+	again, err := Read(b.study())
+	must(t, err)
+	if got := again.Evaluations()[0].Y; !slices.EqualFunc(got, y, func(a, b float64) bool { return a == b || a != a && b != b }) || again.Series()[0].Steps != steps {
+		t.Errorf("read back %d values, and %v", len(got), again.Series())
+	}
+	if size := len(readFile(t, b.journal())); size > 11*steps {
+		t.Errorf("the journal has %d bytes", size)
+	}
+	_, err = Open(t.Context(), b.study(), nil, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T", Steps: 5}}})
+	wantError(t, err, `100000 steps in the series "T", not 5`)
+}
+
+func TestArraysAreReadAsSeries(t *testing.T) {
+	t.Parallel()
+	r, err := newReader(command{}, square)
+	must(t, err)
+	three := settings{Outputs: []string{"p"}, Series: []dgsmal.SeriesOutput{{Name: "T", Steps: 3}}}
+	long := strings.Repeat("0.12345678901234567,\n    ", 99_999)
+	for _, c := range []struct {
+		set        settings
+		text, want string
+	}{
+		{settings{}, `{"T": [1, 2.5, -3e0], "p": 4}`, "[p T] [4 1 2.5 -3]"},
+		{settings{}, `{'T': (np.float64(1.0), nan), 'tags': ['a'], 'grid': [[1]], 'none': []}`, "[T] [1 NaN] ignoring [tags grid]"},
+		{settings{}, `[1, 2]`, "[y1 y2] [1 2]"},
+		{settings{Outputs: []string{"T", "p"}}, `{"T": [1, 2], "p": 4}`, "[p T] [4 1 2]"},
+		{three, `{"T": null, "p": 4}`, "[p T] [4 NaN NaN NaN]"},
+		{three, `4 1 2 3`, "[p T] [4 1 2 3]"},
+		{three, `{"T": [1, 2], "p": 4}`, `its result has 2 steps in the series "T", where the study has 3`},
+		{three, `{"T": [], "p": 4}`, `its result has 0 steps in the series "T", where the study has 3`},
+		{three, "log\n{\n  \"T\": [" + long + "1]\n}", `its result has 100000 steps in the series "T", where the study has 3`},
+		{three, `{"T": [` + strings.ReplaceAll(long, "\n", "") + "1]}", `its result has 100000 steps in the series "T", where the study has 3`},
+	} {
+		dir := t.TempDir()
+		must(t, os.WriteFile(filepath.Join(dir, "stdout.log"), []byte(c.text+"\n"), 0o666))
+		reading, err := r.read(dir, []float64{0.5, 0.5}, c.set)
+		must(t, err)
+		got := reading.failure
+		if anyPresent(reading.y) {
+			got = fmt.Sprint(reading.names(), reading.y)
+		}
+		if reading.ignored != nil {
+			got += fmt.Sprint(" ignoring ", reading.ignored)
+		}
+		if got != c.want {
+			t.Errorf("%.50s: got %s, want %s", c.text, got, c.want)
+		}
+	}
+}

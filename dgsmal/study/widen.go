@@ -1,0 +1,77 @@
+package study
+
+import (
+	"slices"
+
+	"example.com/gsa/dgsmal"
+)
+
+// widen adds to outputs that were found, not stated, those that a result has and
+// the first one happened to lack. One that few results have, such as an error's
+// code, is only mentioned. So is an array that the study has always passed over.
+func (c *campaign) widen(latest reading) error {
+	c.ignored = append(c.ignored, without(latest.ignored, c.ignored)...)
+	mention := func(name string) { c.unstudied = append(c.unstudied, without([]string{name}, c.unstudied)...) }
+	var candidates []string
+	for _, name := range latest.others {
+		if c.settings.Found && !slices.Contains(c.passedOver, name) {
+			candidates = append(candidates, name)
+		} else if latest.arrays[name] > 0 {
+			mention(name)
+		}
+	}
+	if len(candidates) == 0 {
+		return nil
+	}
+	counts, logs, first, err := c.survey()
+	if err != nil {
+		return err
+	}
+	next := c.settings
+	for _, name := range candidates {
+		steps, common := latest.arrays[name], counts[name] >= 2 && 2*counts[name] >= logs
+		switch {
+		case steps > 0 && (first.gone || first.arrays[name] > 0 || steps > dgsmal.MaxSteps || next.Model == "paper"):
+			c.passedOver = append(c.passedOver, name)
+			mention(name)
+		case steps > 0 && common:
+			next.Series = slices.Concat(next.Series, []dgsmal.SeriesOutput{{Name: name, Steps: steps}})
+		case common && len(next.Noise) <= 1: // noise that is stated for each output fixes their number
+			next.Outputs = slices.Concat(next.Outputs, []string{name})
+		default:
+			mention(name)
+		}
+	}
+	added := without(next.layout().names(), c.settings.layout().names())
+	if len(added) == 0 {
+		return nil
+	}
+	c.unstudied = without(c.unstudied, added)
+	c.warnf("the first result lacked %s, which the study now has too", list(added, ", "))
+	return c.transact(func() error {
+		_, err := rereading{Study: c.Study, before: c.plan.reader, now: c.plan.reader, next: next}.run()
+		return err
+	})
+}
+
+// survey counts the kept logs that hold a result, and those that hold each name
+// beside the study's. It returns the reading of the first success too.
+func (c *campaign) survey() (counts map[string]int, logs int, first reading, err error) {
+	counts, seen := map[string]int{}, false
+	for _, e := range c.where(func(e *evaluation) bool { return e.misread() || e.tries > 0 && e.succeeded() }) {
+		got, err := c.plan.read(c.folderOf(e), e.x, c.settings)
+		if err != nil {
+			return nil, 0, first, err
+		}
+		if !seen && e.succeeded() {
+			first, seen = got, true
+		}
+		if anyPresent(got.y) || len(got.others) > 0 {
+			logs++
+		}
+		for _, name := range got.others {
+			counts[name]++
+		}
+	}
+	return counts, logs, first, nil
+}
