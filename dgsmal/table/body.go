@@ -15,19 +15,45 @@ func (g *grid) collect(rows []row) error {
 	var commented, notes, totals []int
 	var order []int // where each column stands since a repeated header moved them
 	aligned := g.alignment(rows)
+	// A label such as "max" or "sum" that many rows have is a level.
+	seen := map[string]int{}
+	for _, r := range rows {
+		seen[label(r)]++
+	}
+	label := func(r row) string {
+		name := label(r)
+		if n := seen[name]; n > 1 && fewWords*n > len(rows) && !strings.Contains(fold(name), "total") {
+			return ""
+		}
+		return name
+	}
 	end := len(rows) // statistics are known by their label only at the end
 	for i, r := range slices.Backward(rows) {
+		if g.showsLevels(r) {
+			break
+		}
 		if statWords.has(label(r)) {
 			end = i
 		} else if !r.comment && !totalWords.has(label(r)) && !g.isNote(r) && (end == len(rows) || !strings.HasSuffix(r.cells[0], "%")) {
 			break
 		}
 	}
+	keep := func(r row) error {
+		r, err := g.fit(r, aligned)
+		if order != nil {
+			r.cells = mapped(order, r.cell)
+		}
+		g.body = append(g.body, r)
+		return err
+	}
 	for i, r := range rows {
+		var err error
 		moved, repeated := g.repeatsHeader(r)
 		switch name := label(r); {
 		case repeated:
 			order = moved
+		case g.showsLevels(r):
+			err = keep(r)
 		case isRule(r), g.isUnitsRow(r):
 		case i+1 < len(rows) && g.isOtherHeader(r, rows[i+1]):
 			return g.errorAt(r.line, "%v starts a second table with other columns; keep one table in a file", r)
@@ -42,14 +68,10 @@ func (g *grid) collect(rows []row) error {
 		case g.isNote(r):
 			notes = append(notes, r.line)
 		default:
-			r, err := g.fit(r, aligned)
-			if err != nil {
-				return err
-			}
-			if order != nil {
-				r.cells = mapped(order, r.cell)
-			}
-			g.body = append(g.body, r)
+			err = keep(r)
+		}
+		if err != nil {
+			return err
 		}
 	}
 	// Below this many runs, a total without a label may be chance.

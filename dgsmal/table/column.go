@@ -25,7 +25,8 @@ type column struct {
 	units     []string        // the first two units written in its cells; "" is none
 	otherUnit int             // the run that brought the second
 	notation  notation
-	isID      bool // it has been taken for the labels of the runs
+	levels    []string // if its cells name the levels of a choice
+	isID      bool     // it has been taken for the labels of the runs
 }
 
 func (c *column) take(run int, cell string) {
@@ -149,6 +150,9 @@ func (c *column) isCounter(shuffled bool) bool {
 // settle gives the final values of a column that is used, or refuses it. A value
 // beyond largest counts as none.
 func (c *column) settle(largest float64) error {
+	if c.levels != nil {
+		return c.settleLevels(c.levels)
+	}
 	if len(c.units) > 1 {
 		return c.errorAt(c.body[c.otherUnit].line, "%v is %s, in another unit than the rows above; give them all in one", c, quote(c.cell(c.otherUnit)))
 	}
@@ -191,7 +195,11 @@ func (c *column) warnOfGaps(runs []int, consequence string) {
 			held = append(held, text)
 		}
 	}
-	c.warnAt(c.linesOf(gaps), "%v has no number (%s); %s", c, list(held), consequence)
+	lacking := "number"
+	if c.levels != nil {
+		lacking = "level"
+	}
+	c.warnAt(c.linesOf(gaps), "%v has no %s (%s); %s", c, lacking, list(held), consequence)
 }
 
 // warnOfStatus points out the runs that have an output, though a column of

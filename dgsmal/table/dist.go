@@ -11,34 +11,6 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
-// A form is how a file spells a distribution and lists its parameters.
-type form struct {
-	names      vocabulary
-	parameters []string // in SALib's order
-}
-
-var forms = map[dgsmal.Dist]form{
-	dgsmal.DistUniform:         {words("unif uniform"), []string{"lower", "upper"}},
-	dgsmal.DistLogUniform:      {words("logunif loguniform"), []string{"lower", "upper"}},
-	dgsmal.DistNormal:          {words("norm normal gauss gaussian"), []string{"mean", "sd"}},
-	dgsmal.DistTruncatedNormal: {words("truncnorm truncnormal truncatednormal"), []string{"lower", "upper", "mean", "sd"}},
-	dgsmal.DistLogNormal:       {words("lognorm lognormal"), []string{"mean", "sd"}},
-	dgsmal.DistTriangular:      {words("triang triangle triangular"), []string{"lower", "upper", "peak"}},
-	dgsmal.DistWeibull:         {words("weibull"), []string{"shape", "scale", "location"}},
-}
-
-// distNamed returns the distribution of that name, or "".
-func distNamed(name string) dgsmal.Dist {
-	for dist, f := range forms {
-		if f.names.has(name) {
-			return dist
-		}
-	}
-	return ""
-}
-
-func isDist(name string) bool { return distNamed(name) != "" }
-
 // buildInputs turns entries into valid inputs.
 func (s *sheet) buildInputs(entries []entry) (dgsmal.Inputs, error) {
 	if len(entries) == 0 {
@@ -87,8 +59,14 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 	if err != nil {
 		return fail(err)
 	}
-	if e.fields == nil {
-		e.fields, err = s.nameNumbers(e, dist)
+	if dist == dgsmal.DistChoice {
+		return s.buildChoice(e)
+	}
+	if e.fields["levels"] != "" {
+		return fail(fmt.Errorf("%s has no levels; empty them, or make it a choice", dist))
+	}
+	if e.positional {
+		err = s.nameNumbers(e, dist)
 	} else {
 		err = s.completeFields(e, dist)
 	}
@@ -96,41 +74,27 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 		return fail(err)
 	}
 	p := map[string]float64{}
-	for _, name := range forms[dist].parameters {
-		field := name
-		if name == "peak" && e.fields["mode"] != "" {
-			field = "mode"
+	for _, field := range slices.Sorted(maps.Keys(e.fields)) {
+		cell, needed := e.fields[field], slices.Contains(forms[dist].parameters, field)
+		cuts := strings.HasPrefix(field, "cut_") || (field == "lower" || field == "upper") && (!needed || dist == dgsmal.DistTruncatedNormal)
+		// A value is nominal beside other numbers, and a word such as "linear" says nothing.
+		if cell == "" || cuts && isOpenEnd(cell) || !needed && !cuts && !(field == "mode" && dist == dgsmal.DistTriangular) && (!isNumber(cell) || field == "value" || field == "mode") {
+			continue
 		}
-		if e.fields[field] == "" {
-			return fail(fmt.Errorf("no number for %s, which %s needs", name, dist))
-		}
-		if p[name], err = s.parameter(e, field); err != nil {
+		if p[field], err = s.parameter(e, field); err != nil {
 			return dgsmal.Input{}, err
 		}
-		if field == "mode" {
-			if p[name] < p["lower"] || p[name] > p["upper"] {
-				return fail(fmt.Errorf("the mode %g is not between the bounds", p[name]))
-			}
-			p[name] = (p[name] - p["lower"]) / max(p["upper"]-p["lower"], 1e-300)
-		}
 	}
-	for _, field := range slices.Sorted(maps.Keys(e.fields)) {
-		// A value is nominal beside other numbers, and SALib's numbers stand under the bounds.
-		if _, used := p[field]; !used && isNumber(e.fields[field]) && !words("lower upper value mode").has(field) {
-			s.warnAt([]int{e.line}, "input %s is %s, so its %s is not used", quote(e.name), dist, field)
-		}
+	in, err := newInput(e.name, dist, p)
+	if err != nil {
+		return fail(err)
 	}
-	in := dgsmal.Input{
-		Name: e.name, Dist: dist, Lower: p["lower"] + p["location"], Upper: p["upper"],
-		Mean: p["mean"], SD: p["sd"], Peak: p["peak"], Shape: p["shape"], Scale: p["scale"],
-	}
-	if dist == dgsmal.DistUniform {
-		in = dgsmal.Uniform(e.name, in.Lower, in.Upper)
+	for _, field := range slices.Sorted(maps.Keys(p)) {
+		s.warnAt([]int{e.line}, "input %s is %s, so its %s is not used", quote(e.name), dist, field)
 	}
 	advice := ""
-	if dist == dgsmal.DistLogNormal && !e.ofLogarithm && in.Mean > 0 {
-		variance := math.Log1p(in.SD * in.SD / (in.Mean * in.Mean))
-		advice = fmt.Sprintf("; if %g and %g are the mean and sd of x itself, write %.6g and %.6g in columns headed mu and sigma", in.Mean, in.SD, math.Log(in.Mean)-variance/2, math.Sqrt(variance))
+	if dist == dgsmal.DistLogNormal && !e.ofLogarithm && in.Mean > 0 && e.fields["sd"] != "" {
+		advice = fmt.Sprintf("; if %g and %g are the mean and sd of x itself, write %s as its distribution", in.Mean, in.SD, logNormalByMoments)
 		s.warnAt([]int{e.line}, "input %s: the mean and sd are those of ln x, so 95%% of its values lie from %.3g to %.3g%s", quote(e.name), math.Exp(in.Mean-1.96*in.SD), math.Exp(in.Mean+1.96*in.SD), advice)
 	}
 	if err := in.Validate(); err != nil {
@@ -145,16 +109,18 @@ func (e entry) distribution() (dgsmal.Dist, error) {
 	switch {
 	case words("log log10 ln logarithmic").has(e.fields["scale"]) && (e.dist == "" || distNamed(e.dist) == dgsmal.DistUniform):
 		return dgsmal.DistLogUniform, nil
+	case e.fields["levels"] != "" && (blankWords.has(e.dist) || words("discrete category factor").has(e.dist)):
+		return dgsmal.DistChoice, nil
 	case isDist(e.dist):
 		return distNamed(e.dist), nil
 	case words("fixed constant const").has(e.dist):
 		return dgsmal.DistUniform, nil
 	case !blankWords.has(e.dist):
-		return "", fmt.Errorf("unknown distribution %s; known: unif, logunif, norm, truncnorm, lognorm, triang, weibull", quote(e.dist))
+		return "", fmt.Errorf("unknown distribution %s; known: %s", quote(e.dist), knownDists)
 	case e.fields["sd"] != "" && !bounded:
 		return dgsmal.DistNormal, nil
 	}
-	for _, field := range []string{"sd", "peak", "mode", "shape"} {
+	for _, field := range []string{"sd", "peak", "mode", "shape", "rate"} {
 		if e.fields[field] != "" {
 			return "", fmt.Errorf("%s is given but no distribution; name it in a column dist", field)
 		}
@@ -162,13 +128,30 @@ func (e entry) distribution() (dgsmal.Dist, error) {
 	return dgsmal.DistUniform, nil
 }
 
-// nameNumbers says which parameter each number of a positional entry is.
-func (s *sheet) nameNumbers(e entry, dist dgsmal.Dist) (map[string]string, error) {
+// nameNumbers gives an entry's numbers to the parameters that they stand for.
+func (s *sheet) nameNumbers(e entry, dist dgsmal.Dist) error {
 	numbers, names := e.numbers, forms[dist].parameters
-	switch {
-	case len(numbers) == 2 && dist == dgsmal.DistWeibull:
-		numbers = append(numbers, "0")
-	case len(numbers) == 2 && dist == dgsmal.DistTriangular:
+	if !forms[dist].isBounded() && truncated.MatchString(squeeze(e.dist)) {
+		names = slices.Concat([]string{"lower", "upper"}, names)
+	}
+	switch n, last := len(numbers), len(names)-1; {
+	case n == 0 && len(e.fields) > 0:
+		return nil
+	case n == last && names[last] == "location":
+		names = names[:last]
+	case n == 2 && dist == dgsmal.DistBeta:
+		names = names[2:]
+		if e.fields["shape"] != "" {
+			names = []string{"lower", "upper"}
+		}
+	case n == 4 && dist == dgsmal.DistBeta && valueOf(numbers[0]) > 0 && valueOf(numbers[2]) < valueOf(numbers[3]):
+		s.warnAt([]int{e.line}, "input %s is taken to run from %s to %s, with the shapes %s and %s", quote(e.name), numbers[0], numbers[1], numbers[2], numbers[3])
+	case n == last-1 && dist == logNormalByQuantiles:
+		names = append(names[:n-2:n-2], "q05", "q95")
+		s.warnAt([]int{e.line}, "input %s: %s and %s are taken as its 5%% and 95%% quantiles", quote(e.name), numbers[n-2], numbers[n-1])
+	case n == 2 && dist == dgsmal.DistTriangular && e.fields["peak"]+e.fields["mode"] != "":
+		names = names[:2]
+	case n == 2 && dist == dgsmal.DistTriangular:
 		if peak, _ := parseNumber(numbers[1]); peak.value >= 0 && peak.value < 1 {
 			s.warnAt([]int{e.line}, "as in SALib, a triangle of two numbers runs from 0 to %s with its peak at the fraction %s", numbers[0], numbers[1])
 			numbers = append([]string{"0"}, numbers...)
@@ -179,39 +162,59 @@ func (s *sheet) nameNumbers(e entry, dist dgsmal.Dist) (map[string]string, error
 		if len(numbers) > len(names) {
 			hint = "; quote a name that ends in a number, or a number with a decimal comma"
 		}
-		return nil, fmt.Errorf("%s takes %d numbers (%s), not %d%s", dist, len(names), strings.Join(names, ", "), len(numbers), hint)
+		return fmt.Errorf("%s takes %d numbers (%s), not %d%s", dist, len(names), strings.Join(names, ", "), len(numbers), hint)
 	}
-	fields := map[string]string{}
 	for i, name := range names {
-		fields[name] = numbers[i]
+		if e.fields[name] != "" {
+			return fmt.Errorf("its %s is given twice", name)
+		}
+		e.fields[name] = numbers[i]
 	}
-	return fields, nil
+	return nil
 }
 
 // completeFields fills in the parameters that an entry under a header implies.
 func (s *sheet) completeFields(e entry, dist dgsmal.Dist) error {
 	f, names := e.fields, forms[dist].parameters
 	bounded := f["lower"] != "" || f["upper"] != ""
+	others := slices.ContainsFunc(slices.Collect(maps.Keys(f)), func(field string) bool {
+		return !words("lower upper value location").has(field) && isNumber(f[field])
+	})
 	switch {
-	case !bounded && f["value"] != "" && dist == dgsmal.DistUniform:
+	case !bounded && f["value"] != "" && (dist == dgsmal.DistUniform || dist == dgsmal.DistInteger):
 		f["lower"], f["upper"] = f["value"], f["value"]
 	case dist == dgsmal.DistTriangular && f["peak"] != "" && f["mode"] != "":
 		return errors.New("both a peak and a mode are given; keep one")
-	case dist == dgsmal.DistTriangular && f["peak"]+f["mode"] == "", bounded && names[0] != "lower" && f[names[0]]+f[names[1]] == "":
+	case dist == dgsmal.DistTriangular && f["peak"]+f["mode"] == "", bounded && !forms[dist].isBounded() && !others:
 		// SALib's file under a header: its two numbers need not be bounds.
 		e.numbers = []string{f["lower"], f["upper"]}
-		named, err := s.nameNumbers(e, dist)
-		if err == nil && dist != dgsmal.DistTriangular {
+		delete(f, "lower")
+		delete(f, "upper")
+		err := s.nameNumbers(e, dist)
+		if err == nil && dist != dgsmal.DistTriangular && dist != logNormalByQuantiles {
 			s.warnAt([]int{e.line}, "as in SALib, lower and upper are taken as the %s and %s of %s", names[0], names[1], quote(e.name))
 		}
-		maps.Copy(f, named)
 		return err
-	case bounded && names[0] != "lower":
-		return fmt.Errorf("%s has no bounds; empty lower and upper, or use truncnorm", dist)
-	case dist == dgsmal.DistWeibull && f["location"] == "":
-		f["location"] = "0"
 	}
 	return nil
+}
+
+// isOpenEnd reports whether a cell says that a side is not cut off.
+func isOpenEnd(cell string) bool {
+	return words("inf +inf −inf infinity ∞ +∞ −∞").has(cell)
+}
+
+func (s *sheet) buildChoice(e entry) (dgsmal.Input, error) {
+	in := dgsmal.Choice(e.name, splitLevels(e.fields["levels"])...)
+	switch err := in.Validate(); {
+	case e.fields["levels"] == "":
+		return in, s.errorAt(e.line, `input %s: a choice needs levels, as in "cold|mild|hot"`, quote(e.name))
+	case err != nil:
+		return in, s.errorAt(e.line, "%w", err)
+	case in.Fixed() && strings.ContainsAny(in.Levels, " /"):
+		s.warnAt([]int{e.line}, `input %s is fixed at its one level %s; to give several, part them with "|"`, quote(e.name), quote(in.Levels))
+	}
+	return in, nil
 }
 
 // parameter reads the number in one field of an entry.
@@ -227,7 +230,7 @@ func (s *sheet) parameter(e entry, field string) (float64, error) {
 		}
 	}
 	value, guessed, err := s.resolve(e.line, cell, notation{})
-	if strings.HasSuffix(cell, "%") && field != "peak" && value != 0 {
+	if strings.HasSuffix(cell, "%") && field != "peak" && field != "p1" && field != "p2" && value != 0 {
 		s.warnAt([]int{e.line}, "input %s: %s is read as %g, not as a share of another number", quote(e.name), quote(cell), value)
 	} else if guessed {
 		s.warnOfGuess([]int{e.line}, cell, value)

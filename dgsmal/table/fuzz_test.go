@@ -15,9 +15,11 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"example.com/gsa/dgsmal"
 )
 
-// FuzzText reads each text both as runs and as inputs.
+// FuzzText reads each text as runs, as inputs and as correlations.
 func FuzzText(f *testing.F) {
 	for _, c := range inputsFiles {
 		f.Add([]byte(c.text), []byte{}, uint8(0))
@@ -37,6 +39,13 @@ func FuzzText(f *testing.F) {
 	for i, c := range doubtfulLayouts {
 		f.Add([]byte(c.text), []byte{}, uint8(i%8))
 	}
+	for _, text := range correlationForms {
+		f.Add([]byte(text), []byte{}, uint8(0))
+	}
+	for i, c := range inferences {
+		f.Add([]byte(c.text), []byte{}, uint8(i%2*65))
+	}
+	f.Add([]byte("a,b,y1,y2\n1,2,3,4\n"), []byte{}, uint8(33))
 	f.Add([]byte("1 2\n3 4\n5 6\n"), []byte("y\n7\n\n9\n"), uint8(25))
 	f.Add([]byte(newWorkbook(f).file().data), []byte{}, uint8(0))
 	f.Fuzz(func(t *testing.T, samples, results []byte, mode uint8) {
@@ -48,11 +57,20 @@ func FuzzText(f *testing.F) {
 		if mode&4 != 0 {
 			opts.Outputs = []string{"y"}
 		}
+		if mode&32 != 0 {
+			opts.Series = []string{"y*"}
+		}
+		if mode&65 == 65 {
+			opts.Inputs, opts.NoOutputs = dgsmal.Inputs{dgsmal.Choice("a", "p", "q", "1"), ab[1]}, mode&128 != 0
+		}
 		if mode&24 == 24 {
 			second = &file{"results", string(results)}
 		}
 		checkConsistent(t, file{"runs", string(samples)}, second, opts)
 		checkInputs(t, string(samples))
+		if _, _, err := parseCorrelations(file{"pairs", string(samples)}, correlated); err != nil && !strings.HasPrefix(err.Error(), "pairs") {
+			t.Fatal(err)
+		}
 	})
 }
 
@@ -66,13 +84,19 @@ func checkConsistent(t *testing.T, samples file, results *file, opts Options) {
 	if n := len(runs.X); n == 0 || len(runs.Y) != n || len(runs.Lines) != n || !slices.IsSorted(runs.Lines) {
 		t.Fatalf("inconsistent runs %+v", runs)
 	}
+	steps := len(runs.Readings[len(runs.Readings)-1].Steps)
 	for i, x := range runs.X {
-		if len(x) != len(runs.Inputs) || len(runs.Y[i]) != len(runs.Outputs) || !opts.ByID && slices.ContainsFunc(x, math.IsNaN) {
+		for j, in := range runs.Inputs {
+			if in.Dist == dgsmal.DistChoice && (in.Validate() != nil && in.Name != "" || !opts.ByID && !slices.Contains(in.LevelNames(), in.Format(x[j]))) {
+				t.Fatalf("run %d has %g for %v", i, x[j], in)
+			}
+		}
+		if len(x) != len(runs.Inputs) || len(runs.Y[i]) != len(runs.Outputs)+steps || !opts.ByID && slices.ContainsFunc(x, math.IsNaN) {
 			t.Fatalf("run %d of %+v", i, runs)
 		}
 	}
 	r := runs.Readings[0]
-	columns := mapped(slices.Concat(r.Inputs, r.Outputs, r.IDs, r.Unused), func(f Field) int { return f.Column })
+	columns := mapped(slices.Concat(r.Inputs, r.Outputs, r.Steps, r.IDs, r.Unused), func(f Field) int { return f.Column })
 	for _, places := range [][]int{columns, slices.Concat(runs.Lines, r.Skipped, []int{r.Header})} {
 		if slices.Sort(places); len(slices.Compact(places)) != len(places) {
 			t.Fatalf("runs on lines %v, and the reading %v", runs.Lines, r)

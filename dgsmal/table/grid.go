@@ -8,11 +8,12 @@ import (
 // A grid is the table within a sheet.
 type grid struct {
 	*sheet
-	known      []string // the names that its columns are expected to have
-	header     row      // without cells if the table has none
-	positional bool     // there is no header, or it only numbers the columns
-	body       []row    // one row for each run
-	typical    []row    // the first runs that lack nothing
+	known      []string        // the names that its columns are expected to have
+	levels     map[string]bool // those of the choices among them, folded
+	header     row             // without cells if the table has none
+	positional bool            // there is no header, or it only numbers the columns
+	body       []row           // one row for each run
+	typical    []row           // the first runs that lack nothing
 	width      int
 	widest     int   // the most cells that a typical run has
 	numeric    []int // the columns in which a typical run has numbers
@@ -24,11 +25,14 @@ const headRows = 500
 func head[T any](items []T) []T { return slices.Clip(items[:min(len(items), headRows)]) }
 
 // findGrid finds the header and the runs. Known names help to find the header.
-func (s *sheet) findGrid(known []string) (*grid, error) {
+func (s *sheet) findGrid(known, levels []string) (*grid, error) {
 	if !slices.ContainsFunc(s.rows, func(r row) bool { return !r.comment }) {
 		return nil, s.errorf("holds no table")
 	}
-	g := &grid{sheet: s, known: known}
+	g := &grid{sheet: s, known: known, levels: map[string]bool{}}
+	for _, level := range levels {
+		g.levels[fold(level)] = true
+	}
 	first := g.findFirstRun()
 	start := g.findHeader(first) + 1
 	if g.positional = start == 0; g.positional {
@@ -101,7 +105,7 @@ func (g *grid) couldBeRun(r row) bool {
 // may stand before the first typical one.
 func (g *grid) skipTitles(first int) int {
 	start := first
-	for start > 0 && (g.rows[start-1].comment || !g.isNote(g.rows[start-1])) {
+	for start > 0 && (g.rows[start-1].comment || g.showsLevels(g.rows[start-1]) || !g.isNote(g.rows[start-1])) {
 		start--
 	}
 	if g.delimiter != ' ' {

@@ -14,7 +14,7 @@ func (g *grid) findHeader(first int) int {
 	best, most := -1, 0
 	for i := first - 1; i >= max(0, first-headRows); i-- {
 		r, ok := g.asHeader(g.rows[i], g.known)
-		if !ok {
+		if !ok || g.showsLevels(r) && countMatches(r, g.known) == 0 {
 			continue
 		}
 		matches := countMatches(r, g.known)

@@ -11,7 +11,7 @@ import (
 // ReadInputs reads an inputs file. That is either SALib's parameter file, with
 // the lines "name lower upper [group [dist]]", or a table whose header names
 // its columns: name, lower, upper, dist, group, mean, sd, peak, mode, shape,
-// scale, location and value. The inputs that it returns are valid.
+// scale, levels and others. The inputs that it returns are valid.
 func ReadInputs(path string) (inputs dgsmal.Inputs, warnings []string, err error) {
 	inputs, _, warnings, err = ReadInputsFile(path)
 	return inputs, warnings, err
@@ -52,26 +52,32 @@ func parseInputs(f file) (inputs dgsmal.Inputs, reading Reading, warnings []stri
 type entry struct {
 	line              int
 	name, group, dist string
+	positional        bool              // no header names its numbers
 	numbers           []string          // in SALib's order, if the file is positional
-	fields            map[string]string // by parameter, if a header names them
+	fields            map[string]string // by parameter, if a header or "name=" names them
 	ofLogarithm       bool              // the file's words make clear that a lognormal's numbers are of ln x
 }
 
 // headings gives the words for each column of an inputs table.
 var headings = map[string]vocabulary{
-	"name":     words("name names parameter parameters param parametername input inputs inputname variable variables var factor"),
-	"lower":    words("lower lowerbound lowerlimit low lo lb min minimum minvalue from start von untergrenze"),
-	"upper":    words("upper upperbound upperlimit high hi up ub max maximum maxvalue to end bis obergrenze"),
-	"group":    words("group groups groupname"),
-	"dist":     words("dist dists distribution pdf"),
-	"mean":     words("mean mu μ"),
-	"sd":       words("sd std stdev stddev standarddeviation sigma σ"),
-	"peak":     words("peak"),
-	"mode":     words("mode mostlikely"),
-	"shape":    words("shape"),
-	"scale":    words("scale"),
-	"location": words("location loc"),
-	"value":    words("value fixed"),
+	"name":      words("name names parameter parameters param parametername input inputs inputname variable variables var factor"),
+	"lower":     words("lower lowerbound lowerlimit low lo lb min minimum minvalue from start von untergrenze"),
+	"upper":     words("upper upperbound upperlimit high hi up ub max maximum maxvalue to end bis obergrenze"),
+	"group":     words("group groups groupname"),
+	"dist":      words("dist dists distribution pdf"),
+	"mean":      words("mean mu μ"),
+	"sd":        words("sd std stdev stddev standarddeviation sigma σ"),
+	"peak":      words("peak"),
+	"mode":      words("mode mostlikely"),
+	"shape":     words("shape shape1 alpha α"),
+	"shape2":    words("shape2 beta β"),
+	"rate":      words("rate lambda λ"),
+	"levels":    words("levels choices categories options values"),
+	"cut_lower": words("cutlower cutmin trunclower truncmin"),
+	"cut_upper": words("cutupper cutmax truncupper truncmax"),
+	"scale":     words("scale"),
+	"location":  words("location loc"),
+	"value":     words("value fixed"),
 }
 
 var (
@@ -81,17 +87,27 @@ var (
 
 // heading returns what a header cell stands for, or "".
 func heading(cell string) string {
+	cell = withoutUnit(cell)
 	for field, known := range headings {
-		if known.has(withoutUnit(cell)) {
+		if known.has(cell) {
 			return field
 		}
+	}
+	if probability(cell) > 0 {
+		return fold(cell)
 	}
 	return ""
 }
 
+// givesInput reports whether a row has what an input needs: two numbers, one and a distribution, or levels.
+func givesInput(r row) bool {
+	numbers := count(r.cells, isNumber) + count(r.cells, func(cell string) bool { field, _ := cutSetting(cell); return field != "" })
+	return numbers >= 2 || numbers == 1 && slices.ContainsFunc(r.cells[1:], isDist) || isChoiceRow(r)
+}
+
 // findInputsHeader returns the header, or a row on line 0.
 func (s *sheet) findInputsHeader() (header row) {
-	first := slices.IndexFunc(head(s.rows), func(r row) bool { return !r.comment && count(r.cells, isNumber) >= 2 })
+	first := slices.IndexFunc(head(s.rows), func(r row) bool { return !r.comment && givesInput(r) })
 	if first < 0 {
 		first = len(head(s.rows))
 	}
@@ -114,7 +130,7 @@ func (s *sheet) findInputsHeader() (header row) {
 func (s *sheet) sortComments(header row) {
 	likeInput := func(r row) bool {
 		sentence := s.delimiter == ' ' && isProse(r.bare()) || isSetting(r.bare())
-		return r.comment && r.line > header.line && count(s.uncomment(r).cells[1:], isNumber) >= 2 && !sentence
+		return r.comment && r.line > header.line && (count(s.uncomment(r).cells[1:], isNumber) >= 2 && !sentence || isChoiceRow(r) && slices.Contains(r.cells, "NA"))
 	}
 	percent := func(r row) bool { return r.comment && strings.HasPrefix(trim(r.text), "%") }
 	marksProse := slices.ContainsFunc(s.rows, func(r row) bool { return percent(r) && !likeInput(r) })
@@ -145,7 +161,7 @@ func (s *sheet) readEntries() (entries []entry, reading Reading, err error) {
 			words := splitAnywhere(r.bare())
 			return r.comment && len(rows) > 0 && r.line < rows[0].line && len(words) > 2 && heading(words[0]) == "name" && !isProse(r.bare())
 		}), "could be a header, but the columns are taken as name, lower, upper, group and dist; %s", knownHeadings)
-	} else if len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) {
+	} else if len(rows) > 0 && isUnits(rows[0]) && !slices.ContainsFunc(rows[0].cells, isNumber) && !strings.Contains(strings.Join(rows[0].cells, ""), "|") {
 		rows = rows[1:]
 	}
 	// An input may be called "total", so the numbers must bear the label out.
@@ -192,7 +208,7 @@ func (s *sheet) skipInputsTitles(rows []row) (header row, rest []row, err error)
 		case numbered && values == 2 && slices.ContainsFunc(rows[1:], func(r row) bool { return strings.HasSuffix(r.cell(1), ".0") || strings.HasSuffix(r.cell(2), ".0") }):
 			s.warnAt([]int{r.line}, "%v is taken as an input, though it could be a header that numbers the columns; if it is one, remove it", r)
 			return header, rows, nil
-		case values >= 2, next.line == r.line+1 && (likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))):
+		case values >= 2, givesInput(r), next.line == r.line+1 && (likeBound.MatchString(r.cell(1)) || likeBound.MatchString(r.cell(2))):
 			return header, rows, nil
 		case values == 0 && len(r.filled()) >= max(3, len(next.filled())) && (s.delimiter != ' ' || heading(first)+heading(r.cell(1)) != "" && !isProse(r.text)):
 			return header, nil, s.errorAt(r.line, "%v could be a header, but %s", r, knownHeadings)
@@ -202,7 +218,7 @@ func (s *sheet) skipInputsTitles(rows []row) (header row, rest []row, err error)
 	return header, rows, nil
 }
 
-const knownHeadings = "the known columns are name, lower, upper, dist, group, mean, sd, peak, mode, shape, scale, location and value"
+const knownHeadings = "the known columns are name, lower, upper, dist, group, mean, sd, peak, mode, shape, shape2, scale, rate, location, levels, value, cut_lower, cut_upper and quantiles such as q05"
 
 // namedEntries reads rows under a header, whose cells stand for the fields.
 func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, error) {
@@ -211,6 +227,14 @@ func (s *sheet) namedEntries(header row, fields []string, rows []row) ([]entry, 
 	}
 	var entries []entry
 	for _, r := range rows {
+		if isChoiceRow(r) && fields[0] == "name" && !slices.Contains(fields, "levels") {
+			e, err := s.choiceEntry(r)
+			if err != nil {
+				return nil, err
+			}
+			entries = append(entries, e)
+			continue
+		}
 		r.cells = cutComment(r.cells, max(2, min(len(fields), len(r.cells))-1))
 		if s.delimiter == ' ' && len(r.cells) != len(fields) {
 			if err := s.alignEntry(&r, header, fields); err != nil {

@@ -1,8 +1,11 @@
 package table
 
 import (
+	"math"
 	"slices"
 	"testing"
+
+	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal"
 )
@@ -16,6 +19,9 @@ var (
 	a01, b02  = dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 2)
 	plain     = dgsmal.Inputs{a01, b02}
 	normalA   = dgsmal.Inputs{dgsmal.Normal("a", 0, 1), b02}
+	discrete  = dgsmal.Inputs{dgsmal.Integer("layers", 2, 8), dgsmal.Choice("climate", "cold", "mild", "hot")}
+	skewed    = dgsmal.Inputs{dgsmal.Exponential("e", 4, 0), dgsmal.Beta("b", 0, 10, 2, 3), dgsmal.Gamma("g", 4, 0.5, 0), dgsmal.Gumbel("m", 5, 2)}
+	cutOff    = dgsmal.Inputs{dgsmal.Normal("n", 5, 2).Cut(0, math.Inf(1)), dgsmal.Gamma("g", 2, 3, 0).Cut(math.Inf(-1), 9), dgsmal.LogNormal("l", 0, 1).Cut(0.5, 4)}
 	everyDist = dgsmal.Inputs{
 		dgsmal.LogUniform("l", 1, 100), dgsmal.Normal("n", 5, 2), dgsmal.LogNormal("g", 0, 0.5),
 		dgsmal.TruncatedNormal("c", 0, 10, 5, 2), dgsmal.Triangular("t", 2, 6, 0.25),
@@ -87,9 +93,28 @@ var inputsFiles = []struct {
 	{"percent as the comment mark", "% Wing study\na,0,1\n%c,0,3\nb,0,2\n", plain, `line 3: "%c 0 3" is left out as a comment`},
 	{"commented out above the header", "#c,0,3\nname,lower,upper\n// d,0,4\na,0,1\nb,0,2\n", plain, `line 3: "// d 0 4" is left out`},
 	{"lognormal by its moments", "name,dist,mean,sd\nspan,lognormal,5,0.05\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)},
-		"from 135 to 164; if 5 and 0.05 are the mean and sd of x itself, write 1.60939 and 0.00999975 in columns headed mu and sigma"},
+		"from 135 to 164; if 5 and 0.05 are the mean and sd of x itself, write lognorm_moments as"},
 	{"lognormal by its logarithm", "name,dist,mu,sigma\nspan,lognormal,5,0.05\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)}, ""},
 	{"SALib's lognormal", "span 5 0.05 NA lognorm\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)}, ""},
+	{"discrete", "layers 2 8 NA int\nclimate cold mild hot NA choice # outside\n", discrete, ""},
+	{"discrete with commas", "layers,2,8,NA,Integer\nclimate,cold,mild,hot,,categorical\n", discrete, ""},
+	{"discrete under SALib's header", "name,lower,upper,group,dist\nlayers,2,8,NA,int\nclimate,cold,mild,hot,NA,choice\n", discrete, ""},
+	{"levels in one cell", "layers 2 8 int\nclimate cold|mild|hot choice\n", discrete, "line 1: the fourth column"},
+	{"levels as a list", "name,dist,min,max,choices\nlayers,int,2,8,\nclimate,,,,\"['cold', 'mild', 'hot']\"\n", discrete, ""},
+	{"levels column", "name;dist;lower;upper;levels\nlayers;int;2;8\nclimate;choice;;;cold | mild | hot\n", discrete, ""},
+	{"only levels", "name,levels\nm,a/b|c\nsize,10|20|50\n", dgsmal.Inputs{dgsmal.Choice("m", "a/b", "c"), dgsmal.Choice("size", "10", "20", "50")}, ""},
+	{"levels like headings", "mode low high NA choice\n'air speed' 1|2|5 NA choice\n#c x y NA choice\n", dgsmal.Inputs{dgsmal.Choice("mode", "low", "high"), dgsmal.Choice("air speed", "1", "2", "5")}, "line 3"},
+	{"a choice in a group", "c none 'cast iron' G choice\na 0 1 G\n", dgsmal.Inputs{grouped(dgsmal.Choice("c", "none", "cast iron"), "G"), grouped(a01, "G")}, ""},
+	{"a level or a group", "c x y z choice\n", dgsmal.Inputs{grouped(dgsmal.Choice("c", "x", "y"), "z")}, `"z" is taken as the group`},
+	{"groups named in Greek", "a 0 1 alpha\nb 0 2 beta\nc 0 1 alpha\n", dgsmal.Inputs{grouped(a01, "alpha"), grouped(b02, "beta"), grouped(dgsmal.Uniform("c", 0, 1), "alpha")}, `"beta" is taken as a group`},
+	{"skewed", "e 4 NA expon\nb 0 10 2 3 NA beta\ng 4 0.5 NA gamma\nm 5 2 NA gumbel\n", skewed, ""},
+	{"skewed by name", "e NA exponential rate=0.25\nb 0 10 NA beta alpha=2 beta=3\ng NA gamma mean=2 sd=1\nm loc=5 scale=2 NA gumbel_r\n", skewed, ""},
+	{"skewed by header", "name,dist,lower,upper,alpha,beta,rate,mean,loc,scale\ne,exp,,,,,,4\nb,beta,0,10,2,3\ng,gamma,,,4,,2\nm,Gumbel,,,,,,,5,2\n", skewed, ""},
+	{"beta in two orders", "b 2 5 10 20 NA beta\n", dgsmal.Inputs{dgsmal.Beta("b", 2, 5, 10, 20)}, "from 2 to 5, with the shapes 10 and 20"},
+	{"cut", "n 5 2 NA norm min=0\ng 2 3 NA gamma max=9\nl 0 1 NA lognorm min=0.5 max=4\n", cutOff, ""},
+	{"truncated", "n 0 inf 5 2 NA truncnorm\ng -inf 9 2 3 NA truncgamma\nl 0.5 4 0 1 NA truncated_lognormal\n", cutOff, ""},
+	{"cut by bounds", "name,dist,min,max,mu,sigma,shape,scale\nn,normal,0,,5,2\ng,gamma,,9,,,2,3\nl,lognormal,0.5,4,0,1\n", cutOff, ""},
+	{"bounded and cut", "name,dist,lower,upper,mode,cut_upper\nt,triang,2,6,3,5\n", dgsmal.Inputs{dgsmal.Triangular("t", 2, 6, 0.25).Cut(math.Inf(-1), 5)}, ""},
 	{"names like headings", "mu 0 1\nsigma 0 2\n", dgsmal.Inputs{dgsmal.Uniform("mu", 0, 1), dgsmal.Uniform("sigma", 0, 2)}, ""},
 }
 
@@ -105,6 +130,32 @@ func TestInputsFiles(t *testing.T) {
 	}
 }
 
+func TestParametersThatAreWorkedOut(t *testing.T) {
+	// A lognormal with mean 10 and sd 10 has σ² = ln 2; one with a 5% quantile of 1 and a 95% one of 100 has the median 10.
+	byMoments, byQuantiles := dgsmal.LogNormal("k", 1.956012, 0.832555), dgsmal.LogNormal("k", 2.302585, 1.399872)
+	for text, want := range map[string]dgsmal.Input{
+		"k 10 10 NA lognorm_moments":                     byMoments,
+		"name,dist,mean,sd\nk,lognormal-mean-sd,10,10":   byMoments,
+		"k 5% 1 95% 100 NA lognorm_quantiles":            byQuantiles,
+		"k 1 100 NA lognorm_quantiles":                   byQuantiles,
+		"k NA lognormal q05=1 q95=100":                   byQuantiles,
+		"name,dist,median,P95\nk,lognormal,10,100":       byQuantiles,
+		"name,dist,mean,sd\nk,gumbel,1.154431,2.565100":  dgsmal.Gumbel("k", 0, 2),
+		"name,dist,min,max,mean,sd\nk,beta,10,20,14,2.0": dgsmal.Beta("k", 10, 20, 2, 3),
+	} {
+		inputs, _, _, err := parseInputs(textFile(text))
+		if err != nil {
+			t.Fatalf("%q: %v", text, err)
+		}
+		numbers := func(in dgsmal.Input) []float64 {
+			return []float64{in.Lower, in.Upper, in.Mean, in.SD, in.Shape, in.Shape2, in.Scale, in.Location}
+		}
+		if got := inputs[0]; got.Dist != want.Dist || !floats.EqualApprox(numbers(got), numbers(want), 1e-5) {
+			t.Errorf("%q: got %v, want %v", text, got, want)
+		}
+	}
+}
+
 var badInputsFiles = []struct{ text, want string }{
 	{"# nothing\n", "holds no inputs"},
 	{"a 0 1\na 0 2\n", `line 2: the name "a" is on line 1 too`},
@@ -113,7 +164,7 @@ var badInputsFiles = []struct{ text, want string }{
 	{"a 0\nb 0 1\n", "line 1"},
 	{"a 0 1\nb 2 1\n", `line 2: input "b": the lower bound 2 is above`},
 	{"k 0 1 NA logunif\n", `input "k": a log-uniform input needs a lower bound above 0`},
-	{"a 0 1 NA beta\n", `unknown distribution "beta"; known:`},
+	{"a 0 1 NA cauchy\n", `unknown distribution "cauchy"; known:`},
 	{"a 0 1 NA truncnorm\n", "truncnorm takes 4 numbers"},
 	{"a 0 1 NA triang\n", "triang takes 3 numbers"},
 	{"Stage 1 5 10\nb 0 1\n", "quote a name that ends in a number"},
@@ -121,7 +172,22 @@ var badInputsFiles = []struct{ text, want string }{
 	{"a 1 1,000\n", `"1,000" may be 1 or 1000`},
 	{"a,1 mm,2 cm\n", "mixes units"},
 	{"name,lower,upper,mean,sd\na,0,1,0.5,0.1\n", "sd is given but no distribution"},
-	{"name,dist,lower,upper,mean,sd\na,norm,0,1,0.5,0.1\n", "use truncnorm"},
+	{"a 0 1 NA beta\n", "both shapes must be above 0"},
+	{"n 1.5 8 NA int\n", "whole numbers"},
+	{"n 1 8 NA int min=2\n", "only a continuous distribution"},
+	{"c on off choice\n", `"off" stands where the group does`},
+	{"c light heavy none choice\n", `"none" stands where the group does`},
+	{"c 10 20 50 choice\n", `"50" stands where the group does`},
+	{"c on on NA choice\n", `two levels are named "on"`},
+	{"a 0 1\nc cold hot\n", "a choice is written"},
+	{"name,dist,lower,upper\nc,choice,0,1\n", "a choice needs levels"},
+	{"name,dist,levels\nc,int,1|2|5\n", "int has no levels"},
+	{"k 0.05 9 0.95 1 NA lognorm_quantiles\n", "values above 0 that rise"},
+	{"k -1 1 NA lognorm_moments\n", "own mean and sd are above 0"},
+	{"name,dist,q05,median,q95\nk,lognormal,1,2,4\n", "two quantiles, not 3"},
+	{"k 0 1 NA norm min=3 max=2\n", "nothing is left"},
+	{"k 0 1 NA norm sd=2\n", "given twice"},
+	{"name,dist,alpha,beta\nk,gamma,2,3\n", "no number for scale"},
 	{"name,min,lower,upper\na,0,0,1\n", "both give the lower"},
 	{"factor,0,1\nb,0,2\n", "line 1: \"factor 0 1\" may be an input, or a header"},
 	{"Name,Mittelwert,Streuung\na,0,1\n", "line 1: \"Name Mittelwert Streuung\" could be a header"},
@@ -133,7 +199,7 @@ var badInputsFiles = []struct{ text, want string }{
 	{"name,5%,95%\na,0,1\n", "may be an input, or a header"},
 	{"key,0,1\na,0.0,1.0\n", "may be an input, or a header"},
 	{"lower,upper,Einheit\n0,1,mm\n", `no column is headed "name"`},
-	{"name,dist,mean,sd\nE,lognormal,210000,9000\n", "write 12.2539 and 0.0428375"},
+	{"name,dist,mean,sd\nE,lognormal,210000,9000\n", "write lognorm_moments"},
 }
 
 func TestBadInputsFiles(t *testing.T) {

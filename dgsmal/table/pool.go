@@ -128,7 +128,7 @@ func (p *pool) dropClutter(wanted int) (err error) {
 			p.ignore("taken for dates or notes", c)
 		case c.name == "" && !p.positional:
 			p.ignore("for want of a name", c)
-		case !c.isNumeric():
+		case !c.isNumeric() && c.levels == nil:
 			p.ignore("since it holds other things than numbers, such as "+quote(c.cell(slices.IndexFunc(c.values, math.IsNaN))), c)
 		case c.name != "" && first[c.name] != nil:
 			err = cmp.Or(err, checkCopy(first[c.name], c))

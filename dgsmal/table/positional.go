@@ -4,18 +4,44 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal"
 )
 
 // positionalEntries reads rows of the form "name numbers... [group] [dist]".
 func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
-	entries := make([]entry, len(rows))
-	tails := make([][]string, len(rows)) // what follows the first two numbers
-	for i, r := range rows {
+	var entries, choices []entry
+	var tails [][]string // what follows the first two numbers
+	for _, r := range rows {
+		if isChoiceRow(r) {
+			e, err := s.choiceEntry(r)
+			if err != nil {
+				return nil, err
+			}
+			choices = append(choices, e)
+			continue
+		}
+		e := entry{line: r.line, positional: true, fields: map[string]string{}}
 		name, rest := s.cutName(r)
-		if rest = (row{cells: cutComment(rest, 0)}).filled(); len(rest) < 2 {
+		rest = filter(row{cells: cutComment(rest, 0)}.filled(), func(cell string) bool {
+			field, value := cutSetting(cell)
+			if field != "" {
+				e.fields[field], e.ofLogarithm = value, e.ofLogarithm || words("mu μ").has(strings.Split(cell, "=")[0])
+			}
+			return field == ""
+		})
+		n := 2
+		if slices.ContainsFunc(rest, isDist) && (len(e.fields) > 0 || slices.ContainsFunc(rest, forms[dgsmal.DistExponential].names.has)) {
+			n = min(n, slices.IndexFunc(rest, func(cell string) bool { return !isNumber(cell) && !isOpenEnd(cell) }))
+		}
+		if len(rest) < n {
 			return nil, s.errorAt(r.line, "%v is not \"name lower upper\"", r)
 		}
-		entries[i], tails[i] = entry{line: r.line, name: unguard(name), numbers: rest[:2:2]}, rest[2:]
+		if n == 2 && !isValue(rest[0]) && !isValue(rest[1]) && !slices.ContainsFunc(rest, likeBound.MatchString) {
+			return nil, s.errorAt(r.line, `%v is not "name lower upper"; a choice is written "climate cold hot NA choice"`, r)
+		}
+		e.name, e.numbers = unguard(name), rest[:n:n]
+		entries, tails = append(entries, e), append(tails, rest[n:])
 	}
 	numbered := hasNumberedGroups(entries, tails)
 	if numbered {
@@ -31,14 +57,28 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 		if e.group, e.dist = rest.cell(0), rest.cell(1); len(tail) > 2 {
 			further = append(further, e.line)
 		}
-		e.ofLogarithm = slices.Contains(tail, "lognorm") // SALib's own word
+		e.ofLogarithm = e.ofLogarithm || slices.Contains(tail, "lognorm") // SALib's own word
 	}
 	s.warnAt(further, "what follows the distribution is not used")
 	if err := s.moveDists(entries); err != nil {
 		return nil, err
 	}
+	entries = append(entries, choices...)
+	slices.SortFunc(entries, func(a, b entry) int { return a.line - b.line })
 	s.warnOfLoneGroups(entries)
 	return entries, nil
+}
+
+// cutSetting reads a cell such as "min=0". Such a bound cuts the distribution off.
+func cutSetting(cell string) (field, value string) {
+	key, value, found := strings.Cut(cell, "=")
+	if value = trim(value); !found || !isValue(value) {
+		return "", ""
+	}
+	if field = heading(trim(key)); field == "lower" || field == "upper" {
+		field = "cut_" + field
+	}
+	return field, value
 }
 
 // warnOfLoneGroups points out a fourth column that groups nothing: it may hold
@@ -90,7 +130,7 @@ func (s *sheet) cutName(r row) (name string, rest []string) {
 // SALib allows, rather than giving a distribution's third parameter.
 func hasNumberedGroups(entries []entry, tails [][]string) bool {
 	for i, tail := range tails {
-		if len(tail) == 0 || len(tail) > 1 && !isDist(tail[1]) {
+		if len(tail) == 0 || len(entries[i].numbers) < 2 || len(tail) > 1 && !isDist(tail[1]) {
 			return false
 		}
 		if _, err := strconv.ParseUint(tail[0], 10, 16); err != nil {
@@ -115,6 +155,11 @@ func (s *sheet) moveDists(entries []entry) error {
 	var lines []int
 	for i, e := range entries {
 		if !misplaced(e) {
+			continue
+		}
+		// Groups are often called alpha, beta and gamma, or "int" and "exp" for short.
+		if realGroup >= 0 && len(e.numbers) == 2 && words("beta gamma int exp").has(e.group) {
+			s.warnAt([]int{e.line}, "%s is taken as a group, as in SALib; if it is the distribution, write NA before it", quote(e.group))
 			continue
 		}
 		if realGroup >= 0 {

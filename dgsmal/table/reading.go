@@ -6,6 +6,8 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal"
 )
 
 // A Reading says how one file was read. Every column and every line that is
@@ -28,6 +30,7 @@ type Field struct {
 	Heading string `json:"heading,omitempty"` // the column's, as written
 	Column  int    `json:"column,omitempty"`  // from 1
 	Line    int    `json:"line,omitempty"`
+	Kind    string `json:"kind,omitempty"` // "choice" or "int", if a table's column is read as one
 }
 
 // String gives the reading in one line.
@@ -60,6 +63,10 @@ func describeSeries(steps []Field) (parts []string) {
 }
 
 func (f Field) describe() string {
+	if kind := f.Kind; kind != "" {
+		f.Kind = ""
+		return f.describe() + " (" + kind + ")"
+	}
 	switch written := cmp.Or(f.Heading, f.Name); {
 	case f.Heading == "" && f.Column > 0:
 		return strings.TrimSuffix(fmt.Sprintf("column %d as %q", f.Column, f.Name), ` as ""`)
@@ -80,7 +87,7 @@ func (s *sheet) newReading(header row, used []row) Reading {
 }
 
 // reading says what became of the pool's columns, given the runs that were kept.
-func (p *pool) reading(r roles, inputs []string, kept []int) Reading {
+func (p *pool) reading(r roles, inputs dgsmal.Inputs, kept []int) Reading {
 	reading := p.newReading(p.header, mapped(kept, func(run int) row { return p.body[run] }))
 	field := func(c *column, name string) Field {
 		return Field{Name: name, Heading: p.header.cell(c.index), Column: c.index + 1}
@@ -98,7 +105,10 @@ func (p *pool) reading(r roles, inputs []string, kept []int) Reading {
 		switch f, input := field(c, ""), slices.Index(r.inputs, c); {
 		case isStep[c]:
 		case input >= 0:
-			f.Name = inputs[input]
+			f.Name = inputs[input].Name
+			if dist := inputs[input].Dist; dist == dgsmal.DistChoice || dist == dgsmal.DistInteger {
+				f.Kind = string(dist)
+			}
 			reading.Inputs = append(reading.Inputs, f)
 		case isOutput[c]:
 			f.Name = c.name

@@ -10,7 +10,7 @@ import (
 
 // readResults reads a file that has a row of outputs for each sample.
 func readResults(f file, samples *pool, outputs []string) (*pool, error) {
-	g, err := f.grid("", outputs)
+	g, err := f.grid("", outputs, nil)
 	if err != nil {
 		return nil, err
 	}

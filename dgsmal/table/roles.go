@@ -17,13 +17,16 @@ type roles struct {
 // the same pool as samples unless the outputs have a file of their own.
 func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 	together, inputs := samples == results, opts.Inputs.Names()
+	if len(inputs) == 0 {
+		samples.findChoices(opts.Outputs, together && len(opts.Outputs)+len(opts.Series) == 0)
+	}
 	isID := func(name string) bool { return fold(name) == "id" }
 	if names := columnNames(samples.all); opts.ByID && count(names, isID) > count(inputs, isID) {
 		r.id = samples.all[slices.IndexFunc(names, isID)]
 		samples.id, r.id.isID = r.id, true
 		samples.take(func(c *column) bool { return c.isID })
 	}
-	if err = samples.nameByPosition(opts, true, together); !together {
+	if err = samples.nameByPosition(opts, true, together && !opts.NoOutputs); !together {
 		err = cmp.Or(err, results.nameByPosition(opts, false, true))
 	}
 	if err == nil {
@@ -31,6 +34,15 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 	}
 	if err != nil {
 		return r, err
+	}
+	for i, c := range r.inputs {
+		if c != nil {
+			c.levels = opts.Inputs[i].LevelNames()
+		}
+	}
+	if opts.NoOutputs {
+		samples.takeIDs()
+		return r, nil
 	}
 	if !together && len(opts.Outputs) == 0 && !results.positional && !samples.positional { // they may repeat the samples
 		results.take(func(c *column) bool {
@@ -73,13 +85,20 @@ func (p *pool) nameByPosition(opts Options, hasInputs, hasOutputs bool) error {
 	}
 	p.takeIDs()
 	p.take(func(c *column) bool { return c.isEmpty() && c.index >= p.widest })
-	for len(p.free) > len(inputs) && len(p.free[0].texts) > 0 && !p.free[0].isNumeric() {
+	isChoice := func(c *column) bool {
+		return c.levels != nil || len(inputs) > 0 && findLevel(opts.Inputs[0].LevelNames(), c.cell(0)) >= 0
+	}
+	for len(p.free) > len(inputs) && len(p.free[0].texts) > 0 && !p.free[0].isNumeric() && !isChoice(p.free[0]) {
 		p.ignore("not numbers", p.free[0])
 		p.free = p.free[1:]
 	}
 	if hasInputs && len(inputs) == 0 {
 		if err := p.dropClutter(1 + leastOutputs); err != nil {
 			return err
+		}
+		if n := len(p.free); hasOutputs && n > 0 && p.free[n-1].levels != nil {
+			p.ignore("since words stand where the output should", p.free[n-1])
+			p.free = p.free[:n-1]
 		}
 		inputs, opts.ByID = numbered("x", len(p.free)-leastOutputs), false
 	}
@@ -129,6 +148,9 @@ func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
 		}
 	}
 	if named = filter(named, func(c *column) bool { return c != nil }); len(named) > 0 || err != nil {
+		for _, c := range named {
+			c.levels = nil
+		}
 		if p.takeIDs(); len(named) < len(opts.Outputs) { // one may be misspelt
 			p.ignore("not among the outputs "+quoteAll(opts.Outputs), p.take((*column).isNumeric)...)
 		}
@@ -146,7 +168,7 @@ func (p *pool) claimOutputs(opts Options, lastOnly bool) ([]*column, error) {
 	if err := p.dropClutter(wanted); err != nil {
 		return nil, err
 	}
-	outputs := p.free
+	outputs := filter(p.free, func(c *column) bool { return c.levels == nil })
 	if opts.ByID { // a few rows say little: an output may just have failed in all of them
 		outputs = filter(p.all, func(c *column) bool {
 			return slices.Contains(p.free, c) || slices.Contains(failures, c) && (!c.isEmpty() || len(p.free) == 0)

@@ -2,6 +2,7 @@ package table
 
 import (
 	"cmp"
+	"context"
 	"errors"
 	"math"
 	"slices"
@@ -10,11 +11,12 @@ import (
 )
 
 // Options says what to read from a table of runs. With the zero value, the
-// last numeric column is the output and the other numeric ones are inputs.
+// last numeric column is the output and the others are inputs.
 type Options struct {
 	// Inputs are found by name, in any case and order, or stand first and in
 	// order in a table without a header. A fixed input needs no column. If
-	// there are none, each input is uniform over the range of its column.
+	// there are none, a column of a few words is a choice, one of a few whole
+	// numbers or of any two is discrete, and any other is uniform over its range.
 	Inputs dgsmal.Inputs
 	// Outputs names the columns that hold outputs. If there are none but there
 	// are Inputs, every other numeric column is an output, ids excepted.
@@ -33,6 +35,8 @@ type Options struct {
 	// inputs, which are then NaN where the table does not give them. Only some
 	// of Outputs need be there; if none is, the table's own are returned.
 	ByID bool
+	// NoOutputs reads only the Inputs, as of points to predict at.
+	NoOutputs bool
 }
 
 // Runs is a table of runs, ready for [dgsmal.Analyze].
@@ -40,7 +44,7 @@ type Runs struct {
 	Inputs   dgsmal.Inputs
 	Outputs  []string
 	Series   []dgsmal.SeriesOutput // with the names of their columns as labels
-	X        [][]float64           // a row for each run, in the order of Inputs
+	X        [][]float64           // a row for each run, in the order of Inputs; a choice has its level's place
 	Y        [][]float64           // likewise for Outputs and then the steps of each series; NaN where a run gave no number
 	IDs      []string              // each run's "id" under Options.ByID; nil if the table has none
 	Lines    []int                 // each run's line in the file
@@ -54,6 +58,12 @@ type Runs struct {
 // [dgsmal.Options.NameRuns].
 func (r *Runs) Name(places []int) string {
 	return r.source.place(mapped(places, func(p int) int { return r.Lines[p] }))
+}
+
+// Model fits a model to the runs. The table names the outputs and the series, whatever opts says.
+func (r *Runs) Model(ctx context.Context, opts dgsmal.Options) (*dgsmal.Model, error) {
+	opts.Outputs, opts.Series = r.Outputs, r.Series
+	return dgsmal.AnalyzeModel(ctx, r.Inputs, r.X, r.Y, opts)
 }
 
 // ReadRuns reads a table of runs.
@@ -76,14 +86,21 @@ func ReadRuns(path string, opts Options) (*Runs, error) {
 }
 
 func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error) {
+	if opts.NoOutputs && (len(opts.Inputs) == 0 || resultsFile != nil) {
+		return nil, errors.New("a table without outputs needs inputs, and takes no file of results")
+	}
 	known := opts.Inputs.Names()
+	var levels []string
+	for _, in := range opts.Inputs {
+		levels = append(levels, in.LevelNames()...)
+	}
 	if resultsFile == nil {
 		known = append(known, opts.Outputs...)
 	}
 	if opts.ByID {
 		known = append(known, "id")
 	}
-	g, err := samplesFile.grid(opts.Sheet, known)
+	g, err := samplesFile.grid(opts.Sheet, known, levels)
 	if err != nil {
 		return nil, err
 	}
@@ -117,13 +134,13 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 }
 
 // grid returns the table in the file: in a workbook, that of the likeliest sheet.
-func (f file) grid(worksheet string, known []string) (*grid, error) {
+func (f file) grid(worksheet string, known, levels []string) (*grid, error) {
 	sheets, err := f.sheets(worksheet, 1)
 	if err != nil {
 		return nil, err
 	}
 	if len(sheets) == 1 {
-		return sheets[0].findGrid(known)
+		return sheets[0].findGrid(known, levels)
 	}
 	var best *sheet
 	var top []int
@@ -145,7 +162,7 @@ func (f file) grid(worksheet string, known []string) (*grid, error) {
 	if others := slices.DeleteFunc(tables, func(name string) bool { return name == best.worksheet }); len(others) > 0 {
 		best.warnf("only this sheet is read, not %s", quoteAll(others))
 	}
-	return best.findGrid(known)
+	return best.findGrid(known, levels)
 }
 
 // largestOutput is the largest that a learner uses. Programs write larger ones in
@@ -160,6 +177,9 @@ func (r roles) settle() (err error) {
 	values := r.values()
 	for _, c := range values {
 		err = cmp.Or(err, c.settle(largestOutput))
+	}
+	if len(values) == 0 {
+		return err
 	}
 	// In text that only spaces divide, a missing cell moves those after it.
 	byPlace := func(a, b *column) int { return a.index - b.index }
@@ -190,36 +210,39 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 	samples := pools[0]
 	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: source{name: samples.name, worksheet: samples.worksheet}}
 	runs.Series = mapped(r.series, series.declared)
-	var kept, incomplete []int
-	values := r.values()
-	for run, line := range samples.body {
+	point := func(run int) []float64 {
 		x := valuesAt(r.inputs, run)
 		for i, in := range opts.Inputs {
 			if in.Fixed() && math.IsNaN(x[i]) {
 				x[i] = in.Lower
 			}
 		}
-		hasID := r.id != nil && r.id.cell(run) != ""
-		if slices.ContainsFunc(x, math.IsNaN) && !hasID {
+		return x
+	}
+	var kept, incomplete []int
+	for run := range samples.body {
+		if hasID := r.id != nil && r.id.cell(run) != ""; !hasID && slices.ContainsFunc(point(run), math.IsNaN) {
 			incomplete = append(incomplete, run)
-			continue
-		}
-		kept = append(kept, run)
-		runs.X, runs.Y, runs.Lines = append(runs.X, x), append(runs.Y, valuesAt(values, run)), append(runs.Lines, line.line)
-		if r.id != nil {
-			runs.IDs = append(runs.IDs, r.id.cell(run))
+		} else {
+			kept = append(kept, run)
 		}
 	}
 	if err := r.explainGaps(samples, kept, incomplete); err != nil {
 		return nil, err
 	}
 	if len(opts.Inputs) == 0 {
-		runs.Inputs = runs.ranges(columnNames(r.inputs))
-		samples.warnf("no inputs file, so each input is taken as uniform over its range in the data, with %s as output", r.describeOutputs())
+		runs.Inputs, kept = r.inferInputs(samples, kept)
+	}
+	values := r.values()
+	for _, run := range kept {
+		runs.X, runs.Y, runs.Lines = append(runs.X, point(run)), append(runs.Y, valuesAt(values, run)), append(runs.Lines, samples.body[run].line)
+		if r.id != nil {
+			runs.IDs = append(runs.IDs, r.id.cell(run))
+		}
 	}
 	for _, p := range pools {
 		runs.Warnings = append(runs.Warnings, p.warnings...)
-		runs.Readings = append(runs.Readings, p.reading(r, runs.Inputs.Names(), kept))
+		runs.Readings = append(runs.Readings, p.reading(r, runs.Inputs, kept))
 	}
 	return runs, nil
 }
@@ -245,10 +268,10 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 	for _, s := range r.series {
 		s.warnOfGaps(kept)
 	}
-	output := r.values()[0]
+	values := r.values()
 	for _, c := range samples.all {
-		if c.numbers == 0 && len(c.texts) > 0 {
-			c.warnOfStatus(kept, output)
+		if c.numbers == 0 && len(c.texts) > 0 && c.levels == nil && len(values) > 0 {
+			c.warnOfStatus(kept, values[0])
 		}
 	}
 	return nil
@@ -261,23 +284,4 @@ func valuesAt(columns []*column, run int) []float64 {
 		}
 		return c.values[run]
 	})
-}
-
-// ranges returns inputs that are uniform over the range of each column of X.
-// Failed runs do not widen it, so that they leave the answer as it is.
-func (r *Runs) ranges(names []string) (inputs dgsmal.Inputs) {
-	var x [][]float64
-	for run, y := range r.Y {
-		if count(y, math.IsNaN) < len(y) {
-			x = append(x, r.X[run])
-		}
-	}
-	if x == nil {
-		x = r.X
-	}
-	for i, name := range names {
-		values := mapped(x, func(point []float64) float64 { return point[i] })
-		inputs = append(inputs, dgsmal.Uniform(name, slices.Min(values), slices.Max(values)))
-	}
-	return inputs
 }

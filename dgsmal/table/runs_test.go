@@ -186,7 +186,7 @@ func TestRoles(t *testing.T) {
 		{"a run called max", "case,a,y\nmax,1,2\nbase,3,4\n", Options{}, "[a] [y] [[1] [3]] [[2] [4]]", ""},
 		{"totals without a label", "a,y\n2,1\n2,2\n3,3\n4,4\n5,5\n16,15\n", Options{}, "[a] [y] [[2] [2] [3] [4] [5]] [[1] [2] [3] [4] [5]]", "line 7: left out: totals"},
 		{"means without a label", "a,y\n0,1\n0,1\n1,1\n2,3\n7,9\n2,3\n", Options{}, "[a] [y] [[0] [0] [1] [2] [7]] [[1] [1] [1] [3] [9]]", "line 7: left out: totals"},
-		{"centre point", "a,y\n0,1\n0,1\n2,3\n4,5\n4,5\n2,3\n", Options{}, "[a] [y] [[0] [0] [2] [4] [4] [2]] [[1] [1] [3] [5] [5] [3]]", ""},
+		{"centre point", "a,y\n0,1\n0,1\n1,3\n2,5\n2,5\n1,3\n", Options{}, "[a] [y] [[0] [0] [1] [2] [2] [1]] [[1] [1] [3] [5] [5] [3]]", ""},
 		{"failed runs", "a,y\n1,NaN\n1,\n1,#N/A\n1,diverged\n1,-inf\n1,1e999\n1\n2,3\n", Options{},
 			"[a] [y] [[1] [1] [1] [1] [1] [1] [1] [2]] [[NaN] [NaN] [NaN] [NaN] [NaN] [NaN] [NaN] [3]]", `lines 2, 3, 4, 5, 6, 7, 8: "y" has no number ("NaN", empty, "#N/A"`},
 		{"error value first in a line", "y,a,b\n#N/A,1,2\n3,4,5\n", withAB, "[a b] [y] [[1 2] [4 5]] [[NaN] [3]]", "line 2"},

@@ -51,7 +51,7 @@ func (p *pool) claimSeries(opts Options) (all []series, err error) {
 }
 
 func (c *column) couldBeStep() bool {
-	return c.name != "" && !noteWords.has(c.name) && !c.isNamedID() && (c.isNumeric() || c.hasFailed())
+	return c.name != "" && c.levels == nil && !noteWords.has(c.name) && !c.isNamedID() && (c.isNumeric() || c.hasFailed())
 }
 
 var wildPart = regexp.MustCompile(`[-_.:=@ ]*([\[(][^\])]*[*?][^\])]*[\])]|[*?]+)`)

@@ -61,7 +61,7 @@ var spacedDigits = regexp.MustCompile(`^\d+ \d+$`)
 // tableScore says how much rows look like a table: numbers in cells of their
 // own, in rows of one width, under a header of that width.
 func tableScore(rows []row, delimiter byte, numbers int) int {
-	isData := func(r row) bool { return count(r.cells, isValue) >= numbers }
+	isData := func(r row) bool { return count(r.cells, isValue) >= numbers || numbers > 1 && givesInput(r) }
 	// Those who put spaces between thousands do not put commas between cells.
 	jammed := func(cell string) bool { return isJammed(cell) || delimiter == ',' && spacedDigits.MatchString(cell) }
 	var widths []int
@@ -74,6 +74,8 @@ func tableScore(rows []row, delimiter byte, numbers int) int {
 	score, header := 0, 0
 	for _, r := range rows {
 		switch {
+		case numbers > 1 && score == 0 && len(r.cells) > 1 && slices.ContainsFunc(r.cells, headings["levels"].has) && count(r.cells, isText) == len(r.cells) && count(mapped(r.cells, heading), isText) > 1:
+			return 4 * len(rows) // the bars between levels must not outvote their header
 		case !isData(r):
 			if score == 0 && len(r.cells) == width {
 				header = 2

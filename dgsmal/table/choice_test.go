@@ -1,0 +1,113 @@
+package table
+
+import (
+	"bytes"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+var inferences = []struct{ name, text, inputs, x, warnings string }{
+	{"words", "a,b,y\nq,.1,1\np,.2,2\nP,.3,3\nq,.4,4\n", "a: one of P, q; b: from 0.1 to 0.4", "[[1 0.1] [0 0.2] [0 0.3] [1 0.4]]", ""},
+	{"no header", "q .1 1\np .2 2\np .3 3\nq .4 4\n", "x1: one of p, q; x2: from 0.1 to 0.4", "[[1 0.1] [0 0.2] [0 0.3] [1 0.4]]", ""},
+	{"whole numbers", "a,b,y\n2,10,1\n3,20,2\n4,50,3\n4,10,4\n3,50,5\n2,20,9\n", "a: a whole number from 2 to 4; b: one of 10, 20, 50", "[[2 0] [3 1] [4 2] [4 0] [3 2] [2 1]]", ""},
+	{"two levels", "a,b,y\n-1,.5,1\n1,.5,2\n-1,2.5,3\n1,2.5,7\n", "a: one of -1, 1; b: one of 0.5, 2.5", "[[0 0] [1 0] [0 1] [1 1]]", ""},
+	{"a number missed by chance", "a,y\n1,1\n2,2\n2,3\n3,4\n5,5\n5,6\n5,7\n1,8\n", "a: a whole number from 1 to 5", "", ""},
+	{"a number left out by design", "a,y\n1,1\n2,2\n2,3\n3,4\n5,5\n5,6\n3,7\n1,8\n", "a: one of 1, 2, 3, 5", "", ""},
+	{"rounded, not discrete", "a,y\n310,1\n275,2\n402,3\n388,4\n", "a: from 275 to 402", "", ""},
+	{"levels like statistics", "a,y\nsum,1\nmax,2\nnone,3\nnone,4\nsum,5\nmax,9\n", "a: one of max, none, sum", "[[2] [0] [1] [1] [2] [0]]", ""},
+	{"numbers and words", "a,b,y\n316,.1,1\n304L,.2,2\n304L,.3,3\n316,.4,4\n", "a: one of 304L, 316; b: from 0.1 to 0.4", "", ""},
+	{"a level that always fails", "a,y\np,1\nq,2\nr,\np,3\nq,4\nr,\n", "a: one of p, q", "[[0] [1] [0] [1]]", `"y" has no number|lines 4, 7: left out, since every run at that level`},
+	{"status, notes and ids", "case,runStatus,end,note,day,a,converged,y\nA,x,ok,p,1/2/24,.1,1,1\nA,z,ok,p,1/2/24,.2,1,2\nB,x,slow,q,1/3/24,.3,0,3\nB,z,slow,q,1/3/24,.4,0,4\n",
+		"a: from 0.1 to 0.4", "", `"converged": not used|"runStatus": not used|"end": not used|"day": not used`},
+	{"words after the output", "a,y,band,b\n.1,1,low,p\n.2,2,low,q\n.3,3,high,p\n.4,4,high,q\n", "a: from 0.1 to 0.4; b: one of p, q", "", `"band": not used`},
+}
+
+func TestInputsThatATableShows(t *testing.T) {
+	for _, c := range inferences {
+		t.Run(c.name, func(t *testing.T) {
+			runs, err := parseRuns(textFile(c.text), nil, Options{})
+			if err != nil {
+				t.Fatal(err)
+			}
+			if got := strings.Join(mapped(runs.Inputs, dgsmal.Input.String), "; "); got != c.inputs || c.x != "" && fmt.Sprint(runs.X) != c.x {
+				t.Errorf("got %s and %v", got, runs.X)
+			}
+			checkWarnings(t, runs.Warnings, c.warnings)
+		})
+	}
+}
+
+func TestDeclaredChoices(t *testing.T) {
+	opts := Options{Inputs: dgsmal.Inputs{dgsmal.Choice("a", "max", "none", "TRUE"), dgsmal.Choice("b", "50", "0.5", "2")}}
+	const want = "[a b] [y] [[2 1] [1 2] [0 0]] [[1] [2] [3]]"
+	checkRuns(t, textFile("a;b;y\ntrue;0,5;1\nNone;2.0;2\nmax;50;3\n;2;4\n"), nil, opts, want, `line 5: "a" has no level (empty); left out`)
+	checkRuns(t, textFile("TRUE .5 1\nnone 2 2\nmax 50 3\n"), nil, opts, want, "")
+	_, err := parseRuns(textFile("a,b,y\nmax,1,3\n"), nil, opts)
+	checkError(t, err, `line 2: "b" is "1", which is none of its levels "50", "0.5", "2"`)
+	opts.NoOutputs = true
+	checkRuns(t, textFile("b,a\n2,max\n"), nil, opts, "[a b] [] [[0 2]] [[]]", "")
+	checkRuns(t, textFile("max,2\nnone,50\n"), nil, opts, "[a b] [] [[0 2] [1 0]] [[] []]", "")
+
+	twoLevels := checkRuns(t, textFile("a,b,y\n0,-5,1\n1,-5,2\n0,5,3\n1,5,4\n"), nil, Options{Inputs: ab}, "[a b] [y] [[0 -5] [1 -5] [0 5] [1 5]] [[1] [2] [3] [4]]", "")
+	if !slices.Equal(twoLevels.Inputs, ab) {
+		t.Errorf("declared inputs became %v", twoLevels.Inputs)
+	}
+}
+
+func TestLevelsComeBackAsWritten(t *testing.T) {
+	levels := []string{"cold", "none", "NA", "10", "-1", "007", "1.10", "1.1", "=A1", "1/2", "#2", "a,b", "cast iron", "true", "mean", "total", "failed", "mm", "5 mm"}
+	inputs := dgsmal.Inputs{dgsmal.Choice("c", levels...), dgsmal.Choice("d", levels...)}
+	rng := rand.New(rand.NewPCG(1, 2))
+	for range 300 {
+		rows := make([][]float64, 1+rng.IntN(6))
+		for i := range rows {
+			rows[i] = []float64{float64(rng.IntN(len(levels))), float64(rng.IntN(len(levels))), rng.Float64()}
+		}
+		var out bytes.Buffer
+		if err := WriteRuns(&out, inputs, []string{"c", "d", "y"}, rows); err != nil {
+			t.Fatal(err)
+		}
+		runs, err := parseRuns(textFile(out.String()), nil, Options{Inputs: inputs})
+		if err != nil || !slices.EqualFunc(runs.X, rows, func(x, row []float64) bool { return slices.Equal(x, row[:2]) }) {
+			t.Errorf("%q: %v", &out, err)
+		}
+	}
+	var out bytes.Buffer
+	if err := WriteRuns(&out, inputs, []string{"id", "c"}, [][]float64{{1, 1}, {2, 4}, {3, 8}, {4, 9}}); err != nil || out.String() != "id,c\n1,none\n2,-1\n3,\"'=A1\"\n4,\"'1/2\"\n" {
+		t.Errorf("got %q, %v", &out, err)
+	}
+	checkError(t, WriteRuns(&out, inputs, []string{"c"}, [][]float64{{99}}), "no level 99")
+}
+
+func TestAFullFactorialComesOutRight(t *testing.T) {
+	text := "size,switch,material,y\n"
+	for _, size := range []float64{10, 20, 50} {
+		for _, on := range []float64{-1, 1} {
+			for m, material := range []string{"oak", "ash", "elm"} {
+				text += fmt.Sprintf("%g,%g,%s,%g\n", size, on, material, size/10+on+float64(m%2*3))
+			}
+		}
+	}
+	runs, err := parseRuns(textFile(text), nil, Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got := runs.Readings[0].String(); !strings.Contains(got, `"switch" (choice), "material" (choice)`) {
+		t.Errorf("got %s", got)
+	}
+	model, err := runs.Model(t.Context(), dgsmal.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	for i, variance := range []float64{26, 9, 18} { // in ninths
+		if got := model.Result().Outputs[0].Inputs[i]; math.Abs(got.SobolTotal.Value-variance/53) > 0.02 {
+			t.Errorf("%s has %v, want %.3f", got.Name, got.SobolTotal, variance/53)
+		}
+	}
+}

@@ -1,0 +1,163 @@
+package table
+
+import (
+	"cmp"
+	"fmt"
+	"maps"
+	"math"
+	"regexp"
+	"slices"
+	"strings"
+	"unicode"
+
+	"example.com/gsa/dgsmal"
+)
+
+// Without an inputs file, a column's values are levels if they are so few, and come twice on average.
+const (
+	fewWords   = 20
+	fewNumbers = 12
+)
+
+var (
+	reportHeading = regexp.MustCompile(`(?i)(^|[^\pL])(status|notes?|comments?|remarks?|messages?|msg|warnings?|errors?|results?|outcome|verdict|reason|` +
+		`ok|success(ful)?|converged|(in)?feasible|valid|passed|failed|done|date|label|tag|operator|user|author|host(name)?|worker|file(name)?|bemerkung|kommentar)($|[^\pL])`)
+	successWords = words("ok okay success successful succeeded done finished complete completed converged pass passed valid feasible running pending")
+	dateOrTime   = regexp.MustCompile(`\d[-/.]\w+[-/.]\d\d|\d:\d\d`)
+	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
+)
+
+// wordLevels returns the levels of a column of a few words, or nil if it is none, or holds a status or notes.
+func (c *column) wordLevels() []string {
+	if len(c.texts) == 0 || len(c.texts) > 3*fewWords || noteWords.has(c.name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")) {
+		return nil
+	}
+	spellings, filled, named := map[string]string{}, 0, 0
+	for run := range c.body {
+		cell := unguard(c.cell(run))
+		key := fold(cell)
+		if cell == "" || isErrorValue(cell) && key != "none" {
+			continue
+		}
+		if failureWords.has(cell) || successWords.has(cell) || dateOrTime.MatchString(cell) || strings.Contains(cell, "|") || len(spellings) > fewWords {
+			return nil
+		}
+		spellings[key], filled = min(cmp.Or(spellings[key], cell), cell), filled+1
+		if !isNumber(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
+			named++
+		}
+	}
+	// A stray word among numbers is no level, and notes leave most cells empty.
+	if n := len(spellings); n < 2 || n > fewWords || filled < 2*n || 5*filled < 4*len(c.body) || named < 2 || 2*n*named < filled {
+		return nil
+	}
+	return slices.Sorted(maps.Values(spellings))
+}
+
+// grades reports whether the column's words only sort another's values into bands, as "high" and "low" may.
+func (c *column) grades(output *column) bool {
+	var runs []int
+	for run, y := range output.values {
+		if !math.IsNaN(y) {
+			runs = append(runs, run)
+		}
+	}
+	slices.SortFunc(runs, func(a, b int) int { return cmp.Compare(output.values[a], output.values[b]) })
+	bands := slices.Compact(mapped(runs, c.cell))
+	return len(bands) == countNames(row{cells: bands})
+}
+
+var flagWords = words("converged success successful ok failed valid feasible done")
+
+// findChoices gives their levels to the columns that are choices, and removes any status that is written as 0 or 1.
+func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
+	p.ignore("taken for a status", p.take(func(c *column) bool {
+		return flagWords.has(c.name) && c.isNumeric() && !slices.ContainsFunc(c.values, func(v float64) bool { return v != 0 && v != 1 }) &&
+			countMatches(row{cells: []string{c.name}}, outputs) == 0
+	})...)
+	var output *column
+	for _, c := range slices.Backward(p.free) {
+		if lastIsOutput && output == nil && c.isNumeric() && !noteWords.has(c.name) && !c.isNamedID() {
+			output = c
+		} else {
+			c.levels = c.wordLevels()
+		}
+	}
+	for _, c := range p.free { // after the output, words may be a judgement of it
+		if c.levels != nil && output != nil && c.index > output.index && c.grades(output) {
+			c.levels = nil
+		}
+	}
+}
+
+// infer returns the input that a column shows in the given runs, which are those that did not fail,
+// so that failures leave the answer as it is. If that is a choice, the column's values become its levels' places.
+func (c *column) infer(runs []int) dgsmal.Input {
+	counts := map[float64]int{}
+	for _, run := range runs {
+		counts[c.values[run]]++
+	}
+	values := slices.Sorted(maps.Keys(counts))
+	n, k, lower, upper := len(runs), len(values), values[0], values[len(values)-1]
+	whole, span := c.isWhole() && max(-lower, upper) < 1e9, upper-lower+1
+	balanced := slices.Max(slices.Collect(maps.Values(counts)))*k == n
+	var levels []string
+	switch {
+	case c.levels != nil:
+		levels = mapped(values, func(place float64) string { return c.levels[int(place)] })
+	case k < 2 || n < 2*k:
+		return dgsmal.Uniform(c.name, lower, upper)
+	// A few scattered runs may have missed a number by chance.
+	case whole && (float64(k) == span || !balanced && k > 3 && float64(n) < 5*span && 3*float64(k) >= 2*span):
+		return dgsmal.Integer(c.name, int(lower), int(upper))
+	case k == 2 || whole && k <= fewNumbers:
+		levels = mapped(values, formatNumber)
+	default:
+		return dgsmal.Uniform(c.name, lower, upper)
+	}
+	for run, v := range c.values {
+		if c.values[run] = float64(slices.Index(values, v)); c.values[run] < 0 {
+			c.values[run] = math.NaN()
+		}
+	}
+	return dgsmal.Choice(c.name, levels...)
+}
+
+// inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
+func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
+	values := r.values()
+	good := filter(runs, func(run int) bool {
+		return slices.ContainsFunc(values, func(c *column) bool { return !math.IsNaN(c.values[run]) })
+	})
+	if len(good) == 0 {
+		good = runs
+	}
+	var inputs dgsmal.Inputs
+	var discrete []string
+	slopes := ""
+	for _, c := range r.inputs {
+		in := c.infer(good)
+		inputs = append(inputs, in)
+		switch in.Dist {
+		case dgsmal.DistInteger:
+			discrete = append(discrete, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
+		case dgsmal.DistChoice:
+			discrete = append(discrete, fmt.Sprintf("%v as a choice of %s", c, strings.Join(in.LevelNames(), "|")))
+			if c.levels == nil {
+				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
+			}
+		}
+		lost := func(run int) bool { return math.IsNaN(c.values[run]) }
+		c.warnAt(c.linesOf(filter(runs, lost)), "left out, since every run at that level of %v failed", c)
+		runs = slices.DeleteFunc(runs, lost)
+	}
+	taken := "each input is taken as uniform over its range in the data"
+	if len(discrete) > 0 {
+		taken = strings.Replace(strings.Join(discrete, ", "), " as a ", " is taken as a ", 1)
+		if len(discrete) < len(inputs) {
+			taken += ", and each other input as uniform over its range in the data"
+		}
+	}
+	samples.warnf("no inputs file, so %s, with %s as output%s", taken, r.describeOutputs(), slopes)
+	return inputs, runs
+}
