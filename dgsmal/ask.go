@@ -95,10 +95,11 @@ func (l *Learner) search(ctx context.Context, subjects []*subject, rng *rand.Ran
 	if err != nil {
 		return nil, err
 	}
+	if worth == 0 && l.acquisition.Build == nil { // ridges explain all, or there are only choices, which have no slopes to aim at
+		return l.emptiest(rng), nil
+	}
 	if feasible.Needed() {
-		if u = feasible.Polish(u); worth == 0 { // choices alone have no slopes to aim at
-			return l.emptiest(rng), nil
-		}
+		u = feasible.Polish(u)
 	}
 	wasted, err := l.repeats(ctx, u, models)
 	if wasted {

@@ -23,7 +23,7 @@ const (
 )
 
 // accurateR2 is where a model has so little left to learn that all its turns go to filling.
-const accurateR2 = 0.97
+const accurateR2 = 0.985
 
 // challenge returns a run that tests whether the inputs that seem negligible are so, or nil if none is due.
 func (l *Learner) challenge(ctx context.Context, subjects []*subject, index int, rng *rand.Rand) ([]float64, error) {

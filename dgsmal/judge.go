@@ -26,17 +26,22 @@ func (l *Learner) Settled(ctx context.Context) (bool, error) {
 	if succeeded < max(20, l.space.inputs.LeastRuns()+earlier, l.protocol.Initial+10) {
 		return false, nil
 	}
-	before := l.first(len(l.runs) - earlier)
+	before, tooSoon := l.first(len(l.runs)-earlier), l.looksForTrouble() && succeeded < toFixAnInput
 	if _, err := l.answerable(); err != nil {
 		return false, err
 	}
 	for k, s := range l.subjects() {
+		if tooSoon && s.varies() { // the rough fit, which the next run needs anyway, often spares the thorough one
+			if claim, err := l.claim(ctx, s, l.rng(forSearch, len(l.runs))); err != nil || len(claim.Weak) > 0 {
+				return false, err
+			}
+		}
 		now, err := l.answer(ctx, s)
 		if err != nil {
 			return false, err
 		}
 		v, roles := now.verdict()
-		if !v.Settled || l.looksForTrouble() && succeeded < toFixAnInput && slices.Contains(roles, Negligible) {
+		if !v.Settled || tooSoon && slices.Contains(roles, Negligible) {
 			return false, nil
 		}
 		then, err := before.answer(ctx, before.subjects()[k])

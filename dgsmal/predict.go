@@ -132,7 +132,7 @@ func (m *Model) predictEach(p *Predictions, each int, values bool, ask func(*mod
 // inUnits takes values or slopes to the user's units, and allows for the model's misfit and for noise.
 func (m *model) inUnits(found []measure.Estimate, values, withNoise bool) []Estimate {
 	// A posterior is surer of single points than it should be; this is set on the open trials.
-	const stretch, ofMisfit = 1.1, 0.5
+	const stretch, ofMisfit = 1.05, 0.3
 	estimates, offset, extra := make([]Estimate, len(found)), 0.0, 0.0
 	if values {
 		offset = m.offset
@@ -142,8 +142,7 @@ func (m *model) inUnits(found []measure.Estimate, values, withNoise bool) []Esti
 		extra = math.Hypot(z90*fit.Noise, ofMisfit*math.Sqrt(min(max(1-fit.R2-harmless-fit.Noise*fit.Noise/variance, 0), 1)*variance))
 	}
 	for k, e := range found {
-		e.Lo, e.Hi = e.Value-stretch*(e.Value-e.Lo), e.Value+stretch*(e.Hi-e.Value)
-		estimates[k] = scaled(e, offset, m.scale)
+		estimates[k] = scaled(e, offset, m.scale).stretched(stretch)
 		estimates[k].widen(extra)
 	}
 	return estimates

@@ -15,7 +15,8 @@ type doubt struct {
 	misfit float64
 	// unseen is the line that a regression on those errors would just fail to detect. No runs can prove an effect to be exactly 0.
 	unseen float64
-	// shift is what any input could add by moving a jump, whose place n runs fix only to about 1/n of the space.
+	// shift is what any input could add by moving a jump, or a kink that the model
+	// does not fit exactly. n runs fix its place only to about 1/n of the space.
 	shift float64
 }
 
@@ -23,6 +24,7 @@ type doubt struct {
 const (
 	harmless           = 0.03
 	ofShares, ofSlopes = 0.6, 0.9 // the relative error of an effect's size, over √misfit
+	slopeStretch = 1.15 // of the posterior's own intervals of DGSMs
 	toAnyInput         = 0.4      // the part of the misfit that may belong to any one input
 )
 
@@ -31,7 +33,7 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 		return d
 	}
 	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
-	if m.fit.Jumps() {
+	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Explainable()-c.Fit.R2 > 0.005 {
 		d.shift = 1 / float64(c.Fit.Runs)
 	}
 	if c.WhatIf { // the errors stay as they are while the variance shrinks
@@ -61,6 +63,10 @@ func (l *Learner) widen(out *Output, m *model, c verdict.Case) {
 	for j, i := range l.space.free {
 		s, marginal, spread := &out.Inputs[i], c.Marginals[j], stat.Variance(columns.Row(j), nil)
 		d.widenShares(s.Shares)
+		if !l.protocol.Literal {
+			s.Raw, s.Abs, s.Sq = s.Raw.stretched(slopeStretch), s.Abs.stretched(slopeStretch), s.Sq.stretched(slopeStretch)
+			s.Sq.Lo = max(s.Sq.Lo, m.scale*m.scale*m.measured.Parts[j].Sq.Lo/2)
+		}
 		s.Abs.widen(relative * s.Abs.Value)
 		s.Abs.Lo = max(s.Abs.Lo, 0)
 		s.Sq.widenSquare(relative)
@@ -79,6 +85,10 @@ func (l *Learner) widen(out *Output, m *model, c verdict.Case) {
 		d.widenShares(g.Shares)
 	}
 	out.Distribution.SD.widen(ofShares * math.Sqrt(d.misfit) * out.Distribution.SD.Value)
+}
+
+func (e Estimate) stretched(factor float64) Estimate {
+	return Estimate{e.Value, e.Value - factor*(e.Value-e.Lo), e.Value + factor*(e.Hi-e.Value)}
 }
 
 // widen adds an independent error of that half-width.

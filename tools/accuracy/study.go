@@ -41,6 +41,9 @@ type answer struct {
 	Missed  []int   `json:"missed,omitempty"` // the places of the important inputs that were called negligible
 	Error   float64 `json:"error"`            // of the total indices, summed
 	MeanY   float64 `json:"mean_y,omitempty"` // of the shared runs
+	// Predicted counts those of freshRuns whose prediction interval holds, and Width is their mean width over the output's sd.
+	Predicted int     `json:"predicted,omitempty"`
+	Width     float64 `json:"width,omitempty"`
 
 	Intervals map[string]accuracy.Intervals `json:"intervals,omitempty"` // as in accuracy.Run; none for early
 }
@@ -82,11 +85,11 @@ func (s study) analyze(ctx context.Context, opts dgsmal.Options) (answers, error
 	for k := range y {
 		rows[k] = y[k : k+1]
 	}
-	result, err := dgsmal.Analyze(ctx, s.trial.Inputs, x, rows, opts)
+	model, err := dgsmal.AnalyzeModel(ctx, s.trial.Inputs, x, rows, opts)
 	if err != nil {
 		return nil, err
 	}
-	a, err := s.judge(sobol, result)
+	a, err := s.judgeModel(ctx, sobol, model)
 	a.MeanY = roundTo(7, stat.Mean(y, nil))
 	return answers{a}, err
 }
@@ -97,7 +100,7 @@ func (s study) learn(ctx context.Context, opts dgsmal.Options) (answers, error) 
 	if err != nil {
 		return nil, err
 	}
-	var stopped, last *dgsmal.Result
+	var stopped *dgsmal.Result
 	for n := 1; n <= opts.Budget; n++ {
 		if err := s.step(ctx, learner); err != nil {
 			return nil, err
@@ -108,16 +111,17 @@ func (s study) learn(ctx context.Context, opts dgsmal.Options) (answers, error) 
 				return nil, err
 			}
 		}
-		if ends {
-			if last, err = learner.Result(ctx); err != nil {
+		if ends && stopped == nil {
+			if stopped, err = learner.Result(ctx); err != nil {
 				return nil, err
-			}
-			if stopped == nil {
-				stopped = last
 			}
 		}
 	}
-	whole, err := s.judge(own, last)
+	model, err := learner.Model(ctx)
+	if err != nil {
+		return nil, err
+	}
+	whole, err := s.judgeModel(ctx, own, model)
 	if err != nil || !s.stops {
 		return answers{whole}, err
 	}
@@ -145,6 +149,35 @@ func evaluate(t trials.Trial, x []float64) (float64, error) {
 		return 0, fmt.Errorf("the output at %v is %g", x, y)
 	}
 	return y, nil
+}
+
+// freshRuns is the number of points at which each model's predictions are checked.
+const freshRuns = 32
+
+func (s study) judgeModel(ctx context.Context, design string, model *dgsmal.Model) (answer, error) {
+	a, err := s.judge(design, model.Result())
+	if err != nil {
+		return a, err
+	}
+	x, err := trials.Points(s.trial.Inputs, freshRuns, 1<<33+uint64(s.seed))
+	if err != nil {
+		return a, err
+	}
+	predictions, err := model.Predict(ctx, x...)
+	if err != nil {
+		return a, err
+	}
+	y := make([]float64, len(x))
+	for k, values := range predictions.Values {
+		if y[k], err = evaluate(s.trial, x[k]); err != nil {
+			return a, err
+		}
+		if a.Width += (values[0].Hi - values[0].Lo) / freshRuns; values[0].Lo <= y[k] && y[k] <= values[0].Hi {
+			a.Predicted++
+		}
+	}
+	a.Width = round(a.Width / max(stat.StdDev(y, nil), 1e-100))
+	return a, nil
 }
 
 func (s study) judge(design string, result *dgsmal.Result) (answer, error) {

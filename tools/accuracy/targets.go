@@ -43,6 +43,7 @@ func printTargets(w io.Writer, set string, list []trials.Trial, parts []part, pe
 	fmt.Fprint(w, strings.Join(slices.Compact(origins), ""))
 	s.verdicts()
 	s.intervals()
+	s.predictions()
 	peers, err := trials.ReadPeers(peersFile)
 	if err != nil {
 		return err
@@ -115,6 +116,25 @@ func (s scorecard) intervals() {
 	}
 	fmt.Fprintf(s.w, "\nThese are of the inputs with a true total index of at least %g%%, whatever the verdict. DGSMs are left out for jumps and for simulators. "+
 		"Nothing is allowed for the truth's own standard error, which is at most %.2g in a total index.\n", 100*judgedFrom, largest)
+}
+
+func (s scorecard) predictions() {
+	s.start("90% prediction intervals: fresh runs held (median width / the output's sd)", "runs", "all", "smooth", "rough")
+	cell := func(some answers) string {
+		if len(some) == 0 {
+			return "–"
+		}
+		held, widths := 0, make([]float64, len(some))
+		for k, a := range some {
+			held, widths[k] = held+a.Predicted, a.Width
+		}
+		slices.Sort(widths)
+		return fmt.Sprintf("%s (%.2f)", percent(held, freshRuns*len(some)), widths[len(widths)/2])
+	}
+	for _, design := range s.measured(own, sobol) {
+		all := s.answers.of(design)
+		s.row(designTitles[design], cell(all), cell(all.on(s.kind(false)...)), cell(all.on(s.kind(true)...)))
+	}
 }
 
 // worst describes the function with the lowest coverage.

@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -15,6 +16,9 @@ import (
 
 // blockSize is the number of nodes for each batch of draws.
 const blockSize = 256
+
+// sequences is the number of Sobol sequences that the blocks are cut from. It must divide the number of batches.
+const sequences = 4
 
 // A block is two independent sets of nodes.
 type block struct {
@@ -32,7 +36,7 @@ func (b block) first(count int) block {
 	return b
 }
 
-// blocks cuts one long Sobol sequence into a block for each batch.
+// blocks returns one for each batch.
 func (p Plan) blocks(ctx context.Context, posterior Posterior, rng *rand.Rand) ([]block, error) {
 	d, count := len(p.Marginals), posterior.Batches()*blockSize
 	a, b := p.twoClouds(count, rng)
@@ -43,8 +47,12 @@ func (p Plan) blocks(ctx context.Context, posterior Posterior, rng *rand.Rand) (
 	var weights []float64
 	// The kurtosis says how few of the nodes carry the variance.
 	if stat.ExKurtosis(values, nil) > 12 {
-		if weights, err = p.crowd(ctx, a, posterior, rng); err != nil {
-			return nil, err
+		for from := 0; from < count; from += count / sequences {
+			some, err := p.crowd(ctx, a.part(from, count/sequences), posterior, rng)
+			if err != nil {
+				return nil, err
+			}
+			weights = append(weights, some...)
 		}
 	}
 	blocks := make([]block, posterior.Batches())
@@ -57,49 +65,51 @@ func (p Plan) blocks(ctx context.Context, posterior Posterior, rng *rand.Rand) (
 	return blocks, nil
 }
 
-// twoClouds returns two independent sets of nodes, from one Sobol sequence.
+// twoClouds returns two independent sets of nodes. They come from a few Sobol sequences, each
+// with its dimensions dealt out afresh: some dimensions depend on each other even over
+// thousands of points, and with only one sequence that error would not show.
 func (l Law) twoClouds(count int, rng *rand.Rand) (a, b cloud) {
 	d := len(l.Marginals)
 	a, b = l.newCloud(count), l.newCloud(count)
-	sequence, points := sobol.New(2*d, rng), vec.NewMatrix(count, 2*d)
-	for k := range count {
-		sequence.Next(points.Row(k))
-	}
-	partners, other := pairDimensions(points), make([]float64, d)
-	for k := range count {
-		for i, partner := range partners {
-			other[i] = points.Row(k)[partner]
+	points, point := vec.NewMatrix(2*d, blockSize), make([]float64, 2*d)
+	var sequence *sobol.Sequence
+	var dealt []int
+	for from := 0; from < count; from += blockSize {
+		fresh := from%(count/sequences) == 0
+		if fresh {
+			sequence, dealt = sobol.New(2*d, rng), rng.Perm(2*d)
 		}
-		a.set(k, l, points.Row(k)[:d])
-		b.set(k, l, other)
+		for k := range blockSize {
+			for j, p := range sequence.Next(point) {
+				points.Data[j*points.Stride+k] = p
+			}
+		}
+		if fresh {
+			pairDimensions(dealt[:d], dealt[d:], points)
+		}
+		for k := range blockSize {
+			for i, j := range dealt {
+				point[i] = points.Data[j*points.Stride+k]
+			}
+			a.set(from+k, l, point[:d])
+			b.set(from+k, l, point[d:])
+		}
 	}
 	return a, b
 }
 
-// pairDimensions gives each dimension in the first half a partner in the second. Some pairs
-// of Sobol dimensions are far from independent within a block, which would spoil the changes between them.
-func pairDimensions(points vec.Matrix) []int {
-	d := points.Cols / 2
-	partners := make([]int, d)
-	for i := range partners {
-		partners[i] = d + i
+// pairDimensions swaps partners so that each pair is nearly uncorrelated, since the changes between them count most.
+func pairDimensions(own, partners []int, points vec.Matrix) {
+	flaw := func(i, partner int) float64 {
+		return math.Abs(vec.Dot(points.Row(own[i]), points.Row(partner))/blockSize - 0.25)
 	}
-	flaw := func(i, j int) float64 {
-		var lines, squares, mixed float64
-		for k := range blockSize {
-			x, y := 2*points.Row(k)[i]-1, 2*points.Row(k)[j]-1
-			lines, squares, mixed = lines+x*y, squares+(x*x-1.0/3)*(y*y-1.0/3), mixed+x*y*(x+y)
-		}
-		return math.Abs(lines) + math.Abs(squares) + math.Abs(mixed)
-	}
-	for i := range d {
-		for step := 1; step < min(d, 12); step++ {
-			if j := (i + step) % d; flaw(i, partners[j])+flaw(j, partners[i]) < flaw(i, partners[i])+flaw(j, partners[j]) {
+	for i := range own {
+		for step := 1; step < min(len(own), 8); step++ {
+			if j := (i + step) % len(own); flaw(i, partners[j])+flaw(j, partners[i]) < flaw(i, partners[i])+flaw(j, partners[j]) {
 				partners[i], partners[j] = partners[j], partners[i]
 			}
 		}
 	}
-	return partners
 }
 
 // valuesAt evaluates the typical function at a whole number of blocks.
@@ -136,7 +146,7 @@ func (p Plan) crowd(ctx context.Context, nodes cloud, posterior Posterior, rng *
 	}
 	mean, variance := stat.PopMeanVariance(values, chances)
 	if !(variance > 0) || math.IsInf(variance, 0) {
-		return nil, nil
+		return slices.Repeat([]float64{1}, count), nil
 	}
 	order := make([]int, len(values))
 	floats.Argsort(values, order) // so that each block gets its share of every size of value

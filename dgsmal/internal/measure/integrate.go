@@ -49,10 +49,11 @@ type walker struct {
 	law      Law
 	block    block
 	at, next vec.Matrix
+	moved    int
 }
 
 func newWalker(f Functions, law Law, b block) *walker {
-	return &walker{f, law, b, vec.NewMatrix(b.a.u.Rows, b.a.u.Cols), vec.NewMatrix(b.a.u.Rows, b.a.u.Cols)}
+	return &walker{f, law, b, vec.NewMatrix(b.a.u.Rows, b.a.u.Cols), vec.NewMatrix(b.a.u.Rows, b.a.u.Cols), 0}
 }
 
 func (w *walker) start(nodes vec.Matrix) vec.Matrix {
@@ -70,9 +71,12 @@ func (w *walker) blended(kept func(input int) bool) vec.Matrix {
 
 // arrive returns the values at w.next.
 func (w *walker) arrive() vec.Matrix {
-	for i := range w.at.Rows {
-		if !w.Ignores(i) && !slices.Equal(w.at.Row(i), w.next.Row(i)) {
+	last := w.moved
+	for k := range w.at.Rows {
+		// The input that moved last comes first, as taking that move back is cheap.
+		if i := (last + k) % w.at.Rows; !w.Ignores(i) && !slices.Equal(w.at.Row(i), w.next.Row(i)) {
 			w.Move(i, w.next.Row(i))
+			w.moved = i
 		}
 	}
 	w.at, w.next = w.next, w.at

@@ -54,12 +54,12 @@ type Measured struct {
 	Quantiles [len(outputQuantiles)]Estimate
 
 	blocks []block
-	noise  []float64
+	noise  [][]float64
 }
 
 // Measure returns the measures of each input, then of each group.
 //
-// Every batch is integrated over its own block of one long Sobol sequence. The
+// Every batch is integrated over its own block of Sobol points. The
 // typical function is integrated over every block, and its error on a block
 // corrects that block's draws: intervals then show what is not known of the
 // function, and not the coarseness of a block.
@@ -80,7 +80,11 @@ func (p Plan) Measure(ctx context.Context, posterior Posterior) (*Measured, erro
 		return nil, err
 	}
 	for range slices.Concat(s.draws...) {
-		s.noise = append(s.noise, rng.NormFloat64())
+		normals := make([]float64, sequences)
+		for b := range normals {
+			normals[b] = rng.NormFloat64()
+		}
+		s.noise = append(s.noise, normals)
 	}
 	measured := &Measured{Parts: p.summariseDGSMs(s), blocks: blocks, noise: s.noise}
 	if !p.DGSMsOnly {
@@ -94,23 +98,31 @@ func (p Plan) Measure(ctx context.Context, posterior Posterior) (*Measured, erro
 type sample struct {
 	draws   [][]integrals
 	typical []integrals
-	noise   []float64 // one standard normal number for each draw
+	noise   [][]float64 // for each draw, a standard normal number for each sequence
 }
 
+// studentDivisor gives a random mix of four errors the 90% interval of Student's t for their mean, and a little more for trimming.
+const studentDivisor = 2.25
+
 // corrected returns one integral of every draw, with its block's error taken
-// out: by a difference, or by a ratio where that could turn a size negative. Noise
-// the size of the blocks' standard error stands for the error of the whole sequence.
+// out: by a difference, or by a ratio where that could turn a size negative. A
+// random mix of the sequences' errors stands for the error of their mean.
 func (s sample) corrected(signed bool, pick func(integrals) float64) []float64 {
 	local := make([]float64, len(s.typical))
 	for b, t := range s.typical {
 		local[b] = pick(t)
 	}
 	vec.Scale(local, s.likeness(local, pick), local)
-	overall, sd := stat.MeanStdDev(local, nil)
+	var errors []float64
+	for some := range slices.Chunk(local, len(local)/sequences) {
+		errors = append(errors, stat.Mean(some, nil))
+	}
+	overall := (vec.Sum(errors) - slices.Min(errors) - slices.Max(errors)) / (sequences - 2) // one may have a flaw
+	floats.AddConst(-overall, errors)
 	values := make([]float64, 0, len(s.noise))
 	for b, batch := range s.draws {
 		for _, draw := range batch {
-			v, target := pick(draw), overall+s.noise[len(values)]*stat.StdErr(sd, float64(len(local)))
+			v, target := pick(draw), overall+vec.Dot(s.noise[len(values)], errors)/studentDivisor
 			if signed {
 				v += target - local[b]
 			} else if v >= local[b] {

@@ -65,7 +65,7 @@ type stage struct {
 // schedule lets the evidence of n rows in gradually. Beyond a few dozen rows it
 // does so by adding rows, which makes the early stages cheap.
 func schedule(n, sweeps int) []stage {
-	const fewRows = 48
+	const fewRows = 40
 	rising := sweeps * 6 / 10 // the rest are spent on the posterior itself
 	stages := make([]stage, sweeps)
 	for s := range stages {

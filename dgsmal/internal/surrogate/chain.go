@@ -19,6 +19,8 @@ type chain struct {
 
 	products, trial, rest gram
 	distance, values      []float64
+	// Each active input's factor over the pairs of runs, and room for a trial of all of them.
+	kept, trialKept [][]float64
 
 	// For moves of the last ridge.
 	before     vec.Matrix // the kernel without it
@@ -34,6 +36,7 @@ func newChain(data *Data) *chain {
 		distance: packed(n), values: packed(n), scratch: make([]float64, termScratch*n),
 		wide: vec.NewMatrix(columns, n), tall: vec.NewMatrix(n, columns),
 	}
+	c.kept, c.trialKept = make([][]float64, data.dim()), make([][]float64, data.dim())
 	for g := range maxTerms {
 		c.products[g], c.trial[g], c.rest[g] = packed(n), packed(n), packed(n)
 	}
@@ -44,7 +47,7 @@ func newChain(data *Data) *chain {
 func (c *chain) load(h hyper, s *sample) {
 	c.h, c.sample = h.clone(), s
 	c.targets.set(s, h.output.warp(c.logarithm))
-	c.multiplyAll(&c.products)
+	c.multiplyAll(&c.products, c.kept)
 	c.rescore()
 }
 
@@ -63,7 +66,7 @@ func (c *chain) refreshFactors() {
 }
 
 // multiplyAll builds every term's product afresh.
-func (c *chain) multiplyAll(dst *gram) {
+func (c *chain) multiplyAll(dst *gram, values [][]float64) {
 	m := c.pairs()
 	for g := range dst {
 		fill(dst[g][:m], 1)
@@ -74,10 +77,13 @@ func (c *chain) multiplyAll(dst *gram) {
 			continue
 		}
 		c.distances(c.distance, i, in.warp)
-		c.factors[i].values(c.values[:m], c.distance)
+		if values[i] == nil {
+			values[i] = packed(len(c.data.Y))
+		}
+		c.factors[i].values(values[i][:m], c.distance)
 		for g := range dst {
 			if in.terms.has(g) {
-				vec.Mul(dst[g][:m], dst[g], c.values)
+				vec.Mul(dst[g][:m], dst[g], values[i])
 			}
 		}
 	}
@@ -132,12 +138,16 @@ func (c *chain) sweepInput(i int) {
 		}
 		c.factors[i] = in.factor()
 	}
-	c.distances(c.distance, i, in.warp)
-	c.factors[i].values(c.values[:m], c.distance)
+	if c.distances(c.distance, i, in.warp); in.terms == 0 {
+		if c.kept[i] == nil {
+			c.kept[i] = packed(len(c.data.Y))
+		}
+		c.factors[i].values(c.kept[i][:m], c.distance)
+	}
 	for g := range c.rest {
 		if in.terms.has(g) {
-			vec.Div(c.rest[g][:m], c.products[g], c.values)
-		} else {
+			vec.Div(c.rest[g][:m], c.products[g], c.kept[i])
+		} else if terms.has(g) {
 			copy(c.rest[g][:m], c.products[g])
 		}
 	}
@@ -165,7 +175,7 @@ func (c *chain) sweepInput(i int) {
 	c.tryInput(i, next) // last, since it leaves c.distance changed
 }
 
-// tryInput proposes new values for input i; c.rest holds the products without it.
+// tryInput proposes new values for input i; c.rest holds the products without it, of the terms that it is or would be in.
 func (c *chain) tryInput(i int, next inputHyper) {
 	previous, previousFactor, m := c.h.inputs[i], c.factors[i], c.pairs()
 	if next == previous {
@@ -175,12 +185,19 @@ func (c *chain) tryInput(i int, next inputHyper) {
 	if next.warp != previous.warp {
 		c.distances(c.distance, i, next.warp)
 	}
-	c.factors[i].values(c.values[:m], c.distance)
-	products := c.rest
+	values := c.values
+	if next.terms != previous.terms {
+		values = c.kept[i]
+	} else {
+		c.factors[i].values(values[:m], c.distance)
+	}
+	products := c.products
 	for g := range products {
 		if next.terms.has(g) {
 			products[g] = c.trial[g]
-			vec.Mul(products[g][:m], c.rest[g], c.values)
+			vec.Mul(products[g][:m], c.rest[g], values)
+		} else if previous.terms.has(g) {
+			products[g] = c.rest[g]
 		}
 	}
 	if !c.accept(&products) {
@@ -188,7 +205,14 @@ func (c *chain) tryInput(i int, next inputHyper) {
 		return
 	}
 	for g := range products {
-		copy(c.products[g][:m], products[g])
+		if next.terms.has(g) {
+			c.products[g], c.trial[g] = c.trial[g], c.products[g]
+		} else if previous.terms.has(g) {
+			c.products[g], c.rest[g] = c.rest[g], c.products[g]
+		}
+	}
+	if next.terms == previous.terms {
+		c.kept[i], c.values = c.values, c.kept[i]
 	}
 }
 
@@ -211,9 +235,9 @@ func (c *chain) moveTogether() {
 		in.logitWeight += h.weightLevel - previous.weightLevel
 		in.shape = (in.shape + relabel) % shapes
 	}
-	c.multiplyAll(&c.trial)
+	c.multiplyAll(&c.trial, c.trialKept)
 	if c.accept(&c.trial) {
-		c.products, c.trial = c.trial, c.products
+		c.products, c.trial, c.kept, c.trialKept = c.trial, c.products, c.trialKept, c.kept
 		return
 	}
 	c.h = previous

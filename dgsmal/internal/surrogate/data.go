@@ -129,6 +129,27 @@ func (o outputScale) value(z float64) (y, slope float64) {
 	return y + slope*(t-within), slope * o.sd
 }
 
+// values is value for each z, which it replaces by y. scratch is as long.
+func (o outputScale) values(z, slopes, scratch []float64) {
+	for k, value := range z {
+		z[k] = o.mean + o.sd*value
+		scratch[k] = min(max(z[k], -o.reach), 1+o.reach)
+	}
+	o.warp.applyAll(slopes, scratch)
+	base := o.warp.slopeAt(0)
+	for k, t := range z {
+		y, slope := slopes[k], base+float64(o.warp)*slopes[k]
+		switch {
+		case o.floor && t <= 0:
+			z[k], slopes[k] = 0, 0
+		case o.ceiling && t >= 1:
+			z[k], slopes[k] = 1, 0
+		default:
+			z[k], slopes[k] = y+slope*(t-scratch[k]), slope*o.sd
+		}
+	}
+}
+
 // sample is the runs that a likelihood sees, with those on plateaus last.
 type sample struct {
 	data        *Data

@@ -121,16 +121,21 @@ func (e Ensemble) Noise() float64 {
 	return noises[(len(e)-1)/2]
 }
 
-// Jumps reports whether at least a quarter of the members have a sharp step, of half the output's standard deviation, in a continuous input.
-func (e Ensemble) Jumps() bool {
-	count := 0
+// Roughness returns the shares of the members that have a sharp step, and a sharp bend, of some size in a continuous input.
+func (e Ensemble) Roughness() (jumps, kinks float64) {
 	for _, m := range e {
-		continuous := func(a arm) bool { return m.data.Marginals[m.standards[a.input].input].Levels() == 0 }
-		if slices.ContainsFunc(m.states[0].terms, func(t term) bool {
-			return t.profile == step && t.width() < 0.2 && math.Abs(t.height) > 0.5 && slices.ContainsFunc(t.arms[:t.count], continuous)
-		}) {
-			count++
+		has := func(test func(t term) bool) bool {
+			return slices.ContainsFunc(m.states[0].terms, func(t term) bool {
+				continuous := func(a arm) bool { return m.data.Marginals[m.standards[a.input].input].Levels() == 0 }
+				return test(t) && math.Abs(t.height) > 0.5 && slices.ContainsFunc(t.arms[:t.count], continuous)
+			})
+		}
+		if has(func(t term) bool { return t.profile == step && t.width() < 0.2 }) {
+			jumps += 1 / float64(len(e))
+		}
+		if has(func(t term) bool { return t.profile == hinge && (t.sharp || t.width() < 0.2) && t.edge > 0 }) {
+			kinks += 1 / float64(len(e))
 		}
 	}
-	return 4*count >= len(e)
+	return jumps, kinks
 }

@@ -169,6 +169,32 @@ func (l *likelihood) finish(h *hyper, extra []float64, floor float64) float64 {
 	return total
 }
 
+// finishWith is finish for exact runs and a kernel that also has the outer products of some
+// columns, which it overwrites. By Woodbury's formula that needs only a small factor.
+func (l *likelihood) finishWith(h *hyper, columns vec.Matrix) float64 {
+	small, pulls := vec.NewMatrix(columns.Rows, columns.Rows), make([]float64, columns.Rows)
+	for a := range columns.Rows {
+		vec.SolveLowerVec(l.chol, columns.Row(a))
+		for b := range a + 1 {
+			small.Row(a)[b] = vec.Dot(columns.Row(a), columns.Row(b))
+		}
+		small.Row(a)[a]++
+		pulls[a] = vec.Dot(columns.Row(a), l.whitened)
+	}
+	if !vec.Cholesky(small) {
+		return math.Inf(-1)
+	}
+	vec.SolveLowerVec(small, pulls)
+	vec.SolveLowerTransVec(small, pulls)
+	total, rest := l.factorPart, l.column[:l.rows]
+	copy(rest, l.whitened)
+	for a, weight := range pulls {
+		vec.Axpy(rest, -weight, columns.Row(a))
+		total -= math.Log(small.Row(a)[a])
+	}
+	return total + l.integrateVariance(h, (vec.Dot(rest, rest)+vec.Dot(pulls, pulls))/2)
+}
+
 // integrateVariance returns the part of the log likelihood that the misfit
 // zᵀK⁻¹z/2 of the exact runs decides, and sets l.variance to the draw that h stands for.
 func (l *likelihood) integrateVariance(h *hyper, misfit float64) float64 {

@@ -56,13 +56,19 @@ type paths struct {
 	outputSlopes vec.Matrix // dy/dz, if sloped
 	sloped       bool
 	acts         []bool
-	a, b, c      vec.Matrix // scratch, one row per run
+	factors      []vec.Matrix // of each input in the kernel, between the runs and the nodes
+	// The factor that the last move replaced, since the next often takes it back.
+	undo      vec.Matrix
+	undoInput int
+	undoNodes []float64
+	a, c      vec.Matrix // scratch, one row per run
 }
 
 func newPaths(m *member, f features, count int) *paths {
 	x, _ := m.gp.Data()
 	return &paths{
 		acts: m.acting(count), member: m, kernel: m.productKernel(), runs: gp.Columns(x), features: f,
+		factors:    make([]vec.Matrix, len(m.warps)),
 		constants:  make([]float64, count),
 		cosines:    vec.NewMatrix(count, len(f.amplitudes)),
 		sines:      vec.NewMatrix(count, len(f.amplitudes)),
@@ -140,19 +146,25 @@ func (p *paths) Start(nodes vec.Matrix) {
 	p.nodes.Resize(nodes.Rows, nodes.Cols)
 	p.v.Resize(len(p.standards), nodes.Cols)
 	p.scratch = slices.Grow(p.scratch[:0], termScratch*nodes.Cols)[:termScratch*nodes.Cols]
-	for _, m := range []*vec.Matrix{&p.a, &p.b, &p.c} {
+	for _, m := range []*vec.Matrix{&p.a, &p.undo, &p.c} {
 		m.Resize(p.runs.Cols, nodes.Cols)
 	}
 	for g, scale := range p.kernel.scales {
-		p.products[g].Resize(p.runs.Cols, nodes.Cols)
-		fill(p.products[g].Data, scale)
+		if scale > 0 {
+			p.products[g].Resize(p.runs.Cols, nodes.Cols)
+			fill(p.products[g].Data, scale)
+		}
 	}
 	for i := range nodes.Rows {
 		p.place(i, nodes.Row(i))
-		p.updateProducts(i, vec.Mul)
+		if p.kernel.terms[i] != 0 {
+			p.factors[i].Resize(p.runs.Cols, nodes.Cols)
+			p.kernel.factors[i].values(p.factors[i].Data, p.distances(i))
+			p.updateProducts(i, vec.Mul)
+		}
 	}
 	p.startPhases(p.nodes)
-	p.sloped = false
+	p.sloped, p.undoInput = false, -1
 }
 
 func (p *paths) Move(input int, to []float64) {
@@ -162,7 +174,13 @@ func (p *paths) Move(input int, to []float64) {
 	}
 	p.updateProducts(input, vec.Div)
 	p.updatePhases(input, -1)
+	from := append(p.scratch[:0], p.nodes.Row(input)...)
 	p.place(input, to)
+	p.factors[input], p.undo = p.undo, p.factors[input]
+	if p.undoInput != input || !slices.Equal(p.undoNodes, p.nodes.Row(input)) {
+		p.kernel.factors[input].values(p.factors[input].Data, p.distances(input))
+	}
+	p.undoInput, p.undoNodes = input, append(p.undoNodes[:0], from...)
 	p.updateProducts(input, vec.Mul)
 	p.updatePhases(input, 1)
 	p.stale = true
@@ -177,22 +195,18 @@ func (p *paths) place(input int, u []float64) {
 	}
 }
 
-// factorAt sets p.a to the input's distances between runs and nodes, and p.b to its factor there.
-func (p *paths) factorAt(input int) {
+// distances returns those along an input between runs and nodes, in p.a.
+func (p *paths) distances(input int) []float64 {
 	for r, x := range p.runs.Row(input) {
 		vec.AbsDiff(p.a.Row(r), p.nodes.Row(input), x)
 	}
-	p.kernel.factors[input].values(p.b.Data, p.a.Data)
+	return p.a.Data
 }
 
 func (p *paths) updateProducts(input int, operation func(dst, x, y []float64)) {
-	if p.kernel.terms[input] == 0 {
-		return
-	}
-	p.factorAt(input)
 	for g, product := range p.products {
 		if p.kernel.terms[input].has(g) {
-			operation(product.Data, product.Data, p.b.Data)
+			operation(product.Data, product.Data, p.factors[input].Data)
 		}
 	}
 }
@@ -229,9 +243,7 @@ func (p *paths) Values(dst vec.Matrix) {
 	for s := range dst.Rows {
 		values, slopes := dst.Row(s), p.outputSlopes.Row(s)
 		addTerms(values, p.state(s).terms, p.v, p.scratch)
-		for k, z := range values {
-			values[k], slopes[k] = p.output.value(z)
-		}
+		p.output.values(values, slopes, p.scratch[:len(values)])
 	}
 	p.sloped = true
 }
@@ -248,9 +260,7 @@ func (p *paths) Slopes(dst vec.Matrix, input int) {
 		p.addFeatureSlopes(dst, input, -1, p.cosines, p.sin)
 		p.addKernelSlopes(dst, input)
 		stretch := p.a.Row(0)
-		for k, t := range p.nodes.Row(input) {
-			stretch[k] = p.warps[input].slopeAt(t)
-		}
+		p.warps[input].slopesAt(stretch, p.nodes.Row(input))
 		for s := range dst.Rows {
 			vec.Mul(dst.Row(s), dst.Row(s), stretch)
 		}
@@ -273,9 +283,8 @@ func (p *paths) addFeatureSlopes(dst vec.Matrix, input int, sign float64, weight
 }
 
 func (p *paths) addKernelSlopes(dst vec.Matrix, input int) {
-	p.factorAt(input)
-	p.kernel.factors[input].slopeRatios(p.a.Data, p.a.Data)
-	vec.Div(p.a.Data, p.a.Data, p.b.Data)
+	p.kernel.factors[input].slopeRatios(p.a.Data, p.distances(input))
+	vec.Div(p.a.Data, p.a.Data, p.factors[input].Data)
 	for r, x := range p.runs.Row(input) {
 		vec.MulDiff(p.a.Row(r), p.a.Row(r), p.nodes.Row(input), x, 1)
 	}

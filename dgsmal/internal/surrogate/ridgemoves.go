@@ -63,6 +63,9 @@ func (c *chain) scoreLast(floor float64) float64 {
 		}
 		count++
 	})
+	if c.rows > 64 && c.exact == c.rows && 6*count < c.rows {
+		return c.finishWith(&c.h, c.wide.View(0, 0, count, c.rows))
+	}
 	c.factored, c.spare = c.spare, c.factored
 	c.chol.Resize(c.rows, c.rows)
 	copy(c.chol.Data, c.before.Data)

@@ -8,9 +8,9 @@ import (
 // The prior of the ridges.
 const (
 	maxRidges     = 4
-	ridgeOdds     = 0.3 // of one more ridge
+	ridgeOdds     = 0.4 // of one more ridge
 	armOdds       = 0.7 // of one more arm
-	leaksPerInput = 0.3
+	leaksPerInput = 0.08
 	sharpChance   = 0.6
 	maxLogSize    = 3.5 // beyond it rounding spoils the likelihood
 )

@@ -3,6 +3,7 @@ package surrogate
 import (
 	"math"
 	"math/rand/v2"
+	"slices"
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
@@ -17,40 +18,87 @@ const targetNodes = 64
 // integrate over different nodes, so that no single node attracts runs.
 func (e Ensemble) Targeted(law measure.Law, rng *rand.Rand) acq.Acquisition {
 	nodes := law.Nodes(len(e)*targetNodes, rng)
-	parts := make([]acq.Acquisition, len(e))
+	var parts []acq.Acquisition
 	for k := range e {
 		m := &e[k]
-		parts[k] = m.onUnitCube(newTarget(m, nodes.View(0, k*targetNodes, nodes.Rows, targetNodes)))
+		if part := newTarget(m, nodes.View(0, k*targetNodes, nodes.Rows, targetNodes)); part != nil {
+			parts = append(parts, m.onUnitCube(part))
+		}
 	}
 	return Sum(parts)
+}
+
+// withoutInert returns the inputs that the member's GP depends on, and the same GP of those alone, or nil if there is none.
+func (m *member) withoutInert() (active []int, narrow *gp.GP) {
+	whole, ok := m.gp.Kernel().(*kernel)
+	if !ok { // the paper's kernel has every input
+		for i := range m.warps {
+			active = append(active, i)
+		}
+		return active, m.gp
+	}
+	k := &kernel{offset: whole.offset, scales: whole.scales}
+	for i, terms := range whole.terms {
+		if terms != 0 {
+			active, k.terms, k.factors = append(active, i), append(k.terms, terms), append(k.factors, whole.factors[i])
+		}
+	}
+	if len(active) == len(whole.terms) || len(active) == 0 {
+		return active, m.gp
+	}
+	x, y := m.gp.Data()
+	points := make([][]float64, len(x))
+	for p := range x {
+		points[p] = pickInputs(nil, x[p], active)
+	}
+	narrow, err := gp.New(k, points, y, m.gp.Mean(), m.gp.Noise())
+	if err != nil { // its matrix is the same, so only rounding can fail it
+		return nil, nil
+	}
+	return active, narrow
+}
+
+func pickInputs(dst, x []float64, inputs []int) []float64 {
+	dst = dst[:0]
+	for _, i := range inputs {
+		dst = append(dst, x[i])
+	}
+	return dst
 }
 
 // target is one member's expected drop in the variance of its squared DGSMs.
 type target struct {
 	lookAhead *gp.Global
+	active    []int // the inputs that it has
 	nodes     int
 	// For each slope at each node: its weight c²/nodes, with c the warps'
 	// stretch of that slope, and that weight times its mean.
 	weights, weightedMeans []float64
 	worth                  []float64 // of the variance of each input's DGSM
 	partials               []float64
+	points                 [][]float64 // scratch
 }
 
+// newTarget returns nil if the member's GP has nothing to learn.
 func newTarget(m *member, nodes vec.Matrix) *target {
-	d, count := nodes.Rows, nodes.Cols
+	active, narrow := m.withoutInert()
+	d, count := len(active), nodes.Cols
+	if d == 0 {
+		return nil
+	}
 	warped := vec.NewMatrix(d, count)
-	for i, w := range m.warps {
-		w.applyAll(warped.Row(i), nodes.Row(i))
+	for a, i := range active {
+		m.warps[i].applyAll(warped.Row(a), nodes.Row(i))
 	}
 	t := &target{
-		lookAhead: m.gp.Global(warped, m.gp.Noise()), nodes: count,
+		lookAhead: narrow.Global(warped, narrow.Noise()), active: active, nodes: count,
 		weights: make([]float64, d*count), weightedMeans: make([]float64, d*count), partials: make([]float64, d*count),
 		worth: make([]float64, d),
 	}
 	var posterior gp.Matrix
-	m.gp.Means(&posterior, warped)
+	narrow.Means(&posterior, warped)
 	means, variances := t.lookAhead.Slopes()
-	dgsms := make([]float64, d)
+	dgsms, squares := make([]float64, d), 0.0
 	terms, v := m.states[0].terms, standardised(m.standards, nodes)
 	outputSlopes, ridgeSlopes, scratch := posterior.Row(0), make([]float64, count), make([]float64, termScratch*count)
 	addTerms(outputSlopes, terms, v, scratch)
@@ -63,17 +111,23 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 		}
 		clear(ridgeSlopes)
 		addTermSlopes(ridgeSlopes, 1/m.standards[i].spread, i, terms, v, scratch)
+		a := slices.Index(active, i)
+		if a < 0 {
+			vec.Mul(ridgeSlopes, ridgeSlopes, outputSlopes)
+			squares += math.Pow(vec.Dot(ridgeSlopes, ridgeSlopes)/float64(count), 2)
+			continue
+		}
 		for c, outputSlope := range outputSlopes {
-			k, inputSlope := i*count+c, w.slopeAt(warped.Row(i)[c])
+			k, inputSlope := a*count+c, w.slopeAt(warped.Row(a)[c])
 			stretch, mean := outputSlope*inputSlope, means[k]+ridgeSlopes[c]/inputSlope
 			t.weights[k] = stretch * stretch / float64(count)
 			t.weightedMeans[k] = t.weights[k] * mean
-			dgsms[i] += t.weights[k] * (mean*mean + variances[k])
+			dgsms[a] += t.weights[k] * (mean*mean + variances[k])
 		}
 	}
 	// Dividing by the DGSM lies between absolute error, which would serve only
 	// the top input, and relative error, which would chase negligible ones.
-	norm := math.Sqrt(vec.Dot(dgsms, dgsms))
+	norm := math.Sqrt(squares + vec.Dot(dgsms, dgsms))
 	for i, dgsm := range dgsms {
 		if dgsm > 0 {
 			t.worth[i] = 1 / (norm * (dgsm + norm/100))
@@ -100,18 +154,33 @@ func (t *target) score(partials, shifts []float64) float64 {
 }
 
 func (t *target) Value(grad, x []float64) float64 {
+	x = t.narrowed(x)[0]
 	if grad == nil {
 		return t.score(nil, t.lookAhead.At(x))
 	}
-	value := t.score(t.partials, t.lookAhead.At(x))
-	t.lookAhead.Pullback(grad, t.partials)
+	value, own := t.score(t.partials, t.lookAhead.At(x)), make([]float64, len(x))
+	t.lookAhead.Pullback(own, t.partials)
+	clear(grad)
+	for a, i := range t.active {
+		grad[i] = own[a]
+	}
 	return value
+}
+
+func (t *target) narrowed(points ...[]float64) [][]float64 {
+	for len(t.points) < len(points) {
+		t.points = append(t.points, nil)
+	}
+	for c, x := range points {
+		t.points[c] = pickInputs(t.points[c], x, t.active)
+	}
+	return t.points[:len(points)]
 }
 
 func (t *target) Values(dst []float64, points [][]float64) {
 	for len(points) > 0 {
 		size := min(len(points), t.lookAhead.BlockSize())
-		shifts := t.lookAhead.Block(points[:size])
+		shifts := t.lookAhead.Block(t.narrowed(points[:size]...))
 		for c := range size {
 			dst[c] = t.score(nil, shifts.Row(c))
 		}
@@ -121,6 +190,7 @@ func (t *target) Values(dst []float64, points [][]float64) {
 
 func (t *target) Clone() acq.Acquisition {
 	clone := *t
+	clone.points = nil
 	clone.lookAhead, clone.partials = t.lookAhead.Clone(), make([]float64, len(t.partials))
 	return &clone
 }

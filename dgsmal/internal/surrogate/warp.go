@@ -1,6 +1,12 @@
 package surrogate
 
-import "math"
+import (
+	"math"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/internal/vec"
+)
 
 // warp is the increasing map u ↦ (eᵃᵘ − 1)/(eᵃ − 1) with curvature a. It keeps
 // 0 and 1 in place and is the identity at a = 0. It straightens inputs that
@@ -21,9 +27,22 @@ func (w warp) applyAll(dst, u []float64) {
 		return
 	}
 	span := math.Expm1(float64(w))
-	for k := range dst {
-		dst[k] = math.Expm1(float64(w)*u[k]) / span
+	if math.Abs(span) < 0.01 { // the vector routine would lose digits
+		for k := range dst {
+			dst[k] = math.Expm1(float64(w)*u[k]) / span
+		}
+		return
 	}
+	vec.Scale(dst, float64(w), u)
+	vec.Exp(dst, dst)
+	floats.AddConst(-1, dst)
+	vec.Scale(dst, 1/span, dst)
+}
+
+// slopesAt sets dst to slopeAt of each t.
+func (w warp) slopesAt(dst, t []float64) {
+	fill(dst, w.slopeAt(0))
+	vec.Axpy(dst, float64(w), t)
 }
 
 // slopeAt returns the derivative at the point that is mapped to t.
