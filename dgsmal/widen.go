@@ -24,7 +24,7 @@ type doubt struct {
 const (
 	harmless           = 0.03
 	ofShares, ofSlopes = 0.6, 0.9 // the relative error of an effect's size, over √misfit
-	slopeStretch = 1.15 // of the posterior's own intervals of DGSMs
+	slopeStretch       = 1.15     // of the posterior's own intervals of DGSMs
 	toAnyInput         = 0.4      // the part of the misfit that may belong to any one input
 )
 
