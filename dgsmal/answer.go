@@ -146,7 +146,7 @@ func (l *Learner) measure(ctx context.Context, m *model) (err error) {
 	}
 	if err == nil && m.checked == nil {
 		m.checked = m.check(fit)
-		err = l.crossCheck(ctx, m)
+		m.checked.Runs, err = max(m.checked.Runs, len(m.all.Y)), l.crossCheck(ctx, m)
 	}
 	return m.failure(err)
 }

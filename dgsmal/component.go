@@ -7,12 +7,15 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/gsa/dgsmal/internal/measure"
 	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/verdict"
 )
 
-// MaxFitRuns is the largest number of runs that a model is fitted on. Of more
-// than that, a random subset is taken, with a warning.
+// MaxFitRuns is the largest number of runs that a model's hyperparameters are fitted on, and that it is checked on.
+// The default model then learns from all the others too, except for a series. Where they go unused, there is a warning.
 const MaxFitRuns = 500
 
 // model is the usable runs of one output or component, and the fits that have been made of them.
@@ -23,6 +26,9 @@ type model struct {
 	data          surrogate.Data
 	offset, scale float64
 	seed          uint64
+	// All the runs, if data has only some.
+	all     surrogate.Data
+	workers int
 
 	surrogate.Model // nil if the output never varied
 
@@ -35,11 +41,27 @@ type model struct {
 func (l *Learner) newOutput(output int, name string) *subject {
 	s := &subject{name: name, has: func(r run) bool { return r.has(output) }, weights: []float64{1}}
 	runs := l.usable(s, func(r run) []float64 { return r.y[output : output+1] })
-	y := make([]float64, len(runs))
-	for p, r := range runs {
-		y[p] = r.y[output]
+	all, values := runs, func(runs []run) (y []float64) {
+		for _, r := range runs {
+			y = append(y, r.y[output])
+		}
+		return y
 	}
-	s.models = []*model{l.newModel(s, runs, y, l.opts.noise(output), false)}
+	long := len(all) > MaxFitRuns && !l.protocol.Literal
+	if runs = l.subset(all); long { // the output's scale must hold for every run
+		y := values(all)
+		for place, p := range []int{floats.MinIdx(y), floats.MaxIdx(y)} {
+			if !slices.Contains(values(runs), y[p]) {
+				runs[place] = all[p]
+			}
+		}
+	}
+	m := l.newModel(s, runs, values(runs), l.opts.noise(output), false)
+	if s.models, m.workers = []*model{m}, l.opts.Workers; long && m.varies() {
+		for _, r := range all {
+			m.all.X, m.all.Y = append(m.all.X, r.u), append(m.all.Y, (r.y[output]-m.offset)/m.scale)
+		}
+	}
 	return s
 }
 
@@ -50,7 +72,7 @@ func (l *Learner) usable(s *subject, values func(run) []float64) []run {
 		runs = distinct(runs, values)
 	}
 	s.usable = len(runs)
-	return l.subset(runs)
+	return runs
 }
 
 func (l *Learner) newModel(s *subject, runs []run, y []float64, noise float64, minor bool) *model {
@@ -113,7 +135,10 @@ func (m *model) varies() bool { return m.scale > 0 }
 // thorough returns the fit that answers.
 func (m *model) thorough(ctx context.Context) (_ surrogate.Ensemble, err error) {
 	if m.fit == nil {
-		m.fit, err = m.Thorough(ctx)
+		if m.fit, err = m.Thorough(ctx); err == nil && m.all.Y != nil {
+			twins := verdict.Twins(m.data.X, m.data.Marginals, slices.Repeat([]float64{1}, len(m.data.Marginals)))
+			m.fit, err = m.fit.Refine(ctx, m.all.X, m.all.Y, twins, m.seed, m.workers)
+		}
 	}
 	return m.fit, m.failure(err)
 }

@@ -23,7 +23,7 @@ func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
 		if !m.varies() {
 			continue
 		}
-		values, err := m.DGSMs(ctx, l.plan(m))
+		values, err := l.dgsms(ctx, m)
 		if err != nil {
 			return nil, m.failure(err)
 		}
@@ -33,6 +33,19 @@ func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
 		}
 	}
 	return all, nil
+}
+
+func (l *Learner) dgsms(ctx context.Context, m *model) (values []measure.DGSM, _ error) {
+	if m.all.Y == nil {
+		return m.DGSMs(ctx, l.plan(m))
+	}
+	if err := l.measure(ctx, m); err != nil {
+		return nil, err
+	}
+	for _, v := range m.measured.Parts[:len(l.space.free)] {
+		values = append(values, measure.DGSM{Raw: v.Raw.Value, Abs: v.Abs.Value, Sq: v.Sq.Value})
+	}
+	return values, nil
 }
 
 func roleBefore(in Input) Role {

@@ -46,7 +46,7 @@ func (l *Learner) newSeries(declared SeriesOutput, from int) *subject {
 	s.has = func(r run) bool {
 		return r.y != nil && !slices.ContainsFunc(values(r), func(y float64) bool { return !present(y) })
 	}
-	runs := l.usable(s, values)
+	runs := l.subset(l.usable(s, values))
 	if len(runs) == 0 {
 		return s
 	}

@@ -83,7 +83,7 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 	}
 	strays, _ := l.strays(s)
 	w = slices.Concat(w, s.answer.Gaps, strays)
-	if s.usable > MaxFitRuns {
+	if s.usable > MaxFitRuns && (s.basis != nil || l.protocol.Literal) {
 		w.Add("output %q was fitted on a random subset of %d of its %d runs", s.name, MaxFitRuns, s.usable)
 	}
 	if s.basis != nil {

@@ -33,14 +33,14 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 		return d
 	}
 	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
-	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Explainable()-c.Fit.R2 > 0.005 {
+	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Misfit() > 0.005 {
 		d.shift = 1 / float64(c.Fit.Runs)
 	}
 	if c.WhatIf { // the errors stay as they are while the variance shrinks
 		d.unseen *= max(1, stat.Variance(c.Y, nil)/max(c.Variance, 1e-100))
 	}
 	if d.unseen = min(d.unseen, 1); !l.protocol.Literal {
-		d.misfit = min(max(c.Explainable()-c.Fit.R2-harmless, 0), 1)
+		d.misfit = min(max(c.Misfit()-harmless, 0), 1)
 	}
 	return d
 }

@@ -7,13 +7,16 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+
 	"example.com/gsa/dgsmal/internal/lbfgsb"
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // FitOptions chooses the model that [Fit] fits. The zero value is that of Belakaria et al.
 // Variances here are shares of the sample variance of y, and lengthscales are in the units
-// of x: the default prior expects the unit cube.
+// of x: the default prior is for the unit cube, and is stretched to
+// each input's range if the points plainly do not fill that cube.
 type FitOptions struct {
 	// Matern selects the kernel [Matern52] in place of [RBF].
 	Matern bool
@@ -44,6 +47,7 @@ func Fit(x [][]float64, y []float64, opts FitOptions) (*GP, error) {
 	if err := checkData(x, y, len(x[0])); err != nil {
 		return nil, err
 	}
+	spans := opts.spans(x)
 	opts, err := opts.withDefaults()
 	if err != nil {
 		return nil, err
@@ -53,17 +57,49 @@ func Fit(x [][]float64, y []float64, opts FitOptions) (*GP, error) {
 	if !allFinite(center, unit*maxVariance) || unit < 1e-280 {
 		return nil, fmt.Errorf("gp: the spread of y, %.3g, is too extreme to square: rescale it", scale)
 	}
-	e := newEvidence(x, standard, opts)
+	e := newEvidence(divided(x, spans), standard, opts)
 	params := e.maximize()
 	if params == nil {
 		return nil, errors.New("gp: the covariance matrix is not positive definite for any starting hyperparameters: scale x to the unit cube")
 	}
 	lengthscales, variance, noise := e.unpack(params)
+	for i, span := range spans {
+		lengthscales[i] *= span
+	}
 	var kernel Kernel = RBF{lengthscales, variance * unit}
 	if opts.Matern {
 		kernel = Matern52{lengthscales, variance * unit}
 	}
 	return New(kernel, x, y, center+scale*e.mean, noise*unit)
+}
+
+// spans returns each input's range if the default prior would not suit x as it is, and otherwise nil.
+func (o FitOptions) spans(x [][]float64) []float64 {
+	columns, natural := Columns(x), false
+	spans := make([]float64, columns.Rows)
+	for i := range spans {
+		lowest, highest := slices.Min(columns.Row(i)), slices.Max(columns.Row(i))
+		if spans[i] = highest - lowest; spans[i] < 1e-100 || spans[i] > 1e100 { // constant, or too extreme to square
+			spans[i] = 1
+		} else if lowest < -1 || highest > 2 || spans[i] < 0.05 && len(x) > 4 {
+			natural = true
+		}
+	}
+	if !natural || o.Lengthscale != nil {
+		return nil
+	}
+	return spans
+}
+
+func divided(x [][]float64, spans []float64) [][]float64 {
+	if spans == nil {
+		return x
+	}
+	scaled := make([][]float64, len(x))
+	for p := range x {
+		scaled[p] = floats.DivTo(make([]float64, len(spans)), x[p], spans)
+	}
+	return scaled
 }
 
 func (o FitOptions) withDefaults() (FitOptions, error) {

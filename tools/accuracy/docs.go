@@ -2,15 +2,17 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
+	"path/filepath"
 	"strings"
 
 	"example.com/gsa/figures/data/accuracy"
 )
 
-const docsPage = "docs/accuracy.md"
+const docsPage = "docs/accuracy-tables.md"
 
 // printStored prints the tables of the problems, and then those of the trial sets that have results.
 func printStored(w io.Writer, dir, peersFile string) error {
@@ -27,7 +29,15 @@ func printStored(w io.Writer, dir, peersFile string) error {
 			return err
 		}
 	}
-	return nil
+	var p part
+	err := read(filepath.Join(dir, kinds+".json"), &p)
+	if err == nil {
+		fmt.Fprintln(w)
+		printKinds(w, p)
+	} else if errors.Is(err, os.ErrNotExist) {
+		return nil
+	}
+	return err
 }
 
 // rewritePage keeps a page's prose, and replaces the rest with the tables of the stored results.

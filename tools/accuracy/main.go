@@ -1,12 +1,13 @@
 // Accuracy measures the default method and its rivals against known truths. It
-// prints the tables of docs/accuracy.md, and rewrites the results in
+// prints the tables of docs/accuracy-tables.md, and rewrites the results in
 // figures/data/accuracy. Start it in the root of the repository:
 //
 //	go run ./tools/accuracy                              # all methods, on the paper's and the held-out problems
 //	go run ./tools/accuracy -set paper -methods default  # a part of that; the other stored runs are kept
 //	go run ./tools/accuracy -set sealed                  # verdicts and intervals; also open, or simulators
 //	go run ./tools/accuracy -set sealed -peers           # kriging and polynomial chaos, which that compares with
-//	go run ./tools/accuracy -docs                        # put the tables of the stored results into docs/accuracy.md
+//	go run ./tools/accuracy -set kinds -seeds 3          # the sealed functions with discrete or correlated inputs, as series, and more
+//	go run ./tools/accuracy -docs                        # put the tables of the stored results into that page
 //
 // If it is stopped, starting the same code again resumes, and more -seeds add to
 // those that are done. With -stored it only prints the stored results. SALib, the
@@ -38,7 +39,7 @@ const (
 )
 
 var (
-	set    = flag.String("set", "", "paper or held-out, by default both; or one of the trial sets open, sealed and simulators")
+	set    = flag.String("set", "", "paper or held-out, by default both; or one of the trial sets open, sealed, simulators and kinds")
 	only   = flag.String("problems", "", "names of some of the set's problems, with commas; on a trial set, our results are then not stored")
 	seeds  = flag.Int("seeds", 20, "runs of each method on each problem")
 	jobs   = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")
@@ -89,6 +90,10 @@ func dispatch(ctx context.Context) error {
 	measure, foreign := measureProblems, []string{"designs", "early-seeds", "peers", "each", "dir"}
 	if slices.Contains(trialSets, *set) {
 		measure, foreign = measureTrials, []string{"methods", "long-seeds", "salib", "out"}
+	}
+	if *set == kinds {
+		measure = func(ctx context.Context) error { return measureKinds(ctx, os.Stdout) }
+		foreign = []string{"problems", "stored", "methods", "long-seeds", "salib", "out", "designs", "early-seeds", "peers", "each"}
 	}
 	var err error
 	flag.Visit(func(f *flag.Flag) {

@@ -35,6 +35,7 @@ type answer struct {
 	Design  string  `json:"design"`
 	Seed    int     `json:"seed"`
 	Runs    int     `json:"n"`
+	Inputs  int     `json:"inputs,omitempty"` // of a variant
 	Settled bool    `json:"settled,omitempty"`
 	Decided int     `json:"decided"`
 	Wrong   int     `json:"wrong,omitempty"`
@@ -151,6 +152,18 @@ func evaluate(t trials.Trial, x []float64) (float64, error) {
 	return y, nil
 }
 
+func (a *answer) judgeRole(place int, role dgsmal.Role, total float64) {
+	if role == dgsmal.Matters || role == dgsmal.Negligible {
+		a.Decided++
+	}
+	if wrongRole(role, total) {
+		a.Wrong++
+	}
+	if role == dgsmal.Negligible && total > importantOver {
+		a.Missed = append(a.Missed, place)
+	}
+}
+
 // freshRuns is the number of points at which each model's predictions are checked.
 const freshRuns = 32
 
@@ -196,15 +209,7 @@ func (s study) judge(design string, result *dgsmal.Result) (answer, error) {
 		}
 		totals = append(totals, input.SobolTotal.Value)
 		total := s.truth.Total[i]
-		if input.Role == dgsmal.Matters || input.Role == dgsmal.Negligible {
-			a.Decided++
-		}
-		if wrongRole(input.Role, total) {
-			a.Wrong++
-		}
-		if input.Role == dgsmal.Negligible && total > importantOver {
-			a.Missed = append(a.Missed, i)
-		}
+		a.judgeRole(i, input.Role, total)
 		if total < judgedFrom {
 			continue
 		}

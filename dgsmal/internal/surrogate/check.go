@@ -2,6 +2,7 @@ package surrogate
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
@@ -16,6 +17,9 @@ import (
 // the others, less its twins; twins may be nil. The hyperparameters have seen that run
 // too, so members are weighted by 1/p(run | others), which takes its influence out again.
 func (e Ensemble) LeaveOut(twins [][]int) (means, sds []float64) {
+	if len(e[0].leftOutMeans) > 0 {
+		return slices.Clone(e[0].leftOutMeans), slices.Clone(e[0].leftOutSDs)
+	}
 	n := e[0].gp.Len()
 	type prediction struct{ means, variances, logWeights []float64 }
 	runs := make([]prediction, n)

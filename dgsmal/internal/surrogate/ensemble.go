@@ -18,6 +18,8 @@ type member struct {
 	output    outputScale
 	noise     float64 // the standard deviation in y's units; 0 if the runs are taken as exact
 	data      *Data
+	// The first member of a refined ensemble keeps what LeaveOut gave before.
+	leftOutMeans, leftOutSDs []float64
 }
 
 // state is one draw of what is cheap to draw again: the ridges, the latent values on plateaus and the overall variance.

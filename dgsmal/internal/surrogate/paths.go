@@ -102,6 +102,9 @@ func (m *member) relativeSD(path int) float64 {
 func meanPath(m *member) *paths {
 	p := newPaths(m, features{frequencies: vec.NewMatrix(0, len(m.warps))}, 1)
 	copy(p.kernelRows.Row(0), m.gp.Weights())
+	if _, own := m.gp.Data(); !slices.Equal(own, m.states[0].residuals) { // refined members share a GP
+		m.gp.Solve(p.kernelRows.Row(0), m.states[0].residuals)
+	}
 	p.constants[0] = m.gp.Mean() + p.kernel.offset*vec.Sum(p.kernelRows.Row(0))
 	return p
 }

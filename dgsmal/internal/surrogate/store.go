@@ -106,6 +106,8 @@ func (t *tape) member(m *member, k *kernel, mean, noise *float64) {
 		whole(t, &f.levels)
 		reals(t, &f.length, &f.weight)
 	})
+	t.list(&m.leftOutMeans)
+	t.list(&m.leftOutSDs)
 	each(t, &m.warps, func(w *warp) { reals(t, w) })
 	each(t, &m.states, func(s *state) {
 		reals(t, &s.variance)

@@ -80,7 +80,7 @@ func (c Case) leavesGap(i int, values []float64) bool {
 func (j *judgement) contradicted(i int) bool {
 	// An input with the index t that acts as a line changes the output by √(12t) standard deviations from end to end.
 	allowed := 4 * math.Sqrt2 * j.Fit.Noise
-	if !j.StatedNoise && j.Explainable() == 1 {
+	if !j.StatedNoise && j.explainable() == 1 {
 		allowed = 0
 	}
 	for p, a := range j.X {

@@ -65,19 +65,27 @@ func (j *judgement) unpredictable() bool {
 
 func (j *judgement) neededR2() float64 {
 	if j.Fit.Runs < len(j.Names)+5 {
-		return sparseR2 * j.Explainable()
+		return sparseR2 * j.explainable()
 	}
-	return trustedR2 * j.Explainable()
+	return trustedR2 * j.explainable()
 }
 
-// Explainable returns the share of the output's variance that is not noise.
+// explainable returns the share of the output's variance that is not noise.
 // Detected noise counts only with ten runs for each input: with fewer, detail
 // that the model has missed looks just the same. At least half must be explained.
-func (c Case) Explainable() float64 {
+func (c Case) explainable() float64 {
 	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) {
 		return 1
 	}
 	return max(1-c.noiseShare(), 0.5/trustedR2)
+}
+
+// Misfit returns the share of the variance that the model misses of left-out runs, beyond the noise that counts and its sampling error.
+func (c Case) Misfit() float64 {
+	if c.explainable() == 1 {
+		return 1 - c.Fit.R2
+	}
+	return 1 - c.Fit.R2 - c.noiseShare()*(1+2/math.Sqrt(float64(len(c.Y))))
 }
 
 func (c Case) noiseShare() float64 { return c.Fit.Noise * c.Fit.Noise / c.runsVariance() }

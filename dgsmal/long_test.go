@@ -1,0 +1,22 @@
+package dgsmal_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+// The first 500 rows alone would leave an error of about 0.3·√(12/500) = 0.05 in each slope.
+func TestALongTableIsUsedWhole(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(9, 9))
+	x, y := table(20_000, 2, func(x []float64) float64 { return math.Sin(3*x[0]) + 0.5*x[1] + 0.3*rng.NormFloat64() })
+	result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)
+	out := result.Outputs[0]
+	wantNear(t, "b's slope", out.Inputs[1].Raw.Value, 0.5, 0.025)
+	if slope := out.Inputs[1].Raw; slope.Hi-slope.Lo > 0.07 || out.Fit.Runs != len(x) || !out.Verdict.Settled {
+		t.Errorf("b's slope is %v from %d runs, and the verdict:\n%s", slope, out.Fit.Runs, out.Verdict.Text)
+	}
+}
