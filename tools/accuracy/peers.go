@@ -2,7 +2,6 @@ package main
 
 import (
 	"context"
-	_ "embed"
 	"errors"
 	"fmt"
 	"log"
@@ -11,15 +10,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/gsa/tools/internal/python"
 	"example.com/gsa/tools/internal/trials"
-)
-
-var (
-	//go:embed peers.py
-	peersScript string
-	//go:embed peers_requirements.txt
-	peersRequirements []byte
 )
 
 // sharedRuns returns the runs that we and the peers analyse.
@@ -42,7 +33,7 @@ func askPeers(ctx context.Context, path string, list []trials.Trial, seeds int) 
 	if err != nil && !errors.Is(err, os.ErrNotExist) {
 		return err
 	}
-	process, err := python.Script{Name: "accuracy-peers", Source: peersScript, Requirements: peersRequirements}.Start(ctx, os.Stderr)
+	process, err := trials.PeersScript.Start(ctx, os.Stderr)
 	if err != nil {
 		return err
 	}

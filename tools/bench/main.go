@@ -1,4 +1,5 @@
-// Bench times dgsmal beside BoTorch and scikit-learn on the same data, one thread each, and
+// Bench times the default model beside the last release, kriging and polynomial chaos, and the paper's model
+// beside BoTorch and scikit-learn on the same data, one thread each, and
 // prints the value that each side reached beside its CPU time. It also measures the machine's
 // peak arithmetic rate and the hot routines' share of it.
 //
@@ -7,7 +8,7 @@
 //	go run ./tools/bench
 //
 // It needs Python 3.11 or later. The first run installs the pinned peers, several gigabytes,
-// in the user's cache folder. With --peers=false it needs only Go and times only dgsmal.
+// in the user's cache folder; --only default needs just the small ones. With --peers=false it needs only Go and times only dgsmal.
 package main
 
 import (
@@ -27,6 +28,7 @@ func main() {
 	var (
 		seeds int
 		peers bool
+		only  string
 	)
 	status := 2
 	command := &cobra.Command{
@@ -35,22 +37,31 @@ func main() {
 			if seeds < 1 {
 				return fmt.Errorf("--seeds must be at least 1, not %d", seeds)
 			}
+			if only != "" && only != "default" && only != "paper" {
+				return fmt.Errorf("--only takes default or paper, not %q", only)
+			}
 			status = 1
-			return run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), seeds, peers)
+			return run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), seeds, peers, only)
 		},
 	}
 	command.SetErrPrefix("bench:")
 	command.Flags().IntVar(&seeds, "seeds", 5, "data sets for each row")
-	command.Flags().BoolVar(&peers, "peers", true, "time BoTorch and scikit-learn too")
+	command.Flags().BoolVar(&peers, "peers", true, "time the Python peers too")
+	command.Flags().StringVar(&only, "only", "", "time only this model: default or paper")
 	if command.Execute() != nil {
 		os.Exit(status)
 	}
 }
 
-func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool) error {
+func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool, only string) error {
 	runtime.GOMAXPROCS(1)
 	b := bench{out: out, seeds: seeds}
 	fmt.Fprintf(out, "%s on %s/%s. CPU time on one thread; means of %d data sets.\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, seeds)
+	if only != "paper" {
+		if err := b.defaults(ctx, progress, withPeers); err != nil || only == "default" {
+			return err
+		}
+	}
 	if withPeers {
 		var err error
 		if b.peers, err = startPeers(ctx, progress); err != nil {

@@ -1,11 +1,14 @@
 package trials
 
 import (
+	_ "embed"
 	"encoding/json"
 	"math"
 	"os"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/tools/internal/python"
 )
 
 const (
@@ -56,3 +59,13 @@ func (a PeerAnswer) Saw(meanY float64) bool { return math.Abs(a.MeanY-meanY) <= 
 func (t Trial) SummedError(totals []float64) float64 {
 	return floats.Distance(totals, t.Truth().Total, 1)
 }
+
+var (
+	//go:embed peers.py
+	peersSource string
+	//go:embed peers_requirements.txt
+	peersRequirements []byte
+)
+
+// PeersScript answers a table of runs with the total indices of kriging and of polynomial chaos, and the CPU seconds of each.
+var PeersScript = python.Script{Name: "accuracy-peers", Source: peersSource, Requirements: peersRequirements}

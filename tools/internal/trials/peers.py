@@ -6,6 +6,7 @@ Answers each JSON line on stdin with one on stdout.
 import json
 import math
 import sys
+import time
 import warnings
 from importlib.metadata import version
 from typing import Any, TypeAlias
@@ -133,15 +134,17 @@ def chaos(marginals: list[Any], x: Array, y: Array) -> list[float]:
 
 
 def answer(request: dict[str, Any]) -> dict[str, list[float]]:
-    """Return both peers' total indices from one table of runs."""
+    """Return both peers' total indices from one table of runs, and their CPU times."""
     marginals = [marginal(described) for described in request["inputs"]]
     x, y = np.array(request["x"]), np.array(request["y"])
     logs = [described["dist"].startswith("log") for described in request["inputs"]]
     x[:, logs] = np.log(x[:, logs])
-    return {
-        "kriging": kriging(marginals, x, y, request["seed"]),
-        "chaos": chaos(marginals, x, y),
-    }
+    start = time.process_time()
+    by_kriging = kriging(marginals, x, y, request["seed"])
+    between = time.process_time()
+    by_chaos = chaos(marginals, x, y)
+    seconds = [between - start, time.process_time() - between]
+    return {"kriging": by_kriging, "chaos": by_chaos, "seconds": seconds}
 
 
 def main() -> None:
