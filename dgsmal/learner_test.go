@@ -181,14 +181,14 @@ func TestRunsAreSteeredAwayFromFailures(t *testing.T) {
 	t.Parallel()
 	for _, model := range dgsmal.Models() {
 		result := must(dgsmal.Run(t.Context(), cube(3), func(x []float64) float64 {
-			if x[0] > 0.6 {
+			if x[0] > 0.5 {
 				return math.NaN()
 			}
-			return math.Exp(2*x[0]) * (math.Sin(5*x[1]) + x[2]*x[2])
-		}, dgsmal.Options{Model: model, Init: 12, Budget: 32}))(t)
+			return math.Exp(4*x[0]) * (2 + math.Sin(5*x[1])*math.Cos(4*x[2]))
+		}, dgsmal.Options{Model: model, Init: 16, Budget: 32}))(t)
 		wantWarning(t, result, "failed")
-		// Five of the first twelve fail; at random, so would eight of the other twenty.
-		if result.Evaluations != 32 || result.Failed < 4 || result.Failed > 12 {
+		// Eight of the first sixteen fail; at random, so would eight of the rest.
+		if result.Evaluations != 32 || result.Failed < 8 || result.Failed > 12 {
 			t.Errorf("%s: %d of %d runs failed", model, result.Failed, result.Evaluations)
 		}
 	}
