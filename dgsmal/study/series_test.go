@@ -154,3 +154,37 @@ func TestArraysAreReadAsSeries(t *testing.T) {
 		}
 	}
 }
+
+// The fixture was written by "dgsmal run" and "dgsmal ask", and must never be changed.
+func TestFormat2IsReadAndContinued(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/format2")))
+	s, err := Open(t.Context(), dir, dgsmal.Inputs{
+		dgsmal.Integer("layers", 2, 8), dgsmal.Choice("climate", "cold", "mild", "hot"), dgsmal.Gamma("load", 2, 3, 0).Cut(math.Inf(-1), 20),
+	}, dgsmal.Options{})
+	must(t, err)
+	defer s.Close()
+	right := 0
+	for _, e := range s.Evaluations() {
+		if slices.Equal(e.Y, []float64{e.X[0], 0, e.X[2], 2 * e.X[2]}) {
+			right++
+		}
+	}
+	if got := fmt.Sprint(right, s.Outputs(), s.Series(), s.settings.Correlations); got != "5 [n] [{T 3 []}] [{layers load 0.4}]" {
+		t.Errorf("got %s", got)
+	}
+	if n, err := s.Tell(nil, Row{ID: 7, Y: []float64{1, 2, 3, 4}}); n != 1 || err != nil {
+		t.Errorf("%d recorded; %v", n, err)
+	}
+}
+
+func TestTheReachOfNewDistributions(t *testing.T) {
+	lower, upper := reach(dgsmal.Exponential("e", 2, 1))
+	if math.Abs(lower-(1-2*math.Log1p(-0x1p-10))) > 1e-6 || math.Abs(upper-(1+20*math.Ln2)) > 1e-6 {
+		t.Errorf("got %v to %v", lower, upper)
+	}
+	if lower, upper := reach(dgsmal.Normal("n", 0, 1).Cut(4, math.Inf(1))); lower != 4 || upper < 5 || upper > 6 {
+		t.Errorf("got %v to %v", lower, upper)
+	}
+}

@@ -132,7 +132,7 @@ func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
 	if len(opts.Outputs) == 0 {
 		stated.outputs = known.outputs
 	}
-	stated.outputs, set.Found = without(stated.outputs, stated.seriesNames()), false
+	stated.outputs, set.Found = without(stated.outputs, stated.seriesNames()), set.Found && len(opts.Outputs) == 0
 	return set.withLayout(stated)
 }
 

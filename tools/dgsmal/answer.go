@@ -25,6 +25,8 @@ type answer struct {
 	failed []figures.FailedRun // the verb sets these, for the page
 	shown  []string            // the warnings that standard error has had
 	read   []table.Reading     // how each file was read
+	under  dgsmal.Inputs       // the changed inputs of a what-if
+	work   workMeter
 }
 
 func (a *answer) addFlags(cmd *cobra.Command) {
@@ -70,9 +72,9 @@ func (a *answer) readInputs(cmd *cobra.Command, path string) (dgsmal.Inputs, []s
 // The page is written last, so that failing to write it loses no answer.
 func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, warnings ...string) error {
 	a.warn(cmd, warnings...)
-	bar := newProgress(cmd, -1, "fitting")
-	result, err := learner.Result(ctx)
-	bar.close()
+	stop := a.work.start(cmd, "fitting")
+	result, err := a.result(ctx, learner)
+	stop()
 	if err != nil {
 		return err
 	}
@@ -95,7 +97,7 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 }
 
 func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, result *dgsmal.Result) error {
-	defer newProgress(cmd, -1, "drawing").close()
+	defer a.work.start(cmd, "drawing")()
 	diagnoses, err := learner.Diagnose(ctx)
 	if err != nil {
 		return err

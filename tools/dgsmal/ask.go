@@ -35,6 +35,8 @@ study and needs --inputs; the study remembers the other flags.`,
 				return usagef("-n needs a number from 1 to %d, not %d", largestBatch, count)
 			case pending && cmd.Flags().Changed("count"):
 				return usagef("--pending asks for nothing new, so it does not go with -n")
+			case pending && cmd.Flags().Changed("correlation"):
+				return usagef("--pending changes nothing, so it does not go with --correlation")
 			case pending:
 				return f.printPending(cmd)
 			}
@@ -55,6 +57,10 @@ func (f *studyFlags) ask(cmd *cobra.Command, count int) error {
 		return err
 	}
 	bar := newProgress(cmd, -1, "choosing")
+	s.Warn = func(message string) {
+		bar.close()
+		warn(cmd, message)
+	}
 	points, err := s.Ask(cmd.Context(), count)
 	bar.close()
 	_ = s.Close() // before printing, since the reader may be waiting to tell

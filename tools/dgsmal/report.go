@@ -14,16 +14,25 @@ func init() { register(newReportCommand) }
 func newReportCommand() *cobra.Command {
 	var f studyFlags
 	var csv bool
+	var under string
 	cmd := &cobra.Command{
 		Use:   "report --study DIR",
 		Short: "Print a study's answer so far",
-		Long:  "Print a study's answer so far. It changes nothing, and works while the study is running.",
+		Long: `Print a study's answer so far. It works while the study is running.
+
+With --under it answers as if the inputs had other ranges or distributions, with
+no new run. That file may list all inputs, or only those that change.`,
 		Example: `  dgsmal report --study study --html report.html
+  dgsmal report --study study --under tighter.txt
   dgsmal report --study study --csv > runs.csv`,
 		Args: wantArgs(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			if csv && (f.out.json || f.out.html != "") {
 				return usagef("--csv does not go with --json or --html")
+			}
+			whatIf := cmd.Flags().Changed("under")
+			if whatIf && (csv || f.out.html != "") {
+				return usagef("--under does not go with --csv or --html, which show the study as it was run")
 			}
 			if err := f.prepare(cmd); err != nil {
 				return err
@@ -35,10 +44,14 @@ func newReportCommand() *cobra.Command {
 			case csv:
 				warn(cmd, s.Warnings()...)
 				finished := slices.DeleteFunc(s.Evaluations(), func(e study.Evaluation) bool { return e.Pending })
-				return printEvaluations(cmd, s.Inputs(), s.Outputs(), finished)
+				return printEvaluations(cmd, s.Inputs(), valueNames(s), finished)
 			case !hasAnswer(s):
 				warn(cmd, s.Warnings()...)
 				return fmt.Errorf("%s has no successful evaluation yet", f.dir)
+			case whatIf:
+				if err := f.readUnder(cmd, under, s.Inputs()); err != nil {
+					return err
+				}
 			}
 			return f.printStudy(cmd.Context(), cmd, s)
 		},
@@ -46,5 +59,15 @@ func newReportCommand() *cobra.Command {
 	f.addStudyFlag(cmd)
 	f.out.addFlags(cmd)
 	cmd.Flags().BoolVar(&csv, "csv", false, "print the finished evaluations as a table, and no answer")
+	cmd.Flags().Var(&onceValue{dst: &under}, "under", "answer under the ranges and distributions in the inputs `FILE`")
 	return cmd
+}
+
+// valueNames names the outputs, and then the steps of each series.
+func valueNames(s *study.Study) []string {
+	names := s.Outputs()
+	for _, series := range s.Series() {
+		names = append(names, stepLabels(series)...)
+	}
+	return names
 }

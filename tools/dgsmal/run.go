@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -21,7 +22,7 @@ type runFlags struct {
 }
 
 // simulatorFlags mean nothing for a built-in problem.
-var simulatorFlags = []string{"inputs", "study", "output", "jobs", "timeout", "template", "result-file", "extract", "slurm", "sbatch", "retry-failed", "same-model"}
+var simulatorFlags = []string{"inputs", "correlation", "study", "output", "jobs", "timeout", "template", "result-file", "extract", "slurm", "sbatch", "retry-failed", "same-model"}
 
 func newRunCommand() *cobra.Command {
 	var f runFlags
@@ -93,6 +94,12 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 	return f.checkSimulator(cmd)
 }
 
+func warnOfBudget(cmd *cobra.Command, inputs dgsmal.Inputs, budget int) {
+	if least := inputs.LeastRuns(); budget < least {
+		warn(cmd, fmt.Sprintf("a budget of %d is too small for a verdict: these inputs need at least %d runs, and often a few times as many; raise --budget", budget, least))
+	}
+}
+
 func (f *runFlags) runProblem(cmd *cobra.Command) error {
 	problem, err := problems.Lookup(f.problem)
 	if err != nil {
@@ -104,6 +111,7 @@ func (f *runFlags) runProblem(cmd *cobra.Command) error {
 	if err != nil {
 		return err
 	}
+	warnOfBudget(cmd, problem.Inputs, cmp.Or(f.opts.Budget, dgsmal.DefaultBudget))
 	result, err := learner.Run(cmd.Context(), func(x []float64) ([]float64, error) { return []float64{problem.F(x)}, nil })
 	bar.close()
 	if result == nil {
@@ -115,7 +123,13 @@ func (f *runFlags) runProblem(cmd *cobra.Command) error {
 func (f *runFlags) runSimulator(cmd *cobra.Command) error {
 	bar := &runBar{cmd: cmd}
 	defer bar.close()
-	f.opts.Progress = bar.update
+	var s *study.Study
+	f.opts.Progress = func(p dgsmal.Progress) {
+		if p.X == nil { // the start, and the first word of the budget that the study remembers
+			warnOfBudget(cmd, s.Inputs(), p.Budget)
+		}
+		bar.update(p)
+	}
 	s, err := f.open(cmd)
 	if err != nil {
 		return err

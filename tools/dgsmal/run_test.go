@@ -38,6 +38,12 @@ func standIn() {
 		fmt.Println(2*a+b, 3*b)
 	case model == "named":
 		fmt.Printf(`{"lift": %v, "status": "ok", "drag force": %v}`+"\n", 2*a+b, 3*b)
+	case model == "curve" && os.Getenv("DGSMAL_ID") == os.Getenv("SHORT_AT"):
+		fmt.Printf(`{"peak": %v, "T": [0, %v]}`+"\n", a+b, a)
+	case model == "curve":
+		fmt.Printf(`{"peak": %v, "T": [0, %v, %v]}`+"\n", a+b, 2*a, b)
+	case model == "levels":
+		fmt.Println(a + map[string]float64{"cold": 0, "mild": 3, "hot": 1}[values[1]])
 	case model == "hang" && os.Getenv("DGSMAL_ID") == os.Getenv("HANG_AT"):
 		_ = os.WriteFile("hanging", nil, 0o666)
 		time.Sleep(10 * time.Minute)

@@ -11,8 +11,8 @@ const simulatorHelp = `COMMAND is started without a shell, in a folder of its ow
 {name} in an argument or in a template becomes that input's value, and
 {name:%10.3E} gives it a C format; with no placeholder anywhere, the values are
 appended as arguments. The result is the last non-empty line that it prints:
-numbers, pairs such as NSE = 0.5, or a JSON object or Python dict. --result-file
-and --extract find it elsewhere.`
+numbers, pairs such as NSE = 0.5, or a JSON object or Python dict, in which an
+array is a series. --result-file and --extract find it elsewhere.`
 
 // addSimulatorFlags adds the flags that say how to make one evaluation.
 func (f *runFlags) addSimulatorFlags(cmd *cobra.Command) {

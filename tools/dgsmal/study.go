@@ -19,6 +19,7 @@ import (
 // studyFlags are the flags that the verbs with a study share.
 type studyFlags struct {
 	dir, inputsFile string
+	correlationFile string
 	inputs          dgsmal.Inputs // from inputsFile, once it has been read
 	inputsWarnings  []string
 	opts            dgsmal.Options
@@ -32,6 +33,7 @@ func (f *studyFlags) addStudyFlag(cmd *cobra.Command) {
 
 func (f *studyFlags) addInputsFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.inputsFile, "inputs", "", "the `FILE` of the inputs and their ranges; needed to begin a study")
+	cmd.Flags().Var(&onceValue{dst: &f.correlationFile}, "correlation", "the `FILE` of the inputs' correlations: lines \"a b 0.6\", or a matrix with names")
 }
 
 func (f *studyFlags) addDesignFlags(cmd *cobra.Command) {
@@ -81,9 +83,33 @@ func (f *studyFlags) readInputs(cmd *cobra.Command) (err error) {
 	return err
 }
 
+// readCorrelations reads those of the inputs file's inputs, or else of the study's.
+func (f *studyFlags) readCorrelations(cmd *cobra.Command) error {
+	if !cmd.Flags().Changed("correlation") {
+		return nil
+	}
+	defer exitOnInterrupt(cmd)()
+	inputs := f.inputs
+	if inputs == nil {
+		s, err := study.Read(f.dir)
+		if err != nil {
+			return advise(err)
+		}
+		inputs = s.Inputs()
+	}
+	correlations, warnings, err := table.ReadCorrelations(f.correlationFile, inputs)
+	f.out.warn(cmd, warnings...)
+	f.inputsWarnings = append(f.inputsWarnings, warnings...)
+	f.opts.Correlations = append([]dgsmal.Correlation{}, correlations...) // nil would keep the study's
+	return err
+}
+
 // open locks the study for changes. The caller must close it.
 func (f *studyFlags) open(cmd *cobra.Command) (*study.Study, error) {
 	if err := f.prepare(cmd); err != nil {
+		return nil, err
+	}
+	if err := f.readCorrelations(cmd); err != nil {
 		return nil, err
 	}
 	s, err := study.Open(cmd.Context(), f.dir, f.inputs, f.opts)
@@ -129,6 +155,9 @@ func hasAnswer(s *study.Study) bool {
 
 // printStudy gives the study's answer so far.
 func (f *studyFlags) printStudy(ctx context.Context, cmd *cobra.Command, s *study.Study) error {
+	if err := s.Configure(func(opts *dgsmal.Options) { opts.Working = f.out.work.update }); err != nil {
+		return err
+	}
 	learner, err := s.Learner()
 	if err != nil {
 		return err
@@ -152,10 +181,10 @@ func printEvaluations(cmd *cobra.Command, inputs dgsmal.Inputs, outputs []string
 	}
 	header := append([]string{"id"}, inputs.Names()...)
 	for _, name := range outputs {
-		if slices.Contains(header, name) { // as y is, beside the inputs x and y
+		if slices.Contains(header[:1+len(inputs)], name) { // as y is, beside the inputs x and y
 			name += " (output)"
 		}
 		header = append(header, name)
 	}
-	return table.Write(cmd.OutOrStdout(), header, rows)
+	return table.WriteRuns(cmd.OutOrStdout(), inputs, header, rows)
 }

@@ -11,6 +11,7 @@ import (
 
 	"github.com/spf13/cobra"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/study"
 	"example.com/gsa/dgsmal/table"
 )
@@ -43,6 +44,7 @@ a row twice changes nothing. TABLE may be - for standard input.`,
 	f.addInputsFlag(cmd)
 	addNoiseFlag(cmd, &f.opts.Noise)
 	cmd.Flags().StringArrayVar(&f.table.Outputs, "output", nil, "a `COLUMN` that holds an output; repeatable")
+	cmd.Flags().StringArrayVar(&f.table.Series, "series", nil, "take the columns that match a `PATTERN`, such as 'T_*', as one series; repeatable")
 	cmd.Flags().StringVar(&f.table.Results, "results", "", "a second `FILE` that holds the outputs, row for row")
 	cmd.Flags().StringVar(&f.table.Sheet, "sheet", "", "the `NAME` of the worksheet to read")
 	cmd.Flags().BoolVar(&f.replace, "replace", false, "correct what was told of these ids before")
@@ -70,7 +72,11 @@ func (f *tellFlags) tell(cmd *cobra.Command, path string) error {
 		return err
 	}
 	defer s.Close()
-	changed, err := s.Tell(runs.Outputs, rows...)
+	names := slices.Clone(runs.Outputs)
+	for _, series := range runs.Series {
+		names = append(names, series.Name)
+	}
+	changed, err := s.Tell(names, rows...)
 	if err != nil {
 		return advise(err)
 	}
@@ -90,6 +96,7 @@ func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
 		defer restore()
 	}
 	opts := f.table
+	var known []dgsmal.SeriesOutput
 	switch s, err := study.Read(f.dir); {
 	case errors.Is(err, study.ErrNoStudy) && f.inputs != nil:
 		opts.Inputs = f.inputs
@@ -97,12 +104,26 @@ func (f *tellFlags) read(cmd *cobra.Command, path string) (*table.Runs, error) {
 		return nil, advise(err)
 	case opts.Outputs == nil:
 		opts.Inputs, opts.Outputs = s.Inputs(), s.Outputs()
+		known = s.Series()
 	default:
-		opts.Inputs = s.Inputs()
+		opts.Inputs, known = s.Inputs(), s.Series()
+	}
+	if opts.Series == nil && f.table.Outputs == nil {
+		for _, series := range known {
+			opts.Series = append(opts.Series, patternOf(series))
+		}
 	}
 	runs, err := table.ReadRuns(path, opts)
+	if err != nil && f.table.Series == nil && opts.Series != nil {
+		err = fmt.Errorf("%w. The study has a series; to tell only some of its outputs, name those with --output or --series", err)
+	}
 	if err != nil {
 		return nil, err
+	}
+	if runs.Series != nil {
+		if f.opts.Series, err = matchSeries(runs, known); err != nil {
+			return nil, err
+		}
 	}
 	for _, name := range f.table.Outputs {
 		if !slices.Contains(runs.Outputs, name) {

@@ -13,6 +13,7 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/study"
 	"example.com/gsa/dgsmal/table"
 )
@@ -88,6 +89,28 @@ func (f *runFlags) try(cmd *cobra.Command) error {
 type namedValue struct {
 	Name  string   `json:"name"`
 	Value *float64 `json:"value"`
+	Level string   `json:"level,omitempty"` // of a choice
+}
+
+// A namedSeries has nil where a step is missing.
+type namedSeries struct {
+	Name   string     `json:"name"`
+	Values []*float64 `json:"values"`
+}
+
+func newNamedSeries(curve study.Curve) namedSeries {
+	series := namedSeries{Name: curve.Name}
+	for _, step := range namedValues(make([]string, len(curve.Values)), curve.Values) {
+		series.Values = append(series.Values, step.Value)
+	}
+	return series
+}
+
+func valueText(v *float64) string {
+	if v == nil {
+		return "missing"
+	}
+	return strconv.FormatFloat(*v, 'g', -1, 64)
 }
 
 func namedValues(names []string, values []float64) []namedValue {
@@ -107,12 +130,21 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 		Seconds  float64         `json:"seconds"`
 		Inputs   []namedValue    `json:"inputs"`
 		Outputs  []namedValue    `json:"outputs"`
+		Series   []namedSeries   `json:"series,omitempty"`
 		Failure  string          `json:"failure,omitempty"`
 		Warnings []string        `json:"warnings"`
 		Reading  []table.Reading `json:"reading"`
 	}{
 		Command: trial.Command, Folder: trial.Dir, Seconds: trial.Elapsed.Seconds(), Warnings: append([]string{}, f.out.shown...),
 		Inputs: namedValues(f.inputs.Names(), trial.X), Outputs: namedValues(trial.Outputs, trial.Y), Reading: f.out.read,
+	}
+	for i, in := range f.inputs {
+		if in.Dist == dgsmal.DistChoice {
+			shown.Inputs[i].Level = in.Format(trial.X[i])
+		}
+	}
+	for _, curve := range trial.Series {
+		shown.Series = append(shown.Series, newNamedSeries(curve))
 	}
 	if broken != nil {
 		shown.Failure = broken.Cause
@@ -122,18 +154,22 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 	}
 	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "command\t%s\nfolder\t%s\ntime\t%v\n", shellWords(trial.Command), trial.Dir, trial.Elapsed.Round(time.Millisecond))
-	printValues := func(label string, values []namedValue) {
-		for _, v := range values {
-			text := "missing"
-			if v.Value != nil {
-				text = strconv.FormatFloat(*v.Value, 'g', -1, 64)
-			}
-			fmt.Fprintf(w, "%s\t%s = %s\n", label, strings.Trim(strconv.Quote(v.Name), `"`), text)
-			label = ""
-		}
+	printable := func(text string) string { return strings.Trim(strconv.Quote(text), `"`) }
+	label := "inputs"
+	printValue := func(name, text string) {
+		fmt.Fprintf(w, "%s\t%s = %s\n", label, printable(name), printable(text))
+		label = ""
 	}
-	printValues("inputs", shown.Inputs)
-	printValues("outputs", shown.Outputs)
+	for i, in := range f.inputs {
+		printValue(in.Name, in.Format(trial.X[i]))
+	}
+	label = "outputs"
+	for _, v := range shown.Outputs {
+		printValue(v.Name, valueText(v.Value))
+	}
+	for _, s := range shown.Series {
+		printValue(s.Name, fmt.Sprintf("a series of length %d: %s … %s", len(s.Values), valueText(s.Values[0]), valueText(s.Values[len(s.Values)-1])))
+	}
 	return w.Flush()
 }
 

@@ -1,0 +1,50 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"slices"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"example.com/gsa/dgsmal"
+)
+
+// readUnder reads the inputs of a what-if, and says which differ from the study's.
+func (f *studyFlags) readUnder(cmd *cobra.Command, path string, own dgsmal.Inputs) error {
+	defer exitOnInterrupt(cmd)()
+	inputs, warnings, err := f.out.readInputs(cmd, path)
+	if err != nil && strings.Contains(err.Error(), "every input is fixed") {
+		return fmt.Errorf("%w; to fix these alone, also list one input that still varies", err)
+	} else if err != nil {
+		return err
+	}
+	f.inputsWarnings = warnings
+	for _, in := range inputs {
+		if i := slices.Index(own.Names(), in.Name); i >= 0 {
+			if in.Group = cmp.Or(in.Group, own[i].Group); in.String() == own[i].String() {
+				continue
+			}
+		}
+		f.out.under = append(f.out.under, in)
+		printLine(cmd.ErrOrStderr(), "under", in.String())
+	}
+	if f.out.under == nil {
+		f.inputsWarnings = append(f.inputsWarnings, path+" changes no input, so this is the study's own answer")
+	}
+	return nil
+}
+
+// result returns the learner's answer, under the changed inputs if there are any.
+func (a *answer) result(ctx context.Context, learner *dgsmal.Learner) (*dgsmal.Result, error) {
+	if a.under == nil {
+		return learner.Result(ctx)
+	}
+	model, err := learner.Model(ctx)
+	if err != nil {
+		return nil, err
+	}
+	return model.Under(ctx, a.under...)
+}
