@@ -70,6 +70,10 @@ func findLevel(levels []string, cell string) int {
 		func(level string) bool { return level == unguard(cell) },
 		func(level string) bool { return fold(level) == fold(unguard(cell)) },
 		func(level string) bool { return valueOf(level) == valueOf(cell) },
+		func(level string) bool {
+			n, _ := parseNumber(cell)
+			return n.doubtful() && valueOf(level) == n.thousands
+		},
 	} {
 		if count(levels, same) == 1 {
 			return slices.IndexFunc(levels, same)

@@ -13,7 +13,7 @@ import (
 )
 
 var inferences = []struct{ name, text, inputs, x, warnings string }{
-	{"words", "a,b,y\nq,.1,1\np,.2,2\nP,.3,3\nq,.4,4\n", "a: one of P, q; b: from 0.1 to 0.4", "[[1 0.1] [0 0.2] [0 0.3] [1 0.4]]", ""},
+	{"words", "a,b,y\nq,.1,1\np,.2,2\nP,.3,3\nq,.4,4\n", "a: one of p, q; b: from 0.1 to 0.4", "[[1 0.1] [0 0.2] [0 0.3] [1 0.4]]", `line 4: "a" differs from one of its levels only in case`},
 	{"no header", "q .1 1\np .2 2\np .3 3\nq .4 4\n", "x1: one of p, q; x2: from 0.1 to 0.4", "[[1 0.1] [0 0.2] [0 0.3] [1 0.4]]", ""},
 	{"whole numbers", "a,b,y\n2,10,1\n3,20,2\n4,50,3\n4,10,4\n3,50,5\n2,20,9\n", "a: a whole number from 2 to 4; b: one of 10, 20, 50", "[[2 0] [3 1] [4 2] [4 0] [3 2] [2 1]]", ""},
 	{"two levels", "a,b,y\n-1,.5,1\n1,.5,2\n-1,2.5,3\n1,2.5,7\n", "a: one of -1, 1; b: one of 0.5, 2.5", "[[0 0] [1 0] [0 1] [1 1]]", ""},
@@ -50,6 +50,7 @@ func TestDeclaredChoices(t *testing.T) {
 	checkRuns(t, textFile("TRUE .5 1\nnone 2 2\nmax 50 3\n"), nil, opts, want, "")
 	_, err := parseRuns(textFile("a,b,y\nmax,1,3\n"), nil, opts)
 	checkError(t, err, `line 2: "b" is "1", which is none of its levels "50", "0.5", "2"`)
+	checkRuns(t, textFile("n;y\n1.500;7\n"), nil, Options{Inputs: dgsmal.Inputs{dgsmal.Choice("n", "900", "1500")}}, "[n] [y] [[1]] [[7]]", "")
 	opts.NoOutputs = true
 	checkRuns(t, textFile("b,a\n2,max\n"), nil, opts, "[a b] [] [[0 2]] [[]]", "")
 	checkRuns(t, textFile("max,2\nnone,50\n"), nil, opts, "[a b] [] [[0 2] [1 0]] [[] []]", "")

@@ -82,6 +82,15 @@ func (s *sheet) readPairings(names []string) ([]pairing, error) {
 	s.warnAt(lines(rows, func(r row) bool {
 		return r.comment && countMatches(r, names) > 0 && isNumber(r.cell(len(r.cells)-1))
 	}), "left out: commented out")
+	width := 0 // beyond the last name or number stand only notes
+	for _, r := range rows {
+		for c, cell := range r.cells {
+			if c >= width && !r.comment && (c < 3 || isValue(cell) || countMatches(row{cells: []string{cell}}, names) > 0) {
+				width = c + 1
+			}
+		}
+	}
+	rows = mapped(rows, func(r row) row { r.cells = row{cells: r.cells[:min(width, len(r.cells))]}.filled(); return r })
 	body := filter(rows[first:], func(r row) bool { return !r.comment })
 	above := rows[:first]
 	if count(body[0].cells, isText) < 2 {
@@ -90,8 +99,11 @@ func (s *sheet) readPairings(names []string) ([]pairing, error) {
 	var pairings []pairing
 	for _, r := range append(filter(above, func(r row) bool { return !r.comment && countMatches(r, names) > 1 && len(r.cells) < 3 }), body...) {
 		cells := filter(r.cells, func(cell string) bool { return cell != "" })
-		if len(cells) == 4 && !isText(cells[0]) { // pandas' row numbers
+		if len(cells) == 4 && isNumber(cells[0]) { // pandas' row numbers
 			cells = cells[1:]
+		}
+		if len(cells) == 3 && isNumber(cells[0]) && isText(cells[2]) { // the value stands first
+			cells = append(cells[1:], cells[0])
 		}
 		if len(cells) != 3 {
 			return nil, s.errorAt(r.line, `%v is not two names and a number, as in "a b 0.6"`, r)

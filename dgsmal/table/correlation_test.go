@@ -15,6 +15,8 @@ var correlationForms = []string{
 	"a b 0,6\nb air speed -0,25\na air speed 0\nb a 0,6\n",
 	"first,second,rho\na,b,0.6\nb,air_speed,−0.25\n",
 	"a,b,rho\na,b,0.6\nb,air speed,-25%\n",
+	"rho,second,first,source\n0.6,b,a,guess\n-0.25,air speed,b,\n",
+	",a,b,air speed,notes\na,1,0.6,0,checked\nb,0.6,1,-0.25\nair speed,0,-0.25,1\n",
 	",level_0,level_1,r\n0,a,b,0.6\n1,b,air speed,-0.25\n",
 	",a,b,air speed\na,1,0.6,0\nb,0.6000000000000001,1,-0.25\nair speed,0,-0.25,1\n",
 	"name;a;b;air speed\nair speed;0;-0,250;1\na;1;0,600;0\nb;0,600;1;-0,250\n",

@@ -75,10 +75,10 @@ func (s *sheet) buildInput(e entry) (dgsmal.Input, error) {
 	}
 	p := map[string]float64{}
 	for _, field := range slices.Sorted(maps.Keys(e.fields)) {
-		cell, needed := e.fields[field], slices.Contains(forms[dist].parameters, field)
+		cell, needed := e.fields[field], slices.Contains(forms[dist].parameters, field) || field == "mode" && dist == dgsmal.DistTriangular
 		cuts := strings.HasPrefix(field, "cut_") || (field == "lower" || field == "upper") && (!needed || dist == dgsmal.DistTruncatedNormal)
 		// A value is nominal beside other numbers, and a word such as "linear" says nothing.
-		if cell == "" || cuts && isOpenEnd(cell) || !needed && !cuts && !(field == "mode" && dist == dgsmal.DistTriangular) && (!isNumber(cell) || field == "value" || field == "mode") {
+		if cell == "" || cuts && isOpenEnd(cell) || !needed && !cuts && (!isNumber(cell) || field == "value" || field == "mode") {
 			continue
 		}
 		if p[field], err = s.parameter(e, field); err != nil {

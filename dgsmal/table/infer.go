@@ -42,7 +42,7 @@ func (c *column) wordLevels() []string {
 		if failureWords.has(cell) || successWords.has(cell) || dateOrTime.MatchString(cell) || strings.Contains(cell, "|") || len(spellings) > fewWords {
 			return nil
 		}
-		spellings[key], filled = min(cmp.Or(spellings[key], cell), cell), filled+1
+		spellings[key], filled = max(spellings[key], cell), filled+1
 		if !isNumber(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
 			named++
 		}
@@ -51,7 +51,7 @@ func (c *column) wordLevels() []string {
 	if n := len(spellings); n < 2 || n > fewWords || filled < 2*n || 5*filled < 4*len(c.body) || named < 2 || 2*n*named < filled {
 		return nil
 	}
-	return slices.Sorted(maps.Values(spellings))
+	return mapped(slices.Sorted(maps.Keys(spellings)), func(key string) string { return spellings[key] })
 }
 
 // grades reports whether the column's words only sort another's values into bands, as "high" and "low" may.
@@ -147,6 +147,8 @@ func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
 				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
 			}
 		}
+		c.warnAt(c.linesOf(filter(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, unguard(c.cell(run))) })),
+			"%v differs from one of its levels only in case or spacing, and is taken as that level", c)
 		lost := func(run int) bool { return math.IsNaN(c.values[run]) }
 		c.warnAt(c.linesOf(filter(runs, lost)), "left out, since every run at that level of %v failed", c)
 		runs = slices.DeleteFunc(runs, lost)

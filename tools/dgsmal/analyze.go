@@ -1,6 +1,7 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -8,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study"
 	"example.com/gsa/dgsmal/table"
 	"example.com/gsa/figures"
 )
@@ -16,10 +18,10 @@ func init() { register(newAnalyzeCommand) }
 
 // An analysis holds the flags of analyze.
 type analysis struct {
-	inputsFile string
-	table      table.Options
-	opts       dgsmal.Options
-	out        answer
+	inputsFile, correlationFile, studyDir string
+	table                                 table.Options
+	opts                                  dgsmal.Options
+	out                                   answer
 }
 
 func newAnalyzeCommand() *cobra.Command {
@@ -33,18 +35,26 @@ func newAnalyzeCommand() *cobra.Command {
 TABLE is CSV, TSV, aligned text or xlsx, or "-" for standard input. With
 --inputs, columns are matched by name and every other numeric column but an id
 is an output. Without it, the last column is the output, and the others are
-inputs that are uniform over their range in the data. A line on standard error
-says how each file was read: check it.`,
+inputs: a few words are a choice, a few whole numbers are discrete, and any other
+numbers are uniform over their range. A line on standard error says how each file
+was read: check it.
+
+With --study the runs and the fit are kept, for predict, report and ask.`,
 		Example: `  dgsmal analyze runs.csv
   dgsmal analyze --inputs inputs.txt --output drag --html report.html runs.xlsx
+  dgsmal analyze --series 'T_*' --study oven runs.csv
   dgsmal analyze --inputs params.txt --results Y.txt --json X.txt    # SALib's files`,
 		// The page is checked first, as "--html runs.csv" would leave no TABLE.
-		Args: cobra.MatchAll(func(cmd *cobra.Command, _ []string) error { return a.out.checkPage(cmd, "") }, wantArgs("TABLE")),
+		Args: cobra.MatchAll(func(cmd *cobra.Command, _ []string) error { return a.out.checkPage(cmd, a.studyDir) }, wantArgs("TABLE")),
 		RunE: func(cmd *cobra.Command, args []string) error { return a.run(cmd, args[0]) },
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&a.inputsFile, "inputs", "", "the inputs `FILE`, with a line \"name lower upper [group [dist]]\" for each input")
 	flags.StringArrayVar(&a.table.Outputs, "output", nil, "the `COLUMN` of an output; repeat it for several")
+	flags.StringArrayVar(&a.table.Series, "series", nil, "take the columns that match a `PATTERN` such as 'T_*' as one curve; repeat it for several")
+	flags.StringVar(&a.correlationFile, "correlation", "", "a `FILE` of correlations between inputs: lines \"a b 0.6\", or a matrix with names")
+	flags.StringVar(&a.studyDir, "study", "", "also keep the runs as a study in the folder `DIR`")
+	cobra.CheckErr(cmd.MarkFlagDirname("study"))
 	flags.StringVar(&a.table.Results, "results", "", "a second `FILE` that holds the outputs, row for row")
 	flags.StringVar(&a.table.Sheet, "sheet", "", "the `NAME` of the worksheet that holds the runs")
 	addModelFlag(cmd, &a.opts.Model)
@@ -59,8 +69,11 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 	if err := a.opts.Validate(); err != nil {
 		return usageError{err}
 	}
-	if paths := []string{path, a.inputsFile, a.table.Results}; slices.Contains(paths[slices.Index(paths, "-")+1:], "-") {
+	if paths := []string{path, a.inputsFile, a.table.Results, a.correlationFile}; slices.Contains(paths[slices.Index(paths, "-")+1:], "-") {
 		return usagef("only one file can be standard input")
+	}
+	if cmd.Flags().Changed("study") && a.studyDir == "" {
+		return usagef("--study needs the name of a folder")
 	}
 	defer exitOnInterrupt(cmd)()
 	var warnings []string
@@ -75,18 +88,74 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 	}
 	a.out.showReadings(cmd, runs.Readings...)
 	warnings = append(warnings, runs.Warnings...)
+	a.out.warn(cmd, warnings...) // they may explain an error
+	if cmd.Flags().Changed("correlation") {
+		correlations, more, err := table.ReadCorrelations(a.correlationFile, runs.Inputs)
+		if err != nil {
+			return err
+		}
+		a.opts.Correlations = append([]dgsmal.Correlation{}, correlations...) // to a study, nil means "as before"
+		warnings = append(warnings, more...)
+	}
+	bar := &progress{}
+	a.opts.Outputs, a.opts.Series = runs.Outputs, runs.Series
+	a.opts.Working = func(_ string, done, _ int) { bar.set(done, "") }
 	learner, err := a.learn(runs)
+	if err == nil && a.studyDir != "" {
+		var more []string
+		learner, more, err = a.keep(cmd, runs)
+		warnings = append(warnings, more...)
+	}
+	if n := len(runs.Outputs) + len(runs.Series); err == nil && n > 1 { // the learner keeps what is counted here
+		bar = newProgress(cmd, n, "fitting outputs")
+		_, err = learner.Result(cmd.Context())
+		bar.close()
+	}
 	if err != nil {
-		a.out.warn(cmd, warnings...) // they may say why
 		return err
 	}
 	return a.out.print(cmd.Context(), cmd, learner, warnings...)
 }
 
+// keep adds the runs to the study, and returns its learner, whose fit then serves later commands.
+func (a *analysis) keep(cmd *cobra.Command, runs *table.Runs) (learner *dgsmal.Learner, warnings []string, err error) {
+	if !cmd.Flags().Changed("model") {
+		a.opts.Model = "" // so that the study keeps its own
+	}
+	s, err := study.Open(cmd.Context(), a.studyDir, runs.Inputs, a.opts)
+	if errors.Is(err, study.ErrInputsChanged) {
+		return nil, nil, fmt.Errorf("%w. Choose another --study, or add these runs under its own inputs with dgsmal tell", err)
+	} else if err != nil {
+		return nil, nil, err
+	}
+	defer s.Close()
+	s.Warn = func(message string) { warnings = append(warnings, message) }
+	if cmd.Flags().Changed("seed") { // to Open, 0 means "as before"
+		if err := s.Configure(func(opts *dgsmal.Options) { opts.Seed = a.opts.Seed }); err != nil {
+			return nil, nil, err
+		}
+	}
+	rows := make([]study.Row, len(runs.X))
+	for i := range rows {
+		rows[i] = study.Row{X: runs.X[i], Y: runs.Y[i], Source: runs.Name([]int{i})}
+	}
+	changed, err := s.Tell(runs.Outputs, rows...)
+	if err != nil {
+		return nil, nil, err
+	}
+	printLine(cmd.ErrOrStderr(), "study", fmt.Sprintf("%s: %d recorded, %d known already", a.studyDir, changed, len(rows)-changed))
+	if finished := slices.DeleteFunc(s.Evaluations(), func(e study.Evaluation) bool { return e.Pending }); len(finished) > len(rows) {
+		warnings = append(warnings, fmt.Sprintf("the answer is that of all %d runs in %s, of which the table has only %d; if it corrects them, choose another --study", len(finished), a.studyDir, len(rows)))
+	}
+	learner, err = s.Learner()
+	return learner, warnings, err
+}
+
 // learn tells the runs to a new learner, and notes the failed ones for the report.
 func (a *analysis) learn(runs *table.Runs) (*dgsmal.Learner, error) {
-	a.opts.Outputs, a.opts.NameRuns = runs.Outputs, runs.Name
-	learner, err := dgsmal.NewLearner(runs.Inputs, a.opts)
+	opts := a.opts
+	opts.NameRuns = runs.Name
+	learner, err := dgsmal.NewLearner(runs.Inputs, opts)
 	if err != nil {
 		return nil, err
 	}
