@@ -37,7 +37,7 @@ type Process struct {
 // Start runs the script on one thread, after installing its packages if need be.
 // What pip and the script have to say goes to log.
 func (s Script) Start(ctx context.Context, log io.Writer) (*Process, error) {
-	python, err := s.install(ctx, log)
+	python, err := s.Install(ctx, log)
 	if err != nil {
 		return nil, fmt.Errorf("installing the Python packages: %w", err)
 	}
@@ -80,8 +80,8 @@ func (p *Process) Stop() {
 	_ = p.command.Wait() // a failure has already shown as a missing reply
 }
 
-// install returns the environment's Python. Other pins get another environment.
-func (s Script) install(ctx context.Context, log io.Writer) (string, error) {
+// Install returns the environment's Python. Other pins get another environment.
+func (s Script) Install(ctx context.Context, log io.Writer) (string, error) {
 	cache, err := os.UserCacheDir()
 	if err != nil {
 		return "", err
