@@ -28,7 +28,7 @@ var plane = problems.Problem{
 }
 
 func TestDocsHoldTheStoredTables(t *testing.T) {
-	page, err := os.ReadFile("../../docs/accuracy.md")
+	page, err := os.ReadFile("../../" + docsPage)
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -37,7 +37,7 @@ func TestDocsHoldTheStoredTables(t *testing.T) {
 		t.Fatal(err)
 	}
 	if !strings.HasSuffix(strings.ReplaceAll(string(page), "\r\n", "\n"), tables.String()) {
-		t.Error("docs/accuracy.md lacks the tables of the stored results; go run ./tools/accuracy -docs puts them there")
+		t.Error(docsPage + " lacks the tables of the stored results; go run ./tools/accuracy -docs puts them there")
 	}
 }
 

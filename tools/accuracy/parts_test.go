@@ -18,7 +18,7 @@ func TestAStoppedMeasurementResumesFromItsFiles(t *testing.T) {
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	trial.F = func(x []float64) float64 {
-		if calls++; calls > budget+trials.SharedRuns {
+		if calls++; calls > budget+trials.SharedRuns+2*freshRuns {
 			cancel()
 		}
 		return x[0]
@@ -37,7 +37,7 @@ func TestAStoppedMeasurementResumesFromItsFiles(t *testing.T) {
 
 	calls, m.finished.dir, m.designs = 0, t.TempDir(), []string{own}
 	again, err := m.run(t.Context())
-	if err != nil || calls != budget || len(again[0].Answers) != 3 || !reflect.DeepEqual(again[0].Answers[:2], first[0].Answers) {
+	if err != nil || calls != budget+freshRuns || len(again[0].Answers) != 3 || !reflect.DeepEqual(again[0].Answers[:2], first[0].Answers) {
 		t.Errorf("only the second seed should run, with no early answer, but %d calls gave %+v, %v", calls, again, err)
 	}
 

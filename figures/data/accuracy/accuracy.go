@@ -1,4 +1,4 @@
-// Package accuracy holds the runs behind docs/accuracy.md: how close the default
+// Package accuracy holds the runs behind docs/accuracy-tables.md: how close the default
 // method and its rivals come to the truth, and how far their answers can be trusted.
 //
 // They are recomputed, from the root of the repository, by
