@@ -20,7 +20,16 @@ type question struct {
 
 var questions = []question{
 	{source: "%%\nfmt.Println(len(runs.X), \"runs\")", prints: `^40 runs`},
-	{source: "%%\nshow.Table([]string{\"first\"}, [][]any{{runs.Inputs[0].Name}})", prints: `first`, shows: "table td"},
+	// The simulator behind the table gives 97.6 °C there.
+	{prints: `chip_temperature \[°C\]\s+9[5-9][\d.]*\s+\[`, shows: "table td", source: `%%
+x := show.Must(model().Point(dgsmal.At{"power [W]": 60, "air_speed [m/s]": 1.5}))
+show.Predictions(show.Must(model().Predict(ctx, x)))`},
+	{prints: `^2 axes`, shows: "img", source: `%%
+s := show.Must(model().Slice(ctx, "", dgsmal.At{"power [W]": 60}, "air_speed [m/s]", "fin_height [mm]"))
+fmt.Println(len(s.Axes), "axes")
+show.Surface(s)`},
+	{prints: `These can be fixed[^\n]*air_speed`, shows: "table td", source: `%%
+show.Result(show.Must(model().Under(ctx, dgsmal.Uniform("air_speed [m/s]", 3, 3.1))))`},
 }
 
 // explore is an analyst's first session in a folder that nb new has made.
@@ -35,25 +44,44 @@ func explore(lab *tab) {
 	lab.do(`jupyterapp.commands.execute("notebook:run-all-cells")`)
 	lab.holds(`shown(".jp-OutputArea table").innerText.includes("air_speed")`)
 	lab.holds(`shown(".jp-RenderedImage img").naturalWidth > 300`)
-	for _, q := range questions {
-		ask(lab, q)
-	}
+	lab.holds(`current().content.widgets.every(c => c.model.type !== "code" || c.model.executionCount && c.model.executionState === "idle")`)
+	askWithoutFitting(lab, "fit.cache", questions...)
 	complete(lab)
 	stopAStudy(lab)
 	lab.picture("explored")
 }
 
+func startShort(lab *tab, source string) {
+	lab.t.Helper()
+	if lines := strings.Count(source, "\n") + 1; lines > 5 {
+		lab.t.Errorf("%q takes %d lines", source, lines)
+	}
+	lab.start(source)
+}
+
 func ask(lab *tab, q question) {
 	lab.t.Helper()
-	if lines := strings.Count(q.source, "\n") + 1; lines > 5 {
-		lab.t.Errorf("%q takes %d lines", q.source, lines)
-	}
-	lab.start(q.source)
+	startShort(lab, q.source)
 	if got := lab.output(); !regexp.MustCompile(q.prints).MatchString(got) {
 		lab.t.Fatalf("%q put out %q, want %s", q.source, got, q.prints)
 	}
 	if q.shows != "" {
 		lab.holds(`cell().outputArea.node.querySelector(%q)`, q.shows)
+	}
+}
+
+// askWithoutFitting relies on this: each fit puts a new file in the place of its cache.
+func askWithoutFitting(lab *tab, cache string, questions ...question) {
+	lab.t.Helper()
+	before, err := os.Stat(cache)
+	check(lab.t, err)
+	for _, q := range questions {
+		ask(lab, q)
+		after, err := os.Stat(cache)
+		check(lab.t, err)
+		if !os.SameFile(before, after) || !before.ModTime().Equal(after.ModTime()) {
+			lab.t.Fatalf("%q has fitted the model again", q.source)
+		}
 	}
 }
 
@@ -76,24 +104,31 @@ func complete(lab *tab) {
 	ask(lab, question{source: "%help", prints: `%reset`, shows: "table"})
 }
 
-// slowSimulator answers six times, and then hangs.
-const slowSimulator = `echo >>"$GONB_DIR/calls"
-if [ "$(wc -l <"$GONB_DIR/calls")" -gt 6 ]; then touch "$GONB_DIR/hanging"; sleep 600; fi
-echo "$1"`
+// slowFunction leaves a file for each call, and hangs in the seventh.
+const slowFunction = `func calls() int { return len(show.Must(filepath.Glob("call-*"))) }
+func slow(x []float64) float64 {
+	if show.Save(fmt.Sprint("call-", calls()+1), nil); calls() == 7 { time.Sleep(time.Hour) }
+	return x[0] * x[0]
+}`
+
+const runStudy = `import "example.com/gsa/dgsmal/study"
+%%
+m := show.Must(study.RunFunc(ctx, "slow", dgsmal.Inputs{dgsmal.Uniform("x", 0, 1)}, slow, dgsmal.Options{Budget: 10}))
+fmt.Println(m.Result().Evaluations, "runs from", calls(), "calls")`
 
 func stopAStudy(lab *tab) {
-	writeFile(lab.t, "slow.sh", slowSimulator)
-	lab.start(`import "example.com/gsa/dgsmal/study"
-%%
-ctx, _ := signal.NotifyContext(context.Background(), os.Interrupt)
-s := show.Must(study.Open(ctx, "slow", dgsmal.Inputs{dgsmal.Uniform("x", 0, 1)}, dgsmal.Options{Budget: 50}))
-fmt.Println(s.Run(ctx, study.Simulator{Command: []string{"sh", os.Getenv("GONB_DIR") + "/slow.sh", "{x}"}}))`)
-	await(lab.t, "the seventh run", func() bool { _, err := os.Stat("hanging"); return err == nil })
+	ask(lab, question{source: slowFunction, prints: `^\s*$`})
+	startShort(lab, runStudy)
+	await(lab.t, "the seventh run", func() bool { _, err := os.Stat("call-7"); return err == nil })
 	check(lab.t, chromedp.Do(lab.ctx, chromedp.Click(chromedp.CSS("jp-button[data-command='notebook:interrupt-kernel']"))))
-	if got := lab.output(); !strings.Contains(got, "context canceled") {
+	if got := lab.output(); !strings.Contains(got, "stopped after 6 of 10 runs") || !strings.Contains(got, "6 runs from 7 calls") {
 		lab.t.Errorf("the stopped cell put out %q", got)
 	}
-	ask(lab, question{prints: `^6 runs`, source: `%%
-done := slices.DeleteFunc(show.Must(study.Read("slow")).Evaluations(), func(e study.Evaluation) bool { return e.Y == nil })
-fmt.Println(len(done), "runs")`})
+	askWithoutFitting(lab, "slow/fit.cache", question{prints: `^6 runs`, source: `%%
+fmt.Println(show.Must(study.ReadModel(ctx, "slow")).Result().Evaluations, "runs")`})
+
+	// Only the run that was cut short is made twice.
+	goOn := question{source: runStudy, prints: `^10 runs from 11 calls`}
+	ask(lab, goOn)
+	askWithoutFitting(lab, "slow/fit.cache", goOn)
 }

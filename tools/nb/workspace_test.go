@@ -35,6 +35,7 @@ func TestTheStarterNotebookRunsAndConverts(t *testing.T) {
 	nb(t, "run", 0, "start.ipynb: ran in")
 	wantIn(t, "start.ipynb", "image/png")
 	nb(t, "convert", 0, "wrote examples/start, with copies of the files that it names (1)")
+	check(t, os.Remove("fit.cache"))
 	nb(t, "check", 0, "")
 	check(t, os.Remove("heatsink_runs.csv"))
 	goCommand(t, "test -vet=off ./examples/...", true, "ok")

@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io"
 	"io/fs"
 	"maps"
 	"os"
@@ -104,7 +105,7 @@ func (f *Folder) addFiles(found map[string]fs.FileInfo, start string, onlyFiles 
 		return err
 	}
 	add := func(path string) {
-		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && filepath.Ext(path) != ".ipynb" && !within(examples, path) {
+		if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && filepath.Ext(path) != ".ipynb" && !within(examples, path) && !isCachedFit(path) {
 			found[path] = info
 		}
 	}
@@ -122,6 +123,18 @@ func (f *Folder) addFiles(found map[string]fs.FileInfo, start string, onlyFiles 
 		}
 		return err
 	})
+}
+
+// isCachedFit recognises the file of dgsmal.Options.Cache, which may be deleted or rewritten at any time.
+func isCachedFit(path string) bool {
+	const mark = "dgsmal fit "
+	file, err := os.Open(path)
+	if err != nil {
+		return false // copying it will say why
+	}
+	defer file.Close()
+	start, _ := io.ReadAll(io.LimitReader(file, int64(len(mark))))
+	return string(start) == mark
 }
 
 // within reports whether the absolute path is dir, or lies below it.
