@@ -20,8 +20,8 @@ import (
 // theory and very little Go.
 //
 // Run the cells in order, with Shift+Enter. The first only lets the others import this project. The
-// second may take a minute the first time, while Go compiles the libraries. JupyterLab sees only
-// `notebooks/`, so open links to `docs/` and `figures/` from your clone instead.
+// second may take a minute the first time, while Go compiles the libraries. [The map](README.md) shows
+// where the other notebooks lead.
 
 // ## A function and its inputs
 //
@@ -55,8 +55,10 @@ func cell2() {
 
 // ## The answer
 //
-// `dgsmal.Run` begins with a few runs spread over the inputs' ranges. From then on it fits a model to
-// the runs so far, and puts each next run where it will teach most about the inputs' importance.
+// `dgsmal.Run` begins with five runs spread over the inputs' ranges, and 12 near their corners, where
+// surprises tend to hide. From then on it fits a model to the runs so far. It puts each next run where
+// it will teach most about the inputs' importance, or where it tests whether an input that seems
+// negligible really is.
 
 func cell3() {
 	options := dgsmal.Options{Budget: 25, Progress: show.Progress("Runs").Update}
@@ -72,11 +74,12 @@ func cell3() {
 // ## How to read it
 //
 // - The **total Sobol index** is the share of the output's variance that an input has a hand in, alone
-//   or together with others. It has no units, so the table is ranked by it. The **first-order** index,
-//   the second bar in the picture, counts only what the input does alone.
-// - The **DGSMs** (derivative-based global sensitivity measures) are averages of the slope, in your
-//   own units: the mean slope of the height is in millimetres of sag per millimetre. [Notebook
-//   2](02_dgsms_and_slopes.ipynb) explains them.
+//   or together with others. The table is ranked by it. The **first-order** index counts only what the
+//   input does alone.
+// - The **DGSMs** (derivative-based global sensitivity measures) are averages of the slope. The **mean
+//   slope** is in your own units: that of the height is in millimetres of sag per millimetre. The
+//   **scaled DGSM** is the mean squared slope with the units taken out, so it can be compared between
+//   inputs. [Notebook 2](02_dgsms_and_slopes.ipynb) explains them.
 // - The brackets and whiskers are **90% intervals**, because 25 runs leave some doubt.
 // - The **verdict** says which inputs matter, which can be fixed, and whether more runs are needed.
 //   Before it says so, the model has to predict each run from the others.
@@ -109,8 +112,8 @@ func cell5() {
 // Three habits follow.
 //
 // - Use a result in the cell that computes it. `result` above is gone by now.
-// - Keep slow work out of `var` declarations, which every later cell would repeat. To keep slow runs,
-//   put them on disk ([notebook 10](10_your_own_simulator.ipynb)).
+// - Keep slow work out of `var` declarations, which every later cell would repeat. To keep slow runs
+//   and their fit, put them on disk ([notebook 13](13_exploring_a_table.ipynb)).
 // - To change a function, edit it and run its cell again: a declaration replaces the earlier one of
 //   its name.
 //
@@ -127,7 +130,9 @@ func cell5() {
 //
 // Notebooks [2](02_dgsms_and_slopes.ipynb) to 4 explain the method, and [5](05_main_experiments.ipynb)
 // to 9 measure it. [10](10_your_own_simulator.ipynb) and [11](11_your_own_acquisition.ipynb) put it to
-// work on problems and ideas of your own.
+// work on problems and ideas of your own. [13](13_exploring_a_table.ipynb) asks the fitted model
+// further questions, and [14](14_choices_correlations_series.ipynb) takes choices, correlations and
+// curves.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

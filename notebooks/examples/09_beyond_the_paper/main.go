@@ -25,11 +25,16 @@ import (
 //
 // **The model.** The paper fits one Gaussian process, whose prior expects every input to matter and to
 // vary on the same short scale. The default allows for inputs that do nothing, act in a straight line
-// or act alone, and it averages over many processes, as far as the runs leave the choice open.
+// or act alone, and it averages over many processes, as far as the runs leave the choice open. To
+// those it can add *ridges*: a hinge, step, bump, wave or product in a few inputs, which may lie
+// across the axes.
 //
 // **The runs.** The paper's `dig` learns about the slope at the next run's own point. The default
 // chooses a run by the expected fall in the variance of the DGSMs themselves, a close relative of the
-// idea in [notebook 11](11_your_own_acquisition.ipynb).
+// idea in [notebook 11](11_your_own_acquisition.ipynb). Some of its runs serve the verdict instead.
+// Twelve go near corners of the box: at the start, or with under five inputs once one seems
+// negligible. While any input seems so, other runs *probe*, by repeating a run with only those inputs
+// moved, or fill the holes in which an effect of theirs could still hide.
 //
 // To tell the two effects apart, each model is also given plain Sobol points, `qr`. The error of an
 // answer is

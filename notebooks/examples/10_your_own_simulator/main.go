@@ -34,14 +34,14 @@ import (
 // no cleaning. A second file names the inputs and their ranges. Lines that begin with `!` go to the
 // shell.
 
-// `dgsmal.Analyze` takes the runs and returns the answer.
+// `runs.Model` fits a model to the runs, and its `Result` is the answer. [Notebook
+// 13](13_exploring_a_table.ipynb) asks such a model much more.
 
 func cell3() {
 	inputs, _, err := table.ReadInputs("../docs/example/inputs.txt")
 	show.Check(err)
 	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{Inputs: inputs}))
-	options := dgsmal.Options{Outputs: runs.Outputs, Noise: []float64{0.3}, NameRuns: runs.Name}
-	result := show.Must(dgsmal.Analyze(context.Background(), runs.Inputs, runs.X, runs.Y, options))
+	result := show.Must(runs.Model(context.Background(), dgsmal.Options{Noise: []float64{0.3}})).Result()
 	show.Result(result)
 
 	show.Claim(result.Failed == 1, "The failed run is counted, and does not stop the analysis.")
@@ -59,9 +59,8 @@ func cell3() {
 //
 // ## Which runs to make next
 //
-// `Analyze` tells its runs to a `Learner`. Do that yourself, and you can also `Ask` it for more. The
-// readers return warnings of what they left out or assumed, which are worth a look with a file of your
-// own.
+// Tell the runs to a `Learner`, and you can `Ask` it for more. The readers return warnings of what
+// they left out or assumed, which are worth a look with a file of your own.
 
 func warn(warnings []string) {
 	for _, warning := range warnings {
@@ -93,7 +92,9 @@ func cell4() {
 }
 
 // Those three are chosen together, so that they can be made side by side without teaching the same
-// thing three times. Make them, `Tell` the results, and ask again until the verdict is settled.
+// thing three times. They lie near corners that the table has missed: some inputs seem negligible, and
+// that is where an effect of theirs could hide. Make them, `Tell` the results, and ask again until the
+// verdict is settled.
 //
 // ## A program
 //
@@ -118,7 +119,7 @@ func cell6() {
 	defer s.Close()
 	show.Check(s.Run(ctx, study.Simulator{Command: []string{scratch("heatsink.exe")}, Timeout: time.Minute}))
 	warn(s.Warnings())
-	result := show.Must(show.Must(s.Learner()).Result(ctx))
+	result := show.Must(s.Model(ctx)).Result()
 	show.Result(result)
 
 	for _, in := range result.Outputs[0].Ranked()[:3] {
@@ -132,11 +133,11 @@ func cell6() {
 // The two answers agree on what matters most. An input close to the verdict's line of 1%, such as the
 // paste's conductivity, may fall on either side of it.
 //
-// The study is on the disk, so a later cell can read it without another run.
+// The study is on the disk with its fit, so a later cell can read it without another run.
 
 func cell7() {
-	learner := show.Must(show.Must(study.Read(scratch("study"))).Learner())
-	diagnosis := show.Must(learner.Diagnose(context.Background()))[0]
+	model := show.Must(study.ReadModel(context.Background(), scratch("study")))
+	diagnosis := show.Must(model.Diagnose(context.Background()))[0]
 	show.Figure(figures.Effects(diagnosis))
 }
 
@@ -157,8 +158,8 @@ func cell7() {
 //
 // ## Try it
 //
-// - Leave out `Noise` in the call of `Analyze`, and print `result.Outputs[0].Fit.Noise`. Can 40 runs
-//   tell noise from detail?
+// - Leave out `Noise` in the call of `runs.Model`, and print `result.Outputs[0].Fit.Noise`. Can 40
+//   runs tell noise from detail?
 // - Point that cell at a table of your own, without `Noise` and the claims. With `table.Options{}`,
 //   its last column is the output.
 // - Raise the study's budget to 40 and run its cell again. How many new runs does it make?

@@ -71,7 +71,8 @@ func cell2() {
 // ## One run
 //
 // `Options.Custom` takes the place of a named acquisition. We use the paper's model, as the
-// experiments of [notebook 5](05_main_experiments.ipynb) do.
+// experiments of [notebook 5](05_main_experiments.ipynb) do. After the initial design your acquisition
+// chooses every run: only the default method spends some on corners and on testing its verdict.
 
 func cell3() {
 	branin := show.Must(problems.Lookup("branin"))
