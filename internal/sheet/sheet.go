@@ -7,8 +7,6 @@ import (
 	"math"
 	"strings"
 	"unicode"
-
-	"golang.org/x/text/width"
 )
 
 // A Table is rows of cells under named columns.
@@ -101,12 +99,21 @@ func printable(text string) string {
 	return text
 }
 
+// wide holds the main blocks of East Asian characters and pictures. The library takes on no module for the full table.
+var wide = &unicode.RangeTable{
+	R16: []unicode.Range16{
+		{Lo: 0x1100, Hi: 0x115f, Stride: 1}, {Lo: 0x2e80, Hi: 0xa4cf, Stride: 1}, {Lo: 0xac00, Hi: 0xd7a3, Stride: 1},
+		{Lo: 0xf900, Hi: 0xfaff, Stride: 1}, {Lo: 0xff01, Hi: 0xff60, Stride: 1},
+	},
+	R32: []unicode.Range32{{Lo: 0x1f300, Hi: 0x1f64f, Stride: 1}, {Lo: 0x20000, Hi: 0x3fffd, Stride: 1}},
+}
+
 // span counts the columns that a text takes in a terminal.
 func span(text string) (columns int) {
 	for _, r := range text {
-		switch kind := width.LookupRune(r).Kind(); {
+		switch {
 		case unicode.Is(unicode.Mn, r):
-		case kind == width.EastAsianWide || kind == width.EastAsianFullwidth:
+		case unicode.Is(wide, r):
 			columns += 2
 		default:
 			columns++
