@@ -61,7 +61,7 @@ func (t Trial) SummedError(totals []float64) float64 {
 }
 
 var (
-	//go:embed peers.py
+	//go:embed rivals.py
 	peersSource string
 	//go:embed peers_requirements.txt
 	peersRequirements []byte
