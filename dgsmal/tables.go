@@ -22,22 +22,19 @@ func (s Series) tables() []sheet.Table { return s.AsOutput().ranking(false) }
 // ranking is the one table of an answer, followed by those of any groups and pairs.
 func (o Output) ranking(slopes bool) []sheet.Table {
 	correlated := slices.ContainsFunc(o.Inputs, func(s Sensitivity) bool { return s.Shapley != nil })
-	inputs := sheet.Table{Columns: shareColumns("input", correlated)}
-	if slopes {
-		inputs.Columns = append(inputs.Columns, numbers("scaled DGSM"), numbers("mean slope"))
-	}
+	inputs := rankedTable("input", correlated, slopes)
 	for _, s := range o.Ranked() {
-		row := s.cells(s.Name, s.Role, correlated)
-		if slopes && s.Role != Fixed {
-			row = append(row, shareCell(s.Bound), s.Raw.cell())
+		cells := s.cells(correlated)
+		if slopes {
+			cells = append(cells, shareCell(s.Bound), s.slopeCell())
 		}
-		inputs.Rows = append(inputs.Rows, row)
+		inputs.Rows = append(inputs.Rows, rankedRow(s.Name, s.Role, cells))
 	}
 	tables := []sheet.Table{inputs}
 	if len(o.Groups) > 0 {
-		groups := sheet.Table{Columns: shareColumns("group", correlated)}
+		groups := rankedTable("group", false, false)
 		for _, g := range o.Groups {
-			groups.Rows = append(groups.Rows, g.cells(g.Name, g.Role, correlated))
+			groups.Rows = append(groups.Rows, rankedRow(g.Name, g.Role, g.cells(false)))
 		}
 		tables = append(tables, groups)
 	}
@@ -45,48 +42,62 @@ func (o Output) ranking(slopes bool) []sheet.Table {
 		tables = append(tables, pairs)
 	}
 	if o.Fit != nil {
-		last := &tables[len(tables)-1]
-		last.Notes = append(last.Notes, tableNotes(correlated, slopes)...)
+		tables[len(tables)-1].Key = tableKey(correlated, slopes)
 	}
 	return tables
 }
 
-func tableNotes(correlated, slopes bool) []string {
-	notes := []string{"Shares are of the variance: first-order is an input's alone, and total adds its interactions."}
+func tableKey(correlated, slopes bool) []string {
+	key := []string{"Shares are of the variance: first-order is an input's alone, and total adds its interactions."}
 	if correlated {
-		notes = []string{
+		key = []string{
 			"Shapley effects share out the variance among correlated inputs, and add up to 100%.",
-			"Total is what no other input can stand in for; first-order includes what an input tells of others.",
+			"Total is what no other input stands in for; first-order includes what an input tells of others.",
 		}
 	}
 	if !slopes {
-		return append(notes, "Each step of the series counts by its variance.")
+		return append(key, "Each step of a series counts by its variance.")
 	}
-	return append(notes,
-		"Scaled DGSM is mean squared slope × the input's spread² / variance: free of units, it caps the total.",
-		"Mean slope is in your own units, so it does not compare inputs.")
+	return append(key,
+		"Scaled DGSM is mean squared slope × (input's spread)² / variance: it has no unit, and caps the total.",
+		"Mean slope is in your own units, so it cannot be compared between inputs.")
 }
 
 func numbers(name string) sheet.Column { return sheet.Column{Name: name, Numbers: true} }
 
-func shareColumns(first string, correlated bool) []sheet.Column {
-	columns := []sheet.Column{{Name: first}, {Name: "role"}}
+func rankedTable(first string, correlated, slopes bool) sheet.Table {
+	columns := []sheet.Column{{Name: first}}
 	if correlated {
 		columns = append(columns, numbers("Shapley effect"))
 	}
-	return append(columns, numbers("total Sobol index"), numbers("first-order"))
+	columns = append(columns, numbers("total Sobol index"), numbers("first-order"))
+	if slopes {
+		columns = append(columns, numbers("scaled DGSM"), numbers("mean slope"))
+	}
+	return sheet.Table{Columns: append(columns, sheet.Column{Name: "role"})}
 }
 
-// cells fills the columns of shareColumns. The share that ranks the rows has the bar.
-func (s Shares) cells(name string, role Role, correlated bool) []sheet.Cell {
-	row := []sheet.Cell{{Text: name}, {Text: string(role), Faint: role == Negligible || role == Fixed}}
-	switch {
-	case role == Fixed:
-		return row
-	case correlated:
-		return append(row, barCell(s.Shapley), shareCell(s.SobolTotal), shareCell(s.SobolFirst))
+// rankedRow leaves the measures of a fixed input blank, as it was not studied.
+func rankedRow(name string, role Role, measures []sheet.Cell) []sheet.Cell {
+	if role == Fixed {
+		clear(measures)
 	}
-	return append(row, barCell(s.SobolTotal), shareCell(s.SobolFirst))
+	return slices.Concat([]sheet.Cell{{Text: name}}, measures, []sheet.Cell{{Text: string(role), Faint: role == Negligible || role == Fixed}})
+}
+
+// cells gives the bar to the share that ranks the rows.
+func (s Shares) cells(correlated bool) []sheet.Cell {
+	if correlated {
+		return []sheet.Cell{barCell(s.Shapley), shareCell(s.SobolTotal), shareCell(s.SobolFirst)}
+	}
+	return []sheet.Cell{barCell(s.SobolTotal), shareCell(s.SobolFirst)}
+}
+
+func (s Sensitivity) slopeCell() sheet.Cell {
+	if s.Raw == (Estimate{}) && s.Abs.Hi > 0 { // only a choice acts without any direction
+		return sheet.Cell{Text: "none", Faint: true}
+	}
+	return s.Raw.cell()
 }
 
 // pairTable leaves out the pairs whose share is put under 1%.

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"slices"
 	"strings"
 	"unicode"
 )
@@ -12,8 +13,24 @@ import (
 // A Table is rows of cells under named columns.
 type Table struct {
 	Columns []Column
-	Rows    [][]Cell // a row may end early
+	Rows    [][]Cell
 	Notes   []string // sentences under the table
+	Key     []string // further ones, that explain its columns
+}
+
+// Explained holds the sentences of the keys that a reader has had.
+type Explained map[string]bool
+
+// Once takes those sentences out of the tables' keys, and notes the rest.
+func (e Explained) Once(tables []Table) []Table {
+	for i := range tables {
+		tables[i].Key = slices.DeleteFunc(tables[i].Key, func(sentence string) bool {
+			had := e[sentence]
+			e[sentence] = true
+			return had
+		})
+	}
+	return tables
 }
 
 // A Column holds words, which may wrap, or numbers, which never do.
@@ -48,8 +65,8 @@ func (t Table) Text() string {
 	for _, line := range lines {
 		b.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
-	if len(t.Notes) > 0 {
-		b.WriteString("\n" + strings.Join(t.Notes, "\n") + "\n")
+	if notes := slices.Concat(t.Notes, t.Key); len(notes) > 0 {
+		b.WriteString("\n" + strings.Join(notes, "\n") + "\n")
 	}
 	return b.String()
 }
@@ -141,8 +158,8 @@ func (t Table) HTML() string {
 		b.WriteString("</tr>\n")
 	}
 	b.WriteString("</tbody></table></div>")
-	if len(t.Notes) > 0 {
-		b.WriteString(`<p style="font-size:0.87em;opacity:0.75">` + html.EscapeString(strings.Join(t.Notes, " ")) + "</p>")
+	if notes := slices.Concat(t.Notes, t.Key); len(notes) > 0 {
+		b.WriteString(`<p style="font-size:0.87em;opacity:0.75">` + html.EscapeString(strings.Join(notes, " ")) + "</p>")
 	}
 	return b.String()
 }

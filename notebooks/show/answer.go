@@ -41,9 +41,10 @@ func tables(all ...sheet.Table) (d display) {
 // groups and pairs, the verdict and a picture of the ranking. A series also has each input's share along it.
 func Result(r *dgsmal.Result) {
 	d := display{text: r.String()}
+	explained := sheet.Explained{}
 	var pictures []figures.Figure
 	add := func(output dgsmal.Output, of any, more ...figures.Figure) {
-		d.html += tagged("h4", sheet.Heading(output.Name, r.Evaluations, r.Failed)) + tables(hook.Tables(of)...).html + tagged("p", output.Verdict.Text)
+		d.html += tagged("h4", sheet.Heading(output.Name, r.Evaluations, r.Failed)) + tables(explained.Once(hook.Tables(of))...).html + tagged("p", output.Verdict.Text)
 		if output.Fit != nil {
 			pictures = append(append(pictures, figures.Ranking(output)), more...)
 		}
@@ -63,21 +64,18 @@ func Result(r *dgsmal.Result) {
 // Compare shows two outputs or series of a result side by side: each input's share and role, and their bars.
 func Compare(r *dgsmal.Result, outputA, outputB string) {
 	a, b := outputNamed(r, outputA), outputNamed(r, outputB)
-	first, second := hook.Tables(a)[0], hook.Tables(b)[0]
-	const name, role, share = 0, 1, 2
-	both := sheet.Table{Columns: first.Columns[:1:1]}
-	for k, table := range []sheet.Table{first, second} {
-		for _, column := range []sheet.Column{table.Columns[share], table.Columns[role]} {
-			column.Name = []string{a.Name, b.Name}[k] + ": " + column.Name
-			both.Columns = append(both.Columns, column)
-		}
-	}
-	for _, row := range first.Rows {
-		other := second.Rows[slices.IndexFunc(second.Rows, func(other []sheet.Cell) bool { return other[name] == row[name] })]
-		row, other = append(row, sheet.Cell{}), append(other, sheet.Cell{}) // a fixed input has no share
-		both.Rows = append(both.Rows, []sheet.Cell{row[name], row[share], row[role], other[share], other[role]})
+	both := sheet.Table{Columns: []sheet.Column{{Name: "input"}}}
+	for _, s := range a.Ranked() {
+		both.Rows = append(both.Rows, []sheet.Cell{{Text: s.Name}})
 	}
 	for _, output := range []dgsmal.Output{a, b} {
+		table := hook.Tables(output)[0]
+		for _, j := range []int{1, len(table.Columns) - 1} { // the share that ranks, and the role
+			both.Columns = append(both.Columns, sheet.Column{Name: output.Name + ": " + table.Columns[j].Name, Numbers: table.Columns[j].Numbers})
+			for i, row := range both.Rows {
+				both.Rows[i] = append(row, table.Rows[slices.IndexFunc(table.Rows, func(own []sheet.Cell) bool { return own[0] == row[0] })][j])
+			}
+		}
 		if !output.Verdict.Settled {
 			both.Notes = append(both.Notes, fmt.Sprintf("The verdict on %q is not settled.", output.Name))
 		}
