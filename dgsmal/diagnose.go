@@ -48,8 +48,8 @@ func (m *model) check(fit surrogate.Ensemble) *Fit {
 	}
 }
 
-// Diagnose returns the curves behind each output's answer. It fits the model
-// again for each point of the convergence, so it costs a few times as much as [Learner.Result].
+// Diagnose returns the curves behind each output's answer. The earlier points of
+// the convergence come from quicker fits, so that it costs less than [Learner.Result].
 func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
 	subjects, err := l.answerable()
 	if err != nil {
@@ -91,26 +91,53 @@ func (l *Learner) effects(ctx context.Context, m *model) ([]Effect, error) {
 	return effects, err
 }
 
-// convergence returns one output's answer after all runs, and after up to five
-// smaller numbers of them, each 0.7 of the next.
+// convergence returns one output's answer after all runs, and a quick one after up to three
+// smaller numbers of them, each two thirds of the next.
 func (l *Learner) convergence(ctx context.Context, output int) ([]Checkpoint, error) {
 	var checkpoints []Checkpoint
-	for at := l; len(checkpoints) < 6; {
-		s := at.subjects()[output]
-		if !s.varies() {
-			break
-		}
+	for at, s := l, l.subjects()[output]; s.varies(); {
 		a, err := at.answer(ctx, s)
 		if err != nil {
 			return nil, err
 		}
 		checkpoints = append(checkpoints, Checkpoint{Evaluations: len(at.runs), Inputs: clone(a.Output).Inputs})
-		fewer := min(len(at.runs), MaxFitRuns) * 7 / 10
-		if fewer < surrogate.PaperInitial {
+		fewer := min(len(at.runs), MaxFitRuns) * 2 / 3
+		if fewer < surrogate.PaperInitial || len(checkpoints) == 4 {
 			break
 		}
 		at = l.first(fewer)
+		s = at.newOutput(output, s.name)
+		if err := at.measureQuickly(ctx, s.models[0]); err != nil {
+			return nil, err
+		}
 	}
 	slices.Reverse(checkpoints)
 	return checkpoints, nil
 }
+
+// measureQuickly is measure from the fit that chooses runs, and from few draws.
+func (l *Learner) measureQuickly(ctx context.Context, m *model) (err error) {
+	if !m.varies() {
+		return nil
+	}
+	fit := m.Rough
+	if l.protocol.Literal { // their rough fit is one GP, which has no draws
+		fit = m.Thorough
+	}
+	if m.fit, err = fit(ctx); err != nil {
+		return m.failure(err)
+	}
+	if m.measured, err = l.plan(m).Measure(ctx, fewDraws{l.posterior(m)}); err != nil {
+		return m.failure(err)
+	}
+	m.checked = m.check(m.fit)
+	return nil
+}
+
+// fewBatches is one for each member of a rough fit.
+const fewBatches = 8
+
+// fewDraws is a posterior's first draws.
+type fewDraws struct{ measure.Posterior }
+
+func (fewDraws) Batches() int { return fewBatches }

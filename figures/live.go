@@ -7,6 +7,7 @@ import (
 
 	"github.com/go-echarts/go-echarts/v2/charts"
 	"github.com/go-echarts/go-echarts/v2/opts"
+	"gonum.org/v1/plot"
 )
 
 // A liveView is a figure as web/charts.js reads it.
@@ -26,6 +27,20 @@ type livePanel struct {
 	Looks  []liveLook     `json:"looks"` // one for each series
 	Band   float64        `json:"band"`
 	Refit  bool           `json:"refit,omitempty"` // the y axis follows the series that are switched on
+	XNames []string       `json:"xNames,omitempty"`
+	YNames []string       `json:"yNames,omitempty"`
+	Field  *liveField     `json:"field,omitempty"`
+}
+
+// names returns the labels of ticks that stand in the middles of equal parts of s, as those of ECharts' category axes do.
+func (s span) names(ticks []plot.Tick) (names []string) {
+	for k, tick := range ticks {
+		if math.Abs((tick.Value-s.lo)/(s.hi-s.lo)-(float64(k)+0.5)/float64(len(ticks))) > 0.03 {
+			return nil
+		}
+		names = append(names, tick.Label)
+	}
+	return names
 }
 
 type liveLook struct {
@@ -43,6 +58,8 @@ func newLiveView(f Figure) liveView {
 	}
 	for _, p := range f.Panels {
 		live := livePanel{Title: p.Title, Option: p.option(), Looks: []liveLook{}, Band: math.Round(100*p.bandOpacity()) / 100}
+		x, y := p.spans()
+		live.XNames, live.YNames, live.Field = x.names(p.xTicks), y.names(p.yTicks), p.field.live(x, y)
 		for _, s := range p.Series {
 			live.Looks = append(live.Looks, liveLook{s.Kind, dashes[s.Style.Dash], s.Style.Marker, s.Style.Hollow, s.Hidden})
 			live.Refit = live.Refit || s.Hidden && p.YMin == p.YMax && len(p.Categories) == 0
@@ -103,8 +120,15 @@ func (s span) number(v float64) json.RawMessage {
 	if !finite(v) || s.log && v <= 0 {
 		return nil
 	}
-	extra := math.Round(math.Log10(max(1, math.Abs(v)/(s.hi-s.lo))))
-	return strconv.AppendFloat(nil, v, 'g', 4+int(min(13, extra)), 64)
+	return strconv.AppendFloat(nil, v, 'g', 4+s.extraDigits(v), 64)
+}
+
+// extraDigits counts those of v that all values in s share.
+func (s span) extraDigits(v float64) int {
+	if !(s.hi > s.lo) {
+		return 0
+	}
+	return int(min(13, math.Round(math.Log10(max(1, math.Abs(v)/(s.hi-s.lo))))))
 }
 
 // end writes the end of an interval, which stops at the axis's edge if it must.

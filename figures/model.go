@@ -76,21 +76,30 @@ func namesOf(inputs []dgsmal.Sensitivity) (names []string) {
 // Distribution draws the values that an output takes under the inputs' distributions: a histogram, and
 // the quantiles with their 90% band. The output's name may be empty if there is only one.
 func Distribution(ctx context.Context, model *dgsmal.Model, output string) (Figure, error) {
-	const bins = 20
-	var probabilities []float64
-	for k := 1; k < 200; k++ {
-		probabilities = append(probabilities, float64(k)/200)
-	}
-	found, err := model.Quantiles(ctx, output, probabilities...)
+	found, err := model.Quantiles(ctx, output, percentiles()...)
 	if err != nil {
 		return Figure{}, err
 	}
 	if output == "" {
 		output = model.Outputs()[0]
 	}
+	return distribution(output, found), nil
+}
+
+// percentiles returns the probabilities from 0.5% to 99.5%.
+func percentiles() (probabilities []float64) {
+	for k := 1; k < 200; k++ {
+		probabilities = append(probabilities, float64(k)/200)
+	}
+	return probabilities
+}
+
+// distribution is given the quantiles at the percentiles.
+func distribution(output string, found []dgsmal.Estimate) Figure {
+	const bins = 20
 	quantiles := Series{Style: Style{Color: blue}}
-	for k := range found {
-		quantiles.X = append(quantiles.X, 100*probabilities[k])
+	for k, probability := range percentiles() {
+		quantiles.X = append(quantiles.X, 100*probability)
 		quantiles.add(&found[k])
 	}
 	values := slices.Sorted(slices.Values(quantiles.Y))
@@ -111,5 +120,5 @@ func Distribution(ctx context.Context, model *dgsmal.Model, output string) (Figu
 	return Figure{Name: "distribution", PanelHeight: 200, Caption: "The central 99% of the model's values, without noise. The band is a 90% interval.", Panels: []Panel{
 		{XLabel: output, YLabel: "% of cases", YMax: 1.05 * slices.Max(histogram.Y), Series: []Series{histogram, marks}},
 		{XLabel: "% of cases below", YLabel: output, Series: []Series{quantiles}},
-	}}, nil
+	}}
 }

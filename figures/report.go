@@ -1,6 +1,9 @@
 package figures
 
 import (
+	"context"
+	_ "embed" // for the scripts
+	"fmt"
 	"html/template"
 	"io"
 	"slices"
@@ -8,6 +11,8 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/internal/hook"
+	"example.com/gsa/internal/sheet"
 )
 
 // A FailedRun is an evaluation that gave no output, as a report lists it.
@@ -24,33 +29,158 @@ const (
 	effectsPerPage = 12
 )
 
-type reportOutput struct {
+// A report is what web/report.html shows.
+type report struct {
+	Result         *dgsmal.Result
+	Sections       []section
+	Inputs, Failed template.HTML
+	Correlated     bool
+	Predictor      any
+	Unpredicted    []string
+	Script         template.JS
+	Sliders        template.JS
+}
+
+// A section is about one output or series.
+type section struct {
 	dgsmal.Output
-	Sentences                                  []string
-	Ranking, Convergence, Effects, LeaveOneOut template.HTML
+	Series                                                                *dgsmal.Series
+	Sentences                                                             []string
+	Tables, DGSMs, Summary                                                template.HTML
+	Ranking, Along, Scatter, Histogram, Convergence, Effects, LeaveOneOut template.HTML
 }
 
 // Report writes a study as one web page that needs no other file and no network:
-// for each output the verdict, the ranking, convergence, each input's effect and
-// slope, and the leave-one-out fit; then the failed runs. The diagnoses are those
+// for each output the verdict, the ranking, pairs, convergence, each input's effect and
+// slope, and the leave-one-out fit; then the series and the failed runs. The diagnoses are those
 // of the Learner that gave the result. Either they or the failed runs may be nil.
+// [ModelReport] has more.
 func Report(w io.Writer, result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, failed []FailedRun) error {
-	var outputs []reportOutput
-	for _, output := range result.Outputs {
-		var diagnosis dgsmal.Diagnosis
-		if i := slices.IndexFunc(diagnoses, func(d dgsmal.Diagnosis) bool { return d.Name == output.Name }); i >= 0 {
-			diagnosis = diagnoses[i]
+	r, err := newReport(result, diagnoses, nil, failed)
+	if err != nil {
+		return err
+	}
+	return r.write(w)
+}
+
+// ModelReport writes the page of [Report], and adds the inputs, the runs as a scatter, each
+// output's distribution, and sliders that move a prediction with its interval.
+// The warnings, which may be nil, come before the model's own.
+func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings []string, failed []FailedRun) error {
+	diagnoses, err := model.Diagnose(ctx)
+	if err != nil {
+		return err
+	}
+	result, inputs := model.Result(), model.Inputs()
+	result.Warnings = slices.Concat(warnings, result.Warnings)
+	r, err := newReport(result, diagnoses, inputs, failed)
+	if err != nil {
+		return err
+	}
+	x, y := model.Runs()
+	r.Inputs, r.Correlated = markupOf(inputTables(inputs, model.Correlations(), x)...), len(model.Correlations()) > 0
+	for k, output := range result.Outputs {
+		if output.Fit == nil {
+			continue
 		}
-		section, err := newReportOutput(output, diagnosis)
+		quantiles, err := hook.Quantiles(ctx, model, output.Name, percentiles())
 		if err != nil {
 			return err
 		}
-		outputs = append(outputs, section)
+		s := &r.Sections[k]
+		if err := drawAll(
+			part{true, scatter(inputs, result, x, y, k, output.Name).Chart(), &s.Scatter},
+			part{true, distribution(output.Name, quantiles.([]dgsmal.Estimate)).Chart(), &s.Histogram},
+		); err != nil {
+			return err
+		}
 	}
-	page, err := execute("report.html", map[string]any{
-		"Result": result, "Outputs": outputs, "Script": template.JS(Script()),
-		"Failed": failed[:min(len(failed), mostFailedRuns)], "Unlisted": max(0, len(failed)-mostFailedRuns),
-	})
+	if slices.ContainsFunc(r.Sections, func(s section) bool { return s.Fit != nil }) {
+		r.Predictor, r.Unpredicted = hook.Predictor(model)
+	}
+	return r.write(w)
+}
+
+// newReport may be given no inputs.
+func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsmal.Inputs, failed []FailedRun) (*report, error) {
+	r := &report{Result: result}
+	for _, output := range result.Outputs {
+		var d dgsmal.Diagnosis
+		if i := slices.IndexFunc(diagnoses, func(d dgsmal.Diagnosis) bool { return d.Name == output.Name }); i >= 0 {
+			d = diagnoses[i]
+		}
+		s, err := newSection(output, output)
+		if err != nil {
+			return nil, err
+		}
+		if s.Summary = markupOf(hook.Tables(output.Distribution)...); output.Fit != nil {
+			s.DGSMs = markupOf(dgsmTable(output))
+		}
+		if err := drawAll(
+			part{len(d.Convergence) > 1, Convergence(d).Chart(), &s.Convergence},
+			part{len(d.Effects) > 0, pagedEffects(output, d), &s.Effects},
+			part{len(d.LeaveOneOut) > 0, LeaveOneOut(d).Chart(), &s.LeaveOneOut},
+		); err != nil {
+			return nil, err
+		}
+		r.Sections = append(r.Sections, s)
+	}
+	for _, series := range result.Series {
+		s, err := newSection(series.AsOutput(), series)
+		if s.Series = &series; err == nil {
+			err = drawAll(part{series.Fit != nil, Along(series).Chart(), &s.Along})
+		}
+		if err != nil {
+			return nil, err
+		}
+		r.Sections = append(r.Sections, s)
+	}
+	if inputs == nil && len(r.Sections) > 0 {
+		for _, s := range r.Sections[0].Inputs {
+			inputs = append(inputs, dgsmal.Input{Name: s.Name})
+		}
+	}
+	if len(failed) > 0 {
+		r.Failed = markupOf(failureTable(failed, inputs))
+	}
+	return r, nil
+}
+
+// newSection has what outputs and series share. The subject is the one or the other.
+func newSection(output dgsmal.Output, subject any) (section, error) {
+	s := section{Output: output, Sentences: strings.Split(strings.TrimSpace(output.Verdict.Text), "\n"), Tables: markupOf(hook.Tables(subject)...)}
+	defined := slices.ContainsFunc(output.Inputs, func(s dgsmal.Sensitivity) bool { return s.SobolTotal != nil })
+	err := drawAll(part{defined, Ranking(output).Chart(), &s.Ranking})
+	return s, err
+}
+
+// FitNote says how well the model predicts left-out runs.
+func (s section) FitNote() string {
+	if s.Fit == nil {
+		return ""
+	}
+	note := fmt.Sprintf("Of %d runs, %.0f%% lie within their interval, where 90%% is ideal.", s.Fit.Runs, 100*s.Fit.Coverage)
+	if s.Fit.Noise > 0 {
+		note += fmt.Sprintf(" The noise has a standard deviation of %s.", sheet.Number(s.Fit.Noise, 2))
+	}
+	return note
+}
+
+// LeftOut is the share of a series' variance that its components miss.
+func (s section) LeftOut() string {
+	return sheet.Share(s.Series.LeftOut, s.Series.LeftOut, s.Series.LeftOut).Text
+}
+
+var (
+	//go:embed web/predict.js
+	predictScript string
+	//go:embed web/sliders.js
+	slidersScript string
+)
+
+func (r *report) write(w io.Writer) error {
+	r.Script, r.Sliders = template.JS(Script()), template.JS(predictScript+slidersScript)
+	page, err := execute("report.html", r)
 	if err != nil {
 		return err
 	}
@@ -58,28 +188,20 @@ func Report(w io.Writer, result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, fa
 	return err
 }
 
-func newReportOutput(output dgsmal.Output, d dgsmal.Diagnosis) (reportOutput, error) {
-	section := reportOutput{Output: output, Sentences: strings.Split(strings.TrimSpace(output.Verdict.Text), "\n")}
-	defined := slices.ContainsFunc(output.Inputs, func(s dgsmal.Sensitivity) bool { return s.SobolTotal != nil })
-	for _, part := range []struct {
-		wanted  bool
-		chart   Chart
-		element *template.HTML
-	}{
-		{defined, Ranking(output).Chart(), &section.Ranking},
-		{len(d.Convergence) > 1, Convergence(d).Chart(), &section.Convergence},
-		{len(d.Effects) > 0, pagedEffects(output, d), &section.Effects},
-		{len(d.LeaveOneOut) > 0, LeaveOneOut(d).Chart(), &section.LeaveOneOut},
-	} {
-		if !part.wanted {
-			continue
-		}
-		var err error
-		if *part.element, err = withStill(part.chart); err != nil {
-			return section, err
+// A part is a chart, and the place in the report that it takes if it is wanted.
+type part struct {
+	wanted  bool
+	chart   Chart
+	element *template.HTML
+}
+
+func drawAll(parts ...part) (err error) {
+	for _, p := range parts {
+		if p.wanted && err == nil {
+			*p.element, err = withStill(p.chart)
 		}
 	}
-	return section, nil
+	return err
 }
 
 // withStill gives a chart the picture that previews in mail programs need.

@@ -124,6 +124,11 @@ func Effects(d dgsmal.Diagnosis) Figure {
 		for i := range effect.Slope {
 			slope.add(&effect.Slope[i])
 		}
+		if effect.Levels != nil { // a choice has no slope
+			value.Kind = Points
+			f.Panels = append(f.Panels, Panel{XLabel: effect.Input, YLabel: d.Name, Series: []Series{value}, xTicks: levelTicks(effect.Levels)}, Panel{})
+			continue
+		}
 		zero := Series{X: effect.X, Y: make([]float64, len(effect.X)), Style: Style{Color: grey, Dash: Dotted}}
 		wide := len(effect.X) > 0 && effect.X[0] > 0 && effect.X[len(effect.X)/2] < effect.X[len(effect.X)-1]/5
 		f.Panels = append(f.Panels,

@@ -67,7 +67,11 @@ func stepAxis(labels []string, steps int) (places []float64, ticks []plot.Tick) 
 	for k := range places {
 		places[k] = float64(k + 1)
 	}
-	for k, count := 0, min(5, steps); k < count && len(labels) == steps; k++ {
+	count := 5
+	if steps <= 24 {
+		count = steps
+	}
+	for k := 0; k < count && len(labels) == steps; k++ {
 		step := (2*k + 1) * steps / (2 * count)
 		ticks = append(ticks, plot.Tick{Value: places[step], Label: labels[step]})
 	}

@@ -22,20 +22,57 @@ function tickLabel(value) {
 
 // ECharts labels only powers of ten on a log axis, and the limits of any axis. The
 // limits are padded, so they are shown only where nothing else would be.
-function styledAxis(axis, horizontal, width) {
+function styledAxis(axis, horizontal) {
   const narrow = axis.type === "log" && axis.max < 30 * axis.min;
   const label = axis.type === "category"
-    ? {interval: 0, width: 0.4 * width, overflow: "truncate"}
+    ? {interval: 0}
     : {
       formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
       showMinLabel: narrow || axis.min === 0, showMaxLabel: narrow,
       hideOverlap: true, padding: horizontal ? [0, 5] : 0, backgroundColor: "transparent",
     };
   return {
-    ...axis, name: horizontal ? axis.name : "", nameLocation: "middle", nameGap: 24, splitNumber: 4,
-    nameTextStyle: {color: "#222"}, nameTruncate: {maxWidth: 0.65 * width}, axisLine: {show: true, onZero: false},
+    ...axis, name: "", splitNumber: 4, axisLine: {show: true, onZero: false},
     axisLabel: {color: "#222", fontSize: 11, ...label}, splitLine: {lineStyle: {color: "#eee"}},
     axisPointer: {label: {show: false}},
+  };
+}
+
+const ruler = document.createElement("canvas").getContext("2d");
+ruler.font = "11px sans-serif";
+const textWidth = text => ruler.measureText(text).width;
+
+// broken splits a label into lines of at most a width, between words where it can.
+function broken(label, width) {
+  const lines = [""];
+  for (const word of label.split(/(?<=[\s_./-])/)) {
+    for (const piece of textWidth(word.trimEnd()) > width ? word : [word]) {
+      if (lines.at(-1) && textWidth((lines.at(-1) + piece).trimEnd()) > width) lines.push("");
+      lines[lines.length - 1] += piece;
+    }
+  }
+  return lines.map(line => line.trim());
+}
+
+// namedAxes hides an axis behind one with names, which stand upright if they do not fit side by side.
+function namedAxes(axis, names, horizontal, width) {
+  const room = horizontal ? (width - 60) / names.length - 4 : 0.3 * width;
+  const upright = horizontal && names.some(name => name.split(/\s/).some(word => textWidth(word) > room));
+  const data = names.map(name => broken(name, upright ? 80 : room).join("\n"));
+  const named = styledAxis({type: "category", data, position: horizontal ? "bottom" : "left", axisTick: {alignWithLabel: true}}, horizontal);
+  named.axisLabel.rotate = upright ? 90 : 0;
+  return [{...axis, show: false, axisLabel: {show: false}}, {...named, axisPointer: {show: false}}];
+}
+
+// A map is a rectangle for each cell, and a key to their colours.
+function fieldOption({cells, ramp, range: [min, max]}) {
+  const renderItem = ({dataIndex}, api) => {
+    const [left, bottom, right, top] = cells[dataIndex], [x, y] = api.coord([left, top]), [x2, y2] = api.coord([right, bottom]);
+    return {type: "rect", shape: {x, y, width: x2 - x + 0.7, height: y2 - y + 0.7}, style: {fill: api.visual("color")}};
+  };
+  return {
+    series: [{type: "custom", data: cells, renderItem}], tooltip: {formatter: ({value}) => element("b", "", String(value[4]))},
+    visualMap: {min, max, dimension: 4, inRange: {color: ramp}, text: [max, min].map(tickLabel), right: 0, top: "middle", itemWidth: 10, hoverLink: false},
   };
 }
 
@@ -83,7 +120,7 @@ function styledSeries({data: series, look}, slot, all) {
   };
 }
 
-function tooltip(items, flat, series) {
+function tooltip(items, flat, series, place) {
   items = [items].flat().filter(item => item.value?.[flat ? 0 : 1] != null);
   if (!items.length) return "";
   if (!flat) items.sort((a, b) => b.value[1] - a.value[1]); // in the order of the curves
@@ -92,7 +129,7 @@ function tooltip(items, flat, series) {
     const interval = value.length === 4 ? ` (${value[2]} to ${value[3]})` : "";
     return element("div", "", element("span", `color:${color}`, "● "), `${name ? name + ": " : ""}${value[flat ? 0 : 1]}${interval}`);
   });
-  return element("div", "font-size:12px", element("b", "", flat ? items[0].name : String(items[0].value[0])), ...lines);
+  return element("div", "font-size:12px", element("b", "", flat ? items[0].name : place(items[0].value[0])), ...lines);
 }
 
 // fitted returns a y axis with the limits that the shown series need.
@@ -106,6 +143,15 @@ function fitted(axis, shown) {
   return lo < hi ? {...axis, min, max, type: log && max < 10 * min ? "value" : axis.type} : axis;
 }
 
+const categories = (panel, width) => panel.option.yAxis[0].data.map(name => broken(name, 0.4 * width).join("\n"));
+
+// neededHeight is what the lines of a panel's categories take, in pixels.
+function neededHeight(panel, width) {
+  if (panel.option.yAxis[0].type !== "category") return 0;
+  const labels = categories(panel, width);
+  return 40 + labels.length * (6 + 12 * Math.max(...labels.map(label => label.split("\n").length)));
+}
+
 function panelOption(panel, hidden, width) {
   const shown = panel.looks.map((look, i) => ({look, data: panel.option.series[i]})).filter(s => !hidden.has(s.data.name));
   const {xAxis: [x], yAxis: [given]} = panel.option, y = panel.refit ? fitted(given, shown) : given;
@@ -116,19 +162,26 @@ function panelOption(panel, hidden, width) {
     else if (kind !== RULES) series.push(whiskers(data, kind, slot, shown.length, flat ? x : y));
   });
   const mostlyPoints = shown.some(s => s.look.kind === POINTS) && !shown.some(s => !s.look.kind && s.data.data.length > 2);
+  const place = at => mostlyPoints && panel.xNames?.[Math.floor(panel.xNames.length * (at - x.min) / (x.max - x.min))] || String(at);
+  const across = styledAxis(x, true), up = styledAxis(flat ? {...y, data: categories(panel, width)} : y, false);
   return {
-    animation: false, series, xAxis: styledAxis(x, true, width), yAxis: styledAxis(y, false, width),
-    grid: {left: 6, right: 16, top: 8, bottom: x.name ? 22 : 6, containLabel: true},
-    tooltip: {trigger: mostlyPoints ? "item" : "axis", confine: true, formatter: items => tooltip(items, flat, series)},
+    animation: false, series,
+    xAxis: panel.xNames ? namedAxes(across, panel.xNames, true, width) : across, yAxis: panel.yNames ? namedAxes(up, panel.yNames, false, width) : up,
+    grid: {left: 6, right: panel.field ? 70 : 16, top: 8, bottom: 6, containLabel: true},
+    tooltip: {trigger: mostlyPoints ? "item" : "axis", confine: true, formatter: items => tooltip(items, flat, series, place)},
+    ...panel.field && fieldOption(panel.field),
   };
 }
 
 // mount starts ECharts in a box once that has a width, which a hidden box lacks.
-function mount(box, option) {
-  let chart;
+function mount(box, option, height = () => 0) {
+  let chart, width = 0;
   const observer = new ResizeObserver(() => {
-    if (chart) chart.resize();
-    else if (box.clientWidth) (chart = echarts.init(box, null, {renderer: "svg"})).setOption(option());
+    if (!box.clientWidth || box.clientWidth === width) return;
+    width = box.clientWidth; // labels are broken to suit it
+    if (height()) requestAnimationFrame(() => { box.style.minHeight = `${height()}px`; chart.resize(); });
+    (chart ??= echarts.init(box, null, {renderer: "svg"})).setOption(option(), true);
+    chart.resize();
   });
   observer.observe(box);
   return {
@@ -142,7 +195,7 @@ function legendButton(series, look, hidden, changed) {
   const swatch = element("span", `display:inline-grid;place-items:center;width:26px;margin-right:4px;vertical-align:middle;color:${series.color}`,
     element("span", `grid-area:1/1;width:100%;border-top:${stroke}`),
     element("span", "grid-area:1/1", GLYPHS[look.marker ?? 0][look.hollow ? 1 : 0] ?? ""));
-  const button = element("button", "border:0;background:none;font:inherit;color:inherit;cursor:pointer;padding:2px 8px", swatch, series.name);
+  const button = element("button", "border:0;background:none;font:inherit;color:inherit;cursor:pointer;padding:2px 8px;overflow-wrap:anywhere", swatch, series.name);
   const paint = () => {
     button.style.opacity = hidden.has(series.name) ? 0.3 : 1;
     button.setAttribute("aria-pressed", !hidden.has(series.name));
@@ -160,25 +213,26 @@ function legendButton(series, look, hidden, changed) {
 function drawView(stage, view, hidden) {
   const charts = [], buttons = new Map();
   const tiles = view.panels.map(panel => {
-    const height = `height:${view.height * PIXELS_PER_POINT - 12}px`;
+    const {xAxis: [x], yAxis: [y]} = panel.option, height = `height:${view.height * PIXELS_PER_POINT - (x.name ? 28 : 12)}px`;
     const box = element("div", `flex:1;min-width:0;${height}`);
-    if (panel.looks.length) charts.push(mount(box, () => panelOption(panel, hidden, box.clientWidth)));
+    if (!panel.looks.length && !panel.field) return element("div", "");
+    charts.push(mount(box, () => panelOption(panel, hidden, box.clientWidth), () => neededHeight(panel, box.clientWidth)));
     panel.looks.forEach((look, i) => {
       const series = panel.option.series[i];
       if (series.name && !buttons.has(series.name)) {
         buttons.set(series.name, legendButton(series, look, hidden, () => charts.forEach(chart => chart.refresh())));
       }
     });
-    const yLabel = element("div", `writing-mode:vertical-rl;rotate:180deg;text-align:center;overflow:hidden;white-space:nowrap;${height}`,
-      panel.option.yAxis[0].name ?? "");
-    return element("div", "min-width:0;break-inside:avoid",
-      element("div", "text-align:center;font-size:13px;overflow:hidden;white-space:nowrap;text-overflow:ellipsis", panel.title ?? ""),
-      element("div", "display:flex", yLabel, box));
+    const yLabel = element("div", `writing-mode:vertical-rl;rotate:180deg;text-align:center;${height}`, y.name ?? "");
+    return element("div", "min-width:0;break-inside:avoid;overflow-wrap:anywhere",
+      element("div", "text-align:center;font-size:13px", panel.title ?? ""),
+      element("div", "display:flex", yLabel, box),
+      element("div", "text-align:center;padding:0 16px 0 40px", x.name ?? ""));
   });
   stage.style.maxWidth = `${view.width * PIXELS_PER_POINT}px`;
   stage.replaceChildren(
     element("div", "font-size:16px;margin-bottom:4px", view.title ?? ""),
-    element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(170px,100% / ${view.columns} - 8px),1fr))`, ...tiles),
+    element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(min(100%,${view.panels.some(p => p.field) ? 300 : 160}px),100% / ${view.columns} - 8px),1fr))`, ...tiles),
     element("div", "text-align:center", ...buttons.values()),
     element("div", "font-size:11px", view.caption ?? ""));
   return charts;
