@@ -11,8 +11,10 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strings"
 
 	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/vg"
 )
 
 // A Figure is a grid of panels above one legend, which lists the named series.
@@ -126,7 +128,11 @@ func (f *Figure) fillSizes() {
 	for _, p := range f.Panels {
 		height := min(260, max(125, 0.7*f.Width/float64(f.Columns)))
 		if len(p.Categories) > 0 {
-			height = 60 + float64(len(p.Categories)*(7+10*len(p.Series)))
+			lines := max(1, len(p.Series))
+			for _, tick := range p.categoryTicks(screen.normalText, 0.4*(vg.Length(f.Width)/vg.Length(f.Columns)-3*screen.margin)) {
+				lines = max(lines, 1+strings.Count(tick.Label, "\n"))
+			}
+			height = 60 + float64(len(p.Categories)*(7+10*lines))
 		}
 		f.PanelHeight = max(f.PanelHeight, height)
 	}

@@ -40,6 +40,11 @@ func newGrid(l layout, c draw.Canvas) grid {
 		t.plot = p.plot(l.medium, c.Max, l.tight && l.sharesX(i), l.tight && p.ShareY && t.column > 0)
 		t.ticks = t.plot.DataCanvas(c).Min
 		t.xLabel, t.yLabel = l.axisLabels(i)
+		if !l.tight {
+			across := c.Max.X - t.ticks.X - l.roomFor(t.yLabel)
+			t.title, t.xLabel = broken(t.title, l.normalText, across), broken(t.xLabel, l.normalText, across)
+			t.yLabel = broken(t.yLabel, l.normalText, c.Max.Y-t.ticks.Y-l.roomFor(t.xLabel)-l.roomFor(t.title))
+		}
 		g.left[t.column] = max(g.left[t.column], t.ticks.X+l.roomFor(t.yLabel))
 		g.below[t.row] = max(g.below[t.row], t.ticks.Y+l.roomFor(t.xLabel)+2)
 		g.above[t.row] = max(g.above[t.row], l.overhang.Y, l.roomFor(t.title)+2)

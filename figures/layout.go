@@ -2,6 +2,7 @@ package figures
 
 import (
 	"image/color"
+	"sort"
 	"strings"
 	"unicode"
 
@@ -46,7 +47,7 @@ func newLayout(f Figure) layout {
 func (m medium) breakLegend(entries []Series, room vg.Length) (rows [][]Series) {
 	var total, widest vg.Length
 	for i := range entries {
-		entries[i].Name = shorten(entries[i].Name, m.normalText, room/2)
+		entries[i].Name = shorten(entries[i].Name, m.normalText, room-m.legendWidth(Series{}))
 		total, widest = total+m.legendWidth(entries[i]), max(widest, m.legendWidth(entries[i]))
 	}
 	room = min(room, total/vg.Length(int(total/room)+1)+widest)
@@ -138,6 +139,25 @@ func wrap(s string, size, width vg.Length) []string {
 		}
 	}
 	return lines
+}
+
+// broken breaks a label into lines that fit the width: between words if it can, and then after
+// a "_". Only a label that needs more than five lines is shortened.
+func broken(label string, size, width vg.Length) string {
+	const mostLines = 5
+	var lines []string
+	rest := []rune(strings.Join(words(label), " "))
+	for len(lines) < mostLines-1 && len(rest) > 1 && textStyle(size).Width(string(rest)) > width {
+		fits := max(1, sort.Search(len(rest), func(n int) bool { return textStyle(size).Width(string(rest[:n+1])) > width }))
+		for k := fits; k > fits/2; k-- {
+			if rest[k] == ' ' || rest[k-1] == '_' {
+				fits = k
+				break
+			}
+		}
+		lines, rest = append(lines, string(rest[:fits])), []rune(strings.TrimSpace(string(rest[fits:])))
+	}
+	return strings.Join(append(lines, shorten(string(rest), size, width)), "\n")
 }
 
 // shorten puts s on one line and cuts its middle out until it fits the width.

@@ -22,7 +22,7 @@ type medium struct {
 	fewTicks int       // so many are allowed whatever the height
 	markers  int       // on a line
 	ink      vg.Length // scales lines, dashes and markers
-	// tight lets a label have several lines, and leaves out the titles and
+	// tight leaves the breaking of labels to their writer, and leaves out the titles and
 	// ticks' labels that a neighbouring panel already has.
 	tight bool
 }
@@ -47,13 +47,10 @@ func mediumOf(f Figure) medium {
 
 // lines splits a label into the lines that it is drawn as.
 func (m medium) lines(label string) []string {
-	switch {
-	case label == "":
+	if label == "" {
 		return nil
-	case m.tight:
-		return strings.Split(label, "\n")
 	}
-	return []string{label}
+	return strings.Split(label, "\n")
 }
 
 func (m medium) roomFor(label string) vg.Length { return vg.Length(len(m.lines(label))) * m.lineHeight }

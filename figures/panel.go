@@ -4,7 +4,6 @@ import (
 	"image/color"
 	"math"
 	"slices"
-	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -43,7 +42,7 @@ func (p Panel) plot(m medium, size vg.Point, bareX, bareY bool) *plot.Plot {
 func (p Panel) categoryTicks(size, width vg.Length) []plot.Tick {
 	ticks := make([]plot.Tick, len(p.Categories))
 	for i, name := range p.Categories {
-		ticks[i] = plot.Tick{Value: -float64(i), Label: shorten(name, size, width)}
+		ticks[i] = plot.Tick{Value: -float64(i), Label: broken(name, size, width)}
 	}
 	return ticks
 }
@@ -52,7 +51,7 @@ func (p Panel) categoryTicks(size, width vg.Length) []plot.Tick {
 func wrapTicks(ticks []plot.Tick, size, width vg.Length) []plot.Tick {
 	ticks = slices.Clone(ticks)
 	for i := range ticks {
-		ticks[i].Label = strings.Join(wrap(ticks[i].Label, size, width), "\n")
+		ticks[i].Label = broken(ticks[i].Label, size, width)
 	}
 	return ticks
 }

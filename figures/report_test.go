@@ -54,7 +54,7 @@ func TestReportHasEveryPart(t *testing.T) {
 			t.Errorf("%q appears %d times, want %d", want, got, count)
 		}
 	}
-	if strings.Index(page, "<td>input 2") > strings.Index(page, "<td>input 0") {
+	if strings.Index(page, ">input 2</td>") > strings.Index(page, ">input 0</td>") {
 		t.Error("the table is not ranked")
 	}
 }

@@ -93,17 +93,23 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 	if err != nil || a.html == "" {
 		return err
 	}
-	return a.writePage(ctx, cmd, learner, &whole)
+	return a.writePage(ctx, cmd, learner, &whole, warnings)
 }
 
-func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, result *dgsmal.Result) error {
+// writePage is given the result, and the warnings in it that are not the learner's own.
+func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, result *dgsmal.Result, warnings []string) error {
 	defer a.work.start(cmd, "drawing")()
-	diagnoses, err := learner.Diagnose(ctx)
+	model, err := learner.Model(ctx)
 	if err != nil {
 		return err
 	}
 	var page bytes.Buffer
-	if err := figures.Report(&page, result, diagnoses, a.failed); err != nil {
+	if a.under != nil { // the model's own curves are averages under the old distributions
+		err = figures.Report(&page, result, nil, a.failed)
+	} else {
+		err = figures.ModelReport(ctx, &page, model, warnings, a.failed)
+	}
+	if err != nil {
 		return err
 	}
 	return os.WriteFile(a.html, page.Bytes(), 0o666)

@@ -39,12 +39,15 @@ func (f *studyFlags) readUnder(cmd *cobra.Command, path string, own dgsmal.Input
 
 // result returns the learner's answer, under the changed inputs if there are any.
 func (a *answer) result(ctx context.Context, learner *dgsmal.Learner) (*dgsmal.Result, error) {
-	if a.under == nil {
+	if a.under == nil && a.html == "" { // a page needs the fits, which a model keeps
 		return learner.Result(ctx)
 	}
 	model, err := learner.Model(ctx)
 	if err != nil {
 		return nil, err
+	}
+	if a.under == nil {
+		return model.Result(), nil
 	}
 	return model.Under(ctx, a.under...)
 }

@@ -1,0 +1,113 @@
+package figures
+
+import (
+	"fmt"
+	"html"
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+const longName = "thermal_conductivity_of_the_outer_insulation_layer_at_room_temperature in W per m and K"
+
+// mixedModel has 30 runs of inputs of every kind, or of continuous ones for the paper's model.
+func mixedModel(t *testing.T, opts dgsmal.Options) *dgsmal.Model {
+	t.Helper()
+	inputs := dgsmal.Inputs{
+		dgsmal.Uniform(longName, 0, 1), dgsmal.Uniform("held", 2, 2), dgsmal.LogUniform(markup, 1, 100), dgsmal.Normal("c", 0, 1),
+		dgsmal.Choice("kind", "oak", markup, "ash"), dgsmal.Integer("layers", 1, 4),
+	}
+	if opts.Model == "paper" {
+		inputs = inputs[:4]
+	}
+	var x, y [][]float64
+	for rng := rand.New(rand.NewPCG(1, 2)); len(x) < 30; {
+		a, b, c, kind, layers := 0.7*rng.Float64(), rng.Float64(), rng.NormFloat64(), rng.IntN(3), float64(1+rng.IntN(4))
+		values := []float64{math.Exp(3*a+b) + 0.1*c + 0.05*rng.NormFloat64()}
+		if opts.Series != nil {
+			values = append(values, math.Copysign(1, a+b-0.8)+[]float64{0, 2, 1}[kind]*a, max(0, a*layers-0.4))
+			for step := range 6 {
+				values = append(values, math.Sin(float64(step)*a)+b)
+			}
+		}
+		x, y = append(x, []float64{a, 2, math.Pow(100, b), c, float64(kind), layers}[:len(inputs)]), append(y, values)
+	}
+	return must(dgsmal.AnalyzeModel(t.Context(), inputs, x, y, opts))
+}
+
+func TestFiguresAndReportOfAModel(t *testing.T) {
+	model := mixedModel(t, dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "c", B: longName, Value: 0.25}}})
+	x, y := model.Runs()
+	f := must(Scatter(model, ""))
+	if first := f.Panels[0]; len(f.Panels) != 5 || first.XLabel != longName || first.Series[0].X[7] != x[7][0] || first.Series[0].Y[7] != y[7][0] {
+		t.Errorf("the scatter starts with %+v", first)
+	}
+	if _, err := Scatter(model, "z"); err == nil {
+		t.Error("an unknown output is drawn")
+	}
+	var page strings.Builder
+	must(0, ModelReport(t.Context(), &page, model, []string{"mine"}, []FailedRun{{ID: "7", X: x[0]}}))
+	for _, want := range []string{
+		"<li>mine</li>", "Shapley effect", "<h3>The runs", "95% quantile", "showSliders(document", ">log-uniform from 1 to 100<", "3 of its 3 levels",
+		"c and " + longName, "kind\u00a0=\u00a0" + html.EscapeString(model.Inputs()[4].Format(x[0][4])),
+	} {
+		if !strings.Contains(page.String(), want) {
+			t.Errorf("the report lacks %q", want)
+		}
+	}
+	if strings.Contains(page.String(), "<img src=x") {
+		t.Error("a name has become markup")
+	}
+}
+
+func TestHistogramOfAUniformOutputIsLevel(t *testing.T) {
+	var quantiles []dgsmal.Estimate
+	for _, p := range percentiles() {
+		quantiles = append(quantiles, dgsmal.Estimate{Value: 10 * p})
+	}
+	series := distribution("y", quantiles).Panels[0].Series
+	if shares := series[0].Y; slices.Max(shares) > 4.951 || slices.Min(shares) < 4.949 || fmt.Sprintf("%.2f", series[1].X) != "[0.50 5.00 9.50]" {
+		t.Errorf("shares %v, marks %v", shares, series[1].X)
+	}
+}
+
+func TestALongSeriesStaysLight(t *testing.T) {
+	steps := make([]*float64, 100_000)
+	for k := 200; k < len(steps); k++ {
+		steps[k] = new(float64(k % 2))
+	}
+	line := Along(dgsmal.Series{Inputs: []dgsmal.SeriesInput{{Name: "a", Steps: steps}}}).Panels[0].Series[0]
+	if len(line.Y) != 500 || !math.IsNaN(line.Y[0]) || line.Y[1] != 50 || line.X[1] != 300.5 {
+		t.Errorf("%d points, from %v at %v", len(line.Y), line.Y[:2], line.X[:2])
+	}
+}
+
+func TestSurfacesAreCurvesOrMaps(t *testing.T) {
+	s := &dgsmal.Surface{
+		Inputs: dgsmal.Inputs{dgsmal.Choice("kind", "oak", "ash"), dgsmal.Uniform("b", 0, 1)}, Axes: [][]float64{{0, 1}, {0, 1}},
+		Values: [][]dgsmal.Estimate{{{Value: 1}, {Value: 2, Hi: 6}}, {{Value: 3}, {Value: 4}}},
+	}
+	if ash := Surface(s).Panels[0].Series[1]; ash.Name != "kind = ash" || !slices.Equal(ash.Y, []float64{3, 4}) {
+		t.Errorf("the second curve is %+v", ash)
+	}
+	s.Inputs[0] = dgsmal.Uniform("a", 0, 1)
+	f := Surface(s)
+	if got := fmt.Sprint(f.Panels[0].field.values, f.Panels[1].field.values); got != "[[1 2] [3 4]] [[0 3] [0 0]]" || len(must(f.SVG())) == 0 {
+		t.Errorf("the maps are %s", got)
+	}
+}
+
+func TestLongLabelsAreBrokenNotCut(t *testing.T) {
+	for _, panel := range []Panel{
+		{Categories: []string{longName}, Series: []Series{{Kind: Bars, Y: []float64{1}}}},
+		{XLabel: longName, YLabel: longName, Series: []Series{{X: []float64{1}, Y: []float64{1}}}},
+	} {
+		if image := string(must(Figure{Width: 300, Panels: []Panel{panel}}.SVG())); strings.Contains(image, "…") || !strings.Contains(image, "thermal_") {
+			t.Errorf("a label of %+v is cut", panel)
+		}
+	}
+}

@@ -1,0 +1,92 @@
+//go:build integration
+
+package figures
+
+import (
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+
+	"github.com/chromedp/chromedp"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/internal/sheet"
+)
+
+// moveSliders sets every control by its share of the way, and reads the page.
+const moveSliders = `(shares => {
+	const at = {};
+	document.querySelectorAll("#sliders label").forEach((row, k) => {
+		const [name, readout, input] = row.children;
+		input.value = Math.round(shares[k] * (input.max ?? input.length - 1));
+		input.dispatchEvent(new Event("input"));
+		at[name.textContent] = input.selectedOptions?.[0].text ?? readout.value;
+	});
+	const shown = [...document.querySelectorAll(".prediction output")];
+	return {at, texts: shown.map(o => o.value), estimates: shown.flatMap(o => o.estimates), warned: !document.querySelector(".predictions .box").hidden};
+})([%s])`
+
+type pageReading struct {
+	At        map[string]string
+	Texts     []string
+	Estimates [][3]float64
+	Warned    bool
+}
+
+func TestSlidersAgreeWithTheModel(t *testing.T) {
+	for name, opts := range map[string]dgsmal.Options{
+		"auto":  {Outputs: []string{markup, "step", "clipped"}, Series: []dgsmal.SeriesOutput{{Name: "curve", Steps: 6}}},
+		"paper": {Model: "paper"},
+	} {
+		t.Run(name, func(t *testing.T) {
+			model := mixedModel(t, opts)
+			var page strings.Builder
+			must(0, ModelReport(t.Context(), &page, model, nil, nil))
+			b, rng := open(t, page.String(), nil), rand.New(rand.NewPCG(3, 4))
+			b.awaitCount("#sliders label", len(model.Inputs())-1)
+			for try := range 12 {
+				var shares []string
+				for range model.Inputs() {
+					shares = append(shares, fmt.Sprint(max(rng.Float64(), float64(1-try)))) // at first, the far corner
+				}
+				compareWithPage(t, model, must(chromedp.Run(b.ctx, chromedp.Evaluate[pageReading](fmt.Sprintf(moveSliders, strings.Join(shares, ","))))))
+			}
+			for _, width := range []int64{360, 700, 900, 1100} {
+				must(0, chromedp.Do(b.ctx, chromedp.EmulateViewport(width, 900)))
+				b.await(`[document.documentElement, ...document.querySelectorAll(".sheet")].every(e => e.scrollWidth <= e.clientWidth)`)
+				b.await(fmt.Sprintf(`document.querySelector(".gsa-chart svg").textContent.replace(/\s/g, "").includes(%q)`, strings.ReplaceAll(longName, " ", "")))
+			}
+		})
+	}
+}
+
+func compareWithPage(t *testing.T, model *dgsmal.Model, read pageReading) {
+	t.Helper()
+	at := dgsmal.At{}
+	for name, text := range read.At {
+		if at[name] = text; name != "kind" {
+			at[name] = must(strconv.ParseFloat(text, 64))
+		}
+	}
+	p := must(model.Predict(t.Context(), must(model.Point(at))))
+	if len(read.Estimates) != len(p.Names) || read.Warned != (len(p.Warnings) > 0) {
+		t.Fatalf("at %v the page has %+v, and the model %v and %q", at, read, p.Values, p.Warnings)
+	}
+	for k, want := range p.Values[0] {
+		tolerance := 0.01 * (want.Hi - want.Lo)
+		if k >= len(model.Result().Outputs) {
+			tolerance *= 20 // a series' minor components have a quarter of the draws
+		} else if text := sheet.Estimate(read.Estimates[k][0], read.Estimates[k][1], read.Estimates[k][2]).String(); read.Texts[k] != text {
+			t.Errorf("the page writes %q for %q", read.Texts[k], text)
+		}
+		for j, v := range []float64{want.Value, want.Lo, want.Hi} {
+			if !(math.Abs(read.Estimates[k][j]-v) <= tolerance) {
+				t.Errorf("%s at %v: the page has %v, and the model %v", p.Names[k], at, read.Estimates[k], [...]float64{want.Value, want.Lo, want.Hi})
+				break
+			}
+		}
+	}
+}
