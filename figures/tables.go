@@ -39,7 +39,11 @@ func inputTables(inputs dgsmal.Inputs, correlations []dgsmal.Correlation, x [][]
 			name.Interval = "in the group " + in.Group
 		}
 		in.Name, in.Group = "", ""
-		table.Rows = append(table.Rows, []sheet.Cell{name, {Text: strings.TrimLeft(in.String(), ": ")}, {Text: covered}})
+		described := strings.TrimLeft(in.String(), ": ")
+		if strings.HasPrefix(described, "from") {
+			described = "uniform " + described
+		}
+		table.Rows = append(table.Rows, []sheet.Cell{name, {Text: described}, {Text: covered}})
 	}
 	if len(correlations) == 0 {
 		table.Notes = []string{"The inputs are taken as independent."}

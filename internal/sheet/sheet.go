@@ -169,7 +169,7 @@ func (c Cell) html(number bool) string {
 	if c.Bar != nil {
 		markup = fmt.Sprintf(`<span style="display:inline-block;width:7em;background-color:rgba(128,128,128,0.2)">`+
 			`<span style="display:block;height:0.75em;width:%.1f%%;background-color:#0072b2"></span></span>`+
-			`<span style="display:inline-block;min-width:3.8em">%s</span>`, 100*within(*c.Bar), markup)
+			`<span style="display:inline-block;min-width:4.3em">%s</span>`, 100*within(*c.Bar), markup)
 	}
 	if c.Interval != "" {
 		markup += ` <small style="display:block;opacity:0.7">` + html.EscapeString(c.Interval) + "</small>"

@@ -4,6 +4,8 @@ import (
 	"encoding/binary"
 	"math"
 	"math/rand/v2"
+
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Portable is a posterior's draws as JSON, from which a report's script (figures/web/predict.js)
@@ -127,7 +129,30 @@ func (t *term) portable() portableTerm {
 	return out
 }
 
+// roundFeatures takes the features to float32, and bends the paths back to where they were at the
+// runs. Without that, the rounding would show where an interval is a millionth of the output's range.
+func (p *paths) roundFeatures() {
+	before, after := vec.NewMatrix(p.Len(), p.runs.Cols), vec.NewMatrix(p.Len(), p.runs.Cols)
+	p.startPhases(p.runs)
+	p.prior(before)
+	for _, values := range [][]float64{p.features.frequencies.Data, p.cosines.Data, p.sines.Data} {
+		for k, v := range values {
+			values[k] = float64(float32(v))
+		}
+	}
+	p.startPhases(p.runs)
+	p.prior(after)
+	for s := range p.constants {
+		row := before.Row(s)
+		vec.Axpy(row, -1, after.Row(s))
+		p.gp.Solve(row, row)
+		vec.Axpy(p.kernelRows.Row(s), 1, row)
+		p.constants[s] += p.kernel.offset * vec.Sum(row)
+	}
+}
+
 func (p *paths) portable() portableBatch {
+	p.roundFeatures()
 	out := portableBatch{Constants: p.constants}
 	for f := range p.features.amplitudes {
 		for i, omega := range p.features.frequencies.Row(f) {
