@@ -65,6 +65,27 @@ func (p painter) paintField() {
 	}
 }
 
+// A liveField is a field as web/charts.js reads it.
+type liveField struct {
+	Cells [][5]any `json:"cells"` // left, bottom, right, top, value
+	Ramp  []string `json:"ramp"`
+	Range [2]any   `json:"range"`
+}
+
+func (f *field) live(x, y span) *liveField {
+	if f == nil {
+		return nil
+	}
+	scale := f.scale()
+	live := &liveField{Ramp: f.ramp, Range: [2]any{scale.number(scale.lo), scale.number(scale.hi)}}
+	for a, column := range f.values {
+		for b, v := range column {
+			live.Cells = append(live.Cells, [5]any{x.number(f.x[a]), y.number(f.y[b]), x.number(f.x[a+1]), y.number(f.y[b+1]), scale.number(v)})
+		}
+	}
+	return live
+}
+
 // firstOf is the caption of a figure that leaves some inputs out.
 func firstOf(shown, all int) string {
 	if all <= shown {

@@ -52,8 +52,8 @@ func TestFiguresAndReportOfAModel(t *testing.T) {
 	var page strings.Builder
 	must(0, ModelReport(t.Context(), &page, model, []string{"mine"}, []FailedRun{{ID: "7", X: x[0]}}))
 	for _, want := range []string{
-		"<li>mine</li>", "Shapley effect", "<h3>The runs", "95% quantile", "showSliders(document", ">log-uniform from 1 to 100<", "3 of its 3 levels",
-		"c and " + longName, "kind\u00a0=\u00a0" + html.EscapeString(model.Inputs()[4].Format(x[0][4])),
+		"<li>mine</li>", "Shapley effect", "<h3>The runs", "95% quantile", "showSliders(document", ">log-uniform from 1 to ", "3 of its 3 levels",
+		"c and " + longName, "kind\u00a0= " + html.EscapeString(model.Inputs()[4].Format(x[0][4])),
 	} {
 		if !strings.Contains(page.String(), want) {
 			t.Errorf("the report lacks %q", want)

@@ -86,7 +86,7 @@ func failureTable(failed []FailedRun, inputs dgsmal.Inputs) sheet.Table {
 			if inputs[i].Dist == dgsmal.DistChoice || inputs[i].Dist == dgsmal.DistInteger {
 				value = inputs[i].Format(x)
 			}
-			point = append(point, inputs[i].Name+"\u00a0=\u00a0"+value)
+			point = append(point, inputs[i].Name+"\u00a0= "+value)
 		}
 		table.Rows = append(table.Rows, []sheet.Cell{{Text: run.ID}, {Text: run.Reason, Interval: run.Log}, {Text: strings.Join(point, ", ")}})
 	}

@@ -25,7 +25,7 @@ function tickLabel(value) {
 function styledAxis(axis, horizontal) {
   const narrow = axis.type === "log" && axis.max < 30 * axis.min;
   const label = axis.type === "category"
-    ? {interval: 0}
+    ? {interval: 0, lineHeight: 12}
     : {
       formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
       showMinLabel: narrow || axis.min === 0, showMaxLabel: narrow,

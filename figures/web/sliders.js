@@ -16,6 +16,9 @@ function worded([value, lo, hi]) {
   return `${write(Math.round(value / unit))} [${write(Math.floor(lo / unit + 1e-6))}, ${write(Math.ceil(hi / unit - 1e-6))}]`;
 }
 
+// unbroken lets a line end between numbers only.
+const unbroken = text => text.split(/( )/).map(word => word === " " ? word : node("span", {className: "whole"}, word));
+
 const short = (value, digits) => String(Number(value.toPrecision(digits)));
 
 // A scale starts as the runs' range, and grows to hold each prediction, so that it does not jump about.
@@ -34,7 +37,7 @@ function gauge(subject) {
     readout, parts: [node("div", {className: "track"}, band, mark), node("div", {className: "ends"}, least, most)],
     show(estimates) {
       const [[value, lo, hi]] = estimates, s = scale(estimates);
-      readout.value = worded(estimates[0]);
+      readout.replaceChildren(...unbroken(worded(estimates[0])));
       band.style.cssText = `left:${s.at(lo)}%;width:${s.at(hi) - s.at(lo)}%`;
       mark.style.left = `${s.at(value)}%`;
       [least.textContent, most.textContent] = [s.least, s.most];
@@ -49,7 +52,7 @@ function curve({range, steps}) {
   const [band, line, rule] = picture.firstChild.children, across = k => 100 * k / Math.max(1, steps.length - 1);
   let latest, step = steps.length >> 1;
   const read = () => {
-    readout.value = `${steps[step].label}: ${worded(latest[step])}`;
+    readout.replaceChildren(`${steps[step].label}: `, ...unbroken(worded(latest[step])));
     rule.setAttribute("d", `M${across(step)} 0v100`);
   };
   picture.onpointermove = picture.onpointerdown = ({clientX}) => {

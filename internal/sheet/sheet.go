@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"html"
 	"math"
+	"regexp"
 	"slices"
 	"strings"
 	"unicode"
@@ -164,12 +165,20 @@ func (t Table) HTML() string {
 	return b.String()
 }
 
+// inWords finds the numbers in a text, which a browser would break at an exponent's sign.
+var inWords = regexp.MustCompile(`(^|[ \x{a0}])(-?\d[\d.]{2,20}(?:e[-+]?\d+)?|-?\de[-+]?\d+)`)
+
 func (c Cell) html(number bool) string {
 	markup := html.EscapeString(c.Text)
+	if markup == "" {
+		return ""
+	} else if !number {
+		markup = inWords.ReplaceAllString(markup, `$1<span style="white-space:nowrap">$2</span>`)
+	}
 	if c.Bar != nil {
-		markup = fmt.Sprintf(`<span style="display:inline-block;width:7em;background-color:rgba(128,128,128,0.2)">`+
+		markup = fmt.Sprintf(`<span style="display:inline-block;width:7em;margin-right:0.4em;background-color:rgba(128,128,128,0.2)">`+
 			`<span style="display:block;height:0.75em;width:%.1f%%;background-color:#0072b2"></span></span>`+
-			`<span style="display:inline-block;min-width:4.3em">%s</span>`, 100*within(*c.Bar), markup)
+			`<span style="display:inline-block;min-width:3.9em">%s</span>`, 100*within(*c.Bar), markup)
 	}
 	if c.Interval != "" {
 		markup += ` <small style="display:block;opacity:0.7">` + html.EscapeString(c.Interval) + "</small>"

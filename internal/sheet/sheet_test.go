@@ -53,6 +53,12 @@ func TestTextLinesUp(t *testing.T) {
 	}
 }
 
+func TestNumbersInWordsAreNotBroken(t *testing.T) {
+	if got := (Cell{Text: "x1e2 from 1e-07 to 2.5e-6"}).html(false); strings.Count(got, "nowrap") != 2 || !strings.Contains(got, ">2.5e-6<") {
+		t.Error(got)
+	}
+}
+
 func TestTextStaysTextInHTML(t *testing.T) {
 	const markup = `"><img src=x>`
 	page := Table{Columns: []Column{{Name: markup}}, Rows: [][]Cell{{{Text: markup, Interval: markup}}}, Notes: []string{markup}}.HTML()
