@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 )
 
 // answer is what is known of one subject. It has either an Output or a Series.

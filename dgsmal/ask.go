@@ -10,8 +10,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/parallel"
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/numeric/parallel"
 )
 
 // Ask returns the next k points to run, in the user's units and with the fixed

@@ -11,7 +11,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 )
 
 // cacheMark begins a cache. Its number goes up with every change to the method, so that older fits are not used.

@@ -9,8 +9,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/gsa/dgsmal/internal/design"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/design"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 )
 
 // While some inputs seem negligible, runs take turns in threes. One is a probe: it repeats a run with all those inputs moved,

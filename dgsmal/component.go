@@ -9,9 +9,9 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/surrogate"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 )
 
 // MaxFitRuns is the largest number of runs that a model's hyperparameters are fitted on, and that it is checked on.

@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
 )
 
 // Correlation joins two inputs by a Gaussian copula: Value is the correlation of their

@@ -7,7 +7,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 )
 
 // families numbers the runs so that each has the number of its first twin, and returns how many numbers there are.

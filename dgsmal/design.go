@@ -3,7 +3,7 @@ package dgsmal
 import (
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/design"
+	"example.com/gsa/dgsmal/internal/analysis/design"
 )
 
 // leadIn is the number of space-filling runs before the corners: a simulator

@@ -6,9 +6,9 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/surrogate"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 )
 
 // z90 is the half-width of a 90% normal interval, in standard deviations.

@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
 )
 
 // Uniform returns an input that is uniform on [lower, upper], or fixed if the two are equal.

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"strings"
 
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // String returns the answer for people: for each output and series, the ranked inputs,

@@ -5,8 +5,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 )
 
 // LeastRuns returns the number of runs under which these inputs get no

@@ -11,8 +11,8 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/sobol"
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
 	"example.com/gsa/dgsmal/internal/words"
 )
 

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // A listing is for people, so it stops at these sizes and says so.

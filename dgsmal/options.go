@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 )
 
 // DefaultBudget is the number of evaluations that [Run] spends unless told otherwise.

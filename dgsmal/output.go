@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 )
 
 // DGSMs returns the values of each output's DGSMs as [Learner.Result] would,

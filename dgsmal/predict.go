@@ -10,7 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/words"
 )
 

@@ -6,10 +6,10 @@ import (
 	"slices"
 	"strconv"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/surrogate"
-	"example.com/gsa/internal/hook"
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/hook"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 func init() {

@@ -4,7 +4,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/sobol"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
 )
 
 // ModelPublished names the model "paper" as the authors' released loop runs it,

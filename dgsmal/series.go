@@ -8,10 +8,10 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/series"
-	"example.com/gsa/dgsmal/internal/vec"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/series"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
 // MaxSteps is the largest number of steps that a series may have.

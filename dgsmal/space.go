@@ -5,7 +5,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/words"
 )
 

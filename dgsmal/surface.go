@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/measure"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
 )
 
 // Surface is an output over a grid of one or two inputs.

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/gsa/internal/hook"
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/hook"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 func init() {

@@ -7,7 +7,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 	"example.com/gsa/dgsmal/internal/words"
 )
 

@@ -6,8 +6,8 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/measure"
-	"example.com/gsa/dgsmal/internal/verdict"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/verdict"
 	"example.com/gsa/dgsmal/internal/words"
 )
 

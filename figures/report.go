@@ -11,8 +11,8 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/internal/hook"
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/hook"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // A FailedRun is an evaluation that gave no output, as a report lists it.

@@ -13,7 +13,7 @@ import (
 	"github.com/chromedp/chromedp"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // moveSliders sets every control by its share of the way, and reads the page.

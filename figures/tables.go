@@ -6,7 +6,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/internal/sheet"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // markupOf is safe, as a table escapes all its text.

@@ -19,7 +19,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/sobol"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
 )
 
 // An Acquisition scores candidate points; higher is better. It may hold working memory,

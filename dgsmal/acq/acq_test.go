@@ -14,7 +14,7 @@ import (
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/entropy"
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
 )
 
 func lookup(t gptest.T, name string) acq.Info {

@@ -10,7 +10,7 @@ import (
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/entropy"
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
 )
 
 // outcomes are the three-point Gauss–Hermite rule, which averages a polynomial of up to

@@ -9,10 +9,10 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/lbfgsb"
-	"example.com/gsa/dgsmal/internal/parallel"
-	"example.com/gsa/dgsmal/internal/sobol"
-	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/numeric/lbfgsb"
+	"example.com/gsa/dgsmal/internal/numeric/parallel"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
 // Search sets the effort of [Maximize]. The zero value is the paper's, on one goroutine.

@@ -14,8 +14,8 @@ import (
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
-	"example.com/gsa/dgsmal/internal/sobol"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
 	"example.com/gsa/dgsmal/problems"
 )
 

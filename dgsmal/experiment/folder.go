@@ -10,7 +10,7 @@ import (
 	"path/filepath"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
 // A grid's folder holds

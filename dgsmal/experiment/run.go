@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/parallel"
+	"example.com/gsa/dgsmal/internal/numeric/parallel"
 )
 
 // A run is one seed of a pair.

@@ -11,7 +11,7 @@ import (
 	"slices"
 	"time"
 
-	"example.com/gsa/dgsmal/internal/slurm"
+	"example.com/gsa/dgsmal/internal/system/slurm"
 )
 
 // Array says how to spread a grid over a Slurm job array.

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/gsa/dgsmal/internal/slurm/slurmtest"
+	"example.com/gsa/dgsmal/internal/system/slurm/slurmtest"
 )
 
 func TestArrayOutlastsBadMinutesAndLateParts(t *testing.T) {

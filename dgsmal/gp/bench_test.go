@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
 )
 
 func benchSizes(b *testing.B, run func(b *testing.B, g *gp.GP, nodes [][]float64)) {

@@ -12,7 +12,7 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
 )
 
 func fit(t gptest.T, x [][]float64, y []float64, opts gp.FitOptions) *gp.GP {

@@ -19,7 +19,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
 const (

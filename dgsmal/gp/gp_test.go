@@ -11,8 +11,8 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
-	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
 // The tolerance holds beside a data point too, where 1e-6 of the prior variance is left.

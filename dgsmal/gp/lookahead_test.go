@@ -8,8 +8,8 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/gptest"
-	"example.com/gsa/dgsmal/internal/vec"
+	"example.com/gsa/dgsmal/internal/analysis/gptest"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
 func TestLocalLookAheadEqualsConditioning(t *testing.T) {

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/sobol"
+	"example.com/gsa/dgsmal/internal/numeric/sobol"
 )
 
 // truthNodes is the number of Sobol points behind a truth that has no closed form.

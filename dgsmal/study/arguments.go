@@ -11,7 +11,7 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // A word is an argument. It was typed in one folder and is used in another, so

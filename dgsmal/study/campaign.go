@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 const (

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/gsa/dgsmal/internal/slurm/slurmtest"
+	"example.com/gsa/dgsmal/internal/system/slurm/slurmtest"
 )
 
 // onScripts runs two evaluations on a scripted Slurm, and returns the warnings.

@@ -11,7 +11,7 @@ import (
 	"syscall"
 	"testing"
 
-	"example.com/gsa/dgsmal/internal/slurm/slurmtest"
+	"example.com/gsa/dgsmal/internal/system/slurm/slurmtest"
 )
 
 // Each script runs on the first attempt, ignores its failed writes and exits with 0.

@@ -9,8 +9,8 @@ import (
 	"path/filepath"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/durable"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/durable"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // conclude acts on the end of an attempt.

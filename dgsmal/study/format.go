@@ -8,7 +8,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
 // A journal has the lowest format that can hold its study, so that older versions go on reading what they can.

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
 // The events that a journal records.

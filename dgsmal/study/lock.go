@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
 // How long to wait for a study that is in use. Asking and telling are brief, so

@@ -13,8 +13,8 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/slurm"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/slurm"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // A plan is a simulator that has been checked, and whose files have been found.

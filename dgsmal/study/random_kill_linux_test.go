@@ -16,7 +16,7 @@ import (
 
 	"golang.org/x/sys/unix"
 
-	"example.com/gsa/dgsmal/internal/task/supervisor"
+	"example.com/gsa/dgsmal/internal/system/task/supervisor"
 )
 
 var killCount = flag.Int("kills", 60, "how many kills TestRandomKills makes, over all its kinds")

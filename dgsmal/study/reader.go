@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // A reader finds the outputs in an evaluation's folder.

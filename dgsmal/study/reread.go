@@ -8,7 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // misread reports whether the simulator ran to its end and no result was found

@@ -7,8 +7,8 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.com/gsa/dgsmal/internal/slurm"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/slurm"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // SimulatorError is the error from [Study.Run] when the simulator fails time

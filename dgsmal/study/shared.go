@@ -10,7 +10,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // A sharedFile is a file that the command names outside the evaluation's folder,

@@ -15,7 +15,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 const largestTemplate = 256 << 20

@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/task"
+	"example.com/gsa/dgsmal/internal/system/task"
 )
 
 // Trial is one evaluation that belongs to no study.

@@ -12,7 +12,7 @@ import (
 	"testing"
 	"time"
 
-	"example.com/gsa/dgsmal/internal/durable"
+	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
 func shell(script string) Simulator { return Simulator{Command: []string{"sh", "-c", script}} }

@@ -1,5 +1,5 @@
 // Predicts as dgsmal's Model.Predict does, from the same draws of the posterior:
-// dgsmal/predictor.go and dgsmal/internal/surrogate/portable.go describe the data.
+// dgsmal/predictor.go and dgsmal/internal/analysis/surrogate/portable.go describe the data.
 
 const [HINGE, ONSET, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4, 5];
 

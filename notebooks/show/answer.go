@@ -8,9 +8,9 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/hook"
+	"example.com/gsa/dgsmal/sheet"
 	"example.com/gsa/figures"
-	"example.com/gsa/internal/hook"
-	"example.com/gsa/internal/sheet"
 )
 
 // warned returns d under its warnings.

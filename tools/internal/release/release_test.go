@@ -36,9 +36,9 @@ func layer(path string) int {
 	}{
 		{6, `^(tools|notebooks)/`},
 		{5, `^figures`},
-		{4, `^dgsmal/(experiment|study|table|problems|internal/gptest)`},
+		{4, `^dgsmal/(experiment|study|table|problems|internal/analysis/gptest)`},
 		{3, `^dgsmal$`},
-		{2, `^dgsmal/(acq|internal/(measure|surrogate|verdict))`},
+		{2, `^dgsmal/(acq|internal/analysis/)`},
 		{1, `^dgsmal/(gp|entropy)`},
 	} {
 		if regexp.MustCompile(l.pattern).MatchString(strings.TrimPrefix(path, module+"/")) {
@@ -63,6 +63,16 @@ func TestImportsPointOneWay(t *testing.T) {
 	}
 	if checked == 0 {
 		t.Error("found no imports to check")
+	}
+}
+
+func TestTopLevelHoldsOnlyTheNamedFolders(t *testing.T) {
+	allowed := []string{"dgsmal", "figures", "notebooks", "tools", "docs"}
+	for path := range strings.Lines(command(t, root, nil, "go", "list", "./...")) {
+		folder, _, _ := strings.Cut(strings.TrimPrefix(strings.TrimSpace(path), module+"/"), "/")
+		if !slices.Contains(allowed, folder) {
+			t.Errorf("%s is outside %v", path, allowed)
+		}
 	}
 }
 

@@ -1,0 +1,212 @@
+package measure
+
+import (
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/internal/numeric/vec"
+)
+
+// Functions are a few functions on the unit cube that are evaluated together
+// at a block of nodes. Results have one row per function and one column per node.
+type Functions interface {
+	Len() int
+	// Start puts the nodes in place, one row per input.
+	Start(nodes vec.Matrix)
+	// Move changes one input's coordinate of every node.
+	Move(input int, to []float64)
+	Values(dst vec.Matrix)
+	Slopes(dst vec.Matrix, input int)
+	// Ignores reports whether no function depends on the input at all.
+	Ignores(input int) bool
+}
+
+// The integrals of one input or group. A group has only firstVariance and totalVariance.
+const (
+	rawSlope = iota
+	absSlope
+	sqSlope
+	slopeEnergy
+	firstVariance
+	totalVariance
+	shapleyVariance
+	kinds
+)
+
+// integrals are those of one function over one block of nodes.
+type integrals struct {
+	mean, variance float64
+	quantiles      [len(outputQuantiles)]float64
+	parts          [][kinds]float64 // the inputs, then the groups
+}
+
+var outputQuantiles = [...]float64{0.05, 0.5, 0.95}
+
+// A walker takes functions from one set of nodes to the next, moving only the inputs that differ.
+type walker struct {
+	Functions
+	law      Law
+	block    block
+	at, next vec.Matrix
+	moved    int
+}
+
+func newWalker(f Functions, law Law, b block) *walker {
+	return &walker{f, law, b, vec.NewMatrix(b.a.u.Rows, b.a.u.Cols), vec.NewMatrix(b.a.u.Rows, b.a.u.Cols), 0}
+}
+
+func (w *walker) start(nodes vec.Matrix) vec.Matrix {
+	for i := range nodes.Rows {
+		copy(w.at.Row(i), nodes.Row(i))
+	}
+	return evaluate(w.Functions, nodes)
+}
+
+// blended returns the values where the kept inputs are those of a, and the others are drawn from b given them.
+func (w *walker) blended(kept func(input int) bool) vec.Matrix {
+	w.law.blend(w.next, w.block.a, w.block.b, kept)
+	return w.arrive()
+}
+
+// arrive returns the values at w.next.
+func (w *walker) arrive() vec.Matrix {
+	last := w.moved
+	for k := range w.at.Rows {
+		// The input that moved last comes first, as taking that move back is cheap.
+		if i := (last + k) % w.at.Rows; !w.Ignores(i) && !slices.Equal(w.at.Row(i), w.next.Row(i)) {
+			w.Move(i, w.next.Row(i))
+			w.moved = i
+		}
+	}
+	w.at, w.next = w.next, w.at
+	values := vec.NewMatrix(w.Len(), w.at.Cols)
+	w.Values(values)
+	return values
+}
+
+// irrelevant reports whether drawing these inputs again, or keeping them, changes nothing.
+func (w *walker) irrelevant(inputs []int) bool {
+	return !slices.ContainsFunc(inputs, func(i int) bool { return !w.Ignores(i) || w.law.Copula.Joins(i) })
+}
+
+// integrate returns each function's integrals, and the first function's values at the nodes a.
+func (p Plan) integrate(f Functions, b block) ([]integrals, []float64) {
+	all, w := make([]integrals, f.Len()), newWalker(f, p.Law, b)
+	for s := range all {
+		all[s].parts = make([][kinds]float64, len(p.Marginals)+len(p.Groups))
+	}
+	var atB vec.Matrix
+	if !p.DGSMsOnly {
+		atB = w.start(b.b.u)
+	}
+	atA := w.start(b.a.u)
+	p.integrateSlopes(all, f, b)
+	if p.DGSMsOnly {
+		return all, nil
+	}
+	for s := range all {
+		values, weights := atA.Row(s), b.weights
+		all[s].quantiles = quantilesOf(values, weights)
+		if weights == nil {
+			values = slices.Concat(values, atB.Row(s))
+		}
+		all[s].mean, all[s].variance = stat.PopMeanVariance(values, weights)
+	}
+	p.splitVariance(all, w, atA, atB)
+	if p.Copula != nil {
+		p.shareOut(all, w, atA)
+	}
+	return all, atA.Row(0)
+}
+
+func (p Plan) integrateSlopes(all []integrals, f Functions, b block) {
+	work := vec.NewMatrix(f.Len(), b.a.u.Cols)
+	for i, m := range p.Marginals {
+		if f.Ignores(i) {
+			continue
+		}
+		nodes := b.a.u.Row(i)
+		m.slopes(work, f, i, nodes)
+		scales := m.unitSlopes(nodes)
+		for s := range all {
+			part, slopes := &all[s].parts[i], work.Row(s)
+			part[slopeEnergy] = m.energy(slopes, nodes, b.weights)
+			vec.Mul(slopes, slopes, scales)
+			dgsm := average(slopes, b.weights)
+			if part[absSlope], part[sqSlope] = dgsm.Abs, dgsm.Sq; !m.unordered {
+				part[rawSlope] = dgsm.Raw
+			}
+		}
+	}
+}
+
+func quantilesOf(values, weights []float64) (quantiles [len(outputQuantiles)]float64) {
+	values, weights = slices.Clone(values), slices.Clone(weights)
+	stat.SortWeighted(values, weights)
+	for k, p := range outputQuantiles {
+		quantiles[k] = stat.Quantile(p, stat.Empirical, values, weights)
+	}
+	return quantiles
+}
+
+// splitVariance uses the estimators of Jansen for total indices, and of Saltelli for first-order ones.
+// For plain nodes of independent inputs one set of blended values serves both.
+func (p Plan) splitVariance(all []integrals, w *walker, atA, atB vec.Matrix) {
+	weights := w.block.weights
+	oneSided := weights == nil && p.Copula == nil
+	for j := range all[0].parts {
+		if members := p.members(j); !w.irrelevant(members) {
+			moved := w.blended(func(i int) bool { return !slices.Contains(members, i) })
+			for s := range all {
+				if all[s].parts[j][totalVariance] = all[s].jansen(atA.Row(s), moved.Row(s), weights); oneSided {
+					all[s].parts[j][firstVariance] = all[s].saltelli(atB.Row(s), moved.Row(s), atA.Row(s), nil)
+				}
+			}
+		}
+	}
+	for j := range all[0].parts {
+		if members := p.members(j); !oneSided && !w.irrelevant(members) {
+			moved := w.blended(func(i int) bool { return slices.Contains(members, i) })
+			for s := range all {
+				all[s].parts[j][firstVariance] = all[s].saltelli(atA.Row(s), moved.Row(s), atB.Row(s), weights)
+			}
+		}
+	}
+}
+
+// jansen returns half the mean squared change. Either end of a change is as likely
+// to be the node, so with weights each is counted from the end that nodes crowd toward.
+func (in *integrals) jansen(at, moved, weights []float64) float64 {
+	sum := 0.0
+	for k, v := range at {
+		share := 0.5
+		if weights != nil && in.variance > 0 {
+			own := emphasis(v, in.mean, in.variance)
+			share = weights[k] * own / (own + emphasis(moved[k], in.mean, in.variance))
+		}
+		sum += share * (v - moved[k]) * (v - moved[k])
+	}
+	return sum / float64(len(at))
+}
+
+// saltelli returns the covariance of values that share some inputs. base, which shares none, takes out most of the noise.
+func (in *integrals) saltelli(at, sharing, base, weights []float64) float64 {
+	sum := 0.0
+	for k, v := range at {
+		term := (v - in.mean) * (sharing[k] - base[k])
+		if weights != nil {
+			term *= weights[k]
+		}
+		sum += term
+	}
+	return sum / float64(len(at))
+}
+
+// members returns the inputs of part j, which is an input or a group.
+func (p Plan) members(j int) []int {
+	if j < len(p.Marginals) {
+		return []int{j}
+	}
+	return p.Groups[j-len(p.Marginals)]
+}

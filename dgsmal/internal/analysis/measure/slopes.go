@@ -1,0 +1,88 @@
+package measure
+
+import (
+	"math"
+
+	"example.com/gsa/dgsmal/internal/numeric/vec"
+)
+
+// DGSM is one input's mean slope, mean absolute slope and mean squared slope.
+type DGSM struct{ Raw, Abs, Sq float64 }
+
+// Average returns the DGSMs, in the input's own units, from the slopes in u at
+// the given nodes. It overwrites slopes.
+func (m Marginal) Average(slopes, nodes []float64) DGSM {
+	vec.Mul(slopes, slopes, m.unitSlopes(nodes))
+	return average(slopes, nil)
+}
+
+func (m Marginal) unitSlopes(nodes []float64) []float64 {
+	scales := make([]float64, len(nodes))
+	for k, u := range nodes {
+		scales[k] = m.UnitSlope(u)
+	}
+	return scales
+}
+
+// average overwrites slopes.
+func average(slopes, weights []float64) DGSM {
+	n, sq := float64(len(slopes)), meanProduct(slopes, slopes, weights)
+	if weights != nil {
+		vec.Mul(slopes, slopes, weights)
+	}
+	return DGSM{vec.Sum(slopes) / n, vec.SumAbs(slopes) / n, sq}
+}
+
+// meanProduct returns the mean of x·y, under weights of mean 1 unless they are nil.
+func meanProduct(x, y, weights []float64) float64 {
+	if weights == nil {
+		return vec.Dot(x, y) / float64(len(x))
+	}
+	sum := 0.0
+	for k, w := range weights {
+		sum += w * x[k] * y[k]
+	}
+	return sum / float64(len(x))
+}
+
+// energy returns the mean squared slope that the Poincaré constant multiplies.
+func (m Marginal) energy(slopes, nodes, weights []float64) float64 {
+	if m.stretch == nil {
+		return meanProduct(slopes, slopes, weights)
+	}
+	stretched := make([]float64, len(nodes))
+	for k, u := range nodes {
+		stretched[k] = slopes[k] * m.stretch(u)
+	}
+	return meanProduct(stretched, stretched, weights)
+}
+
+// slopes sets dst to the functions' slopes in input i's u. They must stand at the nodes, and are left there.
+// A whole number's slope is the step between neighbours, and a choice's the change between two different levels.
+func (m Marginal) slopes(dst vec.Matrix, f Functions, i int, nodes []float64) {
+	if m.levels == 0 {
+		f.Slopes(dst, i)
+		return
+	}
+	steps := float64(m.levels - 1)
+	from, to := make([]float64, len(nodes)), make([]float64, len(nodes))
+	for k, u := range nodes {
+		// The golden ratio spreads the steps evenly over the nodes.
+		_, fraction := math.Modf(math.Phi * float64(k))
+		step := math.Floor(fraction * steps)
+		from[k], to[k] = step/steps, (step+1)/steps
+		if m.unordered {
+			from[k], to[k] = u, math.Mod(math.Round(u*steps)+1+step, steps+1)/steps
+		}
+	}
+	before := vec.NewMatrix(dst.Rows, dst.Cols)
+	f.Move(i, from)
+	f.Values(before)
+	f.Move(i, to)
+	f.Values(dst)
+	f.Move(i, nodes)
+	for s := range dst.Rows {
+		vec.Axpy(dst.Row(s), -1, before.Row(s))
+		vec.Scale(dst.Row(s), steps, dst.Row(s))
+	}
+}

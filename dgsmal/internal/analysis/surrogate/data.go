@@ -1,0 +1,216 @@
+package surrogate
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
+)
+
+// Data are the runs of one output.
+type Data struct {
+	X [][]float64 // on the unit cube
+	Y []float64   // scaled to run from 0 to 1
+	// Noise is the stated standard deviation of Y's noise; 0 means unknown.
+	Noise     float64
+	Marginals []measure.Marginal
+	// Minor says that Y is a small part of a series, and deserves less effort.
+	Minor bool
+}
+
+func (d *Data) dim() int { return len(d.Marginals) }
+
+// straightening returns the warp that makes input i linear in the user's units.
+func (d *Data) straightening(i int) warp { return warp(min(d.Marginals[i].LogRatio(), 30)) }
+
+// plateaus says whether the output is clipped at its least and at its greatest value.
+type plateaus struct{ floor, ceiling bool }
+
+func (p plateaus) hold(y float64) bool { return p.floor && y == 0 || p.ceiling && y == 1 }
+
+// plateaus finds the ends at which runs tie. Runs that share an input's value
+// may tie for that reason alone, so two of them must differ in every continuous input.
+func (d *Data) plateaus() plateaus {
+	at := func(level float64) bool {
+		var tied [][]float64
+		for p, u := range d.X {
+			if d.Y[p] == level {
+				tied = append(tied, u)
+			}
+		}
+		tied = slices.DeleteFunc(tied, d.onBound)
+		for p, u := range tied {
+			for _, other := range tied[:p] {
+				if !d.shareValue(u, other) {
+					return true
+				}
+			}
+		}
+		return false
+	}
+	return plateaus{at(0), at(1)}
+}
+
+func (d *Data) onBound(u []float64) bool {
+	for i, m := range d.Marginals {
+		if m.Levels() == 0 && (u[i] == 0 || u[i] == 1) {
+			return true
+		}
+	}
+	return false
+}
+
+// shareValue is also true if no input is continuous: ties are then no surprise.
+func (d *Data) shareValue(a, b []float64) bool {
+	continuous := false
+	for i, m := range d.Marginals {
+		if m.Levels() == 0 {
+			if continuous = true; a[i] == b[i] {
+				return true
+			}
+		}
+	}
+	return !continuous
+}
+
+// outputStraightening returns, for an output that spans decades, the warp that
+// is nearly its logarithm, and otherwise 0. The gap between the two least values
+// stands in for the distance to zero, which would depend on the output's units.
+func (d *Data) outputStraightening() warp {
+	y := slices.Compact(slices.Sorted(slices.Values(d.Y)))
+	switch median := y[len(y)/2]; {
+	case len(y) < 5:
+	case median < 0.1:
+		return warp(-math.Log(y[1]))
+	case median > 0.9:
+		return warp(math.Log(1 - y[len(y)-2]))
+	}
+	return 0
+}
+
+// noisePrior is the prior of logNoise. With stated noise, that ratio is a way
+// to write the signal's variance, which is near that of the data.
+func (d *Data) noisePrior() normal {
+	if d.Noise == 0 {
+		return noisePrior
+	}
+	_, sd := stat.PopMeanStdDev(d.Y, nil)
+	return normal{2 * math.Log(d.Noise/sd), 2}
+}
+
+// outputScale maps a GP's z to the output y = warp(mean + sd·z).
+type outputScale struct {
+	warp     warp
+	mean, sd float64
+	// reach is how far the warp holds beyond the runs' range; further out it goes
+	// on as a line. No run can tell, so members differ in it.
+	reach float64
+	plateaus
+}
+
+// value returns y and dy/dz.
+func (o outputScale) value(z float64) (y, slope float64) {
+	t := o.mean + o.sd*z
+	if o.floor && t <= 0 {
+		return 0, 0
+	}
+	if o.ceiling && t >= 1 {
+		return 1, 0
+	}
+	within := min(max(t, -o.reach), 1+o.reach)
+	y = o.warp.apply(within)
+	slope = o.warp.slopeAt(y)
+	return y + slope*(t-within), slope * o.sd
+}
+
+// values is value for each z, which it replaces by y. scratch is as long.
+func (o outputScale) values(z, slopes, scratch []float64) {
+	for k, value := range z {
+		z[k] = o.mean + o.sd*value
+		scratch[k] = min(max(z[k], -o.reach), 1+o.reach)
+	}
+	o.warp.applyAll(slopes, scratch)
+	base := o.warp.slopeAt(0)
+	for k, t := range z {
+		y, slope := slopes[k], base+float64(o.warp)*slopes[k]
+		switch {
+		case o.floor && t <= 0:
+			z[k], slopes[k] = 0, 0
+		case o.ceiling && t >= 1:
+			z[k], slopes[k] = 1, 0
+		default:
+			z[k], slopes[k] = y+slope*(t-scratch[k]), slope*o.sd
+		}
+	}
+}
+
+// sample is the runs that a likelihood sees, with those on plateaus last.
+type sample struct {
+	data        *Data
+	plateaus    plateaus
+	order       []int // their places in the data
+	rows, exact int   // how many there are, and how many of them lie on no plateau
+	u, v        vec.Matrix
+	y           []float64
+	tied        []bool // whether an earlier run has the same y
+}
+
+func newSample(data *Data, flat plateaus, chosen []int) *sample {
+	s := &sample{data: data, plateaus: flat, rows: len(chosen)}
+	var x [][]float64
+	seen := map[float64]bool{}
+	for _, onPlateau := range []bool{false, true} {
+		s.exact = len(s.order)
+		for _, p := range chosen {
+			if y := data.Y[p]; flat.hold(y) == onPlateau {
+				s.order, x, s.y, s.tied = append(s.order, p), append(x, data.X[p]), append(s.y, y), append(s.tied, seen[y])
+				seen[y] = true
+			}
+		}
+	}
+	s.u = gp.Columns(x)
+	s.v = standardised(data.standards(), s.u)
+	return s
+}
+
+// targets are outputs as a GP sees them: unwarped, then standardised.
+type targets struct {
+	outputScale
+	z           []float64
+	logJacobian float64 // Σ ln dz/dy
+	stretch     float64 // the geometric mean of dz/dy, which scales the noise
+}
+
+// set takes the sample's outputs through a warp.
+func (t *targets) set(s *sample, w warp) {
+	t.warp, t.plateaus, t.z = w, s.plateaus, t.z[:0]
+	for _, y := range s.y {
+		t.z = append(t.z, w.invert(y))
+	}
+	t.mean, t.sd = stat.PopMeanStdDev(t.z, nil)
+	t.logJacobian = -float64(s.exact) * math.Log(t.sd)
+	for p, y := range s.y {
+		t.z[p] = (t.z[p] - t.mean) / t.sd
+		// Stretching a value that many runs share would raise the likelihood without end. So ties count once.
+		if p < s.exact && !s.tied[p] {
+			t.logJacobian -= math.Log(w.slopeAt(y))
+		}
+	}
+	if t.stretch = 1 / t.sd; s.exact > 0 {
+		t.stretch = math.Exp(t.logJacobian / float64(s.exact))
+	}
+}
+
+// shuffled returns the runs' places in random order, but with the lowest and
+// highest output first, so that the first rows are never constant.
+func (d *Data) shuffled(rng *rand.Rand) []int {
+	lowest, highest := floats.MinIdx(d.Y), floats.MaxIdx(d.Y)
+	others := slices.DeleteFunc(rng.Perm(len(d.Y)), func(p int) bool { return p == lowest || p == highest })
+	return append([]int{lowest, highest}, others...)
+}

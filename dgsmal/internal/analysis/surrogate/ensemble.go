@@ -1,0 +1,143 @@
+package surrogate
+
+import (
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/numeric/vec"
+)
+
+// member is the GP of one setting of the hyperparameters, with the warps that
+// lead into and out of it. The GP explains what the ridges leave.
+type member struct {
+	gp        *gp.GP // of the first state
+	states    []state
+	warps     []warp
+	standards []standard
+	output    outputScale
+	noise     float64 // the standard deviation in y's units; 0 if the runs are taken as exact
+	data      *Data
+	// The first member of a refined ensemble keeps what LeaveOut gave before.
+	leftOutMeans, leftOutSDs []float64
+}
+
+// state is one draw of what is cheap to draw again: the ridges, the latent values on plateaus and the overall variance.
+type state struct {
+	terms     []term
+	residuals []float64 // z less the terms, in the data's order
+	variance  float64
+}
+
+// Ensemble is a model's posterior: equally likely GPs of one output.
+type Ensemble []member
+
+// plainMember returns a GP of the data as a member without warps or ridges.
+func plainMember(fitted *gp.GP, data *Data) member {
+	return member{
+		gp: fitted, states: []state{{residuals: data.Y, variance: 1}}, warps: make([]warp, data.dim()),
+		standards: data.standards(), output: outputScale{sd: 1}, noise: data.Noise, data: data,
+	}
+}
+
+// member returns the GP that the chain stands at, and moves the chain on for
+// further states. Its gp is nil if the kernel matrix has no factor.
+func (c *chain) member(states int) member {
+	m := member{data: c.data, standards: c.data.standards(), output: c.targets.outputScale}
+	for s := range states {
+		if s > 0 {
+			c.sweepRidges()
+		}
+		if drawn, ok := c.drawState(); ok {
+			m.states = append(m.states, drawn)
+		}
+	}
+	if len(m.states) == 0 {
+		return m
+	}
+	first := m.states[0]
+	k := &kernel{offset: offsetVariance * first.variance}
+	for _, in := range c.h.inputs {
+		k.factors, k.terms = append(k.factors, in.factor()), append(k.terms, in.terms)
+		m.warps = append(m.warps, in.warp)
+	}
+	k.scales = termScales(&c.h, k.factors)
+	vec.Scale(k.scales[:], first.variance, k.scales[:])
+	noise := c.h.noise() * first.variance
+	m.noise = math.Sqrt(noise) / c.targets.stretch
+	m.gp, _ = gp.New(k, m.warpAll(c.data.X), first.residuals, 0, noise+jitter*(k.PriorVariances()[0]+ridgeRoom*first.variance))
+	return m
+}
+
+// furthestReach trusts the output's warp further, the more exactly it has straightened the runs.
+func (m *member) furthestReach() float64 {
+	const exact = 0.03 // as a standard deviation of z
+	if m.output.warp == 0 {
+		return 0
+	}
+	_, variances := m.gp.LeaveOneOut()
+	return maxReach * min(max(exact/math.Sqrt(vec.Sum(variances)/float64(len(variances))), 1), 10)
+}
+
+func (m *member) warpPoint(dst, u []float64) []float64 {
+	for i, w := range m.warps {
+		dst[i] = w.apply(u[i])
+	}
+	return dst
+}
+
+func (m *member) warpAll(points [][]float64) [][]float64 {
+	warped := make([][]float64, len(points))
+	for p, u := range points {
+		warped[p] = m.warpPoint(make([]float64, len(u)), u)
+	}
+	return warped
+}
+
+// Believing returns the ensemble that has also seen its own predictions at the
+// points. Its means stay as they are, but it has nothing more to learn there.
+func (e Ensemble) Believing(points [][]float64) (Ensemble, error) {
+	if len(points) == 0 {
+		return e, nil
+	}
+	believing := make(Ensemble, len(e))
+	for k, m := range e {
+		x := m.warpAll(points)
+		z, _ := m.gp.Predict(x)
+		var err error
+		if m.gp, err = m.gp.Condition(x, z); err != nil {
+			return nil, err
+		}
+		believing[k] = m
+	}
+	return believing, nil
+}
+
+// Noise returns the median of the members' noise, as a standard deviation.
+func (e Ensemble) Noise() float64 {
+	noises := make([]float64, len(e))
+	for k, m := range e {
+		noises[k] = m.noise
+	}
+	slices.Sort(noises)
+	return noises[(len(e)-1)/2]
+}
+
+// Roughness returns the shares of the members that have a sharp step, and a sharp bend, of some size in a continuous input.
+func (e Ensemble) Roughness() (jumps, kinks float64) {
+	for _, m := range e {
+		has := func(test func(t term) bool) bool {
+			return slices.ContainsFunc(m.states[0].terms, func(t term) bool {
+				continuous := func(a arm) bool { return m.data.Marginals[m.standards[a.input].input].Levels() == 0 }
+				return test(t) && math.Abs(t.height) > 0.5 && slices.ContainsFunc(t.arms[:t.count], continuous)
+			})
+		}
+		if has(func(t term) bool { return t.profile == step && t.width() < 0.2 }) {
+			jumps += 1 / float64(len(e))
+		}
+		if has(func(t term) bool { return t.profile == hinge && (t.sharp || t.width() < 0.2) && t.edge > 0 }) {
+			kinks += 1 / float64(len(e))
+		}
+	}
+	return jumps, kinks
+}

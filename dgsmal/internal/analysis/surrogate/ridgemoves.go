@@ -1,0 +1,223 @@
+package surrogate
+
+import (
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/numeric/vec"
+)
+
+const (
+	ridgeMoves = 40   // for each ridge in a sweep
+	births     = 80   // tries in a sweep to add, replace or drop a ridge
+	finest     = 0.01 // the least step, as a share of the prior's width
+)
+
+// setBase makes the ridges part of the kernel.
+func (c *chain) setBase(ridges []ridge) {
+	fill(c.base[:c.pairs()], offsetVariance)
+	for k := range ridges {
+		ridges[k].columns(c.v, c.scratch, func(_ int, _ float64, column []float64) {
+			base := c.base
+			for p, value := range column {
+				vec.Axpy(base[:p+1], value, column)
+				base = base[p+1:]
+			}
+		})
+	}
+}
+
+// factorizeBefore factors the kernel with only the first so many ridges.
+func (c *chain) factorizeBefore(count int) bool {
+	c.setBase(c.h.ridges[:count])
+	c.assemble(&c.h, &c.products)
+	c.before.Resize(c.rows, c.rows)
+	copy(c.before.Data, c.chol.Data)
+	return c.decompose()
+}
+
+func (c *chain) last() *ridge { return &c.h.ridges[len(c.h.ridges)-1] }
+
+// scoreLevel is finish with the last ridge, less its tilts. The factor must leave
+// that ridge out. It costs one triangular solve.
+func (c *chain) scoreLevel(floor float64) float64 {
+	if c.last().logSize > maxLogSize {
+		return math.Inf(-1)
+	}
+	_, column, _ := c.last().scaled(c.v, c.scratch)
+	vec.SolveLowerVec(c.chol, column)
+	return c.finish(&c.h, column, floor)
+}
+
+// scoreLast is scoreLevel with the tilts, which cost a factor of their own.
+func (c *chain) scoreLast(floor float64) float64 {
+	r := c.last()
+	if r.tilt == level || r.logSize > maxLogSize {
+		return c.scoreLevel(floor)
+	}
+	count := 0
+	r.columns(c.v, c.scratch, func(_ int, _ float64, column []float64) {
+		copy(c.wide.Row(count), column)
+		for p, value := range column {
+			c.tall.Data[p*c.tall.Stride+count] = value
+		}
+		count++
+	})
+	if c.rows > 64 && c.exact == c.rows && 6*count < c.rows {
+		return c.finishWith(&c.h, c.wide.View(0, 0, count, c.rows))
+	}
+	c.factored, c.spare = c.spare, c.factored
+	c.chol.Resize(c.rows, c.rows)
+	copy(c.chol.Data, c.before.Data)
+	vec.AddMatMul(c.chol, 1, c.tall.View(0, 0, c.rows, count), c.wide.View(0, 0, count, c.rows))
+	score := math.Inf(-1)
+	if c.decompose() {
+		score = c.finish(&c.h, nil, floor)
+	}
+	c.factored, c.spare = c.spare, c.factored
+	return score
+}
+
+// sweepRidges moves each ridge, adds or drops one, and moves the latent values.
+func (c *chain) sweepRidges() {
+	ridges := c.h.ridges
+	c.rng.Shuffle(len(ridges), func(a, b int) { ridges[a], ridges[b] = ridges[b], ridges[a] })
+	for range ridges {
+		last := len(ridges) - 1
+		first := ridges[0] // each takes its turn as the last
+		copy(ridges, ridges[1:])
+		ridges[last] = first
+		if c.factorizeBefore(last) {
+			for range ridgeMoves {
+				c.nudgeLast()
+			}
+		}
+	}
+	c.birthAndDeath()
+	c.rescore()
+	c.moveLatents()
+}
+
+func (c *chain) nudgeLast() {
+	r := c.last()
+	previous := *r
+	if r.nudge(c.v.Rows, c.rng) && !c.accepts(c.scoreLast, 0) {
+		*r = previous
+	}
+}
+
+// birthAndDeath lets one place, the last ridge's or the next, be filled, refilled
+// and emptied. Most such moves are hopeless, so each must first pass as if the
+// ridge were level (delayed acceptance, after Christen and Fox).
+func (c *chain) birthAndDeath() {
+	const deathChance = 0.3 // of a move of a filled place
+	h := &c.h
+	place := len(h.ridges) - c.rng.IntN(2)
+	if place < 0 || place == maxRidges || !c.factorizeBefore(place) {
+		return
+	}
+	h.ridges = slices.Grow(h.ridges, 1)
+	empty, filled := h.ridges[:place], h.ridges[:place+1]
+	birthOdds := math.Log(ridgeOdds * deathChance)
+	asLevel := c.logLikelihood
+	if len(h.ridges) > place {
+		asLevel = c.scoreLevel(math.Inf(-1))
+	}
+	scoreEmpty := func(floor float64) float64 { return c.finish(h, nil, floor) }
+	for range births {
+		was, previous := h.ridges, filled[place]
+		screen, score, logOdds := c.scoreLevel, c.scoreLast, 0.0
+		if len(was) > place && c.rng.Float64() < deathChance {
+			h.ridges, screen, score, logOdds = empty, scoreEmpty, scoreEmpty, -birthOdds
+		} else if h.ridges = filled; len(was) == place {
+			logOdds = birthOdds
+		}
+		if len(h.ridges) > place {
+			filled[place].draw(c.v.Rows, c.rng)
+		}
+		floor := c.floor(asLevel, logOdds)
+		if screened := screen(floor); screened > floor && c.accepts(score, c.power*(asLevel-screened)) {
+			asLevel = screened
+		} else {
+			h.ridges, filled[place] = was, previous
+		}
+	}
+}
+
+// moveLatents draws the overall variance and some of the latent values again. The whole kernel must be factored.
+func (c *chain) moveLatents() {
+	const moves, changed = 6, 4
+	h := &c.h
+	if c.exact == c.rows {
+		h.varianceScore = c.rng.NormFloat64()
+		return
+	}
+	previous := slices.Clone(h.quantiles)
+	for k := 0; k < moves && !math.IsInf(c.logLikelihood, -1); k++ {
+		score := h.varianceScore
+		if k%2 == 0 {
+			h.varianceScore = normal{0, 1}.step(score, c.rng)
+		}
+		for range changed {
+			h.quantiles[c.order[c.exact+c.rng.IntN(c.rows-c.exact)]] = drawQuantile(c.rng)
+		}
+		if c.acceptFactored() {
+			copy(previous, h.quantiles)
+		} else {
+			h.varianceScore = score
+			copy(h.quantiles, previous)
+		}
+	}
+}
+
+// drawState draws what the likelihood integrates out: the latent values, and then
+// the ridges' amplitudes by Matheron's rule. The chain must hold all runs.
+func (c *chain) drawState() (state, bool) {
+	if c.rescore(); math.IsInf(c.logLikelihood, -1) {
+		return state{}, false
+	}
+	s, z := state{variance: c.variance, residuals: make([]float64, c.rows)}, slices.Clone(c.targets.z)
+	for p := c.exact; p < c.rows; p++ {
+		z[p] = vec.Dot(c.chol.Row(p)[:p+1], c.whitened)
+	}
+	if len(c.h.ridges) > 0 {
+		if s.terms = c.drawTerms(z, math.Sqrt(s.variance)); s.terms == nil {
+			return state{}, false
+		}
+		explained := make([]float64, c.rows)
+		addTerms(explained, s.terms, c.v, c.scratch)
+		vec.Axpy(z, -1, explained)
+	}
+	for row, p := range c.order {
+		s.residuals[p] = z[row]
+	}
+	return s, true
+}
+
+// drawTerms draws everything from the prior, and then corrects the terms by their part of what that misses of z.
+func (c *chain) drawTerms(z []float64, sd float64) (terms []term) {
+	if !c.factorizeBefore(0) {
+		return nil
+	}
+	miss, white := slices.Clone(z), make([]float64, c.rows)
+	for p := range miss {
+		white[p] = sd * c.rng.NormFloat64()
+		miss[p] -= vec.Dot(c.chol.Row(p)[:p+1], white)
+	}
+	for _, r := range c.h.ridges {
+		t := newTerm(r, c.v, c.scratch)
+		t.add(c.v, c.scratch, func(column []float64) float64 {
+			weight := sd * c.rng.NormFloat64()
+			vec.Axpy(miss, -weight, column)
+			return weight
+		})
+		terms = append(terms, t)
+	}
+	c.rescore()
+	vec.SolveLowerVec(c.chol, miss)
+	vec.SolveLowerTransVec(c.chol, miss)
+	for k := range terms {
+		terms[k].add(c.v, c.scratch, func(column []float64) float64 { return vec.Dot(column, miss) })
+	}
+	return terms
+}

@@ -1,0 +1,132 @@
+package verdict
+
+import (
+	"cmp"
+	"fmt"
+	"slices"
+	"strings"
+
+	"example.com/gsa/dgsmal/internal/analysis/design"
+	"example.com/gsa/dgsmal/internal/words"
+)
+
+// text has one sentence a line.
+func (j *judgement) text() string {
+	var lines words.List
+	say := func(label string, names []string) {
+		if len(names) > 0 {
+			lines.Add("%s: %s.", label, strings.Join(words.AllPrintable(names), ", "))
+		}
+	}
+	if j.doubt != "" {
+		lines.Add("We do not know yet which inputs matter: %s.", j.doubt)
+	} else {
+		say("These inputs matter", j.names(j.having(Matters)))
+		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*j.limit), j.names(j.having(Negligible)))
+		if len(j.having(Negligible)) > 1 {
+			lines.Add("Fixing all of them at once gives up about %s of the variance, and at most %s.", percent(j.FixingCost.Value), percent(j.FixingCost.Hi))
+		}
+		say("These are undecided", j.names(j.having(Undecided)))
+		for _, why := range reasons {
+			say(string(why), j.names(j.withheld[why]))
+		}
+		lines = slices.Concat(lines, j.onGroups(), j.caveats())
+	}
+	if j.doubt != "" && j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 {
+		lines.Add("Check that the outputs are in the same order as the inputs, that no input is missing, and that a repeated run gives the same value.")
+	}
+	say("These were held fixed", j.Fixed)
+	return strings.Join(append(lines, j.advice()), "\n")
+}
+
+// ranked returns the inputs by falling total index.
+func (c Case) ranked() []int {
+	order := make([]int, len(c.Names))
+	for i := range order {
+		order[i] = i
+	}
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Shares[b].Value, c.Shares[a].Value) })
+	return order
+}
+
+func (c Case) names(inputs []int) (names []string) {
+	for _, i := range c.ranked() {
+		if slices.Contains(inputs, i) {
+			names = append(names, c.Names[i])
+		}
+	}
+	return names
+}
+
+func (j *judgement) onGroups() (lines words.List) {
+	for g, group := range j.Groups {
+		name, share := words.Printable(group.Name), percent(j.Shares[len(j.Names)+g].Value)
+		switch role := j.Roles[len(j.Names)+g]; {
+		case role == Negligible:
+			lines.Add("The group %s can be fixed as a whole.", name)
+		case role == Undecided:
+			lines.Add("The group %s is undecided.", name)
+		case slices.ContainsFunc(group.Members, func(i int) bool { return j.Roles[i] != Negligible }):
+			lines.Add("The group %s matters, with %s of the variance.", name, share)
+		default:
+			lines.Add("The group %s matters, with %s of the variance, though none of its inputs does alone: do not fix them all.", name, share)
+		}
+	}
+	return lines
+}
+
+// caveats says what a trusted model's roles rest on.
+func (j *judgement) caveats() (lines words.List) {
+	if j.Complete {
+		return words.List{"Every combination of the inputs has been run."}
+	}
+	lines.Add("The model predicts left-out runs with R² %s.", formatR2(j.Fit.R2))
+	if share := j.noiseShare(); !j.StatedNoise && share > j.limit {
+		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
+	}
+	if len(j.having(Negligible)) > 0 {
+		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(design.BlindSpot(j.Chances(j.X), j.having(Negligible))))
+	}
+	if j.Caveat != "" {
+		lines = append(lines, j.Caveat)
+	}
+	return lines
+}
+
+func (j *judgement) advice() string {
+	switch {
+	case j.Complete && j.doubt == "":
+		return "No run is left to make."
+	case j.Settled:
+		return "The verdict needs no more runs, though more would narrow the intervals."
+	case len(j.Faults) > 0:
+		return j.Faults[0].Advice
+	case len(j.Gaps) > 0 || len(j.withheld[twoLevels]) > 0:
+		return "More runs are needed, in which every input varies freely over its range."
+	case j.MoreRuns > 0:
+		return fmt.Sprintf("More runs are needed: roughly %d, at a guess.", j.MoreRuns)
+	case j.Fit != nil:
+		return "If all that holds, the output is too rough for so few runs."
+	}
+	return "More runs are needed."
+}
+
+func percent(share float64) string {
+	switch {
+	case share < 0.001:
+		return "0.1%"
+	case share < 0.0095:
+		return fmt.Sprintf("%.1f%%", 100*share)
+	}
+	return fmt.Sprintf("%.0f%%", 100*share)
+}
+
+func formatR2(r2 float64) string {
+	switch {
+	case r2 > 0.999:
+		return "above 0.999"
+	case r2 < 0:
+		return "below 0"
+	}
+	return fmt.Sprintf("= %.3f", r2)
+}
