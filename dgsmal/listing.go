@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"example.com/gsa/dgsmal/sheet"
 )
@@ -17,9 +16,10 @@ const (
 )
 
 // String returns the predictions as a table. Warnings are left to the caller.
-func (p Predictions) String() string { return asText(p.tables()) }
+func (p Predictions) String() string { return p.Table().Text() }
 
-func (p Predictions) tables() []sheet.Table {
+// Table returns the predictions for people: of many points or values, only some.
+func (p Predictions) Table() sheet.Table {
 	if len(p.Names) > mostColumns || len(p.X) == 1 && len(p.Names)+len(p.Inputs) > mostColumns {
 		return p.upright()
 	}
@@ -34,11 +34,11 @@ func (p Predictions) tables() []sheet.Table {
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	return []sheet.Table{table}
+	return table
 }
 
 // upright gives each point a column, for values too many to stand side by side.
-func (p Predictions) upright() []sheet.Table {
+func (p Predictions) upright() sheet.Table {
 	table := sheet.Table{Columns: []sheet.Column{{}}}
 	for _, in := range p.Inputs {
 		table.Rows = append(table.Rows, []sheet.Cell{{Text: in.Name}})
@@ -63,7 +63,7 @@ func (p Predictions) upright() []sheet.Table {
 			table.Rows[i] = append(table.Rows[i], cell)
 		}
 	}
-	return []sheet.Table{table}
+	return table
 }
 
 // String returns the surface as a table, at some of its grid's points. Warnings are left to the caller.
@@ -99,9 +99,9 @@ func (s Surface) some(axis, most int, table *sheet.Table) []int {
 	return spread(len(s.Axes[axis]), most, fmt.Sprintf("values of %q", s.Inputs[axis].Name), table)
 }
 
-// tables lists the runs.
-func (m *Model) tables() []sheet.Table {
-	inputs, names := m.Inputs(), m.Outputs()
+// RunsTable returns the runs for people: up to 200 of them, with a few steps of any series.
+func (m *Model) RunsTable() sheet.Table {
+	inputs, names := m.Inputs(), m.ValueNames()
 	table := sheet.Table{Columns: append([]sheet.Column{numbers("run")}, inputs.columns()...)}
 	scalars := len(m.l.opts.Outputs)
 	var shown []int
@@ -130,7 +130,7 @@ func (m *Model) tables() []sheet.Table {
 		}
 		table.Rows = append(table.Rows, row)
 	}
-	return []sheet.Table{table}
+	return table
 }
 
 // spread picks at most so many of n places, evenly from first to last. The table's notes say if any are left out.
@@ -169,12 +169,4 @@ func (in Input) cell(x float64) sheet.Cell {
 		digits += int(min(10, math.Log10(max(1, math.Abs(x)/length))))
 	}
 	return sheet.Cell{Text: sheet.Number(x, digits)}
-}
-
-func asText(tables []sheet.Table) string {
-	texts := make([]string, len(tables))
-	for i, table := range tables {
-		texts[i] = table.Text()
-	}
-	return strings.Join(texts, "\n")
 }

@@ -84,8 +84,8 @@ func (m *Model) Inputs() Inputs { return slices.Clone(m.l.space.inputs) }
 // Correlations returns those of the inputs.
 func (m *Model) Correlations() []Correlation { return slices.Clone(m.l.opts.Correlations) }
 
-// Outputs names a run's values: the outputs, and then the steps of each series.
-func (m *Model) Outputs() []string {
+// ValueNames names a run's values: the outputs, and then the steps of each series.
+func (m *Model) ValueNames() []string {
 	names := slices.Clone(m.l.opts.Outputs)
 	for _, series := range m.l.opts.Series {
 		for step := range series.Steps {

@@ -22,7 +22,8 @@ type Options struct {
 	// Model is one of [Models]; empty means "auto".
 	Model string
 	// TestProblem says that the function's DGSMs are known, and that it is run
-	// only to measure a method. Only then may Model be [ModelPublished].
+	// only to measure a method. Only then may Model be "published", which is
+	// "paper" with the biased output scaling of the authors' released loop.
 	TestProblem bool
 	// Acq names the way to choose runs, one of [Acquisitions]; empty means "auto".
 	Acq string

@@ -18,7 +18,7 @@ import (
 type Predictions struct {
 	Inputs Inputs
 	X      [][]float64
-	// Names has those of [Model.Outputs], or for slopes one such as "d(lift)/d(angle)" for each of those and each input.
+	// Names has those of [Model.ValueNames], or for slopes one such as "d(lift)/d(angle)" for each of those and each input.
 	Names    []string
 	Values   [][]Estimate // for each point, one for each name
 	Warnings []string
@@ -30,7 +30,7 @@ func (m *Model) Predict(ctx context.Context, points ...[]float64) (*Predictions,
 	if err != nil {
 		return nil, err
 	}
-	p.Names = m.Outputs()
+	p.Names = m.ValueNames()
 	return p, m.predictEach(p, 1, true, func(fitted *model) ([]measure.Estimate, error) {
 		return m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, 1)
 	})
@@ -43,7 +43,7 @@ func (m *Model) Slopes(ctx context.Context, points ...[]float64) (*Predictions, 
 	if err != nil {
 		return nil, err
 	}
-	for _, output := range m.Outputs() {
+	for _, output := range m.ValueNames() {
 		for j := range m.l.space.free {
 			p.Names = append(p.Names, fmt.Sprintf("d(%s)/d(%s)", output, m.l.space.name(j)))
 		}

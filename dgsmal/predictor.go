@@ -1,29 +1,15 @@
 package dgsmal
 
 import (
-	"context"
+	"encoding/json"
 	"math"
 	"slices"
 	"strconv"
 
-	"example.com/gsa/dgsmal/hook"
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 	"example.com/gsa/dgsmal/sheet"
 )
-
-func init() {
-	hook.Predictor = func(model any) (any, []string) { return model.(*Model).predictor() }
-	hook.Quantiles = func(ctx context.Context, model any, output string, probabilities []float64) (any, error) {
-		m := model.(*Model)
-		fitted, err := m.output(output)
-		if err != nil {
-			return nil, err
-		}
-		found, err := m.l.plan(fitted).Quantiles(ctx, fewDraws{m.l.posterior(fitted)}, probabilities)
-		return fitted.inUnits(found, true, false), err
-	}
-}
 
 // Limits that keep a page light. A model's draws take about half a megabyte.
 const (
@@ -72,11 +58,14 @@ type curveStep struct {
 	Shapes []float64 `json:"shapes"`
 }
 
-func (m *Model) predictor() (p predictor, leftOut []string) {
+// Sliders returns the data from which the sliders of a report predict in a browser, and the outputs and
+// series that are left out to keep a page light. Only package figures of the same version can use the data.
+func (m *Model) Sliders() (data json.RawMessage, leftOut []string, err error) {
+	var p predictor
 	for j := range m.l.space.free {
 		p.Sliders = append(p.Sliders, m.slider(j))
 	}
-	names, from := m.Outputs(), 0
+	names, from := m.ValueNames(), 0
 	for _, s := range m.l.subjects() {
 		count := 1
 		if s.basis != nil {
@@ -89,7 +78,8 @@ func (m *Model) predictor() (p predictor, leftOut []string) {
 		}
 		from += count
 	}
-	return p, leftOut
+	data, err = json.Marshal(p)
+	return data, leftOut, err
 }
 
 func (m *Model) slider(j int) slider {

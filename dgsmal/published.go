@@ -7,11 +7,6 @@ import (
 	"example.com/gsa/dgsmal/internal/numeric/sobol"
 )
 
-// ModelPublished names the model "paper" as the authors' released loop runs it,
-// with the output scaling of its initial design. It is there to explain the
-// paper's figures. As it is biased, [Models] leaves it out, and it needs [Options.TestProblem].
-const ModelPublished = "published"
-
 // restartedSobol follows the initial design with a newly scrambled sequence, from its start.
 func (l *Learner) restartedSobol() acq.Design {
 	second := sobol.New(len(l.space.free), l.rng(forDesign, 1))

@@ -30,7 +30,7 @@ func follow(t *testing.T, opts dgsmal.Options) (x [][]float64, y []float64, l *d
 func TestPublishedKeepsTheFirstScaling(t *testing.T) {
 	for init, first := range map[int]int{0: 5, 3: 3, 7: 7} {
 		x, y, paper := follow(t, dgsmal.Options{Model: "paper", Acq: "dvr", Budget: 12, Init: init})
-		same, _, published := follow(t, dgsmal.Options{Model: dgsmal.ModelPublished, Acq: "dvr", Budget: 12, Init: init})
+		same, _, published := follow(t, dgsmal.Options{Model: "published", Acq: "dvr", Budget: 12, Init: init})
 		if !reflect.DeepEqual(x, same) {
 			t.Fatal("the scaling changed the choice of points")
 		}
@@ -54,7 +54,7 @@ func TestPublishedKeepsTheFirstScaling(t *testing.T) {
 
 func TestPublishedRestartsSobol(t *testing.T) {
 	plain, _, _ := follow(t, dgsmal.Options{Model: "paper", Acq: "qr", Budget: 21})
-	x, _, _ := follow(t, dgsmal.Options{Model: dgsmal.ModelPublished, Acq: "qr", Budget: 21})
+	x, _, _ := follow(t, dgsmal.Options{Model: "published", Acq: "qr", Budget: 21})
 	if !reflect.DeepEqual(x[:5], plain[:5]) || slices.Equal(x[5], plain[5]) || slices.Equal(x[5], x[0]) {
 		t.Errorf("the first six points are %v, and without the restart %v", x[:6], plain[:6])
 	}
@@ -71,13 +71,13 @@ func TestPublishedRestartsSobol(t *testing.T) {
 }
 
 func TestPublishedIsOnlyForTestProblems(t *testing.T) {
-	opts := dgsmal.Options{Model: dgsmal.ModelPublished}
+	opts := dgsmal.Options{Model: "published"}
 	_, err := dgsmal.Run(t.Context(), cube(2), plane, opts)
 	wantError(t, err, "only for test problems")
 	x, y := table(10, 2, plane)
 	_, err = dgsmal.Analyze(t.Context(), cube(2), x, y, opts)
 	wantError(t, err, "only for test problems")
-	if slices.Contains(dgsmal.Models(), dgsmal.ModelPublished) {
+	if slices.Contains(dgsmal.Models(), "published") {
 		t.Error("Models offers it")
 	}
 }

@@ -4,23 +4,22 @@ import (
 	"fmt"
 	"slices"
 
-	"example.com/gsa/dgsmal/hook"
 	"example.com/gsa/dgsmal/sheet"
 )
-
-func init() {
-	hook.Tables = func(of any) []sheet.Table { return of.(interface{ tables() []sheet.Table }).tables() }
-}
 
 // mostPairs is the length of the table of pairs.
 const mostPairs = 10
 
-func (o Output) tables() []sheet.Table { return o.ranking(true) }
+// Tables returns the ranked inputs, and then any groups and pairs. The notes of the last explain the columns.
+func (o Output) Tables() []sheet.Table { return o.ranking(true, explained{}) }
 
-func (s Series) tables() []sheet.Table { return s.AsOutput().ranking(false) }
+// Tables is [Output.Tables] for a series.
+func (s Series) Tables() []sheet.Table { return s.AsOutput().ranking(false, explained{}) }
 
-// ranking is the one table of an answer, followed by those of any groups and pairs.
-func (o Output) ranking(slopes bool) []sheet.Table {
+// explained holds the sentences about columns that a reader has had.
+type explained map[string]bool
+
+func (o Output) ranking(slopes bool, had explained) []sheet.Table {
 	correlated := slices.ContainsFunc(o.Inputs, func(s Sensitivity) bool { return s.Shapley != nil })
 	inputs := rankedTable("input", correlated, slopes)
 	for _, s := range o.Ranked() {
@@ -41,8 +40,11 @@ func (o Output) ranking(slopes bool) []sheet.Table {
 	if pairs := pairTable(o.Pairs); len(pairs.Rows) > 0 {
 		tables = append(tables, pairs)
 	}
-	if o.Fit != nil {
-		tables[len(tables)-1].Key = tableKey(correlated, slopes)
+	last := &tables[len(tables)-1]
+	for _, sentence := range tableKey(correlated, slopes) {
+		if o.Fit != nil && !had[sentence] {
+			last.Notes, had[sentence] = append(last.Notes, sentence), true
+		}
 	}
 	return tables
 }
@@ -131,12 +133,10 @@ func barCell(e *Estimate) sheet.Cell {
 	return cell
 }
 
-func (d *Distribution) tables() []sheet.Table {
-	if d == nil {
-		return nil
-	}
-	return []sheet.Table{{
+// Table returns the distribution as a table of one row.
+func (d Distribution) Table() sheet.Table {
+	return sheet.Table{
 		Columns: []sheet.Column{numbers("mean"), numbers("standard deviation"), numbers("5% quantile"), numbers("median"), numbers("95% quantile")},
 		Rows:    [][]sheet.Cell{{d.Mean.cell(), d.SD.cell(), d.Q05.cell(), d.Q50.cell(), d.Q95.cell()}},
-	}}
+	}
 }

@@ -38,7 +38,7 @@ func (l *Learner) matching(test func(run) bool) string {
 // runWarnings are about the runs as a design, whatever the output.
 func (l *Learner) runWarnings() []string {
 	w := words.List{} // not nil, so that its JSON is never null
-	if l.opts.Model == ModelPublished {
+	if l.opts.Model == "published" {
 		w.Add("the DGSMs are biased on purpose: they keep the output scaling of the initial design, as the authors' loop does")
 	}
 	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" && l.opts.NameRuns == nil {

@@ -15,6 +15,8 @@ import (
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
+
+	"example.com/gsa/figures/internal/canvas"
 )
 
 // A Figure is a grid of panels above one legend, which lists the named series.
@@ -29,7 +31,7 @@ type Figure struct {
 	PanelHeight float64 // in points; zero suits the panels
 
 	// Print sets the figure for a printed page: in type of 6 and 7 points, and
-	// [PrintWidth] wide unless Width is given. A panel's title and labels may
+	// 5.5 inches wide unless Width is given. A panel's title and labels may
 	// then have several lines. The PDF and the SVG leave Title and Caption to
 	// the page; the PNG, which is for a screen, has them and is enlarged.
 	Print bool
@@ -117,7 +119,7 @@ func (f *Figure) fillSizes() {
 		f.Columns = min(3, len(f.Panels))
 	}
 	if f.Width <= 0 && f.Print {
-		f.Width = PrintWidth
+		f.Width = canvas.PrintWidth
 	}
 	if f.Width <= 0 {
 		f.Width = min(720, 200+230*float64(f.Columns))

@@ -6,9 +6,6 @@ import (
 	"gonum.org/v1/plot/vg"
 )
 
-// PrintWidth is the width of the text on a NeurIPS page, 5.5 inches, in points.
-const PrintWidth = 396
-
 // printZoom is how much a figure that is set for print is enlarged on a screen.
 const printZoom = 1.6
 

@@ -20,7 +20,7 @@ const (
 // Scatter draws the runs of a model: an output, or a step of a series, against each input, in order of rank.
 // The output's name may be empty if there is only one. It draws up to 12 inputs and 1,000 runs.
 func Scatter(model *dgsmal.Model, output string) (Figure, error) {
-	names := model.Outputs()
+	names := model.ValueNames()
 	column := slices.Index(names, output)
 	if output == "" && len(names) == 1 {
 		column = 0
@@ -81,7 +81,7 @@ func Distribution(ctx context.Context, model *dgsmal.Model, output string) (Figu
 		return Figure{}, err
 	}
 	if output == "" {
-		output = model.Outputs()[0]
+		output = model.ValueNames()[0]
 	}
 	return distribution(output, found), nil
 }

@@ -3,6 +3,7 @@ package figures
 import (
 	"context"
 	_ "embed" // for the scripts
+	"encoding/json"
 	"fmt"
 	"html/template"
 	"io"
@@ -11,7 +12,6 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/hook"
 	"example.com/gsa/dgsmal/sheet"
 )
 
@@ -35,7 +35,7 @@ type report struct {
 	Sections       []section
 	Inputs, Failed template.HTML
 	Correlated     bool
-	Predictor      any
+	Predictor      json.RawMessage
 	Unpredicted    []string
 	Script         template.JS
 	Sliders        template.JS
@@ -83,20 +83,22 @@ func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings
 		if output.Fit == nil {
 			continue
 		}
-		quantiles, err := hook.Quantiles(ctx, model, output.Name, percentiles())
+		histogram, err := Distribution(ctx, model, output.Name)
 		if err != nil {
 			return err
 		}
 		s := &r.Sections[k]
 		if err := drawAll(
 			part{true, scatter(inputs, result, x, y, k, output.Name).Chart(), &s.Scatter},
-			part{true, distribution(output.Name, quantiles.([]dgsmal.Estimate)).Chart(), &s.Histogram},
+			part{true, histogram.Chart(), &s.Histogram},
 		); err != nil {
 			return err
 		}
 	}
 	if slices.ContainsFunc(r.Sections, func(s section) bool { return s.Fit != nil }) {
-		r.Predictor, r.Unpredicted = hook.Predictor(model)
+		if r.Predictor, r.Unpredicted, err = model.Sliders(); err != nil {
+			result.Warnings = append(result.Warnings, "this page has no sliders: "+err.Error())
+		}
 	}
 	return r.write(w)
 }
@@ -109,11 +111,14 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 		if i := slices.IndexFunc(diagnoses, func(d dgsmal.Diagnosis) bool { return d.Name == output.Name }); i >= 0 {
 			d = diagnoses[i]
 		}
-		s, err := newSection(output, output)
+		s, err := newSection(output, output.Tables())
 		if err != nil {
 			return nil, err
 		}
-		if s.Summary = markupOf(hook.Tables(output.Distribution)...); output.Fit != nil {
+		if output.Distribution != nil {
+			s.Summary = markupOf(output.Distribution.Table())
+		}
+		if output.Fit != nil {
 			s.DGSMs = markupOf(dgsmTable(output))
 		}
 		if err := drawAll(
@@ -126,7 +131,7 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 		r.Sections = append(r.Sections, s)
 	}
 	for _, series := range result.Series {
-		s, err := newSection(series.AsOutput(), series)
+		s, err := newSection(series.AsOutput(), series.Tables())
 		if s.Series = &series; err == nil {
 			err = drawAll(part{series.Fit != nil, Along(series).Chart(), &s.Along})
 		}
@@ -146,9 +151,9 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 	return r, nil
 }
 
-// newSection has what outputs and series share. The subject is the one or the other.
-func newSection(output dgsmal.Output, subject any) (section, error) {
-	s := section{Output: output, Sentences: strings.Split(strings.TrimSpace(output.Verdict.Text), "\n"), Tables: markupOf(hook.Tables(subject)...)}
+// newSection has what outputs and series share.
+func newSection(output dgsmal.Output, tables []sheet.Table) (section, error) {
+	s := section{Output: output, Sentences: strings.Split(strings.TrimSpace(output.Verdict.Text), "\n"), Tables: markupOf(tables...)}
 	defined := slices.ContainsFunc(output.Inputs, func(s dgsmal.Sensitivity) bool { return s.SobolTotal != nil })
 	err := drawAll(part{defined, Ranking(output).Chart(), &s.Ranking})
 	return s, err

@@ -35,7 +35,7 @@ type Grid struct {
 	Seeds int
 
 	// Model, Budget and Init are as in [dgsmal.Options]. Metrics are recorded from
-	// Init evaluations on, or from five if Init is 0. Model may be [dgsmal.ModelPublished].
+	// Init evaluations on, or from five if Init is 0. Model may be "published".
 	Model        string
 	Budget, Init int
 

@@ -1,4 +1,5 @@
 // Package sheet sets a table as text for a terminal, or as HTML for a notebook or a page.
+// Package dgsmal gives its answers in these tables.
 package sheet
 
 import (
@@ -6,9 +7,10 @@ import (
 	"html"
 	"math"
 	"regexp"
-	"slices"
 	"strings"
 	"unicode"
+
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // A Table is rows of cells under named columns.
@@ -16,22 +18,6 @@ type Table struct {
 	Columns []Column
 	Rows    [][]Cell
 	Notes   []string // sentences under the table
-	Key     []string // further ones, that explain its columns
-}
-
-// Explained holds the sentences of the keys that a reader has had.
-type Explained map[string]bool
-
-// Once takes those sentences out of the tables' keys, and notes the rest.
-func (e Explained) Once(tables []Table) []Table {
-	for i := range tables {
-		tables[i].Key = slices.DeleteFunc(tables[i].Key, func(sentence string) bool {
-			had := e[sentence]
-			e[sentence] = true
-			return had
-		})
-	}
-	return tables
 }
 
 // A Column holds words, which may wrap, or numbers, which never do.
@@ -66,8 +52,8 @@ func (t Table) Text() string {
 	for _, line := range lines {
 		b.WriteString(strings.TrimRight(line, " ") + "\n")
 	}
-	if notes := slices.Concat(t.Notes, t.Key); len(notes) > 0 {
-		b.WriteString("\n" + strings.Join(notes, "\n") + "\n")
+	if len(t.Notes) > 0 {
+		b.WriteString("\n" + strings.Join(t.Notes, "\n") + "\n")
 	}
 	return b.String()
 }
@@ -79,11 +65,11 @@ func (t Table) column(j int, column Column) []string {
 		if j < len(row) {
 			cells[i] = row[j]
 		}
-		widest = max(widest, span(printable(cells[i].Text)))
+		widest = max(widest, span(words.Printable(cells[i].Text)))
 	}
-	texts := []string{printable(column.Name)}
+	texts := []string{words.Printable(column.Name)}
 	for _, cell := range cells {
-		text := printable(cell.Text)
+		text := words.Printable(cell.Text)
 		if column.Numbers {
 			text = strings.Repeat(" ", widest-span(text)) + text
 		}
@@ -107,14 +93,6 @@ func within(fraction float64) float64 {
 		return 0
 	}
 	return min(fraction, 1)
-}
-
-// printable quotes a text that would break a line or steer a terminal.
-func printable(text string) string {
-	if strings.ContainsFunc(text, unicode.IsControl) {
-		return fmt.Sprintf("%q", text)
-	}
-	return text
 }
 
 // wide holds the main blocks of East Asian characters and pictures. The library takes on no module for the full table.
@@ -159,8 +137,8 @@ func (t Table) HTML() string {
 		b.WriteString("</tr>\n")
 	}
 	b.WriteString("</tbody></table></div>")
-	if notes := slices.Concat(t.Notes, t.Key); len(notes) > 0 {
-		b.WriteString(`<p style="font-size:0.87em;opacity:0.75">` + html.EscapeString(strings.Join(notes, " ")) + "</p>")
+	if len(t.Notes) > 0 {
+		b.WriteString(`<p style="font-size:0.87em;opacity:0.75">` + html.EscapeString(strings.Join(t.Notes, " ")) + "</p>")
 	}
 	return b.String()
 }
@@ -190,16 +168,4 @@ func (c Cell) html(number bool) string {
 		markup = `<div style="white-space:nowrap">` + markup + "</div>"
 	}
 	return markup
-}
-
-// Heading stands above the table of an output.
-func Heading(output string, runs, failed int) string {
-	heading := fmt.Sprintf("%s after %d run", printable(output), runs)
-	if runs != 1 {
-		heading += "s"
-	}
-	if failed > 0 {
-		heading += fmt.Sprintf(" (%d failed)", failed)
-	}
-	return heading + ", with 90% intervals"
 }

@@ -38,18 +38,16 @@ func TestTextLinesUp(t *testing.T) {
 			{{Text: "温度"}, {Text: "55%", Interval: "[50, 60]", Bar: new(0.55)}, {Text: "a"}},
 			{{Text: "a\nb"}, {Text: "5%", Bar: new(math.NaN())}, {Text: "b"}},
 		},
-		Key: []string{"Once."},
+		Notes: []string{"A note."},
 	}
 	const want = `input   share                    role
 温度    █████▌     55% [50, 60]  a
 "a\nb"              5%           b
+
+A note.
 `
-	explained := Explained{}
-	for _, key := range []string{"\nOnce.\n", ""} {
-		table.Key = []string{"Once."}
-		if got := explained.Once([]Table{table})[0].Text(); got != want+key {
-			t.Errorf("got\n%s", got)
-		}
+	if got := table.Text(); got != want {
+		t.Errorf("got\n%s", got)
 	}
 }
 

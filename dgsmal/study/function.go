@@ -24,32 +24,32 @@ import (
 // can show it. A call of f that does not return within a second is left to itself, and
 // its point is run again next time.
 func RunFunc(ctx context.Context, dir string, inputs dgsmal.Inputs, f func(x []float64) float64, opts dgsmal.Options) (*dgsmal.Model, error) {
-	return RunFuncOutputs(ctx, dir, inputs, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil }, opts)
-}
-
-// RunFuncOutputs is [RunFunc] for a function that returns the options' Outputs, and
-// then the steps of their Series. An error from f marks that run as failed.
-func RunFuncOutputs(ctx context.Context, dir string, inputs dgsmal.Inputs, f func(x []float64) ([]float64, error), opts dgsmal.Options) (*dgsmal.Model, error) {
-	stopped, release := signal.NotifyContext(context.Background(), os.Interrupt)
-	defer release()
-	ctx, cancel := context.WithCancel(ctx)
-	defer cancel()
-	context.AfterFunc(stopped, cancel)
-
 	s, err := Open(ctx, dir, inputs, opts)
 	if err != nil {
 		return nil, err
 	}
 	defer s.Close()
 	s.Warn = func(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
-	err = s.spendOn(ctx, f)
+	return s.RunFunc(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
+}
+
+// RunFunc is [RunFunc] for a function that returns the options' Outputs, and then the
+// steps of their Series. An error from f marks that run as failed.
+func (s *Study) RunFunc(ctx context.Context, f func(x []float64) ([]float64, error)) (*dgsmal.Model, error) {
+	stopped, release := signal.NotifyContext(context.Background(), os.Interrupt)
+	defer release()
+	ctx, cancel := context.WithCancel(ctx)
+	defer cancel()
+	context.AfterFunc(stopped, cancel)
+
+	err := s.spendOn(ctx, f)
 	interrupted := stopped.Err() != nil
 	release() // a further interrupt ends the program, which has nothing left to save
 	if !s.hasOutputs() {
 		return nil, err
 	}
 	if interrupted && errors.Is(err, context.Canceled) {
-		s.warnf("stopped after %d of %d runs; they are kept in %s, and the same call goes on from there", len(s.where(at(finished))), s.budget(), dir)
+		s.warnf("stopped after %d of %d runs; they are kept in %s, and the same call goes on from there", len(s.where(at(finished))), s.budget(), s.dir)
 		if os.Getenv("GONB_PIPE") != "" { // set in a notebook's cells
 			err = nil
 		}

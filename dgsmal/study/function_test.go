@@ -69,9 +69,17 @@ func TestAStoppedFunctionKeepsItsRuns(t *testing.T) {
 	}
 }
 
+func runOutputs(t *testing.T, dir string, inputs dgsmal.Inputs, f func([]float64) ([]float64, error), opts dgsmal.Options) (*dgsmal.Model, error) {
+	t.Helper()
+	s, err := Open(t.Context(), dir, inputs, opts)
+	must(t, err)
+	defer s.Close()
+	return s.RunFunc(t.Context(), f)
+}
+
 func TestABrokenFunctionCostsNoBudget(t *testing.T) {
 	b := newBench(t)
-	_, err := RunFuncOutputs(t.Context(), b.study(), square, func([]float64) ([]float64, error) { return nil, errors.New("no mesh") }, quick(7))
+	_, err := runOutputs(t, b.study(), square, func([]float64) ([]float64, error) { return nil, errors.New("no mesh") }, quick(7))
 	wantError(t, err, "all 5 runs failed: no mesh")
 	_, err = RunFunc(t.Context(), b.study(), square, func(x []float64) float64 { return x[2] }, quick(7))
 	wantError(t, err, "panicked", "index out of range")
@@ -92,9 +100,9 @@ func TestAFunctionMayGiveASeriesOverFewCombinations(t *testing.T) {
 		return []float64{x[0] + x[1], x[0], 2 * x[0]}, nil
 	}
 	for range 2 {
-		model, err := RunFuncOutputs(t.Context(), b.study(), dgsmal.Inputs{dgsmal.Integer("n", 1, 3), dgsmal.Choice("c", "on", "off")}, f, opts)
-		if must(t, err); calls != 6 || model.Result().Failed != 1 || strings.Join(model.Outputs(), " ") != "sum T[1] T[2]" {
-			t.Errorf("%d calls gave %q, of which %d failed", calls, model.Outputs(), model.Result().Failed)
+		model, err := runOutputs(t, b.study(), dgsmal.Inputs{dgsmal.Integer("n", 1, 3), dgsmal.Choice("c", "on", "off")}, f, opts)
+		if must(t, err); calls != 6 || model.Result().Failed != 1 || strings.Join(model.ValueNames(), " ") != "sum T[1] T[2]" {
+			t.Errorf("%d calls gave %q, of which %d failed", calls, model.ValueNames(), model.Result().Failed)
 		}
 	}
 	s, err := Read(b.study())

@@ -14,18 +14,18 @@ import (
 
 // Trial is one evaluation that belongs to no study.
 type Trial struct {
-	X       []float64     // the inputs' medians, as the simulator got them
-	Command []string      // as it was started
-	Dir     string        // its working folder, with the logs; the caller may remove it
-	Elapsed time.Duration // with any wait in Slurm's queue
-	Stdout  string        // the last lines of its standard output
-	Outputs []string      // nil if it failed
-	Y       []float64     // NaN for an output that is missing
-	Series  []Curve       // the arrays in its result
+	X       []float64      // the inputs' medians, as the simulator got them
+	Command []string       // as it was started
+	Dir     string         // its working folder, with the logs; the caller may remove it
+	Elapsed time.Duration  // with any wait in Slurm's queue
+	Stdout  string         // the last lines of its standard output
+	Outputs []string       // nil if it failed
+	Y       []float64      // NaN for an output that is missing
+	Series  []SeriesValues // the arrays in its result
 }
 
-// Curve is a series as one evaluation gave it.
-type Curve struct {
+// SeriesValues is a series as one evaluation gave it.
+type SeriesValues struct {
 	Name   string
 	Values []float64 // NaN for a step that is missing
 }
@@ -84,7 +84,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	trial.Outputs, trial.Y = got.outputs, y[:len(got.outputs):len(got.outputs)]
 	for _, s := range got.slots() {
 		if s.series {
-			trial.Series = append(trial.Series, Curve{s.name, s.of(y)})
+			trial.Series = append(trial.Series, SeriesValues{s.name, s.of(y)})
 		}
 		if complete := isComplete(s.of(y)); !complete && s.series {
 			warn(fmt.Sprintf("the series %q has gaps, so a study would not use it", s.name))

@@ -13,12 +13,12 @@ import (
 // its columns: name, lower, upper, dist, group, mean, sd, peak, mode, shape,
 // scale, levels and others. The inputs that it returns are valid.
 func ReadInputs(path string) (inputs dgsmal.Inputs, warnings []string, err error) {
-	inputs, _, warnings, err = ReadInputsFile(path)
+	inputs, _, warnings, err = InspectInputs(path)
 	return inputs, warnings, err
 }
 
-// ReadInputsFile is [ReadInputs], and also says how the file was read.
-func ReadInputsFile(path string) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
+// InspectInputs is [ReadInputs], and also says how the file was read.
+func InspectInputs(path string) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
 	f, err := load(path)
 	if err != nil {
 		return nil, reading, nil, err

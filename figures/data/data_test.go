@@ -9,7 +9,6 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/internal/claims"
@@ -121,7 +120,7 @@ func TestASliceIsRecomputed(t *testing.T) {
 
 // Sobol points leave rounding no choice of point to amplify, so they show which model made which set.
 func TestEachSetComesFromItsModel(t *testing.T) {
-	for model, results := range map[string]experiment.Results{"paper": Results(), dgsmal.ModelPublished: AsPublished()} {
+	for model, results := range map[string]experiment.Results{"paper": Results(), "published": AsPublished()} {
 		g := paperGrid(named("vehicle-safety-weight"), "qr")
 		g.Model, g.Seeds = model, 3
 		fresh, err := g.Run(t.Context())

@@ -14,6 +14,7 @@ import (
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/internal/canvas"
 )
 
 // A protocol is one way to run the experiments.
@@ -99,6 +100,6 @@ func (p protocol) figure(number int) (f figures.Figure, err error) {
 	default:
 		return f, fmt.Errorf("figure %d shows no errors, so it has only one version", number)
 	}
-	f.Name, f.Print, f.Width = e.name(number), true, figures.PrintWidth
+	f.Name, f.Print, f.Width = e.name(number), true, canvas.PrintWidth
 	return f, err
 }

@@ -11,7 +11,6 @@ import (
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 
-	"example.com/gsa/figures"
 	"example.com/gsa/figures/internal/canvas"
 )
 
@@ -48,7 +47,7 @@ func (b blocks) latex() string {
 
 // encode sets the table at the width of the page's text.
 func (b blocks) encode(format canvas.Format) ([]byte, error) {
-	const width, nameWidth, rowHeight, padding vg.Length = figures.PrintWidth, 88, 11, 2
+	const width, nameWidth, rowHeight, padding vg.Length = canvas.PrintWidth, 88, 11, 2
 	height := padding
 	for _, rows := range b {
 		height += vg.Length(len(rows))*rowHeight + 2*padding

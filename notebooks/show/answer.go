@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/hook"
 	"example.com/gsa/dgsmal/sheet"
 	"example.com/gsa/figures"
 )
@@ -30,34 +29,25 @@ func warn(warnings []string) {
 	}
 }
 
-func tables(all ...sheet.Table) (d display) {
-	for _, table := range all {
-		d.text, d.html = d.text+table.Text(), d.html+table.HTML()
-	}
-	return d
+// showTable shows a table under its warnings.
+func showTable(table sheet.Table, warnings []string) {
+	display{text: table.Text(), html: table.HTML()}.warned(warnings).show()
 }
 
 // Result shows the answer of a study: its warnings and, for each output or series, the ranked table with any
 // groups and pairs, the verdict and a picture of the ranking. A series also has each input's share along it.
 func Result(r *dgsmal.Result) {
-	d := display{text: r.String()}
-	explained := sheet.Explained{}
-	var pictures []figures.Figure
-	add := func(output dgsmal.Output, of any, more ...figures.Figure) {
-		d.html += tagged("h4", sheet.Heading(output.Name, r.Evaluations, r.Failed)) + tables(explained.Once(hook.Tables(of))...).html + tagged("p", output.Verdict.Text)
+	display{text: r.String(), html: r.HTML()}.warned(r.Warnings).show()
+	for _, output := range r.Outputs {
 		if output.Fit != nil {
-			pictures = append(append(pictures, figures.Ranking(output)), more...)
+			Figure(figures.Ranking(output))
 		}
 	}
-	for _, output := range r.Outputs {
-		add(output, output)
-	}
 	for _, series := range r.Series {
-		add(series.AsOutput(), series, figures.Along(series))
-	}
-	d.warned(r.Warnings).show()
-	for _, f := range pictures {
-		Figure(f)
+		if series.Fit != nil {
+			Figure(figures.Ranking(series.AsOutput()))
+			Figure(figures.Along(series))
+		}
 	}
 }
 
@@ -69,7 +59,7 @@ func Compare(r *dgsmal.Result, outputA, outputB string) {
 		both.Rows = append(both.Rows, []sheet.Cell{{Text: s.Name}})
 	}
 	for _, output := range []dgsmal.Output{a, b} {
-		table := hook.Tables(output)[0]
+		table := output.Tables()[0]
 		for _, j := range []int{1, len(table.Columns) - 1} { // the share that ranks, and the role
 			both.Columns = append(both.Columns, sheet.Column{Name: output.Name + ": " + table.Columns[j].Name, Numbers: table.Columns[j].Numbers})
 			for i, row := range both.Rows {
@@ -80,7 +70,7 @@ func Compare(r *dgsmal.Result, outputA, outputB string) {
 			both.Notes = append(both.Notes, fmt.Sprintf("The verdict on %q is not settled.", output.Name))
 		}
 	}
-	tables(both).warned(r.Warnings).show()
+	showTable(both, r.Warnings)
 	Figure(figures.Compare(a, b))
 }
 
@@ -101,7 +91,7 @@ func outputNamed(r *dgsmal.Result, name string) dgsmal.Output {
 
 // Runs shows a model's runs as a table, up to 200 of them.
 func Runs(model *dgsmal.Model) {
-	tables(hook.Tables(model)...).warned(nil).show()
+	showTable(model.RunsTable(), nil)
 }
 
 // Scatter shows a model's runs: an output against each input. The output's name may be empty if there is only one.
@@ -111,7 +101,7 @@ func Scatter(model *dgsmal.Model, output string) {
 
 // Predictions shows predicted values or slopes with their intervals, and their warnings.
 func Predictions(p *dgsmal.Predictions) {
-	tables(hook.Tables(p)...).warned(p.Warnings).show()
+	showTable(p.Table(), p.Warnings)
 }
 
 // Surface shows a slice or an effect as a curve or a map, and its warnings.
@@ -127,6 +117,6 @@ func Distribution(model *dgsmal.Model, output string) {
 	if output == "" {
 		output = r.Outputs[0].Name
 	}
-	tables(hook.Tables(outputNamed(r, output).Distribution)...).warned(r.Warnings).show()
+	showTable(outputNamed(r, output).Distribution.Table(), r.Warnings)
 	Figure(f)
 }

@@ -55,7 +55,7 @@ func (a *answer) showReadings(cmd *cobra.Command, readings ...table.Reading) {
 
 // readInputs reads an inputs file, and shows its reading and its warnings.
 func (a *answer) readInputs(cmd *cobra.Command, path string) (dgsmal.Inputs, []string, error) {
-	inputs, reading, warnings, err := table.ReadInputsFile(path)
+	inputs, reading, warnings, err := table.InspectInputs(path)
 	if err != nil {
 		return nil, nil, err
 	}

@@ -10,7 +10,7 @@ import (
 
 func addModelFlag(cmd *cobra.Command, dst *string) {
 	*dst = "auto"
-	addNameFlag(cmd, dst, "model", "model", append(dgsmal.Models(), dgsmal.ModelPublished),
+	addNameFlag(cmd, dst, "model", "model", append(dgsmal.Models(), "published"),
 		`the Gaussian process: "auto", "paper", or for test problems "published", with the bias of the authors' loop`)
 }
 

@@ -6,7 +6,6 @@ import (
 	"math"
 	"text/tabwriter"
 
-	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 )
 
@@ -35,7 +34,7 @@ func printGridTables(w io.Writer, g experiment.Grid, results experiment.Results)
 			results.Score(name, experiment.RelativeAbs), results.Score(name, experiment.RelativeSq), ratio)
 	}
 	fmt.Fprintln(table, "\nA score is the geometric mean of the problems' relative errors, each at least 0.01.")
-	if g.Model == dgsmal.ModelPublished {
+	if g.Model == "published" {
 		fmt.Fprintln(table, "These errors include the bias of the authors' loop; --model paper is without it.")
 	}
 	fmt.Fprintf(table, "Every step of every run is in %s.\n", g.Dir)

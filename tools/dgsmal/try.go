@@ -98,7 +98,7 @@ type namedSeries struct {
 	Values []*float64 `json:"values"`
 }
 
-func newNamedSeries(curve study.Curve) namedSeries {
+func newNamedSeries(curve study.SeriesValues) namedSeries {
 	series := namedSeries{Name: curve.Name}
 	for _, step := range namedValues(make([]string, len(curve.Values)), curve.Values) {
 		series.Values = append(series.Values, step.Value)

@@ -21,7 +21,6 @@ import (
 	"strings"
 	"time"
 
-	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures/data"
 	"example.com/gsa/figures/data/internal/claims"
@@ -32,7 +31,7 @@ import (
 const embedded = "figures/data/summaries"
 
 // subfolders says where each model's runs and summaries go.
-var subfolders = map[string]string{"paper": ".", dgsmal.ModelPublished: store.AsPublished}
+var subfolders = map[string]string{"paper": ".", "published": store.AsPublished}
 
 var (
 	models = flag.String("models", "paper,published", "the models to run, separated by commas")

@@ -35,8 +35,8 @@ func TestRealSimulatorsOfNewKindsAgreeWithMonteCarlo(t *testing.T) {
 			truth := stored.Truths[name]
 			model := studied(t, name, truth.Inputs)
 			result := model.Result()
-			if len(model.Outputs()) != values || result.Failed > 0 {
-				t.Fatalf("%d values a run, want %d; %d runs failed", len(model.Outputs()), values, result.Failed)
+			if len(model.ValueNames()) != values || result.Failed > 0 {
+				t.Fatalf("%d values a run, want %d; %d runs failed", len(model.ValueNames()), values, result.Failed)
 			}
 			for _, series := range result.Series {
 				t.Logf("%d components leave out %.3f", series.Components, series.LeftOut)
