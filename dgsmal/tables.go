@@ -2,6 +2,7 @@ package dgsmal
 
 import (
 	"fmt"
+	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal/sheet"
@@ -98,6 +99,9 @@ func (s Shares) cells(correlated bool) []sheet.Cell {
 func (s Sensitivity) slopeCell() sheet.Cell {
 	if s.Raw == (Estimate{}) && s.Abs.Hi > 0 { // only a choice acts without any direction
 		return sheet.Cell{Text: "none", Faint: true}
+	}
+	if s.Raw.Hi-s.Raw.Lo < 1e-5*math.Abs(s.Raw.Value) { // the interval would take ten digits to say "exact"
+		return sheet.Cell{Text: sheet.Number(s.Raw.Value, 5)}
 	}
 	return s.Raw.cell()
 }

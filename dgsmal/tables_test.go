@@ -31,6 +31,7 @@ func TestTheTableOfAnAnswer(t *testing.T) {
 		Inputs: []dgsmal.Sensitivity{
 			{Name: "held", Role: dgsmal.Fixed},
 			{Name: "small", Role: dgsmal.Matters, Shares: shares(30), Raw: dgsmal.Estimate{Value: 219.3, Lo: 201, Hi: 242}},
+			{Name: "exact", Role: dgsmal.Matters, Shares: shares(20), Raw: dgsmal.Estimate{Value: 1.50000001, Lo: 1.4999998, Hi: 1.5000002}},
 			{Name: "kind", Role: dgsmal.Matters, Shares: shares(80), Abs: *percent(1, 1)},
 		},
 		Groups: []dgsmal.Group{{Name: "both", Role: dgsmal.Undecided, Shares: shares(50)}},
@@ -39,7 +40,7 @@ func TestTheTableOfAnAnswer(t *testing.T) {
 	wantLines(t, dgsmal.Result{Evaluations: 9, Failed: 1, Outputs: []dgsmal.Output{out}}.String(),
 		"y after 9 runs (1 failed)", "input total Sobol index first-order scaled DGSM mean slope role",
 		"kind ████████ 80% [78, 82] 70% [68, 72] 85% [82, 88] none matters",
-		"small ███ 30% [28, 32] 20% [18, 22] 35% [32, 38] 220 [200, 250] matters", "held fixed",
+		"small ███ 30% [28, 32] 20% [18, 22] 35% [32, 38] 220 [200, 250] matters", "[22, 28] 1.5 matters", "held fixed",
 		"both █████ 50% [48, 52] 40% [38, 42] undecided", "small × kind █ 10% [8, 12]", "Scaled DGSM is")
 
 	series := dgsmal.Series{Name: "curve", Inputs: []dgsmal.SeriesInput{
