@@ -61,7 +61,7 @@ func TestReportHasEveryPart(t *testing.T) {
 
 func TestReportOfALargeStudy(t *testing.T) {
 	page := sampleReport(t, 200, 203)
-	for _, want := range []string{"193 to 200", `"name":"input 0"`, "And 3 more.", "The first 25 of 200 inputs."} {
+	for _, want := range []string{"193 to 200", `"name":"input 0"`, "And 3 more.", "The first 25 of 200 inputs.", "<summary>175 more</summary>"} {
 		if !strings.Contains(page, want) {
 			t.Errorf("the report lacks %q", want)
 		}
@@ -73,6 +73,18 @@ func TestReportWithoutDiagnoses(t *testing.T) {
 	var page strings.Builder
 	if err := Report(&page, result, nil, nil); err != nil || !strings.Contains(page.String(), "Runs that gave no output: 1.") {
 		t.Errorf("the failed run is not mentioned; error: %v", err)
+	}
+}
+
+func TestBoundsFromATableAreRounded(t *testing.T) {
+	for want, in := range map[string]dgsmal.Input{
+		"uniform from 0.019017 to 11.9105":      dgsmal.Uniform("a", 0.01901699946631119, 11.910520946112781),
+		"uniform from 300.0001974 to 300.00988": dgsmal.Uniform("b", 300.000197413874, 300.00988),
+		"fixed at 2":                            dgsmal.Uniform("c", 2, 2),
+	} {
+		if got := described(in); got != want {
+			t.Errorf("got %q, want %q", got, want)
+		}
 	}
 }
 

@@ -54,7 +54,7 @@ func TestSlidersAgreeWithTheModel(t *testing.T) {
 				}
 				compareWithPage(t, model, must(chromedp.Run(b.ctx, chromedp.Evaluate[pageReading](fmt.Sprintf(moveSliders, strings.Join(shares, ","))))))
 			}
-			for _, width := range []int64{360, 700, 900, 1100} {
+			for _, width := range []int64{320, 360, 700, 900, 1100} {
 				must(0, chromedp.Do(b.ctx, chromedp.EmulateViewport(width, 900)))
 				b.await(`[document.documentElement, ...document.querySelectorAll(".sheet")].every(e => e.scrollWidth <= e.clientWidth)`)
 				b.await(fmt.Sprintf(`document.querySelector(".gsa-chart svg").textContent.replace(/\s/g, "").includes(%q)`, strings.ReplaceAll(longName, " ", "")))

@@ -9,10 +9,18 @@ import (
 	"example.com/gsa/dgsmal/sheet"
 )
 
-// markupOf is safe, as a table escapes all its text.
+// markupOf folds away the end of a long table, which would hide the rest of the page.
+// It is safe, as a table escapes all its text.
 func markupOf(tables ...sheet.Table) (markup template.HTML) {
 	for _, table := range tables {
-		markup += template.HTML(table.HTML())
+		if len(table.Rows) <= mostBars+5 {
+			markup += template.HTML(table.HTML())
+			continue
+		}
+		first := sheet.Table{Columns: table.Columns, Rows: table.Rows[:mostBars]}
+		rest := sheet.Table{Columns: table.Columns, Rows: table.Rows[mostBars:]}
+		markup += template.HTML(fmt.Sprintf("%s<details><summary>%d more</summary>%s</details>%s",
+			first.HTML(), len(rest.Rows), rest.HTML(), sheet.Table{Notes: table.Notes}.HTML()))
 	}
 	return markup
 }
@@ -38,12 +46,7 @@ func inputTables(inputs dgsmal.Inputs, correlations []dgsmal.Correlation, x [][]
 		if in.Group != "" {
 			name.Interval = "in the group " + in.Group
 		}
-		in.Name, in.Group = "", ""
-		described := strings.TrimLeft(in.String(), ": ")
-		if strings.HasPrefix(described, "from") {
-			described = "uniform " + described
-		}
-		table.Rows = append(table.Rows, []sheet.Cell{name, {Text: described}, {Text: covered}})
+		table.Rows = append(table.Rows, []sheet.Cell{name, {Text: described(in)}, {Text: covered}})
 	}
 	if len(correlations) == 0 {
 		table.Notes = []string{"The inputs are taken as independent."}
@@ -57,6 +60,17 @@ func inputTables(inputs dgsmal.Inputs, correlations []dgsmal.Correlation, x [][]
 		joined.Rows = append(joined.Rows, []sheet.Cell{{Text: c.A + " and " + c.B}, {Text: sheet.Number(c.Value, 4)}})
 	}
 	return []sheet.Table{table, joined}
+}
+
+// described names an input's distribution. Bounds that a table of runs gave have far more digits than anyone reads.
+func described(in dgsmal.Input) string {
+	in.Name, in.Group = "", ""
+	text := strings.TrimLeft(in.String(), ": ")
+	if !strings.HasPrefix(text, "from") {
+		return text
+	}
+	digits := 6 + span{lo: in.Lower, hi: in.Upper}.extraDigits(in.Upper)
+	return "uniform from " + sheet.Number(in.Lower, digits) + " to " + sheet.Number(in.Upper, digits)
 }
 
 func dgsmTable(output dgsmal.Output) sheet.Table {

@@ -14,6 +14,9 @@ function element(tag, css, ...children) {
   return node;
 }
 
+// breakable lets a long name break after its separators, and not inside a word.
+const breakable = (text = "") => text.split(/(?<=_|\D\.)/).flatMap(part => [part, document.createElement("wbr")]);
+
 function tickLabel(value) {
   const size = Math.abs(value), rounded = Number(value.toPrecision(12));
   const plain = String(rounded), short = rounded.toExponential().replace("+", "");
@@ -145,8 +148,9 @@ function fitted(axis, shown) {
 
 const categories = (panel, width) => panel.option.yAxis[0].data.map(name => broken(name, 0.4 * width).join("\n"));
 
-// neededHeight is what the lines of a panel's categories take, in pixels.
+// neededHeight is what a panel's names take, in pixels: the lines of its categories, or upright ones under a plot.
 function neededHeight(panel, width) {
+  if (panel.xNames && namedAxes({}, panel.xNames, true, width)[1].axisLabel.rotate) return 220;
   if (panel.option.yAxis[0].type !== "category") return 0;
   const labels = categories(panel, width);
   return 40 + labels.length * (6 + 12 * Math.max(...labels.map(label => label.split("\n").length)));
@@ -223,16 +227,16 @@ function drawView(stage, view, hidden) {
         buttons.set(series.name, legendButton(series, look, hidden, () => charts.forEach(chart => chart.refresh())));
       }
     });
-    const yLabel = element("div", `writing-mode:vertical-rl;rotate:180deg;text-align:center;${height}`, y.name ?? "");
+    const yLabel = element("div", `writing-mode:vertical-rl;rotate:180deg;text-align:center;${height}`, ...breakable(y.name));
     return element("div", "min-width:0;break-inside:avoid;overflow-wrap:anywhere",
       element("div", "text-align:center;font-size:13px", panel.title ?? ""),
       element("div", "display:flex", yLabel, box),
-      element("div", "text-align:center;padding:0 16px 0 40px", x.name ?? ""));
+      element("div", "text-align:center;padding:0 16px 0 40px", ...breakable(x.name)));
   });
   stage.style.maxWidth = `${view.width * PIXELS_PER_POINT}px`;
   stage.replaceChildren(
     element("div", "font-size:16px;margin-bottom:4px", view.title ?? ""),
-    element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(min(100%,${view.panels.some(p => p.field) ? 300 : 160}px),100% / ${view.columns} - 8px),1fr))`, ...tiles),
+    element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(min(100%,${view.panels.some(p => p.field) ? 300 : 175}px),100% / ${view.columns} - 8px),1fr))`, ...tiles),
     element("div", "text-align:center", ...buttons.values()),
     element("div", "font-size:11px", view.caption ?? ""));
   return charts;

@@ -19,7 +19,10 @@ function worded([value, lo, hi]) {
 // unbroken lets a line end between numbers only.
 const unbroken = text => text.split(/( )/).map(word => word === " " ? word : node("span", {className: "whole"}, word));
 
-const short = (value, digits) => String(Number(value.toPrecision(digits)));
+function short(value, digits) {
+  const rounded = Number(value.toPrecision(digits));
+  return Math.abs(rounded) < 1e7 ? String(rounded) : rounded.toExponential().replace("+", "");
+}
 
 // A scale starts as the runs' range, and grows to hold each prediction, so that it does not jump about.
 function scaleOf(range) {
