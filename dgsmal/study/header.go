@@ -1,6 +1,9 @@
 package study
 
 import (
+	"cmp"
+	"fmt"
+	"math"
 	"slices"
 	"strings"
 	"unicode"
@@ -9,10 +12,7 @@ import (
 // underHeader returns the outputs in a file's last line, if that ends a table
 // whose header names them all. Their order may then be another than the study's.
 func underHeader(path, line string, outputs []string) []member {
-	separator := ""
-	if i := slices.IndexFunc(separators, func(s string) bool { return strings.Contains(line, s) }); i >= 0 {
-		separator = separators[i]
-	}
+	separator := separatorOf(line)
 	row := cells(line, separator)
 	if len(row) < 2 || outputs == nil {
 		return nil
@@ -24,7 +24,7 @@ func underHeader(path, line string, outputs []string) []member {
 		if column < 0 {
 			return nil
 		}
-		v, ok := parseValue(strings.ReplaceAll(row[column], "−", "-"))
+		v, ok := parseValue(minus(row[column]))
 		if !ok {
 			return nil
 		}
@@ -33,8 +33,89 @@ func underHeader(path, line string, outputs []string) []member {
 	return members
 }
 
-// separators are tried in this order; a line with none is parted at its spaces.
-var separators = []string{";", "|", "\t", ","}
+// readColumns reads the table that ends a file, if it has a header: each series
+// is its whole column, and each output is in the last row.
+func readColumns(path, last string, wanted layout) (members []member, err error) {
+	if strings.HasSuffix(last, "}") { // an object, which may be long
+		return nil, nil
+	}
+	l, err := openLog(path)
+	if err != nil {
+		return nil, err
+	}
+	defer l.file.Close()
+	text, _, err := l.lines(l.size, longestObject)
+	if err != nil {
+		return nil, err
+	}
+	header, rows, passed := lastTable(text, last, wanted.names())
+	switch lacking := without(wanted.names(), header); {
+	case header == nil, len(lacking) > 0 && len(rows) < 2: // the last line itself may be the series
+		return nil, nil
+	case len(lacking) > 0:
+		return nil, unreadable(fmt.Sprintf("its last table, headed %s, has no column %s", excerpt(strings.Join(header, " ")), list(lacking, " or ")))
+	case passed != "":
+		return nil, unreadable(fmt.Sprintf("its last table is broken by the line %s", excerpt(passed)))
+	}
+	for _, s := range wanted.slots() {
+		m, column := member{name: s.name, value: math.NaN(), array: s.series}, slices.Index(header, s.name)
+		for _, row := range rows {
+			v, ok := parseValue(minus(row[column]))
+			if !ok && row[column] != "" {
+				return nil, unreadable(fmt.Sprintf("its column %s holds %s, which is not a number", s.name, excerpt(row[column])))
+			}
+			if !s.series {
+				m.value = v
+				break
+			}
+			m.steps = append(m.steps, v)
+		}
+		slices.Reverse(m.steps)
+		members = append(members, m)
+	}
+	return members, nil
+}
+
+// lastTable returns the rows of numbers that end the text, last first, and their
+// header: the nearest line that holds all the names, or else the words just above
+// them. It passes over rules and a row of units, and returns any other line between.
+func lastTable(text, last string, names []string) (header []string, rows [][]string, passed string) {
+	separator := separatorOf(last)
+	width := len(cells(last, separator))
+	isNumber := func(cell string) bool { _, ok := parseValue(minus(cell)); return ok }
+	var above []string
+	var before int
+	for _, line := range slices.Backward(strings.Split(text, "\n")) {
+		switch row := cells(line, separator); {
+		case !strings.ContainsFunc(line, isAlphanumeric) && !slices.ContainsFunc(row, isNumber):
+		case len(row) == width && len(without(names, row)) == 0 && rows != nil:
+			return row, rows, passed
+		case len(row) == width && (slices.ContainsFunc(row, isNumber) || !strings.ContainsFunc(line, unicode.IsLetter)):
+			if rows = append(rows, row); above != nil {
+				passed = cmp.Or(passed, strings.Join(above, " "))
+			}
+		case rows == nil:
+			return nil, nil, ""
+		case len(row) != width:
+			passed = cmp.Or(passed, strings.TrimSpace(line))
+		case above == nil && passed == "":
+			above, before = row, len(rows)
+		}
+	}
+	return above, rows[:before], ""
+}
+
+func isAlphanumeric(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
+
+// separatorOf returns "" for a line that is parted at its spaces.
+func separatorOf(line string) string {
+	for _, separator := range []string{";", "|", "\t", ","} {
+		if strings.Contains(line, separator) {
+			return separator
+		}
+	}
+	return ""
+}
 
 func cells(line, separator string) []string {
 	line = strings.TrimLeftFunc(line, func(r rune) bool { return isBlank(r) || r == '#' })
@@ -56,7 +137,6 @@ func findHeader(path, separator string, width int, names []string) []string {
 		return nil
 	}
 	defer l.file.Close()
-	isText := func(r rune) bool { return unicode.IsLetter(r) || unicode.IsDigit(r) }
 	for text, err := range l.windows {
 		if err != nil {
 			return nil
@@ -66,7 +146,7 @@ func findHeader(path, separator string, width int, names []string) []string {
 			line := text[at+1:]
 			text = text[:max(at, 0)]
 			switch row := cells(line, separator); {
-			case !strings.ContainsFunc(line, isText):
+			case !strings.ContainsFunc(line, isAlphanumeric):
 			case len(row) != width:
 				return nil
 			case len(without(names, row)) == 0:

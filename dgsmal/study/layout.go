@@ -62,6 +62,25 @@ func (l layout) seriesNames() (names []string) {
 
 func (l layout) names() []string { return slices.Concat(l.outputs, l.seriesNames()) }
 
+func (l layout) without(names ...string) layout {
+	unwanted := func(series dgsmal.SeriesOutput) bool { return slices.Contains(names, series.Name) }
+	return layout{without(l.outputs, names), slices.DeleteFunc(slices.Clone(l.series), unwanted)}
+}
+
+// withSeriesMarked makes a series of each output with a name such as "T[*]".
+func withSeriesMarked(opts dgsmal.Options) dgsmal.Options {
+	outputs := opts.Outputs
+	opts.Outputs, opts.Series = nil, slices.Clone(opts.Series)
+	for _, name := range outputs {
+		if bare, series := cutSeries(name); series {
+			opts.Series = append(opts.Series, dgsmal.SeriesOutput{Name: bare})
+		} else {
+			opts.Outputs = append(opts.Outputs, name)
+		}
+	}
+	return opts
+}
+
 func (l layout) empty() bool { return len(l.outputs)+len(l.series) == 0 }
 
 func (l layout) width() int {
@@ -145,7 +164,7 @@ func (h *history) accommodate(set settings, got reading) settings {
 		return set
 	case set.layout().empty():
 		set.Found = got.named
-	case slices.ContainsFunc(got.seriesNames(), h.hasNumber):
+	case slices.ContainsFunc(without(got.seriesNames(), set.layout().seriesNames()), h.hasNumber):
 		return set
 	}
 	return set.withLayout(got.layout)

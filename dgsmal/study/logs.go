@@ -120,23 +120,38 @@ const window = 8 << 20
 // windows yields the file's text in whole lines that end in "\n", last part first.
 func (l *log) windows(yield func(string, error) bool) {
 	for end := l.size; ; {
-		text, start, err := l.before(end, window)
-		text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
-		if start > 0 {
-			_, text, _ = strings.Cut(text, "\n")
-		}
-		if end < l.size {
-			text = text[:strings.LastIndexByte(text, '\n')+1]
-		}
-		var lines strings.Builder
-		for line := range strings.Lines(strings.TrimPrefix(text, "\ufeff")) {
-			lines.WriteString(asUTF8(line))
-		}
-		if !yield(lines.String(), err) || err != nil || start == 0 {
+		text, start, err := l.lines(end, window)
+		if !yield(text, err) || err != nil || start == 0 {
 			return
 		}
 		end = start + longestLine
 	}
+}
+
+// whole returns all of the file's text, for a series that may be spread over it.
+func (l *log) whole() (string, error) {
+	if l.size > longestObject {
+		return "", unreadable(fmt.Sprintf("its result is longer than %d MiB, which is the limit for a series", longestObject>>20))
+	}
+	text, _, err := l.lines(l.size, l.size)
+	return text, err
+}
+
+// lines is like before, but gives whole lines in UTF-8.
+func (l *log) lines(end, size int64) (text string, start int64, err error) {
+	text, start, err = l.before(end, size)
+	text = strings.NewReplacer("\r\n", "\n", "\r", "\n").Replace(text)
+	if start > 0 {
+		_, text, _ = strings.Cut(text, "\n")
+	}
+	if end < l.size {
+		text = text[:strings.LastIndexByte(text, '\n')+1]
+	}
+	var lines strings.Builder
+	for line := range strings.Lines(strings.TrimPrefix(text, "\ufeff")) {
+		lines.WriteString(asUTF8(line))
+	}
+	return lines.String(), start, err
 }
 
 // lastLines returns the end of a log for showing on a terminal.

@@ -32,7 +32,8 @@ func readWith(t testing.TB, c command, path, text string, outputs []string) stri
 	if err != nil {
 		return err.Error()
 	}
-	got, err := r.read(filepath.Dir(path), []float64{0.5, 0.5}, settings{Outputs: r.withExtracted(outputs)})
+	opts := withSeriesMarked(dgsmal.Options{Outputs: outputs})
+	got, err := r.read(filepath.Dir(path), []float64{0.5, 0.5}, settings{}.withLayout(r.withExtracted(layout{opts.Outputs, opts.Series})))
 	must(t, err)
 	if !anyPresent(got.y) {
 		if e := (evaluation{tries: 1, stage: finished, failure: got.failure}); !e.misread() {
@@ -109,6 +110,19 @@ var outputCases = []struct {
 	{`{"y": 1, "y": 2}`, nil, `gives "y" twice`},
 	{`{"error": "diverged"}`, nil, "has no numbers"},
 	{`{"error": 4}`, []string{"y"}, "no number named y"},
+
+	{"log\n1 2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
+	{"a b c\n1 2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
+	{`{"T": [1, 2], "U": [3]}`, []string{"T[*]"}, "[T] [1 2]"},
+	{"solving\nt,T,p\r\n0,20,1\r\n1,35,2\r\n\r\n", []string{"T[*]", "p"}, "[p T] [2 20 35]"},
+	{"T\n20\n35\n", []string{"T[*]"}, "[T] [20 35]"},
+	{"t T\n0 1\n\n#  t   T\n  [s] [K]\n ------\n   0  20\n   1  3.5D1\n", []string{"T[*]"}, "[T] [20 35]"},
+	{"time;T\n00:00;20\n01:00;\n02:00;35\n", []string{"T[*]"}, "[T] [20 NaN 35]"},
+	{"t T\n0 20\n1 35\n", []string{"Temp[*]"}, `headed "t T", has no column Temp`},
+	{"t T\n0 20\nstep cut in half\n1 35\n", []string{"T[*]"}, `broken by the line "step cut in half"`},
+	{"t T\n0 20\nt p\n0 1\n", []string{"T[*]"}, `broken by the line "t p"`},
+	{"t T\n0 hot\n1 35\n", []string{"T[*]"}, `holds "hot", which is not a number`},
+	{"t;T\n0;20,5\n1;35\n", []string{"T[*]"}, `holds "20,5", which is not a number`},
 }
 
 func TestSimulatorOutput(t *testing.T) {
@@ -154,6 +168,14 @@ var extractCases = []struct{ rule, text, want string }{
 	{`g=gain.*(\d+\.\d+)`, "gain = 12.5\n", `only a part of "12.5"`},
 	{`g=([\d.]+) dB`, "gain = -2.5 dB\n", `only a part of "-2.5"`},
 	{`g=([\d.]+) dB`, "gain = 2.5e-03 dB\n", `only a part of "2.5e-03"`},
+	{`T[*]=^ 41 +(\S+)`, " 41 20.\r\n 42 7\r\nstep 2\r\n 41 3.5E+01\r\n", "[T] [20 35]"},
+	{`T[*]=(?s)T =(.*?)END`, "T = 1.0,2.5 3;\n 4, -5\nEND", "[T] [1 2.5 3 4 -5]"},
+	{`T[*]=T (\S+)`, "T 1\nT nan\n", "[T] [1 NaN]"},
+	{`T[*]=T (\S+)`, "T 1\nT 3,14\n", `"3,14", is not a number`},
+	{`T[*]=T:(.*)`, "T: 1\nT: \nT: 3\n", `"", is not a number`},
+	{`T[*]=T ([\d.]+)`, "T 1.5e3\nT 2\n", `only a part of "1.5e3"`},
+	{`T[*]=T (\S+)`, "none\n", "has no match for the pattern of T"},
+	{`[*]=(\d)`, "", "must be NAME=REGEX"},
 	{`gain`, "", "must be NAME=REGEX"},
 	{`=(\d)`, "", "must be NAME=REGEX"},
 	{`g=\d+`, "", "needs a group"},
@@ -204,6 +226,27 @@ func FuzzExtract(f *testing.F) {
 		}
 		if windows := readWith(t, c, path, strings.ReplaceAll(text, "\n", "\r\n"), nil); windows != got {
 			t.Fatalf("CR LF changed %s to %s", got, windows)
+		}
+	})
+}
+
+// FuzzColumns reads a series from the table that ends a result.
+func FuzzColumns(f *testing.F) {
+	for _, c := range outputCases {
+		f.Add(c.text, len(c.outputs) > 1)
+	}
+	path := filepath.Join(f.TempDir(), "out")
+	f.Fuzz(func(t *testing.T, text string, beside bool) {
+		outputs := []string{"T[*]"}
+		if beside {
+			outputs = append(outputs, "p")
+		}
+		got := readOutput(t, path, text, outputs)
+		if encodingOf([]byte(text)) != nil {
+			return
+		}
+		if padded := readOutput(t, path, text+"\n\n", outputs); padded != got && encodingOf([]byte(text+"\n\n")) == nil {
+			t.Fatalf("blank lines changed %s to %s", got, padded)
 		}
 	})
 }

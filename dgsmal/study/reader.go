@@ -57,9 +57,20 @@ func (r reader) extracted() (names []string) {
 	return names
 }
 
-// withExtracted returns the outputs, followed by any others that have a pattern.
-func (r reader) withExtracted(outputs []string) []string {
-	return slices.Concat(outputs, without(r.extracted(), outputs))
+// withExtracted adds to the layout what has a pattern, as the kind that its rule states.
+func (r reader) withExtracted(l layout) layout {
+	for _, x := range r.extracts {
+		switch s, known := l.find(x.name); {
+		case known && s.series == x.series:
+		case x.series:
+			l = l.without(x.name)
+			l.series = append(l.series, dgsmal.SeriesOutput{Name: x.name})
+		default:
+			l = l.without(x.name)
+			l.outputs = append(l.outputs, x.name)
+		}
+	}
+	return l
 }
 
 func without(names, unwanted []string) []string {
@@ -69,7 +80,7 @@ func without(names, unwanted []string) []string {
 // source describes where an output is read.
 func (r reader) source(output string) string {
 	if i := slices.Index(r.extracted(), output); i >= 0 {
-		return r.file + "\n" + r.extracts[i].pattern.String()
+		return fmt.Sprintln(r.file, r.extracts[i].series, r.extracts[i].pattern)
 	}
 	return r.file
 }
@@ -82,6 +93,7 @@ type reading struct {
 	others  []string       // what else on that line looks like an output
 	arrays  map[string]int // the length of each of those that is a series
 	ignored []string       // arrays that cannot be series
+	repeats []string       // outputs whose pattern matches more than once
 	failure string         // why a value is missing, if any is
 	gone    bool           // there is no file to read
 }
@@ -147,13 +159,16 @@ func (r reader) read(dir string, x []float64, set settings) (reading, error) {
 	}
 	values := map[string]member{}
 	var faults []error
-	if set.Outputs = without(set.Outputs, r.extracted()); !set.layout().empty() || r.extracts == nil {
+	if set = set.withLayout(set.layout().without(r.extracted()...)); !set.layout().empty() || r.extracts == nil {
 		faults = append(faults, r.readLine(&got, values, path, x, set))
 	}
 	for _, rule := range r.extracts {
-		v, err := rule.find(path, source)
+		m, repeated, err := rule.find(path, source)
 		if faults = append(faults, err); err == nil {
-			values[rule.name] = member{value: v}
+			values[rule.name] = m
+		}
+		if repeated {
+			got.repeats = append(got.repeats, rule.name)
 		}
 	}
 	for _, err := range faults {
@@ -182,8 +197,14 @@ func (r reader) readLine(got *reading, values map[string]member, path string, x 
 		positional = nil
 	}
 	members, named, err := parseLine(line, positional)
-	if !named && len(set.Series) > 0 && !set.Found {
-		members, err = parseSteps(line, set.layout())
+	if len(set.Series) > 0 && !set.Found {
+		if columns, fault := readColumns(path, line, set.layout()); fault != nil {
+			return fault
+		} else if columns != nil {
+			members, err = columns, nil
+		} else if !named {
+			members, err = parseSteps(line, set.layout())
+		}
 	} else if !strings.HasPrefix(line, "{") || err != nil {
 		if headed := underHeader(path, line, positional); headed != nil {
 			members, err = headed, nil

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 
 	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
@@ -118,7 +119,12 @@ func (s *Study) readAgain(before command, now reader, vouched bool) (err error) 
 	if len(s.opts.Outputs)+len(s.opts.Series) == 0 && len(without(old, current))+len(without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
 		r.next.Outputs, r.next.Series, r.next.Found = nil, nil, false
 	}
-	r.next.Outputs = now.withExtracted(r.next.Outputs)
+	r.next = r.next.withLayout(now.withExtracted(r.next.layout()))
+	for i, series := range r.next.Series {
+		if r.before.source(series.Name) != now.source(series.Name) && series.Labels == nil && slices.Contains(current, series.Name) {
+			r.next.Series[i].Steps = 0 // another pattern may match another number of times
+		}
+	}
 	changed, err := r.run()
 	if len(changed) > 0 && err == nil {
 		s.warnf("%s: read again from the kept logs", name(changed))

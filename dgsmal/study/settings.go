@@ -118,16 +118,19 @@ func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
 	if len(opts.Outputs)+len(opts.Series) == 0 {
 		return set
 	}
-	known, stated := set.layout(), layout{opts.Outputs, slices.Clone(opts.Series)}
+	marked := withSeriesMarked(opts)
+	known, stated := set.layout(), layout{marked.Outputs, marked.Series}
 	for i, series := range stated.series {
 		if k := slices.Index(known.seriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.series[k].Steps && series.Labels == nil) {
 			stated.series[i] = known.series[k]
 		}
 	}
 	if len(opts.Series) == 0 {
-		stated.series = slices.DeleteFunc(slices.Clone(known.series), func(series dgsmal.SeriesOutput) bool {
-			return selects && !slices.Contains(opts.Outputs, series.Name)
-		})
+		kept := known
+		if selects {
+			kept = known.without(without(known.names(), stated.names())...)
+		}
+		stated.series = append(slices.Clone(kept.series), stated.without(known.seriesNames()...).series...)
 	}
 	if len(opts.Outputs) == 0 {
 		stated.outputs = known.outputs

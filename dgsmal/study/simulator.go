@@ -24,7 +24,8 @@ type Simulator struct {
 	// relative to the evaluation's folder.
 	ResultFile string
 	// Extract holds rules "NAME=REGEX". The output of that name is the first group
-	// of the pattern's last match, in which ^ and $ match at each line.
+	// of the pattern's last match, in which ^ and $ match at each line. With
+	// "NAME[*]=REGEX", the numbers in that group of every match are a series.
 	Extract []string
 	// Jobs is the number of evaluations to keep going at once. Zero means 1.
 	Jobs int

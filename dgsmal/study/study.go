@@ -81,6 +81,7 @@ type Evaluation struct {
 // The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise and
 // Correlations, and a zero value in opts keeps what it remembers; see [Study.Configure].
 // Other Outputs than it has are for [Study.Run] alone, which reads them from the kept logs.
+// An output such as "T[*]" is a series: a whole column of the table that ends a result, or its last line's numbers.
 // Other Correlations take effect with a warning, and an empty list that is not nil removes them.
 func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
 	s := newStudy(dir, opts)
@@ -118,7 +119,7 @@ func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
 	if inputs == nil {
 		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
 	}
-	if _, err := dgsmal.NewLearner(inputs, s.opts); err != nil {
+	if _, err := dgsmal.NewLearner(inputs, withSeriesMarked(s.opts)); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"time"
@@ -17,8 +18,10 @@ type Trial struct {
 	X       []float64      // the inputs' medians, as the simulator got them
 	Command []string       // as it was started
 	Dir     string         // its working folder, with the logs; the caller may remove it
+	Files   []string       // what else is there after it, besides the templates and any empty file
 	Elapsed time.Duration  // with any wait in Slurm's queue
 	Stdout  string         // the last lines of its standard output
+	Result  string         // those of its result file, if it has one
 	Outputs []string       // nil if it failed
 	Y       []float64      // NaN for an output that is missing
 	Series  []SeriesValues // the arrays in its result
@@ -41,7 +44,8 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	if warn == nil {
 		warn = func(string) {}
 	}
-	if err := cmp.Or(inputs.Validate(), dgsmal.Options{Outputs: outputs}.Validate()); err != nil {
+	opts := withSeriesMarked(dgsmal.Options{Outputs: outputs})
+	if err := cmp.Or(inputs.Validate(), opts.Validate()); err != nil {
 		return nil, err
 	}
 	p, err := newPlan(sim, inputs, "")
@@ -64,15 +68,24 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	if trial.Dir, err = os.MkdirTemp(p.absolute(parent), "dgsmal-try-"); err != nil {
 		return nil, err
 	}
+	given := []string{task.Stdout, task.Stderr}
+	for _, t := range p.templates {
+		given = append(given, t.places...)
+	}
 	outcome, err := trial.run(ctx, p, newRunner(sim, warn), warn)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		_ = os.RemoveAll(trial.Dir)
 		return nil, err
 	}
+	trial.Files = without(filesIn(trial.Dir), given)
 	trial.Stdout = lastLines(filepath.Join(trial.Dir, task.Stdout), 20)
+	if p.file != "" {
+		trial.Result = lastLines(filepath.Join(trial.Dir, p.file), 20)
+	}
 	got := reading{failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		if got, err = p.read(trial.Dir, trial.X, settings{Outputs: p.withExtracted(outputs)}); err != nil {
+		wanted := p.withExtracted(layout{opts.Outputs, opts.Series})
+		if got, err = p.read(trial.Dir, trial.X, settings{}.withLayout(wanted)); err != nil {
 			return nil, err
 		}
 	}
@@ -92,10 +105,26 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 			warn(fmt.Sprintf("output %q is missing: %s", s.name, got.failure))
 		}
 	}
+	for _, name := range got.repeats {
+		warn(fmt.Sprintf("the pattern of %s matches more than once, and the last match counts; for all of them as a series, write %[1]s[*]=", name))
+	}
 	if len(got.ignored) > 0 {
 		warn(ignoredWarning(got.ignored))
 	}
 	return trial, nil
+}
+
+// filesIn lists the files under a folder that hold anything.
+func filesIn(dir string) (names []string) {
+	_ = fs.WalkDir(os.DirFS(dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		if err == nil && entry.Type().IsRegular() {
+			if info, err := entry.Info(); err == nil && info.Size() > 0 {
+				names = append(names, filepath.FromSlash(name))
+			}
+		}
+		return nil
+	})
+	return names
 }
 
 func (trial *Trial) run(ctx context.Context, p *plan, runner *task.Runner, warn func(string)) (task.Outcome, error) {

@@ -12,7 +12,9 @@ const simulatorHelp = `COMMAND is started without a shell, in a folder of its ow
 {name:%10.3E} gives it a C format; with no placeholder anywhere, the values are
 appended as arguments. The result is the last non-empty line that it prints:
 numbers, pairs such as NSE = 0.5, or a JSON object or Python dict, in which an
-array is a series. --result-file and --extract find it elsewhere.`
+array is a series. --result-file and --extract find it elsewhere. A name with [*]
+is a series too: --extract 'T[*]=REGEX' takes every match, and --output 'T[*]'
+the whole column T of the table that ends the result.`
 
 // addSimulatorFlags adds the flags that say how to make one evaluation.
 func (f *runFlags) addSimulatorFlags(cmd *cobra.Command) {

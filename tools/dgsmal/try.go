@@ -26,7 +26,7 @@ func newTryCommand() *cobra.Command {
 		Use:   "try --inputs FILE -- COMMAND ARG...",
 		Short: "Run a simulator once, and show how its result is read",
 		Long: `Run a simulator once, at the inputs' medians, and show the command, the folder,
-the time and the outputs as read. No study is kept.
+the time, the files left there and the outputs as read. No study is kept.
 
 ` + simulatorHelp,
 		Example: `  dgsmal try --inputs inputs.txt -- python3 model.py
@@ -78,6 +78,7 @@ func (f *runFlags) try(cmd *cobra.Command) error {
 		return err
 	}
 	showEnd(cmd, "standard output", trial.Stdout)
+	showEnd(cmd, f.sim.ResultFile, trial.Result)
 	showEnd(cmd, "standard error", broken.Stderr)
 	if broken.Unread {
 		return fmt.Errorf("%w. %s", err, readingAdvice)
@@ -127,6 +128,7 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 	shown := struct {
 		Command  []string        `json:"command"`
 		Folder   string          `json:"folder"`
+		Files    []string        `json:"files"`
 		Seconds  float64         `json:"seconds"`
 		Inputs   []namedValue    `json:"inputs"`
 		Outputs  []namedValue    `json:"outputs"`
@@ -135,7 +137,8 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 		Warnings []string        `json:"warnings"`
 		Reading  []table.Reading `json:"reading"`
 	}{
-		Command: trial.Command, Folder: trial.Dir, Seconds: trial.Elapsed.Seconds(), Warnings: append([]string{}, f.out.shown...),
+		Command: trial.Command, Folder: trial.Dir, Files: append([]string{}, trial.Files...),
+		Seconds: trial.Elapsed.Seconds(), Warnings: append([]string{}, f.out.shown...),
 		Inputs: namedValues(f.inputs.Names(), trial.X), Outputs: namedValues(trial.Outputs, trial.Y), Reading: f.out.read,
 	}
 	for i, in := range f.inputs {
@@ -155,6 +158,12 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 	w := tabwriter.NewWriter(cmd.OutOrStdout(), 0, 0, 2, ' ', 0)
 	fmt.Fprintf(w, "command\t%s\nfolder\t%s\ntime\t%v\n", shellWords(trial.Command), trial.Dir, trial.Elapsed.Round(time.Millisecond))
 	printable := func(text string) string { return strings.Trim(strconv.Quote(text), `"`) }
+	const mostFiles = 12
+	if n := len(trial.Files); n > mostFiles {
+		fmt.Fprintf(w, "files\t%s and %d more\n", printable(shellWords(trial.Files[:mostFiles])), n-mostFiles)
+	} else if n > 0 {
+		fmt.Fprintf(w, "files\t%s\n", printable(shellWords(trial.Files)))
+	}
 	label := "inputs"
 	printValue := func(name, text string) {
 		fmt.Fprintf(w, "%s\t%s = %s\n", label, printable(name), printable(text))
