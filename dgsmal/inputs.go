@@ -9,6 +9,9 @@ import (
 // MaxInputs is the largest number of inputs that a study may have.
 const MaxInputs = 500
 
+// ErrAllFixed says that inputs are valid one by one, but that none of them varies.
+var ErrAllFixed = errors.New("every input is fixed, so there is nothing to vary")
+
 // Inputs lists a study's inputs. Points and results follow its order.
 type Inputs []Input
 
@@ -40,7 +43,7 @@ func (inputs Inputs) Validate() error {
 		return fmt.Errorf("two inputs are named %q", name)
 	}
 	if !varies {
-		return errors.New("every input is fixed, so there is nothing to vary")
+		return ErrAllFixed
 	}
 	return nil
 }

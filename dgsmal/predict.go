@@ -24,6 +24,16 @@ type Predictions struct {
 	Warnings []string
 }
 
+// A PointError says why a model cannot predict at one of the points given.
+type PointError struct {
+	Place int // among the points, from 0
+	Err   error
+}
+
+func (e *PointError) Error() string { return fmt.Sprintf("point %d: %v", e.Place+1, e.Err) }
+
+func (e *PointError) Unwrap() error { return e.Err }
+
 // Predict returns what runs at the points would give; the intervals include any noise.
 func (m *Model) Predict(ctx context.Context, points ...[]float64) (*Predictions, error) {
 	p, nodes, err := m.prepare(points)
@@ -62,11 +72,11 @@ func (m *Model) prepare(points [][]float64) (*Predictions, gp.Matrix, error) {
 	var unit [][]float64
 	for k, x := range points {
 		if err := space.check(x); err != nil {
-			return nil, gp.Matrix{}, fmt.Errorf("point %d: %w", k+1, err)
+			return nil, gp.Matrix{}, &PointError{k, err}
 		}
 		u := space.toUnit(x)
 		if j := slices.IndexFunc(u, func(v float64) bool { return !(math.Abs(v) < 10) }); j >= 0 {
-			return nil, gp.Matrix{}, fmt.Errorf("point %d: input %q is %g, far beyond anything that the runs tell of; check its units", k+1, space.name(j), x[space.free[j]])
+			return nil, gp.Matrix{}, &PointError{k, fmt.Errorf("input %q is %g, far beyond anything that the runs tell of; check its units", space.name(j), x[space.free[j]])}
 		}
 		p.X, unit = append(p.X, slices.Clone(x)), append(unit, u)
 	}

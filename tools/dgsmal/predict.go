@@ -1,10 +1,10 @@
 package main
 
 import (
+	"errors"
 	"fmt"
 	"io"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -68,8 +68,10 @@ func (p *prediction) run(cmd *cobra.Command, path string) error {
 	}
 	warn(cmd, model.Result().Warnings...)
 	values, err := model.Predict(cmd.Context(), points.X...)
-	if err != nil {
-		return atLine(points, err)
+	if bad, ok := errors.AsType[*dgsmal.PointError](err); ok {
+		return fmt.Errorf("%s: %w", points.Name([]int{bad.Place}), bad.Err)
+	} else if err != nil {
+		return err
 	}
 	warn(cmd, values.Warnings...)
 	parts := []*dgsmal.Predictions{values}
@@ -81,16 +83,6 @@ func (p *prediction) run(cmd *cobra.Command, path string) error {
 		parts = append(parts, slopes)
 	}
 	return writePredictions(cmd.OutOrStdout(), parts)
-}
-
-// atLine words an error about a point by its line in the table.
-func atLine(points *table.Runs, err error) error {
-	for k := range points.X {
-		if cause, ok := strings.CutPrefix(err.Error(), fmt.Sprintf("point %d: ", k+1)); ok {
-			return fmt.Errorf("%s: %s", points.Name([]int{k}), cause)
-		}
-	}
-	return err
 }
 
 // writePredictions sets predictions for the same points side by side.

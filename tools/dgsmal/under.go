@@ -3,9 +3,9 @@ package main
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -16,7 +16,7 @@ import (
 func (f *studyFlags) readUnder(cmd *cobra.Command, path string, own dgsmal.Inputs) error {
 	defer exitOnInterrupt(cmd)()
 	inputs, warnings, err := f.out.readInputs(cmd, path)
-	if err != nil && strings.Contains(err.Error(), "every input is fixed") {
+	if errors.Is(err, dgsmal.ErrAllFixed) {
 		return fmt.Errorf("%w; to fix these alone, also list one input that still varies", err)
 	} else if err != nil {
 		return err
