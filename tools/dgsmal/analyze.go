@@ -50,9 +50,9 @@ With --study the runs and the fit are kept, for predict, report and ask.`,
 	}
 	flags := cmd.Flags()
 	flags.StringVar(&a.inputsFile, "inputs", "", "the inputs `FILE`, with a line \"name lower upper [group [dist]]\" for each input")
-	flags.StringArrayVar(&a.table.Outputs, "output", nil, "the `COLUMN` of an output; repeat it for several")
-	flags.StringArrayVar(&a.table.Series, "series", nil, "take the columns that match a `PATTERN` such as 'T_*' as one curve; repeat it for several")
-	flags.StringVar(&a.correlationFile, "correlation", "", "a `FILE` of correlations between inputs: lines \"a b 0.6\", or a matrix with names")
+	flags.StringArrayVar(&a.table.Outputs, "output", nil, "the `COLUMN` of an output; repeatable")
+	flags.StringArrayVar(&a.table.Series, "series", nil, "take the columns that match a `PATTERN` such as 'T_*' as one series; repeatable")
+	flags.StringVar(&a.correlationFile, "correlation", "", correlationUsage)
 	flags.StringVar(&a.studyDir, "study", "", "also keep the runs as a study in the folder `DIR`")
 	cobra.CheckErr(cmd.MarkFlagDirname("study"))
 	flags.StringVar(&a.table.Results, "results", "", "a second `FILE` that holds the outputs, row for row")
@@ -97,19 +97,15 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 		a.opts.Correlations = append([]dgsmal.Correlation{}, correlations...) // to a study, nil means "as before"
 		warnings = append(warnings, more...)
 	}
-	bar := &progress{}
-	a.opts.Outputs, a.opts.Series = runs.Outputs, runs.Series
-	a.opts.Working = func(_ string, done, _ int) { bar.set(done, "") }
-	learner, err := a.learn(runs)
-	if err == nil && a.studyDir != "" {
+	a.opts.Outputs, a.opts.Series, a.opts.Working = runs.Outputs, runs.Series, a.out.work.update
+	a.out.failed = failedRows(runs)
+	var learner *dgsmal.Learner
+	if a.studyDir == "" {
+		learner, err = a.learn(runs)
+	} else {
 		var more []string
 		learner, more, err = a.keep(cmd, runs)
 		warnings = append(warnings, more...)
-	}
-	if n := len(runs.Outputs) + len(runs.Series); err == nil && n > 1 { // the learner keeps what is counted here
-		bar = newProgress(cmd, n, "fitting outputs")
-		_, err = learner.Result(cmd.Context())
-		bar.close()
 	}
 	if err != nil {
 		return err
@@ -151,7 +147,7 @@ func (a *analysis) keep(cmd *cobra.Command, runs *table.Runs) (learner *dgsmal.L
 	return learner, warnings, err
 }
 
-// learn tells the runs to a new learner, and notes the failed ones for the report.
+// learn tells the runs to a new learner.
 func (a *analysis) learn(runs *table.Runs) (*dgsmal.Learner, error) {
 	opts := a.opts
 	opts.NameRuns = runs.Name
@@ -163,9 +159,16 @@ func (a *analysis) learn(runs *table.Runs) (*dgsmal.Learner, error) {
 		if err := learner.Tell(x, runs.Y[i]...); err != nil {
 			return nil, fmt.Errorf("%s: %w", runs.Name([]int{i}), err)
 		}
-		if !slices.ContainsFunc(runs.Y[i], func(y float64) bool { return !math.IsNaN(y) }) {
-			a.out.failed = append(a.out.failed, figures.FailedRun{ID: fmt.Sprint("line ", runs.Lines[i]), X: x, Reason: "no output in the table"})
-		}
 	}
 	return learner, nil
+}
+
+// failedRows lists the rows without any output, for the report.
+func failedRows(runs *table.Runs) (failed []figures.FailedRun) {
+	for i, x := range runs.X {
+		if !slices.ContainsFunc(runs.Y[i], func(y float64) bool { return !math.IsNaN(y) }) {
+			failed = append(failed, figures.FailedRun{ID: fmt.Sprint("line ", runs.Lines[i]), X: x, Reason: "no output in the table"})
+		}
+	}
+	return failed
 }

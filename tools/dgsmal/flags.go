@@ -8,10 +8,15 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
+const correlationUsage = "the `FILE` of the inputs' correlations: lines \"a b 0.6\", or a matrix with names"
+
 func addModelFlag(cmd *cobra.Command, dst *string) {
 	*dst = "auto"
-	addNameFlag(cmd, dst, "model", "model", append(dgsmal.Models(), "published"),
-		`the Gaussian process: "auto", "paper", or for test problems "published", with the bias of the authors' loop`)
+	usage := `the Gaussian process: "auto" or "paper"`
+	if name := cmd.Name(); name == "run" || name == "grid" { // the others refuse it, and say why
+		usage += `; for a test problem also "published", with the bias of the authors' loop`
+	}
+	addNameFlag(cmd, dst, "model", "model", append(dgsmal.Models(), "published"), usage)
 }
 
 func addAcqFlag(cmd *cobra.Command, dst *string) {

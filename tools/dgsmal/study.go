@@ -27,13 +27,13 @@ type studyFlags struct {
 }
 
 func (f *studyFlags) addStudyFlag(cmd *cobra.Command) {
-	cmd.Flags().StringVar(&f.dir, "study", "", "keep the study in the folder `DIR`")
+	cmd.Flags().StringVar(&f.dir, "study", "", "the folder `DIR` that keeps the study")
 	cobra.CheckErr(cmd.MarkFlagDirname("study"))
 }
 
 func (f *studyFlags) addInputsFlag(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&f.inputsFile, "inputs", "", "the `FILE` of the inputs and their ranges; needed to begin a study")
-	cmd.Flags().Var(&onceValue{dst: &f.correlationFile}, "correlation", "the `FILE` of the inputs' correlations: lines \"a b 0.6\", or a matrix with names")
+	cmd.Flags().Var(&onceValue{dst: &f.correlationFile}, "correlation", correlationUsage)
 }
 
 func (f *studyFlags) addDesignFlags(cmd *cobra.Command) {
