@@ -114,13 +114,14 @@ func (in Input) Level(name string) (float64, error) {
 	return float64(place), nil
 }
 
-// Median returns the value that a valid input is as likely to be above as below. Of a choice, it is the middle level.
-func (in Input) Median() float64 {
+// Quantile returns the value that a valid input lies below with probability p, which must be
+// above 0 and under 1. A choice's levels count in the order given.
+func (in Input) Quantile(p float64) float64 {
 	if in.Fixed() {
 		return in.Lower
 	}
 	m := in.marginal()
-	return m.Value(m.Quantile(0.5))
+	return m.Value(m.Quantile(p))
 }
 
 // Fixed reports whether the input's bounds are equal, or it is a choice of one level, so that it never varies.

@@ -123,7 +123,7 @@ func TestSeriesWithKnownShares(t *testing.T) {
 		}
 		return fading(x, 11), nil
 	}))(t)
-	wantWarning(t, result, `10 steps for the series "heat", which has 12`)
+	wantWarning(t, result, `10 steps in the series "heat", where the study has 12`)
 	series := result.Series[0]
 	wantTotals(t, series.AsOutput(), 0.01, 0.2, 0.8, 0)
 	for step, share := range series.Inputs[0].Steps[1:] {

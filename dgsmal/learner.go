@@ -13,6 +13,7 @@ import (
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 	"example.com/gsa/dgsmal/internal/numeric/sobol"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -157,13 +158,7 @@ func (l *Learner) expectOutputs(n int) error {
 	}
 	if len(l.opts.Outputs) == 0 {
 		named := l.opts
-		named.Outputs = []string{"y"}
-		if n > 1 {
-			named.Outputs = make([]string, n)
-			for k := range n {
-				named.Outputs[k] = fmt.Sprintf("y%d", k+1)
-			}
-		}
+		named.Outputs = runvalues.DefaultNames(n)
 		if err := named.validateOutputs(); err != nil {
 			return err
 		}
@@ -180,15 +175,10 @@ func (l *Learner) expectSeries(n int) error {
 	for _, series := range l.opts.Series[:len(l.opts.Series)-1] {
 		left -= series.Steps
 	}
-	if last.Steps == 0 && left > 0 && left <= MaxSteps {
-		last.Steps = left
+	if err := runvalues.CheckSteps(last.Name, max(left, 0), last.Steps); err != nil {
+		return lengthError{fmt.Errorf("a run %w", err)}
 	}
-	switch {
-	case last.Steps == 0:
-		return lengthError{fmt.Errorf("a run has %s for the series %q, which needs from 1 to %d", words.Count(max(left, 0), "value"), last.Name, MaxSteps)}
-	case left != last.Steps:
-		return lengthError{fmt.Errorf("a run has %s for the series %q, which has %d", words.Count(max(left, 0), "step"), last.Name, last.Steps)}
-	}
+	last.Steps = left
 	return nil
 }
 

@@ -110,7 +110,7 @@ type At map[string]any
 func (m *Model) Point(at At) ([]float64, error) {
 	var x []float64
 	for _, in := range m.l.space.inputs {
-		x = append(x, in.Median())
+		x = append(x, in.Quantile(0.5))
 	}
 	for name, value := range at {
 		i, err := m.input(name)

@@ -95,7 +95,7 @@ func (m *Model) slider(j int) slider {
 	for _, output := range outputs[:min(len(outputs), mostPredicted)] {
 		s.Rank = min(s.Rank, slices.IndexFunc(output.Ranked(), func(r Sensitivity) bool { return r.Name == in.Name }))
 	}
-	median := marginal.Unit(in.Median())
+	median := marginal.Unit(in.Quantile(0.5))
 	for k, x := range axisOf(marginal, stops) {
 		label := in.cell(x).Text
 		if shown, err := strconv.ParseFloat(label, 64); err == nil && !s.Choice && finite(marginal.Unit(shown)) {

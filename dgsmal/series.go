@@ -12,10 +12,11 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/series"
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
 	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
-// MaxSteps is the largest number of steps that a series may have.
-const MaxSteps = 1_000_000
+// MaxSteps is the largest number of steps that a series may have: a million.
+const MaxSteps = runvalues.MaxSteps
 
 // SeriesOutput declares an output that is a curve, such as a temperature over time.
 type SeriesOutput struct {

@@ -51,6 +51,17 @@ func TestTheTableOfAnAnswer(t *testing.T) {
 		"input Shapley effect total Sobol index first-order role b ██████ 60% [58, 62] 20% [18, 22] 70% [68, 72] matters a ")
 }
 
+func TestColumnsAreExplainedOnce(t *testing.T) {
+	out := dgsmal.Output{Name: "<y>", Fit: &dgsmal.Fit{}, Inputs: []dgsmal.Sensitivity{{Name: "a"}}, Verdict: dgsmal.Verdict{Text: "a < b"}}
+	result := dgsmal.Result{Outputs: []dgsmal.Output{out, out}}
+	for _, text := range []string{result.String(), result.HTML(), out.Tables()[0].Text()} {
+		if strings.Count(text, "Scaled DGSM is") != 1 {
+			t.Error(text)
+		}
+	}
+	wantLines(t, result.HTML(), "<h4>&lt;y&gt; after 0 runs", "<table", "<p>a &lt; b</p>", "<h4>")
+}
+
 func TestPredictionsAndSurfacesPrint(t *testing.T) {
 	inputs := dgsmal.Inputs{dgsmal.Uniform("t", 1e6, 1e6+1), dgsmal.Choice("kind", "oak", "ash")}
 	low, high := *percent(100, 20), *percent(300, 20)

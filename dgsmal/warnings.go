@@ -58,7 +58,7 @@ func (l *Learner) runWarnings() []string {
 	}
 	for i, in := range l.space.inputs {
 		lower, upper := in.limits()
-		slack := 1e-9 * math.Abs(in.Median()) // for values rounded in a file
+		slack := 1e-9 * math.Abs(in.Quantile(0.5)) // for values rounded in a file
 		if finite(upper - lower) {
 			slack = 1e-6*(upper-lower) + 1e-9*math.Abs(upper)
 		}

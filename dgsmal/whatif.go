@@ -93,7 +93,7 @@ func newWhatIf(m *Model, now space) *whatIf {
 	}
 	for j, i := range old.free {
 		in := now.inputs[i]
-		w.Held = append(w.Held, max(old.Marginals[j].Unit(convert(i, in.Median())), -10))
+		w.Held = append(w.Held, max(old.Marginals[j].Unit(convert(i, in.Quantile(0.5))), -10))
 		if in == old.inputs[i] {
 			continue
 		}

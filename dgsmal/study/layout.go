@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -107,7 +108,7 @@ func (l layout) label(place int) string {
 // nothing has, and give the last series its length if it has none.
 func (l layout) holding(n int) (layout, error) {
 	if l.empty() {
-		return layout{outputs: defaultOutputs(n)}, nil
+		return layout{outputs: runvalues.DefaultNames(n)}, nil
 	}
 	if n == l.width() && (l.series == nil || l.series[len(l.series)-1].Steps > 0) {
 		return l, nil
@@ -118,22 +119,11 @@ func (l layout) holding(n int) (layout, error) {
 	l.series = slices.Clone(l.series)
 	last := &l.series[len(l.series)-1]
 	steps := max(n-l.width()+last.Steps, 0)
-	if err := checkLength(*last, steps); err != nil {
+	if err := runvalues.CheckSteps(last.Name, steps, last.Steps); err != nil {
 		return l, err
 	}
 	last.Steps = steps
 	return l, nil
-}
-
-// checkLength says what a result has, if that does not fit the series.
-func checkLength(series dgsmal.SeriesOutput, steps int) error {
-	switch has := fmt.Sprintf("has %s in the series %q", words.Count(steps, "step"), series.Name); {
-	case series.Steps > 0 && steps != series.Steps:
-		return fmt.Errorf("%s, where the study has %d", has, series.Steps)
-	case steps < 1 || steps > dgsmal.MaxSteps:
-		return fmt.Errorf("%s, which needs from 1 to %d", has, dgsmal.MaxSteps)
-	}
-	return nil
 }
 
 func missing(n int) []float64 { return slices.Repeat([]float64{math.NaN()}, n) }

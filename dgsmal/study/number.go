@@ -81,51 +81,33 @@ func (f numberFormat) reread(v float64) float64 {
 
 // reach returns the range in which an input's points are chosen.
 func reach(in dgsmal.Input) (lower, upper float64) {
-	const tail, deviations = 0.001, 3.09
-	if in.Min.Set || in.Max.Set {
-		return farOut(in, -1), farOut(in, 1)
-	}
+	const tail, deviations = 0.001, 4.09
+	lower, upper = in.Lower, in.Upper
+	byTails := in.Min.Set || in.Max.Set
 	switch in.Dist {
-	case dgsmal.DistGamma, dgsmal.DistGumbel, dgsmal.DistExponential:
-		return farOut(in, -1), farOut(in, 1)
-	case dgsmal.DistNormal:
-		return in.Mean - deviations*in.SD, in.Mean + deviations*in.SD
-	case dgsmal.DistLogNormal:
-		return math.Exp(in.Mean - deviations*in.SD), math.Exp(in.Mean + deviations*in.SD)
-	case dgsmal.DistWeibull:
-		quantile := func(p float64) float64 { return in.Lower + in.Scale*math.Pow(-math.Log1p(-p), 1/in.Shape) }
-		return quantile(tail), quantile(1 - tail)
+	case dgsmal.DistNormal, dgsmal.DistLogNormal, dgsmal.DistWeibull, dgsmal.DistGamma, dgsmal.DistGumbel, dgsmal.DistExponential:
+		byTails = true
 	case dgsmal.DistTruncatedNormal: // whose bounds may stand in for infinity
-		centre := min(max(in.Mean, in.Lower), in.Upper)
-		return max(in.Lower, centre-(deviations+1)*in.SD), min(in.Upper, centre+(deviations+1)*in.SD)
+		centre := min(max(in.Mean, lower), upper)
+		lower, upper = max(lower, centre-deviations*in.SD), min(upper, centre+deviations*in.SD)
 	}
-	return in.Lower, in.Upper
-}
-
-// farOut returns the input's cut on one side, or else the value with 2⁻¹⁰ of the
-// distribution beyond it: each cut at the median halves what is left.
-func farOut(in dgsmal.Input, side int) float64 {
-	inner, outer := &in.Min, in.Max
-	if side < 0 {
-		inner, outer = &in.Max, in.Min
+	if byTails {
+		lower, upper = in.Quantile(tail), in.Quantile(1-tail)
 	}
-	if outer.Set {
-		return outer.At
+	if in.Min.Set {
+		lower = in.Min.At
 	}
-	for range 10 {
-		*inner = dgsmal.Limit{Set: true, At: in.Median()}
-		if in.Validate() != nil { // too little is left to halve
-			break
-		}
+	if in.Max.Set {
+		upper = in.Max.At
 	}
-	return inner.At
+	return lower, upper
 }
 
 // asWritten returns a value near v that each of the formats writes exactly. Where
 // rounding would leave the input's range, it goes the other way.
 func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, error) {
 	lower, upper := reach(in)
-	lower, upper, median := min(lower, v), max(upper, v), in.Median()
+	lower, upper, median := min(lower, v), max(upper, v), in.Quantile(0.5)
 	for pull := 0.0; pull <= 1; pull = max(2*pull, 0x1p-50) {
 		w := v + pull*(median-v)
 		for _, f := range slices.Concat(formats, formats) {
@@ -151,7 +133,7 @@ func checkFormats(in dgsmal.Input, formats []numberFormat) error {
 	}
 	lower, upper := reach(in)
 	var written []float64
-	for _, v := range []float64{lower, in.Median(), upper} {
+	for _, v := range []float64{lower, in.Quantile(0.5), upper} {
 		w, err := asWritten(in, formats, v)
 		if err != nil {
 			return err

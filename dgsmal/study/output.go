@@ -9,6 +9,8 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
+
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // unreadable says why a simulator's output holds no result. It begins with "it"
@@ -46,7 +48,7 @@ func parseLine(line string, outputs []string) (members []member, named bool, err
 	}
 	y, err := parseNumbers(line, len(outputs))
 	if outputs == nil {
-		outputs = defaultOutputs(len(y))
+		outputs = runvalues.DefaultNames(len(y))
 	}
 	for i := range min(len(y), len(outputs)) {
 		members = append(members, member{name: outputs[i], value: y[i]})
@@ -86,17 +88,6 @@ func discover(members []member, point map[string]float64) (names []string) {
 		if !labels || !m.quoted {
 			names = append(names, m.name)
 		}
-	}
-	return names
-}
-
-func defaultOutputs(count int) []string {
-	if count == 1 {
-		return []string{"y"}
-	}
-	names := make([]string, count)
-	for i := range names {
-		names[i] = "y" + strconv.Itoa(i+1)
 	}
 	return names
 }

@@ -97,7 +97,7 @@ func FuzzTemplate(f *testing.F) {
 		for _, field := range parsed.fields {
 			written, in := field.format.write(x[field.input]), awkward[field.input]
 			v, err := strconv.ParseFloat(strings.TrimSpace(written), 64)
-			if err != nil || v != x[field.input] || math.Abs(v-in.Median()) > in.Median() || field.format.width > 0 && len(written) != field.format.width {
+			if err != nil || v != x[field.input] || math.Abs(v-in.Quantile(0.5)) > in.Quantile(0.5) || field.format.width > 0 && len(written) != field.format.width {
 				t.Fatalf("%s wrote %v as %q", field.format.spec, x[field.input], written)
 			}
 			var kept bool

@@ -11,6 +11,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/task"
 )
 
@@ -132,7 +133,7 @@ func (got *reading) gather(values map[string]member) {
 		} else if m.steps == nil && series.Steps > 0 {
 			m.steps = missing(series.Steps)
 		}
-		if err := checkLength(series, len(m.steps)); err != nil {
+		if err := runvalues.CheckSteps(series.Name, len(m.steps), series.Steps); err != nil {
 			if got.layout = wanted; ok {
 				got.failure = fmt.Sprintf("its result %v", err)
 			}

@@ -54,7 +54,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	}
 	medians := make([]float64, len(inputs))
 	for i, in := range inputs {
-		medians[i] = in.Median()
+		medians[i] = in.Quantile(0.5)
 	}
 	trial := new(Trial)
 	if trial.X, err = p.round(medians); err != nil {
