@@ -38,6 +38,7 @@ func (g *grid) collect(rows []row) error {
 			break
 		}
 	}
+	isNote := g.noteTest(rows)
 	keep := func(r row) error {
 		r, err := g.fit(r, aligned)
 		if order != nil {
@@ -65,7 +66,7 @@ func (g *grid) collect(rows []row) error {
 			}
 		case totalWords.has(name), i >= end && !g.isNote(r):
 			totals = append(totals, r.line)
-		case g.isNote(r):
+		case isNote(r):
 			notes = append(notes, r.line)
 		default:
 			err = keep(r)
@@ -115,6 +116,34 @@ func (g *grid) isNote(r row) bool {
 		return false // the one number of a run has given way to a word
 	}
 	return len(r.filled()) > g.width && g.delimiter == ' ' || 2*g.countNumeric(r, isValue) < len(g.numeric)
+}
+
+// noteTest is like isNote, but spares a run that has no numbers and whose words
+// all stand where other runs have them: it has failed, or lacks inputs.
+func (g *grid) noteTest(rows []row) func(row) bool {
+	var known map[int]map[string]bool // by column; most tables never need it
+	return func(r row) bool {
+		if !g.isNote(r) {
+			return false
+		}
+		if known == nil {
+			known = map[int]map[string]bool{}
+			runs := filter(rows, func(r row) bool { return !r.comment && !g.isNote(r) })
+			for c := range g.width {
+				if known[c] = map[string]bool{}; !slices.Contains(g.numeric, c) {
+					for _, run := range runs {
+						known[c][run.cell(c)] = true
+					}
+				}
+			}
+		}
+		for c, cell := range r.cells {
+			if isText(cell) && !known[c][cell] {
+				return true
+			}
+		}
+		return false
+	}
 }
 
 // isOtherHeader reports whether a row of text amid the runs names columns for

@@ -26,6 +26,7 @@ type column struct {
 	otherUnit int             // the run that brought the second
 	notation  notation
 	levels    []string // if its cells name the levels of a choice
+	noChoice  string   // why they do not, if they are words
 	isID      bool     // it has been taken for the labels of the runs
 }
 
@@ -82,9 +83,9 @@ func (c *column) isWhole() bool {
 	return !slices.ContainsFunc(c.values, func(v float64) bool { return v != math.Trunc(v) && !math.IsNaN(v) })
 }
 
-// isWords reports whether nothing in the column was meant as a number.
+// isWords reports whether the column was not meant as numbers, though a word may begin with a digit.
 func (c *column) isWords() bool {
-	return c.numbers == 0 && len(c.texts) > 0 && c.countTexts(isBrokenNumber) == 0
+	return c.numbers == 0 && len(c.texts) > 0 && 2*c.countTexts(isBrokenNumber) < len(c.texts)
 }
 
 var idSuffix = regexp.MustCompile(`(?i)^(name|number|dp|point|design( ?point)?|iter(ation)?|sim(ulation)?|reali[sz]ation|(std|run) ?order|unnamed: .*|.*[ _.](id|index|#))$`)

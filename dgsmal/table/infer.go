@@ -27,10 +27,14 @@ var (
 	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
 
-// wordLevels returns the levels of a column of a few words, or nil if it is none, or holds a status or notes.
-func (c *column) wordLevels() []string {
-	if len(c.texts) == 0 || len(c.texts) > 3*fewWords || noteWords.has(c.name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")) {
-		return nil
+// wordLevels returns the levels of a column of a few words, or else why its words are none.
+func (c *column) wordLevels() (levels []string, whyNot string) {
+	const status = "it looks like a status or a note"
+	if len(c.texts) == 0 {
+		return nil, ""
+	}
+	if noteWords.has(c.name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")) {
+		return nil, status
 	}
 	spellings, filled, named := map[string]string{}, 0, 0
 	for run := range c.body {
@@ -39,19 +43,30 @@ func (c *column) wordLevels() []string {
 		if cell == "" || isErrorValue(cell) && key != "none" {
 			continue
 		}
-		if failureWords.has(cell) || successWords.has(cell) || dateOrTime.MatchString(cell) || strings.Contains(cell, "|") || len(spellings) > fewWords {
-			return nil
-		}
 		spellings[key], filled = max(spellings[key], cell), filled+1
+		switch {
+		case failureWords.has(cell) || successWords.has(cell) || strings.Contains(cell, "|"):
+			return nil, status
+		case dateOrTime.MatchString(cell):
+			return nil, "it holds dates or times"
+		case len(spellings) > fewWords || len(c.texts) > 3*fewWords:
+			return nil, fmt.Sprintf("it has more than %d different words", fewWords)
+		}
 		if !isNumber(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
 			named++
 		}
 	}
-	// A stray word among numbers is no level, and notes leave most cells empty.
-	if n := len(spellings); n < 2 || n > fewWords || filled < 2*n || 5*filled < 4*len(c.body) || named < 2 || 2*n*named < filled {
-		return nil
+	switch n := len(spellings); {
+	case n < 2:
+		return nil, "it never varies"
+	case 5*filled < 4*len(c.body): // as notes do
+		return nil, "over a fifth of its cells are empty"
+	case filled < 2*n:
+		return nil, "its words seldom repeat"
+	case named < 2 || 2*n*named < filled: // a stray word among numbers is no level
+		return nil, ""
 	}
-	return mapped(slices.Sorted(maps.Keys(spellings)), func(key string) string { return spellings[key] })
+	return mapped(slices.Sorted(maps.Keys(spellings)), func(key string) string { return spellings[key] }), ""
 }
 
 // grades reports whether the column's words only sort another's values into bands, as "high" and "low" may.
@@ -80,12 +95,12 @@ func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
 		if lastIsOutput && output == nil && c.isNumeric() && !noteWords.has(c.name) && !c.isNamedID() {
 			output = c
 		} else {
-			c.levels = c.wordLevels()
+			c.levels, c.noChoice = c.wordLevels()
 		}
 	}
 	for _, c := range p.free { // after the output, words may be a judgement of it
 		if c.levels != nil && output != nil && c.index > output.index && c.grades(output) {
-			c.levels = nil
+			c.levels, c.noChoice = nil, "it only sorts "+output.String()+" into bands"
 		}
 	}
 }
@@ -123,6 +138,20 @@ func (c *column) infer(runs []int) dgsmal.Input {
 	return dgsmal.Choice(c.name, levels...)
 }
 
+// warnOfRareLevels names the levels with under a tenth of an even share of the runs.
+// The measures weigh them like the others, so a few odd runs can lead the ranking.
+func (c *column) warnOfRareLevels(levels []string, runs []int) {
+	var rare []string
+	for place, level := range levels {
+		if n := count(runs, func(run int) bool { return c.values[run] == float64(place) }); 10*n*len(levels) < len(runs) {
+			rare = append(rare, fmt.Sprintf("%s has only %d", quote(level), n))
+		}
+	}
+	if rare != nil {
+		c.warnf("every level of %v counts as equally likely, though of the %d runs %s", c, len(runs), list(rare))
+	}
+}
+
 // inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
 func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
 	values := r.values()
@@ -143,6 +172,7 @@ func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
 			discrete = append(discrete, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
 		case dgsmal.DistChoice:
 			discrete = append(discrete, fmt.Sprintf("%v as a choice of %s", c, strings.Join(in.LevelNames(), "|")))
+			c.warnOfRareLevels(in.LevelNames(), good)
 			if c.levels == nil {
 				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
 			}

@@ -102,7 +102,7 @@ func words(text string) vocabulary { return strings.Fields(text) }
 func (v vocabulary) has(word string) bool { return len(word) < 60 && slices.Contains(v, squeeze(word)) }
 
 var (
-	idWords = words(`id # № no nr num index idx row run runid runno runnr runnumber run# case caseid caseno sample sampleid
+	idWords = words(`id # № no nr num index idx row run runid runno runnr runnumber run# case caseid caseno sample sampleid sampleno samplenumber casenumber
 		trial trialid eval evalid evaluation experiment expid job jobid simid unnamed0`)
 	noteWords  = words(`date datetime timestamp datum note notes comment comments remark remarks status exitcode returncode description unit units`)
 	totalWords = words(`total totals grandtotal subtotal sum summe gesamt somme suma totale σ`)

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 )
 
 // A pool holds the columns of a grid that have no role yet.
@@ -70,7 +71,9 @@ func (p *pool) claim(kind string, names []string, optional func(int) bool) ([]*c
 		if found == nil && !optional(i) {
 			named := filter(p.all, func(c *column) bool { return c.name != "" })
 			err := p.errorf("no column for the %s %q; the columns are %s", kind, names[i], describe(named))
-			if p.header.comment {
+			if parts := strings.Split(names[i], ","); len(parts) > 1 && countMatches(p.header, parts) == len(parts) {
+				err = fmt.Errorf("%w. Name each %s on its own, not in a list", err, kind)
+			} else if p.header.comment {
 				err = fmt.Errorf("%w. If the comment on line %d is no header, remove it", err, p.header.line)
 			}
 			return nil, err
@@ -128,6 +131,8 @@ func (p *pool) dropClutter(wanted int) (err error) {
 			p.ignore("taken for dates or notes", c)
 		case c.name == "" && !p.positional:
 			p.ignore("for want of a name", c)
+		case !c.isNumeric() && c.noChoice != "":
+			p.ignore("and not taken for a choice since "+c.noChoice, c)
 		case !c.isNumeric() && c.levels == nil:
 			p.ignore("since it holds other things than numbers, such as "+quote(c.cell(slices.IndexFunc(c.values, math.IsNaN))), c)
 		case c.name != "" && first[c.name] != nil:
