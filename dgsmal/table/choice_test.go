@@ -25,7 +25,6 @@ var inferences = []struct{ name, text, inputs, x, warnings string }{
 	{"a level that always fails", "a,y\np,1\nq,2\nr,\np,3\nq,4\nr,\n", "a: one of p, q", "[[0] [1] [0] [1]]", `"y" has no number|lines 4, 7: left out, since every run at that level`},
 	{"status, notes and ids", "case,runStatus,end,note,day,a,converged,y\nA,x,ok,p,1/2/24,.1,1,1\nA,z,ok,p,1/2/24,.2,1,2\nB,x,slow,q,1/3/24,.3,0,3\nB,z,slow,q,1/3/24,.4,0,4\n",
 		"a: from 0.1 to 0.4", "", `"converged": not used|"runStatus": not used|"end": not used|"day": not used`},
-	{"runs of words that failed", "a,b,y\np,u,1\nq,u,2\np,v,\np,v,3\nq,v,4\nq,u,NA\n", "a: one of p, q; b: one of u, v", "[[0 0] [1 0] [0 1] [0 1] [1 1] [1 0]]", `lines 4, 7: "y" has no number`},
 	{"a row with words alone", "a,b,c,y\np,.1,.5,1\nq,.2,.6,2\np,,,\nsee p,,,\np,.3,.7,3\nq,.4,.8,4\n", "a: one of p, q; b: from 0.1 to 0.4; c: from 0.5 to 0.8", "",
 		`line 5: left out: text where|line 4: "b" has no number|line 4: "c" has no number`},
 	{"words that are no choice", "site,who,gap,a,y\nx,p,u,.1,1\nx,q,v,.2,2\nx,r,,.3,3\nx,s,,.4,4\n", "a: from 0.1 to 0.4", "",
@@ -61,6 +60,7 @@ func TestDeclaredChoices(t *testing.T) {
 	checkRuns(t, textFile("a,b,car,y\nmax,2,4runner,1\nmax,2,jetta,2\nmax,2,golf,3\n"), nil, opts, "[a b] [y] [[0 2] [0 2] [0 2]] [[1] [2] [3]]", "")
 	_, err = parseRuns(textFile("a,u,v\n1,2,3\n"), nil, Options{Outputs: []string{"u,v"}})
 	checkError(t, err, "Name each output on its own")
+	checkRuns(t, textFile("a,u,v\np,1,2\nq,3,4\np,,\nq,5,6\n"), nil, Options{Outputs: []string{"u", "v"}}, "[a] [u v] [[0] [1] [0] [1]] [[1 2] [3 4] [NaN NaN] [5 6]]", `"u" has no number|"v" has no number`)
 	opts.NoOutputs = true
 	checkRuns(t, textFile("b,a\n2,max\n"), nil, opts, "[a b] [] [[0 2]] [[]]", "")
 	checkRuns(t, textFile("max,2\nnone,50\n"), nil, opts, "[a b] [] [[0 2] [1 0]] [[] []]", "")

@@ -45,7 +45,7 @@ func (s *sheet) buildInputs(entries []entry) (dgsmal.Inputs, error) {
 		}
 		inputs = append(inputs, in)
 	}
-	if err := inputs.Validate(); err != nil {
+	if err := inputs.Validate(); err != nil && slices.ContainsFunc(inputs, func(in dgsmal.Input) bool { return !in.Fixed() }) {
 		return nil, s.errorf("%w", err)
 	}
 	return inputs, nil

@@ -114,7 +114,9 @@ func checkInputs(t *testing.T, data string) {
 		t.Fatalf("%v is not the reading of %v", reading, inputs)
 	}
 	if err == nil {
-		err = inputs.Validate()
+		if err = inputs.Validate(); count(inputs, dgsmal.Input.Fixed) == len(inputs) {
+			err = errors.Join(mapped(inputs, dgsmal.Input.Validate)...)
+		}
 	} else if strings.HasPrefix(err.Error(), "inputs") {
 		return
 	}

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"fmt"
 	"regexp"
 	"slices"
 	"strings"
@@ -13,11 +14,18 @@ import (
 // its columns: name, lower, upper, dist, group, mean, sd, peak, mode, shape,
 // scale, levels and others. The inputs that it returns are valid.
 func ReadInputs(path string) (inputs dgsmal.Inputs, warnings []string, err error) {
-	inputs, _, warnings, err = InspectInputs(path)
-	return inputs, warnings, err
+	inputs, reading, warnings, err := InspectInputs(path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := inputs.Validate(); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", reading.File, err)
+	}
+	return inputs, warnings, nil
 }
 
-// InspectInputs is [ReadInputs], and also says how the file was read.
+// InspectInputs is [ReadInputs], and also says how the file was read. It allows
+// all inputs to be fixed, as the changes for [dgsmal.Model.Under] may be.
 func InspectInputs(path string) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
 	f, err := load(path)
 	if err != nil {

@@ -55,6 +55,18 @@ func (a *answer) showReadings(cmd *cobra.Command, readings ...table.Reading) {
 
 // readInputs reads an inputs file, and shows its reading and its warnings.
 func (a *answer) readInputs(cmd *cobra.Command, path string) (dgsmal.Inputs, []string, error) {
+	inputs, warnings, err := a.readChanges(cmd, path)
+	if err != nil {
+		return nil, nil, err
+	}
+	if err := inputs.Validate(); err != nil {
+		return nil, nil, fmt.Errorf("%s: %w", a.read[len(a.read)-1].File, err)
+	}
+	return inputs, warnings, nil
+}
+
+// readChanges is readInputs for a file that may fix all of its inputs.
+func (a *answer) readChanges(cmd *cobra.Command, path string) (dgsmal.Inputs, []string, error) {
 	inputs, reading, warnings, err := table.InspectInputs(path)
 	if err != nil {
 		return nil, nil, err

@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
@@ -15,10 +13,8 @@ import (
 // readUnder reads the inputs of a what-if, and says which differ from the study's.
 func (f *studyFlags) readUnder(cmd *cobra.Command, path string, own dgsmal.Inputs) error {
 	defer exitOnInterrupt(cmd)()
-	inputs, warnings, err := f.out.readInputs(cmd, path)
-	if errors.Is(err, dgsmal.ErrAllFixed) {
-		return fmt.Errorf("%w; to fix these alone, also list one input that still varies", err)
-	} else if err != nil {
+	inputs, warnings, err := f.out.readChanges(cmd, path)
+	if err != nil {
 		return err
 	}
 	f.inputsWarnings = warnings
