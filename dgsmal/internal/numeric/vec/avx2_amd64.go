@@ -11,6 +11,15 @@ func axpyAVX2(dst []float64, a float64, x []float64)
 func scaleAVX2(dst []float64, a float64, x []float64)
 
 //go:noescape
+func affineAVX2(dst []float64, a float64, x []float64, b float64)
+
+//go:noescape
+func minAffineAVX2(dst []float64, a float64, x []float64, b float64)
+
+//go:noescape
+func addQuadraticAVX2(dst []float64, x []float64, a float64, b float64)
+
+//go:noescape
 func mulAVX2(dst []float64, x []float64, y []float64)
 
 //go:noescape
@@ -44,6 +53,9 @@ func polyExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float
 func scaledExpAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
 
 //go:noescape
+func gaussianAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
+
+//go:noescape
 func sinCosAVX2(sin []float64, cos []float64, x []float64)
 
 //go:noescape
@@ -72,6 +84,12 @@ func addMulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int
 
 //go:noescape
 func combineRowsAVX2(dst *float64, dstRow int, a *float64, aRow int, rows int, y []float64, u *float64, v *float64)
+
+//go:noescape
+func pairDistancesAVX2(dst *float64, x *float64, rows int)
+
+//go:noescape
+func unpackSumAVX2(dst *float64, row int, rows int, base *float64, x *float64, y *float64, z *float64, a float64, b float64, c float64)
 
 //go:noescape
 func mulVecAVX2(dst []float64, a *float64, row int, x []float64)

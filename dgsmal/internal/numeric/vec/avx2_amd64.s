@@ -188,6 +188,315 @@ skip17:
 	VZEROUPPER
 	RET
 
+// func affineAVX2(dst []float64, a float64, x []float64, b float64)
+// Requires: AVX, FMA3
+TEXT ·affineAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done24
+
+loop23:
+	VMOVUPD      (DX)(AX*1), Y0
+	VMOVUPD      32(DX)(AX*1), Y1
+	VMOVUPD      64(DX)(AX*1), Y2
+	VMOVUPD      96(DX)(AX*1), Y3
+	VBROADCASTSD a+24(FP), Y4
+	VBROADCASTSD b+56(FP), Y5
+	VFMADD213PD  Y5, Y4, Y0
+	VFMADD213PD  Y5, Y4, Y1
+	VFMADD213PD  Y5, Y4, Y2
+	VFMADD213PD  Y5, Y4, Y3
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, 32(CX)(AX*1)
+	VMOVUPD      Y2, 64(CX)(AX*1)
+	VMOVUPD      Y3, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop23
+
+done24:
+	CMPQ BX, $0x04
+	JL   done26
+
+loop25:
+	VMOVUPD      (DX)(AX*1), Y0
+	VBROADCASTSD a+24(FP), Y1
+	VBROADCASTSD b+56(FP), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VMOVUPD      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop25
+
+done26:
+	TESTQ       BX, BX
+	JZ          skip27
+	VXORPD      Y0, Y0, Y0
+	CMPQ        BX, $0x02
+	JL          one28
+	VMOVUPD     (DX)(AX*1), X0
+	JE          loaded29
+	VMOVSD      16(DX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded29
+
+one28:
+	VMOVSD (DX)(AX*1), X0
+
+loaded29:
+	VBROADCASTSD a+24(FP), Y1
+	VBROADCASTSD b+56(FP), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	CMPQ         BX, $0x03
+	JG           four31
+	CMPQ         BX, $0x02
+	JL           one30
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored32
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored32
+
+four31:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored32
+
+one30:
+	VMOVSD X0, (CX)(AX*1)
+
+stored32:
+skip27:
+	VZEROUPPER
+	RET
+
+// func minAffineAVX2(dst []float64, a float64, x []float64, b float64)
+// Requires: AVX, FMA3
+TEXT ·minAffineAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+32(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done34
+
+loop33:
+	VMOVUPD      (DX)(AX*1), Y0
+	VMOVUPD      32(DX)(AX*1), Y1
+	VMOVUPD      64(DX)(AX*1), Y2
+	VMOVUPD      96(DX)(AX*1), Y3
+	VBROADCASTSD a+24(FP), Y4
+	VBROADCASTSD b+56(FP), Y5
+	VFMADD213PD  Y5, Y4, Y0
+	VFMADD213PD  Y5, Y4, Y1
+	VFMADD213PD  Y5, Y4, Y2
+	VFMADD213PD  Y5, Y4, Y3
+	VMOVUPD      (CX)(AX*1), Y4
+	VMOVUPD      32(CX)(AX*1), Y5
+	VMOVUPD      64(CX)(AX*1), Y6
+	VMOVUPD      96(CX)(AX*1), Y7
+	VMINPD       Y4, Y0, Y0
+	VMINPD       Y5, Y1, Y1
+	VMINPD       Y6, Y2, Y2
+	VMINPD       Y7, Y3, Y3
+	VMOVUPD      Y0, (CX)(AX*1)
+	VMOVUPD      Y1, 32(CX)(AX*1)
+	VMOVUPD      Y2, 64(CX)(AX*1)
+	VMOVUPD      Y3, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop33
+
+done34:
+	CMPQ BX, $0x04
+	JL   done36
+
+loop35:
+	VMOVUPD      (DX)(AX*1), Y0
+	VBROADCASTSD a+24(FP), Y1
+	VBROADCASTSD b+56(FP), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VMOVUPD      (CX)(AX*1), Y1
+	VMINPD       Y1, Y0, Y0
+	VMOVUPD      Y0, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop35
+
+done36:
+	TESTQ       BX, BX
+	JZ          skip37
+	VXORPD      Y0, Y0, Y0
+	CMPQ        BX, $0x02
+	JL          one38
+	VMOVUPD     (DX)(AX*1), X0
+	JE          loaded39
+	VMOVSD      16(DX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded39
+
+one38:
+	VMOVSD (DX)(AX*1), X0
+
+loaded39:
+	VBROADCASTSD a+24(FP), Y1
+	VBROADCASTSD b+56(FP), Y2
+	VFMADD213PD  Y2, Y1, Y0
+	VXORPD       Y1, Y1, Y1
+	CMPQ         BX, $0x02
+	JL           one40
+	VMOVUPD      (CX)(AX*1), X1
+	JE           loaded41
+	VMOVSD       16(CX)(AX*1), X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	JMP          loaded41
+
+one40:
+	VMOVSD (CX)(AX*1), X1
+
+loaded41:
+	VMINPD       Y1, Y0, Y0
+	CMPQ         BX, $0x03
+	JG           four43
+	CMPQ         BX, $0x02
+	JL           one42
+	VMOVUPD      X0, (CX)(AX*1)
+	JE           stored44
+	VEXTRACTF128 $0x01, Y0, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored44
+
+four43:
+	VMOVUPD Y0, (CX)(AX*1)
+	JMP     stored44
+
+one42:
+	VMOVSD X0, (CX)(AX*1)
+
+stored44:
+skip37:
+	VZEROUPPER
+	RET
+
+// func addQuadraticAVX2(dst []float64, x []float64, a float64, b float64)
+// Requires: AVX, FMA3
+TEXT ·addQuadraticAVX2(SB), NOSPLIT, $0-64
+	MOVQ dst_base+0(FP), CX
+	MOVQ x_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done46
+
+loop45:
+	VMOVUPD      (DX)(AX*1), Y0
+	VMOVUPD      32(DX)(AX*1), Y1
+	VMOVUPD      64(DX)(AX*1), Y2
+	VMOVUPD      96(DX)(AX*1), Y3
+	VMOVUPD      (CX)(AX*1), Y4
+	VMOVUPD      32(CX)(AX*1), Y5
+	VMOVUPD      64(CX)(AX*1), Y6
+	VMOVUPD      96(CX)(AX*1), Y7
+	VBROADCASTSD b+56(FP), Y8
+	VBROADCASTSD b+56(FP), Y9
+	VBROADCASTSD b+56(FP), Y10
+	VBROADCASTSD b+56(FP), Y11
+	VBROADCASTSD a+48(FP), Y12
+	VFMADD213PD  Y12, Y0, Y8
+	VFMADD213PD  Y12, Y1, Y9
+	VFMADD213PD  Y12, Y2, Y10
+	VFMADD213PD  Y12, Y3, Y11
+	VFMADD231PD  Y0, Y8, Y4
+	VFMADD231PD  Y1, Y9, Y5
+	VFMADD231PD  Y2, Y10, Y6
+	VFMADD231PD  Y3, Y11, Y7
+	VMOVUPD      Y4, (CX)(AX*1)
+	VMOVUPD      Y5, 32(CX)(AX*1)
+	VMOVUPD      Y6, 64(CX)(AX*1)
+	VMOVUPD      Y7, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop45
+
+done46:
+	CMPQ BX, $0x04
+	JL   done48
+
+loop47:
+	VMOVUPD      (DX)(AX*1), Y0
+	VMOVUPD      (CX)(AX*1), Y1
+	VBROADCASTSD b+56(FP), Y2
+	VBROADCASTSD a+48(FP), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VFMADD231PD  Y0, Y2, Y1
+	VMOVUPD      Y1, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop47
+
+done48:
+	TESTQ       BX, BX
+	JZ          skip49
+	VXORPD      Y0, Y0, Y0
+	CMPQ        BX, $0x02
+	JL          one50
+	VMOVUPD     (DX)(AX*1), X0
+	JE          loaded51
+	VMOVSD      16(DX)(AX*1), X1
+	VINSERTF128 $0x01, X1, Y0, Y0
+	JMP         loaded51
+
+one50:
+	VMOVSD (DX)(AX*1), X0
+
+loaded51:
+	VXORPD      Y1, Y1, Y1
+	CMPQ        BX, $0x02
+	JL          one52
+	VMOVUPD     (CX)(AX*1), X1
+	JE          loaded53
+	VMOVSD      16(CX)(AX*1), X2
+	VINSERTF128 $0x01, X2, Y1, Y1
+	JMP         loaded53
+
+one52:
+	VMOVSD (CX)(AX*1), X1
+
+loaded53:
+	VBROADCASTSD b+56(FP), Y2
+	VBROADCASTSD a+48(FP), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VFMADD231PD  Y0, Y2, Y1
+	CMPQ         BX, $0x03
+	JG           four55
+	CMPQ         BX, $0x02
+	JL           one54
+	VMOVUPD      X1, (CX)(AX*1)
+	JE           stored56
+	VEXTRACTF128 $0x01, Y1, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored56
+
+four55:
+	VMOVUPD Y1, (CX)(AX*1)
+	JMP     stored56
+
+one54:
+	VMOVSD X1, (CX)(AX*1)
+
+stored56:
+skip49:
+	VZEROUPPER
+	RET
+
 // func mulAVX2(dst []float64, x []float64, y []float64)
 // Requires: AVX
 TEXT ·mulAVX2(SB), NOSPLIT, $0-72
@@ -197,9 +506,9 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done24
+	JL   done58
 
-loop23:
+loop57:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD 32(DX)(AX*1), Y1
 	VMOVUPD 64(DX)(AX*1), Y2
@@ -219,13 +528,13 @@ loop23:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, SI
 	CMPQ    SI, $0x10
-	JGE     loop23
+	JGE     loop57
 
-done24:
+done58:
 	CMPQ SI, $0x04
-	JL   done26
+	JL   done60
 
-loop25:
+loop59:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD (BX)(AX*1), Y1
 	VMULPD  Y1, Y0, Y0
@@ -233,57 +542,57 @@ loop25:
 	ADDQ    $+32, AX
 	SUBQ    $0x04, SI
 	CMPQ    SI, $0x04
-	JGE     loop25
+	JGE     loop59
 
-done26:
+done60:
 	TESTQ       SI, SI
-	JZ          skip27
+	JZ          skip61
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one28
+	JL          one62
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded29
+	JE          loaded63
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded29
+	JMP         loaded63
 
-one28:
+one62:
 	VMOVSD (DX)(AX*1), X0
 
-loaded29:
+loaded63:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        SI, $0x02
-	JL          one30
+	JL          one64
 	VMOVUPD     (BX)(AX*1), X1
-	JE          loaded31
+	JE          loaded65
 	VMOVSD      16(BX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded31
+	JMP         loaded65
 
-one30:
+one64:
 	VMOVSD (BX)(AX*1), X1
 
-loaded31:
+loaded65:
 	VMULPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four33
+	JG           four67
 	CMPQ         SI, $0x02
-	JL           one32
+	JL           one66
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored34
+	JE           stored68
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored34
+	JMP          stored68
 
-four33:
+four67:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored34
+	JMP     stored68
 
-one32:
+one66:
 	VMOVSD X0, (CX)(AX*1)
 
-stored34:
-skip27:
+stored68:
+skip61:
 	VZEROUPPER
 	RET
 
@@ -296,9 +605,9 @@ TEXT ·divAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done36
+	JL   done70
 
-loop35:
+loop69:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD 32(DX)(AX*1), Y1
 	VMOVUPD 64(DX)(AX*1), Y2
@@ -318,13 +627,13 @@ loop35:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, SI
 	CMPQ    SI, $0x10
-	JGE     loop35
+	JGE     loop69
 
-done36:
+done70:
 	CMPQ SI, $0x04
-	JL   done38
+	JL   done72
 
-loop37:
+loop71:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD (BX)(AX*1), Y1
 	VDIVPD  Y1, Y0, Y0
@@ -332,57 +641,57 @@ loop37:
 	ADDQ    $+32, AX
 	SUBQ    $0x04, SI
 	CMPQ    SI, $0x04
-	JGE     loop37
+	JGE     loop71
 
-done38:
+done72:
 	TESTQ       SI, SI
-	JZ          skip39
+	JZ          skip73
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one40
+	JL          one74
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded41
+	JE          loaded75
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded41
+	JMP         loaded75
 
-one40:
+one74:
 	VMOVSD (DX)(AX*1), X0
 
-loaded41:
+loaded75:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        SI, $0x02
-	JL          one42
+	JL          one76
 	VMOVUPD     (BX)(AX*1), X1
-	JE          loaded43
+	JE          loaded77
 	VMOVSD      16(BX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded43
+	JMP         loaded77
 
-one42:
+one76:
 	VMOVSD (BX)(AX*1), X1
 
-loaded43:
+loaded77:
 	VDIVPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four45
+	JG           four79
 	CMPQ         SI, $0x02
-	JL           one44
+	JL           one78
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored46
+	JE           stored80
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored46
+	JMP          stored80
 
-four45:
+four79:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored46
+	JMP     stored80
 
-one44:
+one78:
 	VMOVSD X0, (CX)(AX*1)
 
-stored46:
-skip39:
+stored80:
+skip73:
 	VZEROUPPER
 	RET
 
@@ -395,9 +704,9 @@ TEXT ·addAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done48
+	JL   done82
 
-loop47:
+loop81:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD 32(DX)(AX*1), Y1
 	VMOVUPD 64(DX)(AX*1), Y2
@@ -417,13 +726,13 @@ loop47:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, SI
 	CMPQ    SI, $0x10
-	JGE     loop47
+	JGE     loop81
 
-done48:
+done82:
 	CMPQ SI, $0x04
-	JL   done50
+	JL   done84
 
-loop49:
+loop83:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD (BX)(AX*1), Y1
 	VADDPD  Y1, Y0, Y0
@@ -431,57 +740,57 @@ loop49:
 	ADDQ    $+32, AX
 	SUBQ    $0x04, SI
 	CMPQ    SI, $0x04
-	JGE     loop49
+	JGE     loop83
 
-done50:
+done84:
 	TESTQ       SI, SI
-	JZ          skip51
+	JZ          skip85
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one52
+	JL          one86
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded53
+	JE          loaded87
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded53
+	JMP         loaded87
 
-one52:
+one86:
 	VMOVSD (DX)(AX*1), X0
 
-loaded53:
+loaded87:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        SI, $0x02
-	JL          one54
+	JL          one88
 	VMOVUPD     (BX)(AX*1), X1
-	JE          loaded55
+	JE          loaded89
 	VMOVSD      16(BX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded55
+	JMP         loaded89
 
-one54:
+one88:
 	VMOVSD (BX)(AX*1), X1
 
-loaded55:
+loaded89:
 	VADDPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four57
+	JG           four91
 	CMPQ         SI, $0x02
-	JL           one56
+	JL           one90
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored58
+	JE           stored92
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored58
+	JMP          stored92
 
-four57:
+four91:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored58
+	JMP     stored92
 
-one56:
+one90:
 	VMOVSD X0, (CX)(AX*1)
 
-stored58:
-skip51:
+stored92:
+skip85:
 	VZEROUPPER
 	RET
 
@@ -494,9 +803,9 @@ TEXT ·mulAddAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done60
+	JL   done94
 
-loop59:
+loop93:
 	VMOVUPD     (CX)(AX*1), Y0
 	VMOVUPD     32(CX)(AX*1), Y1
 	VMOVUPD     64(CX)(AX*1), Y2
@@ -520,13 +829,13 @@ loop59:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, SI
 	CMPQ        SI, $0x10
-	JGE         loop59
+	JGE         loop93
 
-done60:
+done94:
 	CMPQ SI, $0x04
-	JL   done62
+	JL   done96
 
-loop61:
+loop95:
 	VMOVUPD     (CX)(AX*1), Y0
 	VMOVUPD     (DX)(AX*1), Y1
 	VMOVUPD     (BX)(AX*1), Y2
@@ -535,70 +844,70 @@ loop61:
 	ADDQ        $+32, AX
 	SUBQ        $0x04, SI
 	CMPQ        SI, $0x04
-	JGE         loop61
+	JGE         loop95
 
-done62:
+done96:
 	TESTQ       SI, SI
-	JZ          skip63
+	JZ          skip97
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one64
+	JL          one98
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded65
+	JE          loaded99
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded65
+	JMP         loaded99
 
-one64:
+one98:
 	VMOVSD (CX)(AX*1), X0
 
-loaded65:
+loaded99:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        SI, $0x02
-	JL          one66
+	JL          one100
 	VMOVUPD     (DX)(AX*1), X1
-	JE          loaded67
+	JE          loaded101
 	VMOVSD      16(DX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded67
+	JMP         loaded101
 
-one66:
+one100:
 	VMOVSD (DX)(AX*1), X1
 
-loaded67:
+loaded101:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        SI, $0x02
-	JL          one68
+	JL          one102
 	VMOVUPD     (BX)(AX*1), X2
-	JE          loaded69
+	JE          loaded103
 	VMOVSD      16(BX)(AX*1), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded69
+	JMP         loaded103
 
-one68:
+one102:
 	VMOVSD (BX)(AX*1), X2
 
-loaded69:
+loaded103:
 	VFMADD231PD  Y1, Y2, Y0
 	CMPQ         SI, $0x03
-	JG           four71
+	JG           four105
 	CMPQ         SI, $0x02
-	JL           one70
+	JL           one104
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored72
+	JE           stored106
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored72
+	JMP          stored106
 
-four71:
+four105:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored72
+	JMP     stored106
 
-one70:
+one104:
 	VMOVSD X0, (CX)(AX*1)
 
-stored72:
-skip63:
+stored106:
+skip97:
 	VZEROUPPER
 	RET
 
@@ -611,9 +920,9 @@ TEXT ·mulDiffAVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x10
-	JL   done74
+	JL   done108
 
-loop73:
+loop107:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -643,13 +952,13 @@ loop73:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, SI
 	CMPQ         SI, $0x10
-	JGE          loop73
+	JGE          loop107
 
-done74:
+done108:
 	CMPQ SI, $0x04
-	JL   done76
+	JL   done110
 
-loop75:
+loop109:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD c+72(FP), Y1
 	VSUBPD       Y1, Y0, Y0
@@ -661,61 +970,61 @@ loop75:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop75
+	JGE          loop109
 
-done76:
+done110:
 	TESTQ       SI, SI
-	JZ          skip77
+	JZ          skip111
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one78
+	JL          one112
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded79
+	JE          loaded113
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded79
+	JMP         loaded113
 
-one78:
+one112:
 	VMOVSD (DX)(AX*1), X0
 
-loaded79:
+loaded113:
 	VBROADCASTSD c+72(FP), Y1
 	VSUBPD       Y1, Y0, Y0
 	VBROADCASTSD w+80(FP), Y1
 	VMULPD       Y1, Y0, Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         SI, $0x02
-	JL           one80
+	JL           one114
 	VMOVUPD      (BX)(AX*1), X1
-	JE           loaded81
+	JE           loaded115
 	VMOVSD       16(BX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded81
+	JMP          loaded115
 
-one80:
+one114:
 	VMOVSD (BX)(AX*1), X1
 
-loaded81:
+loaded115:
 	VMULPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four83
+	JG           four117
 	CMPQ         SI, $0x02
-	JL           one82
+	JL           one116
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored84
+	JE           stored118
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored84
+	JMP          stored118
 
-four83:
+four117:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored84
+	JMP     stored118
 
-one82:
+one116:
 	VMOVSD X0, (CX)(AX*1)
 
-stored84:
-skip77:
+stored118:
+skip111:
 	VZEROUPPER
 	RET
 
@@ -727,9 +1036,9 @@ TEXT ·minAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done86
+	JL   done120
 
-loop85:
+loop119:
 	VBROADCASTSD c+48(FP), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -746,13 +1055,13 @@ loop85:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop85
+	JGE          loop119
 
-done86:
+done120:
 	CMPQ BX, $0x04
-	JL   done88
+	JL   done122
 
-loop87:
+loop121:
 	VBROADCASTSD c+48(FP), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMINPD       Y1, Y0, Y0
@@ -760,45 +1069,45 @@ loop87:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop87
+	JGE          loop121
 
-done88:
+done122:
 	TESTQ        BX, BX
-	JZ           skip89
+	JZ           skip123
 	VBROADCASTSD c+48(FP), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one90
+	JL           one124
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded91
+	JE           loaded125
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded91
+	JMP          loaded125
 
-one90:
+one124:
 	VMOVSD (DX)(AX*1), X1
 
-loaded91:
+loaded125:
 	VMINPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four93
+	JG           four127
 	CMPQ         BX, $0x02
-	JL           one92
+	JL           one126
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored94
+	JE           stored128
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored94
+	JMP          stored128
 
-four93:
+four127:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored94
+	JMP     stored128
 
-one92:
+one126:
 	VMOVSD X0, (CX)(AX*1)
 
-stored94:
-skip89:
+stored128:
+skip123:
 	VZEROUPPER
 	RET
 
@@ -810,9 +1119,9 @@ TEXT ·absDiffAVX2(SB), NOSPLIT, $0-56
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done96
+	JL   done130
 
-loop95:
+loop129:
 	VMOVUPD      (DX)(AX*1), Y0
 	VMOVUPD      32(DX)(AX*1), Y1
 	VMOVUPD      64(DX)(AX*1), Y2
@@ -834,13 +1143,13 @@ loop95:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop95
+	JGE          loop129
 
-done96:
+done130:
 	CMPQ BX, $0x04
-	JL   done98
+	JL   done132
 
-loop97:
+loop131:
 	VMOVUPD      (DX)(AX*1), Y0
 	VBROADCASTSD c+48(FP), Y1
 	VSUBPD       Y1, Y0, Y0
@@ -850,47 +1159,47 @@ loop97:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop97
+	JGE          loop131
 
-done98:
+done132:
 	TESTQ       BX, BX
-	JZ          skip99
+	JZ          skip133
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one100
+	JL          one134
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded101
+	JE          loaded135
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded101
+	JMP         loaded135
 
-one100:
+one134:
 	VMOVSD (DX)(AX*1), X0
 
-loaded101:
+loaded135:
 	VBROADCASTSD c+48(FP), Y1
 	VSUBPD       Y1, Y0, Y0
 	VBROADCASTSD constant0<>+0(SB), Y1
 	VANDPD       Y1, Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four103
+	JG           four137
 	CMPQ         BX, $0x02
-	JL           one102
+	JL           one136
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored104
+	JE           stored138
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored104
+	JMP          stored138
 
-four103:
+four137:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored104
+	JMP     stored138
 
-one102:
+one136:
 	VMOVSD X0, (CX)(AX*1)
 
-stored104:
-skip99:
+stored138:
+skip133:
 	VZEROUPPER
 	RET
 
@@ -905,9 +1214,9 @@ TEXT ·sqrtAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done106
+	JL   done140
 
-loop105:
+loop139:
 	VMOVUPD (DX)(AX*1), Y0
 	VMOVUPD 32(DX)(AX*1), Y1
 	VMOVUPD 64(DX)(AX*1), Y2
@@ -923,57 +1232,57 @@ loop105:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, BX
 	CMPQ    BX, $0x10
-	JGE     loop105
+	JGE     loop139
 
-done106:
+done140:
 	CMPQ BX, $0x04
-	JL   done108
+	JL   done142
 
-loop107:
+loop141:
 	VMOVUPD (DX)(AX*1), Y0
 	VSQRTPD Y0, Y0
 	VMOVUPD Y0, (CX)(AX*1)
 	ADDQ    $+32, AX
 	SUBQ    $0x04, BX
 	CMPQ    BX, $0x04
-	JGE     loop107
+	JGE     loop141
 
-done108:
+done142:
 	TESTQ       BX, BX
-	JZ          skip109
+	JZ          skip143
 	VXORPD      Y0, Y0, Y0
 	CMPQ        BX, $0x02
-	JL          one110
+	JL          one144
 	VMOVUPD     (DX)(AX*1), X0
-	JE          loaded111
+	JE          loaded145
 	VMOVSD      16(DX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded111
+	JMP         loaded145
 
-one110:
+one144:
 	VMOVSD (DX)(AX*1), X0
 
-loaded111:
+loaded145:
 	VSQRTPD      Y0, Y0
 	CMPQ         BX, $0x03
-	JG           four113
+	JG           four147
 	CMPQ         BX, $0x02
-	JL           one112
+	JL           one146
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored114
+	JE           stored148
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored114
+	JMP          stored148
 
-four113:
+four147:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored114
+	JMP     stored148
 
-one112:
+one146:
 	VMOVSD X0, (CX)(AX*1)
 
-stored114:
-skip109:
+stored148:
+skip143:
 	VZEROUPPER
 	RET
 
@@ -985,9 +1294,9 @@ TEXT ·expAVX2(SB), NOSPLIT, $0-48
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done116
+	JL   done150
 
-loop115:
+loop149:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1100,13 +1409,13 @@ loop115:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop115
+	JGE          loop149
 
-done116:
+done150:
 	CMPQ BX, $0x04
-	JL   done118
+	JL   done152
 
-loop117:
+loop151:
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VMOVUPD      (DX)(AX*1), Y2
@@ -1150,26 +1459,26 @@ loop117:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop117
+	JGE          loop151
 
-done118:
+done152:
 	TESTQ        BX, BX
-	JZ           skip119
+	JZ           skip153
 	VBROADCASTSD constant1<>+0(SB), Y0
 	VBROADCASTSD constant2<>+0(SB), Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         BX, $0x02
-	JL           one120
+	JL           one154
 	VMOVUPD      (DX)(AX*1), X2
-	JE           loaded121
+	JE           loaded155
 	VMOVSD       16(DX)(AX*1), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded121
+	JMP          loaded155
 
-one120:
+one154:
 	VMOVSD (DX)(AX*1), X2
 
-loaded121:
+loaded155:
 	VMAXPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
 	VBROADCASTSD constant4<>+0(SB), Y1
@@ -1207,24 +1516,24 @@ loaded121:
 	VFMADD213PD  Y3, Y0, Y2
 	VMULPD       Y1, Y2, Y0
 	CMPQ         BX, $0x03
-	JG           four123
+	JG           four157
 	CMPQ         BX, $0x02
-	JL           one122
+	JL           one156
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored124
+	JE           stored158
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored124
+	JMP          stored158
 
-four123:
+four157:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored124
+	JMP     stored158
 
-one122:
+one156:
 	VMOVSD X0, (CX)(AX*1)
 
-stored124:
-skip119:
+stored158:
+skip153:
 	VZEROUPPER
 	RET
 
@@ -1287,9 +1596,9 @@ TEXT ·polyExpAVX2(SB), NOSPLIT, $0-88
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done126
+	JL   done160
 
-loop125:
+loop159:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -1433,13 +1742,13 @@ loop125:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop125
+	JGE          loop159
 
-done126:
+done160:
 	CMPQ BX, $0x04
-	JL   done128
+	JL   done162
 
-loop127:
+loop161:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VBROADCASTSD c+48(FP), Y2
@@ -1490,25 +1799,25 @@ loop127:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop127
+	JGE          loop161
 
-done128:
+done162:
 	TESTQ        BX, BX
-	JZ           skip129
+	JZ           skip163
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one130
+	JL           one164
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded131
+	JE           loaded165
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded131
+	JMP          loaded165
 
-one130:
+one164:
 	VMOVSD (DX)(AX*1), X1
 
-loaded131:
+loaded165:
 	VBROADCASTSD c+48(FP), Y2
 	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
@@ -1554,24 +1863,24 @@ loaded131:
 	VBROADCASTSD offset+56(FP), Y0
 	VFMADD213PD  Y0, Y1, Y2
 	CMPQ         BX, $0x03
-	JG           four133
+	JG           four167
 	CMPQ         BX, $0x02
-	JL           one132
+	JL           one166
 	VMOVUPD      X2, (CX)(AX*1)
-	JE           stored134
+	JE           stored168
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored134
+	JMP          stored168
 
-four133:
+four167:
 	VMOVUPD Y2, (CX)(AX*1)
-	JMP     stored134
+	JMP     stored168
 
-one132:
+one166:
 	VMOVSD X2, (CX)(AX*1)
 
-stored134:
-skip129:
+stored168:
+skip163:
 	VZEROUPPER
 	RET
 
@@ -1613,9 +1922,9 @@ TEXT ·scaledExpAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done136
+	JL   done170
 
-loop135:
+loop169:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      32(DX)(AX*1), Y2
@@ -1749,13 +2058,13 @@ loop135:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, BX
 	CMPQ         BX, $0x10
-	JGE          loop135
+	JGE          loop169
 
-done136:
+done170:
 	CMPQ BX, $0x04
-	JL   done138
+	JL   done172
 
-loop137:
+loop171:
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VBROADCASTSD c+48(FP), Y2
@@ -1802,25 +2111,25 @@ loop137:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, BX
 	CMPQ         BX, $0x04
-	JGE          loop137
+	JGE          loop171
 
-done138:
+done172:
 	TESTQ        BX, BX
-	JZ           skip139
+	JZ           skip173
 	VBROADCASTSD constant18<>+0(SB), Y0
 	VXORPD       Y1, Y1, Y1
 	CMPQ         BX, $0x02
-	JL           one140
+	JL           one174
 	VMOVUPD      (DX)(AX*1), X1
-	JE           loaded141
+	JE           loaded175
 	VMOVSD       16(DX)(AX*1), X2
 	VINSERTF128  $0x01, X2, Y1, Y1
-	JMP          loaded141
+	JMP          loaded175
 
-one140:
+one174:
 	VMOVSD (DX)(AX*1), X1
 
-loaded141:
+loaded175:
 	VBROADCASTSD c+48(FP), Y2
 	VMULPD       Y2, Y1, Y1
 	VMINPD       Y1, Y0, Y0
@@ -1862,24 +2171,308 @@ loaded141:
 	VBROADCASTSD offset+56(FP), Y0
 	VFMADD213PD  Y0, Y1, Y2
 	CMPQ         BX, $0x03
-	JG           four143
+	JG           four177
 	CMPQ         BX, $0x02
-	JL           one142
+	JL           one176
 	VMOVUPD      X2, (CX)(AX*1)
-	JE           stored144
+	JE           stored178
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored144
+	JMP          stored178
 
-four143:
+four177:
 	VMOVUPD Y2, (CX)(AX*1)
-	JMP     stored144
+	JMP     stored178
 
-one142:
+one176:
 	VMOVSD X2, (CX)(AX*1)
 
-stored144:
-skip139:
+stored178:
+skip173:
+	VZEROUPPER
+	RET
+
+// func gaussianAVX2(dst []float64, r []float64, c float64, offset float64, p0 float64)
+// Requires: AVX, AVX2, FMA3
+TEXT ·gaussianAVX2(SB), NOSPLIT, $0-72
+	MOVQ dst_base+0(FP), CX
+	MOVQ r_base+24(FP), DX
+	MOVQ dst_len+8(FP), BX
+	XORQ AX, AX
+	CMPQ BX, $0x10
+	JL   done180
+
+loop179:
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMOVUPD      32(DX)(AX*1), Y2
+	VMOVUPD      64(DX)(AX*1), Y3
+	VMOVUPD      96(DX)(AX*1), Y4
+	VMULPD       Y1, Y1, Y1
+	VMULPD       Y2, Y2, Y2
+	VMULPD       Y3, Y3, Y3
+	VMULPD       Y4, Y4, Y4
+	VBROADCASTSD c+48(FP), Y5
+	VMULPD       Y5, Y1, Y1
+	VMULPD       Y5, Y2, Y2
+	VMULPD       Y5, Y3, Y3
+	VMULPD       Y5, Y4, Y4
+	VMINPD       Y1, Y0, Y1
+	VMINPD       Y2, Y0, Y2
+	VMINPD       Y3, Y0, Y3
+	VMINPD       Y4, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y4
+	VBROADCASTSD p0+64(FP), Y5
+	VBROADCASTSD p0+64(FP), Y6
+	VBROADCASTSD p0+64(FP), Y7
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y1, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y1
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y1
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y4, Y8, Y4
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y2, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y2
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y2
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y5, Y8, Y5
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y3, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y3
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y3
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y6, Y8, Y6
+	VBROADCASTSD constant19<>+0(SB), Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VFMADD213PD  Y9, Y0, Y8
+	VBROADCASTSD constant3<>+0(SB), Y9
+	VSUBPD       Y9, Y8, Y9
+	VBROADCASTSD constant20<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y0
+	VBROADCASTSD constant21<>+0(SB), Y10
+	VFMADD231PD  Y9, Y10, Y0
+	VPSLLQ       $0x34, Y8, Y8
+	VMULPD       Y7, Y8, Y7
+	VBROADCASTSD constant27<>+0(SB), Y8
+	VBROADCASTSD constant27<>+0(SB), Y9
+	VBROADCASTSD constant27<>+0(SB), Y10
+	VBROADCASTSD constant27<>+0(SB), Y11
+	VBROADCASTSD constant16<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant26<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant14<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant25<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant12<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant24<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant10<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant23<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant8<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant22<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD constant7<>+0(SB), Y12
+	VFMADD213PD  Y12, Y1, Y8
+	VFMADD213PD  Y12, Y2, Y9
+	VFMADD213PD  Y12, Y3, Y10
+	VFMADD213PD  Y12, Y0, Y11
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y4, Y8
+	VFMADD213PD  Y0, Y5, Y9
+	VFMADD213PD  Y0, Y6, Y10
+	VFMADD213PD  Y0, Y7, Y11
+	VMOVUPD      Y8, (CX)(AX*1)
+	VMOVUPD      Y9, 32(CX)(AX*1)
+	VMOVUPD      Y10, 64(CX)(AX*1)
+	VMOVUPD      Y11, 96(CX)(AX*1)
+	ADDQ         $+128, AX
+	SUBQ         $0x10, BX
+	CMPQ         BX, $0x10
+	JGE          loop179
+
+done180:
+	CMPQ BX, $0x04
+	JL   done182
+
+loop181:
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VMOVUPD      (DX)(AX*1), Y1
+	VMULPD       Y1, Y1, Y1
+	VBROADCASTSD c+48(FP), Y2
+	VMULPD       Y2, Y1, Y1
+	VMINPD       Y1, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y1
+	VBROADCASTSD constant19<>+0(SB), Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VSUBPD       Y3, Y2, Y3
+	VBROADCASTSD constant20<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VBROADCASTSD constant21<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VPSLLQ       $0x34, Y2, Y2
+	VMULPD       Y1, Y2, Y1
+	VBROADCASTSD constant27<>+0(SB), Y2
+	VBROADCASTSD constant16<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant26<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant14<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant25<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant12<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant24<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant10<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant23<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant8<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant22<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant7<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y1, Y2
+	VMOVUPD      Y2, (CX)(AX*1)
+	ADDQ         $+32, AX
+	SUBQ         $0x04, BX
+	CMPQ         BX, $0x04
+	JGE          loop181
+
+done182:
+	TESTQ        BX, BX
+	JZ           skip183
+	VBROADCASTSD constant18<>+0(SB), Y0
+	VXORPD       Y1, Y1, Y1
+	CMPQ         BX, $0x02
+	JL           one184
+	VMOVUPD      (DX)(AX*1), X1
+	JE           loaded185
+	VMOVSD       16(DX)(AX*1), X2
+	VINSERTF128  $0x01, X2, Y1, Y1
+	JMP          loaded185
+
+one184:
+	VMOVSD (DX)(AX*1), X1
+
+loaded185:
+	VMULPD       Y1, Y1, Y1
+	VBROADCASTSD c+48(FP), Y2
+	VMULPD       Y2, Y1, Y1
+	VMINPD       Y1, Y0, Y0
+	VBROADCASTSD p0+64(FP), Y1
+	VBROADCASTSD constant19<>+0(SB), Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant3<>+0(SB), Y3
+	VSUBPD       Y3, Y2, Y3
+	VBROADCASTSD constant20<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VBROADCASTSD constant21<>+0(SB), Y4
+	VFMADD231PD  Y3, Y4, Y0
+	VPSLLQ       $0x34, Y2, Y2
+	VMULPD       Y1, Y2, Y1
+	VBROADCASTSD constant27<>+0(SB), Y2
+	VBROADCASTSD constant16<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant26<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant14<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant25<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant12<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant24<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant10<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant23<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant8<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant22<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD constant7<>+0(SB), Y3
+	VFMADD213PD  Y3, Y0, Y2
+	VBROADCASTSD offset+56(FP), Y0
+	VFMADD213PD  Y0, Y1, Y2
+	CMPQ         BX, $0x03
+	JG           four187
+	CMPQ         BX, $0x02
+	JL           one186
+	VMOVUPD      X2, (CX)(AX*1)
+	JE           stored188
+	VEXTRACTF128 $0x01, Y2, X0
+	VMOVSD       X0, 16(CX)(AX*1)
+	JMP          stored188
+
+four187:
+	VMOVUPD Y2, (CX)(AX*1)
+	JMP     stored188
+
+one186:
+	VMOVSD X2, (CX)(AX*1)
+
+stored188:
+skip183:
 	VZEROUPPER
 	RET
 
@@ -1892,9 +2485,9 @@ TEXT ·sinCosAVX2(SB), NOSPLIT, $0-72
 	MOVQ sin_len+8(FP), SI
 	XORQ AX, AX
 	CMPQ SI, $0x08
-	JL   done146
+	JL   done190
 
-loop145:
+loop189:
 	VMOVUPD      (BX)(AX*1), Y0
 	VMOVUPD      32(BX)(AX*1), Y1
 	VBROADCASTSD constant29<>+0(SB), Y2
@@ -1987,13 +2580,13 @@ loop145:
 	ADDQ         $+64, AX
 	SUBQ         $0x08, SI
 	CMPQ         SI, $0x08
-	JGE          loop145
+	JGE          loop189
 
-done146:
+done190:
 	CMPQ SI, $0x04
-	JL   done148
+	JL   done192
 
-loop147:
+loop191:
 	VMOVUPD      (BX)(AX*1), Y0
 	VBROADCASTSD constant29<>+0(SB), Y1
 	VBROADCASTSD constant28<>+0(SB), Y2
@@ -2051,24 +2644,24 @@ loop147:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop147
+	JGE          loop191
 
-done148:
+done192:
 	TESTQ       SI, SI
-	JZ          skip149
+	JZ          skip193
 	VXORPD      Y0, Y0, Y0
 	CMPQ        SI, $0x02
-	JL          one150
+	JL          one194
 	VMOVUPD     (BX)(AX*1), X0
-	JE          loaded151
+	JE          loaded195
 	VMOVSD      16(BX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded151
+	JMP         loaded195
 
-one150:
+one194:
 	VMOVSD (BX)(AX*1), X0
 
-loaded151:
+loaded195:
 	VBROADCASTSD constant29<>+0(SB), Y1
 	VBROADCASTSD constant28<>+0(SB), Y2
 	VFMADD213PD  Y2, Y0, Y1
@@ -2121,42 +2714,42 @@ loaded151:
 	VXORPD       Y2, Y1, Y1
 	VXORPD       Y1, Y0, Y0
 	CMPQ         SI, $0x03
-	JG           four153
+	JG           four197
 	CMPQ         SI, $0x02
-	JL           one152
+	JL           one196
 	VMOVUPD      X4, (CX)(AX*1)
-	JE           stored154
+	JE           stored198
 	VEXTRACTF128 $0x01, Y4, X1
 	VMOVSD       X1, 16(CX)(AX*1)
-	JMP          stored154
+	JMP          stored198
 
-four153:
+four197:
 	VMOVUPD Y4, (CX)(AX*1)
-	JMP     stored154
+	JMP     stored198
 
-one152:
+one196:
 	VMOVSD X4, (CX)(AX*1)
 
-stored154:
+stored198:
 	CMPQ         SI, $0x03
-	JG           four156
+	JG           four200
 	CMPQ         SI, $0x02
-	JL           one155
+	JL           one199
 	VMOVUPD      X0, (DX)(AX*1)
-	JE           stored157
+	JE           stored201
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DX)(AX*1)
-	JMP          stored157
+	JMP          stored201
 
-four156:
+four200:
 	VMOVUPD Y0, (DX)(AX*1)
-	JMP     stored157
+	JMP     stored201
 
-one155:
+one199:
 	VMOVSD X0, (DX)(AX*1)
 
-stored157:
-skip149:
+stored201:
+skip193:
 	VZEROUPPER
 	RET
 
@@ -2229,9 +2822,9 @@ TEXT ·dotAVX2(SB), NOSPLIT, $0-56
 	MOVQ   x_len+8(FP), BX
 	XORQ   AX, AX
 	CMPQ   BX, $0x10
-	JL     done159
+	JL     done203
 
-loop158:
+loop202:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     32(CX)(AX*1), Y5
 	VMOVUPD     64(CX)(AX*1), Y6
@@ -2247,53 +2840,53 @@ loop158:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop158
+	JGE         loop202
 
-done159:
+done203:
 	CMPQ BX, $0x04
-	JL   done161
+	JL   done205
 
-loop160:
+loop204:
 	VMOVUPD     (CX)(AX*1), Y4
 	VMOVUPD     (DX)(AX*1), Y5
 	VFMADD231PD Y4, Y5, Y0
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop160
+	JGE         loop204
 
-done161:
+done205:
 	TESTQ       BX, BX
-	JZ          skip162
+	JZ          skip206
 	VXORPD      Y4, Y4, Y4
 	CMPQ        BX, $0x02
-	JL          one163
+	JL          one207
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded164
+	JE          loaded208
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded164
+	JMP         loaded208
 
-one163:
+one207:
 	VMOVSD (CX)(AX*1), X4
 
-loaded164:
+loaded208:
 	VXORPD      Y5, Y5, Y5
 	CMPQ        BX, $0x02
-	JL          one165
+	JL          one209
 	VMOVUPD     (DX)(AX*1), X5
-	JE          loaded166
+	JE          loaded210
 	VMOVSD      16(DX)(AX*1), X6
 	VINSERTF128 $0x01, X6, Y5, Y5
-	JMP         loaded166
+	JMP         loaded210
 
-one165:
+one209:
 	VMOVSD (DX)(AX*1), X5
 
-loaded166:
+loaded210:
 	VFMADD231PD Y4, Y5, Y0
 
-skip162:
+skip206:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2316,9 +2909,9 @@ TEXT ·sumAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done168
+	JL     done212
 
-loop167:
+loop211:
 	VMOVUPD (CX)(AX*1), Y4
 	VMOVUPD 32(CX)(AX*1), Y5
 	VMOVUPD 64(CX)(AX*1), Y6
@@ -2330,39 +2923,39 @@ loop167:
 	ADDQ    $+128, AX
 	SUBQ    $0x10, DX
 	CMPQ    DX, $0x10
-	JGE     loop167
+	JGE     loop211
 
-done168:
+done212:
 	CMPQ DX, $0x04
-	JL   done170
+	JL   done214
 
-loop169:
+loop213:
 	VMOVUPD (CX)(AX*1), Y4
 	VADDPD  Y4, Y0, Y0
 	ADDQ    $+32, AX
 	SUBQ    $0x04, DX
 	CMPQ    DX, $0x04
-	JGE     loop169
+	JGE     loop213
 
-done170:
+done214:
 	TESTQ       DX, DX
-	JZ          skip171
+	JZ          skip215
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one172
+	JL          one216
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded173
+	JE          loaded217
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded173
+	JMP         loaded217
 
-one172:
+one216:
 	VMOVSD (CX)(AX*1), X4
 
-loaded173:
+loaded217:
 	VADDPD Y4, Y0, Y0
 
-skip171:
+skip215:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2385,9 +2978,9 @@ TEXT ·sumAbsAVX2(SB), NOSPLIT, $0-32
 	MOVQ   x_len+8(FP), DX
 	XORQ   AX, AX
 	CMPQ   DX, $0x10
-	JL     done175
+	JL     done219
 
-loop174:
+loop218:
 	VMOVUPD      (CX)(AX*1), Y4
 	VMOVUPD      32(CX)(AX*1), Y5
 	VMOVUPD      64(CX)(AX*1), Y6
@@ -2404,13 +2997,13 @@ loop174:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop174
+	JGE          loop218
 
-done175:
+done219:
 	CMPQ DX, $0x04
-	JL   done177
+	JL   done221
 
-loop176:
+loop220:
 	VMOVUPD      (CX)(AX*1), Y4
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
@@ -2418,29 +3011,29 @@ loop176:
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop176
+	JGE          loop220
 
-done177:
+done221:
 	TESTQ       DX, DX
-	JZ          skip178
+	JZ          skip222
 	VXORPD      Y4, Y4, Y4
 	CMPQ        DX, $0x02
-	JL          one179
+	JL          one223
 	VMOVUPD     (CX)(AX*1), X4
-	JE          loaded180
+	JE          loaded224
 	VMOVSD      16(CX)(AX*1), X5
 	VINSERTF128 $0x01, X5, Y4, Y4
-	JMP         loaded180
+	JMP         loaded224
 
-one179:
+one223:
 	VMOVSD (CX)(AX*1), X4
 
-loaded180:
+loaded224:
 	VBROADCASTSD constant0<>+0(SB), Y5
 	VANDPD       Y5, Y4, Y4
 	VADDPD       Y4, Y0, Y0
 
-skip178:
+skip222:
 	VADDPD       Y0, Y1, Y0
 	VADDPD       Y2, Y3, Y1
 	VADDPD       Y0, Y1, Y0
@@ -2459,9 +3052,9 @@ TEXT ·squaredDistancesAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done182
+	JL   done226
 
-loop181:
+loop225:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2473,7 +3066,7 @@ loop181:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row183:
+row227:
 	VMOVUPD      (SI), Y4
 	VMOVUPD      32(SI), Y5
 	VMOVUPD      64(SI), Y6
@@ -2497,7 +3090,7 @@ row183:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row183
+	JL           row227
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	VMOVUPD      Y2, 64(CX)(AX*1)
@@ -2505,13 +3098,13 @@ row183:
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop181
+	JGE          loop225
 
-done182:
+done226:
 	CMPQ DX, $0x08
-	JL   done185
+	JL   done229
 
-loop184:
+loop228:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -2521,7 +3114,7 @@ loop184:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row186:
+row230:
 	VMOVUPD      (SI), Y2
 	VMOVUPD      32(SI), Y3
 	MOVQ         x+48(FP), R9
@@ -2537,19 +3130,19 @@ row186:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row186
+	JL           row230
 	VMOVUPD      Y0, (CX)(AX*1)
 	VMOVUPD      Y1, 32(CX)(AX*1)
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop184
+	JGE          loop228
 
-done185:
+done229:
 	CMPQ DX, $0x04
-	JL   done188
+	JL   done232
 
-loop187:
+loop231:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2558,7 +3151,7 @@ loop187:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row189:
+row233:
 	VMOVUPD      (SI), Y1
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
@@ -2570,16 +3163,16 @@ row189:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row189
+	JL           row233
 	VMOVUPD      Y0, (CX)(AX*1)
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop187
+	JGE          loop231
 
-done188:
+done232:
 	TESTQ  DX, DX
-	JZ     skip190
+	JZ     skip234
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2588,20 +3181,20 @@ done188:
 	MOVQ   rows+40(FP), R8
 	XORQ   BX, BX
 
-row191:
+row235:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one192
+	JL          one236
 	VMOVUPD     (SI), X1
-	JE          loaded193
+	JE          loaded237
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded193
+	JMP         loaded237
 
-one192:
+one236:
 	VMOVSD (SI), X1
 
-loaded193:
+loaded237:
 	MOVQ         x+48(FP), R9
 	VBROADCASTSD (R9)(BX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -2612,26 +3205,26 @@ loaded193:
 	ADDQ         DI, SI
 	INCQ         BX
 	CMPQ         BX, R8
-	JL           row191
+	JL           row235
 	CMPQ         DX, $0x03
-	JG           four195
+	JG           four239
 	CMPQ         DX, $0x02
-	JL           one194
+	JL           one238
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored196
+	JE           stored240
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored196
+	JMP          stored240
 
-four195:
+four239:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored196
+	JMP     stored240
 
-one194:
+one238:
 	VMOVSD X0, (CX)(AX*1)
 
-stored196:
-skip190:
+stored240:
+skip234:
 	VZEROUPPER
 	RET
 
@@ -2642,9 +3235,9 @@ TEXT ·columnDotsAVX2(SB), NOSPLIT, $0-64
 	MOVQ dst_len+8(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done198
+	JL   done242
 
-loop197:
+loop241:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -2660,7 +3253,7 @@ loop197:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row199:
+row243:
 	VMOVUPD     (SI), Y4
 	VMOVUPD     32(SI), Y5
 	VMOVUPD     64(SI), Y6
@@ -2677,7 +3270,7 @@ row199:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row199
+	JL          row243
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -2685,13 +3278,13 @@ row199:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, DX
 	CMPQ        DX, $0x10
-	JGE         loop197
+	JGE         loop241
 
-done198:
+done242:
 	CMPQ DX, $0x08
-	JL   done201
+	JL   done245
 
-loop200:
+loop244:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	MOVQ   a+24(FP), SI
@@ -2705,7 +3298,7 @@ loop200:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row202:
+row246:
 	VMOVUPD     (SI), Y2
 	VMOVUPD     32(SI), Y3
 	VMOVUPD     (R8), Y4
@@ -2716,19 +3309,19 @@ row202:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row202
+	JL          row246
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, DX
 	CMPQ        DX, $0x08
-	JGE         loop200
+	JGE         loop244
 
-done201:
+done245:
 	CMPQ DX, $0x04
-	JL   done204
+	JL   done248
 
-loop203:
+loop247:
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2741,7 +3334,7 @@ loop203:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row205:
+row249:
 	VMOVUPD     (SI), Y1
 	VMOVUPD     (R8), Y2
 	VFMADD231PD Y1, Y2, Y0
@@ -2749,16 +3342,16 @@ row205:
 	ADDQ        R9, R8
 	INCQ        BX
 	CMPQ        BX, R10
-	JL          row205
+	JL          row249
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, DX
 	CMPQ        DX, $0x04
-	JGE         loop203
+	JGE         loop247
 
-done204:
+done248:
 	TESTQ  DX, DX
-	JZ     skip206
+	JZ     skip250
 	VXORPD Y0, Y0, Y0
 	MOVQ   a+24(FP), SI
 	MOVQ   aRow+32(FP), DI
@@ -2771,58 +3364,58 @@ done204:
 	MOVQ   rows+56(FP), R10
 	XORQ   BX, BX
 
-row207:
+row251:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one208
+	JL          one252
 	VMOVUPD     (SI), X1
-	JE          loaded209
+	JE          loaded253
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded209
+	JMP         loaded253
 
-one208:
+one252:
 	VMOVSD (SI), X1
 
-loaded209:
+loaded253:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        DX, $0x02
-	JL          one210
+	JL          one254
 	VMOVUPD     (R8), X2
-	JE          loaded211
+	JE          loaded255
 	VMOVSD      16(R8), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded211
+	JMP         loaded255
 
-one210:
+one254:
 	VMOVSD (R8), X2
 
-loaded211:
+loaded255:
 	VFMADD231PD  Y1, Y2, Y0
 	ADDQ         DI, SI
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row207
+	JL           row251
 	CMPQ         DX, $0x03
-	JG           four213
+	JG           four257
 	CMPQ         DX, $0x02
-	JL           one212
+	JL           one256
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored214
+	JE           stored258
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored214
+	JMP          stored258
 
-four213:
+four257:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored214
+	JMP     stored258
 
-one212:
+one256:
 	VMOVSD X0, (CX)(AX*1)
 
-stored214:
-skip206:
+stored258:
+skip250:
 	VZEROUPPER
 	RET
 
@@ -2834,9 +3427,9 @@ TEXT ·polynomialsAVX2(SB), NOSPLIT, $0-72
 	MOVQ dst_len+8(FP), BX
 	XORQ AX, AX
 	CMPQ BX, $0x10
-	JL   done216
+	JL   done260
 
-loop215:
+loop259:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -2852,7 +3445,7 @@ loop215:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row217:
+row261:
 	VMOVUPD     (DI), Y8
 	VMOVUPD     32(DI), Y9
 	VMOVUPD     64(DI), Y10
@@ -2864,7 +3457,7 @@ row217:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row217
+	JL          row261
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	VMOVUPD     Y2, 64(CX)(AX*1)
@@ -2872,13 +3465,13 @@ row217:
 	ADDQ        $+128, AX
 	SUBQ        $0x10, BX
 	CMPQ        BX, $0x10
-	JGE         loop215
+	JGE         loop259
 
-done216:
+done260:
 	CMPQ BX, $0x08
-	JL   done219
+	JL   done263
 
-loop218:
+loop262:
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VMOVUPD (DX)(AX*1), Y2
@@ -2890,7 +3483,7 @@ loop218:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row220:
+row264:
 	VMOVUPD     (DI), Y4
 	VMOVUPD     32(DI), Y5
 	VFMADD213PD Y4, Y2, Y0
@@ -2898,19 +3491,19 @@ row220:
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row220
+	JL          row264
 	VMOVUPD     Y0, (CX)(AX*1)
 	VMOVUPD     Y1, 32(CX)(AX*1)
 	ADDQ        $+64, AX
 	SUBQ        $0x08, BX
 	CMPQ        BX, $0x08
-	JGE         loop218
+	JGE         loop262
 
-done219:
+done263:
 	CMPQ BX, $0x04
-	JL   done222
+	JL   done266
 
-loop221:
+loop265:
 	VXORPD  Y0, Y0, Y0
 	VMOVUPD (DX)(AX*1), Y1
 	MOVQ    a+48(FP), DI
@@ -2920,36 +3513,36 @@ loop221:
 	MOVQ    rows+64(FP), R9
 	XORQ    SI, SI
 
-row223:
+row267:
 	VMOVUPD     (DI), Y2
 	VFMADD213PD Y2, Y1, Y0
 	ADDQ        R8, DI
 	INCQ        SI
 	CMPQ        SI, R9
-	JL          row223
+	JL          row267
 	VMOVUPD     Y0, (CX)(AX*1)
 	ADDQ        $+32, AX
 	SUBQ        $0x04, BX
 	CMPQ        BX, $0x04
-	JGE         loop221
+	JGE         loop265
 
-done222:
+done266:
 	TESTQ       BX, BX
-	JZ          skip224
+	JZ          skip268
 	VXORPD      Y0, Y0, Y0
 	VXORPD      Y1, Y1, Y1
 	CMPQ        BX, $0x02
-	JL          one225
+	JL          one269
 	VMOVUPD     (DX)(AX*1), X1
-	JE          loaded226
+	JE          loaded270
 	VMOVSD      16(DX)(AX*1), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded226
+	JMP         loaded270
 
-one225:
+one269:
 	VMOVSD (DX)(AX*1), X1
 
-loaded226:
+loaded270:
 	MOVQ a+48(FP), SI
 	MOVQ aRow+56(FP), DI
 	SHLQ $0x03, DI
@@ -2957,44 +3550,44 @@ loaded226:
 	MOVQ rows+64(FP), R8
 	XORQ DX, DX
 
-row227:
+row271:
 	VXORPD      Y2, Y2, Y2
 	CMPQ        BX, $0x02
-	JL          one228
+	JL          one272
 	VMOVUPD     (SI), X2
-	JE          loaded229
+	JE          loaded273
 	VMOVSD      16(SI), X3
 	VINSERTF128 $0x01, X3, Y2, Y2
-	JMP         loaded229
+	JMP         loaded273
 
-one228:
+one272:
 	VMOVSD (SI), X2
 
-loaded229:
+loaded273:
 	VFMADD213PD  Y2, Y1, Y0
 	ADDQ         DI, SI
 	INCQ         DX
 	CMPQ         DX, R8
-	JL           row227
+	JL           row271
 	CMPQ         BX, $0x03
-	JG           four231
+	JG           four275
 	CMPQ         BX, $0x02
-	JL           one230
+	JL           one274
 	VMOVUPD      X0, (CX)(AX*1)
-	JE           stored232
+	JE           stored276
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored232
+	JMP          stored276
 
-four231:
+four275:
 	VMOVUPD Y0, (CX)(AX*1)
-	JMP     stored232
+	JMP     stored276
 
-one230:
+one274:
 	VMOVSD X0, (CX)(AX*1)
 
-stored232:
-skip224:
+stored276:
+skip268:
 	VZEROUPPER
 	RET
 
@@ -3005,9 +3598,9 @@ TEXT ·mulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done234
+	JL   done278
 
-loop233:
+loop277:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3023,7 +3616,7 @@ loop233:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row235:
+row279:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3052,17 +3645,17 @@ row235:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row235
+	JL           row279
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop233
+	JGE          loop277
 
-done234:
+done278:
 	CMPQ DX, $0x08
-	JL   done237
+	JL   done281
 
-loop236:
+loop280:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3076,7 +3669,7 @@ loop236:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row238:
+row282:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3095,17 +3688,17 @@ row238:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row238
+	JL           row282
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop236
+	JGE          loop280
 
-done237:
+done281:
 	CMPQ DX, $0x04
-	JL   done240
+	JL   done284
 
-loop239:
+loop283:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3118,7 +3711,7 @@ loop239:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row241:
+row285:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3132,28 +3725,28 @@ row241:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row241
+	JL           row285
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop239
+	JGE          loop283
 
-done240:
+done284:
 	TESTQ       DX, DX
-	JZ          skip242
+	JZ          skip286
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one243
+	JL          one287
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded244
+	JE          loaded288
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded244
+	JMP         loaded288
 
-one243:
+one287:
 	VMOVSD (CX)(AX*1), X0
 
-loaded244:
+loaded288:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3165,20 +3758,20 @@ loaded244:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row245:
+row289:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one246
+	JL          one290
 	VMOVUPD     (SI), X1
-	JE          loaded247
+	JE          loaded291
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded247
+	JMP         loaded291
 
-one246:
+one290:
 	VMOVSD (SI), X1
 
-loaded247:
+loaded291:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3187,30 +3780,30 @@ loaded247:
 	VMULPD       Y2, Y1, Y1
 	VMULPD       Y0, Y1, Y1
 	CMPQ         DX, $0x03
-	JG           four249
+	JG           four293
 	CMPQ         DX, $0x02
-	JL           one248
+	JL           one292
 	VMOVUPD      X1, (CX)
-	JE           stored250
+	JE           stored294
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored250
+	JMP          stored294
 
-four249:
+four293:
 	VMOVUPD Y1, (CX)
-	JMP     stored250
+	JMP     stored294
 
-one248:
+one292:
 	VMOVSD X1, (CX)
 
-stored250:
+stored294:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row245
+	JL   row289
 
-skip242:
+skip286:
 	VZEROUPPER
 	RET
 
@@ -3221,9 +3814,9 @@ TEXT ·addMulDiffRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done252
+	JL   done296
 
-loop251:
+loop295:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3239,7 +3832,7 @@ loop251:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row253:
+row297:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3272,17 +3865,17 @@ row253:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row253
+	JL           row297
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop251
+	JGE          loop295
 
-done252:
+done296:
 	CMPQ DX, $0x08
-	JL   done255
+	JL   done299
 
-loop254:
+loop298:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3296,7 +3889,7 @@ loop254:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row256:
+row300:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         x+64(FP), R11
@@ -3317,17 +3910,17 @@ row256:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row256
+	JL           row300
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop254
+	JGE          loop298
 
-done255:
+done299:
 	CMPQ DX, $0x04
-	JL   done258
+	JL   done302
 
-loop257:
+loop301:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3340,7 +3933,7 @@ loop257:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row259:
+row303:
 	VMOVUPD      (R8), Y1
 	MOVQ         x+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3355,28 +3948,28 @@ row259:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row259
+	JL           row303
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop257
+	JGE          loop301
 
-done258:
+done302:
 	TESTQ       DX, DX
-	JZ          skip260
+	JZ          skip304
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one261
+	JL          one305
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded262
+	JE          loaded306
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded262
+	JMP         loaded306
 
-one261:
+one305:
 	VMOVSD (CX)(AX*1), X0
 
-loaded262:
+loaded306:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3388,20 +3981,20 @@ loaded262:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row263:
+row307:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one264
+	JL          one308
 	VMOVUPD     (SI), X1
-	JE          loaded265
+	JE          loaded309
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded265
+	JMP         loaded309
 
-one264:
+one308:
 	VMOVSD (SI), X1
 
-loaded265:
+loaded309:
 	MOVQ         x+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VSUBPD       Y2, Y1, Y1
@@ -3410,43 +4003,43 @@ loaded265:
 	VMULPD       Y2, Y1, Y1
 	VXORPD       Y2, Y2, Y2
 	CMPQ         DX, $0x02
-	JL           one266
+	JL           one310
 	VMOVUPD      (CX), X2
-	JE           loaded267
+	JE           loaded311
 	VMOVSD       16(CX), X3
 	VINSERTF128  $0x01, X3, Y2, Y2
-	JMP          loaded267
+	JMP          loaded311
 
-one266:
+one310:
 	VMOVSD (CX), X2
 
-loaded267:
+loaded311:
 	VFMADD213PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four269
+	JG           four313
 	CMPQ         DX, $0x02
-	JL           one268
+	JL           one312
 	VMOVUPD      X1, (CX)
-	JE           stored270
+	JE           stored314
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored270
+	JMP          stored314
 
-four269:
+four313:
 	VMOVUPD Y1, (CX)
-	JMP     stored270
+	JMP     stored314
 
-one268:
+one312:
 	VMOVSD X1, (CX)
 
-stored270:
+stored314:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row263
+	JL   row307
 
-skip260:
+skip304:
 	VZEROUPPER
 	RET
 
@@ -3457,9 +4050,9 @@ TEXT ·combineRowsAVX2(SB), NOSPLIT, $0-80
 	MOVQ y_len+48(FP), DX
 	XORQ AX, AX
 	CMPQ DX, $0x10
-	JL   done272
+	JL   done316
 
-loop271:
+loop315:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	VMOVUPD 64(CX)(AX*1), Y2
@@ -3475,7 +4068,7 @@ loop271:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row273:
+row317:
 	VMOVUPD      (R8), Y4
 	VMOVUPD      32(R8), Y5
 	VMOVUPD      64(R8), Y6
@@ -3500,17 +4093,17 @@ row273:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row273
+	JL           row317
 	ADDQ         $+128, AX
 	SUBQ         $0x10, DX
 	CMPQ         DX, $0x10
-	JGE          loop271
+	JGE          loop315
 
-done272:
+done316:
 	CMPQ DX, $0x08
-	JL   done275
+	JL   done319
 
-loop274:
+loop318:
 	VMOVUPD (CX)(AX*1), Y0
 	VMOVUPD 32(CX)(AX*1), Y1
 	MOVQ    dst+0(FP), SI
@@ -3524,7 +4117,7 @@ loop274:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row276:
+row320:
 	VMOVUPD      (R8), Y2
 	VMOVUPD      32(R8), Y3
 	MOVQ         u+64(FP), R11
@@ -3541,17 +4134,17 @@ row276:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row276
+	JL           row320
 	ADDQ         $+64, AX
 	SUBQ         $0x08, DX
 	CMPQ         DX, $0x08
-	JGE          loop274
+	JGE          loop318
 
-done275:
+done319:
 	CMPQ DX, $0x04
-	JL   done278
+	JL   done322
 
-loop277:
+loop321:
 	VMOVUPD (CX)(AX*1), Y0
 	MOVQ    dst+0(FP), SI
 	MOVQ    dstRow+8(FP), DI
@@ -3564,7 +4157,7 @@ loop277:
 	MOVQ    rows+32(FP), R10
 	XORQ    BX, BX
 
-row279:
+row323:
 	VMOVUPD      (R8), Y1
 	MOVQ         u+64(FP), R11
 	VBROADCASTSD (R11)(BX*8), Y2
@@ -3577,28 +4170,28 @@ row279:
 	ADDQ         R9, R8
 	INCQ         BX
 	CMPQ         BX, R10
-	JL           row279
+	JL           row323
 	ADDQ         $+32, AX
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop277
+	JGE          loop321
 
-done278:
+done322:
 	TESTQ       DX, DX
-	JZ          skip280
+	JZ          skip324
 	VXORPD      Y0, Y0, Y0
 	CMPQ        DX, $0x02
-	JL          one281
+	JL          one325
 	VMOVUPD     (CX)(AX*1), X0
-	JE          loaded282
+	JE          loaded326
 	VMOVSD      16(CX)(AX*1), X1
 	VINSERTF128 $0x01, X1, Y0, Y0
-	JMP         loaded282
+	JMP         loaded326
 
-one281:
+one325:
 	VMOVSD (CX)(AX*1), X0
 
-loaded282:
+loaded326:
 	MOVQ dst+0(FP), CX
 	MOVQ dstRow+8(FP), BX
 	SHLQ $0x03, BX
@@ -3610,20 +4203,20 @@ loaded282:
 	MOVQ rows+32(FP), R8
 	XORQ AX, AX
 
-row283:
+row327:
 	VXORPD      Y1, Y1, Y1
 	CMPQ        DX, $0x02
-	JL          one284
+	JL          one328
 	VMOVUPD     (SI), X1
-	JE          loaded285
+	JE          loaded329
 	VMOVSD      16(SI), X2
 	VINSERTF128 $0x01, X2, Y1, Y1
-	JMP         loaded285
+	JMP         loaded329
 
-one284:
+one328:
 	VMOVSD (SI), X1
 
-loaded285:
+loaded329:
 	MOVQ         u+64(FP), R9
 	VBROADCASTSD (R9)(AX*8), Y2
 	VMULPD       Y2, Y1, Y1
@@ -3631,30 +4224,114 @@ loaded285:
 	VBROADCASTSD (R9)(AX*8), Y2
 	VFMADD231PD  Y2, Y0, Y1
 	CMPQ         DX, $0x03
-	JG           four287
+	JG           four331
 	CMPQ         DX, $0x02
-	JL           one286
+	JL           one330
 	VMOVUPD      X1, (CX)
-	JE           stored288
+	JE           stored332
 	VEXTRACTF128 $0x01, Y1, X1
 	VMOVSD       X1, 16(CX)
-	JMP          stored288
+	JMP          stored332
 
-four287:
+four331:
 	VMOVUPD Y1, (CX)
-	JMP     stored288
+	JMP     stored332
 
-one286:
+one330:
 	VMOVSD X1, (CX)
 
-stored288:
+stored332:
 	ADDQ BX, CX
 	ADDQ DI, SI
 	INCQ AX
 	CMPQ AX, R8
-	JL   row283
+	JL   row327
 
-skip280:
+skip324:
+	VZEROUPPER
+	RET
+
+// func pairDistancesAVX2(dst *float64, x *float64, rows int)
+// Requires: AVX
+TEXT ·pairDistancesAVX2(SB), NOSPLIT, $0-24
+	MOVQ x+8(FP), CX
+	MOVQ dst+0(FP), DX
+	XORQ BX, BX
+	MOVQ rows+16(FP), SI
+	CMPQ SI, $0x01
+	JL   done334
+
+loop333:
+	VBROADCASTSD (CX)(BX*1), Y0
+	ADDQ         $+8, BX
+	XORQ         AX, AX
+
+along335:
+	VMOVUPD      (CX)(AX*1), Y1
+	VSUBPD       Y0, Y1, Y1
+	VBROADCASTSD constant0<>+0(SB), Y2
+	VANDPD       Y2, Y1, Y1
+	VMOVUPD      Y1, (DX)(AX*1)
+	ADDQ         $+32, AX
+	CMPQ         AX, BX
+	JL           along335
+	ADDQ         BX, DX
+	SUBQ         $0x01, SI
+	CMPQ         SI, $0x01
+	JGE          loop333
+
+done334:
+	VZEROUPPER
+	RET
+
+// func unpackSumAVX2(dst *float64, row int, rows int, base *float64, x *float64, y *float64, z *float64, a float64, b float64, c float64)
+// Requires: AVX, FMA3
+TEXT ·unpackSumAVX2(SB), NOSPLIT, $0-80
+	MOVQ         row+8(FP), AX
+	SHLQ         $0x03, AX
+	VBROADCASTSD a+56(FP), Y0
+	VBROADCASTSD b+64(FP), Y1
+	VBROADCASTSD c+72(FP), Y2
+	MOVQ         dst+0(FP), DX
+	MOVQ         base+24(FP), BX
+	MOVQ         x+32(FP), SI
+	MOVQ         y+40(FP), DI
+	MOVQ         z+48(FP), R8
+	XORQ         R9, R9
+	MOVQ         rows+16(FP), R10
+	CMPQ         R10, $0x01
+	JL           done337
+
+loop336:
+	TESTQ R9, R9
+	JZ    skip338
+	ADDQ  AX, DX
+
+skip338:
+	ADDQ $+8, R9
+	XORQ CX, CX
+
+along339:
+	VMOVUPD     (BX)(CX*1), Y3
+	VMOVUPD     (SI)(CX*1), Y4
+	VFMADD231PD Y0, Y4, Y3
+	VMOVUPD     (DI)(CX*1), Y4
+	VFMADD231PD Y1, Y4, Y3
+	VMOVUPD     (R8)(CX*1), Y4
+	VFMADD231PD Y2, Y4, Y3
+	VMOVUPD     Y3, (DX)(CX*1)
+	ADDQ        $+32, CX
+	CMPQ        CX, R9
+	JL          along339
+	ADDQ        R9, BX
+	ADDQ        R9, SI
+	ADDQ        R9, DI
+	ADDQ        R9, R8
+	SUBQ        $0x01, R10
+	CMPQ        R10, $0x01
+	JGE         loop336
+
+done337:
 	VZEROUPPER
 	RET
 
@@ -3679,11 +4356,11 @@ TEXT ·mulVecAVX2(SB), NOSPLIT, $0-64
 	MOVQ       dst_base+0(FP), DI
 	MOVQ       dst_len+8(FP), R8
 
-again289:
+again340:
 	CMPQ R8, $0x04
-	JL   done292
+	JL   done343
 
-loop291:
+loop342:
 	LEAQ       (AX)(SI*8), R9
 	VMASKMOVPD (R9), Y0, Y2
 	VMULPD     Y2, Y1, Y2
@@ -3697,9 +4374,9 @@ loop291:
 	MOVQ       BX, R10
 	MOVQ       SI, R11
 	CMPQ       R11, $0x04
-	JL         done294
+	JL         done345
 
-loop293:
+loop344:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -3709,9 +4386,9 @@ loop293:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop293
+	JGE         loop344
 
-done294:
+done345:
 	VUNPCKLPD   Y3, Y2, Y6
 	VUNPCKHPD   Y3, Y2, Y2
 	VADDPD      Y6, Y2, Y2
@@ -3726,19 +4403,19 @@ done294:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop291
+	JGE         loop342
 
-done292:
+done343:
 	TESTQ R8, R8
-	JZ    done290
+	JZ    done341
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again289
+	JMP   again340
 
-done290:
+done341:
 	VZEROUPPER
 	RET
 
@@ -3770,11 +4447,11 @@ TEXT ·rowNormsAVX2(SB), NOSPLIT, $0-48
 	MOVQ    dst_base+0(FP), DI
 	MOVQ    dst_len+8(FP), R8
 
-again295:
+again346:
 	CMPQ R8, $0x04
-	JL   done298
+	JL   done349
 
-loop297:
+loop348:
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
 	VXORPD Y3, Y3, Y3
@@ -3782,9 +4459,9 @@ loop297:
 	MOVQ   AX, R9
 	MOVQ   BX, R10
 	CMPQ   R10, $0x04
-	JL     done300
+	JL     done351
 
-loop299:
+loop350:
 	VMOVUPD     (R9), Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMOVUPD     (R9)(CX*1), Y5
@@ -3796,11 +4473,11 @@ loop299:
 	ADDQ        $+32, R9
 	SUBQ        $0x04, R10
 	CMPQ        R10, $0x04
-	JGE         loop299
+	JGE         loop350
 
-done300:
+done351:
 	TESTQ       SI, SI
-	JZ          skip301
+	JZ          skip352
 	VMASKMOVPD  (R9), Y0, Y5
 	VFMADD231PD Y5, Y5, Y1
 	VMASKMOVPD  (R9)(CX*1), Y0, Y5
@@ -3810,7 +4487,7 @@ done300:
 	VMASKMOVPD  (R9)(DX*1), Y0, Y5
 	VFMADD231PD Y5, Y5, Y4
 
-skip301:
+skip352:
 	VUNPCKLPD   Y2, Y1, Y5
 	VUNPCKHPD   Y2, Y1, Y1
 	VADDPD      Y5, Y1, Y1
@@ -3825,19 +4502,19 @@ skip301:
 	LEAQ        (AX)(CX*4), AX
 	SUBQ        $0x04, R8
 	CMPQ        R8, $0x04
-	JGE         loop297
+	JGE         loop348
 
-done298:
+done349:
 	TESTQ R8, R8
-	JZ    done296
+	JZ    done347
 	SUBQ  $0x04, R8
 	LEAQ  (DI)(R8*8), DI
 	IMULQ CX, R8
 	ADDQ  R8, AX
 	MOVQ  $0x00000004, R8
-	JMP   again295
+	JMP   again346
 
-done296:
+done347:
 	VZEROUPPER
 	RET
 
@@ -3856,9 +4533,9 @@ TEXT ·product1AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done303
+	JL   done354
 
-loop302:
+loop353:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -3871,9 +4548,9 @@ loop302:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip304
+	JZ     skip355
 
-term305:
+term356:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -3894,14 +4571,14 @@ term305:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term305
+	JNZ          term356
 
-skip304:
+skip355:
 	MOVQ         cRow+8(FP), R8
 	SHLQ         $0x03, R8
 	MOVQ         add+80(FP), R8
 	TESTQ        R8, R8
-	JZ           skip306
+	JZ           skip357
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -3920,7 +4597,7 @@ skip304:
 	VMOVUPD      224(SI), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip306:
+skip357:
 	VMOVUPD Y0, (SI)
 	VMOVUPD Y1, 32(SI)
 	VMOVUPD Y2, 64(SI)
@@ -3933,13 +4610,13 @@ skip306:
 	ADDQ    $+256, BX
 	SUBQ    $0x20, DI
 	CMPQ    DI, $0x20
-	JGE     loop302
+	JGE     loop353
 
-done303:
+done354:
 	TESTQ   DI, DI
-	JZ      skip307
+	JZ      skip358
 	CMPQ    DI, $0x04
-	JG      wider308
+	JG      wider359
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant47<>+0(SB), R8
@@ -3948,23 +4625,23 @@ done303:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip309
+	JZ      skip360
 
-term310:
+term361:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term310
+	JNZ          term361
 
-skip309:
+skip360:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip311
+	JZ           skip362
 	VBROADCASTSD alpha+72(FP), Y1
 	MOVQ         DI, CX
 	LEAQ         constant47<>+0(SB), AX
@@ -3973,32 +4650,32 @@ skip309:
 	VMASKMOVPD   (SI), Y2, Y2
 	VFMADD213PD  Y2, Y1, Y0
 
-skip311:
+skip362:
 	CMPQ         DI, $0x03
-	JG           four313
+	JG           four364
 	CMPQ         DI, $0x02
-	JL           one312
+	JL           one363
 	VMOVUPD      X0, (SI)
-	JE           stored314
+	JE           stored365
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored314
+	JMP          stored365
 
-four313:
+four364:
 	VMOVUPD Y0, (SI)
-	JMP     stored314
+	JMP     stored365
 
-one312:
+one363:
 	VMOVSD X0, (SI)
 
-stored314:
+stored365:
 	VZEROUPPER
 	RET
 
-wider308:
+wider359:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider315
+	JG      wider366
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -4008,9 +4685,9 @@ wider308:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip316
+	JZ      skip367
 
-term317:
+term368:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4019,14 +4696,14 @@ term317:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term317
+	JNZ          term368
 
-skip316:
+skip367:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip318
+	JZ           skip369
 	VBROADCASTSD alpha+72(FP), Y2
 	VMOVUPD      (SI), Y3
 	VFMADD213PD  Y3, Y2, Y0
@@ -4037,33 +4714,33 @@ skip316:
 	VMASKMOVPD   32(SI), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip318:
+skip369:
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four320
+	JG           four371
 	CMPQ         DI, $0x02
-	JL           one319
+	JL           one370
 	VMOVUPD      X1, 32(SI)
-	JE           stored321
+	JE           stored372
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored321
+	JMP          stored372
 
-four320:
+four371:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored321
+	JMP     stored372
 
-one319:
+one370:
 	VMOVSD X1, 32(SI)
 
-stored321:
+stored372:
 	VZEROUPPER
 	RET
 
-wider315:
+wider366:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider322
+	JG      wider373
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4074,9 +4751,9 @@ wider315:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip323
+	JZ      skip374
 
-term324:
+term375:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -4087,14 +4764,14 @@ term324:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term324
+	JNZ          term375
 
-skip323:
+skip374:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip325
+	JZ           skip376
 	VBROADCASTSD alpha+72(FP), Y3
 	VMOVUPD      (SI), Y4
 	VFMADD213PD  Y4, Y3, Y0
@@ -4107,34 +4784,34 @@ skip323:
 	VMASKMOVPD   64(SI), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip325:
+skip376:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four327
+	JG           four378
 	CMPQ         DI, $0x02
-	JL           one326
+	JL           one377
 	VMOVUPD      X2, 64(SI)
-	JE           stored328
+	JE           stored379
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored328
+	JMP          stored379
 
-four327:
+four378:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored328
+	JMP     stored379
 
-one326:
+one377:
 	VMOVSD X2, 64(SI)
 
-stored328:
+stored379:
 	VZEROUPPER
 	RET
 
-wider322:
+wider373:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider329
+	JG      wider380
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4146,9 +4823,9 @@ wider322:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip330
+	JZ      skip381
 
-term331:
+term382:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -4161,14 +4838,14 @@ term331:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term331
+	JNZ          term382
 
-skip330:
+skip381:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip332
+	JZ           skip383
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (SI), Y5
 	VFMADD213PD  Y5, Y4, Y0
@@ -4183,35 +4860,35 @@ skip330:
 	VMASKMOVPD   96(SI), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip332:
+skip383:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four334
+	JG           four385
 	CMPQ         DI, $0x02
-	JL           one333
+	JL           one384
 	VMOVUPD      X3, 96(SI)
-	JE           stored335
+	JE           stored386
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored335
+	JMP          stored386
 
-four334:
+four385:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored335
+	JMP     stored386
 
-one333:
+one384:
 	VMOVSD X3, 96(SI)
 
-stored335:
+stored386:
 	VZEROUPPER
 	RET
 
-wider329:
+wider380:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider336
+	JG      wider387
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4224,9 +4901,9 @@ wider329:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip337
+	JZ      skip388
 
-term338:
+term389:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -4241,14 +4918,14 @@ term338:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term338
+	JNZ          term389
 
-skip337:
+skip388:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip339
+	JZ           skip390
 	VBROADCASTSD alpha+72(FP), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD213PD  Y6, Y5, Y0
@@ -4265,36 +4942,36 @@ skip337:
 	VMASKMOVPD   128(SI), Y6, Y6
 	VFMADD213PD  Y6, Y5, Y4
 
-skip339:
+skip390:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four341
+	JG           four392
 	CMPQ         DI, $0x02
-	JL           one340
+	JL           one391
 	VMOVUPD      X4, 128(SI)
-	JE           stored342
+	JE           stored393
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored342
+	JMP          stored393
 
-four341:
+four392:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored342
+	JMP     stored393
 
-one340:
+one391:
 	VMOVSD X4, 128(SI)
 
-stored342:
+stored393:
 	VZEROUPPER
 	RET
 
-wider336:
+wider387:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider343
+	JG      wider394
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4308,9 +4985,9 @@ wider336:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip344
+	JZ      skip395
 
-term345:
+term396:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -4327,14 +5004,14 @@ term345:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term345
+	JNZ          term396
 
-skip344:
+skip395:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip346
+	JZ           skip397
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (SI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -4353,37 +5030,37 @@ skip344:
 	VMASKMOVPD   160(SI), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip346:
+skip397:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four348
+	JG           four399
 	CMPQ         DI, $0x02
-	JL           one347
+	JL           one398
 	VMOVUPD      X5, 160(SI)
-	JE           stored349
+	JE           stored400
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored349
+	JMP          stored400
 
-four348:
+four399:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored349
+	JMP     stored400
 
-one347:
+one398:
 	VMOVSD X5, 160(SI)
 
-stored349:
+stored400:
 	VZEROUPPER
 	RET
 
-wider343:
+wider394:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider350
+	JG      wider401
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4398,9 +5075,9 @@ wider343:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip351
+	JZ      skip402
 
-term352:
+term403:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4419,14 +5096,14 @@ term352:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term352
+	JNZ          term403
 
-skip351:
+skip402:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip353
+	JZ           skip404
 	VBROADCASTSD alpha+72(FP), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD213PD  Y8, Y7, Y0
@@ -4447,7 +5124,7 @@ skip351:
 	VMASKMOVPD   192(SI), Y8, Y8
 	VFMADD213PD  Y8, Y7, Y6
 
-skip353:
+skip404:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -4455,30 +5132,30 @@ skip353:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four355
+	JG           four406
 	CMPQ         DI, $0x02
-	JL           one354
+	JL           one405
 	VMOVUPD      X6, 192(SI)
-	JE           stored356
+	JE           stored407
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored356
+	JMP          stored407
 
-four355:
+four406:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored356
+	JMP     stored407
 
-one354:
+one405:
 	VMOVSD X6, 192(SI)
 
-stored356:
+stored407:
 	VZEROUPPER
 	RET
 
-wider350:
+wider401:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider357
+	JG      wider408
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4494,9 +5171,9 @@ wider350:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip358
+	JZ      skip409
 
-term359:
+term410:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -4517,14 +5194,14 @@ term359:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term359
+	JNZ          term410
 
-skip358:
+skip409:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), AX
 	TESTQ        AX, AX
-	JZ           skip360
+	JZ           skip411
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (SI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -4547,7 +5224,7 @@ skip358:
 	VMASKMOVPD   224(SI), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip360:
+skip411:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
@@ -4556,30 +5233,30 @@ skip360:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four362
+	JG           four413
 	CMPQ         DI, $0x02
-	JL           one361
+	JL           one412
 	VMOVUPD      X7, 224(SI)
-	JE           stored363
+	JE           stored414
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored363
+	JMP          stored414
 
-four362:
+four413:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored363
+	JMP     stored414
 
-one361:
+one412:
 	VMOVSD X7, 224(SI)
 
-stored363:
+stored414:
 	VZEROUPPER
 	RET
 
-wider357:
+wider408:
 	SUBQ $0x04, DI
 
-skip307:
+skip358:
 	VZEROUPPER
 	RET
 
@@ -4598,9 +5275,9 @@ TEXT ·solve1AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), SI
 	MOVQ n+64(FP), DI
 	CMPQ DI, $0x20
-	JL   done365
+	JL   done416
 
-loop364:
+loop415:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -4613,9 +5290,9 @@ loop364:
 	MOVQ   BX, R9
 	MOVQ   k+56(FP), R10
 	TESTQ  R10, R10
-	JZ     skip366
+	JZ     skip417
 
-term367:
+term418:
 	VBROADCASTSD (R8), Y8
 	VMOVUPD      (R9), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -4636,9 +5313,9 @@ term367:
 	ADDQ         CX, R8
 	ADDQ         DX, R9
 	DECQ         R10
-	JNZ          term367
+	JNZ          term418
 
-skip366:
+skip417:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	VMOVUPD      (SI), Y8
@@ -4681,13 +5358,13 @@ skip366:
 	ADDQ         $+256, BX
 	SUBQ         $0x20, DI
 	CMPQ         DI, $0x20
-	JGE          loop364
+	JGE          loop415
 
-done365:
+done416:
 	TESTQ   DI, DI
-	JZ      skip368
+	JZ      skip419
 	CMPQ    DI, $0x04
-	JG      wider369
+	JG      wider420
 	VXORPD  Y0, Y0, Y0
 	MOVQ    DI, R9
 	LEAQ    constant47<>+0(SB), R8
@@ -4696,18 +5373,18 @@ done365:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip370
+	JZ      skip421
 
-term371:
+term422:
 	VBROADCASTSD (AX), Y2
 	VMASKMOVPD   (BX), Y1, Y3
 	VFMADD231PD  Y3, Y2, Y0
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term371
+	JNZ          term422
 
-skip370:
+skip421:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	MOVQ         DI, BX
@@ -4722,30 +5399,30 @@ skip370:
 	VMULPD       Y1, Y0, Y0
 	ADDQ         CX, AX
 	CMPQ         DI, $0x03
-	JG           four373
+	JG           four424
 	CMPQ         DI, $0x02
-	JL           one372
+	JL           one423
 	VMOVUPD      X0, (SI)
-	JE           stored374
+	JE           stored425
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(SI)
-	JMP          stored374
+	JMP          stored425
 
-four373:
+four424:
 	VMOVUPD Y0, (SI)
-	JMP     stored374
+	JMP     stored425
 
-one372:
+one423:
 	VMOVSD X0, (SI)
 
-stored374:
+stored425:
 	VZEROUPPER
 	RET
 
-wider369:
+wider420:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider375
+	JG      wider426
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    DI, R9
@@ -4755,9 +5432,9 @@ wider369:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip376
+	JZ      skip427
 
-term377:
+term428:
 	VBROADCASTSD (AX), Y3
 	VMOVUPD      (BX), Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -4766,9 +5443,9 @@ term377:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term377
+	JNZ          term428
 
-skip376:
+skip427:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y2
@@ -4787,30 +5464,30 @@ skip376:
 	ADDQ         CX, AX
 	VMOVUPD      Y0, (SI)
 	CMPQ         DI, $0x03
-	JG           four379
+	JG           four430
 	CMPQ         DI, $0x02
-	JL           one378
+	JL           one429
 	VMOVUPD      X1, 32(SI)
-	JE           stored380
+	JE           stored431
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(SI)
-	JMP          stored380
+	JMP          stored431
 
-four379:
+four430:
 	VMOVUPD Y1, 32(SI)
-	JMP     stored380
+	JMP     stored431
 
-one378:
+one429:
 	VMOVSD X1, 32(SI)
 
-stored380:
+stored431:
 	VZEROUPPER
 	RET
 
-wider375:
+wider426:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider381
+	JG      wider432
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4821,9 +5498,9 @@ wider375:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip382
+	JZ      skip433
 
-term383:
+term434:
 	VBROADCASTSD (AX), Y4
 	VMOVUPD      (BX), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -4834,9 +5511,9 @@ term383:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term383
+	JNZ          term434
 
-skip382:
+skip433:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y3
@@ -4859,30 +5536,30 @@ skip382:
 	VMOVUPD      Y0, (SI)
 	VMOVUPD      Y1, 32(SI)
 	CMPQ         DI, $0x03
-	JG           four385
+	JG           four436
 	CMPQ         DI, $0x02
-	JL           one384
+	JL           one435
 	VMOVUPD      X2, 64(SI)
-	JE           stored386
+	JE           stored437
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(SI)
-	JMP          stored386
+	JMP          stored437
 
-four385:
+four436:
 	VMOVUPD Y2, 64(SI)
-	JMP     stored386
+	JMP     stored437
 
-one384:
+one435:
 	VMOVSD X2, 64(SI)
 
-stored386:
+stored437:
 	VZEROUPPER
 	RET
 
-wider381:
+wider432:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider387
+	JG      wider438
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4894,9 +5571,9 @@ wider381:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip388
+	JZ      skip439
 
-term389:
+term440:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (BX), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -4909,9 +5586,9 @@ term389:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term389
+	JNZ          term440
 
-skip388:
+skip439:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y4
@@ -4938,30 +5615,30 @@ skip388:
 	VMOVUPD      Y1, 32(SI)
 	VMOVUPD      Y2, 64(SI)
 	CMPQ         DI, $0x03
-	JG           four391
+	JG           four442
 	CMPQ         DI, $0x02
-	JL           one390
+	JL           one441
 	VMOVUPD      X3, 96(SI)
-	JE           stored392
+	JE           stored443
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(SI)
-	JMP          stored392
+	JMP          stored443
 
-four391:
+four442:
 	VMOVUPD Y3, 96(SI)
-	JMP     stored392
+	JMP     stored443
 
-one390:
+one441:
 	VMOVSD X3, 96(SI)
 
-stored392:
+stored443:
 	VZEROUPPER
 	RET
 
-wider387:
+wider438:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider393
+	JG      wider444
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -4974,9 +5651,9 @@ wider387:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip394
+	JZ      skip445
 
-term395:
+term446:
 	VBROADCASTSD (AX), Y6
 	VMOVUPD      (BX), Y7
 	VFMADD231PD  Y7, Y6, Y0
@@ -4991,9 +5668,9 @@ term395:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term395
+	JNZ          term446
 
-skip394:
+skip445:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y5
@@ -5024,30 +5701,30 @@ skip394:
 	VMOVUPD      Y2, 64(SI)
 	VMOVUPD      Y3, 96(SI)
 	CMPQ         DI, $0x03
-	JG           four397
+	JG           four448
 	CMPQ         DI, $0x02
-	JL           one396
+	JL           one447
 	VMOVUPD      X4, 128(SI)
-	JE           stored398
+	JE           stored449
 	VEXTRACTF128 $0x01, Y4, X0
 	VMOVSD       X0, 144(SI)
-	JMP          stored398
+	JMP          stored449
 
-four397:
+four448:
 	VMOVUPD Y4, 128(SI)
-	JMP     stored398
+	JMP     stored449
 
-one396:
+one447:
 	VMOVSD X4, 128(SI)
 
-stored398:
+stored449:
 	VZEROUPPER
 	RET
 
-wider393:
+wider444:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider399
+	JG      wider450
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5061,9 +5738,9 @@ wider393:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip400
+	JZ      skip451
 
-term401:
+term452:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (BX), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5080,9 +5757,9 @@ term401:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term401
+	JNZ          term452
 
-skip400:
+skip451:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y6
@@ -5117,30 +5794,30 @@ skip400:
 	VMOVUPD      Y3, 96(SI)
 	VMOVUPD      Y4, 128(SI)
 	CMPQ         DI, $0x03
-	JG           four403
+	JG           four454
 	CMPQ         DI, $0x02
-	JL           one402
+	JL           one453
 	VMOVUPD      X5, 160(SI)
-	JE           stored404
+	JE           stored455
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 176(SI)
-	JMP          stored404
+	JMP          stored455
 
-four403:
+four454:
 	VMOVUPD Y5, 160(SI)
-	JMP     stored404
+	JMP     stored455
 
-one402:
+one453:
 	VMOVSD X5, 160(SI)
 
-stored404:
+stored455:
 	VZEROUPPER
 	RET
 
-wider399:
+wider450:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider405
+	JG      wider456
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5155,9 +5832,9 @@ wider399:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip406
+	JZ      skip457
 
-term407:
+term458:
 	VBROADCASTSD (AX), Y8
 	VMOVUPD      (BX), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5176,9 +5853,9 @@ term407:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term407
+	JNZ          term458
 
-skip406:
+skip457:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y7
@@ -5217,30 +5894,30 @@ skip406:
 	VMOVUPD      Y4, 128(SI)
 	VMOVUPD      Y5, 160(SI)
 	CMPQ         DI, $0x03
-	JG           four409
+	JG           four460
 	CMPQ         DI, $0x02
-	JL           one408
+	JL           one459
 	VMOVUPD      X6, 192(SI)
-	JE           stored410
+	JE           stored461
 	VEXTRACTF128 $0x01, Y6, X0
 	VMOVSD       X0, 208(SI)
-	JMP          stored410
+	JMP          stored461
 
-four409:
+four460:
 	VMOVUPD Y6, 192(SI)
-	JMP     stored410
+	JMP     stored461
 
-one408:
+one459:
 	VMOVSD X6, 192(SI)
 
-stored410:
+stored461:
 	VZEROUPPER
 	RET
 
-wider405:
+wider456:
 	SUBQ    $0x04, DI
 	CMPQ    DI, $0x04
-	JG      wider411
+	JG      wider462
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5256,9 +5933,9 @@ wider405:
 	MOVQ    BX, BX
 	MOVQ    k+56(FP), R8
 	TESTQ   R8, R8
-	JZ      skip412
+	JZ      skip463
 
-term413:
+term464:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (BX), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5279,9 +5956,9 @@ term413:
 	ADDQ         CX, AX
 	ADDQ         DX, BX
 	DECQ         R8
-	JNZ          term413
+	JNZ          term464
 
-skip412:
+skip463:
 	MOVQ         cRow+8(FP), DX
 	SHLQ         $0x03, DX
 	VMOVUPD      (SI), Y8
@@ -5324,30 +6001,30 @@ skip412:
 	VMOVUPD      Y5, 160(SI)
 	VMOVUPD      Y6, 192(SI)
 	CMPQ         DI, $0x03
-	JG           four415
+	JG           four466
 	CMPQ         DI, $0x02
-	JL           one414
+	JL           one465
 	VMOVUPD      X7, 224(SI)
-	JE           stored416
+	JE           stored467
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 240(SI)
-	JMP          stored416
+	JMP          stored467
 
-four415:
+four466:
 	VMOVUPD Y7, 224(SI)
-	JMP     stored416
+	JMP     stored467
 
-one414:
+one465:
 	VMOVSD X7, 224(SI)
 
-stored416:
+stored467:
 	VZEROUPPER
 	RET
 
-wider411:
+wider462:
 	SUBQ $0x04, DI
 
-skip368:
+skip419:
 	VZEROUPPER
 	RET
 
@@ -5381,7 +6058,7 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed417
+	JLS          failed468
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -5400,9 +6077,9 @@ TEXT ·cholesky1AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+8, SI
 	ADDQ         $+8, BX
 	CMPQ         DI, $0x04
-	JL           done419
+	JL           done470
 
-loop418:
+loop469:
 	VMOVUPD      (DX), Y0
 	VMOVUPD      (DX)(AX*1), Y1
 	VMOVUPD      (DX)(AX*2), Y2
@@ -5435,15 +6112,15 @@ loop418:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop418
+	JGE          loop469
 
-done419:
+done470:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed417:
+failed468:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -5467,9 +6144,9 @@ TEXT ·product2AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done421
+	JL   done472
 
-loop420:
+loop471:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5482,9 +6159,9 @@ loop420:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip422
+	JZ     skip473
 
-term423:
+term474:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -5502,14 +6179,14 @@ term423:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term423
+	JNZ          term474
 
-skip422:
+skip473:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip424
+	JZ           skip475
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -5528,7 +6205,7 @@ skip422:
 	VMOVUPD      96(DI)(R9*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip424:
+skip475:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -5541,13 +6218,13 @@ skip424:
 	ADDQ    $+128, SI
 	SUBQ    $0x10, R8
 	CMPQ    R8, $0x10
-	JGE     loop420
+	JGE     loop471
 
-done421:
+done472:
 	TESTQ   R8, R8
-	JZ      skip425
+	JZ      skip476
 	CMPQ    R8, $0x04
-	JG      wider426
+	JG      wider477
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -5557,9 +6234,9 @@ done421:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip427
+	JZ      skip478
 
-term428:
+term479:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -5568,14 +6245,14 @@ term428:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term428
+	JNZ          term479
 
-skip427:
+skip478:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip429
+	JZ           skip480
 	VBROADCASTSD alpha+72(FP), Y2
 	MOVQ         R8, DX
 	LEAQ         constant47<>+0(SB), CX
@@ -5590,50 +6267,50 @@ skip427:
 	VMASKMOVPD   (DI)(AX*1), Y3, Y3
 	VFMADD213PD  Y3, Y2, Y1
 
-skip429:
+skip480:
 	CMPQ         R8, $0x03
-	JG           four431
+	JG           four482
 	CMPQ         R8, $0x02
-	JL           one430
+	JL           one481
 	VMOVUPD      X0, (DI)
-	JE           stored432
+	JE           stored483
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored432
+	JMP          stored483
 
-four431:
+four482:
 	VMOVUPD Y0, (DI)
-	JMP     stored432
+	JMP     stored483
 
-one430:
+one481:
 	VMOVSD X0, (DI)
 
-stored432:
+stored483:
 	CMPQ         R8, $0x03
-	JG           four434
+	JG           four485
 	CMPQ         R8, $0x02
-	JL           one433
+	JL           one484
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored435
+	JE           stored486
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored435
+	JMP          stored486
 
-four434:
+four485:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored435
+	JMP     stored486
 
-one433:
+one484:
 	VMOVSD X1, (DI)(AX*1)
 
-stored435:
+stored486:
 	VZEROUPPER
 	RET
 
-wider426:
+wider477:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider436
+	JG      wider487
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5645,9 +6322,9 @@ wider426:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip437
+	JZ      skip488
 
-term438:
+term489:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -5659,14 +6336,14 @@ term438:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term438
+	JNZ          term489
 
-skip437:
+skip488:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip439
+	JZ           skip490
 	VBROADCASTSD alpha+72(FP), Y4
 	VMOVUPD      (DI), Y5
 	VFMADD213PD  Y5, Y4, Y0
@@ -5685,52 +6362,52 @@ skip437:
 	VMASKMOVPD   32(DI)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip439:
+skip490:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four441
+	JG           four492
 	CMPQ         R8, $0x02
-	JL           one440
+	JL           one491
 	VMOVUPD      X1, 32(DI)
-	JE           stored442
+	JE           stored493
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored442
+	JMP          stored493
 
-four441:
+four492:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored442
+	JMP     stored493
 
-one440:
+one491:
 	VMOVSD X1, 32(DI)
 
-stored442:
+stored493:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four444
+	JG           four495
 	CMPQ         R8, $0x02
-	JL           one443
+	JL           one494
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored445
+	JE           stored496
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored445
+	JMP          stored496
 
-four444:
+four495:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored445
+	JMP     stored496
 
-one443:
+one494:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored445:
+stored496:
 	VZEROUPPER
 	RET
 
-wider436:
+wider487:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider446
+	JG      wider497
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5744,9 +6421,9 @@ wider436:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip447
+	JZ      skip498
 
-term448:
+term499:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -5761,14 +6438,14 @@ term448:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term448
+	JNZ          term499
 
-skip447:
+skip498:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip449
+	JZ           skip500
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -5791,54 +6468,54 @@ skip447:
 	VMASKMOVPD   64(DI)(AX*1), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip449:
+skip500:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four451
+	JG           four502
 	CMPQ         R8, $0x02
-	JL           one450
+	JL           one501
 	VMOVUPD      X2, 64(DI)
-	JE           stored452
+	JE           stored503
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored452
+	JMP          stored503
 
-four451:
+four502:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored452
+	JMP     stored503
 
-one450:
+one501:
 	VMOVSD X2, 64(DI)
 
-stored452:
+stored503:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four454
+	JG           four505
 	CMPQ         R8, $0x02
-	JL           one453
+	JL           one504
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored455
+	JE           stored506
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored455
+	JMP          stored506
 
-four454:
+four505:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored455
+	JMP     stored506
 
-one453:
+one504:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored455:
+stored506:
 	VZEROUPPER
 	RET
 
-wider446:
+wider497:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider456
+	JG      wider507
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -5854,9 +6531,9 @@ wider446:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip457
+	JZ      skip508
 
-term458:
+term509:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -5874,14 +6551,14 @@ term458:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term458
+	JNZ          term509
 
-skip457:
+skip508:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip459
+	JZ           skip510
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (DI), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -5908,56 +6585,56 @@ skip457:
 	VMASKMOVPD   96(DI)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip459:
+skip510:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four461
+	JG           four512
 	CMPQ         R8, $0x02
-	JL           one460
+	JL           one511
 	VMOVUPD      X3, 96(DI)
-	JE           stored462
+	JE           stored513
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored462
+	JMP          stored513
 
-four461:
+four512:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored462
+	JMP     stored513
 
-one460:
+one511:
 	VMOVSD X3, 96(DI)
 
-stored462:
+stored513:
 	VMOVUPD      Y4, (DI)(AX*1)
 	VMOVUPD      Y5, 32(DI)(AX*1)
 	VMOVUPD      Y6, 64(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four464
+	JG           four515
 	CMPQ         R8, $0x02
-	JL           one463
+	JL           one514
 	VMOVUPD      X7, 96(DI)(AX*1)
-	JE           stored465
+	JE           stored516
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(AX*1)
-	JMP          stored465
+	JMP          stored516
 
-four464:
+four515:
 	VMOVUPD Y7, 96(DI)(AX*1)
-	JMP     stored465
+	JMP     stored516
 
-one463:
+one514:
 	VMOVSD X7, 96(DI)(AX*1)
 
-stored465:
+stored516:
 	VZEROUPPER
 	RET
 
-wider456:
+wider507:
 	SUBQ $0x04, R8
 
-skip425:
+skip476:
 	VZEROUPPER
 	RET
 
@@ -5976,9 +6653,9 @@ TEXT ·solve2AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x10
-	JL   done467
+	JL   done518
 
-loop466:
+loop517:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -5991,9 +6668,9 @@ loop466:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip468
+	JZ     skip519
 
-term469:
+term520:
 	VBROADCASTSD (R9), Y8
 	VMOVUPD      (R10), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -6011,9 +6688,9 @@ term469:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term469
+	JNZ          term520
 
-skip468:
+skip519:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y8
@@ -6065,13 +6742,13 @@ skip468:
 	ADDQ         $+128, SI
 	SUBQ         $0x10, R8
 	CMPQ         R8, $0x10
-	JGE          loop466
+	JGE          loop517
 
-done467:
+done518:
 	TESTQ   R8, R8
-	JZ      skip470
+	JZ      skip521
 	CMPQ    R8, $0x04
-	JG      wider471
+	JG      wider522
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	MOVQ    R8, R10
@@ -6081,9 +6758,9 @@ done467:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip472
+	JZ      skip523
 
-term473:
+term524:
 	VBROADCASTSD (AX), Y3
 	VMASKMOVPD   (SI), Y2, Y4
 	VFMADD231PD  Y4, Y3, Y0
@@ -6092,9 +6769,9 @@ term473:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term473
+	JNZ          term524
 
-skip472:
+skip523:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -6117,53 +6794,53 @@ skip472:
 	VFNMADD231PD Y0, Y2, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four475
+	JG           four526
 	CMPQ         R8, $0x02
-	JL           one474
+	JL           one525
 	VMOVUPD      X0, (DI)
-	JE           stored476
+	JE           stored527
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored476
+	JMP          stored527
 
-four475:
+four526:
 	VMOVUPD Y0, (DI)
-	JMP     stored476
+	JMP     stored527
 
-one474:
+one525:
 	VMOVSD X0, (DI)
 
-stored476:
+stored527:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y2
 	VDIVPD       Y0, Y2, Y0
 	VMULPD       Y0, Y1, Y1
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four478
+	JG           four529
 	CMPQ         R8, $0x02
-	JL           one477
+	JL           one528
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored479
+	JE           stored530
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored479
+	JMP          stored530
 
-four478:
+four529:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored479
+	JMP     stored530
 
-one477:
+one528:
 	VMOVSD X1, (DI)(BX*1)
 
-stored479:
+stored530:
 	VZEROUPPER
 	RET
 
-wider471:
+wider522:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider480
+	JG      wider531
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6175,9 +6852,9 @@ wider471:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip481
+	JZ      skip532
 
-term482:
+term533:
 	VBROADCASTSD (AX), Y5
 	VMOVUPD      (SI), Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -6189,9 +6866,9 @@ term482:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term482
+	JNZ          term533
 
-skip481:
+skip532:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y4
@@ -6221,23 +6898,23 @@ skip481:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four484
+	JG           four535
 	CMPQ         R8, $0x02
-	JL           one483
+	JL           one534
 	VMOVUPD      X1, 32(DI)
-	JE           stored485
+	JE           stored536
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored485
+	JMP          stored536
 
-four484:
+four535:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored485
+	JMP     stored536
 
-one483:
+one534:
 	VMOVSD X1, 32(DI)
 
-stored485:
+stored536:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6246,30 +6923,30 @@ stored485:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four487
+	JG           four538
 	CMPQ         R8, $0x02
-	JL           one486
+	JL           one537
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored488
+	JE           stored539
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored488
+	JMP          stored539
 
-four487:
+four538:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored488
+	JMP     stored539
 
-one486:
+one537:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored488:
+stored539:
 	VZEROUPPER
 	RET
 
-wider480:
+wider531:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider489
+	JG      wider540
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6283,9 +6960,9 @@ wider480:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip490
+	JZ      skip541
 
-term491:
+term542:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6300,9 +6977,9 @@ term491:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term491
+	JNZ          term542
 
-skip490:
+skip541:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -6339,23 +7016,23 @@ skip490:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four493
+	JG           four544
 	CMPQ         R8, $0x02
-	JL           one492
+	JL           one543
 	VMOVUPD      X2, 64(DI)
-	JE           stored494
+	JE           stored545
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored494
+	JMP          stored545
 
-four493:
+four544:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored494
+	JMP     stored545
 
-one492:
+one543:
 	VMOVSD X2, 64(DI)
 
-stored494:
+stored545:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6366,30 +7043,30 @@ stored494:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four496
+	JG           four547
 	CMPQ         R8, $0x02
-	JL           one495
+	JL           one546
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored497
+	JE           stored548
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored497
+	JMP          stored548
 
-four496:
+four547:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored497
+	JMP     stored548
 
-one495:
+one546:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored497:
+stored548:
 	VZEROUPPER
 	RET
 
-wider489:
+wider540:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider498
+	JG      wider549
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6405,9 +7082,9 @@ wider489:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip499
+	JZ      skip550
 
-term500:
+term551:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (SI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6425,9 +7102,9 @@ term500:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term500
+	JNZ          term551
 
-skip499:
+skip550:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y8
@@ -6471,23 +7148,23 @@ skip499:
 	VMOVUPD      Y1, 32(DI)
 	VMOVUPD      Y2, 64(DI)
 	CMPQ         R8, $0x03
-	JG           four502
+	JG           four553
 	CMPQ         R8, $0x02
-	JL           one501
+	JL           one552
 	VMOVUPD      X3, 96(DI)
-	JE           stored503
+	JE           stored554
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 112(DI)
-	JMP          stored503
+	JMP          stored554
 
-four502:
+four553:
 	VMOVUPD Y3, 96(DI)
-	JMP     stored503
+	JMP     stored554
 
-one501:
+one552:
 	VMOVSD X3, 96(DI)
 
-stored503:
+stored554:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -6500,30 +7177,30 @@ stored503:
 	VMOVUPD      Y5, 32(DI)(BX*1)
 	VMOVUPD      Y6, 64(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four505
+	JG           four556
 	CMPQ         R8, $0x02
-	JL           one504
+	JL           one555
 	VMOVUPD      X7, 96(DI)(BX*1)
-	JE           stored506
+	JE           stored557
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 112(DI)(BX*1)
-	JMP          stored506
+	JMP          stored557
 
-four505:
+four556:
 	VMOVUPD Y7, 96(DI)(BX*1)
-	JMP     stored506
+	JMP     stored557
 
-one504:
+one555:
 	VMOVSD X7, 96(DI)(BX*1)
 
-stored506:
+stored557:
 	VZEROUPPER
 	RET
 
-wider498:
+wider549:
 	SUBQ $0x04, R8
 
-skip470:
+skip521:
 	VZEROUPPER
 	RET
 
@@ -6560,7 +7237,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed507
+	JLS          failed558
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -6571,7 +7248,7 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed507
+	JLS          failed558
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -6591,9 +7268,9 @@ TEXT ·cholesky2AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+16, DI
 	ADDQ         $+16, BX
 	CMPQ         R8, $0x04
-	JL           done509
+	JL           done560
 
-loop508:
+loop559:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -6631,15 +7308,15 @@ loop508:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop508
+	JGE          loop559
 
-done509:
+done560:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed507:
+failed558:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -6660,9 +7337,9 @@ TEXT ·product3AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done511
+	JL   done562
 
-loop510:
+loop561:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -6676,9 +7353,9 @@ loop510:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip512
+	JZ     skip563
 
-term513:
+term564:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -6697,14 +7374,14 @@ term513:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term513
+	JNZ          term564
 
-skip512:
+skip563:
 	MOVQ         cRow+8(FP), R9
 	SHLQ         $0x03, R9
 	MOVQ         add+80(FP), R10
 	TESTQ        R10, R10
-	JZ           skip514
+	JZ           skip565
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
@@ -6725,7 +7402,7 @@ skip512:
 	VMOVUPD      64(DI)(R9*2), Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip514:
+skip565:
 	VMOVUPD Y0, (DI)
 	VMOVUPD Y1, 32(DI)
 	VMOVUPD Y2, 64(DI)
@@ -6739,13 +7416,13 @@ skip514:
 	ADDQ    $+96, SI
 	SUBQ    $0x0c, R8
 	CMPQ    R8, $0x0c
-	JGE     loop510
+	JGE     loop561
 
-done511:
+done562:
 	TESTQ   R8, R8
-	JZ      skip515
+	JZ      skip566
 	CMPQ    R8, $0x04
-	JG      wider516
+	JG      wider567
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6756,9 +7433,9 @@ done511:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip517
+	JZ      skip568
 
-term518:
+term569:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -6769,14 +7446,14 @@ term518:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term518
+	JNZ          term569
 
-skip517:
+skip568:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip519
+	JZ           skip570
 	VBROADCASTSD alpha+72(FP), Y3
 	MOVQ         R8, DX
 	LEAQ         constant47<>+0(SB), CX
@@ -6797,68 +7474,68 @@ skip517:
 	VMASKMOVPD   (DI)(AX*2), Y4, Y4
 	VFMADD213PD  Y4, Y3, Y2
 
-skip519:
+skip570:
 	CMPQ         R8, $0x03
-	JG           four521
+	JG           four572
 	CMPQ         R8, $0x02
-	JL           one520
+	JL           one571
 	VMOVUPD      X0, (DI)
-	JE           stored522
+	JE           stored573
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored522
+	JMP          stored573
 
-four521:
+four572:
 	VMOVUPD Y0, (DI)
-	JMP     stored522
+	JMP     stored573
 
-one520:
+one571:
 	VMOVSD X0, (DI)
 
-stored522:
+stored573:
 	CMPQ         R8, $0x03
-	JG           four524
+	JG           four575
 	CMPQ         R8, $0x02
-	JL           one523
+	JL           one574
 	VMOVUPD      X1, (DI)(AX*1)
-	JE           stored525
+	JE           stored576
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(AX*1)
-	JMP          stored525
+	JMP          stored576
 
-four524:
+four575:
 	VMOVUPD Y1, (DI)(AX*1)
-	JMP     stored525
+	JMP     stored576
 
-one523:
+one574:
 	VMOVSD X1, (DI)(AX*1)
 
-stored525:
+stored576:
 	CMPQ         R8, $0x03
-	JG           four527
+	JG           four578
 	CMPQ         R8, $0x02
-	JL           one526
+	JL           one577
 	VMOVUPD      X2, (DI)(AX*2)
-	JE           stored528
+	JE           stored579
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(AX*2)
-	JMP          stored528
+	JMP          stored579
 
-four527:
+four578:
 	VMOVUPD Y2, (DI)(AX*2)
-	JMP     stored528
+	JMP     stored579
 
-one526:
+one577:
 	VMOVSD X2, (DI)(AX*2)
 
-stored528:
+stored579:
 	VZEROUPPER
 	RET
 
-wider516:
+wider567:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider529
+	JG      wider580
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -6872,9 +7549,9 @@ wider516:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip530
+	JZ      skip581
 
-term531:
+term582:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -6889,14 +7566,14 @@ term531:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term531
+	JNZ          term582
 
-skip530:
+skip581:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip532
+	JZ           skip583
 	VBROADCASTSD alpha+72(FP), Y6
 	VMOVUPD      (DI), Y7
 	VFMADD213PD  Y7, Y6, Y0
@@ -6923,71 +7600,71 @@ skip530:
 	VMASKMOVPD   32(DI)(AX*2), Y7, Y7
 	VFMADD213PD  Y7, Y6, Y5
 
-skip532:
+skip583:
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four534
+	JG           four585
 	CMPQ         R8, $0x02
-	JL           one533
+	JL           one584
 	VMOVUPD      X1, 32(DI)
-	JE           stored535
+	JE           stored586
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored535
+	JMP          stored586
 
-four534:
+four585:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored535
+	JMP     stored586
 
-one533:
+one584:
 	VMOVSD X1, 32(DI)
 
-stored535:
+stored586:
 	VMOVUPD      Y2, (DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four537
+	JG           four588
 	CMPQ         R8, $0x02
-	JL           one536
+	JL           one587
 	VMOVUPD      X3, 32(DI)(AX*1)
-	JE           stored538
+	JE           stored589
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(AX*1)
-	JMP          stored538
+	JMP          stored589
 
-four537:
+four588:
 	VMOVUPD Y3, 32(DI)(AX*1)
-	JMP     stored538
+	JMP     stored589
 
-one536:
+one587:
 	VMOVSD X3, 32(DI)(AX*1)
 
-stored538:
+stored589:
 	VMOVUPD      Y4, (DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four540
+	JG           four591
 	CMPQ         R8, $0x02
-	JL           one539
+	JL           one590
 	VMOVUPD      X5, 32(DI)(AX*2)
-	JE           stored541
+	JE           stored592
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(AX*2)
-	JMP          stored541
+	JMP          stored592
 
-four540:
+four591:
 	VMOVUPD Y5, 32(DI)(AX*2)
-	JMP     stored541
+	JMP     stored592
 
-one539:
+one590:
 	VMOVSD X5, 32(DI)(AX*2)
 
-stored541:
+stored592:
 	VZEROUPPER
 	RET
 
-wider529:
+wider580:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider542
+	JG      wider593
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7004,9 +7681,9 @@ wider529:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip543
+	JZ      skip594
 
-term544:
+term595:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -7025,14 +7702,14 @@ term544:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term544
+	JNZ          term595
 
-skip543:
+skip594:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip545
+	JZ           skip596
 	VBROADCASTSD alpha+72(FP), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD213PD  Y10, Y9, Y0
@@ -7065,74 +7742,74 @@ skip543:
 	VMASKMOVPD   64(DI)(AX*2), Y10, Y10
 	VFMADD213PD  Y10, Y9, Y8
 
-skip545:
+skip596:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four547
+	JG           four598
 	CMPQ         R8, $0x02
-	JL           one546
+	JL           one597
 	VMOVUPD      X2, 64(DI)
-	JE           stored548
+	JE           stored599
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored548
+	JMP          stored599
 
-four547:
+four598:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored548
+	JMP     stored599
 
-one546:
+one597:
 	VMOVSD X2, 64(DI)
 
-stored548:
+stored599:
 	VMOVUPD      Y3, (DI)(AX*1)
 	VMOVUPD      Y4, 32(DI)(AX*1)
 	CMPQ         R8, $0x03
-	JG           four550
+	JG           four601
 	CMPQ         R8, $0x02
-	JL           one549
+	JL           one600
 	VMOVUPD      X5, 64(DI)(AX*1)
-	JE           stored551
+	JE           stored602
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(AX*1)
-	JMP          stored551
+	JMP          stored602
 
-four550:
+four601:
 	VMOVUPD Y5, 64(DI)(AX*1)
-	JMP     stored551
+	JMP     stored602
 
-one549:
+one600:
 	VMOVSD X5, 64(DI)(AX*1)
 
-stored551:
+stored602:
 	VMOVUPD      Y6, (DI)(AX*2)
 	VMOVUPD      Y7, 32(DI)(AX*2)
 	CMPQ         R8, $0x03
-	JG           four553
+	JG           four604
 	CMPQ         R8, $0x02
-	JL           one552
+	JL           one603
 	VMOVUPD      X8, 64(DI)(AX*2)
-	JE           stored554
+	JE           stored605
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(AX*2)
-	JMP          stored554
+	JMP          stored605
 
-four553:
+four604:
 	VMOVUPD Y8, 64(DI)(AX*2)
-	JMP     stored554
+	JMP     stored605
 
-one552:
+one603:
 	VMOVSD X8, 64(DI)(AX*2)
 
-stored554:
+stored605:
 	VZEROUPPER
 	RET
 
-wider542:
+wider593:
 	SUBQ $0x04, R8
 
-skip515:
+skip566:
 	VZEROUPPER
 	RET
 
@@ -7151,9 +7828,9 @@ TEXT ·solve3AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), DI
 	MOVQ n+64(FP), R8
 	CMPQ R8, $0x0c
-	JL   done556
+	JL   done607
 
-loop555:
+loop606:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7167,9 +7844,9 @@ loop555:
 	MOVQ   SI, R10
 	MOVQ   k+56(FP), R11
 	TESTQ  R11, R11
-	JZ     skip557
+	JZ     skip608
 
-term558:
+term609:
 	VBROADCASTSD (R9), Y9
 	VMOVUPD      (R10), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -7188,9 +7865,9 @@ term558:
 	ADDQ         DX, R9
 	ADDQ         BX, R10
 	DECQ         R11
-	JNZ          term558
+	JNZ          term609
 
-skip557:
+skip608:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	VMOVUPD      (DI), Y9
@@ -7257,13 +7934,13 @@ skip557:
 	ADDQ         $+96, SI
 	SUBQ         $0x0c, R8
 	CMPQ         R8, $0x0c
-	JGE          loop555
+	JGE          loop606
 
-done556:
+done607:
 	TESTQ   R8, R8
-	JZ      skip559
+	JZ      skip610
 	CMPQ    R8, $0x04
-	JG      wider560
+	JG      wider611
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7274,9 +7951,9 @@ done556:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip561
+	JZ      skip612
 
-term562:
+term613:
 	VBROADCASTSD (AX), Y4
 	VMASKMOVPD   (SI), Y3, Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -7287,9 +7964,9 @@ term562:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term562
+	JNZ          term613
 
-skip561:
+skip612:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	MOVQ         R8, R9
@@ -7320,23 +7997,23 @@ skip561:
 	VFNMADD231PD Y0, Y3, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four564
+	JG           four615
 	CMPQ         R8, $0x02
-	JL           one563
+	JL           one614
 	VMOVUPD      X0, (DI)
-	JE           stored565
+	JE           stored616
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(DI)
-	JMP          stored565
+	JMP          stored616
 
-four564:
+four615:
 	VMOVUPD Y0, (DI)
-	JMP     stored565
+	JMP     stored616
 
-one563:
+one614:
 	VMOVSD X0, (DI)
 
-stored565:
+stored616:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y3
 	VDIVPD       Y0, Y3, Y0
@@ -7345,53 +8022,53 @@ stored565:
 	VFNMADD231PD Y1, Y0, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four567
+	JG           four618
 	CMPQ         R8, $0x02
-	JL           one566
+	JL           one617
 	VMOVUPD      X1, (DI)(BX*1)
-	JE           stored568
+	JE           stored619
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(DI)(BX*1)
-	JMP          stored568
+	JMP          stored619
 
-four567:
+four618:
 	VMOVUPD Y1, (DI)(BX*1)
-	JMP     stored568
+	JMP     stored619
 
-one566:
+one617:
 	VMOVSD X1, (DI)(BX*1)
 
-stored568:
+stored619:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
 	VMULPD       Y0, Y2, Y2
 	ADDQ         DX, AX
 	CMPQ         R8, $0x03
-	JG           four570
+	JG           four621
 	CMPQ         R8, $0x02
-	JL           one569
+	JL           one620
 	VMOVUPD      X2, (DI)(BX*2)
-	JE           stored571
+	JE           stored622
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(DI)(BX*2)
-	JMP          stored571
+	JMP          stored622
 
-four570:
+four621:
 	VMOVUPD Y2, (DI)(BX*2)
-	JMP     stored571
+	JMP     stored622
 
-one569:
+one620:
 	VMOVSD X2, (DI)(BX*2)
 
-stored571:
+stored622:
 	VZEROUPPER
 	RET
 
-wider560:
+wider611:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider572
+	JG      wider623
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7405,9 +8082,9 @@ wider560:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip573
+	JZ      skip624
 
-term574:
+term625:
 	VBROADCASTSD (AX), Y7
 	VMOVUPD      (SI), Y8
 	VFMADD231PD  Y8, Y7, Y0
@@ -7422,9 +8099,9 @@ term574:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term574
+	JNZ          term625
 
-skip573:
+skip624:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y6
@@ -7465,23 +8142,23 @@ skip573:
 	ADDQ         DX, AX
 	VMOVUPD      Y0, (DI)
 	CMPQ         R8, $0x03
-	JG           four576
+	JG           four627
 	CMPQ         R8, $0x02
-	JL           one575
+	JL           one626
 	VMOVUPD      X1, 32(DI)
-	JE           stored577
+	JE           stored628
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(DI)
-	JMP          stored577
+	JMP          stored628
 
-four576:
+four627:
 	VMOVUPD Y1, 32(DI)
-	JMP     stored577
+	JMP     stored628
 
-one575:
+one626:
 	VMOVSD X1, 32(DI)
 
-stored577:
+stored628:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7493,23 +8170,23 @@ stored577:
 	ADDQ         DX, AX
 	VMOVUPD      Y2, (DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four579
+	JG           four630
 	CMPQ         R8, $0x02
-	JL           one578
+	JL           one629
 	VMOVUPD      X3, 32(DI)(BX*1)
-	JE           stored580
+	JE           stored631
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(DI)(BX*1)
-	JMP          stored580
+	JMP          stored631
 
-four579:
+four630:
 	VMOVUPD Y3, 32(DI)(BX*1)
-	JMP     stored580
+	JMP     stored631
 
-one578:
+one629:
 	VMOVSD X3, 32(DI)(BX*1)
 
-stored580:
+stored631:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7518,30 +8195,30 @@ stored580:
 	ADDQ         DX, AX
 	VMOVUPD      Y4, (DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four582
+	JG           four633
 	CMPQ         R8, $0x02
-	JL           one581
+	JL           one632
 	VMOVUPD      X5, 32(DI)(BX*2)
-	JE           stored583
+	JE           stored634
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(DI)(BX*2)
-	JMP          stored583
+	JMP          stored634
 
-four582:
+four633:
 	VMOVUPD Y5, 32(DI)(BX*2)
-	JMP     stored583
+	JMP     stored634
 
-one581:
+one632:
 	VMOVSD X5, 32(DI)(BX*2)
 
-stored583:
+stored634:
 	VZEROUPPER
 	RET
 
-wider572:
+wider623:
 	SUBQ    $0x04, R8
 	CMPQ    R8, $0x04
-	JG      wider584
+	JG      wider635
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -7558,9 +8235,9 @@ wider572:
 	MOVQ    SI, SI
 	MOVQ    k+56(FP), R9
 	TESTQ   R9, R9
-	JZ      skip585
+	JZ      skip636
 
-term586:
+term637:
 	VBROADCASTSD (AX), Y10
 	VMOVUPD      (SI), Y11
 	VFMADD231PD  Y11, Y10, Y0
@@ -7579,9 +8256,9 @@ term586:
 	ADDQ         DX, AX
 	ADDQ         BX, SI
 	DECQ         R9
-	JNZ          term586
+	JNZ          term637
 
-skip585:
+skip636:
 	MOVQ         cRow+8(FP), BX
 	SHLQ         $0x03, BX
 	VMOVUPD      (DI), Y9
@@ -7632,23 +8309,23 @@ skip585:
 	VMOVUPD      Y0, (DI)
 	VMOVUPD      Y1, 32(DI)
 	CMPQ         R8, $0x03
-	JG           four588
+	JG           four639
 	CMPQ         R8, $0x02
-	JL           one587
+	JL           one638
 	VMOVUPD      X2, 64(DI)
-	JE           stored589
+	JE           stored640
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 80(DI)
-	JMP          stored589
+	JMP          stored640
 
-four588:
+four639:
 	VMOVUPD Y2, 64(DI)
-	JMP     stored589
+	JMP     stored640
 
-one587:
+one638:
 	VMOVSD X2, 64(DI)
 
-stored589:
+stored640:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7663,23 +8340,23 @@ stored589:
 	VMOVUPD      Y3, (DI)(BX*1)
 	VMOVUPD      Y4, 32(DI)(BX*1)
 	CMPQ         R8, $0x03
-	JG           four591
+	JG           four642
 	CMPQ         R8, $0x02
-	JL           one590
+	JL           one641
 	VMOVUPD      X5, 64(DI)(BX*1)
-	JE           stored592
+	JE           stored643
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 80(DI)(BX*1)
-	JMP          stored592
+	JMP          stored643
 
-four591:
+four642:
 	VMOVUPD Y5, 64(DI)(BX*1)
-	JMP     stored592
+	JMP     stored643
 
-one590:
+one641:
 	VMOVSD X5, 64(DI)(BX*1)
 
-stored592:
+stored643:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -7690,30 +8367,30 @@ stored592:
 	VMOVUPD      Y6, (DI)(BX*2)
 	VMOVUPD      Y7, 32(DI)(BX*2)
 	CMPQ         R8, $0x03
-	JG           four594
+	JG           four645
 	CMPQ         R8, $0x02
-	JL           one593
+	JL           one644
 	VMOVUPD      X8, 64(DI)(BX*2)
-	JE           stored595
+	JE           stored646
 	VEXTRACTF128 $0x01, Y8, X0
 	VMOVSD       X0, 80(DI)(BX*2)
-	JMP          stored595
+	JMP          stored646
 
-four594:
+four645:
 	VMOVUPD Y8, 64(DI)(BX*2)
-	JMP     stored595
+	JMP     stored646
 
-one593:
+one644:
 	VMOVSD X8, 64(DI)(BX*2)
 
-stored595:
+stored646:
 	VZEROUPPER
 	RET
 
-wider584:
+wider635:
 	SUBQ $0x04, R8
 
-skip559:
+skip610:
 	VZEROUPPER
 	RET
 
@@ -7753,7 +8430,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y2, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed596
+	JLS          failed647
 	VMOVSD       X5, (SP)
 	VMULPD       Y3, Y5, Y3
 	VBLENDPD     $0x01, Y2, Y3, Y2
@@ -7767,7 +8444,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y3, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed596
+	JLS          failed647
 	VMOVSD       X5, 8(SP)
 	VMULPD       Y4, Y5, Y4
 	VBLENDPD     $0x02, Y3, Y4, Y3
@@ -7778,7 +8455,7 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	VMULPD       Y4, Y5, Y5
 	VBROADCASTSD constant48<>+0(SB), Y6
 	VUCOMISD     X5, X6
-	JLS          failed596
+	JLS          failed647
 	VMOVSD       X5, 16(SP)
 	VMULPD       Y1, Y5, Y1
 	VBLENDPD     $0x04, Y4, Y1, Y1
@@ -7799,9 +8476,9 @@ TEXT ·cholesky3AVX2(SB), NOSPLIT, $32-41
 	ADDQ         $+24, DI
 	ADDQ         $+24, BX
 	CMPQ         R8, $0x04
-	JL           done598
+	JL           done649
 
-loop597:
+loop648:
 	VMOVUPD      (SI), Y0
 	VMOVUPD      (SI)(AX*1), Y1
 	VMOVUPD      (SI)(AX*2), Y2
@@ -7846,15 +8523,15 @@ loop597:
 	ADDQ         $+32, BX
 	SUBQ         $0x04, R8
 	CMPQ         R8, $0x04
-	JGE          loop597
+	JGE          loop648
 
-done598:
+done649:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed596:
+failed647:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -7875,9 +8552,9 @@ TEXT ·product4AVX2(SB), NOSPLIT, $0-88
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done600
+	JL   done651
 
-loop599:
+loop650:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7894,9 +8571,9 @@ loop599:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip601
+	JZ     skip652
 
-term602:
+term653:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -7919,14 +8596,14 @@ term602:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term602
+	JNZ          term653
 
-skip601:
+skip652:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip603
+	JZ           skip654
 	VBROADCASTSD alpha+72(FP), Y12
 	VMOVUPD      (R8), Y13
 	VFMADD213PD  Y13, Y12, Y0
@@ -7956,7 +8633,7 @@ skip601:
 	VMOVUPD      64(R11)(R10*1), Y13
 	VFMADD213PD  Y13, Y12, Y11
 
-skip603:
+skip654:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, 64(R8)
@@ -7976,13 +8653,13 @@ skip603:
 	ADDQ    $+96, DI
 	SUBQ    $0x0c, R9
 	CMPQ    R9, $0x0c
-	JGE     loop599
+	JGE     loop650
 
-done600:
+done651:
 	CMPQ R9, $0x08
-	JL   done605
+	JL   done656
 
-loop604:
+loop655:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -7995,9 +8672,9 @@ loop604:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip606
+	JZ     skip657
 
-term607:
+term658:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8015,14 +8692,14 @@ term607:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term607
+	JNZ          term658
 
-skip606:
+skip657:
 	MOVQ         cRow+8(FP), R10
 	SHLQ         $0x03, R10
 	MOVQ         add+80(FP), R11
 	TESTQ        R11, R11
-	JZ           skip608
+	JZ           skip659
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -8043,7 +8720,7 @@ skip606:
 	VMOVUPD      32(R11)(R10*1), Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip608:
+skip659:
 	VMOVUPD Y0, (R8)
 	VMOVUPD Y1, 32(R8)
 	VMOVUPD Y2, (R8)(R10*1)
@@ -8058,13 +8735,13 @@ skip608:
 	ADDQ    $+64, DI
 	SUBQ    $0x08, R9
 	CMPQ    R9, $0x08
-	JGE     loop604
+	JGE     loop655
 
-done605:
+done656:
 	TESTQ   R9, R9
-	JZ      skip609
+	JZ      skip660
 	CMPQ    R9, $0x04
-	JG      wider610
+	JG      wider661
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8076,9 +8753,9 @@ done605:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip611
+	JZ      skip662
 
-term612:
+term663:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -8091,14 +8768,14 @@ term612:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term612
+	JNZ          term663
 
-skip611:
+skip662:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip613
+	JZ           skip664
 	VBROADCASTSD alpha+72(FP), Y4
 	MOVQ         R9, DX
 	LEAQ         constant47<>+0(SB), CX
@@ -8126,87 +8803,87 @@ skip611:
 	VMASKMOVPD   (CX)(AX*1), Y5, Y5
 	VFMADD213PD  Y5, Y4, Y3
 
-skip613:
+skip664:
 	CMPQ         R9, $0x03
-	JG           four615
+	JG           four666
 	CMPQ         R9, $0x02
-	JL           one614
+	JL           one665
 	VMOVUPD      X0, (R8)
-	JE           stored616
+	JE           stored667
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored616
+	JMP          stored667
 
-four615:
+four666:
 	VMOVUPD Y0, (R8)
-	JMP     stored616
+	JMP     stored667
 
-one614:
+one665:
 	VMOVSD X0, (R8)
 
-stored616:
+stored667:
 	CMPQ         R9, $0x03
-	JG           four618
+	JG           four669
 	CMPQ         R9, $0x02
-	JL           one617
+	JL           one668
 	VMOVUPD      X1, (R8)(AX*1)
-	JE           stored619
+	JE           stored670
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(AX*1)
-	JMP          stored619
+	JMP          stored670
 
-four618:
+four669:
 	VMOVUPD Y1, (R8)(AX*1)
-	JMP     stored619
+	JMP     stored670
 
-one617:
+one668:
 	VMOVSD X1, (R8)(AX*1)
 
-stored619:
+stored670:
 	CMPQ         R9, $0x03
-	JG           four621
+	JG           four672
 	CMPQ         R9, $0x02
-	JL           one620
+	JL           one671
 	VMOVUPD      X2, (R8)(AX*2)
-	JE           stored622
+	JE           stored673
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(AX*2)
-	JMP          stored622
+	JMP          stored673
 
-four621:
+four672:
 	VMOVUPD Y2, (R8)(AX*2)
-	JMP     stored622
+	JMP     stored673
 
-one620:
+one671:
 	VMOVSD X2, (R8)(AX*2)
 
-stored622:
+stored673:
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four624
+	JG           four675
 	CMPQ         R9, $0x02
-	JL           one623
+	JL           one674
 	VMOVUPD      X3, (CX)(AX*1)
-	JE           stored625
+	JE           stored676
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(CX)(AX*1)
-	JMP          stored625
+	JMP          stored676
 
-four624:
+four675:
 	VMOVUPD Y3, (CX)(AX*1)
-	JMP     stored625
+	JMP     stored676
 
-one623:
+one674:
 	VMOVSD X3, (CX)(AX*1)
 
-stored625:
+stored676:
 	VZEROUPPER
 	RET
 
-wider610:
+wider661:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider626
+	JG      wider677
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8222,9 +8899,9 @@ wider610:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip627
+	JZ      skip678
 
-term628:
+term679:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -8242,14 +8919,14 @@ term628:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term628
+	JNZ          term679
 
-skip627:
+skip678:
 	MOVQ         cRow+8(FP), AX
 	SHLQ         $0x03, AX
 	MOVQ         add+80(FP), CX
 	TESTQ        CX, CX
-	JZ           skip629
+	JZ           skip680
 	VBROADCASTSD alpha+72(FP), Y8
 	VMOVUPD      (R8), Y9
 	VFMADD213PD  Y9, Y8, Y0
@@ -8286,92 +8963,92 @@ skip627:
 	VMASKMOVPD   32(CX)(AX*1), Y9, Y9
 	VFMADD213PD  Y9, Y8, Y7
 
-skip629:
+skip680:
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four631
+	JG           four682
 	CMPQ         R9, $0x02
-	JL           one630
+	JL           one681
 	VMOVUPD      X1, 32(R8)
-	JE           stored632
+	JE           stored683
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored632
+	JMP          stored683
 
-four631:
+four682:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored632
+	JMP     stored683
 
-one630:
+one681:
 	VMOVSD X1, 32(R8)
 
-stored632:
+stored683:
 	VMOVUPD      Y2, (R8)(AX*1)
 	CMPQ         R9, $0x03
-	JG           four634
+	JG           four685
 	CMPQ         R9, $0x02
-	JL           one633
+	JL           one684
 	VMOVUPD      X3, 32(R8)(AX*1)
-	JE           stored635
+	JE           stored686
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(AX*1)
-	JMP          stored635
+	JMP          stored686
 
-four634:
+four685:
 	VMOVUPD Y3, 32(R8)(AX*1)
-	JMP     stored635
+	JMP     stored686
 
-one633:
+one684:
 	VMOVSD X3, 32(R8)(AX*1)
 
-stored635:
+stored686:
 	VMOVUPD      Y4, (R8)(AX*2)
 	CMPQ         R9, $0x03
-	JG           four637
+	JG           four688
 	CMPQ         R9, $0x02
-	JL           one636
+	JL           one687
 	VMOVUPD      X5, 32(R8)(AX*2)
-	JE           stored638
+	JE           stored689
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(AX*2)
-	JMP          stored638
+	JMP          stored689
 
-four637:
+four688:
 	VMOVUPD Y5, 32(R8)(AX*2)
-	JMP     stored638
+	JMP     stored689
 
-one636:
+one687:
 	VMOVSD X5, 32(R8)(AX*2)
 
-stored638:
+stored689:
 	LEAQ         (R8)(AX*2), CX
 	VMOVUPD      Y6, (CX)(AX*1)
 	LEAQ         (R8)(AX*2), CX
 	CMPQ         R9, $0x03
-	JG           four640
+	JG           four691
 	CMPQ         R9, $0x02
-	JL           one639
+	JL           one690
 	VMOVUPD      X7, 32(CX)(AX*1)
-	JE           stored641
+	JE           stored692
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(CX)(AX*1)
-	JMP          stored641
+	JMP          stored692
 
-four640:
+four691:
 	VMOVUPD Y7, 32(CX)(AX*1)
-	JMP     stored641
+	JMP     stored692
 
-one639:
+one690:
 	VMOVSD X7, 32(CX)(AX*1)
 
-stored641:
+stored692:
 	VZEROUPPER
 	RET
 
-wider626:
+wider677:
 	SUBQ $0x04, R9
 
-skip609:
+skip660:
 	VZEROUPPER
 	RET
 
@@ -8390,9 +9067,9 @@ TEXT ·solve4AVX2(SB), NOSPLIT, $0-72
 	MOVQ c+0(FP), R8
 	MOVQ n+64(FP), R9
 	CMPQ R9, $0x0c
-	JL   done643
+	JL   done694
 
-loop642:
+loop693:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8409,9 +9086,9 @@ loop642:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip644
+	JZ     skip695
 
-term645:
+term696:
 	VBROADCASTSD (R10), Y12
 	VMOVUPD      (R11), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -8434,9 +9111,9 @@ term645:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term645
+	JNZ          term696
 
-skip644:
+skip695:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y12
@@ -8537,13 +9214,13 @@ skip644:
 	ADDQ         $+96, DI
 	SUBQ         $0x0c, R9
 	CMPQ         R9, $0x0c
-	JGE          loop642
+	JGE          loop693
 
-done643:
+done694:
 	CMPQ R9, $0x08
-	JL   done647
+	JL   done698
 
-loop646:
+loop697:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -8556,9 +9233,9 @@ loop646:
 	MOVQ   DI, R11
 	MOVQ   k+56(FP), R12
 	TESTQ  R12, R12
-	JZ     skip648
+	JZ     skip699
 
-term649:
+term700:
 	VBROADCASTSD (R10), Y8
 	VMOVUPD      (R11), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -8576,9 +9253,9 @@ term649:
 	ADDQ         BX, R10
 	ADDQ         SI, R11
 	DECQ         R12
-	JNZ          term649
+	JNZ          term700
 
-skip648:
+skip699:
 	MOVQ         cRow+8(FP), R11
 	SHLQ         $0x03, R11
 	VMOVUPD      (R8), Y8
@@ -8655,13 +9332,13 @@ skip648:
 	ADDQ         $+64, DI
 	SUBQ         $0x08, R9
 	CMPQ         R9, $0x08
-	JGE          loop646
+	JGE          loop697
 
-done647:
+done698:
 	TESTQ   R9, R9
-	JZ      skip650
+	JZ      skip701
 	CMPQ    R9, $0x04
-	JG      wider651
+	JG      wider702
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8673,9 +9350,9 @@ done647:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip652
+	JZ      skip703
 
-term653:
+term704:
 	VBROADCASTSD (AX), Y5
 	VMASKMOVPD   (DI), Y4, Y6
 	VFMADD231PD  Y6, Y5, Y0
@@ -8688,9 +9365,9 @@ term653:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term653
+	JNZ          term704
 
-skip652:
+skip703:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	MOVQ         R9, R10
@@ -8730,23 +9407,23 @@ skip652:
 	VFNMADD231PD Y0, Y4, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four655
+	JG           four706
 	CMPQ         R9, $0x02
-	JL           one654
+	JL           one705
 	VMOVUPD      X0, (R8)
-	JE           stored656
+	JE           stored707
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored656
+	JMP          stored707
 
-four655:
+four706:
 	VMOVUPD Y0, (R8)
-	JMP     stored656
+	JMP     stored707
 
-one654:
+one705:
 	VMOVSD X0, (R8)
 
-stored656:
+stored707:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y4
 	VDIVPD       Y0, Y4, Y0
@@ -8757,23 +9434,23 @@ stored656:
 	VFNMADD231PD Y1, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four658
+	JG           four709
 	CMPQ         R9, $0x02
-	JL           one657
+	JL           one708
 	VMOVUPD      X1, (R8)(SI*1)
-	JE           stored659
+	JE           stored710
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 16(R8)(SI*1)
-	JMP          stored659
+	JMP          stored710
 
-four658:
+four709:
 	VMOVUPD Y1, (R8)(SI*1)
-	JMP     stored659
+	JMP     stored710
 
-one657:
+one708:
 	VMOVSD X1, (R8)(SI*1)
 
-stored659:
+stored710:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8782,23 +9459,23 @@ stored659:
 	VFNMADD231PD Y2, Y0, Y3
 	ADDQ         BX, AX
 	CMPQ         R9, $0x03
-	JG           four661
+	JG           four712
 	CMPQ         R9, $0x02
-	JL           one660
+	JL           one711
 	VMOVUPD      X2, (R8)(SI*2)
-	JE           stored662
+	JE           stored713
 	VEXTRACTF128 $0x01, Y2, X0
 	VMOVSD       X0, 16(R8)(SI*2)
-	JMP          stored662
+	JMP          stored713
 
-four661:
+four712:
 	VMOVUPD Y2, (R8)(SI*2)
-	JMP     stored662
+	JMP     stored713
 
-one660:
+one711:
 	VMOVSD X2, (R8)(SI*2)
 
-stored662:
+stored713:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8806,30 +9483,30 @@ stored662:
 	ADDQ         BX, AX
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four664
+	JG           four715
 	CMPQ         R9, $0x02
-	JL           one663
+	JL           one714
 	VMOVUPD      X3, (AX)(SI*1)
-	JE           stored665
+	JE           stored716
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 16(AX)(SI*1)
-	JMP          stored665
+	JMP          stored716
 
-four664:
+four715:
 	VMOVUPD Y3, (AX)(SI*1)
-	JMP     stored665
+	JMP     stored716
 
-one663:
+one714:
 	VMOVSD X3, (AX)(SI*1)
 
-stored665:
+stored716:
 	VZEROUPPER
 	RET
 
-wider651:
+wider702:
 	SUBQ    $0x04, R9
 	CMPQ    R9, $0x04
-	JG      wider666
+	JG      wider717
 	VXORPD  Y0, Y0, Y0
 	VXORPD  Y1, Y1, Y1
 	VXORPD  Y2, Y2, Y2
@@ -8845,9 +9522,9 @@ wider651:
 	MOVQ    DI, DI
 	MOVQ    k+56(FP), R10
 	TESTQ   R10, R10
-	JZ      skip667
+	JZ      skip718
 
-term668:
+term719:
 	VBROADCASTSD (AX), Y9
 	VMOVUPD      (DI), Y10
 	VFMADD231PD  Y10, Y9, Y0
@@ -8865,9 +9542,9 @@ term668:
 	ADDQ         BX, AX
 	ADDQ         SI, DI
 	DECQ         R10
-	JNZ          term668
+	JNZ          term719
 
-skip667:
+skip718:
 	MOVQ         cRow+8(FP), SI
 	SHLQ         $0x03, SI
 	VMOVUPD      (R8), Y8
@@ -8921,23 +9598,23 @@ skip667:
 	ADDQ         BX, AX
 	VMOVUPD      Y0, (R8)
 	CMPQ         R9, $0x03
-	JG           four670
+	JG           four721
 	CMPQ         R9, $0x02
-	JL           one669
+	JL           one720
 	VMOVUPD      X1, 32(R8)
-	JE           stored671
+	JE           stored722
 	VEXTRACTF128 $0x01, Y1, X0
 	VMOVSD       X0, 48(R8)
-	JMP          stored671
+	JMP          stored722
 
-four670:
+four721:
 	VMOVUPD Y1, 32(R8)
-	JMP     stored671
+	JMP     stored722
 
-one669:
+one720:
 	VMOVSD X1, 32(R8)
 
-stored671:
+stored722:
 	VBROADCASTSD (AX)(CX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8952,23 +9629,23 @@ stored671:
 	ADDQ         BX, AX
 	VMOVUPD      Y2, (R8)(SI*1)
 	CMPQ         R9, $0x03
-	JG           four673
+	JG           four724
 	CMPQ         R9, $0x02
-	JL           one672
+	JL           one723
 	VMOVUPD      X3, 32(R8)(SI*1)
-	JE           stored674
+	JE           stored725
 	VEXTRACTF128 $0x01, Y3, X0
 	VMOVSD       X0, 48(R8)(SI*1)
-	JMP          stored674
+	JMP          stored725
 
-four673:
+four724:
 	VMOVUPD Y3, 32(R8)(SI*1)
-	JMP     stored674
+	JMP     stored725
 
-one672:
+one723:
 	VMOVSD X3, 32(R8)(SI*1)
 
-stored674:
+stored725:
 	VBROADCASTSD (AX)(CX*2), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -8980,23 +9657,23 @@ stored674:
 	ADDQ         BX, AX
 	VMOVUPD      Y4, (R8)(SI*2)
 	CMPQ         R9, $0x03
-	JG           four676
+	JG           four727
 	CMPQ         R9, $0x02
-	JL           one675
+	JL           one726
 	VMOVUPD      X5, 32(R8)(SI*2)
-	JE           stored677
+	JE           stored728
 	VEXTRACTF128 $0x01, Y5, X0
 	VMOVSD       X0, 48(R8)(SI*2)
-	JMP          stored677
+	JMP          stored728
 
-four676:
+four727:
 	VMOVUPD Y5, 32(R8)(SI*2)
-	JMP     stored677
+	JMP     stored728
 
-one675:
+one726:
 	VMOVSD X5, 32(R8)(SI*2)
 
-stored677:
+stored728:
 	VBROADCASTSD (AX)(DX*1), Y0
 	VBROADCASTSD constant7<>+0(SB), Y1
 	VDIVPD       Y0, Y1, Y0
@@ -9007,30 +9684,30 @@ stored677:
 	VMOVUPD      Y6, (AX)(SI*1)
 	LEAQ         (R8)(SI*2), AX
 	CMPQ         R9, $0x03
-	JG           four679
+	JG           four730
 	CMPQ         R9, $0x02
-	JL           one678
+	JL           one729
 	VMOVUPD      X7, 32(AX)(SI*1)
-	JE           stored680
+	JE           stored731
 	VEXTRACTF128 $0x01, Y7, X0
 	VMOVSD       X0, 48(AX)(SI*1)
-	JMP          stored680
+	JMP          stored731
 
-four679:
+four730:
 	VMOVUPD Y7, 32(AX)(SI*1)
-	JMP     stored680
+	JMP     stored731
 
-one678:
+one729:
 	VMOVSD X7, 32(AX)(SI*1)
 
-stored680:
+stored731:
 	VZEROUPPER
 	RET
 
-wider666:
+wider717:
 	SUBQ $0x04, R9
 
-skip650:
+skip701:
 	VZEROUPPER
 	RET
 
@@ -9053,9 +9730,9 @@ TEXT ·cholesky4AVX2(SB), NOSPLIT, $32-41
 	MOVQ   R8, R10
 	MOVQ   k+24(FP), R11
 	TESTQ  R11, R11
-	JZ     skip682
+	JZ     skip733
 
-term683:
+term734:
 	VBROADCASTSD (R9), Y4
 	VMOVUPD      (R10), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -9068,9 +9745,9 @@ term683:
 	ADDQ         AX, R9
 	ADDQ         AX, R10
 	DECQ         R11
-	JNZ          term683
+	JNZ          term734
 
-skip682:
+skip733:
 	MOVQ           DX, R9
 	VBROADCASTF128 (R9), Y4
 	VINSERTF128    $0x01, (R9)(AX*2), Y4, Y4
@@ -9105,7 +9782,7 @@ skip682:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed681
+	JLS            failed732
 	VMOVSD         X5, (SP)
 	VMULPD         Y0, Y5, Y0
 	VBLENDPD       $0x01, Y4, Y0, Y0
@@ -9122,7 +9799,7 @@ skip682:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed681
+	JLS            failed732
 	VMOVSD         X5, 8(SP)
 	VMULPD         Y1, Y5, Y1
 	VBLENDPD       $0x02, Y4, Y1, Y1
@@ -9136,7 +9813,7 @@ skip682:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed681
+	JLS            failed732
 	VMOVSD         X5, 16(SP)
 	VMULPD         Y2, Y5, Y2
 	VBLENDPD       $0x04, Y4, Y2, Y2
@@ -9147,7 +9824,7 @@ skip682:
 	VMULPD         Y4, Y5, Y5
 	VBROADCASTSD   constant48<>+0(SB), Y6
 	VUCOMISD       X5, X6
-	JLS            failed681
+	JLS            failed732
 	VMOVSD         X5, 24(SP)
 	VMULPD         Y3, Y5, Y3
 	VBLENDPD       $0x08, Y4, Y3, Y3
@@ -9169,9 +9846,9 @@ skip682:
 	ADDQ           $+32, R10
 	ADDQ           $+32, R8
 	CMPQ           R11, $0x0c
-	JL             done685
+	JL             done736
 
-loop684:
+loop735:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9188,9 +9865,9 @@ loop684:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip686
+	JZ     skip737
 
-term687:
+term738:
 	VBROADCASTSD (R12), Y12
 	VMOVUPD      (R13), Y13
 	VFMADD231PD  Y13, Y12, Y0
@@ -9213,9 +9890,9 @@ term687:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term687
+	JNZ          term738
 
-skip686:
+skip737:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y12
 	VINSERTF128    $0x01, (R12)(AX*2), Y12, Y12
@@ -9363,13 +10040,13 @@ skip686:
 	ADDQ           $+96, R8
 	SUBQ           $0x0c, R11
 	CMPQ           R11, $0x0c
-	JGE            loop684
+	JGE            loop735
 
-done685:
+done736:
 	CMPQ R11, $0x08
-	JL   done689
+	JL   done740
 
-loop688:
+loop739:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9382,9 +10059,9 @@ loop688:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip690
+	JZ     skip741
 
-term691:
+term742:
 	VBROADCASTSD (R12), Y8
 	VMOVUPD      (R13), Y9
 	VFMADD231PD  Y9, Y8, Y0
@@ -9402,9 +10079,9 @@ term691:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term691
+	JNZ          term742
 
-skip690:
+skip741:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y8
 	VINSERTF128    $0x01, (R12)(AX*2), Y8, Y8
@@ -9508,13 +10185,13 @@ skip690:
 	ADDQ           $+64, R8
 	SUBQ           $0x08, R11
 	CMPQ           R11, $0x08
-	JGE            loop688
+	JGE            loop739
 
-done689:
+done740:
 	CMPQ R11, $0x04
-	JL   done693
+	JL   done744
 
-loop692:
+loop743:
 	VXORPD Y0, Y0, Y0
 	VXORPD Y1, Y1, Y1
 	VXORPD Y2, Y2, Y2
@@ -9523,9 +10200,9 @@ loop692:
 	MOVQ   R8, R13
 	MOVQ   k+24(FP), R14
 	TESTQ  R14, R14
-	JZ     skip694
+	JZ     skip745
 
-term695:
+term746:
 	VBROADCASTSD (R12), Y4
 	VMOVUPD      (R13), Y5
 	VFMADD231PD  Y5, Y4, Y0
@@ -9538,9 +10215,9 @@ term695:
 	ADDQ         AX, R12
 	ADDQ         AX, R13
 	DECQ         R14
-	JNZ          term695
+	JNZ          term746
 
-skip694:
+skip745:
 	MOVQ           R9, R12
 	VBROADCASTF128 (R12), Y4
 	VINSERTF128    $0x01, (R12)(AX*2), Y4, Y4
@@ -9600,15 +10277,15 @@ skip694:
 	ADDQ           $+32, R8
 	SUBQ           $0x04, R11
 	CMPQ           R11, $0x04
-	JGE            loop692
+	JGE            loop743
 
-done693:
+done744:
 	MOVB $0x01, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
 	RET
 
-failed681:
+failed732:
 	MOVB $0x00, AL
 	MOVB AL, ret+40(FP)
 	VZEROUPPER
@@ -9632,7 +10309,7 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VMOVUPD      32(R8)(R9*8), Y0
 	VXORPD       Y1, Y1, Y1
 	TESTQ        DI, DI
-	JZ           skip696
+	JZ           skip747
 	VMOVUPD      (AX), Y1
 	VMOVUPD      (AX)(CX*1), Y2
 	VMOVUPD      (AX)(CX*2), Y3
@@ -9667,33 +10344,33 @@ TEXT ·solveLowerVecAVX2(SB), NOSPLIT, $0-40
 	VFNMADD231PD Y3, Y2, Y1
 	VANDPD       Y1, Y0, Y1
 	CMPQ         DI, $0x03
-	JG           four698
+	JG           four749
 	CMPQ         DI, $0x02
-	JL           one697
+	JL           one748
 	VMOVUPD      X1, (BX)
-	JE           stored699
+	JE           stored750
 	VEXTRACTF128 $0x01, Y1, X2
 	VMOVSD       X2, 16(BX)
-	JMP          stored699
+	JMP          stored750
 
-four698:
+four749:
 	VMOVUPD Y1, (BX)
-	JMP     stored699
+	JMP     stored750
 
-one697:
+one748:
 	VMOVSD X1, (BX)
 
-stored699:
+stored750:
 	MOVQ  DI, R8
 	IMULQ CX, R8
 	ADDQ  R8, AX
 
-skip696:
+skip747:
 	XORQ R8, R8
 	CMPQ SI, $0x04
-	JL   done701
+	JL   done752
 
-loop700:
+loop751:
 	VMASKMOVPD (AX), Y0, Y2
 	VMULPD     Y2, Y1, Y2
 	VMASKMOVPD (AX)(CX*1), Y0, Y3
@@ -9706,9 +10383,9 @@ loop700:
 	LEAQ       (BX)(DI*8), R10
 	MOVQ       R8, R11
 	CMPQ       R11, $0x04
-	JL         done703
+	JL         done754
 
-loop702:
+loop753:
 	VMOVUPD     (R10), Y6
 	VFMADD231PD (R9), Y6, Y2
 	VFMADD231PD (R9)(CX*1), Y6, Y3
@@ -9718,9 +10395,9 @@ loop702:
 	ADDQ        $+32, R10
 	SUBQ        $0x04, R11
 	CMPQ        R11, $0x04
-	JGE         loop702
+	JGE         loop753
 
-done703:
+done754:
 	VMOVUPD      (R9), Y6
 	VMOVUPD      (R9)(CX*1), Y7
 	VMOVUPD      (R9)(CX*2), Y8
@@ -9768,9 +10445,9 @@ done703:
 	LEAQ         (AX)(CX*4), AX
 	SUBQ         $0x04, SI
 	CMPQ         SI, $0x04
-	JGE          loop700
+	JGE          loop751
 
-done701:
+done752:
 	VZEROUPPER
 	RET
 
@@ -9791,9 +10468,9 @@ TEXT ·solveLowerTransVecAVX2(SB), NOSPLIT, $0-48
 	XORQ R9, R9
 	SHLQ $0x02, R10
 	CMPQ DX, $0x04
-	JL   done705
+	JL   done756
 
-loop704:
+loop755:
 	VMOVUPD      (DI), Y0
 	VMOVUPD      (DI)(AX*1), Y1
 	VMOVUPD      (DI)(AX*2), Y2
@@ -9818,9 +10495,9 @@ loop704:
 	MOVQ         SI, R12
 	MOVQ         R9, R13
 	CMPQ         R13, $0x04
-	JL           done707
+	JL           done758
 
-loop706:
+loop757:
 	VBROADCASTSD (R12), Y8
 	VFMADD231PD  (R11), Y8, Y4
 	VBROADCASTSD 8(R12), Y8
@@ -9833,9 +10510,9 @@ loop706:
 	ADDQ         $-32, R12
 	SUBQ         $0x04, R13
 	CMPQ         R13, $0x04
-	JGE          loop706
+	JGE          loop757
 
-done707:
+done758:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -9856,11 +10533,11 @@ done707:
 	ADDQ         $+4, R9
 	SUBQ         $0x04, DX
 	CMPQ         DX, $0x04
-	JGE          loop704
+	JGE          loop755
 
-done705:
+done756:
 	TESTQ        DX, DX
-	JZ           skip708
+	JZ           skip759
 	MOVQ         x_base+24(FP), DI
 	SUBQ         R8, DI
 	ADDQ         DI, BX
@@ -9889,9 +10566,9 @@ done705:
 	MOVQ         SI, SI
 	MOVQ         R9, DI
 	CMPQ         DI, $0x04
-	JL           done710
+	JL           done761
 
-loop709:
+loop760:
 	VBROADCASTSD (SI), Y8
 	VFMADD231PD  (BX), Y8, Y4
 	VBROADCASTSD 8(SI), Y8
@@ -9904,9 +10581,9 @@ loop709:
 	ADDQ         $-32, SI
 	SUBQ         $0x04, DI
 	CMPQ         DI, $0x04
-	JGE          loop709
+	JGE          loop760
 
-done710:
+done761:
 	VADDPD       Y4, Y5, Y4
 	VADDPD       Y6, Y7, Y5
 	VADDPD       Y4, Y5, Y4
@@ -9925,24 +10602,24 @@ done710:
 	VPERMPD      $0x55, Y0, Y2
 	VFNMADD231PD Y2, Y1, Y0
 	CMPQ         DX, $0x03
-	JG           four712
+	JG           four763
 	CMPQ         DX, $0x02
-	JL           one711
+	JL           one762
 	VMOVUPD      X0, (R8)
-	JE           stored713
+	JE           stored764
 	VEXTRACTF128 $0x01, Y0, X0
 	VMOVSD       X0, 16(R8)
-	JMP          stored713
+	JMP          stored764
 
-four712:
+four763:
 	VMOVUPD Y0, (R8)
-	JMP     stored713
+	JMP     stored764
 
-one711:
+one762:
 	VMOVSD X0, (R8)
 
-stored713:
-skip708:
+stored764:
+skip759:
 	VZEROUPPER
 	RET
 
@@ -9964,9 +10641,9 @@ TEXT ·peakAVX2(SB), NOSPLIT, $0-8
 	VXORPD Y12, Y12, Y12
 	MOVQ   rounds+0(FP), AX
 	CMPQ   AX, $0x01
-	JL     done715
+	JL     done766
 
-loop714:
+loop765:
 	VFMADD231PD Y0, Y0, Y1
 	VFMADD231PD Y0, Y0, Y2
 	VFMADD231PD Y0, Y0, Y3
@@ -9981,8 +10658,8 @@ loop714:
 	VFMADD231PD Y0, Y0, Y12
 	SUBQ        $0x01, AX
 	CMPQ        AX, $0x01
-	JGE         loop714
+	JGE         loop765
 
-done715:
+done766:
 	VZEROUPPER
 	RET

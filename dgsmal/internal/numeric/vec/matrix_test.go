@@ -65,6 +65,11 @@ func TestProductsOfEveryShape(t *testing.T) {
 					checkEqual(t, "AddMatMul", c.Matrix, want)
 					c.checkFence(t)
 
+					want = plainProduct(c.Matrix, 1, a.Matrix, b.Matrix)
+					AddTransMatMul(c.Matrix, transposed(a.Matrix), b.Matrix)
+					checkEqual(t, "AddTransMatMul", c.Matrix, want)
+					c.checkFence(t)
+
 					MatMul(&c.Matrix, &a.Matrix, &b.Matrix)
 					checkEqual(t, "MatMul", c.Matrix, times(a.Matrix, b.Matrix))
 					c.checkFence(t)

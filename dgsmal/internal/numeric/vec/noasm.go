@@ -14,6 +14,18 @@ func scaleAVX2(dst []float64, a float64, x []float64) {
 	panic("unreachable")
 }
 
+func affineAVX2(dst []float64, a float64, x []float64, b float64) {
+	panic("unreachable")
+}
+
+func minAffineAVX2(dst []float64, a float64, x []float64, b float64) {
+	panic("unreachable")
+}
+
+func addQuadraticAVX2(dst, x []float64, a, b float64) {
+	panic("unreachable")
+}
+
 func mulAVX2(dst, x, y []float64) {
 	panic("unreachable")
 }
@@ -58,6 +70,10 @@ func scaledExpAVX2(dst, r []float64, c, offset, p0 float64) {
 	panic("unreachable")
 }
 
+func gaussianAVX2(dst, r []float64, c, offset, p0 float64) {
+	panic("unreachable")
+}
+
 func sinCosAVX2(sin, cos, x []float64) {
 	panic("unreachable")
 }
@@ -95,6 +111,14 @@ func addMulDiffRowsAVX2(dst *float64, dstRow int, a *float64, aRow, rows int, y 
 }
 
 func combineRowsAVX2(dst *float64, dstRow int, a *float64, aRow, rows int, y []float64, u, v *float64) {
+	panic("unreachable")
+}
+
+func pairDistancesAVX2(dst, x *float64, rows int) {
+	panic("unreachable")
+}
+
+func unpackSumAVX2(dst *float64, row, rows int, base, x, y, z *float64, a, b, c float64) {
 	panic("unreachable")
 }
 

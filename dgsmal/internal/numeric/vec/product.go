@@ -60,6 +60,20 @@ const band = 96
 // AddMatMul adds alpha A B to C. In no product may C overlap A or B.
 func AddMatMul(c Matrix, alpha float64, a, b Matrix) { matMul(&c, alpha, &a, &b, 1, full) }
 
+// AddTransMatMul adds AᵀB to C.
+func AddTransMatMul(c, a, b Matrix) {
+	if c.Rows != a.Cols || c.Cols != b.Cols || a.Rows != b.Rows {
+		panic(badShape)
+	}
+	if c.Rows == 0 || c.Cols == 0 || a.Rows == 0 {
+		return
+	}
+	_, _, _ = a.first(), b.first(), c.first()
+	for j := 0; j < c.Cols; j += band {
+		addStrips(&c, j, min(band, c.Cols-j), 1, a.Data, 1, a.Stride, b.Data[j:], b.Stride, b.Rows, 1)
+	}
+}
+
 // MatMul sets C = A B.
 func MatMul(c, a, b *Matrix) { matMul(c, 1, a, b, 0, full) }
 
@@ -108,25 +122,29 @@ func matMul(c *Matrix, alpha float64, a, b *Matrix, add int, fill filling) {
 			from = min(j, terms-1)
 			terms -= from
 		}
-		top := b.Data[from*b.Stride+j:]
-		if !useAVX2 {
-			for i := range c.Rows {
-				addRows(c.row(i)[j:j+n], alpha, top, b.Stride, terms, a.row(i)[from:], 1)
-			}
-			continue
+		addStrips(c, j, n, alpha, a.Data[from:], a.Stride, 1, b.Data[from*b.Stride+j:], b.Stride, terms, add)
+	}
+}
+
+// addStrips does a product's work on n columns of C from j on. Element (i, k) of A is a[i aRow + k aColumn].
+func addStrips(c *Matrix, j, n int, alpha float64, a []float64, aRow, aColumn int, b []float64, bRow, terms, add int) {
+	if !useAVX2 {
+		for i := range c.Rows {
+			addRows(c.row(i)[j:j+n], alpha, b, bRow, terms, a[i*aRow:], aColumn)
 		}
-		for i := 0; i < c.Rows; i += 4 {
-			ci, ai := &c.Data[i*c.Stride+j], &a.Data[i*a.Stride+from]
-			switch c.Rows - i {
-			case 1:
-				product1AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
-			case 2:
-				product2AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
-			case 3:
-				product3AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
-			default:
-				product4AVX2(ci, c.Stride, ai, a.Stride, 1, &top[0], b.Stride, terms, n, alpha, add)
-			}
+		return
+	}
+	for i := 0; i < c.Rows; i += 4 {
+		ci, ai := &c.Data[i*c.Stride+j], &a[i*aRow]
+		switch c.Rows - i {
+		case 1:
+			product1AVX2(ci, c.Stride, ai, aRow, aColumn, &b[0], bRow, terms, n, alpha, add)
+		case 2:
+			product2AVX2(ci, c.Stride, ai, aRow, aColumn, &b[0], bRow, terms, n, alpha, add)
+		case 3:
+			product3AVX2(ci, c.Stride, ai, aRow, aColumn, &b[0], bRow, terms, n, alpha, add)
+		default:
+			product4AVX2(ci, c.Stride, ai, aRow, aColumn, &b[0], bRow, terms, n, alpha, add)
 		}
 	}
 }

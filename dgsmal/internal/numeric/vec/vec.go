@@ -82,6 +82,42 @@ func Scale(dst []float64, a float64, x []float64) {
 	}
 }
 
+// Affine sets dst = a x + b.
+func Affine(dst []float64, a float64, x []float64, b float64) {
+	x = x[:len(dst)]
+	if useAVX2 {
+		affineAVX2(dst, a, x, b)
+		return
+	}
+	for i := range dst {
+		dst[i] = a*x[i] + b
+	}
+}
+
+// MinAffine lowers dst to a x + b wherever that is less. There must be no NaN.
+func MinAffine(dst []float64, a float64, x []float64, b float64) {
+	x = x[:len(dst)]
+	if useAVX2 {
+		minAffineAVX2(dst, a, x, b)
+		return
+	}
+	for i := range dst {
+		dst[i] = min(dst[i], a*x[i]+b)
+	}
+}
+
+// AddQuadratic adds a x + b x² to dst.
+func AddQuadratic(dst, x []float64, a, b float64) {
+	x = x[:len(dst)]
+	if useAVX2 {
+		addQuadraticAVX2(dst, x, a, b)
+		return
+	}
+	for i := range dst {
+		dst[i] += x[i] * (a + b*x[i])
+	}
+}
+
 // Mul sets dst = x ∘ y.
 func Mul(dst, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
@@ -213,6 +249,16 @@ func PolyExp(dst, r []float64, c, offset, p0, p1, p2 float64) {
 		}
 		dst[i] = offset + (p0+s*(p1+s*p2))*expInRange(-s)
 	}
+}
+
+// Gaussian sets dst = offset + height exp(−c r²), for c ≥ 0.
+func Gaussian(dst, r []float64, c, offset, height float64) {
+	if useAVX2 {
+		gaussianAVX2(dst, r[:len(dst)], c, offset, height)
+		return
+	}
+	Mul(dst, r, r)
+	PolyExp(dst, dst, c, offset, height, 0, 0)
 }
 
 // SinCos sets sin and cos to the sine and cosine of x, for |x| < 1e9.

@@ -64,6 +64,10 @@ type elementwise struct {
 var elementwiseRoutines = []elementwise{
 	{"Axpy", func(d, x, _ []float64) { Axpy(d, 0.3, x) }, func(d, x, _ float64) float64 { return d + 0.3*x }},
 	{"Scale", func(d, x, _ []float64) { Scale(d, 0.3, x) }, func(_, x, _ float64) float64 { return 0.3 * x }},
+	{"Affine", func(d, x, _ []float64) { Affine(d, 0.3, x, 2) }, func(_, x, _ float64) float64 { return 0.3*x + 2 }},
+	{"Gaussian", func(d, x, _ []float64) { Gaussian(d, x, 2, 0.5, 3) }, func(_, x, _ float64) float64 { return 0.5 + 3*math.Exp(-2*x*x) }},
+	{"MinAffine", func(d, x, _ []float64) { MinAffine(d, -1, x, 2) }, func(d, x, _ float64) float64 { return min(d, 2-x) }},
+	{"AddQuadratic", func(d, x, _ []float64) { AddQuadratic(d, x, 2, 3) }, func(d, x, _ float64) float64 { return d + 2*x + 3*x*x }},
 	{"Mul", Mul, func(_, x, y float64) float64 { return x * y }},
 	{"Div", Div, func(_, x, y float64) float64 { return x / y }},
 	{"Add", Add, func(_, x, y float64) float64 { return x + y }},

@@ -136,6 +136,16 @@ func arithmetic() {
 	elementwise("scale", "(dst []float64, a float64, x []float64)", x, func(p pass) group {
 		return mul(p.param("a"), p.load("x"))
 	})
+	elementwise("affine", "(dst []float64, a float64, x []float64, b float64)", x, func(p pass) group {
+		return p.load("x").timesPlus(p.param("a"), p.param("b"))
+	})
+	elementwise("minAffine", "(dst []float64, a float64, x []float64, b float64)", x, func(p pass) group {
+		return binary(VMINPD, p.load("x").timesPlus(p.param("a"), p.param("b")), p.load("dst"))
+	})
+	elementwise("addQuadratic", "(dst, x []float64, a, b float64)", x, func(p pass) group {
+		x := p.load("x")
+		return p.load("dst").addProduct(x, p.polynomial(x, scalar("a"), scalar("b")))
+	})
 	elementwise("mul", "(dst, x, y []float64)", xy, func(p pass) group {
 		return mul(p.load("x"), p.load("y"))
 	})

@@ -23,6 +23,7 @@ func main() {
 	transcendentals()
 	reductions()
 	rowRoutines()
+	packedRoutines()
 	mulVec()
 	rowNorms()
 	for rows := 1; rows <= 4; rows++ {

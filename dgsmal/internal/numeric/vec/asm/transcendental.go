@@ -23,8 +23,10 @@ func transcendentals() {
 		power := p.reduce(x, 1)
 		return mul(p.expReduced(x, 1), power)
 	})
-	polyExp("polyExp", "p0", "p1", "p2")
-	polyExp("scaledExp", "p0")
+	plain := func(r group) group { return r }
+	polyExp("polyExp", plain, "p0", "p1", "p2")
+	polyExp("scaledExp", plain, "p0")
+	polyExp("gaussian", func(r group) group { return mul(r, r) }, "p0")
 	function("sinCos", "(sin, cos, x []float64)")
 	sweep([]string{"sin", "cos", "x"}, func(p pass) {
 		sin, cos := p.sinCos(p.load("x"))
@@ -34,14 +36,14 @@ func transcendentals() {
 	finish()
 }
 
-func polyExp(name string, coefficients ...string) {
+func polyExp(name string, argument func(r group) group, coefficients ...string) {
 	signature := "(dst, r []float64, c, offset, " + strings.Join(coefficients, ", ") + " float64)"
 	elementwise(name, signature, []string{"r"}, func(p pass) group {
 		var addresses []Mem
 		for _, c := range coefficients {
 			addresses = append(addresses, scalar(c))
 		}
-		s := binary(VMINPD, p.number(709), mul(p.load("r"), p.param("c")))
+		s := binary(VMINPD, p.number(709), mul(argument(p.load("r")), p.param("c")))
 		factor := p.polynomial(s, addresses...)
 		for i := range s { // one vector at a time, for want of registers
 			factor[i] = apply(VMULPD, factor[i], pass{width: 1}.reduce(s[i:i+1], -1)[0])
