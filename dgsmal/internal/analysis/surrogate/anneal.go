@@ -15,16 +15,17 @@ import (
 
 // Effort is the size of a fit.
 type Effort struct {
-	Members int // settings of the hyperparameters that are carried along
-	Sweeps  int // rounds of moves for each, on a small problem
-	States  int // draws of the ridges and latent values for each
+	Particles int // settings of the hyperparameters that are carried along
+	Stages    int // of the annealing, on a small problem
+	Sweeps    int // rounds of moves in a stage; each particle also gives the ensemble as many members
+	States    int // draws of the ridges and latent values for each member
 }
 
-// Choosing a run needs a rougher fit than answering does. For the same cost,
-// many members find more of the posterior's modes than a few that are moved for longer.
+// Choosing a run needs a rougher fit than answering does, and so does a small component of a series.
 var (
-	Quick    = Effort{Members: 8, Sweeps: 20, States: 1}
-	Thorough = Effort{Members: batches, Sweeps: 60, States: 4}
+	Quick    = Effort{Particles: 8, Stages: 20, Sweeps: 1, States: 1}
+	minor    = Effort{Particles: 8, Stages: 30, Sweeps: 1, States: 4}
+	Thorough = Effort{Particles: 16, Stages: 60, Sweeps: 2, States: 4}
 )
 
 const (
@@ -44,14 +45,23 @@ func (e Effort) forSize(rows, inputs int) Effort {
 	if excess <= 1 {
 		return e
 	}
-	members := max(4, int(float64(e.Members)/math.Cbrt(excess)))
-	sweeps := max(e.Sweeps/2, int(float64(e.Sweeps)/math.Pow(excess, 0.1)))
-	return Effort{members, sweeps, e.States}
+	work := int(float64(e.Particles*e.Sweeps) / math.Cbrt(excess))
+	if work < 8*e.Sweeps {
+		e.Sweeps = 1
+	}
+	e.Particles, e.Stages = max(4, work/e.Sweeps), max(e.Stages/2, int(float64(e.Stages)/math.Pow(excess, 0.1)))
+	return e
 }
 
 // particle is one setting of the hyperparameters on its way to the posterior.
 type particle struct {
 	hyper         hyper
+	logLikelihood float64
+}
+
+// snapshot is a member that a particle has given.
+type snapshot struct {
+	member
 	logLikelihood float64
 }
 
@@ -64,10 +74,10 @@ type stage struct {
 
 // schedule lets the evidence of n rows in gradually. Beyond a few dozen rows it
 // does so by adding rows, which makes the early stages cheap.
-func schedule(n, sweeps int) []stage {
+func schedule(n, count int) []stage {
 	const fewRows = 40
-	rising := sweeps * 6 / 10 // the rest are spent on the posterior itself
-	stages := make([]stage, sweeps)
+	rising := count * 6 / 10 // the rest are spent on the posterior itself
+	stages := make([]stage, count)
 	for s := range stages {
 		done := min(1, float64(s+1)/float64(rising))
 		evidence := float64(n) * math.Pow(done, 1.5)
@@ -83,19 +93,22 @@ func schedule(n, sweeps int) []stage {
 func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers int) (Ensemble, error) {
 	effort = effort.forSize(len(data.Y), data.dim())
 	flat, shuffled := data.plateaus(), data.shuffled(rand.New(rand.NewPCG(seed, 0)))
-	population, rngs := make([]particle, effort.Members), make([]*rand.Rand, effort.Members)
+	population, rngs := make([]particle, effort.Particles), make([]*rand.Rand, effort.Particles)
 	for k := range population {
 		rngs[k] = rand.New(rand.NewPCG(seed, uint64(k)+2))
 		population[k].hyper = drawHyper(&data, rngs[k])
 	}
-	chains := make([]*chain, min(parallel.Workers(workers), effort.Members))
+	chains := make([]*chain, min(parallel.Workers(workers), effort.Particles))
+	broods := make([]brood, broodsTried*max(effort.Particles*effort.Sweeps/sharing, 1))
 	for w := range chains {
 		chains[w] = newChain(&data)
+		chains[w].broods = broods
 	}
 	resampler := rand.New(rand.NewPCG(seed, 1))
 	var previous stage
 	var runs *sample
-	ensemble, stages := make(Ensemble, len(population)), schedule(len(data.Y), effort.Sweeps)
+	var taken []snapshot
+	stages := schedule(len(data.Y), effort.Stages)
 	for s, target := range stages {
 		if target.rows != previous.rows {
 			runs = newSample(&data, flat, shuffled[:target.rows])
@@ -106,14 +119,25 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 				return nil, err
 			}
 		}
+		for k := range broods {
+			broods[k].draw(runs, chains[0].scratch, resampler)
+		}
+		var now []snapshot
+		if left, apart := len(stages)-1-s, len(stages)/(3*effort.Sweeps); left%apart == 0 && left/apart < effort.Sweeps {
+			now = make([]snapshot, len(population))
+		}
 		err := parallel.For(ctx, len(population), workers, func(worker, k int) {
 			c := chains[worker]
 			c.rng, c.power = rngs[k], target.power
 			c.load(population[k].hyper, runs)
-			c.sweep()
-			if population[k] = (particle{c.h, c.logLikelihood}); s == len(stages)-1 {
-				ensemble[k], population[k].logLikelihood = c.member(effort.States), c.logLikelihood
+			for range effort.Sweeps {
+				c.sweep()
 			}
+			if now != nil {
+				now[k].member = c.member(effort.States)
+				now[k].logLikelihood = c.logLikelihood
+			}
+			population[k] = particle{c.h, c.logLikelihood}
 		})
 		if err != nil {
 			return nil, err
@@ -124,15 +148,16 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 		if target.power > 0.5 && s < len(stages)-1 {
 			dropStragglers(population, resampler)
 		}
-		previous = target
+		previous, taken = target, append(taken, now...)
 	}
-	for k, p := range population {
-		if p.logLikelihood < likeliest(population)-2*hopeless {
-			ensemble[k].gp = nil
+	var ensemble Ensemble
+	least := likeliest(population) - 2*hopeless
+	for _, s := range taken {
+		if s.gp != nil && s.logLikelihood >= least { // rounding can leave a setting on the edge without a factor
+			ensemble = append(ensemble, s.member)
 		}
 	}
-	// Rounding can leave a setting on the edge without a factor.
-	if ensemble = slices.DeleteFunc(ensemble, func(m member) bool { return m.gp == nil }); len(ensemble) == 0 {
+	if len(ensemble) == 0 {
 		return nil, errNoLikelihood
 	}
 	for k, place := range resampler.Perm(len(ensemble)) {

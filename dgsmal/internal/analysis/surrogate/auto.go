@@ -35,7 +35,7 @@ func (m *autoModel) Thorough(ctx context.Context) (_ Ensemble, err error) {
 	if m.thorough == nil {
 		effort := Thorough
 		if m.data.Minor {
-			effort.Members, effort.Sweeps = effort.Members/4, effort.Sweeps/2
+			effort = minor
 		}
 		m.thorough, err = Sample(ctx, m.data, effort, m.seed, m.Workers)
 	}

@@ -16,6 +16,7 @@ type chain struct {
 	power         float64 // the likelihood's exponent while annealing
 	rng           *rand.Rand
 	logarithm     warp // the output's straightening
+	spareTargets  targets
 
 	products, trial, rest gram
 	distance, values      []float64
@@ -23,18 +24,19 @@ type chain struct {
 	kept, trialKept [][]float64
 
 	// For moves of the last ridge.
-	before     vec.Matrix // the kernel without it
-	wide, tall vec.Matrix // its columns, and their transpose
-	spare      factored
-	scratch    []float64
+	before  vec.Matrix // the kernel without it
+	columns vec.Matrix // what it adds
+	broods  []brood    // the ridges that may take its place
+	solved  vec.Matrix // L⁻¹ times a brood's columns
+	spare   factored
+	scratch []float64
 }
 
 func newChain(data *Data) *chain {
-	n, columns := len(data.Y), 1+len(data.standards())
+	n := len(data.Y)
 	c := &chain{
 		likelihood: newLikelihood(data), logarithm: data.outputStraightening(),
 		distance: packed(n), values: packed(n), scratch: make([]float64, termScratch*n),
-		wide: vec.NewMatrix(columns, n), tall: vec.NewMatrix(n, columns),
 	}
 	c.kept, c.trialKept = make([][]float64, data.dim()), make([][]float64, data.dim())
 	for g := range maxTerms {
@@ -175,7 +177,7 @@ func (c *chain) sweepInput(i int) {
 	c.tryInput(i, next) // last, since it leaves c.distance changed
 }
 
-// tryInput proposes new values for input i; c.rest holds the products without it, of the terms that it is or would be in.
+// tryInput proposes a new value for one of input i's hyperparameters; c.rest holds the products without it, of the terms that it is or would be in.
 func (c *chain) tryInput(i int, next inputHyper) {
 	previous, previousFactor, m := c.h.inputs[i], c.factors[i], c.pairs()
 	if next == previous {
@@ -186,9 +188,13 @@ func (c *chain) tryInput(i int, next inputHyper) {
 		c.distances(c.distance, i, next.warp)
 	}
 	values := c.values
-	if next.terms != previous.terms {
+	switch f := c.factors[i]; {
+	case next.terms != previous.terms:
 		values = c.kept[i]
-	} else {
+	case f.weight != previousFactor.weight && f.weight < 100*previousFactor.weight: // a larger step would magnify rounding
+		ratio := f.weight / previousFactor.weight
+		vec.Affine(values[:m], ratio, c.kept[i], 1-ratio)
+	default:
 		c.factors[i].values(values[:m], c.distance)
 	}
 	products := c.products
@@ -254,20 +260,28 @@ func (c *chain) moveShares() {
 	}
 }
 
+// moveOutputWarp leaves the kernel as it is, so one factor serves all its tries.
 func (c *chain) moveOutputWarp() {
-	output, previous := &c.h.output, c.h.output
-	if c.rng.IntN(3) == 0 {
-		*output = drawOutputHyper(c.rng)
-	} else { // exact runs pin the warp down to a few digits
-		output.score = normal{0, 1}.stepBy(output.score, math.Exp(-5*c.rng.Float64()), c.rng)
-	}
-	if output.warp(c.logarithm) == c.targets.warp {
+	const tries = 5
+	if !c.factorize(&c.h, &c.products) {
 		return
 	}
-	c.targets.set(c.sample, output.warp(c.logarithm))
-	if !c.accept(&c.products) {
-		*output = previous
-		c.targets.set(c.sample, previous.warp(c.logarithm))
+	output := &c.h.output
+	for range tries {
+		previous := *output
+		if c.rng.IntN(3) == 0 {
+			*output = drawOutputHyper(c.rng)
+		} else { // exact runs pin the warp down to a few digits
+			output.score = normal{0, 1}.stepBy(output.score, math.Exp(-5*c.rng.Float64()), c.rng)
+		}
+		if output.warp(c.logarithm) == c.targets.warp {
+			continue
+		}
+		c.targets, c.spareTargets = c.spareTargets, c.targets
+		c.targets.set(c.sample, output.warp(c.logarithm))
+		if c.whiten(); !c.acceptFactored() {
+			*output, c.targets, c.spareTargets = previous, c.spareTargets, c.targets
+		}
 	}
 }
 

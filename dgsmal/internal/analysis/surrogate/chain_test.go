@@ -23,7 +23,7 @@ func TestChainScoresItsGP(t *testing.T) {
 	c.power = 0.3
 	ridges := 0
 	for range 200 {
-		c.sweep()
+		c.sweepAlone()
 		running := c.logLikelihood
 		m := c.member(1)
 		z, precision := m.withRidgesFree()
@@ -105,7 +105,7 @@ func TestMovesKeepThePrior(t *testing.T) {
 		c := startChain(&data, h, rng)
 		c.power = 1e-9 // the target is the prior
 		for range 5 {
-			c.sweep()
+			c.sweepAlone()
 		}
 		for name, statistic := range statistics {
 			before[name], after[name] = append(before[name], statistic(h)), append(after[name], statistic(c.h))

@@ -189,19 +189,20 @@ type targets struct {
 
 // set takes the sample's outputs through a warp.
 func (t *targets) set(s *sample, w warp) {
-	t.warp, t.plateaus, t.z = w, s.plateaus, t.z[:0]
-	for _, y := range s.y {
-		t.z = append(t.z, w.invert(y))
-	}
-	t.mean, t.sd = stat.PopMeanStdDev(t.z, nil)
-	t.logJacobian = -float64(s.exact) * math.Log(t.sd)
-	for p, y := range s.y {
-		t.z[p] = (t.z[p] - t.mean) / t.sd
+	t.warp, t.plateaus, t.z = w, s.plateaus, append(t.z[:0], s.y...)
+	n, logSlopes, atZero := float64(len(t.z)), 0.0, math.Log(w.slopeAt(0))
+	w.invertAll(t.z)
+	for p, z := range t.z[:s.exact] {
 		// Stretching a value that many runs share would raise the likelihood without end. So ties count once.
-		if p < s.exact && !s.tied[p] {
-			t.logJacobian -= math.Log(w.slopeAt(y))
+		if !s.tied[p] {
+			logSlopes += atZero + float64(w)*z
 		}
 	}
+	t.mean = vec.Sum(t.z) / n
+	vec.Affine(t.z, 1, t.z, -t.mean)
+	t.sd = math.Sqrt(vec.Dot(t.z, t.z) / n)
+	vec.Scale(t.z, 1/t.sd, t.z)
+	t.logJacobian = -float64(s.exact)*math.Log(t.sd) - logSlopes
 	if t.stretch = 1 / t.sd; s.exact > 0 {
 		t.stretch = math.Exp(t.logJacobian / float64(s.exact))
 	}

@@ -37,8 +37,7 @@ func (f factor) values(dst, r []float64) {
 	w := f.weight
 	switch f.shape {
 	case gaussian:
-		vec.Mul(dst, r, r)
-		vec.PolyExp(dst, dst, 0.5/(f.length*f.length), 1-w, w, 0, 0)
+		vec.Gaussian(dst, r, 0.5/(f.length*f.length), 1-w, w)
 	case matern52:
 		vec.PolyExp(dst, r, sqrt3/f.length, 1-w, w, w, w/3)
 	default:
@@ -51,8 +50,7 @@ func (f factor) slopeRatios(dst, r []float64) {
 	c := -f.slopeVariance()
 	switch f.shape {
 	case gaussian:
-		vec.Mul(dst, r, r)
-		vec.PolyExp(dst, dst, 0.5/(f.length*f.length), 0, c, 0, 0)
+		vec.Gaussian(dst, r, 0.5/(f.length*f.length), 0, c)
 	case matern52:
 		vec.PolyExp(dst, r, sqrt3/f.length, 0, c, c, 0)
 	default:

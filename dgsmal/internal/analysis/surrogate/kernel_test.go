@@ -65,6 +65,15 @@ func startChain(data *Data, h hyper, rng *rand.Rand) *chain {
 	return c
 }
 
+// sweepAlone is a sweep with broods of the chain's own.
+func (c *chain) sweepAlone() {
+	c.broods = make([]brood, broodsTried)
+	for k := range c.broods {
+		c.broods[k].draw(c.sample, c.scratch, c.rng)
+	}
+	c.sweep()
+}
+
 func checkGradient(t *testing.T, name string, got []float64, f func([]float64) float64, x []float64) {
 	t.Helper()
 	want := fd.Gradient(nil, f, x, &fd.Settings{Formula: fd.Central, Step: 1e-5})
@@ -142,7 +151,7 @@ func unitMarginals(d int) []measure.Marginal {
 
 func TestBelievingKeepsMeansAndRemovesWorth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Members: 4, Sweeps: 20, States: 1}, 0, 1)
+	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Particles: 4, Stages: 20, Sweeps: 1, States: 1}, 0, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -58,7 +58,8 @@ type likelihood struct {
 	base    []float64 // the part of the kernel that is no product: the offset and the ridges
 
 	factored
-	sum, column []float64
+	column []float64
+	small  vec.Matrix // scratch of finishWith
 
 	// The overall variance, as the last call of finish drew it.
 	variance float64
@@ -74,24 +75,20 @@ type factored struct {
 func newLikelihood(data *Data) likelihood {
 	n := len(data.Y)
 	return likelihood{
-		factors: make([]factor, data.dim()), base: packed(n), sum: packed(n),
-		column: make([]float64, n),
+		factors: make([]factor, data.dim()), base: packed(n), column: make([]float64, n),
 	}
 }
 
 // packed returns room for a lower triangle.
-func packed(n int) []float64 { return make([]float64, n*(n+1)/2) }
+func packed(n int) []float64 { return make([]float64, vec.PackedLen(n)) }
 
-func (l *likelihood) pairs() int { return l.rows * (l.rows + 1) / 2 }
+func (l *likelihood) pairs() int { return vec.PackedLen(l.rows) }
 
 // distances sets dst to the warped distances along input i between all pairs of runs.
 func (l *likelihood) distances(dst []float64, i int, w warp) {
 	column := l.column[:l.rows]
 	w.applyAll(column, l.u.Row(i))
-	for p := range column {
-		vec.AbsDiff(dst[:p+1], column, column[p])
-		dst = dst[p+1:]
-	}
+	vec.PairDistances(dst, column)
 }
 
 // factorize decomposes the kernel matrix, and reports whether it could. l.factors and l.targets must match h.
@@ -102,21 +99,12 @@ func (l *likelihood) factorize(h *hyper, products *gram) bool {
 
 // assemble puts the kernel matrix's lower triangle in the factor's place.
 func (l *likelihood) assemble(h *hyper, products *gram) {
-	sum, diagonal := l.sum[:l.pairs()], float64(offsetVariance+ridgeRoom)
-	copy(sum, l.base)
-	for g, scale := range termScales(h, l.factors) {
-		if scale > 0 {
-			vec.Axpy(sum, scale, products[g])
-			diagonal += scale
-		}
-	}
-	noise := h.noise() + jitter*diagonal
+	scales := termScales(h, l.factors)
 	l.chol.Resize(l.rows, l.rows)
+	vec.UnpackSum(l.chol, l.base, &scales, (*[maxTerms][]float64)(products))
+	noise := h.noise() + jitter*(offsetVariance+ridgeRoom+scales[0]+scales[1]+scales[2])
 	for p := range l.rows {
-		row := l.chol.Row(p)
-		copy(row, sum[:p+1])
-		row[p] += noise
-		sum = sum[p+1:]
+		l.chol.Data[p*(l.chol.Stride+1)] += noise
 	}
 }
 
@@ -124,18 +112,23 @@ func (l *likelihood) decompose() bool {
 	if !vec.Cholesky(l.chol) {
 		return false
 	}
-	l.whitened = append(l.whitened[:0], l.targets.z...)
-	vec.SolveLowerVec(l.chol, l.whitened[:l.rows])
-	l.factorPart = l.targets.logJacobian - l.logDiagonal()
+	l.whiten()
 	return true
 }
 
-// logDiagonal returns Σ ln Lₚₚ over the exact runs, with one logarithm for every eight entries.
-func (l *likelihood) logDiagonal() float64 {
+// whiten takes the targets through the factor.
+func (l *likelihood) whiten() {
+	l.whitened = append(l.whitened[:0], l.targets.z...)
+	vec.SolveLowerVec(l.chol, l.whitened[:l.rows])
+	l.factorPart = l.targets.logJacobian - logDiagonal(l.chol, l.exact)
+}
+
+// logDiagonal returns Σ ln Lₚₚ over the first rows, with few logarithms.
+func logDiagonal(chol vec.Matrix, rows int) float64 {
 	sum, product := 0.0, 1.0
-	for p := range l.exact {
-		product *= l.chol.Data[p*(l.chol.Stride+1)]
-		if p%8 == 7 {
+	for p := range rows {
+		product *= chol.Data[p*(chol.Stride+1)]
+		if product < 1e-200 || product > 1e200 {
 			sum, product = sum+math.Log(product), 1
 		}
 	}
@@ -172,27 +165,24 @@ func (l *likelihood) finish(h *hyper, extra []float64, floor float64) float64 {
 // finishWith is finish for exact runs and a kernel that also has the outer products of some
 // columns, which it overwrites. By Woodbury's formula that needs only a small factor.
 func (l *likelihood) finishWith(h *hyper, columns vec.Matrix) float64 {
-	small, pulls := vec.NewMatrix(columns.Rows, columns.Rows), make([]float64, columns.Rows)
-	for a := range columns.Rows {
-		vec.SolveLowerVec(l.chol, columns.Row(a))
-		for b := range a + 1 {
-			small.Row(a)[b] = vec.Dot(columns.Row(a), columns.Row(b))
-		}
-		small.Row(a)[a]++
-		pulls[a] = vec.Dot(columns.Row(a), l.whitened)
+	vec.SolveLower(l.chol, columns)
+	l.small.Resize(columns.Cols+1, columns.Cols)
+	clear(l.small.Data)
+	small, pulls := l.small.View(0, 0, columns.Cols, columns.Cols), l.small.Row(columns.Cols)
+	vec.AddTransMatMul(small, columns, columns)
+	vec.AddMulTransVec(pulls, 1, columns, l.whitened)
+	for a := range pulls {
+		small.Data[a*(small.Stride+1)]++
 	}
 	if !vec.Cholesky(small) {
 		return math.Inf(-1)
 	}
 	vec.SolveLowerVec(small, pulls)
 	vec.SolveLowerTransVec(small, pulls)
-	total, rest := l.factorPart, l.column[:l.rows]
-	copy(rest, l.whitened)
-	for a, weight := range pulls {
-		vec.Axpy(rest, -weight, columns.Row(a))
-		total -= math.Log(small.Row(a)[a])
-	}
-	return total + l.integrateVariance(h, (vec.Dot(rest, rest)+vec.Dot(pulls, pulls))/2)
+	rest := l.column[:l.rows]
+	vec.MulVec(rest, columns, pulls)
+	vec.Axpy(rest, -1, l.whitened)
+	return l.factorPart - logDiagonal(small, small.Rows) + l.integrateVariance(h, (vec.Dot(rest, rest)+vec.Dot(pulls, pulls))/2)
 }
 
 // integrateVariance returns the part of the log likelihood that the misfit

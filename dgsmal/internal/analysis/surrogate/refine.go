@@ -68,8 +68,7 @@ func newRegression(m *member) (*regression, error) {
 		return nil, errNoLikelihood
 	}
 	for _, t := range m.states[0].terms {
-		r.features++
-		t.tilts(len(m.standards), func(int, float64) { r.features++ })
+		r.features += t.columnCount(len(m.standards))
 	}
 	return r, nil
 }

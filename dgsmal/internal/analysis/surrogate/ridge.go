@@ -120,15 +120,16 @@ func (r *ridge) weights() (weights [maxArms]float64) {
 		}
 		squares += w[k] * w[k]
 	}
+	scale := 1 / math.Sqrt(squares)
 	for k := range w {
-		w[k] /= math.Sqrt(squares)
+		w[k] *= scale
 	}
 	return weights
 }
 
 // side returns the limit on each ±v that gives a box of uniform inputs the volume that a plane cuts off.
 func (r *ridge) side() float64 {
-	return sqrt3 * (1 - 2*math.Pow(math.Erfc(r.edge/math.Sqrt2)/2, 1/float64(r.count)))
+	return sqrt3 * (1 - 2*math.Exp(math.Log(math.Erfc(r.edge/math.Sqrt2)/2)/float64(r.count)))
 }
 
 // distances sets s to the distance past the edge at the columns of v.
@@ -178,12 +179,7 @@ func (r *ridge) armDistances(s []float64, v vec.Matrix) {
 		fill(s, math.Inf(1))
 		side := r.side()
 		for _, a := range r.arms[:r.count] {
-			sign, limit := math.Copysign(1, a.weight), side+sideShift*a.bend
-			for p, x := range v.Row(a.input)[:len(s)] {
-				if past := sign*x - limit; past < s[p] {
-					s[p] = past
-				}
-			}
+			vec.MinAffine(s, math.Copysign(1, a.weight), v.Row(a.input), -side-sideShift*a.bend)
 		}
 		return
 	}
@@ -191,17 +187,17 @@ func (r *ridge) armDistances(s []float64, v vec.Matrix) {
 	if r.profile == wave {
 		start *= math.Pi * r.width()
 	}
-	fill(s, start)
+	var bends [maxArms]float64
 	weights := r.weights()
-	for k, a := range r.arms[:r.count] {
-		row := v.Row(a.input)[:len(s)]
-		vec.Axpy(s, weights[k], row)
-		if r.contours() == curved {
-			bend := weights[k] * curvature * a.bend
-			for p, x := range row {
-				s[p] += bend * (x*x - 1)
-			}
+	if r.contours() == curved {
+		for k, a := range r.arms[:r.count] {
+			bends[k] = weights[k] * curvature * a.bend
+			start -= bends[k]
 		}
+	}
+	fill(s, start)
+	for k, a := range r.arms[:r.count] {
+		vec.AddQuadratic(s, v.Row(a.input), weights[k], bends[k])
 	}
 }
 
@@ -231,8 +227,7 @@ func (r *ridge) values(dst, s []float64, v vec.Matrix) {
 	case r.profile == line:
 		fill(dst, 1)
 	case r.profile == bump:
-		vec.Mul(dst, s, s)
-		vec.PolyExp(dst, dst, 0.5/(w*w), 0, 1, 0, 0)
+		vec.Gaussian(dst, s, 0.5/(w*w), 0, 1)
 	default:
 		vec.Scale(s, 1/w, s)
 		vec.SinCos(dst, s, s)
@@ -306,17 +301,24 @@ func (r *ridge) scale() float64 {
 	return math.Exp(r.logSize) / spread
 }
 
+// columnCount is the number of functions that the ridge adds to a model of d inputs: its height, and its tilts.
+func (r *ridge) columnCount(d int) int {
+	return 1 + [...]int{level: 0, alongArms: r.count, alongAll: d}[r.tilt]
+}
+
 // tilts calls do with each input that the height varies in, and the prior
 // standard deviation of that slope over the height's own.
 func (r *ridge) tilts(d int, do func(input int, sd float64)) {
 	switch r.tilt {
 	case alongArms:
+		sd := math.Exp(r.logTilt) / math.Sqrt(float64(r.count))
 		for _, a := range r.arms[:r.count] {
-			do(a.input, math.Exp(r.logTilt)/math.Sqrt(float64(r.count)))
+			do(a.input, sd)
 		}
 	case alongAll:
+		sd := math.Exp(r.logTilt) / math.Sqrt(float64(d))
 		for input := range d {
-			do(input, math.Exp(r.logTilt)/math.Sqrt(float64(d)))
+			do(input, sd)
 		}
 	}
 }

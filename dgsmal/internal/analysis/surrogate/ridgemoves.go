@@ -9,7 +9,6 @@ import (
 
 const (
 	ridgeMoves = 40   // for each ridge in a sweep
-	births     = 80   // tries in a sweep to add, replace or drop a ridge
 	finest     = 0.01 // the least step, as a share of the prior's width
 )
 
@@ -55,21 +54,31 @@ func (c *chain) scoreLast(floor float64) float64 {
 	if r.tilt == level || r.logSize > maxLogSize {
 		return c.scoreLevel(floor)
 	}
-	count := 0
+	count := r.columnCount(c.v.Rows)
+	lowRank := c.exact == c.rows && 2*count < c.rows
+	if lowRank {
+		c.columns.Resize(c.rows, count)
+	} else {
+		c.columns.Resize(count, c.rows)
+	}
+	k := 0
 	r.columns(c.v, c.scratch, func(_ int, _ float64, column []float64) {
-		copy(c.wide.Row(count), column)
-		for p, value := range column {
-			c.tall.Data[p*c.tall.Stride+count] = value
+		if lowRank {
+			for p, value := range column {
+				c.columns.Data[p*count+k] = value
+			}
+		} else {
+			copy(c.columns.Row(k), column)
 		}
-		count++
+		k++
 	})
-	if c.rows > 64 && c.exact == c.rows && 6*count < c.rows {
-		return c.finishWith(&c.h, c.wide.View(0, 0, count, c.rows))
+	if lowRank {
+		return c.finishWith(&c.h, c.columns)
 	}
 	c.factored, c.spare = c.spare, c.factored
 	c.chol.Resize(c.rows, c.rows)
 	copy(c.chol.Data, c.before.Data)
-	vec.AddMatMul(c.chol, 1, c.tall.View(0, 0, c.rows, count), c.wide.View(0, 0, count, c.rows))
+	vec.AddTransMatMul(c.chol, c.columns, c.columns)
 	score := math.Inf(-1)
 	if c.decompose() {
 		score = c.finish(&c.h, nil, floor)
@@ -103,44 +112,6 @@ func (c *chain) nudgeLast() {
 	previous := *r
 	if r.nudge(c.v.Rows, c.rng) && !c.accepts(c.scoreLast, 0) {
 		*r = previous
-	}
-}
-
-// birthAndDeath lets one place, the last ridge's or the next, be filled, refilled
-// and emptied. Most such moves are hopeless, so each must first pass as if the
-// ridge were level (delayed acceptance, after Christen and Fox).
-func (c *chain) birthAndDeath() {
-	const deathChance = 0.3 // of a move of a filled place
-	h := &c.h
-	place := len(h.ridges) - c.rng.IntN(2)
-	if place < 0 || place == maxRidges || !c.factorizeBefore(place) {
-		return
-	}
-	h.ridges = slices.Grow(h.ridges, 1)
-	empty, filled := h.ridges[:place], h.ridges[:place+1]
-	birthOdds := math.Log(ridgeOdds * deathChance)
-	asLevel := c.logLikelihood
-	if len(h.ridges) > place {
-		asLevel = c.scoreLevel(math.Inf(-1))
-	}
-	scoreEmpty := func(floor float64) float64 { return c.finish(h, nil, floor) }
-	for range births {
-		was, previous := h.ridges, filled[place]
-		screen, score, logOdds := c.scoreLevel, c.scoreLast, 0.0
-		if len(was) > place && c.rng.Float64() < deathChance {
-			h.ridges, screen, score, logOdds = empty, scoreEmpty, scoreEmpty, -birthOdds
-		} else if h.ridges = filled; len(was) == place {
-			logOdds = birthOdds
-		}
-		if len(h.ridges) > place {
-			filled[place].draw(c.v.Rows, c.rng)
-		}
-		floor := c.floor(asLevel, logOdds)
-		if screened := screen(floor); screened > floor && c.accepts(score, c.power*(asLevel-screened)) {
-			asLevel = screened
-		} else {
-			h.ridges, filled[place] = was, previous
-		}
 	}
 }
 

@@ -11,9 +11,8 @@ func (r *ridge) scaled(v vec.Matrix, scratch []float64) (values, centred []float
 	values, centred = scratch[:v.Cols], scratch[v.Cols:2*v.Cols]
 	r.values(values, centred, v)
 	scale, centre := r.scale(), vec.Sum(values)/float64(v.Cols)
+	vec.Affine(centred, scale, values, -scale*centre)
 	vec.Scale(values, scale, values)
-	fill(centred, -scale*centre)
-	vec.Add(centred, centred, values)
 	return values, centred, centre
 }
 

@@ -3,8 +3,6 @@ package surrogate
 import (
 	"math"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
@@ -35,15 +33,11 @@ func (w warp) applyAll(dst, u []float64) {
 	}
 	vec.Scale(dst, float64(w), u)
 	vec.Exp(dst, dst)
-	floats.AddConst(-1, dst)
-	vec.Scale(dst, 1/span, dst)
+	vec.Affine(dst, 1/span, dst, -1/span)
 }
 
 // slopesAt sets dst to slopeAt of each t.
-func (w warp) slopesAt(dst, t []float64) {
-	fill(dst, w.slopeAt(0))
-	vec.Axpy(dst, float64(w), t)
-}
+func (w warp) slopesAt(dst, t []float64) { vec.Affine(dst, float64(w), t, w.slopeAt(0)) }
 
 // slopeAt returns the derivative at the point that is mapped to t.
 func (w warp) slopeAt(t float64) float64 {
@@ -59,4 +53,15 @@ func (w warp) invert(t float64) float64 {
 		return t
 	}
 	return math.Log1p(t*math.Expm1(float64(w))) / float64(w)
+}
+
+// invertAll replaces each t by invert of it.
+func (w warp) invertAll(t []float64) {
+	if w == 0 {
+		return
+	}
+	span := math.Expm1(float64(w))
+	for k, value := range t {
+		t[k] = math.Log1p(value*span) / float64(w)
+	}
 }
