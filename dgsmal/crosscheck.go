@@ -25,9 +25,11 @@ func families(twins [][]int) (family []int, count int) {
 // crossCheck lowers a check's R² to that of fits that have never seen the runs they predict. It is for designs
 // such as Saltelli's, whose runs come in families: a whole family shapes the hyperparameters too much to be weighted out.
 func (l *Learner) crossCheck(ctx context.Context, m *model) error {
+	if l.protocol.Literal || slices.ContainsFunc(l.space.inputs, Input.discrete) { // whose runs are twins by nature
+		return nil
+	}
 	family, count := families(m.twins())
-	discrete := slices.ContainsFunc(l.space.inputs, Input.discrete) // their runs are twins by nature
-	if l.protocol.Literal || discrete || count < 2 || 2*count > len(family) || count > 40 {
+	if count < 2 || 2*count > len(family) || count > 40 {
 		return nil
 	}
 	folds, plan, predicted := min(count, 5), l.plan(m), make([]float64, len(family))

@@ -3,8 +3,6 @@ package verdict
 import (
 	"math"
 	"slices"
-
-	"example.com/gsa/dgsmal/gp"
 )
 
 // A reason keeps an input undecided though its interval would give it a role. It begins a sentence that lists inputs.
@@ -27,7 +25,10 @@ const rounding = 1e-8
 
 // objection returns what speaks against input i's role, or nothing.
 func (j *judgement) objection(i int) reason {
-	values := gp.Columns(j.X).Row(i)
+	values := make([]float64, len(j.X))
+	for p, x := range j.X {
+		values[p] = x[i]
+	}
 	slices.Sort(values)
 	switch marginal := j.Marginals[i]; {
 	case levels(values) <= 2 && (marginal.Levels() == 0 || marginal.Levels() > 2 && !marginal.Unordered()):

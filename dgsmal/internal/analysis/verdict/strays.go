@@ -40,13 +40,19 @@ func mirrored(sorted []float64) []float64 {
 func lowStray(y []float64) (Stray, []float64) {
 	const leastRest, far = 8, 20
 	whole := func(v float64) bool { return v == math.Round(v) }
+	lastVaried := len(y) - 1 // the rest must hold leastRest/2 distinct values, so it starts here or before
+	for distinct := 1; distinct < leastRest/2 && lastVaried > 0; lastVaried-- {
+		if y[lastVaried-1] != y[lastVaried] {
+			distinct++
+		}
+	}
 	for count := 1; count+leastRest <= len(y); count++ {
 		rest, tied := y[count:], y[0] == y[count-1]
 		if !tied && count > len(y)/5 {
 			break
 		}
 		gap, spread := rest[0]-y[count-1], rest[len(rest)-1]-rest[0]
-		if gap == 0 || len(slices.Compact(slices.Clone(rest))) < leastRest/2 {
+		if gap == 0 || count > lastVaried {
 			continue
 		}
 		// Results are seldom whole numbers, and seldom tie but where they level off.
