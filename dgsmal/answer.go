@@ -8,6 +8,7 @@ import (
 
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
 
 // answer is what is known of one subject. It has either an Output or a Series.
@@ -47,8 +48,7 @@ func (l *Learner) result(ctx context.Context, keepFits bool) (*Result, error) {
 	cached := l.readCache()
 	result := &Result{Evaluations: len(l.runs), Failed: l.failures(), Warnings: l.runWarnings(), Outputs: []Output{}}
 	for k, s := range subjects {
-		l.working("fitting", k, len(subjects))
-		a, err := l.answer(ctx, s)
+		a, err := l.answer(l.begin(ctx, "fitting", k, len(subjects)), s)
 		if err == nil {
 			err = l.pairUp(ctx, s)
 		}
@@ -82,6 +82,15 @@ func (l *Learner) working(task string, done, total int) {
 	if l.opts.Working != nil {
 		l.opts.Working(task, done, total)
 	}
+}
+
+// begin tells of the start of one of a task's steps. If there is only one, its context tells of each percent.
+func (l *Learner) begin(ctx context.Context, task string, step, steps int) context.Context {
+	if steps > 1 {
+		l.working(task, step, steps)
+		return ctx
+	}
+	return progress.With(ctx, func(done float64) { l.working(task, int(100*done), 100) })
 }
 
 // forgetFits frees memory. A fit that is made again is the same.
@@ -136,17 +145,17 @@ func (l *Learner) posterior(m *model) measure.Posterior {
 // measure makes a model's fit, measures and check known.
 func (l *Learner) measure(ctx context.Context, m *model) (err error) {
 	var fit surrogate.Ensemble
-	if fit, err = m.thorough(ctx); err != nil || m.measured != nil {
+	if fit, err = m.thorough(progress.Part(ctx, 0, 0.8)); err != nil || m.measured != nil {
 		return err
 	}
-	if l.whatIf == nil && l.protocol.Literal { // those models have estimates of their own
+	if ctx := progress.Part(ctx, 0.8, 1); l.whatIf == nil && l.protocol.Literal { // those models have estimates of their own
 		m.measured, err = m.Measures(ctx, l.plan(m))
 	} else {
 		m.measured, err = l.plan(m).Measure(ctx, l.posterior(m))
 	}
 	if err == nil && m.checked == nil {
 		m.checked = m.check(fit)
-		m.checked.Runs, err = max(m.checked.Runs, len(m.all.Y)), l.crossCheck(ctx, m)
+		m.checked.Runs, err = max(m.checked.Runs, len(m.all.Y)), l.crossCheck(progress.Part(ctx, 1, 1), m)
 	}
 	return m.failure(err)
 }

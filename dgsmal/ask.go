@@ -23,7 +23,8 @@ func (l *Learner) Ask(ctx context.Context, k int) ([][]float64, error) {
 	}
 	var points [][]float64
 	before := len(l.pending)
-	for range k {
+	for step := range k {
+		l.working("choosing", step, k)
 		u, err := l.next(ctx)
 		if err != nil {
 			l.pending = l.pending[:before]

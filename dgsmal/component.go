@@ -12,6 +12,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/analysis/surrogate"
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
 
 // MaxFitRuns is the largest number of runs that a model's hyperparameters are fitted on, and that it is checked on.
@@ -135,9 +136,10 @@ func (m *model) varies() bool { return m.scale > 0 }
 // thorough returns the fit that answers.
 func (m *model) thorough(ctx context.Context) (_ surrogate.Ensemble, err error) {
 	if m.fit == nil {
-		if m.fit, err = m.Thorough(ctx); err == nil && m.all.Y != nil {
+		sampling := 10_000 / float64(10_000+len(m.all.Y)) // about its share of the time
+		if m.fit, err = m.Thorough(progress.Part(ctx, 0, sampling)); err == nil && m.all.Y != nil {
 			twins := verdict.Twins(m.data.X, m.data.Marginals, slices.Repeat([]float64{1}, len(m.data.Marginals)))
-			m.fit, err = m.fit.Refine(ctx, m.all.X, m.all.Y, twins, m.seed, m.workers)
+			m.fit, err = m.fit.Refine(progress.Part(ctx, sampling, 1), m.all.X, m.all.Y, twins, m.seed, m.workers)
 		}
 	}
 	return m.fit, m.failure(err)

@@ -57,7 +57,7 @@ type Options struct {
 	Workers int
 	// Progress, unless nil, is called by [Run] after each evaluation.
 	Progress func(Progress)
-	// Working, unless nil, is told how far a long computation has got.
+	// Working, unless nil, is told how far a long computation has got: in outputs or points, or for a lone output in percent.
 	Working func(task string, done, total int)
 	// Cache, unless empty, is a file that keeps the last answer and its fit, so that
 	// the same runs need not be fitted again. It is safe to delete.

@@ -26,9 +26,9 @@ func TestMedians(t *testing.T) {
 
 func TestQuantilesAreInTheUsersUnits(t *testing.T) {
 	for in, want := range map[dgsmal.Input]float64{
-		dgsmal.Uniform("x", 1, 5):          4.6,
-		dgsmal.Exponential("x", 2, 1):      1 + 2*math.Ln10,
-		dgsmal.Integer("x", 1, 4):          4,
+		dgsmal.Uniform("x", 1, 5):         4.6,
+		dgsmal.Exponential("x", 2, 1):     1 + 2*math.Ln10,
+		dgsmal.Integer("x", 1, 4):         4,
 		dgsmal.Choice("x", "a", "b", "c"): 2,
 	} {
 		if got := in.Quantile(0.9); math.Abs(got-want) > 1e-6 {

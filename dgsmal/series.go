@@ -11,6 +11,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/analysis/series"
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 	"example.com/gsa/dgsmal/internal/numeric/vec"
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
@@ -72,8 +73,8 @@ func (l *Learner) answerSeries(ctx context.Context, s *subject) (*answer, error)
 	out.Groups = l.namedGroups()
 	c := l.evidence(s)
 	if s.varies() {
-		for _, m := range s.models {
-			if err := l.measure(ctx, m); err != nil {
+		for k, m := range s.models {
+			if err := l.measure(progress.Step(ctx, 0, k, len(s.models)), m); err != nil {
 				return nil, err
 			}
 		}

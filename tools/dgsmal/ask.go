@@ -1,10 +1,13 @@
 package main
 
 import (
+	"errors"
 	"slices"
+	"sync"
 
 	"github.com/spf13/cobra"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/study"
 )
 
@@ -56,13 +59,16 @@ func (f *studyFlags) ask(cmd *cobra.Command, count int) error {
 	if err != nil {
 		return err
 	}
-	bar := newProgress(cmd, -1, "choosing")
+	if err := s.Configure(func(opts *dgsmal.Options) { opts.Working = f.out.work.update }); err != nil {
+		return errors.Join(err, s.Close())
+	}
+	stop := sync.OnceFunc(f.out.work.start(cmd, "choosing"))
 	s.Warn = func(message string) {
-		bar.close()
+		stop()
 		warn(cmd, message)
 	}
 	points, err := s.Ask(cmd.Context(), count)
-	bar.close()
+	stop()
 	_ = s.Close() // before printing, since the reader may be waiting to tell
 	if err != nil {
 		return err

@@ -10,6 +10,7 @@ import (
 	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
@@ -70,7 +71,8 @@ func (p Plan) Measure(ctx context.Context, posterior Posterior) (*Measured, erro
 		return nil, err
 	}
 	s, values := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}, make([][]float64, len(blocks))
-	err = parallel.For(ctx, len(blocks), p.Workers, func(_, batch int) {
+	err = parallel.For(ctx, len(blocks), p.Workers, func(worker, batch int) {
+		progress.Reach(progress.Step(ctx, worker, batch, len(blocks)), 0, 1)
 		s.draws[batch], _ = p.integrate(posterior.Draw(batch), blocks[batch])
 		var typical []integrals
 		typical, values[batch] = p.integrate(posterior.Typical(), blocks[batch])

@@ -11,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
 
 // Effort is the size of a fit.
@@ -33,12 +34,12 @@ const (
 	finalPower = 0.9
 	// selection softens the weights in resampling, which keeps rival explanations alive.
 	selection = 0.7
-	// hopeless is how far a member's log likelihood may lag behind the best.
+	// hopeless is how far a particle's log likelihood may lag behind the best.
 	hopeless = 25
 )
 
 // forSize cuts the effort where sweeps are dear, down to a floor. The
-// likelihood is sharp there, so fewer members lose little.
+// likelihood is sharp there, so fewer particles lose little.
 func (e Effort) forSize(rows, inputs int) Effort {
 	n := float64(rows)
 	excess := float64(inputs+2) * n * n * (1 + n/150) / 60e3
@@ -51,6 +52,12 @@ func (e Effort) forSize(rows, inputs int) Effort {
 	}
 	e.Particles, e.Stages = max(4, work/e.Sweeps), max(e.Stages/2, int(float64(e.Stages)/math.Pow(excess, 0.1)))
 	return e
+}
+
+// givesMembers reports whether the particles are copied into the ensemble after a stage. Those stages are spread over the last third.
+func (e Effort) givesMembers(stage int) bool {
+	left, apart := e.Stages-1-stage, e.Stages/(3*e.Sweeps)
+	return left%apart == 0 && left/apart < e.Sweeps
 }
 
 // particle is one setting of the hyperparameters on its way to the posterior.
@@ -110,6 +117,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 	var taken []snapshot
 	stages := schedule(len(data.Y), effort.Stages)
 	for s, target := range stages {
+		progress.Reach(ctx, s, len(stages))
 		if target.rows != previous.rows {
 			runs = newSample(&data, flat, shuffled[:target.rows])
 		}
@@ -123,7 +131,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 			broods[k].draw(runs, chains[0].scratch, resampler)
 		}
 		var now []snapshot
-		if left, apart := len(stages)-1-s, len(stages)/(3*effort.Sweeps); left%apart == 0 && left/apart < effort.Sweeps {
+		if effort.givesMembers(s) {
 			now = make([]snapshot, len(population))
 		}
 		err := parallel.For(ctx, len(population), workers, func(worker, k int) {
@@ -169,7 +177,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 	return ensemble, nil
 }
 
-// offer lets a guess settle, and gives it a place if it then beats every member.
+// offer lets a guess settle, and gives it a place if it then beats every particle.
 func offer(population []particle, guess hyper, c *chain, runs *sample, power float64, rng *rand.Rand) {
 	c.rng, c.power = rng, power
 	c.load(guess, runs)
@@ -181,7 +189,7 @@ func offer(population []particle, guess hyper, c *chain, runs *sample, power flo
 	}
 }
 
-// dropStragglers replaces the settings that are far less likely than the best. One member
+// dropStragglers replaces the settings that are far less likely than the best. One
 // may come upon the structure that explains the runs when the others no longer could.
 func dropStragglers(population []particle, rng *rand.Rand) {
 	best := likeliest(population)

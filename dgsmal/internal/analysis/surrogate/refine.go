@@ -8,6 +8,7 @@ import (
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 	"example.com/gsa/dgsmal/internal/numeric/vec"
 )
 
@@ -19,10 +20,10 @@ func (e Ensemble) Refine(ctx context.Context, x [][]float64, y []float64, twins 
 	e = e[:min(len(e), max(2, 200_000/len(y)))]
 	copies := (batches + len(e) - 1) / len(e)
 	refined, failures := make(Ensemble, copies*len(e)), make([]error, len(e))
-	err := parallel.For(ctx, len(e), workers, func(_, k int) {
+	err := parallel.For(ctx, len(e), workers, func(worker, k int) {
 		r, err := newRegression(&e[k])
 		if err == nil {
-			err = r.fit(ctx, x, y)
+			err = r.fit(progress.Step(ctx, worker, k, len(e)), x, y)
 		}
 		for c, rng := 0, rand.New(rand.NewPCG(seed, uint64(k))); c < copies && err == nil; c++ {
 			refined[c*len(e)+k] = r.draw(rng)
@@ -109,6 +110,7 @@ func (r *regression) fit(ctx context.Context, x [][]float64, y []float64) error 
 		if err := ctx.Err(); err != nil {
 			return err
 		}
+		progress.Reach(ctx, from, len(y))
 		points, z := r.targets(x[from:min(from+blockRows, len(y))], y[from:])
 		if len(z) == 0 {
 			continue
