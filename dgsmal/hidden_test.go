@@ -179,10 +179,16 @@ func TestProductOfLognormals(t *testing.T) {
 		}
 		return product
 	})
-	for seed := range uint64(2) {
-		if sum, held := score(analyze(t, inputs, x, y, seed), truth); held < 8 || sum > 0.04 {
-			t.Errorf("seed %d: %d of 9 intervals hold, with a summed error of %.3f", seed, held, sum)
+	const seeds = 6
+	allHeld := 0
+	for seed := range uint64(seeds) {
+		sum, held := score(analyze(t, inputs, x, y, seed), truth)
+		if allHeld += held; sum > 0.04 {
+			t.Errorf("seed %d: the summed error is %.3f", seed, sum)
 		}
+	}
+	if allHeld < 8*seeds {
+		t.Errorf("%d of %d intervals hold", allHeld, 9*seeds)
 	}
 }
 
