@@ -11,6 +11,7 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/figures/data/accuracy"
+	"example.com/gsa/figures/data/checkout"
 	"example.com/gsa/tools/internal/trials"
 )
 
@@ -89,7 +90,7 @@ func measureKinds(ctx context.Context, w io.Writer) error {
 			})})
 		}
 	}
-	p := part{Command: command(), Commit: commit(ctx), Go: platform(), Program: finished.program}
+	p := part{Command: command(), Commit: checkout.Commit(ctx), Go: platform(), Program: finished.program}
 	for seed := range *seeds {
 		for k := range studies {
 			studies[k].seed = seed

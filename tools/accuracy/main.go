@@ -24,7 +24,6 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
 	"os/signal"
 	"runtime"
 	"slices"
@@ -139,20 +138,6 @@ func command() string {
 
 func platform() string {
 	return fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH)
-}
-
-// commit identifies the code, and says if it differs from what is committed.
-func commit(ctx context.Context) string {
-	name, err := exec.CommandContext(ctx, "git", "describe", "--always", "--abbrev=12", "--exclude=*").Output()
-	if err != nil {
-		return "unknown"
-	}
-	// One part's results, and the prose about them, are no change to the code of the next.
-	changes, err := exec.CommandContext(ctx, "git", "status", "--porcelain", "--", ":/", ":!"+resultsDir+"/*.json", ":!*.md").Output()
-	if err != nil || len(changes) > 0 {
-		return strings.TrimSpace(string(name)) + "-modified"
-	}
-	return strings.TrimSpace(string(name))
 }
 
 // save gives each run a line, so that two sets of results can be compared with diff.

@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 	"time"
 
+	"example.com/gsa/figures/data/checkout"
 	"example.com/gsa/tools/internal/trials"
 )
 
@@ -53,7 +54,7 @@ func (m measurement) run(ctx context.Context) ([]part, error) {
 	}
 	parts := make([]part, len(m.designs))
 	for i := range parts {
-		parts[i] = part{Command: command(), Commit: commit(ctx), Go: platform(), Program: m.finished.program}
+		parts[i] = part{Command: command(), Commit: checkout.Commit(ctx), Go: platform(), Program: m.finished.program}
 	}
 	for seed := range m.seeds {
 		for i, design := range m.designs {

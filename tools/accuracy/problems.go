@@ -13,6 +13,7 @@ import (
 
 	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/accuracy"
+	"example.com/gsa/figures/data/checkout"
 	"example.com/gsa/tools/internal/trials"
 )
 
@@ -56,7 +57,7 @@ func measureProblems(ctx context.Context) error {
 }
 
 func recompute(ctx context.Context, list []problems.Problem, tasks []task, earlier accuracy.Results) (accuracy.Results, error) {
-	results := accuracy.Results{Command: command(), Commit: commit(ctx), Go: platform()}
+	results := accuracy.Results{Command: command(), Commit: checkout.Commit(ctx), Go: platform()}
 	if err := checkFolder(filepath.Dir(*out)); err != nil {
 		return results, err
 	}

@@ -14,7 +14,6 @@ import (
 	"fmt"
 	"log"
 	"os"
-	"os/exec"
 	"os/signal"
 	"path/filepath"
 	"runtime"
@@ -23,6 +22,7 @@ import (
 
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/data/checkout"
 	"example.com/gsa/figures/data/internal/claims"
 	"example.com/gsa/figures/data/internal/store"
 )
@@ -127,24 +127,11 @@ func runGrids(ctx context.Context, model, dir string) (all experiment.Results, e
 func describe(ctx context.Context) store.Source {
 	return store.Source{
 		Command: fmt.Sprintf("go run ./figures/data/recompute -models %s -seeds %d", *models, *seeds),
-		Commit:  commit(ctx),
+		Commit:  checkout.Commit(ctx),
 		Go:      fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
 		CPU:     processor(),
 		Seeds:   *seeds,
 	}
-}
-
-// commit identifies the code, and says if the library differs from what is committed.
-func commit(ctx context.Context) string {
-	hash, err := exec.CommandContext(ctx, "git", "rev-parse", "--short=12", "HEAD").Output()
-	if err != nil {
-		return "unknown"
-	}
-	name := strings.TrimSpace(string(hash))
-	if changes, _ := exec.CommandContext(ctx, "git", "status", "--porcelain", "--", ":/dgsmal").Output(); len(changes) > 0 {
-		name += "-modified"
-	}
-	return name
 }
 
 // processor names the CPU, where the system is Linux.
