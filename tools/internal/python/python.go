@@ -1,20 +1,16 @@
-// Package python runs a script in a private virtual environment with pinned
-// packages, and exchanges lines of JSON with it.
+// Package python makes private virtual environments with pinned packages, and
+// exchanges lines of JSON with scripts in them.
 package python
 
 import (
 	"context"
 	"crypto/sha256"
 	"encoding/json"
-	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
-
-	"github.com/gofrs/flock"
 )
 
 // Script is a program that first prints its packages' versions as a JSON string,
@@ -88,32 +84,5 @@ func (s Script) Install(ctx context.Context, log io.Writer) (string, error) {
 	}
 	digest := sha256.Sum256(s.Requirements)
 	dir := filepath.Join(cache, "gsa", fmt.Sprintf("%s-%x", s.Name, digest[:6]))
-	python, ready, pins := filepath.Join(dir, "bin", "python"), filepath.Join(dir, "ready"), filepath.Join(dir, "requirements.txt")
-	system := "python3"
-	if runtime.GOOS == "windows" {
-		python, system = filepath.Join(dir, "Scripts", "python.exe"), "python"
-	}
-	if err := os.MkdirAll(dir, 0o755); err != nil {
-		return "", err
-	}
-	lock := flock.New(filepath.Join(dir, "lock"))
-	if err := lock.Lock(); err != nil {
-		return "", err
-	}
-	defer lock.Close()
-	if _, err := os.Stat(ready); !errors.Is(err, os.ErrNotExist) {
-		return python, err
-	}
-	if err := os.WriteFile(pins, s.Requirements, 0o644); err != nil {
-		return "", err
-	}
-	fmt.Fprintf(log, "Installing Python packages in %s; this happens once.\n", dir)
-	for _, args := range [][]string{{system, "-m", "venv", dir}, {python, "-m", "pip", "install", "--quiet", "--no-compile", "-r", pins}} {
-		step := exec.CommandContext(ctx, args[0], args[1:]...)
-		step.Stdout, step.Stderr = log, log
-		if err := step.Run(); err != nil {
-			return "", fmt.Errorf("%s: %w", step, err)
-		}
-	}
-	return python, os.WriteFile(ready, nil, 0o644)
+	return Environment{Dir: dir, Requirements: s.Requirements, Minor: 11}.Program(ctx, "python", log)
 }
