@@ -39,6 +39,7 @@ var verbs []func() *cobra.Command
 func register(verb func() *cobra.Command) { verbs = append(verbs, verb) }
 
 func newRootCommand() *cobra.Command {
+	build, _ := debug.ReadBuildInfo()
 	root := &cobra.Command{
 		Use:   "dgsmal",
 		Short: "Find which inputs of a slow simulator matter",
@@ -50,7 +51,7 @@ learn the most about them.`,
 		Example: `  dgsmal run --problem ishigami1
   dgsmal run --inputs inputs.txt --study study -- ./simulate
   dgsmal analyze runs.xlsx`,
-		Version:       version(),
+		Version:       version(build),
 		Args:          cobra.ArbitraryArgs,
 		RunE:          refuseVerb,
 		SilenceErrors: true,
@@ -141,12 +142,4 @@ func exitOnInterrupt(cmd *cobra.Command) (undo func()) {
 			select {} // the process is ending, and must not say so twice
 		}
 	}
-}
-
-// version is the module version that the Go tool stamped on the binary.
-func version() string {
-	if info, ok := debug.ReadBuildInfo(); ok && info.Main.Version != "" {
-		return info.Main.Version
-	}
-	return "(devel)"
 }

@@ -23,6 +23,10 @@ func TestCommandWorksWithTheCheckoutGone(t *testing.T) {
 	if err := os.RemoveAll(checkout); err != nil {
 		t.Fatal(err)
 	}
+	commit := strings.TrimSpace(command(t, root, nil, "git", "rev-parse", "HEAD"))
+	if version := command(t, bin, nil, filepath.Join(bin, "dgsmal"), "--version"); !strings.Contains(version, commit) {
+		t.Errorf("want the commit %s in %q", commit, version)
+	}
 	output := command(t, bin, nil, filepath.Join(bin, "dgsmal"), "run", "--problem", "branin", "--html", "report.html")
 	if !strings.Contains(output, "These inputs matter: x2, x1.") || !strings.Contains(read(t, filepath.Join(bin, "report.html")), "echarts") {
 		t.Errorf("want a verdict and a report with its script; got:\n%s", output)
