@@ -154,6 +154,20 @@ func TestLargePageStartsWithFewCurvesAndSortsItsTooltip(t *testing.T) {
 	b.await(`/top: 900\s+● middle: 2\s+● low: 1/.test(document.body.innerText)`)
 }
 
+func TestLabelsOfSmallPanelsKeepApartAndShareOneFormat(t *testing.T) {
+	values := []dgsmal.Estimate{{Value: 0.756, Lo: 0.75, Hi: 0.76}, {Value: 0.696, Lo: 0.6943, Hi: 0.7}, {Value: 0.781, Lo: 0.78, Hi: 0.7837}}
+	f := Effects(dgsmal.Diagnosis{Name: "efficiency", Effects: []dgsmal.Effect{
+		{Input: "material", X: []float64{0, 1, 2}, Levels: []string{"bronze", "cast iron", "stainless steel"}, Value: values},
+		{Input: "viscosity", X: []float64{0.00081, 0.001, 0.00119}, Value: values, Slope: values},
+	}})
+	b := open(t, string(must(f.Chart().Page())), nil)
+	b.awaitCount(".gsa-chart svg", 3)
+	b.run(`window.labels = k => [...document.querySelectorAll("svg")[k].querySelectorAll("text")]`)
+	b.await(`labels(0).filter(t => /^[a-z]/.test(t.textContent)).map(t => t.getBoundingClientRect()).every((p, i, all) =>
+		all.every((q, j) => i === j || Math.abs(p.top - q.top) > 1 || q.left - p.right >= 6 || p.left - q.right >= 6))`)
+	b.await(`labels(1).some(t => t.textContent === "0.0009")`)
+}
+
 func TestChartFindsItsScriptOrStaysAPicture(t *testing.T) {
 	const loader = `<script>window.define = Object.assign(() => { window.ran = 1 }, {amd: {}})</script>`
 	f := sampleFigure()

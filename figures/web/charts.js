@@ -17,20 +17,24 @@ function element(tag, css, ...children) {
 // breakable lets a long name break after its separators, and not inside a word.
 const breakable = (text = "") => text.split(/(?<=_|\D\.)/).flatMap(part => [part, document.createElement("wbr")]);
 
-function tickLabel(value) {
-  const size = Math.abs(value), rounded = Number(value.toPrecision(12));
+// tickLabel writes a value, with an exponent if the axis's values are of an awkward size.
+function tickLabel(value, size = Math.abs(value)) {
+  const rounded = Number(value.toPrecision(12));
   const plain = String(rounded), short = rounded.toExponential().replace("+", "");
-  return size && size < 1e-3 || size >= 1e6 && short.length < plain.length ? short : plain;
+  return value && size < 1e-3 || size >= 1e6 && short.length < plain.length ? short : plain;
 }
 
 // ECharts labels only powers of ten on a log axis, and the limits of any axis. The
 // limits are padded, so they are shown only where nothing else would be.
 function styledAxis(axis, horizontal) {
   const narrow = axis.type === "log" && axis.max < 30 * axis.min;
+  const size = axis.type === "log" ? undefined : Math.max(Math.abs(axis.min), Math.abs(axis.max));
+  // A limit's label would take room even while it is hidden.
+  const hidden = value => !narrow && value !== 0 && (value === axis.min || value === axis.max);
   const label = axis.type === "category"
     ? {interval: 0, lineHeight: 12}
     : {
-      formatter: value => tickLabel(narrow ? Number(value.toPrecision(3)) : value),
+      formatter: value => hidden(value) ? "" : tickLabel(narrow ? Number(value.toPrecision(3)) : value, size),
       showMinLabel: narrow || axis.min === 0, showMaxLabel: narrow,
       hideOverlap: true, padding: horizontal ? [0, 5] : 0, backgroundColor: "transparent",
     };
@@ -59,7 +63,7 @@ function broken(label, width) {
 
 // namedAxes hides an axis behind one with names, which stand upright if they do not fit side by side.
 function namedAxes(axis, names, horizontal, width) {
-  const room = horizontal ? (width - 60) / names.length - 4 : 0.3 * width;
+  const room = horizontal ? (width - 60) / names.length - 8 : 0.3 * width;
   const upright = horizontal && names.some(name => name.split(/\s/).some(word => textWidth(word) > room));
   const data = names.map(name => broken(name, upright ? 80 : room).join("\n"));
   const named = styledAxis({type: "category", data, position: horizontal ? "bottom" : "left", axisTick: {alignWithLabel: true}}, horizontal);
@@ -75,7 +79,7 @@ function fieldOption({cells, ramp, range: [min, max]}) {
   };
   return {
     series: [{type: "custom", data: cells, renderItem}], tooltip: {formatter: ({value}) => element("b", "", String(value[4]))},
-    visualMap: {min, max, dimension: 4, inRange: {color: ramp}, text: [max, min].map(tickLabel), right: 0, top: "middle", itemWidth: 10, hoverLink: false},
+    visualMap: {min, max, dimension: 4, inRange: {color: ramp}, text: [max, min].map(end => tickLabel(end)), right: 0, top: "middle", itemWidth: 10, hoverLink: false},
   };
 }
 
