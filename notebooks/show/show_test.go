@@ -56,6 +56,8 @@ var cells = map[string]func(){
 		}
 		group.Wait()
 	},
+	"compare":      func() { Compare(twoOutputs(), "head", "loss") },
+	"wrong output": func() { Compare(twoOutputs(), "head", "cost") },
 	"false claim":  func() { Claim(1 > 2, "one exceeds two") },
 	"error":        func() { Must(0, errors.New("no luck")) },
 	"ragged table": func() { Table([]string{"a"}, [][]any{{1, 2}}) },
@@ -107,6 +109,7 @@ func TestFailuresEndTheCell(t *testing.T) {
 	for name, want := range map[string]string{
 		"false claim": "claim does not hold: one exceeds two", "error": "no luck",
 		"ragged table": "2 values for 1 columns", "empty figure": "no panels",
+		"wrong output": `no output "cost"; there are ["head" "loss"]`,
 	} {
 		cmd := cellCommand(t, name)
 		if out, _ := cmd.CombinedOutput(); cmd.ProcessState.ExitCode() != 1 || !bytes.Contains(out, []byte(want)) {
