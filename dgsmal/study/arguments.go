@@ -145,13 +145,16 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 	if t := p.templateAt(p.Args[0]); t != nil {
 		args[0] = filepath.Join(dir, t.name())
 	}
+	shorter := map[int]string{}
 	for _, w := range p.words {
 		arg := w.fill(p.inputs, x)
 		flag, path := splitFlag(arg)
 		switch t := p.templateAt(path); {
 		case w.asTyped || path == "" || w.fields != nil && isNumber(path) || p.isLevel(w, path): // a value, even if some file is named like it
 		case t != nil:
-			arg = flag + filepath.Join(dir, t.name())
+			if arg = flag + filepath.Join(dir, t.name()); len(arg) > longestDeckPath {
+				shorter[len(args)] = flag + t.name()
+			}
 		// The study did not exist when the command was first typed.
 		case p.isOwn(path) || sameFile(p.absolute(path), p.study):
 		case exists(p.absolute(path)):
@@ -164,12 +167,36 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 		}
 		args = append(args, arg)
 	}
+	if len(shorter) > 0 && shared == nil && p.runsNoScript() {
+		for i, arg := range shorter {
+			args[i] = arg
+		}
+	}
 	if p.appends() {
 		for i, v := range x {
 			args = append(args, numberFormat{}.writeInput(p.inputs[i], v))
 		}
 	}
 	return args, shared
+}
+
+// Solvers from the days of punched cards refuse a longer path, or cut it short.
+const longestDeckPath = 72
+
+// runsNoScript reports whether the program is compiled, and no word as typed can be
+// code for it. A script needs its deck's whole path, as it may change its folder.
+func (p *plan) runsNoScript() bool {
+	if p.env != nil || p.copies != nil || strings.Contains(strings.Join(p.Args[1:], ""), " ") {
+		return false
+	}
+	file, err := os.Open(p.program)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start := make([]byte, 64)
+	n, _ := file.Read(start)
+	return bytes.IndexByte(start[:n], 0) >= 0
 }
 
 // isLevel reports whether the text is just a level that the word's placeholder gave.

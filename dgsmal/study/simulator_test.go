@@ -67,6 +67,32 @@ func TestArguments(t *testing.T) {
 	}
 }
 
+func TestALongPathIsNotForcedOnASolver(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeFile(t, "deck.in", "{a}")
+	must(t, os.Chmod(writeFile(t, "solve.sh", "#!/bin/sh\n"), 0o777))
+	self, _ := os.Executable()
+	deep := filepath.Join(t.TempDir(), strings.Repeat("deep", 20))
+	whole := filepath.Join(deep, "deck.in")
+	for _, c := range []struct {
+		command []string
+		want    string
+	}{
+		{[]string{self, "-i", "deck.in"}, "deck.in"},
+		{[]string{self, "--in=./deck.in"}, "--in=deck.in"},
+		// A script may change its folder before it opens the deck.
+		{[]string{"./solve.sh", "deck.in"}, whole},
+		{[]string{self, "solve.sh", "deck.in"}, whole},
+		{[]string{self, "-c", `cd ..; solve "$0"`, "deck.in"}, whole},
+	} {
+		p, err := newPlan(Simulator{Command: c.command, Template: "deck.in"}, awkward, "study")
+		must(t, err)
+		if got, _ := p.arguments(point, deep); got[len(got)-1] != c.want {
+			t.Errorf("%q became %q, want it to end in %q", c.command, got, c.want)
+		}
+	}
+}
+
 func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
 	self, _ := os.Executable()
 	for arg, want := range map[string]string{"-v": "", "BEGIN {print ARGV[1]}": "", `print({"y": 1})`: "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
