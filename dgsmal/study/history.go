@@ -86,7 +86,7 @@ func (h *history) apply(r record) error {
 		if r.Settings == nil || h.hasOutputs() && r.Settings.layout().empty() {
 			return errors.New("the settings do not name the study's outputs")
 		}
-		if err := (dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
+		if err := withSomeLengths(dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
 			return err
 		}
 		h.renameOutputs(r.Settings.layout())

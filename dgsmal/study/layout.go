@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -82,6 +83,16 @@ func withSeriesMarked(opts dgsmal.Options) dgsmal.Options {
 	return opts
 }
 
+// withSomeLengths lets a learner begin before the first result has shown how long
+// the series are. It can itself wait for the length of the last one only.
+func withSomeLengths(opts dgsmal.Options) dgsmal.Options {
+	opts.Series = slices.Clone(opts.Series)
+	for i := range len(opts.Series) - 1 {
+		opts.Series[i].Steps = cmp.Or(opts.Series[i].Steps, 1)
+	}
+	return opts
+}
+
 func (l layout) empty() bool { return len(l.outputs)+len(l.series) == 0 }
 
 func (l layout) width() int {
@@ -109,6 +120,11 @@ func (l layout) label(place int) string {
 func (l layout) holding(n int) (layout, error) {
 	if l.empty() {
 		return layout{outputs: runvalues.DefaultNames(n)}, nil
+	}
+	for i := range len(l.series) - 1 {
+		if l.series[i].Steps == 0 {
+			return l, fmt.Errorf("does not show where the series %q ends", l.series[i].Name)
+		}
 	}
 	if n == l.width() && (l.series == nil || l.series[len(l.series)-1].Steps > 0) {
 		return l, nil

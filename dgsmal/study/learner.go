@@ -39,7 +39,7 @@ func (s *Study) newLearner(nameRuns func(places []int) string) (*dgsmal.Learner,
 	}
 	told, opts := s.where(at(finished)), s.options(s.settings)
 	opts.NameRuns = nameRuns
-	learner, err := dgsmal.NewLearner(s.inputs, opts)
+	learner, err := dgsmal.NewLearner(s.inputs, withSomeLengths(opts))
 	if err != nil {
 		return nil, err
 	}

@@ -165,7 +165,7 @@ func (s *Study) remember(next settings) error {
 	if reflect.DeepEqual(next, s.settings) {
 		return nil
 	}
-	if _, err := dgsmal.NewLearner(s.inputs, s.options(next)); err != nil {
+	if _, err := dgsmal.NewLearner(s.inputs, withSomeLengths(s.options(next))); err != nil {
 		return err
 	}
 	return s.stage(record{Event: eventSettings, Settings: &next})

@@ -119,7 +119,7 @@ func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
 	if inputs == nil {
 		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
 	}
-	if _, err := dgsmal.NewLearner(inputs, withSeriesMarked(s.opts)); err != nil {
+	if _, err := dgsmal.NewLearner(inputs, withSomeLengths(withSeriesMarked(s.opts))); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {

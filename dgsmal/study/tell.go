@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"example.com/gsa/dgsmal"
 )
 
 // Row is the result of an evaluation that was made outside the study.
@@ -104,6 +106,9 @@ func (t *teller) declareOutputs(names []string, values int) error {
 	}
 	if filled, err := l.holding(values); err == nil { // if not, the row is refused with its source
 		l = filled
+	}
+	if err := (dgsmal.Options{Series: l.series}).Validate(); err != nil { // a row shows only one length
+		return err
 	}
 	return t.remember(t.settings.withLayout(l))
 }

@@ -7,6 +7,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strconv"
 	"time"
 
 	"example.com/gsa/dgsmal"
@@ -45,7 +46,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		warn = func(string) {}
 	}
 	opts := withSeriesMarked(dgsmal.Options{Outputs: outputs})
-	if err := cmp.Or(inputs.Validate(), opts.Validate()); err != nil {
+	if err := cmp.Or(inputs.Validate(), withSomeLengths(opts).Validate()); err != nil {
 		return nil, err
 	}
 	p, err := newPlan(sim, inputs, "")
@@ -54,7 +55,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	}
 	medians := make([]float64, len(inputs))
 	for i, in := range inputs {
-		medians[i] = in.Quantile(0.5)
+		medians[i] = tidyMedian(in)
 	}
 	trial := new(Trial)
 	if trial.X, err = p.round(medians); err != nil {
@@ -112,6 +113,16 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		warn(ignoredWarning(got.ignored))
 	}
 	return trial, nil
+}
+
+// tidyMedian gives 0.29 for 0.29000000000000004, but leaves a fixed value as it was stated.
+func tidyMedian(in dgsmal.Input) float64 {
+	median := in.Quantile(0.5)
+	tidy, _ := strconv.ParseFloat(strconv.FormatFloat(median, 'g', 15, 64), 64)
+	if in.Quantile(0.499) < tidy && tidy < in.Quantile(0.501) {
+		return tidy
+	}
+	return median
 }
 
 // filesIn lists the files under a folder that hold anything.
