@@ -27,15 +27,29 @@ var (
 	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
 
+// Why a column of words is no choice.
+const (
+	likeStatus = "it looks like a status or a note"
+	byHeading  = "its heading is that of a date, a status or a note; to study it, rename it or declare it in an inputs file"
+)
+
 // wordLevels returns the levels of a column of a few words, or else why its words are none.
 func (c *column) wordLevels() (levels []string, whyNot string) {
-	const status = "it looks like a status or a note"
 	if len(c.texts) == 0 {
 		return nil, ""
 	}
-	if noteWords.has(c.name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")) {
-		return nil, status
+	levels, whyNot = c.repeatedWords()
+	switch {
+	case !noteWords.has(c.name) && !reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")):
+		return levels, whyNot
+	case levels != nil:
+		return nil, byHeading
 	}
+	return nil, likeStatus
+}
+
+// repeatedWords is wordLevels without regard to the heading.
+func (c *column) repeatedWords() (levels []string, whyNot string) {
 	spellings, filled, named := map[string]string{}, 0, 0
 	for run := range c.body {
 		cell := unguard(c.cell(run))
@@ -46,7 +60,7 @@ func (c *column) wordLevels() (levels []string, whyNot string) {
 		spellings[key], filled = max(spellings[key], cell), filled+1
 		switch {
 		case failureWords.has(cell) || successWords.has(cell) || strings.Contains(cell, "|"):
-			return nil, status
+			return nil, likeStatus
 		case dateOrTime.MatchString(cell):
 			return nil, "it holds dates or times"
 		case len(spellings) > fewWords || len(c.texts) > 3*fewWords:

@@ -157,6 +157,9 @@ func TestParametersThatAreWorkedOut(t *testing.T) {
 }
 
 var badInputsFiles = []struct{ text, want string }{
+	{"g 9.81\n", "to fix the input, give its value twice"},
+	{"cultivar c52\n", `fixed as "climate cold NA choice"`},
+	{"day d16 d20\n", "a choice is written"},
 	{"# nothing\n", "holds no inputs"},
 	{"a 0 1\na 0 2\n", `line 2: the name "a" is on line 1 too`},
 	{"a nan inf\n", `line 1: input "a": lower is "nan"`},

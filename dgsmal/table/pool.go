@@ -126,8 +126,8 @@ func (p *pool) dropClutter(wanted int) (err error) {
 	first := map[string]*column{}
 	p.take(func(c *column) bool {
 		switch {
-		case c.isEmpty() && c.name == "", noteWords.has(c.name) && !c.isNumeric():
-		case noteWords.has(c.name):
+		case c.isEmpty() && c.name == "", noteWords.has(c.name) && !c.isNumeric() && c.noChoice != byHeading:
+		case noteWords.has(c.name) && c.isNumeric():
 			p.ignore("taken for dates or notes", c)
 		case c.name == "" && !p.positional:
 			p.ignore("for want of a name", c)

@@ -1,6 +1,7 @@
 package table
 
 import (
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -34,11 +35,8 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 		if slices.ContainsFunc(rest, isDist) && (len(e.fields) > 0 || slices.ContainsFunc(rest, forms[dgsmal.DistExponential].names.has)) {
 			n = min(n, slices.IndexFunc(rest, func(cell string) bool { return !isNumber(cell) && !isOpenEnd(cell) }))
 		}
-		if len(rest) < n {
-			return nil, s.errorAt(r.line, "%v is not \"name lower upper\"", r)
-		}
-		if n == 2 && !isValue(rest[0]) && !isValue(rest[1]) && !slices.ContainsFunc(rest, likeBound.MatchString) {
-			return nil, s.errorAt(r.line, `%v is not "name lower upper"; a choice is written "climate cold hot NA choice"`, r)
+		if err := s.checkBounds(r, rest, n); err != nil {
+			return nil, err
 		}
 		e.name, e.numbers = unguard(name), rest[:n:n]
 		entries, tails = append(entries, e), append(tails, rest[n:])
@@ -67,6 +65,26 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 	slices.SortFunc(entries, func(a, b entry) int { return a.line - b.line })
 	s.warnOfLoneGroups(entries)
 	return entries, nil
+}
+
+// likeLevel matches a word such as "c52", and not an attempt at a number such as "2*pi".
+var likeLevel = regexp.MustCompile(`^\pL[\pL\pN_-]*\pN[\pL\pN_-]*$`)
+
+// checkBounds refuses a row whose cells after the name cannot begin with n numbers, and says what may be meant.
+func (s *sheet) checkBounds(r row, rest []string, n int) error {
+	isWord := func(cell string) bool {
+		return !isValue(cell) && (likeLevel.MatchString(cell) || !likeBound.MatchString(cell))
+	}
+	hint := ""
+	switch {
+	case n == 2 && len(rest) > 0 && count(rest, isWord) == len(rest):
+		hint = `; a choice is written "climate cold hot NA choice", and fixed as "climate cold NA choice"`
+	case len(rest) >= n:
+		return nil
+	case len(rest) == 1 && isNumber(rest[0]):
+		hint = "; to fix the input, give its value twice"
+	}
+	return s.errorAt(r.line, `%v is not "name lower upper"%s`, r, hint)
 }
 
 // cutSetting reads a cell such as "min=0". Such a bound cuts the distribution off.
