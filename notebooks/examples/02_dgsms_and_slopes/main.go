@@ -138,7 +138,8 @@ func cell4() {
 //
 // $$T_i \le \frac{(b-a)^2}{\pi^2} \, \frac{\mathrm{E}[(\partial f/\partial x_i)^2]}{\mathrm{Var} f}.$$
 //
-// Our ramp has the variance $1/12$ and our wave $1/8$, so every one of these numbers is known exactly.
+// This bound is the *scaled DGSM* in the table of an answer. Our ramp has the variance $1/12$ and our
+// wave $1/8$, so every one of these numbers is known exactly.
 
 func cell5() {
 	inputs := dgsmal.Inputs{dgsmal.Uniform("x1", 0, 1), dgsmal.Uniform("x2", 0, 1)}
@@ -150,7 +151,7 @@ func cell5() {
 		{"raw DGSM", 1, x1.Raw, 0, x2.Raw},
 		{"absolute DGSM", 1, x1.Abs, 2, x2.Abs},
 		{"squared DGSM", 1, x1.Sq, pi2 / 2, x2.Sq},
-		{"Poincaré bound", 1 / pi2 / variance, *x1.Bound, 0.5 / variance, *x2.Bound},
+		{"scaled DGSM", 1 / pi2 / variance, *x1.Bound, 0.5 / variance, *x2.Bound},
 		{"total Sobol index", 1.0 / 12 / variance, *x1.SobolTotal, 1.0 / 8 / variance, *x2.SobolTotal},
 	})
 	show.Claim(math.Abs(x2.Raw.Value) < 0.1 && x2.Abs.Value > x1.Abs.Value, "The raw DGSM misses the wave, and the absolute one ranks it first.")
