@@ -6,6 +6,7 @@ import (
 	"math"
 	"slices"
 	"sort"
+	"strconv"
 	"strings"
 
 	"example.com/gsa/dgsmal"
@@ -25,11 +26,26 @@ func Scatter(model *dgsmal.Model, output string) (Figure, error) {
 	if output == "" && len(names) == 1 {
 		column = 0
 	}
-	if column < 0 {
-		return Figure{}, fmt.Errorf("there is no output %q; the first are %q", output, names[:min(len(names), 20)])
+	if column < 0 && output == "" {
+		return Figure{}, fmt.Errorf("there are several outputs, so name one of %s", listed(names))
+	} else if column < 0 {
+		return Figure{}, fmt.Errorf("there is no output %q; there are %s", output, listed(names))
 	}
 	x, y := model.Runs()
 	return scatter(model.Inputs(), model.Result(), x, y, column, names[column]), nil
+}
+
+// listed quotes the first names, as a series may have thousands.
+func listed(names []string) string {
+	const most = 20
+	quoted := make([]string, min(len(names), most))
+	for k := range quoted {
+		quoted[k] = strconv.Quote(names[k])
+	}
+	if len(names) > most {
+		quoted = append(quoted, "…")
+	}
+	return strings.Join(quoted, ", ")
 }
 
 func scatter(inputs dgsmal.Inputs, result *dgsmal.Result, x, y [][]float64, column int, name string) Figure {

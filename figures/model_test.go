@@ -64,6 +64,14 @@ func TestFiguresAndReportOfAModel(t *testing.T) {
 	}
 }
 
+func TestScatterAsksWhichOfSeveralOutputs(t *testing.T) {
+	x, y := [][]float64{{0}, {0.2}, {0.5}, {0.7}, {1}}, [][]float64{{0, 1}, {1, 1}, {2, 1}, {3, 1}, {4, 1}}
+	model := must(dgsmal.AnalyzeModel(t.Context(), dgsmal.Inputs{dgsmal.Uniform("a", 0, 1)}, x, y, dgsmal.Options{Outputs: []string{"head", "loss"}}))
+	if _, err := Scatter(model, ""); err == nil || err.Error() != `there are several outputs, so name one of "head", "loss"` {
+		t.Errorf("got %v", err)
+	}
+}
+
 func TestHistogramOfAUniformOutputIsLevel(t *testing.T) {
 	var quantiles []dgsmal.Estimate
 	for _, p := range percentiles() {
