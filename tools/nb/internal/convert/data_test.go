@@ -27,6 +27,7 @@ func TestTheFilesThatANotebookNamesGoWithIt(t *testing.T) {
 		`!wc -l <runs.csv "my runs.csv"`:                   ". my runs.csv runs.csv",
 		"%% -table=runs.csv\nprint()":                      ". runs.csv",
 		"%cd raw\nconst a = \"1.txt\"":                     ". raw/1.txt",
+		"%%\nos.Create(`runs.csv`); os.Open(`sim.sh`)":     ". sim.sh",
 		`const a, b, c, d, e = "", ".", "..", "*", "%d"`:   ".",
 		`const a, b = "other.ipynb", "the raw DGSM"`:       ".",
 		"const a = `" + filepath.Join(root, "here") + "/`": ".",

@@ -4,6 +4,7 @@ import (
 	"go/scanner"
 	"go/token"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 
@@ -78,13 +79,20 @@ func mentions(parts []*part) []mention {
 	return all
 }
 
-// literals yields the strings and comments of Go source.
+// writers are the calls whose first argument is a file that they replace, which is then a result and no data.
+var writers = []string{"os.Create(", "os.WriteFile(", "show.Save("}
+
+// literals yields the strings and comments of Go source, except the names of files that it writes.
 func literals(code string) func(yield func(token.Token, string) bool) {
 	return func(yield func(token.Token, string) bool) {
 		var s scanner.Scanner
-		s.Init(token.NewFileSet().AddFile("", -1, len(code)), []byte(code), nil, scanner.ScanComments)
+		file := token.NewFileSet().AddFile("", -1, len(code))
+		s.Init(file, []byte(code), nil, scanner.ScanComments)
 		for {
-			_, tok, text := s.Scan()
+			pos, tok, text := s.Scan()
+			if slices.ContainsFunc(writers, func(call string) bool { return tok == token.STRING && strings.HasSuffix(code[:file.Offset(pos)], call) }) {
+				continue
+			}
 			if tok == token.EOF || (tok == token.STRING || tok == token.COMMENT) && !yield(tok, text) {
 				return
 			}
