@@ -8,13 +8,15 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
-// asChoice returns the cells before the word "choice", if that ends the row.
-func asChoice(r row) (cells []string, ok bool) {
+// asChoice returns the cells before the word "choice", if that ends the row or
+// follows levels and NA, and whether anything but a comment comes after it.
+func asChoice(r row) (cells []string, more bool) {
 	cells = r.filled()
 	for c := 2; c < len(cells); c++ {
 		word, _, remark := strings.Cut(cells[c], "#")
-		if distNamed(word) == dgsmal.DistChoice && (remark || c+1 == len(cells) || strings.HasPrefix(cells[c+1], "#")) {
-			return cells[slices.IndexFunc(cells, func(cell string) bool { return cell != "" }):c], true
+		ends := remark || c+1 == len(cells) || strings.HasPrefix(cells[c+1], "#")
+		if distNamed(word) == dgsmal.DistChoice && (ends || c > 2 && cells[c-1] == "NA" && !isNoGroup(cells[c-2])) {
+			return cells[slices.IndexFunc(cells, func(cell string) bool { return cell != "" }):c], !ends
 		}
 	}
 	return nil, false
@@ -27,7 +29,10 @@ func isChoiceRow(r row) bool {
 
 // choiceEntry reads a row "name level... group choice", whose levels may also be one cell.
 func (s *sheet) choiceEntry(r row) (entry, error) {
-	cells, _ := asChoice(r)
+	cells, more := asChoice(r)
+	if more {
+		s.warnAt([]int{r.line}, afterDistribution)
+	}
 	e, levels := entry{line: r.line, name: unguard(cells[0]), dist: string(dgsmal.DistChoice)}, cells[1:]
 	if last := levels[len(levels)-1]; !strings.Contains(last, "|") {
 		e.group, levels = last, levels[:len(levels)-1]

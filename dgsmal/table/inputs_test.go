@@ -98,6 +98,7 @@ var inputsFiles = []struct {
 	{"SALib's lognormal", "span 5 0.05 NA lognorm\n", dgsmal.Inputs{dgsmal.LogNormal("span", 5, 0.05)}, ""},
 	{"discrete", "layers 2 8 NA int\nclimate cold mild hot NA choice # outside\n", discrete, ""},
 	{"discrete with commas", "layers,2,8,NA,Integer\nclimate,cold,mild,hot,,categorical\n", discrete, ""},
+	{"words after a choice", "climate cold mild hot NA choice at the site\nlayers 2 8 NA int of glass\n", dgsmal.Inputs{discrete[1], discrete[0]}, "line 1: what follows the distribution|line 2: what follows the distribution"},
 	{"discrete under SALib's header", "name,lower,upper,group,dist\nlayers,2,8,NA,int\nclimate,cold,mild,hot,NA,choice\n", discrete, ""},
 	{"levels in one cell", "layers 2 8 int\nclimate cold|mild|hot choice\n", discrete, "line 1: the fourth column"},
 	{"levels as a list", "name,dist,min,max,choices\nlayers,int,2,8,\nclimate,,,,\"['cold', 'mild', 'hot']\"\n", discrete, ""},

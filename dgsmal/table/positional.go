@@ -9,6 +9,8 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
+const afterDistribution = "what follows the distribution is not used"
+
 // positionalEntries reads rows of the form "name numbers... [group] [dist]".
 func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 	var entries, choices []entry
@@ -57,7 +59,7 @@ func (s *sheet) positionalEntries(rows []row) ([]entry, error) {
 		}
 		e.ofLogarithm = e.ofLogarithm || slices.Contains(tail, "lognorm") // SALib's own word
 	}
-	s.warnAt(further, "what follows the distribution is not used")
+	s.warnAt(further, afterDistribution)
 	if err := s.moveDists(entries); err != nil {
 		return nil, err
 	}
