@@ -26,6 +26,7 @@ type answer struct {
 	shown  []string            // the warnings that standard error has had
 	read   []table.Reading     // how each file was read
 	under  dgsmal.Inputs       // the changed inputs of a what-if
+	asRun  *dgsmal.Result      // the answer that a what-if departs from
 	work   workMeter
 }
 
@@ -100,7 +101,7 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 			Reading []table.Reading `json:"reading,omitempty"`
 		}{whole, a.read})
 	} else {
-		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String(), "\n"))
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String()+a.spreads(result), "\n"))
 	}
 	if err != nil || a.html == "" {
 		return err

@@ -21,7 +21,8 @@ func newReportCommand() *cobra.Command {
 		Long: `Print a study's answer so far. It works while the study is running.
 
 With --under it answers as if the inputs had other ranges or distributions, with
-no new run. That file may list all inputs, or only those that change.`,
+no new run, and shows how each output's spread would change. That file may list
+all inputs, or only those that change.`,
 		Example: `  dgsmal report --study study --html report.html
   dgsmal report --study study --under tighter.txt
   dgsmal report --study study --csv > runs.csv`,

@@ -8,6 +8,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // readUnder reads the inputs of a what-if, and says which differ from the study's.
@@ -45,5 +46,28 @@ func (a *answer) result(ctx context.Context, learner *dgsmal.Learner) (*dgsmal.R
 	if a.under == nil {
 		return model.Result(), nil
 	}
+	a.asRun = model.Result()
 	return model.Under(ctx, a.under...)
+}
+
+// spreads sets each output's distribution in a what-if below the one that it had.
+// Shares alone do not show whether a tighter tolerance gains anything.
+func (a *answer) spreads(whatIf *dgsmal.Result) (text string) {
+	if a.asRun == nil {
+		return ""
+	}
+	for i, now := range whatIf.Outputs {
+		before := a.asRun.Outputs[i].Distribution
+		if before == nil || now.Distribution == nil {
+			continue
+		}
+		table := before.Table()
+		table.Columns = slices.Insert(table.Columns, 0, sheet.Column{Name: now.Name})
+		table.Rows = [][]sheet.Cell{
+			slices.Insert(table.Rows[0], 0, sheet.Cell{Text: "as run"}),
+			slices.Insert(now.Distribution.Table().Rows[0], 0, sheet.Cell{Text: "what if"}),
+		}
+		text += "\n" + table.Text()
+	}
+	return text
 }
