@@ -34,10 +34,10 @@ func newAnalyzeCommand() *cobra.Command {
 
 TABLE is CSV, TSV, aligned text or xlsx, or "-" for standard input. With
 --inputs, columns are matched by name and every other numeric column but an id
-is an output. Without it, the last column is the output, and the others are
-inputs: a few words are a choice, a few whole numbers are discrete, and any other
-numbers are uniform over their range. A line on standard error says how each file
-was read: check it.
+is an output. Without it, the last numeric column is the output, unless --output
+names others, and the rest are inputs: a few words are a choice, a few whole
+numbers are discrete, and any other numbers are uniform over their range. A line
+on standard error says how each file was read: check it.
 
 With --study the runs and the fit are kept, for predict, report and ask.`,
 		Example: `  dgsmal analyze runs.csv

@@ -45,10 +45,11 @@ func newRootCommand() *cobra.Command {
 		Short: "Find which inputs of a slow simulator matter",
 		Long: `Find which inputs of a slow simulator matter, from a few dozen runs.
 
-dgsmal fits a Gaussian process to the runs, reports derivative-based global
-sensitivity measures (DGSMs) with 90% intervals, and chooses each next run to
-learn the most about them.`,
+dgsmal fits a Gaussian process to the runs, and chooses each next run to learn
+the most. It reports Sobol indices and derivative-based global sensitivity
+measures (DGSMs) with 90% intervals, and a verdict on which inputs can be fixed.`,
 		Example: `  dgsmal run --problem ishigami1
+  dgsmal try --inputs inputs.txt -- ./simulate
   dgsmal run --inputs inputs.txt --study study -- ./simulate
   dgsmal analyze runs.xlsx`,
 		Version:       version(build),
