@@ -1,0 +1,123 @@
+package surrogate
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/gp"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
+)
+
+// A kernel is tuned by so many small regressions, and then tried against the member's own by a larger one.
+const (
+	tuningTries, tuningRows, tuningPoints = 80, 2000, 200
+	contestRows                           = 4000
+)
+
+// leastNoise is a variance of z, well under that of a loose fit.
+const leastNoise = 1e-3
+
+// retuned returns the member with one smooth term of all the inputs, tuned on shuffled runs, or else as it is if that is likelier.
+func (m *member) retuned(ctx context.Context, x [][]float64, z []float64) *member {
+	ctx = progress.Part(ctx, 0, 0)
+	regress := func(k *kernel, points, rows int) *regression {
+		next, rows := *m, min(rows, len(z))
+		at, residuals := m.gp.Data()
+		var err error
+		if next.gp, err = gp.New(k, spaced(at, points), spaced(residuals, points), 0, leastNoise); err == nil {
+			var r *regression
+			if r, err = newRegression(&next); err == nil && r.fit(ctx, x[:rows], z[:rows]) == nil && !math.IsNaN(r.evidence) {
+				return r
+			}
+		}
+		return &regression{member: m, evidence: math.Inf(-1)}
+	}
+	own := m.productKernel()
+	best := regress(climb(own, func(k *kernel) float64 { return regress(k, tuningPoints, tuningRows).evidence }), m.gp.Len(), contestRows)
+	if rival := regress(own, m.gp.Len(), contestRows); best.evidence <= rival.evidence {
+		return m
+	}
+	logSlope := 0.0
+	for _, y := range m.data.Y {
+		logSlope += math.Log(m.output.warp.slopeAt(y)) / float64(len(m.data.Y))
+	}
+	if best.noise = m.data.Noise; best.noise == 0 {
+		best.noise = math.Sqrt(best.variance) * m.output.sd * math.Exp(logSlope)
+	}
+	return best.member
+}
+
+// spaced returns up to count items from all along a list, which may be sorted.
+func spaced[T any](all []T, count int) []T {
+	some := make([]T, min(count, len(all)))
+	for k := range some {
+		some[k] = all[k*len(all)/len(some)]
+	}
+	return some
+}
+
+// climb raises a score by changing one thing at a time. The inputs that are inert in own start gently, and change together.
+func climb(own *kernel, score func(*kernel) float64) *kernel {
+	k := &kernel{offset: own.offset, scales: [maxTerms]float64{4}, factors: slices.Clone(own.factors), terms: slices.Repeat([]termSet{1}, len(own.terms))}
+	var acting, inert []int
+	for i, terms := range own.terms {
+		if terms == 0 {
+			inert = append(inert, i)
+		} else {
+			acting = append(acting, i)
+		}
+	}
+	for i := range k.factors {
+		f := &k.factors[i]
+		if f.weight = min(0.3, 2/float64(len(acting))); own.terms[i] == 0 {
+			f.weight = min(0.05, 0.2/float64(len(inert)))
+		}
+		if f.levels == 0 {
+			f.shape, f.length = gaussian, 0.6
+		}
+	}
+	moves := []move{func(k *kernel, by float64) { k.scales[0] *= by * by }, reweigh(acting...), stretch(acting...)}
+	if len(inert) > 0 {
+		moves = append(moves, reweigh(inert...))
+	}
+	for _, kind := range []func(...int) move{reweigh, stretch} {
+		for _, i := range acting {
+			moves = append(moves, kind(i))
+		}
+	}
+	best, steps := score(k), slices.Repeat([]float64{2}, len(moves))
+	for try, j, turned := 0, 0, false; try < tuningTries; try++ {
+		next := *k
+		next.factors = slices.Clone(k.factors)
+		moves[j](&next, steps[j])
+		if value := score(&next); value > best {
+			k, best, turned = &next, value, true
+		} else if steps[j], turned = 1/steps[j], !turned; !turned {
+			j = (j + 1) % len(moves)
+		}
+	}
+	return k
+}
+
+// A move changes a kernel, by more the further a factor is from 1.
+type move func(k *kernel, by float64)
+
+func reweigh(inputs ...int) move {
+	return func(k *kernel, by float64) {
+		for _, i := range inputs {
+			w := &k.factors[i].weight
+			*w = min(by**w/(1+(by-1)**w), maxWeight) // multiplies the odds
+		}
+	}
+}
+
+func stretch(inputs ...int) move {
+	return func(k *kernel, by float64) {
+		for _, i := range inputs {
+			if k.factors[i].levels == 0 {
+				k.factors[i].length *= math.Sqrt(by)
+			}
+		}
+	}
+}
