@@ -16,13 +16,14 @@ type Effect struct {
 
 // Effects returns each input's effect, averaged over the other inputs.
 func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error) {
-	const steps, count = 20, 64
+	const steps, count, batches = 20, 64, 16 // enough for a drawing
 	nodes := p.Nodes(count, rand.New(rand.NewPCG(p.Seed, 1)))
 	// means[batch][input*(steps+1)+step] holds every draw's mean value and mean slope.
 	type draws struct{ values, slopes []float64 }
-	means := make([][]draws, posterior.Batches())
+	means := make([][]draws, min(batches, posterior.Batches()))
 	err := parallel.For(ctx, len(means), p.Workers, func(_, batch int) {
 		f := posterior.Draw(batch)
+		defer release(f)
 		f.Start(nodes)
 		level, work := make([]float64, count), vec.NewMatrix(f.Len(), count)
 		for i, m := range p.Marginals {

@@ -31,7 +31,9 @@ func (p Plan) Pairs(ctx context.Context, posterior Posterior, measured *Measured
 	s := sample{draws: make([][]integrals, len(measured.blocks)), typical: make([]integrals, len(measured.blocks)), noise: measured.noise}
 	err = parallel.For(ctx, len(s.draws), p.Workers, func(_, batch int) {
 		b := measured.blocks[batch].first(blockSize / 2)
-		s.draws[batch], s.typical[batch] = p.interactions(posterior.Draw(batch), b, pairs, true), p.interactions(posterior.Typical(), b, pairs, true)[0]
+		draws, mean := posterior.Draw(batch), posterior.Typical()
+		defer release(draws, mean)
+		s.draws[batch], s.typical[batch] = p.interactions(draws, b, pairs, true), p.interactions(mean, b, pairs, true)[0]
 	})
 	if err != nil {
 		return nil, err

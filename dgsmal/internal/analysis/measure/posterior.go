@@ -58,6 +58,15 @@ type Measured struct {
 	noise  [][]float64
 }
 
+// release lets functions that are no longer needed pass on their memory.
+func release(all ...Functions) {
+	for _, f := range all {
+		if holder, ok := f.(interface{ Release() }); ok {
+			holder.Release()
+		}
+	}
+}
+
 // Measure returns the measures of each input, then of each group.
 //
 // Every batch is integrated over its own block of Sobol points. The
@@ -73,9 +82,11 @@ func (p Plan) Measure(ctx context.Context, posterior Posterior) (*Measured, erro
 	s, values := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}, make([][]float64, len(blocks))
 	err = parallel.For(ctx, len(blocks), p.Workers, func(worker, batch int) {
 		progress.Reach(progress.Step(ctx, worker, batch, len(blocks)), 0, 1)
-		s.draws[batch], _ = p.integrate(posterior.Draw(batch), blocks[batch])
+		draws, mean := posterior.Draw(batch), posterior.Typical()
+		defer release(draws, mean)
+		s.draws[batch], _ = p.integrate(draws, blocks[batch])
 		var typical []integrals
-		typical, values[batch] = p.integrate(posterior.Typical(), blocks[batch])
+		typical, values[batch] = p.integrate(mean, blocks[batch])
 		s.typical[batch] = typical[0]
 	})
 	if err != nil {

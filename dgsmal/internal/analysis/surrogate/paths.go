@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis/measure"
@@ -38,6 +39,7 @@ func (p posterior) Draw(batch int) measure.Functions {
 // products at the nodes so that moving one input costs only that input's factor.
 type paths struct {
 	*member
+	*room
 	kernel       *kernel
 	runs         gp.Matrix // warped, one row per input
 	features     features
@@ -49,26 +51,39 @@ type paths struct {
 	nodes        vec.Matrix // warped
 	v            vec.Matrix // the nodes as ridges see them
 	scratch      []float64
-	products     [maxTerms]vec.Matrix
-	phases       vec.Matrix
-	cos, sin     vec.Matrix
 	stale        bool       // cos and sin lag behind phases
 	outputSlopes vec.Matrix // dy/dz, if sloped
 	sloped       bool
 	acts         []bool
-	factors      []vec.Matrix // of each input in the kernel, between the runs and the nodes
-	// The factor that the last move replaced, since the next often takes it back.
-	undo      vec.Matrix
+	// The input and the nodes that undo belongs to.
 	undoInput int
 	undoNodes []float64
-	a, c      vec.Matrix // scratch, one row per run
+}
+
+// room is the large memory of some paths, which others can use afterwards.
+type room struct {
+	products         [maxTerms]vec.Matrix
+	phases, cos, sin vec.Matrix
+	factors          []vec.Matrix // of each input in the kernel, between the runs and the nodes
+	undo             vec.Matrix   // the factor that the last move replaced, since the next often takes it back
+	a, c             vec.Matrix   // scratch, one row per run
+}
+
+var rooms = sync.Pool{New: func() any { return new(room) }}
+
+// Release ends the paths' use, and passes their room on.
+func (p *paths) Release() {
+	rooms.Put(p.room)
+	p.room = nil
 }
 
 func newPaths(m *member, f features, count int) *paths {
 	x, _ := m.gp.Data()
+	r := rooms.Get().(*room)
+	r.factors = slices.Grow(r.factors[:0], len(m.warps))[:len(m.warps)]
 	return &paths{
 		acts: m.acting(count), member: m, kernel: m.productKernel(), runs: gp.Columns(x), features: f,
-		factors:    make([]vec.Matrix, len(m.warps)),
+		room:       r,
 		constants:  make([]float64, count),
 		cosines:    vec.NewMatrix(count, len(f.amplitudes)),
 		sines:      vec.NewMatrix(count, len(f.amplitudes)),
