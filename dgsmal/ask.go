@@ -87,6 +87,9 @@ func (l *Learner) search(ctx context.Context, subjects []*subject, rng *rand.Ran
 	search, beside := acq.Search{Workers: parallel.Workers(l.opts.Workers)}, models[0].data.X
 	if l.acquisition.Build == nil { // the default is smooth, with no peaks beside the data
 		search.Samples, search.Restarts, beside = 256, 3, nil
+		if len(l.space.free) > 40 { // where climbing takes most of the time
+			search.Restarts = 2
+		}
 	}
 	feasible := surrogate.Feasible{Score: score, Law: l.space.Law}
 	if feasible.Needed() {
