@@ -1,24 +1,21 @@
 package main
 
-import "runtime/debug"
+import (
+	"cmp"
+	"runtime/debug"
+	"strings"
+)
 
-// version names the module's version and its commit, from what the Go tool stamped on the binary.
+// version is one word with the module's version and its commit. go build and go install stamp those on a binary; go run does not.
 func version(info *debug.BuildInfo) string {
 	if info == nil {
-		info = &debug.BuildInfo{}
+		return "(devel)"
 	}
-	stamps := map[string]string{}
+	name := cmp.Or(info.Main.Version, "(devel)")
 	for _, s := range info.Settings {
-		stamps[s.Key] = s.Value
+		if commit := s.Value[:min(len(s.Value), 12)]; s.Key == "vcs.revision" && !strings.Contains(name, commit) {
+			name += "+" + commit
+		}
 	}
-	commit := stamps["vcs.revision"]
-	switch {
-	case commit == "" && info.Main.Sum != "": // a download, whose version is a tag or ends in the commit
-		return info.Main.Version
-	case commit == "":
-		return "(devel), commit unknown; go build and go install record it"
-	case stamps["vcs.modified"] == "true":
-		return info.Main.Version + ", commit " + commit + " with changes"
-	}
-	return info.Main.Version + ", commit " + commit
+	return name
 }

@@ -23,7 +23,7 @@ func TestCommandWorksWithTheCheckoutGone(t *testing.T) {
 	if err := os.RemoveAll(checkout); err != nil {
 		t.Fatal(err)
 	}
-	commit := strings.TrimSpace(command(t, root, nil, "git", "rev-parse", "HEAD"))
+	commit := command(t, root, nil, "git", "rev-parse", "HEAD")[:12]
 	if version := command(t, bin, nil, filepath.Join(bin, "dgsmal"), "--version"); !strings.Contains(version, commit) {
 		t.Errorf("want the commit %s in %q", commit, version)
 	}
