@@ -82,15 +82,18 @@ func cell2() {
 	show.Claim(third, "On both sets, the default's score is under a third of that of the paper's method.")
 	show.Claim(chosen, "With the default model, choosing the runs beats Sobol points.")
 	show.Claim(mostlyModel, "Changing the model gains more than choosing the runs does.")
+	corners := runs.On(show.Must(problems.Lookup("gsobol10"))).Errors()
+	show.Claim(corners.Score(accuracy.Default, metric).Mean > corners.Score(accuracy.PaperDIG, metric).Mean, "On gsobol10, the default loses to the paper's method.")
 }
 
 // Most of the gain comes from the model, and the choice of runs adds to it. The held-out problems tell
 // the same story, so this is not an effect of tuning. Where a bar is missing, the error is under
 // 0.001.
 //
-// It does not win everywhere. On `morris`, with 20 inputs, 35 runs are too few for any of the methods.
-// On `ridge`, whose one important direction lies across the axes, the paper's model on Sobol points
-// does as well as the default.
+// It does not win everywhere. On `gsobol10` it is the worst of the four: that function is much alike
+// in all its corners, so the twelve runs there teach little. On `morris`, with 20 inputs, 35 runs are
+// too few for any of the methods. On `ridge`, whose one important direction lies across the axes, the
+// paper's model on Sobol points does as well as the default.
 //
 // ## Do the intervals hold?
 //
@@ -116,8 +119,8 @@ func cell3() {
 
 // The default's widths follow what it knows: under a thousandth of the truth on the linear problems,
 // and many times the truth on `morris`. But on new functions its intervals are somewhat too narrow,
-// most of all for the absolute DGSM of a function with kinks. Read them as a good guide, not a
-// guarantee.
+// most of all for the absolute DGSM of a function with kinks. On `gsobol10` they miss far more often
+// than they should. Read them as a good guide, not a guarantee.
 //
 // ## Does the verdict hold?
 //
