@@ -18,7 +18,11 @@ import (
 func (e Ensemble) Refine(ctx context.Context, x [][]float64, y []float64, twins [][]int, seed uint64, workers int) (Ensemble, error) {
 	means, sds := e.LeaveOut(twins)
 	loose := stat.RSquaredFrom(means, e[0].data.Y, nil) < 0.98
-	e = e[:min(len(e), max(4, 200_000/len(y)))]
+	kept := max(4, 200_000/len(y))
+	if loose { // tuning is dear
+		kept = 4
+	}
+	e = e[:min(len(e), kept)]
 	copies := (batches + len(e) - 1) / len(e)
 	refined, failures := make(Ensemble, copies*len(e)), make([]error, len(e))
 	err := parallel.For(ctx, len(e), workers, func(worker, k int) {
