@@ -44,6 +44,16 @@ func TestSumOfDiscreteInputs(t *testing.T) {
 	}
 }
 
+func TestTheEffectOfAWholeNumberHasEachStep(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Integer("blades", 4, 8), dgsmal.Uniform("gap", 0, 1)}
+	m := must(dgsmal.RunModel(t.Context(), inputs, func(x []float64) float64 { return x[1] - (x[0]-6)*(x[0]-6) }, dgsmal.Options{Budget: 20}))(t)
+	slopes := must(m.Diagnose(t.Context()))(t)[0].Effects[0].Slope
+	for k, want := range []float64{3, 1, -1, -3, -3} {
+		wantNear(t, "a step", slopes[k].Value, want, 0.1)
+	}
+}
+
 func TestAnInputThatActsThroughAChoice(t *testing.T) {
 	t.Parallel()
 	inputs := dgsmal.Inputs{dgsmal.Choice("mode", "a", "b", "c"), dgsmal.Uniform("x", -1, 1), dgsmal.Uniform("z", 0, 1)}

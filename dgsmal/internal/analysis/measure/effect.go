@@ -25,17 +25,21 @@ func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error
 		f := posterior.Draw(batch)
 		defer release(f)
 		f.Start(nodes)
-		level, work := make([]float64, count), vec.NewMatrix(f.Len(), count)
+		level, at, work := make([]float64, count), vec.NewMatrix(f.Len(), count), vec.NewMatrix(f.Len(), count)
 		for i, m := range p.Marginals {
 			for step := range steps + 1 {
 				for k := range level {
 					level[k] = m.Round(float64(step) / steps)
 				}
 				f.Move(i, level)
-				f.Values(work)
-				values := rowMeans(work, 1)
-				m.slopes(work, f, i, level)
-				means[batch] = append(means[batch], draws{values, rowMeans(work, m.UnitSlope(level[0]))})
+				f.Values(at)
+				scale := m.UnitSlope(level[0])
+				if m.levels > 0 && !m.unordered { // the step from here, not the mean of all steps
+					scale = m.localSlopes(work, at, f, i, level)[0]
+				} else {
+					m.slopes(work, f, i, level)
+				}
+				means[batch] = append(means[batch], draws{rowMeans(at, 1), rowMeans(work, scale)})
 			}
 			f.Move(i, nodes.Row(i))
 		}
