@@ -148,6 +148,9 @@ func (m *Model) output(name string) (*model, error) {
 	if name == "" && len(names) == 1 {
 		k = 0
 	}
+	if name == "" && len(names) > 1 {
+		return nil, fmt.Errorf("name one of the outputs %q", names)
+	}
 	if k < 0 {
 		return nil, fmt.Errorf("there is no output %q; series aside, there are %q", name, names)
 	}

@@ -104,3 +104,13 @@ func TestCacheGivesTheSameModel(t *testing.T) {
 	}
 	wantWarning(t, bolt(t, dgsmal.Options{Cache: path}).Result(), "is some other file")
 }
+
+func TestAModelOfSeveralOutputsAsksWhich(t *testing.T) {
+	x, y := table(6, 1, func(x []float64) float64 { return x[0] })
+	for p := range y {
+		y[p] = append(y[p], 1)
+	}
+	m := must(dgsmal.AnalyzeModel(t.Context(), cube(1), x, y, dgsmal.Options{Outputs: []string{"lift", "drag"}}))(t)
+	_, err := m.Effect(t.Context(), "", "a")
+	wantError(t, err, `name one of the outputs ["lift" "drag"]`)
+}

@@ -65,5 +65,9 @@ func Share(value, lo, hi float64) Cell {
 		last = min(place(lo, hi), max(0, int(math.Log10(hi))-2))
 	}
 	size := max(1, hi)
-	return Cell{Text: toPlace(value, last, size) + "%", Interval: outward(lo, hi, last, size)}
+	text := toPlace(value, last, size)
+	if text == "0" && last == 0 { // which would read as none at all
+		text = "<1"
+	}
+	return Cell{Text: text + "%", Interval: outward(lo, hi, last, size)}
 }
