@@ -30,6 +30,8 @@ type model struct {
 	// All the runs, if data has only some.
 	all     surrogate.Data
 	workers int
+	// replicated says that the runs hold every combination of discrete inputs, and some more than once.
+	replicated bool
 
 	surrogate.Model // nil if the output never varied
 
@@ -83,6 +85,9 @@ func (l *Learner) newModel(s *subject, runs []run, y []float64, noise float64, m
 	}
 	for _, r := range runs {
 		m.data.X = append(m.data.X, r.u)
+	}
+	if n := l.space.combinations(); float64(len(runs)) > n {
+		m.replicated = float64(l.space.distinctPoints(m.data.X)) == n
 	}
 	lowest, highest := slices.Min(y), slices.Max(y)
 	if m.offset = lowest; highest-lowest <= 1e-15*math.Abs(highest) { // no more than rounding

@@ -26,6 +26,9 @@ func (m *model) predictions(fit surrogate.Ensemble) []Prediction {
 
 // twins needs the measures.
 func (m *model) twins() [][]int {
+	if m.replicated { // there is no other point to predict, so a run's replicates may vouch for it
+		return nil
+	}
 	totals := make([]float64, len(m.data.Marginals))
 	for j := range totals {
 		totals[j] = m.measured.Parts[j].Total.Value

@@ -3,6 +3,7 @@ package dgsmal_test
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 	"testing"
@@ -196,4 +197,34 @@ func TestDistributionsHaveTheirMoments(t *testing.T) {
 	wantError(t, dgsmal.Uniform("x", 0, 1).Cut(2, 3).Validate(), "nothing is left")
 	wantError(t, dgsmal.Gamma("x", 2, 1, 0).Cut(500, inf).Validate(), "too little probability")
 	wantError(t, dgsmal.Choice("x", "a|b", "c").Validate(), "each level needs a name")
+}
+
+func TestAReplicatedFactorialGetsAVerdict(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Choice("seed", "a", "b"), dgsmal.Choice("soil", "clay", "loam", "sand")}
+	means, rng := [2][3]float64{{0, 3, 1}, {4, 0, 2}}, rand.New(rand.NewPCG(4, 4))
+	var x, y [][]float64
+	for p := range 60 {
+		x, y = append(x, []float64{float64(p % 2), float64(p % 3)}), append(y, []float64{means[p%2][p%3] + 0.6*rng.NormFloat64()})
+	}
+	out := must(dgsmal.Analyze(t.Context(), inputs, x, y, dgsmal.Options{}))(t).Outputs[0]
+	// The six means have a variance of 20/9, of which 1/9 is the seed's alone and 1/18 the soil's.
+	wantNear(t, "the seed's total index", out.Inputs[0].SobolTotal.Value, 0.975, 0.05)
+	wantNear(t, "the soil's total index", out.Inputs[1].SobolTotal.Value, 0.95, 0.08)
+	if !out.Verdict.Settled {
+		t.Error(out.Verdict.Text)
+	}
+}
+
+func TestNoCorrelationIsOfferedForAChoice(t *testing.T) {
+	t.Parallel()
+	x, y := table(40, 2, plane)
+	for _, point := range x {
+		point[0] = math.Round(0.8*point[1] + 0.2*point[0])
+	}
+	for p := range y {
+		y[p][0] = plane(x[p])
+	}
+	result := must(dgsmal.Analyze(t.Context(), dgsmal.Inputs{dgsmal.Choice("kind", "a", "b"), dgsmal.Uniform("size", 0, 1)}, x, y, dgsmal.Options{}))(t)
+	wantWarning(t, result, "a choice cannot be correlated")
 }

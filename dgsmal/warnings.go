@@ -9,6 +9,7 @@ import (
 
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/sheet"
 )
 
 // matching names the runs that satisfy a test, or returns "".
@@ -100,7 +101,7 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 	case !m.varies():
 		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
 	case m.data.Noise == 0 && fit.Noise > 0.01*m.scale:
-		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %.2g; the measures are those of the smooth part", m.name, fit.Noise)
+		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %s; the measures are those of the smooth part", m.name, sheet.Number(fit.Noise, 2))
 	}
 	return w
 }

@@ -35,7 +35,11 @@ func (c Case) dependence() (gaps words.List) {
 		gaps.Add("%s move together in the runs, so their effects cannot be told apart", strings.Join(names, ", "))
 	}
 	for _, p := range pairs[:min(len(pairs), 5)] {
-		if !slices.Contains(tied, p.a) || !slices.Contains(tied, p.b) {
+		switch {
+		case slices.Contains(tied, p.a) && slices.Contains(tied, p.b):
+		case c.Marginals[p.a].Unordered() || c.Marginals[p.b].Unordered():
+			gaps.Add("%s and %s depend on each other in the runs, and a choice cannot be correlated; analyse the runs of each of its levels apart", c.quoted(p.a), c.quoted(p.b))
+		default:
 			gaps.Add("%s and %s depend on each other in the runs, more than the measures assume; if they really do, state their correlation as `%s %s %.2f`",
 				c.quoted(p.a), c.quoted(p.b), c.word(p.a), c.word(p.b), min(max(p.correlation, -0.99), 0.99))
 		}
