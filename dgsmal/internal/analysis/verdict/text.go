@@ -3,6 +3,7 @@ package verdict
 import (
 	"cmp"
 	"fmt"
+	"math"
 	"slices"
 	"strings"
 
@@ -24,7 +25,7 @@ func (j *judgement) text() string {
 		say("These inputs matter", j.names(j.having(Matters)))
 		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*j.limit), j.names(j.having(Negligible)))
 		if len(j.having(Negligible)) > 1 {
-			lines.Add("Fixing all of them at once gives up about %s of the variance, and at most %s.", percent(j.FixingCost.Value), percent(j.FixingCost.Hi))
+			lines.Add("Fixing all of them at once gives up about %s of the variance, and at most %s.", percent(j.FixingCost.Value), percentAtMost(j.FixingCost.Hi))
 		}
 		say("These are undecided", j.names(j.having(Undecided)))
 		for _, why := range reasons {
@@ -119,6 +120,14 @@ func percent(share float64) string {
 		return fmt.Sprintf("%.1f%%", 100*share)
 	}
 	return fmt.Sprintf("%.0f%%", 100*share)
+}
+
+// percentAtMost rounds up, so that a bound stays one.
+func percentAtMost(share float64) string {
+	if share < 0.099 {
+		return fmt.Sprintf("%.1f%%", max(math.Ceil(1000*share), 1)/10)
+	}
+	return fmt.Sprintf("%.0f%%", math.Ceil(100*share))
 }
 
 func formatR2(r2 float64) string {

@@ -79,3 +79,11 @@ func TestStrays(t *testing.T) {
 		}
 	}
 }
+
+func TestABoundIsRoundedUp(t *testing.T) {
+	for share, want := range map[float64]string{0: "0.1%", 0.0141: "1.5%", 0.104: "11%"} {
+		if got := percentAtMost(share); got != want {
+			t.Errorf("%v is at most %s, want %s", share, got, want)
+		}
+	}
+}
