@@ -17,7 +17,8 @@ type doubt struct {
 	unseen float64
 	// shift is what any input could add by moving a jump, or a kink that the model
 	// does not fit exactly. n runs fix its place only to about 1/n of the space.
-	shift float64
+	shift      float64
+	correlated bool // the inputs have a copula
 }
 
 // How the misfit widens intervals. These are set on the open trials; see docs/measures.md.
@@ -25,6 +26,7 @@ const (
 	harmless           = 0.03
 	ofShares, ofSlopes = 0.6, 0.9 // the relative error of an effect's size, over √misfit
 	slopeStretch       = 1.15     // of the posterior's own intervals of DGSMs
+	copulaStretch      = 1.25     // of those of total indices, if inputs are correlated
 	toAnyInput         = 0.4      // the part of the misfit that may belong to any one input
 )
 
@@ -32,6 +34,7 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 	if c.Complete {
 		return d
 	}
+	d.correlated = c.Copula != nil
 	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
 	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Misfit() > 0.005 {
 		d.shift = 1 / float64(c.Fit.Runs)
@@ -46,6 +49,10 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 }
 
 func (d doubt) widenShares(s Shares) {
+	if total := s.SobolTotal; d.correlated && total != nil {
+		*total = total.stretched(copulaStretch)
+		total.Lo = max(total.Lo, 0)
+	}
 	for _, e := range []*Estimate{s.Bound, s.SobolFirst, s.SobolTotal, s.Shapley} {
 		if e == nil {
 			continue
