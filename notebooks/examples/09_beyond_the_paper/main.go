@@ -70,30 +70,30 @@ func cell2() {
 	}
 	show.Table([]string{"method", "score, the paper's problems", "score, held out"}, rows)
 
-	third, chosen, mostlyModel := true, true, true
+	third, mostlyModel := true, true
 	for _, set := range []experiment.Results{a, b} {
 		whole := set.ScoreRatio(accuracy.Default, accuracy.PaperDIG, metric)
 		model := set.ScoreRatio(accuracy.DefaultQR, accuracy.PaperQR, metric)
 		choice := set.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric)
 		third = third && whole.Mean+2*whole.SE < 1.0/3
-		chosen = chosen && choice.Mean+2*choice.SE < 1
 		mostlyModel = mostlyModel && model.Mean+2*model.SE < choice.Mean-2*choice.SE
 	}
 	show.Claim(third, "On both sets, the default's score is under a third of that of the paper's method.")
-	show.Claim(chosen, "With the default model, choosing the runs beats Sobol points.")
+	onTuned, onHeldOut := a.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric), b.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric)
+	show.Claim(onTuned.Mean+2*onTuned.SE < 1, "On the paper's problems, the default's runs beat Sobol points.")
+	show.Claim(onHeldOut.Mean+2*onHeldOut.SE > 1, "On the held-out problems they do not.")
 	show.Claim(mostlyModel, "Changing the model gains more than choosing the runs does.")
 	corners := runs.On(show.Must(problems.Lookup("gsobol10"))).Errors()
 	show.Claim(corners.Score(accuracy.Default, metric).Mean > corners.Score(accuracy.PaperDIG, metric).Mean, "On gsobol10, the default loses to the paper's method.")
 }
 
-// Most of the gain comes from the model, and the choice of runs adds to it. The held-out problems tell
-// the same story, so this is not an effect of tuning. Where a bar is missing, the error is under
-// 0.001.
+// Nearly all of the gain comes from the model, on the held-out problems too, so it is not an effect of
+// tuning. Our runs are about as accurate as Sobol points: half of them go to guarding the verdict,
+// which this score does not reward. Where a bar is missing, the error is under 0.001.
 //
 // It does not win everywhere. On `gsobol10` it is the worst of the four: that function is much alike
 // in all its corners, so the twelve runs there teach little. On `morris`, with 20 inputs, 35 runs are
-// too few for any of the methods. On `ridge`, whose one important direction lies across the axes, the
-// paper's model on Sobol points does as well as the default.
+// too few for any of the methods.
 //
 // ## Do the intervals hold?
 //
@@ -113,14 +113,15 @@ func cell3() {
 	}
 	show.Table([]string{"the default's intervals on", "coverage, the paper's problems", "width / truth", "coverage, held out", "width / truth"}, rows)
 	show.Claim(a.Intervals("sq").Coverage() > 0.9, "On the paper's problems, over 90% of the intervals on the squared DGSM hold the truth.")
-	show.Claim(0.8 < b.Intervals("sq").Coverage() && b.Intervals("sq").Coverage() < 0.9, "On the held-out problems it is between 80% and 90%.")
-	show.Claim(b.Intervals("abs").Coverage() < 0.8, "There, the intervals on the absolute DGSM hold it less than 80% of the time.")
+	show.Claim(b.Intervals("sq").Coverage() > 0.9, "So they do on the held-out problems.")
+	cusp := b.On(show.Must(problems.Lookup("cusp")))
+	show.Claim(cusp.Intervals("abs").Coverage() < 0.8, "On cusp, the intervals on the absolute DGSM hold it less than 80% of the time.")
 }
 
 // The default's widths follow what it knows: under a thousandth of the truth on the linear problems,
-// and many times the truth on `morris`. But on new functions its intervals are somewhat too narrow,
-// most of all for the absolute DGSM of a function with kinks. On `gsobol10` they miss far more often
-// than they should. Read them as a good guide, not a guarantee.
+// and many times the truth on `morris`. But coverage is an average. With kinks, as in `cusp` and
+// `gsobol10`, the intervals on a DGSM can miss far more often than they should. Read them as a good
+// guide, not a guarantee.
 //
 // ## Does the verdict hold?
 //
@@ -155,8 +156,9 @@ func cell4() {
 
 // So the failure on `morris` is not a silent one: the answer there is "we do not know yet".
 //
-// [docs/accuracy.md](../docs/accuracy.md) has every number by problem, with batches, longer runs and a
-// comparison with SALib.
+// [docs/accuracy.md](../docs/accuracy.md) says how often a verdict is wrong on functions with
+// thresholds and jumps. [Its tables](../docs/accuracy-tables.md) have every number by problem, with
+// batches, longer runs and a comparison with SALib.
 //
 // ## Try it
 //
