@@ -19,7 +19,7 @@ func clone(t *testing.T) string {
 
 func TestCommandWorksWithTheCheckoutGone(t *testing.T) {
 	checkout, bin := clone(t), t.TempDir()
-	command(t, checkout, []string{"GOBIN=" + bin}, "go", "install", "./tools/dgsmal")
+	command(t, checkout, []string{"GOBIN=" + bin}, "go", "install", "-buildvcs=true", "./tools/dgsmal")
 	if err := os.RemoveAll(checkout); err != nil {
 		t.Fatal(err)
 	}
