@@ -12,8 +12,8 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/series"
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // MaxSteps is the largest number of steps that a series may have: a million.

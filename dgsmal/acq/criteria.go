@@ -3,7 +3,7 @@ package acq
 import (
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Each criterion here equals Global of some Score. They exist because a global acquisition

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Global returns the acquisition that sums a score over the slopes at each of the m nodes

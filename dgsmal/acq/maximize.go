@@ -12,7 +12,7 @@ import (
 	"example.com/gsa/dgsmal/internal/numeric/lbfgsb"
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 	"example.com/gsa/dgsmal/internal/numeric/sobol"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Search sets the effort of [Maximize]. The zero value is the paper's, on one goroutine.

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Beside a data point, an observation acts as a finite difference. It tells most about a

@@ -1,6 +1,6 @@
 package acq
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // The active-subspace criteria of Wycoff, Binois and Wild (2021) concern C, the posterior
 // mean of the average of ∇f ∇fᵀ over the nodes. An observation Z standard deviations above

@@ -3,7 +3,7 @@ package acq
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // A search asks for the reduction at each slope of each node over a thousand times, and only

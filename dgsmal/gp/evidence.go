@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // evidence is the log posterior of the hyperparameters, with the memory to evaluate it.

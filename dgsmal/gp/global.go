@@ -1,6 +1,6 @@
 package gp
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // Global is the look-ahead at a distance: what observing f at a candidate would teach
 // about the slopes at m fixed nodes. Slope i at node c has the index i·m + c.

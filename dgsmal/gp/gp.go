@@ -19,7 +19,7 @@ import (
 	"slices"
 	"sync"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 const (

@@ -1,6 +1,6 @@
 package gp
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // Matrix is a row-major matrix with the fields Rows, Cols, Stride and Data. Its method
 // Row(i) returns a row, View(i, j, rows, cols) a block, and Resize(rows, cols) reshapes

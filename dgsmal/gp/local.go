@@ -3,7 +3,7 @@ package gp
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Moments describes several normal quantities before an observation, and what it would

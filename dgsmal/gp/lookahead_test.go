@@ -9,7 +9,7 @@ import (
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis/gptest"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 func TestLocalLookAheadEqualsConditioning(t *testing.T) {

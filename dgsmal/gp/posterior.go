@@ -3,7 +3,7 @@ package gp
 import (
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Posterior is the normal distribution of f and of its slopes ∂f/∂x_i at one point.

@@ -1,6 +1,6 @@
 package gp
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // radial evaluates RBF or Matern52 between the data and many points at once. With z the
 // points centred and divided by the lengthscales, the squared distances are one matrix

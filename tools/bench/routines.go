@@ -16,7 +16,7 @@ var (
 // so only go test can reach them.
 func (b bench) routines(ctx context.Context) error {
 	output, err := exec.CommandContext(ctx, "go", "test", "-run=^$", "-bench=ShareOfPeak", "-benchtime=100ms", "-cpu=1",
-		"example.com/gsa/dgsmal/internal/numeric/vec").CombinedOutput()
+		"example.com/gsa/dgsmal/internal/vec").CombinedOutput()
 	if err != nil {
 		return fmt.Errorf("the routines' benchmark needs the go command and the checkout: %w\n%s", err, output)
 	}

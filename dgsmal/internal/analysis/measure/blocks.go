@@ -11,7 +11,7 @@ import (
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 	"example.com/gsa/dgsmal/internal/numeric/sobol"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // blockSize is the number of nodes for each batch of draws.

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Effect is the mean value and mean slope along one input, in that input's units.

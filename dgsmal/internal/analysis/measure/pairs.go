@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Pair is the second-order Sobol index of two inputs: their interaction, without what either does alone or with a third.

@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // drawn holds every draw's results, one row for each draw.

@@ -11,7 +11,7 @@ import (
 
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Posterior is a distribution of functions, drawn in batches.

@@ -6,7 +6,7 @@ import (
 	"slices"
 	"testing"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // ishigami is amplitude times Ishigami's function, on the unit cube.

@@ -1,6 +1,6 @@
 package measure
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // Recoding lets functions of one set of marginals be measured under another.
 type Recoding struct {

@@ -3,7 +3,7 @@ package measure
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // DGSM is one input's mean slope, mean absolute slope and mean squared slope.

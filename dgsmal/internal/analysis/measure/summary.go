@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 func (p Plan) summariseDGSMs(s sample) []Measures {

@@ -11,7 +11,7 @@ import (
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis/measure"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // The chain's running products must give the likelihood of the GP that it stands for.

@@ -4,7 +4,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Build returns the sum over the members of one of the acquisitions for a

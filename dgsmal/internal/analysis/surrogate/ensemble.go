@@ -5,7 +5,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // member is the GP of one setting of the hyperparameters, with the warps that

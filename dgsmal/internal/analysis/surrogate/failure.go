@@ -6,7 +6,7 @@ import (
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // AvoidFailures returns the score times the square of the chance that a run

@@ -2,7 +2,7 @@ package surrogate
 
 import (
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // kernel is offset + Σ_g scales_g Π_{i in term g} factors_i(x_i − p_i).

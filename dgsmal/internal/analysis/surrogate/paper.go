@@ -11,7 +11,7 @@ import (
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis/measure"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // The paper's priors on each lengthscale and on the kernel's share of the output's variance.

@@ -5,7 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Portable is a posterior's draws as JSON, from which a report's script (figures/web/predict.js)

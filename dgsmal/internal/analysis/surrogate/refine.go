@@ -9,7 +9,7 @@ import (
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Refine returns the ensemble that has seen all the runs x and y, of which its own data are a part. Each member's

@@ -8,7 +8,7 @@ import (
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 const blockRows = 512

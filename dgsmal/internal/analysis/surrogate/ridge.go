@@ -3,7 +3,7 @@ package surrogate
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // A ridge is a fixed profile along one direction in a few inputs. Unlike a

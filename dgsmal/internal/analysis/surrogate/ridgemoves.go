@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 const (

@@ -4,7 +4,7 @@ import (
 	"math"
 
 	"example.com/gsa/dgsmal/internal/analysis/measure"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // standard maps an input's u to a v of about mean 0 and variance 1, which is what ridges see.

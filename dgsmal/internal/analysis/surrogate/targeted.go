@@ -8,7 +8,7 @@ import (
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis/measure"
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // targetNodes is the number of nodes that each member integrates over.

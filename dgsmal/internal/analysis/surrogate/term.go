@@ -1,6 +1,6 @@
 package surrogate
 
-import "example.com/gsa/dgsmal/internal/numeric/vec"
+import "example.com/gsa/dgsmal/internal/vec"
 
 // termScratch is the scratch memory that this file's functions need for each point.
 const termScratch = 3

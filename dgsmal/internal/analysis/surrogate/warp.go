@@ -3,7 +3,7 @@ package surrogate
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // warp is the increasing map u ↦ (eᵃᵘ − 1)/(eᵃ − 1) with curvature a. It keeps

@@ -4,7 +4,7 @@ import (
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/numeric/vec"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // pair is a past step s and the change y of the gradient over it, both zero in held variables.

@@ -1,4 +1,4 @@
-module example.com/gsa/dgsmal/internal/numeric/vec/asm
+module example.com/gsa/dgsmal/internal/vec/asm
 
 go 1.26.0
 
