@@ -45,6 +45,32 @@ func TestSumOfDiscreteInputs(t *testing.T) {
 	}
 }
 
+func TestTheIntervalsOfAWholeNumbersSlopesIncludeTheErrorOfIntegration(t *testing.T) {
+	t.Parallel()
+	inputs, held := dgsmal.Inputs{dgsmal.Integer("blades", 4, 9), dgsmal.Uniform("gap", 0, 1)}, 0
+	for seed := range uint64(4) {
+		m := must(dgsmal.RunModel(t.Context(), inputs, func(x []float64) float64 { return 3*x[1] - (x[0]-6)*(x[0]-6) }, dgsmal.Options{Budget: 20, Seed: seed}))(t)
+		blades := m.Result().Outputs[0].Inputs[0]
+		for want, e := range map[float64]dgsmal.Estimate{-1: blades.Raw, 2.6: blades.Abs, 9: blades.Sq} { // of the steps 3, 1, −1, −3 and −5
+			if wantNear(t, "a DGSM", e.Value, want, 0.1); e.Lo <= want && want <= e.Hi {
+				held++
+			}
+		}
+	}
+	if held < 9 {
+		t.Errorf("%d of 12 intervals hold the truth", held)
+	}
+}
+
+func TestAWholeNumbersSlopesFollowItsCorrelation(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Integer("n", 0, 2), dgsmal.Normal("z", 0, 1)}
+	opts := dgsmal.Options{Budget: 25, Correlations: []dgsmal.Correlation{{A: "n", B: "z", Value: 0.8}}}
+	m := must(dgsmal.RunModel(t.Context(), inputs, func(x []float64) float64 { return x[0] * x[0] * x[1] }, opts))(t)
+	// The steps are z from n = 0, and 3z to n = 2. There z has the means ∓0.8·3·φ(Φ⁻¹(2/3)) = ∓0.873, and at n = 1 it has 0.
+	wantNear(t, "the mean step", m.Result().Outputs[0].Inputs[0].Raw.Value, (3-1)*0.873/3, 0.05)
+}
+
 func TestTheEffectOfAWholeNumberHasEachStep(t *testing.T) {
 	t.Parallel()
 	inputs := dgsmal.Inputs{dgsmal.Integer("blades", 4, 8), dgsmal.Uniform("gap", 0, 1)}

@@ -37,7 +37,7 @@ func (p Plan) Effects(ctx context.Context, posterior Posterior) ([]Effect, error
 				if m.levels > 0 && !m.unordered { // the step from here, not the mean of all steps
 					scale = m.localSlopes(work, at, f, i, level)[0]
 				} else {
-					m.slopes(work, f, i, level)
+					m.slopes(work, f, i, level, float64(batch)/float64(len(means)))
 				}
 				means[batch] = append(means[batch], draws{rowMeans(at, 1), rowMeans(work, scale)})
 			}

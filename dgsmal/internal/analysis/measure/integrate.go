@@ -121,13 +121,13 @@ func (p Plan) integrate(f Functions, b block) ([]integrals, []float64) {
 }
 
 func (p Plan) integrateSlopes(all []integrals, f Functions, b block) {
-	work := vec.NewMatrix(f.Len(), b.a.u.Cols)
+	work, phase := vec.NewMatrix(f.Len(), b.a.u.Cols), float64(b.seed>>11)/(1<<53)
 	for i, m := range p.Marginals {
 		if f.Ignores(i) {
 			continue
 		}
 		nodes := b.a.u.Row(i)
-		m.slopes(work, f, i, nodes)
+		m.slopes(work, f, i, nodes, phase)
 		scales := m.unitSlopes(nodes)
 		for s := range all {
 			part, slopes := &all[s].parts[i], work.Row(s)

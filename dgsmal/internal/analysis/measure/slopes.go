@@ -58,8 +58,9 @@ func (m Marginal) energy(slopes, nodes, weights []float64) float64 {
 }
 
 // slopes sets dst to the functions' slopes in input i's u. They must stand at the nodes, and are left there.
-// A whole number's slope is the step between neighbours, and a choice's the change between two different levels.
-func (m Marginal) slopes(dst vec.Matrix, f Functions, i int, nodes []float64) {
+// A discrete input's slope is a change from the node's own level, so that it follows a copula: for a whole number to a
+// neighbour, and for a choice to any other level. phase, from 0 to 1, picks among those; it must be random for a true mean.
+func (m Marginal) slopes(dst vec.Matrix, f Functions, i int, nodes []float64, phase float64) {
 	if m.levels == 0 {
 		f.Slopes(dst, i)
 		return
@@ -67,12 +68,16 @@ func (m Marginal) slopes(dst vec.Matrix, f Functions, i int, nodes []float64) {
 	steps := float64(m.levels - 1)
 	from, to := make([]float64, len(nodes)), make([]float64, len(nodes))
 	for k, u := range nodes {
-		// The golden ratio spreads the steps evenly over the nodes.
-		_, fraction := math.Modf(math.Phi * float64(k))
-		step := math.Floor(fraction * steps)
-		from[k], to[k] = step/steps, (step+1)/steps
-		if m.unordered {
-			from[k], to[k] = u, math.Mod(math.Round(u*steps)+1+step, steps+1)/steps
+		// The golden ratio spreads the picks evenly over the nodes.
+		_, fraction := math.Modf(phase + math.Phi*float64(k))
+		level, pick := math.Round(u*steps), math.Floor(fraction*steps)
+		switch {
+		case m.unordered:
+			from[k], to[k] = u, math.Mod(level+1+pick, steps+1)/steps
+		case pick < level: // down with the chance level/steps, which makes all steps equally likely
+			from[k], to[k] = (level-1)/steps, u
+		default:
+			from[k], to[k] = u, (level+1)/steps
 		}
 	}
 	before := vec.NewMatrix(dst.Rows, dst.Cols)
