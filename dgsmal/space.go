@@ -38,7 +38,7 @@ func (s space) check(x []float64) error {
 			return fmt.Errorf("input %q is %g, not a finite number", s.inputs[i].Name, v)
 		}
 		if in := s.inputs[i]; in.discrete() && v != math.Round(v) {
-			return fmt.Errorf("input %q is %g, not a whole number", in.Name, v)
+			return fmt.Errorf("input %q is %g, not a whole number; for values in between, declare it as a range", in.Name, v)
 		} else if levels := len(in.LevelNames()); levels > 0 && (v < 0 || v >= float64(levels)) {
 			return fmt.Errorf("input %q is %g, but its levels are numbered from 0 to %d", in.Name, v, levels-1)
 		}

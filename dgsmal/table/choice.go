@@ -112,6 +112,8 @@ func (c *column) settleLevels(levels []string) error {
 			c.values[run] = float64(place)
 		case cell == "" || isErrorValue(cell):
 			c.values[run] = math.NaN()
+		case isNumber(cell) && count(levels, isNumber) == len(levels):
+			return c.errorAt(c.body[run].line, "%v is %s, which is none of its levels %s; for values in between, declare it as a range", c, quote(cell), quoteAll(levels))
 		default:
 			return c.errorAt(c.body[run].line, "%v is %s, which is none of its levels %s", c, quote(cell), quoteAll(levels))
 		}

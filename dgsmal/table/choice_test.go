@@ -22,6 +22,7 @@ var inferences = []struct{ name, text, inputs, x, warnings string }{
 	{"rounded, not discrete", "a,y\n310,1\n275,2\n402,3\n388,4\n", "a: from 275 to 402", "", ""},
 	{"levels like statistics", "a,y\nsum,1\nmax,2\nnone,3\nnone,4\nsum,5\nmax,9\n", "a: one of max, none, sum", "[[2] [0] [1] [1] [2] [0]]", ""},
 	{"numbers and words", "a,b,y\n316,.1,1\n304L,.2,2\n304L,.3,3\n316,.4,4\n", "a: one of 304L, 316; b: from 0.1 to 0.4", "", ""},
+	{"bands", "depth,y\n0-10,1\n10-30,2\n>30,3\n0-10,4\n>30,5\n10-30,9\n", "depth: one of 0-10, 10-30, >30", "[[0] [1] [2] [0] [2] [1]]", ""},
 	{"a level that always fails", "a,y\np,1\nq,2\nr,\np,3\nq,4\nr,\n", "a: one of p, q", "[[0] [1] [0] [1]]", `"y" has no number|lines 4, 7: left out, since every run at that level`},
 	{"status, notes and ids", "case,runStatus,end,note,day,a,converged,y\nA,x,ok,p,1/2/24,.1,1,1\nA,z,ok,p,1/2/24,.2,1,2\nB,x,slow,q,1/3/24,.3,0,3\nB,z,slow,q,1/3/24,.4,0,4\n",
 		"a: from 0.1 to 0.4", "", `"converged": not used|"runStatus": not used|"end": not used|"note": not used|"day": not used`},

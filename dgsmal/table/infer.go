@@ -66,7 +66,7 @@ func (c *column) repeatedWords() (levels []string, whyNot string) {
 		case len(spellings) > fewWords || len(c.texts) > 3*fewWords:
 			return nil, fmt.Sprintf("it has more than %d different words", fewWords)
 		}
-		if !isNumber(cell) && (strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
+		if !isNumber(cell) && (c.numbers == 0 || strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
 			named++
 		}
 	}
@@ -167,7 +167,7 @@ func (c *column) warnOfRareLevels(levels []string, runs []int) {
 }
 
 // inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
-func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
+func (r roles) inferInputs(samples *pool, runs []int, opts Options) (dgsmal.Inputs, []int) {
 	values := r.values()
 	good := filter(runs, func(run int) bool {
 		return slices.ContainsFunc(values, func(c *column) bool { return !math.IsNaN(c.values[run]) })
@@ -204,6 +204,10 @@ func (r roles) inferInputs(samples *pool, runs []int) (dgsmal.Inputs, []int) {
 			taken += ", and each other input as uniform over its range in the data"
 		}
 	}
-	samples.warnf("no inputs file, so %s, with %s as output%s", taken, r.describeOutputs(), slopes)
+	why := ""
+	if len(opts.Outputs)+len(opts.Series) == 0 && opts.Results == "" {
+		why = ", since it comes last and none was named"
+	}
+	samples.warnf("no inputs file, so %s, with %s as output%s%s", taken, r.describeOutputs(), why, slopes)
 	return inputs, runs
 }

@@ -231,7 +231,7 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 		return nil, err
 	}
 	if len(opts.Inputs) == 0 {
-		runs.Inputs, kept = r.inferInputs(samples, kept)
+		runs.Inputs, kept = r.inferInputs(samples, kept, opts)
 	}
 	values := r.values()
 	for _, run := range kept {
