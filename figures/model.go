@@ -127,6 +127,9 @@ func distribution(output string, found []dgsmal.Estimate) Figure {
 	for bin := range bins {
 		from := values[0] + float64(bin)*width
 		share := below(from+width) - below(from)
+		if bin == bins-1 { // it also holds those that tie at the top
+			share = quantiles.X[len(values)-1] - below(from)
+		}
 		histogram.X = append(histogram.X, from, from+width)
 		for range 2 {
 			histogram.add(&dgsmal.Estimate{Value: share, Hi: share})

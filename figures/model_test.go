@@ -83,6 +83,16 @@ func TestHistogramOfAUniformOutputIsLevel(t *testing.T) {
 	}
 }
 
+func TestHistogramKeepsWhatTiesAtEitherEnd(t *testing.T) {
+	var quantiles []dgsmal.Estimate
+	for _, p := range percentiles() {
+		quantiles = append(quantiles, dgsmal.Estimate{Value: float64(int(2 * p))})
+	}
+	if shares := distribution("y", quantiles).Panels[0].Series[0].Y; shares[0] < 49 || shares[len(shares)-1] < 49 {
+		t.Errorf("two equally likely values have the shares %v", shares)
+	}
+}
+
 func TestALongSeriesStaysLight(t *testing.T) {
 	steps := make([]*float64, 100_000)
 	for k := 200; k < len(steps); k++ {
