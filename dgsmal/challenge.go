@@ -56,7 +56,7 @@ func (l *Learner) challenge(ctx context.Context, subjects []*subject, index int,
 		suspects = append(suspects, claim.Weak...)
 	}
 	if len(suspects) > 0 && (accurate || index%turns == fillTurn) {
-		return l.filler(suspects, index, rng), nil
+		return l.meetLevels(l.filler(suspects, index, rng)), nil
 	}
 	return nil, nil
 }
@@ -136,4 +136,28 @@ func (l *Learner) filler(suspects []int, index int, rng *rand.Rand) []float64 {
 	}
 	taken := l.taken()
 	return l.place(design.Fill(l.space.Chances(taken[max(len(taken)-MaxFitRuns, 0):]), values, suspects, tails, rng))
+}
+
+// meetLevels moves a filler to the nearest levels of two discrete inputs that no run has had together, taking the
+// inputs with the most levels first. One pair says little of the next, since a threshold may lie between them.
+func (l *Learner) meetLevels(u []float64) []float64 {
+	const mostPairs = 30 // more cannot be met in a few dozen runs
+	best, least, taken := u, math.Inf(1), l.taken()
+	for j, a := range l.space.Marginals {
+		for i, b := range l.space.Marginals[:j] {
+			pairs := a.Levels() * b.Levels()
+			if pairs > mostPairs || l.space.Copula.Joins(i) || l.space.Copula.Joins(j) {
+				continue
+			}
+			for pair := range pairs {
+				v := slices.Clone(u)
+				v[j], v[i] = float64(pair%a.Levels())/float64(a.Levels()-1), float64(pair/a.Levels())/float64(b.Levels()-1)
+				met := slices.ContainsFunc(taken, func(w []float64) bool { return math.Abs(w[i]-v[i])+math.Abs(w[j]-v[j]) < 1e-6 })
+				if cost := l.space.distance(u, v) - 10*float64(pairs); !met && cost < least {
+					best, least = v, cost
+				}
+			}
+		}
+	}
+	return best
 }

@@ -2,7 +2,6 @@ package dgsmal
 
 import (
 	"context"
-	"encoding/binary"
 	"fmt"
 	"math"
 	"slices"
@@ -30,8 +29,8 @@ type model struct {
 	// All the runs, if data has only some.
 	all     surrogate.Data
 	workers int
-	// replicated says that the runs hold every combination of discrete inputs, and some more than once.
-	replicated bool
+	// exhaustive says that the inputs are all discrete, and the runs hold every combination of them.
+	exhaustive bool
 
 	surrogate.Model // nil if the output never varied
 
@@ -72,7 +71,9 @@ func (l *Learner) newOutput(output int, name string) *subject {
 func (l *Learner) usable(s *subject, values func(run) []float64) []run {
 	runs := slices.DeleteFunc(slices.Clone(l.runs), func(r run) bool { return !s.has(r) || !near(r.u) })
 	if !l.protocol.Literal {
-		runs = distinct(runs, values)
+		all := len(runs)
+		runs = withoutCopies(runs, values)
+		s.copies = all - len(runs)
 	}
 	s.usable = len(runs)
 	return runs
@@ -86,9 +87,7 @@ func (l *Learner) newModel(s *subject, runs []run, y []float64, noise float64, m
 	for _, r := range runs {
 		m.data.X = append(m.data.X, r.u)
 	}
-	if n := l.space.combinations(); float64(len(runs)) > n {
-		m.replicated = float64(l.space.distinctPoints(m.data.X)) == n
-	}
+	m.exhaustive = l.space.exhaustedBy(m.data.X)
 	lowest, highest := slices.Min(y), slices.Max(y)
 	if m.offset = lowest; highest-lowest <= 1e-15*math.Abs(highest) { // no more than rounding
 		return m
@@ -102,24 +101,6 @@ func (l *Learner) newModel(s *subject, runs []run, y []float64, noise float64, m
 	m.seed = l.rng(forFit, s.usable).Uint64() + uint64(len(s.models))
 	m.Model = l.family.Fit(m.data, m.seed)
 	return m
-}
-
-// distinct drops runs that repeat an earlier one exactly. They say nothing new,
-// but would pass for evidence and vouch for each other when one is left out.
-func distinct(runs []run, values func(run) []float64) []run {
-	seen := make(map[string][][]float64, len(runs))
-	var key []byte
-	return slices.DeleteFunc(runs, func(r run) bool {
-		key = binary.LittleEndian.AppendUint64(key[:0], math.Float64bits(values(r)[0]))
-		for _, u := range r.u {
-			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(u))
-		}
-		if slices.ContainsFunc(seen[string(key)], func(y []float64) bool { return slices.Equal(y, values(r)) }) {
-			return true
-		}
-		seen[string(key)] = append(seen[string(key)], values(r))
-		return false
-	})
 }
 
 // subset returns at most MaxFitRuns of the runs.

@@ -26,7 +26,7 @@ func (m *model) predictions(fit surrogate.Ensemble) []Prediction {
 
 // twins needs the measures.
 func (m *model) twins() [][]int {
-	if m.replicated { // there is no other point to predict, so a run's replicates may vouch for it
+	if m.exhaustive { // there is no other point to predict, so a run's neighbours and replicates may vouch for it
 		return nil
 	}
 	totals := make([]float64, len(m.data.Marginals))

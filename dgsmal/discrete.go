@@ -1,9 +1,10 @@
 package dgsmal
 
 import (
-	"fmt"
 	"math"
 	"slices"
+
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // combinations returns the number of different runs that there can be. It is infinite if any input is continuous.
@@ -18,15 +19,18 @@ func (s space) combinations() float64 {
 	return count
 }
 
-// distinctPoints counts the different points within the unit cube.
-func (s space) distinctPoints(points [][]float64) int {
-	seen := map[string]bool{}
+// exhaustedBy reports whether the points hold every combination.
+func (s space) exhaustedBy(points [][]float64) bool {
+	if float64(len(points)) < s.combinations() {
+		return false
+	}
+	seen := map[uint64]bool{}
 	for _, u := range points {
 		if slices.Min(u) >= 0 && slices.Max(u) <= 1 {
-			seen[fmt.Sprint(u)] = true
+			seen[runvalues.Key(u)] = true
 		}
 	}
-	return len(seen)
+	return float64(len(seen)) >= s.combinations()
 }
 
 // combination returns the one with that number, on the unit cube.
@@ -53,10 +57,7 @@ func (s space) distance(a, b []float64) float64 {
 
 // Exhausted reports whether all inputs are discrete, and every combination of them
 // has been run or is pending. [Learner.Ask] can then only repeat runs, and [Learner.Run] stops unless noise is stated.
-func (l *Learner) Exhausted() bool {
-	n := l.space.combinations()
-	return float64(len(l.runs)+len(l.pending)) >= n && float64(l.space.distinctPoints(l.taken())) >= n
-}
+func (l *Learner) Exhausted() bool { return l.space.exhaustedBy(l.taken()) }
 
 // taken returns the points of the runs, and those that are pending.
 func (l *Learner) taken() [][]float64 {

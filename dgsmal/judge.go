@@ -2,7 +2,6 @@ package dgsmal
 
 import (
 	"context"
-	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/analysis/measure"
@@ -92,6 +91,7 @@ func (l *Learner) evidence(s *subject) verdict.Case {
 	if len(s.models) > 0 {
 		data := s.models[0].data
 		c.X, c.Y, c.StatedNoise = data.X, data.Y, data.Noise > 0
+		c.Scatter = verdict.NewScatter(c.X, c.Y)
 	}
 	for _, r := range l.subset(l.runs) {
 		if !s.has(r) && near(r.u) {
@@ -101,8 +101,8 @@ func (l *Learner) evidence(s *subject) verdict.Case {
 	_, c.Faults = l.strays(s)
 	if l.whatIf != nil {
 		l.whatIf.adapt(&c)
-	} else if n := l.space.combinations(); !math.IsInf(n, 1) {
-		c.Complete = !c.StatedNoise && float64(len(c.X)) == n && float64(l.space.distinctPoints(c.X)) == n
+	} else if len(s.models) > 0 {
+		c.Exhaustive = s.models[0].exhaustive
 	}
 	return c
 }

@@ -89,6 +89,19 @@ func TestAnInputThatActsThroughAChoice(t *testing.T) {
 	wantNear(t, "the first-order index of x", out.Inputs[1].SobolFirst.Value, 0, 0.03)
 }
 
+func TestEveryPairOfLevelsIsTriedBeforeAnInputIsFixed(t *testing.T) {
+	t.Parallel()
+	inputs := append(cube(3), dgsmal.Integer("layers", 0, 5), dgsmal.Choice("wood", "ash", "elm", "fir", "oak"))
+	met := map[[2]float64]bool{}
+	must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 {
+		met[[2]float64(x[3:])] = true
+		return x[0] + x[3]
+	}, dgsmal.Options{Budget: 35, Workers: 1}))(t)
+	if len(met) < 24 {
+		t.Errorf("only %d of the 24 pairs were tried", len(met))
+	}
+}
+
 func TestAllCombinationsEndAStudy(t *testing.T) {
 	t.Parallel()
 	inputs := dgsmal.Inputs{dgsmal.Integer("a", 1, 3), dgsmal.Integer("b", 1, 2)}

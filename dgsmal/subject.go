@@ -5,6 +5,7 @@ type subject struct {
 	name   string
 	has    func(run) bool
 	usable int // runs, before a subset is taken
+	copies int // runs that were dropped as copies of others
 	// An output has one model, and a series one for each principal component.
 	models  []*model
 	weights []float64 // each model's share of the variance

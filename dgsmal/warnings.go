@@ -82,6 +82,9 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 	if runs := l.matching(func(r run) bool { return r.y != nil && !s.has(r) }); runs != "" && l.opts.NameRuns == nil {
 		w.Add("output %q is missing in %s", s.name, runs)
 	}
+	if s.copies > 0 {
+		w.Add("left out %s with the same inputs and value as another, since a copy says nothing new", words.Count(s.copies, "run"))
+	}
 	strays, _ := l.strays(s)
 	w = slices.Concat(w, s.answer.Gaps, strays)
 	if s.usable > MaxFitRuns && (s.basis != nil || l.protocol.Literal) {

@@ -2,6 +2,7 @@ package dgsmal
 
 import (
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/stat"
 
@@ -17,8 +18,9 @@ type doubt struct {
 	unseen float64
 	// shift is what any input could add by moving a jump, or a kink that the model
 	// does not fit exactly. n runs fix its place only to about 1/n of the space.
-	shift      float64
-	correlated bool // the inputs have a copula
+	shift float64
+	// uneven says that inputs are correlated, or have levels that were not all run together. A total index then owes more to places with few runs.
+	uneven bool
 }
 
 // How the misfit widens intervals. These are set on the open trials; see docs/measures.md.
@@ -26,20 +28,20 @@ const (
 	harmless           = 0.03
 	ofShares, ofSlopes = 0.6, 0.9 // the relative error of an effect's size, over √misfit
 	slopeStretch       = 1.15     // of the posterior's own intervals of DGSMs
-	copulaStretch      = 1.25     // of those of total indices, if inputs are correlated
+	unevenStretch      = 1.4      // of those of total indices
 	toAnyInput         = 0.4      // the part of the misfit that may belong to any one input
 )
 
 func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
-	if c.Complete {
+	if c.Complete() {
 		return d
 	}
-	d.correlated = c.Copula != nil
+	d.uneven = c.Copula != nil || !m.exhaustive && slices.ContainsFunc(l.space.inputs, Input.discrete)
 	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
 	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Misfit() > 0.005 {
 		d.shift = 1 / float64(c.Fit.Runs)
 	}
-	if c.WhatIf { // the errors stay as they are while the variance shrinks
+	if c.WhatIf || c.Replicated() { // the shares are then of a variance that may be far under that of the runs
 		d.unseen *= max(1, stat.Variance(c.Y, nil)/max(c.Variance, 1e-100))
 	}
 	if d.unseen = min(d.unseen, 1); !l.protocol.Literal {
@@ -49,8 +51,8 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 }
 
 func (d doubt) widenShares(s Shares) {
-	if total := s.SobolTotal; d.correlated && total != nil {
-		*total = total.stretched(copulaStretch)
+	if total := s.SobolTotal; d.uneven && total != nil {
+		*total = total.stretched(unevenStretch)
 		total.Lo = max(total.Lo, 0)
 	}
 	for _, e := range []*Estimate{s.Bound, s.SobolFirst, s.SobolTotal, s.Shapley} {

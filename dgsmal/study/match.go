@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 func isComplete(x []float64) bool {
@@ -32,6 +33,23 @@ func (t *teller) hasOwnIDs(rows []Row) bool {
 		}
 	}
 	return votes > 0
+}
+
+// repeatsDiffer reports whether two rows have the same inputs and other outputs.
+func repeatsDiffer(rows []Row) bool {
+	outputs := map[uint64][]float64{}
+	for _, row := range rows {
+		if isComplete(row.X) && anyPresent(row.Y) {
+			point := runvalues.Key(row.X)
+			for i, v := range outputs[point] {
+				if i < len(row.Y) && present(v) && present(row.Y[i]) && !sameValue(v, row.Y[i]) {
+					return true
+				}
+			}
+			outputs[point] = row.Y
+		}
+	}
+	return false
 }
 
 // isAbout reports whether a row with the outputs y is about the evaluation whose id it has.

@@ -26,7 +26,8 @@ type Row struct {
 // may follow the outputs. The series themselves are declared to [Open].
 //
 // A row that was told before changes nothing, and one that has values for a
-// failed evaluation fills them in. Rows need not have been asked for. If any row
+// failed evaluation fills them in. Equal rows count once, unless other rows show that
+// repeats differ: then each is a run. Rows need not have been asked for. If any row
 // is refused, none is recorded.
 func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 	t := teller{Study: s, byOutputs: map[string][]*evaluation{}, pending: s.where(func(e *evaluation) bool { return e.stage != finished })}
@@ -38,7 +39,9 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 			return err
 		}
 		before := len(s.unwritten)
-		t.foreign = t.hasOwnIDs(rows)
+		if t.foreign = t.hasOwnIDs(rows); repeatsDiffer(rows) {
+			t.claimed = map[*evaluation]bool{}
+		}
 		for i, row := range rows {
 			if err := t.tell(row); err != nil {
 				return fmt.Errorf("%s: %w", cmp.Or(row.Source, fmt.Sprintf("row %d", i+1)), err)
@@ -70,6 +73,8 @@ type teller struct {
 	moved      []*evaluation
 	foreign    bool          // the rows are numbered in a way of their own
 	passedOver []*evaluation // pending, though a row had the id
+	// Unless it is nil, equal rows are runs of their own, and these evaluations have their row already.
+	claimed map[*evaluation]bool
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
@@ -180,7 +185,8 @@ func (t *teller) tellUnnumbered(row Row, y []float64) error {
 func (t *teller) tellPoint(x, y []float64) error {
 	key := outputKey(y)
 	for _, e := range t.byOutputs[key] {
-		if t.samePoint(e.x, x) && outputKey(e.y) == key {
+		if t.samePoint(e.x, x) && outputKey(e.y) == key && !t.claimed[e] {
+			t.claim(e)
 			return nil
 		}
 	}
@@ -230,7 +236,14 @@ func (t *teller) record(id int, x, y []float64) error {
 		return err
 	}
 	t.index(t.evaluations[id-1])
+	t.claim(t.evaluations[id-1])
 	return nil
+}
+
+func (t *teller) claim(e *evaluation) {
+	if t.claimed != nil {
+		t.claimed[e] = true
+	}
 }
 
 func (t *teller) index(e *evaluation) {

@@ -69,6 +69,14 @@ func TestTellByIDOrByInputs(t *testing.T) {
 	}
 }
 
+func TestEqualRowsAreRunsWhereRepeatsDiffer(t *testing.T) {
+	s, _ := askedStudy(t, 0)
+	row := func(y float64) Row { return Row{X: []float64{0.5, 0.5}, Y: []float64{y}} }
+	tell(t, s, 3, nil, row(1), row(1), row(0))
+	tell(t, s, 1, nil, row(1), row(1), row(0), row(1))
+	wantOutputs(t, s, "[[1] [1] [0] [1]]")
+}
+
 func TestTellKeepsTheInputsReallyUsed(t *testing.T) {
 	s, p := askedStudy(t, 1)
 	warnings := 0

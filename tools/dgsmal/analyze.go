@@ -1,7 +1,6 @@
 package main
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
 	"math"
@@ -141,30 +140,11 @@ func (a *analysis) keep(cmd *cobra.Command, runs *table.Runs) (learner *dgsmal.L
 		return nil, nil, err
 	}
 	printLine(cmd.ErrOrStderr(), "study", fmt.Sprintf("%s: %d recorded, %d known already", a.studyDir, changed, len(rows)-changed))
-	if repeats := repeatedRows(runs); repeats != nil {
-		warnings = append(warnings, runs.Name(repeats)+": equal to an earlier row; in a study such rows count once, and without --study each is a run")
-	}
 	if finished := slices.DeleteFunc(s.Evaluations(), func(e study.Evaluation) bool { return e.Pending }); len(finished) > len(rows) {
 		warnings = append(warnings, fmt.Sprintf("the answer is that of all %d runs in %s, of which the table has only %d; if it corrects them, choose another --study", len(finished), a.studyDir, len(rows)))
 	}
 	learner, err = s.Learner()
 	return learner, warnings, err
-}
-
-// repeatedRows returns the places of the rows that equal an earlier one.
-func repeatedRows(runs *table.Runs) (places []int) {
-	seen := map[string]bool{}
-	for i, x := range runs.X {
-		var key []byte
-		for _, v := range slices.Concat(x, runs.Y[i]) {
-			key = binary.LittleEndian.AppendUint64(key, math.Float64bits(v))
-		}
-		if seen[string(key)] {
-			places = append(places, i)
-		}
-		seen[string(key)] = true
-	}
-	return places
 }
 
 // learn tells the runs to a new learner.

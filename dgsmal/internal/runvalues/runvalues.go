@@ -3,6 +3,7 @@ package runvalues
 
 import (
 	"fmt"
+	"hash/maphash"
 	"strconv"
 
 	"example.com/gsa/dgsmal/internal/words"
@@ -33,4 +34,16 @@ func CheckSteps(series string, steps, wanted int) error {
 		return fmt.Errorf("%s, which needs from 1 to %d", has, MaxSteps)
 	}
 	return nil
+}
+
+var keySeed = maphash.MakeSeed()
+
+// Key returns a number that is the same for equal values, and almost surely for no others. It holds only within a process.
+func Key(values []float64) uint64 {
+	var digest maphash.Hash
+	digest.SetSeed(keySeed)
+	for _, v := range values {
+		maphash.WriteComparable(&digest, v)
+	}
+	return digest.Sum64()
 }

@@ -94,6 +94,19 @@ func (d *Data) outputStraightening() warp {
 	return 0
 }
 
+// grid returns the step of which every output is a multiple, as counts and rounded values are, or 0.
+func (d *Data) grid() float64 {
+	y, least := slices.Compact(slices.Sorted(slices.Values(d.Y))), 1.0
+	for k := 1; k < len(y); k++ {
+		least = min(least, y[k]-y[k-1])
+	}
+	steps := math.Round(1 / least)
+	if len(y) == len(d.Y) || steps > 1e4 || slices.ContainsFunc(y, func(v float64) bool { return math.Abs(math.Remainder(v*steps, 1)) > 0.01 }) {
+		return 0
+	}
+	return 1 / steps
+}
+
 // noisePrior is the prior of logNoise. With stated noise, that ratio is a way
 // to write the signal's variance, which is near that of the data.
 func (d *Data) noisePrior() normal {
@@ -159,10 +172,11 @@ type sample struct {
 	u, v        vec.Matrix
 	y           []float64
 	tied        []bool // whether an earlier run has the same y
+	grid        float64
 }
 
 func newSample(data *Data, flat plateaus, chosen []int) *sample {
-	s := &sample{data: data, plateaus: flat, rows: len(chosen)}
+	s := &sample{data: data, plateaus: flat, rows: len(chosen), grid: data.grid()}
 	var x [][]float64
 	seen := map[float64]bool{}
 	for _, onPlateau := range []bool{false, true} {
@@ -189,12 +203,19 @@ type targets struct {
 
 // set takes the sample's outputs through a warp.
 func (t *targets) set(s *sample, w warp) {
+	if s.grid > 0.21 { // five values or fewer cannot show a warp, which would only bias their mean
+		w = 0
+	}
 	t.warp, t.plateaus, t.z = w, s.plateaus, append(t.z[:0], s.y...)
 	n, logSlopes, atZero := float64(len(t.z)), 0.0, math.Log(w.slopeAt(0))
 	w.invertAll(t.z)
 	for p, z := range t.z[:s.exact] {
-		// Stretching a value that many runs share would raise the likelihood without end. So ties count once.
-		if !s.tied[p] {
+		// Stretching a value that many runs share would raise the likelihood without end.
+		// So a rounded value has the mean slope of its step, and other ties count once.
+		if s.grid > 0 {
+			from, to := max(s.y[p]-s.grid/2, 0), min(s.y[p]+s.grid/2, 1)
+			logSlopes += math.Log((to - from) / (w.invert(to) - w.invert(from)))
+		} else if !s.tied[p] {
 			logSlopes += atZero + float64(w)*z
 		}
 	}

@@ -32,7 +32,7 @@ func (c Case) dependence() (gaps words.List) {
 		for _, j := range tied {
 			names = append(names, c.quoted(j))
 		}
-		gaps.Add("%s move together in the runs, so their effects cannot be told apart", strings.Join(names, ", "))
+		gaps.Add("%s move together in the runs, so their effects cannot be told apart; if one only restates the others, leave it out of the inputs", strings.Join(names, ", "))
 	}
 	for _, p := range pairs[:min(len(pairs), 5)] {
 		switch {

@@ -13,7 +13,7 @@ import (
 // gaps describes what a set of runs cannot show, however well a model fits
 // them. Leaving a run out does not reveal these, as the others share the fault.
 func (c Case) gaps() []string {
-	if c.Complete || len(c.X) < LeastRuns(1, 1) {
+	if c.Exhaustive || len(c.X) < LeastRuns(1, 1) {
 		return nil
 	}
 	var gaps words.List

@@ -33,7 +33,7 @@ func (j *judgement) text() string {
 		}
 		lines = slices.Concat(lines, j.onGroups(), j.caveats())
 	}
-	if j.doubt != "" && j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 {
+	if j.doubt != "" && j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 && !j.Replicated() {
 		lines.Add("Check that the outputs are in the same order as the inputs, that no input is missing, and that a repeated run gives the same value.")
 	}
 	say("These were held fixed", j.Fixed)
@@ -78,14 +78,21 @@ func (j *judgement) onGroups() (lines words.List) {
 
 // caveats says what a trusted model's roles rest on.
 func (j *judgement) caveats() (lines words.List) {
-	if j.Complete {
-		return words.List{"Every combination of the inputs has been run."}
+	if j.Complete() || j.Replicated() {
+		lines.Add("Every combination of the inputs has been run.")
+	} else {
+		lines.Add("The model predicts left-out runs with R² %s.", formatR2(j.Fit.R2))
 	}
-	lines.Add("The model predicts left-out runs with R² %s.", formatR2(j.Fit.R2))
-	if share := j.noiseShare(); !j.StatedNoise && share > j.limit {
+	switch share := j.noiseShare(); {
+	case j.StatedNoise:
+	case share > j.limit && j.noiseIsSeen():
+		lines.Add("%.2g%% of the variance is noise, as the replicates show; the shares are of the rest.", 100*min(share, 0.99))
+	case share > j.limit:
 		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
+	case j.Complete():
+		lines.Add("Each value is taken as exact. If a repeated run would differ, that noise passes for effects of the inputs: state it, or repeat some runs.")
 	}
-	if len(j.having(Negligible)) > 0 {
+	if len(j.having(Negligible)) > 0 && !j.Exhaustive {
 		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(design.BlindSpot(j.Chances(j.X), j.having(Negligible))))
 	}
 	if j.Caveat != "" {
@@ -96,12 +103,14 @@ func (j *judgement) caveats() (lines words.List) {
 
 func (j *judgement) advice() string {
 	switch {
-	case j.Complete && j.doubt == "":
+	case j.Complete() && j.doubt == "":
 		return "No run is left to make."
 	case j.Settled:
 		return "The verdict needs no more runs, though more would narrow the intervals."
 	case len(j.Faults) > 0:
 		return j.Faults[0].Advice
+	case j.Replicated():
+		return "More replicates are needed."
 	case len(j.Gaps) > 0 || len(j.withheld[twoLevels]) > 0:
 		return "More runs are needed, in which every input varies freely over its range."
 	case j.MoreRuns > 0:

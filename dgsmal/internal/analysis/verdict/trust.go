@@ -42,7 +42,11 @@ func (j *judgement) distrust() string {
 		return "the output has not varied"
 	case len(j.Faults) > 0:
 		return j.Faults[0].Cause
-	case j.Complete:
+	case j.Complete():
+		return ""
+	case j.Replicated() && !j.Scatter.pointsDiffer():
+		return "the output differs no more between combinations than chance would have it, given its replicates"
+	case j.Replicated():
 		return ""
 	case j.unpredictable() && len(j.Gaps) == 0:
 		return fmt.Sprintf("nothing predicts the output (R² %s on left-out runs)", formatR2(fit.R2))
@@ -71,10 +75,10 @@ func (j *judgement) neededR2() float64 {
 }
 
 // explainable returns the share of the output's variance that is not noise.
-// Detected noise counts only with ten runs for each input: with fewer, detail
+// Detected noise counts only if replicates show it, or with ten runs for each input: with fewer, detail
 // that the model has missed looks just the same. At least half must be explained.
 func (c Case) explainable() float64 {
-	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) {
+	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) && !c.noiseIsSeen() {
 		return 1
 	}
 	return max(1-c.noiseShare(), 0.5/trustedR2)
@@ -92,7 +96,7 @@ func (c Case) noiseShare() float64 { return c.Fit.Noise * c.Fit.Noise / c.runsVa
 
 // moreRuns guesses how many more runs would settle the verdict.
 func (j *judgement) moreRuns() int {
-	if j.Settled || j.Complete || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels]) > 0 || j.unpredictable() {
+	if j.Settled || j.Complete() || j.Replicated() || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels]) > 0 || j.unpredictable() {
 		return 0
 	}
 	n := float64(j.Fit.Runs)

@@ -16,10 +16,11 @@ type Case struct {
 	measure.Law
 	Groups []Group
 
-	X      [][]float64 // the runs that the model was fitted on, on the unit cube
-	Y      []float64
-	Failed [][]float64 // the runs that gave no value
-	Faults []Fault     // what is known to be wrong with the runs
+	X       [][]float64 // the runs that the model was fitted on, on the unit cube
+	Y       []float64
+	Scatter Scatter     // of X and Y
+	Failed  [][]float64 // the runs that gave no value
+	Faults  []Fault     // what is known to be wrong with the runs
 
 	// These are missing if the output never varied.
 	Shares   []Share // of the inputs, and then of the groups
@@ -27,8 +28,8 @@ type Case struct {
 	Fit      *Fit
 
 	StatedNoise bool
-	// Complete says that every combination of discrete inputs has been run, so that nothing is left to predict.
-	Complete bool
+	// Exhaustive says that all inputs are discrete, and every combination of them has been run.
+	Exhaustive bool
 	// WhatIf says that the Shares are under other distributions than the Law, which is the runs' own.
 	WhatIf bool
 	Caveat string

@@ -1,0 +1,85 @@
+package dgsmal_test
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+	"strings"
+	"testing"
+
+	"example.com/gsa/dgsmal"
+)
+
+var twoByTwo = dgsmal.Inputs{dgsmal.Choice("metal", "steel", "brass"), dgsmal.Choice("oil", "dry", "wet")}
+
+// factorial returns n runs that go round the four combinations of twoByTwo.
+func factorial(n int, f func(run int, x []float64) float64) (x, y [][]float64) {
+	for p := range n {
+		x = append(x, []float64{float64(p % 2), float64(p / 2 % 2)})
+		y = append(y, []float64{f(p, x[p])})
+	}
+	return x, y
+}
+
+func TestReplicatesThatTieAllCount(t *testing.T) {
+	t.Parallel()
+	x, y := factorial(80, func(run int, x []float64) float64 { // steel cracks once in ten, and brass nine times
+		if run < 8 {
+			return 1 - x[0]
+		}
+		return x[0]
+	})
+	m := must(dgsmal.AnalyzeModel(t.Context(), twoByTwo, x, y, dgsmal.Options{}))(t)
+	chances := must(m.Predict(t.Context(), x[0], x[1]))(t).Values
+	wantNear(t, "steel's chance", chances[0][0].Value, 0.1, 0.05)
+	wantNear(t, "brass's chance", chances[1][0].Value, 0.9, 0.05)
+	if out := m.Result().Outputs[0]; out.Fit.Runs != 80 || out.Inputs[0].Role != dgsmal.Matters {
+		t.Errorf("%d runs were fitted:\n%s", out.Fit.Runs, m)
+	}
+}
+
+func TestCopiesCountOnce(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	for name, noise := range map[string]float64{"noisy, and pasted twice": 0.3, "exact but for the last digits": 1e-12} {
+		x, y := factorial(12, func(_ int, x []float64) float64 { return 5 + x[0] + noise*rng.NormFloat64() })
+		copied := len(x)
+		if noise < 0.1 {
+			copied = 3
+		}
+		result := must(dgsmal.Analyze(t.Context(), twoByTwo, slices.Concat(x, x[:copied]), slices.Concat(y, y[:copied]), dgsmal.Options{}))(t)
+		if result.Outputs[0].Fit.Runs != 12 || !strings.Contains(strings.Join(result.Warnings, ""), "a copy says nothing new") {
+			t.Errorf("%s: %d runs were fitted, with the warnings %q", name, result.Outputs[0].Fit.Runs, result.Warnings)
+		}
+	}
+}
+
+func TestReplicatesTellAnEffectFromHeavyNoise(t *testing.T) {
+	t.Parallel()
+	for effect, want := range map[float64]string{1.2: "These inputs matter: metal.", 0: "no more between combinations than chance"} {
+		rng := rand.New(rand.NewPCG(2, 2))
+		x, y := factorial(100, func(_ int, x []float64) float64 { return effect*x[0] + rng.NormFloat64() })
+		if text := must(dgsmal.Analyze(t.Context(), twoByTwo, x, y, dgsmal.Options{}))(t).Outputs[0].Verdict.Text; !strings.Contains(text, want) {
+			t.Errorf("with an effect of %g, the verdict lacks %q:\n%s", effect, want, text)
+		}
+	}
+}
+
+func TestAFactorialWithoutReplicatesIsSaidToBeTakenAsExact(t *testing.T) {
+	t.Parallel()
+	x, y := factorial(4, func(run int, _ []float64) float64 { return float64(run * run) })
+	if text := must(dgsmal.Analyze(t.Context(), twoByTwo, x, y, dgsmal.Options{}))(t).Outputs[0].Verdict.Text; !strings.Contains(text, "taken as exact") {
+		t.Error(text)
+	}
+}
+
+func TestARoundedOutputKeepsItsNoise(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(3, 3))
+	x, y := table(100, 3, func(x []float64) float64 { return math.Round(10*x[0] + 5*x[1] + 1.5*rng.NormFloat64()) })
+	out := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0]
+	wantNear(t, "the noise", out.Fit.Noise, 1.53, 0.3)             // rounding adds a variance of 1/12
+	if slope := out.Inputs[0].Raw; slope.Lo < 7 || slope.Hi > 13 { // its standard error is 0.53
+		t.Errorf("the slope of 10 is given as %v", slope)
+	}
+}
