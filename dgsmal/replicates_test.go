@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -82,4 +83,17 @@ func TestARoundedOutputKeepsItsNoise(t *testing.T) {
 	if slope := out.Inputs[0].Raw; slope.Lo < 7 || slope.Hi > 13 { // its standard error is 0.53
 		t.Errorf("the slope of 10 is given as %v", slope)
 	}
+}
+
+func TestTwoDigitsOfAnOutputOverDecadesShowItsNoise(t *testing.T) {
+	t.Parallel()
+	var noises []float64
+	for _, digits := range []int{12, 2} {
+		rng := rand.New(rand.NewPCG(3, 3))
+		x, y := table(120, 2, func(x []float64) float64 {
+			return must(strconv.ParseFloat(strconv.FormatFloat(math.Exp(5*x[0]+2.5*x[1]+0.3*rng.NormFloat64()), 'g', digits, 64), 64))(t)
+		})
+		noises = append(noises, must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t).Outputs[0].Fit.Noise)
+	}
+	wantNear(t, "the noise at two digits, over that at twelve", noises[1]/noises[0], 1, 0.15)
 }

@@ -29,56 +29,6 @@ func (d *Data) dim() int { return len(d.Marginals) }
 // straightening returns the warp that makes input i linear in the user's units.
 func (d *Data) straightening(i int) warp { return warp(min(d.Marginals[i].LogRatio(), 30)) }
 
-// plateaus says whether the output is clipped at its least and at its greatest value.
-type plateaus struct{ floor, ceiling bool }
-
-func (p plateaus) hold(y float64) bool { return p.floor && y == 0 || p.ceiling && y == 1 }
-
-// plateaus finds the ends at which runs tie. Runs that share an input's value
-// may tie for that reason alone, so two of them must differ in every continuous input.
-func (d *Data) plateaus() plateaus {
-	at := func(level float64) bool {
-		var tied [][]float64
-		for p, u := range d.X {
-			if d.Y[p] == level {
-				tied = append(tied, u)
-			}
-		}
-		tied = slices.DeleteFunc(tied, d.onBound)
-		for p, u := range tied {
-			for _, other := range tied[:p] {
-				if !d.shareValue(u, other) {
-					return true
-				}
-			}
-		}
-		return false
-	}
-	return plateaus{at(0), at(1)}
-}
-
-func (d *Data) onBound(u []float64) bool {
-	for i, m := range d.Marginals {
-		if m.Levels() == 0 && (u[i] == 0 || u[i] == 1) {
-			return true
-		}
-	}
-	return false
-}
-
-// shareValue is also true if no input is continuous: ties are then no surprise.
-func (d *Data) shareValue(a, b []float64) bool {
-	continuous := false
-	for i, m := range d.Marginals {
-		if m.Levels() == 0 {
-			if continuous = true; a[i] == b[i] {
-				return true
-			}
-		}
-	}
-	return !continuous
-}
-
 // outputStraightening returns, for an output that spans decades, the warp that
 // is nearly its logarithm, and otherwise 0. The gap between the two least values
 // stands in for the distance to zero, which would depend on the output's units.
@@ -92,19 +42,6 @@ func (d *Data) outputStraightening() warp {
 		return warp(math.Log(1 - y[len(y)-2]))
 	}
 	return 0
-}
-
-// grid returns the step of which every output is a multiple, as counts and rounded values are, or 0.
-func (d *Data) grid() float64 {
-	y, least := slices.Compact(slices.Sorted(slices.Values(d.Y))), 1.0
-	for k := 1; k < len(y); k++ {
-		least = min(least, y[k]-y[k-1])
-	}
-	steps := math.Round(1 / least)
-	if len(y) == len(d.Y) || steps > 1e4 || slices.ContainsFunc(y, func(v float64) bool { return math.Abs(math.Remainder(v*steps, 1)) > 0.01 }) {
-		return 0
-	}
-	return 1 / steps
 }
 
 // noisePrior is the prior of logNoise. With stated noise, that ratio is a way
@@ -171,12 +108,12 @@ type sample struct {
 	rows, exact int   // how many there are, and how many of them lie on no plateau
 	u, v        vec.Matrix
 	y           []float64
-	tied        []bool // whether an earlier run has the same y
-	grid        float64
+	tied        []bool    // whether an earlier run has the same y
+	rounded     []float64 // see roundedValues
 }
 
 func newSample(data *Data, flat plateaus, chosen []int) *sample {
-	s := &sample{data: data, plateaus: flat, rows: len(chosen), grid: data.grid()}
+	s := &sample{data: data, plateaus: flat, rows: len(chosen), rounded: data.roundedValues(flat)}
 	var x [][]float64
 	seen := map[float64]bool{}
 	for _, onPlateau := range []bool{false, true} {
@@ -203,7 +140,7 @@ type targets struct {
 
 // set takes the sample's outputs through a warp.
 func (t *targets) set(s *sample, w warp) {
-	if s.grid > 0.21 { // five values or fewer cannot show a warp, which would only bias their mean
+	if s.rounded != nil && len(s.rounded) <= 5 { // so few values cannot show a warp, which would only bias their mean
 		w = 0
 	}
 	t.warp, t.plateaus, t.z = w, s.plateaus, append(t.z[:0], s.y...)
@@ -211,9 +148,9 @@ func (t *targets) set(s *sample, w warp) {
 	w.invertAll(t.z)
 	for p, z := range t.z[:s.exact] {
 		// Stretching a value that many runs share would raise the likelihood without end.
-		// So a rounded value has the mean slope of its step, and other ties count once.
-		if s.grid > 0 {
-			from, to := max(s.y[p]-s.grid/2, 0), min(s.y[p]+s.grid/2, 1)
+		// So a rounded value has the mean slope of its cell, and other ties count once.
+		if s.rounded != nil {
+			from, to := cellOf(s.y[p], s.rounded)
 			logSlopes += math.Log((to - from) / (w.invert(to) - w.invert(from)))
 		} else if !s.tied[p] {
 			logSlopes += atZero + float64(w)*z
