@@ -1,36 +1,37 @@
 package dgsmal
 
 import (
-	"maps"
 	"slices"
-
-	"gonum.org/v1/gonum/floats/scalar"
 
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
-// withoutCopies drops runs that repeat an earlier one exactly. They say nothing new, but would pass for evidence, and
-// vouch for each other when one is left out. Where other repeats differ, though, the output is noisy and ties by chance: to
-// drop those would bias it. They stay, unless all runs come equally often, as in a table that was pasted twice.
+// withoutCopies drops the runs that may be copies of others. Those would pass for evidence, and vouch for each other when
+// one is left out. But noisy replicates also tie, by chance, and to count each value once would bias their mean.
+// So each point keeps the fewest runs that have its values in the same proportions.
 func withoutCopies(runs []run, values func(run) []float64) []run {
 	type identity struct{ point, values uint64 }
-	points, counts, noisy := map[uint64][]float64{}, map[identity]int{}, false
-	var firsts []run
+	identify := func(r run) identity { return identity{runvalues.Key(r.u), runvalues.Key(values(r))} }
+	counts, divisors := make(map[identity]int, len(runs)), map[uint64]int{}
 	for _, r := range runs {
-		id := identity{runvalues.Key(r.u), runvalues.Key(values(r))}
-		if earlier := points[id.point]; earlier != nil && !slices.EqualFunc(earlier, values(r), samePrinted) {
-			noisy = true
-		}
-		points[id.point] = values(r)
-		if counts[id]++; counts[id] == 1 {
-			firsts = append(firsts, r)
-		}
+		counts[identify(r)]++
 	}
-	if times := slices.Collect(maps.Values(counts)); noisy && slices.Min(times) < slices.Max(times) {
+	if len(counts) == len(runs) {
 		return runs
 	}
-	return firsts
+	for id, count := range counts {
+		divisors[id.point] = greatestCommonDivisor(divisors[id.point], count)
+	}
+	return slices.DeleteFunc(runs, func(r run) bool {
+		id := identify(r)
+		counts[id] -= divisors[id.point]
+		return counts[id] < 0
+	})
 }
 
-// samePrinted reports whether two values may be one, printed to six digits or more.
-func samePrinted(a, b float64) bool { return scalar.EqualWithinRel(a, b, 1e-5) }
+func greatestCommonDivisor(a, b int) int {
+	for b != 0 {
+		a, b = b, a%b
+	}
+	return a
+}

@@ -76,7 +76,7 @@ func stake(shares Shares, part measure.Measures) verdict.Share {
 
 // evidence returns a subject's case, without what comes from its fit.
 func (l *Learner) evidence(s *subject) verdict.Case {
-	c := verdict.Case{Law: l.space.Law, Caveat: l.protocol.Caveat}
+	c := verdict.Case{Law: l.space.Law, Caveat: l.protocol.Caveat, Series: s.basis != nil}
 	for _, in := range l.space.inputs {
 		if in.Fixed() {
 			c.Fixed = append(c.Fixed, in.Name)

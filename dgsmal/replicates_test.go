@@ -24,8 +24,8 @@ func factorial(n int, f func(run int, x []float64) float64) (x, y [][]float64) {
 
 func TestReplicatesThatTieAllCount(t *testing.T) {
 	t.Parallel()
-	x, y := factorial(80, func(run int, x []float64) float64 { // steel cracks once in ten, and brass nine times
-		if run < 8 {
+	x, y := factorial(40, func(run int, x []float64) float64 { // steel cracks once in ten, and brass nine times
+		if run < 4 {
 			return 1 - x[0]
 		}
 		return x[0]
@@ -34,24 +34,35 @@ func TestReplicatesThatTieAllCount(t *testing.T) {
 	chances := must(m.Predict(t.Context(), x[0], x[1]))(t).Values
 	wantNear(t, "steel's chance", chances[0][0].Value, 0.1, 0.05)
 	wantNear(t, "brass's chance", chances[1][0].Value, 0.9, 0.05)
-	if out := m.Result().Outputs[0]; out.Fit.Runs != 80 || out.Inputs[0].Role != dgsmal.Matters {
+	if out := m.Result().Outputs[0]; out.Fit.Runs != 40 || out.Inputs[0].Role != dgsmal.Matters {
 		t.Errorf("%d runs were fitted:\n%s", out.Fit.Runs, m)
 	}
 }
 
-func TestCopiesCountOnce(t *testing.T) {
+func TestATablePastedTwiceCountsOnce(t *testing.T) {
 	t.Parallel()
 	rng := rand.New(rand.NewPCG(1, 1))
-	for name, noise := range map[string]float64{"noisy, and pasted twice": 0.3, "exact but for the last digits": 1e-12} {
-		x, y := factorial(12, func(_ int, x []float64) float64 { return 5 + x[0] + noise*rng.NormFloat64() })
-		copied := len(x)
-		if noise < 0.1 {
-			copied = 3
+	x, y := factorial(12, func(_ int, x []float64) float64 { return 1e6 + x[0] + rng.NormFloat64() })
+	y[4] = y[0] // a tie by chance
+	result := must(dgsmal.Analyze(t.Context(), twoByTwo, slices.Concat(x, x), slices.Concat(y, y), dgsmal.Options{}))(t)
+	if result.Outputs[0].Fit.Runs != 12 || !strings.Contains(strings.Join(result.Warnings, ""), "left out 12 runs as possible copies") {
+		t.Errorf("%d runs were fitted, with the warnings %q", result.Outputs[0].Fit.Runs, result.Warnings)
+	}
+}
+
+func TestQuietReplicatesDoNotVouchForLoneRuns(t *testing.T) {
+	t.Parallel()
+	inputs, rng := dgsmal.Inputs{dgsmal.Choice("a", "p", "q", "r"), dgsmal.Choice("b", "s", "t", "u", "v")}, rand.New(rand.NewPCG(1, 1))
+	var x, y [][]float64
+	for p := range 20 { // nothing but noise, which is small only at the one point that is repeated
+		if p > 0 && p < 12 {
+			x, y = append(x, []float64{float64(p % 3), float64(p % 4)}), append(y, []float64{4 * rng.NormFloat64()})
+		} else {
+			x, y = append(x, []float64{0, 0}), append(y, []float64{0.4 * rng.NormFloat64()})
 		}
-		result := must(dgsmal.Analyze(t.Context(), twoByTwo, slices.Concat(x, x[:copied]), slices.Concat(y, y[:copied]), dgsmal.Options{}))(t)
-		if result.Outputs[0].Fit.Runs != 12 || !strings.Contains(strings.Join(result.Warnings, ""), "a copy says nothing new") {
-			t.Errorf("%s: %d runs were fitted, with the warnings %q", name, result.Outputs[0].Fit.Runs, result.Warnings)
-		}
+	}
+	if v := must(dgsmal.Analyze(t.Context(), inputs, x, y, dgsmal.Options{}))(t).Outputs[0].Verdict; !strings.Contains(v.Text, "We do not know yet") {
+		t.Error(v.Text)
 	}
 }
 

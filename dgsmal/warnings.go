@@ -83,7 +83,7 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 		w.Add("output %q is missing in %s", s.name, runs)
 	}
 	if s.copies > 0 {
-		w.Add("left out %s with the same inputs and value as another, since a copy says nothing new", words.Count(s.copies, "run"))
+		w.Add("left out %s as possible copies, with the same inputs and value as others; the mean at each point is unchanged", words.Count(s.copies, "run"))
 	}
 	strays, _ := l.strays(s)
 	w = slices.Concat(w, s.answer.Gaps, strays)

@@ -52,6 +52,13 @@ func repeatsDiffer(rows []Row) bool {
 	return false
 }
 
+func (h *history) storedRows() (rows []Row) {
+	for _, e := range h.evaluations {
+		rows = append(rows, Row{X: e.x, Y: e.y})
+	}
+	return rows
+}
+
 // isAbout reports whether a row with the outputs y is about the evaluation whose id it has.
 func (t *teller) isAbout(row Row, y []float64, e *evaluation) bool {
 	complete, near := isComplete(row.X), !t.foreign && t.resembles(e.x, row.X)

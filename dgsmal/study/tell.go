@@ -26,8 +26,8 @@ type Row struct {
 // may follow the outputs. The series themselves are declared to [Open].
 //
 // A row that was told before changes nothing, and one that has values for a
-// failed evaluation fills them in. Equal rows count once, unless other rows show that
-// repeats differ: then each is a run. Rows need not have been asked for. If any row
+// failed evaluation fills them in. Equal rows count once, unless repeats are seen to
+// differ: then each is a run. Rows need not have been asked for. If any row
 // is refused, none is recorded.
 func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 	t := teller{Study: s, byOutputs: map[string][]*evaluation{}, pending: s.where(func(e *evaluation) bool { return e.stage != finished })}
@@ -39,7 +39,7 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 			return err
 		}
 		before := len(s.unwritten)
-		if t.foreign = t.hasOwnIDs(rows); repeatsDiffer(rows) {
+		if t.foreign = t.hasOwnIDs(rows); repeatsDiffer(rows) || repeatsDiffer(t.storedRows()) {
 			t.claimed = map[*evaluation]bool{}
 		}
 		for i, row := range rows {
@@ -60,6 +60,10 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 	if len(t.passedOver) > 0 {
 		s.warnf("%s: still pending; rows with the same id have quite other inputs, and were added as new runs", name(t.passedOver))
 	}
+	// Rows that repeat all of the study are surely its own, grown longer.
+	if t.claimed != nil && len(t.matched) > 0 && len(rows) < len(s.where(at(finished))) {
+		s.warnf("%s: rows with the same values were taken for these; if they are new replicates, tell old and new in one table", name(t.matched))
+	}
 	return changed, nil
 }
 
@@ -75,6 +79,7 @@ type teller struct {
 	passedOver []*evaluation // pending, though a row had the id
 	// Unless it is nil, equal rows are runs of their own, and these evaluations have their row already.
 	claimed map[*evaluation]bool
+	matched []*evaluation // taken for a row's, by its values alone
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
@@ -187,6 +192,7 @@ func (t *teller) tellPoint(x, y []float64) error {
 	for _, e := range t.byOutputs[key] {
 		if t.samePoint(e.x, x) && outputKey(e.y) == key && !t.claimed[e] {
 			t.claim(e)
+			t.matched = append(t.matched, e)
 			return nil
 		}
 	}

@@ -75,6 +75,11 @@ func TestEqualRowsAreRunsWhereRepeatsDiffer(t *testing.T) {
 	tell(t, s, 3, nil, row(1), row(1), row(0))
 	tell(t, s, 1, nil, row(1), row(1), row(0), row(1))
 	wantOutputs(t, s, "[[1] [1] [0] [1]]")
+	var warnings string
+	s.Warn = func(message string) { warnings += message }
+	if tell(t, s, 0, nil, row(0)); !strings.Contains(warnings, "if they are new replicates") {
+		t.Errorf("a row that may be a new replicate gave the warnings %q", warnings)
+	}
 }
 
 func TestTellKeepsTheInputsReallyUsed(t *testing.T) {

@@ -172,7 +172,7 @@ func (c *column) settle(largest float64) error {
 	}
 	for run, v := range c.values {
 		if math.IsNaN(v) && isBrokenNumber(c.cell(run)) && !isErrorValue(c.cell(run)) {
-			return c.errorAt(c.body[run].line, "%v is %s, which is not a number; correct it, or empty the cell", c, quote(c.cell(run)))
+			return c.errorAt(c.body[run].line, "%v is %s, which is not a number; correct it, or empty the cell; if it is a level, declare a choice in an inputs file", c, quote(c.cell(run)))
 		}
 		if math.Abs(v) > largest {
 			c.values[run] = math.NaN()

@@ -206,7 +206,7 @@ func (r roles) inferInputs(samples *pool, runs []int, opts Options) (dgsmal.Inpu
 	}
 	why := ""
 	if len(opts.Outputs)+len(opts.Series) == 0 && opts.Results == "" {
-		why = ", since it comes last and none was named"
+		why = ", since that is the last column of numbers and none was named"
 	}
 	samples.warnf("no inputs file, so %s, with %s as output%s%s", taken, r.describeOutputs(), why, slopes)
 	return inputs, runs

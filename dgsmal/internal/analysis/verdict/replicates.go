@@ -10,6 +10,7 @@ import (
 // Scatter is a one-way analysis of variance, with a group for each point that was run. It needs no model.
 type Scatter struct {
 	points, replicates int
+	replicated         int     // points that were run more than once
 	within, between    float64 // sums of squares
 }
 
@@ -23,6 +24,9 @@ func NewScatter(x [][]float64, y []float64) (s Scatter) {
 		change := y[p] - g.mean
 		g = group{g.count + 1, g.mean + change/(g.count+1)}
 		groups[key], s.within = g, s.within+change*(y[p]-g.mean)
+		if g.count == 2 {
+			s.replicated++
+		}
 	}
 	s.points, s.replicates = len(groups), len(x)-len(groups)
 	s.between = stat.Variance(y, nil)*float64(len(y)-1) - s.within
@@ -42,11 +46,14 @@ func (s Scatter) pointsDiffer() bool {
 func (c Case) noiseIsSeen() bool {
 	const leastReplicates = 5
 	s := c.Scatter
-	return s.replicates >= leastReplicates && s.within > 0 && c.Fit.Noise*c.Fit.Noise < 1.5*s.noise()
+	return !c.Series && s.replicates >= leastReplicates && s.within > 0 && c.Fit.Noise*c.Fit.Noise < 1.5*s.noise()
 }
 
 // Complete reports whether every combination has been run just once, and is taken as exact: nothing is left to predict.
 func (c Case) Complete() bool { return c.Exhaustive && !c.StatedNoise && c.Scatter.replicates == 0 }
 
 // Replicated reports whether every combination has been run, and the only doubt is a noise that replicates show.
-func (c Case) Replicated() bool { return c.Exhaustive && c.Fit != nil && c.noiseIsSeen() }
+// Nearly all must have some, since a quiet one cannot vouch for the others.
+func (c Case) Replicated() bool {
+	return c.Exhaustive && c.Fit != nil && c.noiseIsSeen() && 10*c.Scatter.replicated >= 9*c.Scatter.points
+}

@@ -92,7 +92,7 @@ func (j *judgement) caveats() (lines words.List) {
 	case j.Complete():
 		lines.Add("Each value is taken as exact. If a repeated run would differ, that noise passes for effects of the inputs: state it, or repeat some runs.")
 	}
-	if len(j.having(Negligible)) > 0 && !j.Exhaustive {
+	if len(j.having(Negligible)) > 0 && !j.Complete() && !j.Replicated() {
 		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(design.BlindSpot(j.Chances(j.X), j.having(Negligible))))
 	}
 	if j.Caveat != "" {
@@ -104,7 +104,7 @@ func (j *judgement) caveats() (lines words.List) {
 func (j *judgement) advice() string {
 	switch {
 	case j.Complete() && j.doubt == "":
-		return "No run is left to make."
+		return "No new run is left to make."
 	case j.Settled:
 		return "The verdict needs no more runs, though more would narrow the intervals."
 	case len(j.Faults) > 0:

@@ -46,7 +46,7 @@ func (j *judgement) distrust() string {
 		return ""
 	case j.Replicated() && !j.Scatter.pointsDiffer():
 		return "the output differs no more between combinations than chance would have it, given its replicates"
-	case j.Replicated():
+	case j.Replicated() && fit.Coverage >= trustedCoverage:
 		return ""
 	case j.unpredictable() && len(j.Gaps) == 0:
 		return fmt.Sprintf("nothing predicts the output (R² %s on left-out runs)", formatR2(fit.R2))

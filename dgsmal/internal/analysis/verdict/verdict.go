@@ -28,6 +28,7 @@ type Case struct {
 	Fit      *Fit
 
 	StatedNoise bool
+	Series      bool // Y is then only the first component
 	// Exhaustive says that all inputs are discrete, and every combination of them has been run.
 	Exhaustive bool
 	// WhatIf says that the Shares are under other distributions than the Law, which is the runs' own.
