@@ -2,11 +2,9 @@ package main
 
 import (
 	"context"
-	"errors"
 	"fmt"
 	"io"
 	"os"
-	"path/filepath"
 	"strings"
 
 	"example.com/gsa/figures/data/accuracy"
@@ -20,7 +18,7 @@ func printStored(w io.Writer, dir, peersFile string) error {
 	for _, set := range trialSets {
 		list, stop := trialsOf(context.Background(), set)
 		stop()
-		parts, err := readParts(dir, set)
+		parts, err := readParts(dir, set, designs)
 		if err == nil && len(parts) > 0 {
 			fmt.Fprintln(w)
 			err = printTargets(w, set, list, parts, peersFile, false)
@@ -29,15 +27,7 @@ func printStored(w io.Writer, dir, peersFile string) error {
 			return err
 		}
 	}
-	var p part
-	err := read(filepath.Join(dir, kinds+".json"), &p)
-	if err == nil {
-		fmt.Fprintln(w)
-		printKinds(w, p)
-	} else if errors.Is(err, os.ErrNotExist) {
-		return nil
-	}
-	return err
+	return printKinds(w, dir)
 }
 
 // rewritePage keeps a page's prose, and replaces the rest with the tables of the stored results.

@@ -4,9 +4,11 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"log"
 	"math"
-	"path/filepath"
+	"slices"
 	"strconv"
+	"strings"
 	"sync"
 
 	"example.com/gsa/dgsmal"
@@ -68,27 +70,38 @@ func (s kindStudy) run(ctx context.Context) (answers, error) {
 	return answers{a}, nil
 }
 
-// measureKinds stores its answers after each seed.
+// measureKinds stores each kind's answers after each seed. Those of the kinds that were not chosen are kept.
 func measureKinds(ctx context.Context, w io.Writer) error {
+	chosen, err := choose("kind", trials.Kinds, func(kind string) string { return kind }, *onlyDesigns)
+	if err != nil {
+		return err
+	}
 	finished, err := openCache()
 	if err == nil {
 		err = checkFolder(*dir)
 	}
+	for _, kind := range chosen {
+		if err == nil {
+			err = measureKind(ctx, kind, finished)
+		}
+	}
 	if err != nil {
 		return err
 	}
+	return printKinds(w, *dir)
+}
+
+func measureKind(ctx context.Context, kind string, finished cache) error {
 	var studies []kindStudy
 	for _, t := range trials.Sealed() {
-		for _, kind := range trials.Kinds {
-			v, nodes := t.Variant(kind), 1<<15
-			if v.Series {
-				nodes /= 4
-			}
-			studies = append(studies, kindStudy{trial: t.Name, kind: kind, variant: v, truth: sync.OnceValues(func() (truth [2][]float64, err error) {
-				truth[0], truth[1], err = v.Truth(nodes)
-				return truth, err
-			})})
+		v, nodes := t.Variant(kind), 1<<15
+		if v.Series {
+			nodes /= 4
 		}
+		studies = append(studies, kindStudy{trial: t.Name, kind: kind, variant: v, truth: sync.OnceValues(func() (truth [2][]float64, err error) {
+			truth[0], truth[1], err = v.Truth(nodes)
+			return truth, err
+		})})
 	}
 	p := part{Command: command(), Commit: checkout.Commit(ctx), Go: platform(), Program: finished.program}
 	for seed := range *seeds {
@@ -97,29 +110,41 @@ func measureKinds(ctx context.Context, w io.Writer) error {
 		}
 		more, err := runAll(ctx, studies, *jobs, finished)
 		if p.Answers = append(p.Answers, more...); err == nil {
-			err = save(filepath.Join(*dir, kinds+".json"), p)
+			err = save(partPath(*dir, kinds, kind), p)
 		}
 		if err != nil {
 			return err
 		}
+		log.Printf("seed %d of %d, %s", seed+1, *seeds, kind)
 	}
-	printKinds(w, p)
 	return nil
 }
 
-func printKinds(w io.Writer, p part) {
-	fmt.Fprintf(w, "## The sealed functions as other kinds of problem\n\n%s", origin(p.Command, p.Commit, p.Go))
+// printKinds prints the kinds that are stored, if any are.
+func printKinds(w io.Writer, dir string) error {
+	parts, err := readParts(dir, kinds, trials.Kinds)
+	if len(parts) == 0 {
+		return err
+	}
+	var origins []string
+	for _, p := range parts {
+		if o := origin(p.Command, p.Commit, p.Go); !slices.Contains(origins, o) {
+			origins = append(origins, o)
+		}
+	}
+	fmt.Fprintf(w, "\n## The sealed functions as other kinds of problem\n\n%s", strings.Join(origins, ""))
 	m := markdown{w}
 	m.start(fmt.Sprintf("After %d runs", budget), "kind", "studies", fmt.Sprintf("call an input above %g%% negligible", 100*importantOver),
 		"roles decided", "total index: coverage (median width / truth)", "Shapley effect", "summed error", "its geometric mean")
-	for _, kind := range trials.Kinds {
-		all := p.Answers.of(kind)
+	for _, p := range parts {
+		all := p.Answers
 		decided, roles, logs := 0, 0, 0.0
 		for _, a := range all {
 			decided, roles, logs = decided+a.Decided, roles+a.Inputs, logs+math.Log(max(a.Error, 1e-3))
 		}
-		m.row(kind, strconv.Itoa(len(all)), strconv.Itoa(all.misleading()), percent(decided, roles), describe(all.intervals("sobol_total")),
+		m.row(all[0].Design, strconv.Itoa(len(all)), strconv.Itoa(all.misleading()), percent(decided, roles), describe(all.intervals("sobol_total")),
 			describe(all.intervals("shapley")), fmt.Sprintf("%.3f", all.meanError()), fmt.Sprintf("%.3f", math.Exp(logs/float64(len(all)))))
 	}
 	fmt.Fprintln(w, "\nThe rules that make each kind are at `Variant` in tools/internal/trials. \"rounded\" is \"discrete\" with the rounding hidden inside the function.")
+	return nil
 }

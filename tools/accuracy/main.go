@@ -50,7 +50,7 @@ var (
 	withSALib   = flag.Bool("salib", true, "compare with SALib")
 	out         = flag.String("out", embedded, "file for the results on the paper's and the held-out problems")
 
-	onlyDesigns = flag.String("designs", "", "on a trial set: own, with and without early stopping, or sobol; by default both")
+	onlyDesigns = flag.String("designs", "", "on a trial set: own, with and without early stopping, or sobol; on kinds, some of "+strings.Join(trials.Kinds, ", ")+"; by default all")
 	earlySeeds  = flag.Int("early-seeds", 20, "on a trial set: how many of the seeds are also judged with early stopping, which doubles their cost or more")
 	onlyPeers   = flag.Bool("peers", false, "on a trial set: only add the peers' missing answers to "+trials.PeersFile)
 	each        = flag.Bool("each", false, "on a trial set: also print a row for each function")
@@ -92,7 +92,7 @@ func dispatch(ctx context.Context) error {
 	}
 	if *set == kinds {
 		measure = func(ctx context.Context) error { return measureKinds(ctx, os.Stdout) }
-		foreign = []string{"problems", "stored", "methods", "long-seeds", "salib", "out", "designs", "early-seeds", "peers", "each"}
+		foreign = []string{"problems", "stored", "methods", "long-seeds", "salib", "out", "early-seeds", "peers", "each"}
 	}
 	var err error
 	flag.Visit(func(f *flag.Flag) {

@@ -24,7 +24,7 @@ type part struct {
 func partPath(dir, set, design string) string { return filepath.Join(dir, set+"."+design+".json") }
 
 // readParts returns the parts that are stored for a set.
-func readParts(dir, set string) (parts []part, err error) {
+func readParts(dir, set string, designs []string) (parts []part, err error) {
 	for _, design := range designs {
 		var p part
 		if err := read(partPath(dir, set, design), &p); err == nil {
@@ -81,7 +81,7 @@ func (m measurement) resume() error {
 	if m.dir == "" {
 		return nil
 	}
-	parts, err := readParts(m.dir, m.set)
+	parts, err := readParts(m.dir, m.set, designs)
 	for _, p := range parts {
 		if p.Program != m.finished.program {
 			continue

@@ -30,7 +30,7 @@ func TestAStoppedMeasurementResumesFromItsFiles(t *testing.T) {
 	if _, err := m.run(ctx); !errors.Is(err, context.Canceled) {
 		t.Fatalf("stopped in the second seed: got %v", err)
 	}
-	first, err := readParts(m.dir, m.set)
+	first, err := readParts(m.dir, m.set, designs)
 	if err != nil || len(first) != 2 || len(first[0].Answers) != 2 || len(first[1].Answers) != 1 {
 		t.Fatalf("the first seed should be stored, but got %+v, %v", first, err)
 	}

@@ -129,7 +129,7 @@ func TestTargetTables(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	parts, err := readParts(dir, "open")
+	parts, err := readParts(dir, "open", designs)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -48,7 +48,7 @@ func measureTrials(ctx context.Context) error {
 	var parts []part
 	switch {
 	case *stored:
-		if parts, err = readParts(*dir, *set); err == nil && len(parts) == 0 {
+		if parts, err = readParts(*dir, *set, designs); err == nil && len(parts) == 0 {
 			err = fmt.Errorf("%s holds no results for the set %s", *dir, *set)
 		}
 	case *onlyPeers:
