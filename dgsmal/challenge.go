@@ -150,10 +150,13 @@ func (l *Learner) meetLevels(u []float64) []float64 {
 				continue
 			}
 			for pair := range pairs {
+				uj, ui := float64(pair%a.Levels())/float64(a.Levels()-1), float64(pair/a.Levels())/float64(b.Levels()-1)
+				if slices.ContainsFunc(taken, func(w []float64) bool { return math.Abs(w[i]-ui)+math.Abs(w[j]-uj) < 1e-6 }) {
+					continue
+				}
 				v := slices.Clone(u)
-				v[j], v[i] = float64(pair%a.Levels())/float64(a.Levels()-1), float64(pair/a.Levels())/float64(b.Levels()-1)
-				met := slices.ContainsFunc(taken, func(w []float64) bool { return math.Abs(w[i]-v[i])+math.Abs(w[j]-v[j]) < 1e-6 })
-				if cost := l.space.distance(u, v) - 10*float64(pairs); !met && cost < least {
+				v[j], v[i] = uj, ui
+				if cost := l.space.distance(u, v) - 10*float64(pairs); cost < least {
 					best, least = v, cost
 				}
 			}

@@ -30,7 +30,7 @@ type Row struct {
 // differ: then each is a run. Rows need not have been asked for. If any row
 // is refused, none is recorded.
 func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
-	t := teller{Study: s, byOutputs: map[string][]*evaluation{}, pending: s.where(func(e *evaluation) bool { return e.stage != finished })}
+	t := teller{Study: s, byOutputs: map[string][]*evaluation{}, claimed: map[*evaluation]bool{}, pending: s.where(func(e *evaluation) bool { return e.stage != finished })}
 	for _, e := range s.where(at(finished)) {
 		t.index(e)
 	}
@@ -39,9 +39,8 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 			return err
 		}
 		before := len(s.unwritten)
-		if t.foreign = t.hasOwnIDs(rows); repeatsDiffer(rows) || repeatsDiffer(t.storedRows()) {
-			t.claimed = map[*evaluation]bool{}
-		}
+		t.foreign = t.hasOwnIDs(rows)
+		t.noisy = repeatsDiffer(rows) || repeatsDiffer(t.storedRows())
 		for i, row := range rows {
 			if err := t.tell(row); err != nil {
 				return fmt.Errorf("%s: %w", cmp.Or(row.Source, fmt.Sprintf("row %d", i+1)), err)
@@ -61,7 +60,7 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 		s.warnf("%s: still pending; rows with the same id have quite other inputs, and were added as new runs", name(t.passedOver))
 	}
 	// Rows that repeat all of the study are surely its own, grown longer.
-	if t.claimed != nil && len(t.matched) > 0 && len(rows) < len(s.where(at(finished))) {
+	if t.noisy && len(t.matched) > 0 && len(rows) < len(s.where(at(finished))) {
 		s.warnf("%s: rows with the same values were taken for these; if they are new replicates, tell old and new in one table", name(t.matched))
 	}
 	return changed, nil
@@ -75,11 +74,11 @@ type teller struct {
 	byOutputs  map[string][]*evaluation // finished evaluations, to find repeats quickly
 	pending    []*evaluation
 	moved      []*evaluation
-	foreign    bool          // the rows are numbered in a way of their own
-	passedOver []*evaluation // pending, though a row had the id
-	// Unless it is nil, equal rows are runs of their own, and these evaluations have their row already.
-	claimed map[*evaluation]bool
-	matched []*evaluation // taken for a row's, by its values alone
+	foreign    bool                 // the rows are numbered in a way of their own
+	passedOver []*evaluation        // pending, though a row had the id
+	noisy      bool                 // repeats differ, so equal rows are runs of their own
+	claimed    map[*evaluation]bool // these have their row already
+	matched    []*evaluation        // taken for a row's, by its values alone
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
@@ -190,9 +189,8 @@ func (t *teller) tellUnnumbered(row Row, y []float64) error {
 func (t *teller) tellPoint(x, y []float64) error {
 	key := outputKey(y)
 	for _, e := range t.byOutputs[key] {
-		if t.samePoint(e.x, x) && outputKey(e.y) == key && !t.claimed[e] {
-			t.claim(e)
-			t.matched = append(t.matched, e)
+		if t.samePoint(e.x, x) && outputKey(e.y) == key && (!t.noisy || !t.claimed[e]) {
+			t.claimed[e], t.matched = true, append(t.matched, e)
 			return nil
 		}
 	}
@@ -242,14 +240,8 @@ func (t *teller) record(id int, x, y []float64) error {
 		return err
 	}
 	t.index(t.evaluations[id-1])
-	t.claim(t.evaluations[id-1])
+	t.claimed[t.evaluations[id-1]] = true
 	return nil
-}
-
-func (t *teller) claim(e *evaluation) {
-	if t.claimed != nil {
-		t.claimed[e] = true
-	}
 }
 
 func (t *teller) index(e *evaluation) {

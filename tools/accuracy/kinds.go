@@ -80,13 +80,13 @@ func measureKinds(ctx context.Context, w io.Writer) error {
 	if err == nil {
 		err = checkFolder(*dir)
 	}
-	for _, kind := range chosen {
-		if err == nil {
-			err = measureKind(ctx, kind, finished)
-		}
-	}
 	if err != nil {
 		return err
+	}
+	for _, kind := range chosen {
+		if err := measureKind(ctx, kind, finished); err != nil {
+			return err
+		}
 	}
 	return printKinds(w, *dir)
 }

@@ -108,12 +108,13 @@ type sample struct {
 	rows, exact int   // how many there are, and how many of them lie on no plateau
 	u, v        vec.Matrix
 	y           []float64
-	tied        []bool    // whether an earlier run has the same y
-	rounded     []float64 // see roundedValues
+	tied        []bool // whether an earlier run has the same y
+	cells       []cell // of each y, if the output is rounded
+	coarse      bool   // it is rounded to so few values that they cannot show a warp, which would only bias their mean
 }
 
 func newSample(data *Data, flat plateaus, chosen []int) *sample {
-	s := &sample{data: data, plateaus: flat, rows: len(chosen), rounded: data.roundedValues(flat)}
+	s := &sample{data: data, plateaus: flat, rows: len(chosen)}
 	var x [][]float64
 	seen := map[float64]bool{}
 	for _, onPlateau := range []bool{false, true} {
@@ -123,6 +124,12 @@ func newSample(data *Data, flat plateaus, chosen []int) *sample {
 				s.order, x, s.y, s.tied = append(s.order, p), append(x, data.X[p]), append(s.y, y), append(s.tied, seen[y])
 				seen[y] = true
 			}
+		}
+	}
+	if values := data.roundedValues(flat); values != nil {
+		s.coarse = len(values) <= 5
+		for _, y := range s.y {
+			s.cells = append(s.cells, cellOf(y, values))
 		}
 	}
 	s.u = gp.Columns(x)
@@ -140,7 +147,7 @@ type targets struct {
 
 // set takes the sample's outputs through a warp.
 func (t *targets) set(s *sample, w warp) {
-	if s.rounded != nil && len(s.rounded) <= 5 { // so few values cannot show a warp, which would only bias their mean
+	if s.coarse {
 		w = 0
 	}
 	t.warp, t.plateaus, t.z = w, s.plateaus, append(t.z[:0], s.y...)
@@ -149,9 +156,9 @@ func (t *targets) set(s *sample, w warp) {
 	for p, z := range t.z[:s.exact] {
 		// Stretching a value that many runs share would raise the likelihood without end.
 		// So a rounded value has the mean slope of its cell, and other ties count once.
-		if s.rounded != nil {
-			from, to := cellOf(s.y[p], s.rounded)
-			logSlopes += math.Log((to - from) / (w.invert(to) - w.invert(from)))
+		if s.cells != nil {
+			c := s.cells[p]
+			logSlopes += math.Log((c.to - c.from) / (w.invert(c.to) - w.invert(c.from)))
 		} else if !s.tied[p] {
 			logSlopes += atZero + float64(w)*z
 		}

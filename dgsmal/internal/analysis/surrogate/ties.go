@@ -78,8 +78,11 @@ func (d *Data) roundedValues(flat plateaus) []float64 {
 	return slices.Sorted(maps.Keys(runs))
 }
 
-// cellOf returns the outputs that may have been rounded to y, one of the values.
-func cellOf(y float64, values []float64) (from, to float64) {
+// A cell is the outputs that may have been rounded to one value.
+type cell struct{ from, to float64 }
+
+// cellOf returns that of y, one of the values.
+func cellOf(y float64, values []float64) cell {
 	k, _ := slices.BinarySearch(values, y)
 	half := 1.0
 	for _, other := range values[max(k-1, 0):min(k+2, len(values))] {
@@ -87,5 +90,5 @@ func cellOf(y float64, values []float64) (from, to float64) {
 			half = min(half, math.Abs(other-y)/2)
 		}
 	}
-	return max(y-half, 0), min(y+half, 1)
+	return cell{max(y-half, 0), min(y+half, 1)}
 }
