@@ -159,8 +159,6 @@ type gridProgress struct {
 	logged time.Time
 }
 
-const gridLogInterval = 10 * time.Second
-
 func (g *gridProgress) show(p experiment.Progress) {
 	stderr := g.cmd.ErrOrStderr()
 	if g.bar == nil {
@@ -174,7 +172,7 @@ func (g *gridProgress) show(p experiment.Progress) {
 		left = fmt.Sprintf("(about %v left)", p.Left.Round(time.Second))
 	}
 	g.bar.set(p.Done, left)
-	if !isLive(stderr) && time.Since(g.logged) >= gridLogInterval {
+	if !isLive(stderr) && time.Since(g.logged) >= 5*patience {
 		g.logged = time.Now()
 		fmt.Fprintf(stderr, "%d of %d runs done, about %v left\n", p.Done, p.Total, p.Left.Round(time.Second))
 	}

@@ -8,13 +8,20 @@ import (
 	"strconv"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/rogpeppe/go-internal/testscript"
 )
 
 // testPrograms are the programs on a script's PATH. Test files add stand-in
 // simulators from init.
-var testPrograms = map[string]func(){"dgsmal": main}
+var testPrograms = map[string]func(){"dgsmal": patientMain}
+
+// patientMain prints no counts of progress, so that a script sees the same on a slow machine as on a fast one.
+func patientMain() {
+	patience = time.Hour
+	main()
+}
 
 func TestMain(m *testing.M) { testscript.Main(m, testPrograms) }
 

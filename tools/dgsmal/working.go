@@ -8,7 +8,7 @@ import (
 )
 
 // patience is how long work may take before it says how far it has got.
-const patience = 2 * time.Second
+var patience = 2 * time.Second
 
 // A workMeter shows the library's counts: beside the spinner on a terminal, and
 // elsewhere in lines that come ever more rarely.
