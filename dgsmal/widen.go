@@ -16,8 +16,7 @@ type doubt struct {
 	misfit float64
 	// unseen is the line that a regression on those errors would just fail to detect. No runs can prove an effect to be exactly 0.
 	unseen float64
-	// shift is what any input could add by moving a jump, or a kink that the model
-	// does not fit exactly. n runs fix its place only to about 1/n of the space.
+	// shift is what any input could add by moving a loose front. n runs fix its place only to about 1/n of the space.
 	shift float64
 	// uneven says that inputs are correlated, or have levels that were not all run together. A total index then owes more to places with few runs.
 	uneven bool
@@ -38,7 +37,7 @@ func (l *Learner) doubtOf(c verdict.Case, m *model) (d doubt) {
 	}
 	d.uneven = c.Copula != nil || !m.exhaustive && slices.ContainsFunc(l.space.inputs, Input.discrete)
 	d.unseen = z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
-	if jumps, kinks := m.fit.Roughness(); jumps >= 0.25 || jumps+kinks >= 0.5 && c.Misfit() > 0.005 {
+	if c.LooseFront {
 		d.shift = 1 / float64(c.Fit.Runs)
 	}
 	if c.WhatIf || c.Replicated() { // the shares are then of a variance that may be far under that of the runs

@@ -123,21 +123,34 @@ func (e Ensemble) Noise() float64 {
 	return noises[(len(e)-1)/2]
 }
 
-// Roughness returns the shares of the members that have a sharp step, and a sharp bend, of some size in a continuous input.
-func (e Ensemble) Roughness() (jumps, kinks float64) {
+// Roughness holds the shares of an ensemble's members that have a ridge of some size and kind.
+type Roughness struct {
+	Jumps, Kinks float64 // a sharp step, and a sharp bend, in an input whose values lie dense
+	Hinges       float64 // a threshold beyond which the output changes gradually, in any inputs
+}
+
+// denseLevels is the number above which a few dozen runs cannot try each value of a whole number several times.
+const denseLevels = 10
+
+// Roughness says which kinds of front the members have found.
+func (e Ensemble) Roughness() (r Roughness) {
 	for _, m := range e {
-		has := func(test func(t term) bool) bool {
-			return slices.ContainsFunc(m.states[0].terms, func(t term) bool {
-				continuous := func(a arm) bool { return m.data.Marginals[m.standards[a.input].input].Levels() == 0 }
-				return test(t) && math.Abs(t.height) > 0.5 && slices.ContainsFunc(t.arms[:t.count], continuous)
-			})
+		dense := func(a arm) bool {
+			marginal := m.data.Marginals[m.standards[a.input].input]
+			return marginal.Levels() == 0 || marginal.Levels() > denseLevels && !marginal.Unordered()
 		}
-		if has(func(t term) bool { return t.profile == step && t.width() < 0.2 }) {
-			jumps += 1 / float64(len(e))
+		share := func(test func(t term) bool) float64 {
+			if slices.ContainsFunc(m.states[0].terms, func(t term) bool { return test(t) && math.Abs(t.height) > 0.5 }) {
+				return 1 / float64(len(e))
+			}
+			return 0
 		}
-		if has(func(t term) bool { return t.profile == hinge && (t.sharp || t.width() < 0.2) && t.edge > 0 }) {
-			kinks += 1 / float64(len(e))
+		sharp := func(t term) bool {
+			return (t.sharp || t.width() < 0.2) && slices.ContainsFunc(t.arms[:t.count], dense)
 		}
+		r.Jumps += share(func(t term) bool { return t.profile == step && sharp(t) })
+		r.Kinks += share(func(t term) bool { return t.profile == hinge && t.edge > 0 && sharp(t) })
+		r.Hinges += share(func(t term) bool { return t.profile <= onset && t.edge > 0 })
 	}
-	return jumps, kinks
+	return r
 }

@@ -92,6 +92,9 @@ func (j *judgement) caveats() (lines words.List) {
 	case j.Complete():
 		lines.Add("Each value is taken as exact. If a repeated run would differ, that noise passes for effects of the inputs: state it, or repeat some runs.")
 	}
+	if j.runsToPlaceFront() > 0 {
+		lines.Add("The output seems to change abruptly somewhere, and so few runs cannot show that a small input does not move that place.")
+	}
 	if len(j.having(Negligible)) > 0 && !j.Complete() && !j.Replicated() {
 		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(design.BlindSpot(j.Chances(j.X), j.having(Negligible))))
 	}

@@ -111,5 +111,15 @@ func (j *judgement) moreRuns() int {
 	if j.Fit.Runs < j.leastRuns() {
 		more = max(more, float64(LeastRuns(len(j.Names), 3))-n)
 	}
-	return 5 * max(1, int(math.Ceil(more/5)))
+	return 5 * max(1, int(math.Ceil(max(more, j.runsToPlaceFront())/5)))
+}
+
+// runsToPlaceFront returns how many more runs it takes until a loose front no longer keeps a small input undecided.
+func (j *judgement) runsToPlaceFront() (more float64) {
+	for _, i := range j.having(Undecided) {
+		if share := j.Shares[i].Value; j.LooseFront && !j.Complete() && share < j.limit {
+			more = max(more, 1/(2*j.limit-share)-float64(j.Fit.Runs))
+		}
+	}
+	return more
 }

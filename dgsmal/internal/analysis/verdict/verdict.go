@@ -26,6 +26,8 @@ type Case struct {
 	Shares   []Share // of the inputs, and then of the groups
 	Variance float64 // of Y under the inputs' distributions
 	Fit      *Fit
+	// LooseFront says that the output has a jump or a kink that any input could move. The Shares allow 1/n for that.
+	LooseFront bool
 
 	StatedNoise bool
 	Series      bool // Y is then only the first component

@@ -44,6 +44,9 @@ func TestWhatKeepsAnInputUndecided(t *testing.T) {
 		"variance where no run is": {func(c *Case) {
 			c.Variance, c.Shares[1].Estimate = 5, measure.Estimate{Value: 0.002, Lo: 0.002, Hi: 0.002}
 		}, []Role{Matters, Undecided, Negligible}, "the variance that the runs have: b."},
+		"a loose front": {func(c *Case) {
+			c.LooseFront, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30
+		}, []Role{Matters, Undecided, Undecided}, "does not move that place.\nMore runs are needed: roughly 20"},
 		"a poor model": {func(c *Case) { c.Fit.R2 = 0.5 }, []Role{Undecided, Undecided, Undecided}, "roughly 20"},
 	} {
 		c := exact()
