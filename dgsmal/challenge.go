@@ -56,7 +56,7 @@ func (l *Learner) challenge(ctx context.Context, subjects []*subject, index int,
 		suspects = append(suspects, claim.Weak...)
 	}
 	if len(suspects) > 0 && (accurate || index%turns == fillTurn) {
-		return l.meetLevels(l.filler(suspects, index, rng)), nil
+		return l.filler(suspects, index, rng), nil
 	}
 	return nil, nil
 }
@@ -107,60 +107,4 @@ func (l *Learner) unprobed(m *model, predicted []float64, claim verdict.Claim) [
 		}
 	}
 	return nil
-}
-
-func (l *Learner) filler(suspects []int, index int, rng *rand.Rand) []float64 {
-	const steps = 24
-	values := make([][]float64, len(l.space.free))
-	for j, m := range l.space.Marginals {
-		shift := rng.Float64()
-		for k := range steps {
-			values[j] = append(values[j], (float64(k)+shift)/steps)
-		}
-		if l.space.Copula.Joins(j) { // its own probability does not say where the others are
-			values[j] = l.design.At(nil, index)[j : j+1]
-		} else if n := m.Levels(); n > 0 && (n < steps || m.Unordered()) {
-			values[j] = nil
-			for level := range n {
-				values[j] = append(values[j], (float64(level)+0.5)/float64(n))
-			}
-		}
-	}
-	var tails []design.Tail
-	for _, j := range suspects {
-		for end, open := range l.space.Marginals[j].OpenEnds() {
-			if open {
-				tails, values[j] = append(tails, design.Tail{Input: j, High: end == 1}), append(values[j], math.Abs(float64(end)-0.006))
-			}
-		}
-	}
-	taken := l.taken()
-	return l.place(design.Fill(l.space.Chances(taken[max(len(taken)-MaxFitRuns, 0):]), values, suspects, tails, rng))
-}
-
-// meetLevels moves a filler to the nearest levels of two discrete inputs that no run has had together, taking the
-// inputs with the most levels first. One pair says little of the next, since a threshold may lie between them.
-func (l *Learner) meetLevels(u []float64) []float64 {
-	const mostPairs = 30 // more cannot be met in a few dozen runs
-	best, least, taken := u, math.Inf(1), l.taken()
-	for j, a := range l.space.Marginals {
-		for i, b := range l.space.Marginals[:j] {
-			pairs := a.Levels() * b.Levels()
-			if pairs > mostPairs || l.space.Copula.Joins(i) || l.space.Copula.Joins(j) {
-				continue
-			}
-			for pair := range pairs {
-				uj, ui := float64(pair%a.Levels())/float64(a.Levels()-1), float64(pair/a.Levels())/float64(b.Levels()-1)
-				if slices.ContainsFunc(taken, func(w []float64) bool { return math.Abs(w[i]-ui)+math.Abs(w[j]-uj) < 1e-6 }) {
-					continue
-				}
-				v := slices.Clone(u)
-				v[j], v[i] = uj, ui
-				if cost := l.space.distance(u, v) - 10*float64(pairs); cost < least {
-					best, least = v, cost
-				}
-			}
-		}
-	}
-	return best
 }

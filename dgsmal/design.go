@@ -20,14 +20,7 @@ func (l *Learner) planCorners() {
 		return
 	}
 	l.corners = design.Corners(len(l.space.free), l.rng(forDesign, 2))
-	for j, m := range l.space.Marginals {
-		if m.Unordered() && m.Levels() > 2 { // a choice has no ends, so its levels take turns
-			order := l.rng(forDesign, 3+j).Perm(len(l.corners))
-			for p, place := range order {
-				l.corners[p][j] = (float64(place) + 0.5) / float64(len(order))
-			}
-		}
-	}
+	design.DealLevels(l.corners, l.space.choices(), l.rng(forDesign, 3))
 	if l.opts.Init == 0 {
 		l.protocol.Initial = max(l.protocol.Initial, leadIn+len(l.openingCorners()))
 	}

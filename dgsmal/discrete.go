@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/analysis/design"
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
@@ -40,6 +41,16 @@ func (s space) combination(number int) []float64 {
 		u[j], number = float64(number%m.Levels())/float64(m.Levels()-1), number/m.Levels()
 	}
 	return u
+}
+
+// choices leaves out those of two levels, which have ends like any other input.
+func (s space) choices() (choices []design.Choice) {
+	for j, m := range s.Marginals {
+		if m.Unordered() && m.Levels() > 2 {
+			choices = append(choices, design.Choice{Input: j, Levels: m.Levels()})
+		}
+	}
+	return choices
 }
 
 // distance is Euclidean on the unit cube, but any two levels of a choice are 1 apart.

@@ -91,51 +91,6 @@ func tailHoles(runs [][]float64, inputs int, tails []Tail, count int, rng *rand.
 	return empty
 }
 
-// Fill returns the point that enters most of the regions that no run has. values lists what each input may be.
-func Fill(runs, values [][]float64, suspects []int, tails []Tail, rng *rand.Rand) []float64 {
-	const regions, starts, passes = 3000, 8, 2
-	size := min(1, 35/float64(len(runs)+1)) // more runs leave only smaller holes
-	empty := holes(runs, len(values), suspects, regions, func() float64 { return size * (0.03 + 0.06*rng.Float64()) }, rng)
-	empty = append(empty, tailHoles(runs, len(values), tails, regions*len(tails)/(10*len(suspects)), rng)...)
-	byInput := make([][]region, len(values))
-	for _, r := range empty {
-		for _, j := range r.inputs {
-			byInput[j] = append(byInput[j], r)
-		}
-	}
-	var best []float64
-	most := -1
-	for range starts {
-		point := make([]float64, len(values))
-		for j, some := range values {
-			point[j] = some[rng.IntN(len(some))]
-		}
-		for step := range passes * len(values) {
-			j := step % len(values)
-			kept, entered := point[j], count(byInput[j], point)
-			for _, point[j] = range values[j] {
-				if n := count(byInput[j], point); n > entered {
-					kept, entered = point[j], n
-				}
-			}
-			point[j] = kept
-		}
-		if n := count(empty, point); n > most {
-			best, most = point, n
-		}
-	}
-	return best
-}
-
-func count(regions []region, point []float64) (n int) {
-	for _, r := range regions {
-		if r.holds(point) {
-			n++
-		}
-	}
-	return n
-}
-
 // BlindSpot returns the share of the space that a region involving a suspect must have, for nine in ten of such regions to hold a run.
 func BlindSpot(runs [][]float64, suspects []int) float64 {
 	const regions = 400
