@@ -48,3 +48,14 @@ func TestAnInputThatMovesAJumpInALargeWholeNumberIsNeverFixed(t *testing.T) {
 		}
 	}
 }
+
+func TestAJumpAmongLevelsIsStillSeenWithAnotherInputFixed(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Uniform("x", 0, 1), dgsmal.Uniform("z", 0, 1), dgsmal.Integer("n", 0, 4), dgsmal.Choice("wood", "ash", "elm", "fir", "oak")}
+	x, y := sobolTable(t, inputs, 35, 0, func(x []float64) float64 { return x[0] + when(x[2] >= 3 && x[3] == 1) })
+	m := must(dgsmal.AnalyzeModel(t.Context(), inputs, x, y, dgsmal.Options{}))(t)
+	out := must(m.Under(t.Context(), dgsmal.Uniform("x", 0.5, 0.5)))(t).Outputs[0]
+	if z := out.Inputs[1]; z.Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, "abruptly") {
+		t.Errorf("z is %s, with %v:\n%s", z.Role, z.SobolTotal, out.Verdict.Text)
+	}
+}

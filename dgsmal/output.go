@@ -81,7 +81,7 @@ func (l *Learner) answerOutput(ctx context.Context, s *subject) (*answer, error)
 		}
 		fit := m.checked
 		c.Fit, c.Variance = &verdict.Fit{Runs: fit.Runs, R2: fit.R2, Coverage: fit.Coverage, Noise: fit.Noise / m.scale}, m.measured.Variance
-		c.LooseFront = m.hasLooseFront(c)
+		c.LooseFront = l.hasLooseFront(m, c)
 		l.widen(out, m, c)
 		for j, i := range l.space.free {
 			c.Shares = append(c.Shares, stake(out.Inputs[i].Shares, m.measured.Parts[j]))

@@ -96,7 +96,7 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 	out.Fit, c.Variance = s.pooledFit(), first.measured.Variance
 	c.Fit = &verdict.Fit{Runs: out.Fit.Runs, R2: out.Fit.R2, Coverage: out.Fit.Coverage}
 	c.Fit.Noise = out.Fit.Noise / first.scale * math.Sqrt(s.weights[0]) // as a share of the variance, it is the whole series'
-	c.LooseFront = first.hasLooseFront(*c)
+	c.LooseFront = l.hasLooseFront(first, *c)
 	parts, doubt := s.pooledMeasures(), l.doubtOf(*c, first)
 	for i, in := range l.space.inputs {
 		if in.Fixed() {
