@@ -46,8 +46,8 @@ func (s space) combination(number int) []float64 {
 // choices leaves out those of two levels, which have ends like any other input.
 func (s space) choices() (choices []design.Choice) {
 	for j, m := range s.Marginals {
-		if m.Unordered() && m.Levels() > 2 {
-			choices = append(choices, design.Choice{Input: j, Levels: m.Levels()})
+		if n := m.NominalLevels(); n > 0 {
+			choices = append(choices, design.Choice{Input: j, Levels: n})
 		}
 	}
 	return choices

@@ -26,6 +26,14 @@ func (m Marginal) Levels() int { return m.levels }
 // Unordered reports whether the input is a choice.
 func (m Marginal) Unordered() bool { return m.unordered }
 
+// NominalLevels returns the number of a choice's levels, or 0 if no order would be imposed by numbering them.
+func (m Marginal) NominalLevels() int {
+	if m.unordered && m.levels > 2 {
+		return m.levels
+	}
+	return 0
+}
+
 // Round returns the u of the nearest value that the input can take.
 func (m Marginal) Round(u float64) float64 {
 	if m.levels == 0 {

@@ -245,7 +245,7 @@ func drawHyper(data *Data, rng *rand.Rand) hyper {
 		h.logShares[g] = sharePrior.draw(rng)
 	}
 	for i := range data.dim() {
-		h.inputs = append(h.inputs, inputHyper{levels: nominal(data.Marginals[i])})
+		h.inputs = append(h.inputs, inputHyper{levels: data.Marginals[i].NominalLevels()})
 		h.inputs[i].terms = h.drawTerms(i, rng)
 		h.redraw(i, data.straightening(i), rng)
 	}

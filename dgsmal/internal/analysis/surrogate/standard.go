@@ -3,7 +3,6 @@ package surrogate
 import (
 	"math"
 
-	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
@@ -15,20 +14,12 @@ type standard struct {
 	level          float64 // its u, or −1
 }
 
-// nominal returns the number of a choice's levels, or 0 if no order would be imposed by numbering them.
-func nominal(m measure.Marginal) int {
-	if m.Unordered() && m.Levels() > 2 {
-		return m.Levels()
-	}
-	return 0
-}
-
 // standards has one for each input, in their order, and then those for the choices' other levels.
 func (d *Data) standards() []standard {
 	var all, more []standard
 	for i, m := range d.Marginals {
 		switch n := float64(m.Levels()); {
-		case nominal(m) > 0:
+		case m.NominalLevels() > 0:
 			for level := range m.Levels() {
 				more = append(more, standard{i, 1 / n, math.Sqrt(n-1) / n, float64(level) / (n - 1)})
 			}

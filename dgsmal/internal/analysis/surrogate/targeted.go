@@ -106,7 +106,7 @@ func newTarget(m *member, nodes vec.Matrix) *target {
 		_, outputSlopes[c] = m.output.value(z)
 	}
 	for i, w := range m.warps {
-		if nominal(m.data.Marginals[i]) > 0 { // it is learnt along with the slopes at each of its levels
+		if m.data.Marginals[i].NominalLevels() > 0 { // it is learnt along with the slopes at each of its levels
 			continue
 		}
 		clear(ridgeSlopes)

@@ -116,8 +116,11 @@ func (j *judgement) moreRuns() int {
 
 // runsToPlaceFront returns how many more runs it takes until a loose front no longer keeps a small input undecided.
 func (j *judgement) runsToPlaceFront() (more float64) {
+	if !j.LooseFront || j.Complete() {
+		return 0
+	}
 	for _, i := range j.having(Undecided) {
-		if share := j.Shares[i].Value; j.LooseFront && !j.Complete() && share < j.limit {
+		if share := j.Shares[i].Value; share < j.limit {
 			more = max(more, 1/(2*j.limit-share)-float64(j.Fit.Runs))
 		}
 	}
