@@ -141,7 +141,7 @@ func (l *Learner) emptiest(rng *rand.Rand) []float64 {
 	var best []float64
 	widest := -1.0
 	candidates := l.space.Points(256, rng)
-	if n := l.space.combinations(); n <= 4096 {
+	if n := l.space.Combinations(); n <= 4096 {
 		for number := range int(n) {
 			candidates = append(candidates, l.space.combination(number))
 		}

@@ -15,7 +15,7 @@ import (
 )
 
 // cacheMark begins a cache. Its number goes up with every change to the method, so that older fits are not used.
-const cacheMark = "dgsmal fit 4\n"
+const cacheMark = "dgsmal fit 5\n"
 
 // cached is one subject in the cache. The answer is JSON, which keeps nil and 0 apart.
 type cached struct {

@@ -96,7 +96,9 @@ func (l *Learner) newModel(s *subject, runs []run, y []float64, noise float64, m
 	for p := range y {
 		y[p] = snap((y[p] - m.offset) / m.scale)
 	}
-	m.data.Noise = snap(min(noise/m.scale, 1e3))
+	if noise > 0 { // a tiny one must not be rounded to "unknown"
+		m.data.Noise = snap(min(max(noise/m.scale, 1e-9), 1e3))
+	}
 	// The seed follows the usable runs, so that unusable ones do not change the answer.
 	m.seed = l.rng(forFit, s.usable).Uint64() + uint64(len(s.models))
 	m.Model = l.family.Fit(m.data, m.seed)
@@ -115,6 +117,14 @@ func (l *Learner) subset(runs []run) []run {
 		subset[k] = runs[p]
 	}
 	return subset
+}
+
+// everyRun returns the data of all the runs that the model learns from.
+func (m *model) everyRun() *surrogate.Data {
+	if m.all.Y != nil {
+		return &m.all
+	}
+	return &m.data
 }
 
 func (m *model) varies() bool { return m.scale > 0 }

@@ -8,21 +8,9 @@ import (
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
-// combinations returns the number of different runs that there can be. It is infinite if any input is continuous.
-func (s space) combinations() float64 {
-	count := 1.0
-	for _, m := range s.Marginals {
-		if m.Levels() == 0 {
-			return math.Inf(1)
-		}
-		count *= float64(m.Levels())
-	}
-	return count
-}
-
 // exhaustedBy reports whether the points hold every combination.
 func (s space) exhaustedBy(points [][]float64) bool {
-	if float64(len(points)) < s.combinations() {
+	if float64(len(points)) < s.Combinations() {
 		return false
 	}
 	seen := map[uint64]bool{}
@@ -31,7 +19,7 @@ func (s space) exhaustedBy(points [][]float64) bool {
 			seen[runvalues.Key(u)] = true
 		}
 	}
-	return float64(len(seen)) >= s.combinations()
+	return float64(len(seen)) >= s.Combinations()
 }
 
 // combination returns the one with that number, on the unit cube.

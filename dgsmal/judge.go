@@ -12,7 +12,7 @@ import (
 // verdict, however simple the output is. Most studies need a few times as many.
 func (inputs Inputs) LeastRuns() int {
 	s := newSpace(inputs)
-	return int(min(float64(verdict.LeastRuns(max(len(s.free), 1), 1)), s.combinations()))
+	return int(min(float64(verdict.LeastRuns(max(len(s.free), 1), 1)), s.Combinations()))
 }
 
 // Settled is the stopping rule. It reports whether every verdict is settled, and
@@ -64,8 +64,9 @@ func newVerdict(v verdict.Verdict, groups []Group) Verdict {
 
 // stake returns what an input is judged on: its total index, or its Shapley effect where that is larger.
 func stake(shares Shares, part measure.Measures) verdict.Share {
-	share := verdict.Share{Estimate: measure.Estimate(*shares.SobolTotal), Draws: slices.Clone(part.Totals)}
+	share := verdict.Share{Estimate: measure.Estimate(*shares.SobolTotal), Draws: slices.Clone(part.Totals), Rank: shares.SobolTotal.Value}
 	if s := shares.Shapley; s != nil {
+		share.Rank = s.Value
 		share.Estimate = measure.Estimate{Value: max(share.Value, s.Value), Lo: max(share.Lo, s.Lo), Hi: max(share.Hi, s.Hi)}
 		for k, draw := range part.Shapleys {
 			share.Draws[k] = max(share.Draws[k], draw)

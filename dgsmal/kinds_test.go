@@ -187,6 +187,12 @@ func TestSeriesWithKnownShares(t *testing.T) {
 	for step, e := range must(model.Predict(t.Context(), []float64{0.3, 0.6, 0.5}))(t).Values[0] {
 		wantNear(t, "a predicted step", e.Value, fading([]float64{0.3, 0.6}, 11)[step], 0.005)
 	}
+	// Over the 11 steps that vary, Σt = Σ(1 − t) = 5.5 and Σt² = Σ(1 − t)² = 3.85.
+	wantNear(t, "the mean", series.Mean.Value, (7+5.5*0.5+5.5*1)/12, 0.003)
+	wantNear(t, "the sd", series.SD.Value, math.Sqrt(3.85*(1+4)/12/12), 0.003)
+	narrow := must(model.Under(t.Context(), dgsmal.Uniform("b", 0, 0.5)))(t).Series[0]
+	wantNear(t, "the mean with b halved", narrow.Mean.Value, (7+5.5*0.5+5.5*0.5)/12, 0.003)
+	wantNear(t, "the sd with b halved", narrow.SD.Value, math.Sqrt(3.85*(1+1)/12/12), 0.003)
 }
 
 // A pulse whose place moves needs more components than so few runs give.

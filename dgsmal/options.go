@@ -48,7 +48,8 @@ type Options struct {
 	Correlations []Correlation
 	// Noise states the standard deviation of the noise, in the output's units:
 	// one value for each output, or one for all. Where it is 0 or missing, the
-	// model "auto" detects noise and the model "paper" assumes none.
+	// model "auto" detects noise and the model "paper" assumes none. A tiny
+	// one, such as 1e-9, tells "auto" that there is none.
 	Noise []float64
 	// StopWhenSettled ends [Run] before its budget once [Learner.Settled] is true.
 	StopWhenSettled bool

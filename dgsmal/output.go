@@ -81,7 +81,7 @@ func (l *Learner) answerOutput(ctx context.Context, s *subject) (*answer, error)
 		}
 		fit := m.checked
 		c.Fit, c.Variance = &verdict.Fit{Runs: fit.Runs, R2: fit.R2, Coverage: fit.Coverage, Noise: fit.Noise / m.scale}, m.measured.Variance
-		c.LooseFront = l.hasLooseFront(m, c)
+		c.LooseFront, c.Cells = l.hasLooseFront(m, c), l.cells(s, c)
 		l.widen(out, m, c)
 		for j, i := range l.space.free {
 			c.Shares = append(c.Shares, stake(out.Inputs[i].Shares, m.measured.Parts[j]))
@@ -90,6 +90,7 @@ func (l *Learner) answerOutput(ctx context.Context, s *subject) (*answer, error)
 			c.Shares = append(c.Shares, stake(group.Shares, m.measured.Parts[len(l.space.free)+g]))
 		}
 	}
+	c.Unpaired = l.unpaired(c)
 	v := verdict.Judge(c)
 	for j, i := range l.space.free {
 		out.Inputs[i].Role = Role(v.Roles[j])

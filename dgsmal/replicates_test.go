@@ -68,7 +68,7 @@ func TestQuietReplicatesDoNotVouchForLoneRuns(t *testing.T) {
 
 func TestReplicatesTellAnEffectFromHeavyNoise(t *testing.T) {
 	t.Parallel()
-	for effect, want := range map[float64]string{1.2: "These inputs matter: metal.", 0: "no more between combinations than chance"} {
+	for effect, want := range map[float64]string{1.2: "These inputs matter: metal.", 0: "could differ by chance, given their replicates (p = 0."} {
 		rng := rand.New(rand.NewPCG(2, 2))
 		x, y := factorial(100, func(_ int, x []float64) float64 { return effect*x[0] + rng.NormFloat64() })
 		if text := must(dgsmal.Analyze(t.Context(), twoByTwo, x, y, dgsmal.Options{}))(t).Outputs[0].Verdict.Text; !strings.Contains(text, want) {

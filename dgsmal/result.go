@@ -53,6 +53,9 @@ type Series struct {
 	// Components is the number of principal components that were modelled, and LeftOut the share of the variance that they miss.
 	Components int     `json:"components"`
 	LeftOut    float64 `json:"left_out"`
+	// Mean is averaged over the steps, and SD is the root of their mean variance, less any noise. They are nil if the series never varied.
+	Mean *Estimate `json:"mean,omitempty"`
+	SD   *Estimate `json:"sd,omitempty"`
 }
 
 // SeriesInput is how a series depends on one input. The indices are nil if it never varied.

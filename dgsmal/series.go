@@ -6,8 +6,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 	"example.com/gsa/dgsmal/internal/analysis/series"
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
@@ -83,6 +81,7 @@ func (l *Learner) answerSeries(ctx context.Context, s *subject) (*answer, error)
 		}
 		l.fillSeries(out, s, &c)
 	}
+	c.Unpaired = l.unpaired(c)
 	v := verdict.Judge(c)
 	for j, i := range l.space.free {
 		out.Inputs[i].Role = Role(v.Roles[j])
@@ -96,8 +95,10 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 	out.Fit, c.Variance = s.pooledFit(), first.measured.Variance
 	c.Fit = &verdict.Fit{Runs: out.Fit.Runs, R2: out.Fit.R2, Coverage: out.Fit.Coverage}
 	c.Fit.Noise = out.Fit.Noise / first.scale * math.Sqrt(s.weights[0]) // as a share of the variance, it is the whole series'
-	c.LooseFront = l.hasLooseFront(first, *c)
+	c.LooseFront, c.Cells = l.hasLooseFront(first, *c), l.cells(s, *c)
 	parts, doubt := s.pooledMeasures(), l.doubtOf(*c, first)
+	out.Mean, out.SD = s.pooledMoments()
+	out.SD.widen(ofShares * math.Sqrt(doubt.misfit) * out.SD.Value)
 	for i, in := range l.space.inputs {
 		if in.Fixed() {
 			zero := l.shares(measure.Measures{})
@@ -115,6 +116,7 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 				e.Lo, e.Hi = e.Lo*(1-s.basis.LeftOut), e.Hi+(1-e.Hi)*s.basis.LeftOut
 			}
 		}
+		shares.reach(c.DirectTotal(j))
 		if c.Shares = append(c.Shares, stake(shares, part)); j >= len(l.space.free) {
 			out.Groups[j-len(l.space.free)].Shares = Shares{SobolFirst: shares.SobolFirst, SobolTotal: shares.SobolTotal}
 			continue
@@ -122,47 +124,6 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 		in := &out.Inputs[l.space.free[j]]
 		in.SobolFirst, in.SobolTotal, in.Shapley = shares.SobolFirst, shares.SobolTotal, shares.Shapley
 	}
-}
-
-// pooledFit is of the modelled part of the series; what the components leave out is reported beside it.
-func (s *subject) pooledFit() *Fit {
-	fit, sum := &Fit{Runs: s.models[0].checked.Runs}, floats.Sum(s.weights)
-	for k, m := range s.models {
-		fit.R2 += s.weights[k] / sum * m.checked.R2
-		fit.Coverage += s.weights[k] / sum * m.checked.Coverage
-		fit.Noise += m.checked.Noise * m.checked.Noise
-	}
-	fit.Noise = math.Sqrt(fit.Noise)
-	return fit
-}
-
-func (s *subject) pooledMeasures() []measure.Measures {
-	draws := len(s.models[0].measured.Variances)
-	variances, sum := make([][]float64, len(s.models)), make([]float64, draws)
-	for k, m := range s.models {
-		ratio := m.scale / s.models[0].scale
-		variances[k] = floats.ScaleTo(make([]float64, draws), ratio*ratio, m.measured.Variances)
-		floats.AddConst(1e-100, variances[k])
-		floats.Add(sum, variances[k])
-	}
-	pooled := make([]measure.Measures, len(s.models[0].measured.Parts))
-	for j := range pooled {
-		pool := func(of func(measure.Measures) []float64) ([]float64, measure.Estimate) {
-			shares := make([]float64, draws)
-			for k, m := range s.models {
-				if own := of(m.measured.Parts[j]); own != nil {
-					vec.MulAdd(shares, own, variances[k])
-				}
-			}
-			floats.Div(shares, sum)
-			return shares, measure.Summary(shares)
-		}
-		p := &pooled[j]
-		p.Firsts, p.First = pool(func(m measure.Measures) []float64 { return m.Firsts })
-		p.Totals, p.Total = pool(func(m measure.Measures) []float64 { return m.Totals })
-		p.Shapleys, p.Shapley = pool(func(m measure.Measures) []float64 { return m.Shapleys })
-	}
-	return pooled
 }
 
 func (l *Learner) fillSteps(ctx context.Context, out *Series, s *subject) error {

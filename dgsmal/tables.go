@@ -144,3 +144,12 @@ func (d Distribution) Table() sheet.Table {
 		Rows:    [][]sheet.Cell{{d.Mean.cell(), d.SD.cell(), d.Q05.cell(), d.Q50.cell(), d.Q95.cell()}},
 	}
 }
+
+// Moments returns the series' Mean and SD as a table of one row, or of none if it never varied.
+func (s Series) Moments() sheet.Table {
+	table := sheet.Table{Columns: []sheet.Column{numbers("mean over the steps"), numbers("standard deviation at a step (rms)")}}
+	if s.Mean != nil && s.SD != nil {
+		table.Rows = [][]sheet.Cell{{s.Mean.cell(), s.SD.cell()}}
+	}
+	return table
+}

@@ -105,6 +105,9 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
 	case m.data.Noise == 0 && fit.Noise > 0.01*m.scale:
 		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %s; the measures are those of the smooth part", m.name, sheet.Number(fit.Noise, 2))
+		if len(l.opts.Noise) > 0 {
+			w.Add("a stated noise of 0 means that it is detected; for a simulator without any, state a tiny one such as 1e-9")
+		}
 	}
 	return w
 }

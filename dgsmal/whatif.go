@@ -75,6 +75,7 @@ func (in Input) canBecome(other Input) error {
 // whatIf relates other distributions to those of the runs.
 type whatIf struct {
 	measure.Recoding
+	old      space
 	warnings words.List
 }
 
@@ -86,7 +87,7 @@ func newWhatIf(m *Model, now space) *whatIf {
 		}
 		return x
 	}
-	w := &whatIf{Recoding: measure.Recoding{Old: old.Marginals, New: now.Marginals}}
+	w := &whatIf{old: old, Recoding: measure.Recoding{Old: old.Marginals, New: now.Marginals}}
 	w.Convert = func(j int, x float64) float64 { return convert(now.free[j], x) }
 	for _, i := range now.free {
 		w.Places = append(w.Places, slices.Index(old.free, i))

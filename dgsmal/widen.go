@@ -65,12 +65,18 @@ func (d doubt) widenShares(s Shares) {
 	}
 }
 
+// reach extends the intervals of the total index and its bound up to a value.
+func (s Shares) reach(total float64) {
+	s.SobolTotal.Hi, s.Bound.Hi = max(s.SobolTotal.Hi, total), max(s.Bound.Hi, total)
+}
+
 func (l *Learner) widen(out *Output, m *model, c verdict.Case) {
 	d, columns := l.doubtOf(c, m), gp.Columns(c.X)
 	relative := ofSlopes * math.Sqrt(d.misfit)
 	for j, i := range l.space.free {
 		s, marginal, spread := &out.Inputs[i], c.Marginals[j], stat.Variance(columns.Row(j), nil)
 		d.widenShares(s.Shares)
+		s.reach(c.DirectTotal(j))
 		if !l.protocol.Literal {
 			s.Raw, s.Abs, s.Sq = s.Raw.stretched(slopeStretch), s.Abs.stretched(slopeStretch), s.Sq.stretched(slopeStretch)
 			s.Sq.Lo = max(s.Sq.Lo, m.scale*m.scale*m.measured.Parts[j].Sq.Lo/2)
@@ -89,8 +95,9 @@ func (l *Learner) widen(out *Output, m *model, c verdict.Case) {
 		}
 		s.Abs.Hi, s.Sq.Hi = max(s.Abs.Hi, slope), max(s.Sq.Hi, slope*slope)
 	}
-	for _, g := range out.Groups {
-		d.widenShares(g.Shares)
+	for g, group := range out.Groups {
+		d.widenShares(group.Shares)
+		group.reach(c.DirectTotal(len(l.space.free) + g))
 	}
 	out.Distribution.SD.widen(ofShares * math.Sqrt(d.misfit) * out.Distribution.SD.Value)
 }

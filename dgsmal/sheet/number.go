@@ -69,5 +69,8 @@ func Share(value, lo, hi float64) Cell {
 	if text == "0" && last == 0 { // which would read as none at all
 		text = "<1"
 	}
+	if last == 0 && lo >= 0.5 && lo < 1 { // enough for an input to matter, which 0 would deny
+		return Cell{Text: text + "%", Interval: strings.Replace(outward(lo, hi, last, size), "0", toPlace(math.Floor(10*lo)/10, -1, size), 1)}
+	}
 	return Cell{Text: text + "%", Interval: outward(lo, hi, last, size)}
 }

@@ -29,7 +29,7 @@ func addSeedFlag(cmd *cobra.Command, dst *uint64) {
 }
 
 func addNoiseFlag(cmd *cobra.Command, dst *[]float64) {
-	cmd.Flags().Float64SliceVar(dst, "noise", nil, "the noise's `SD` for each output, separated by commas; by default it is detected")
+	cmd.Flags().Float64SliceVar(dst, "noise", nil, "the noise's `SD` for each output, separated by commas; by default, or if 0, it is detected; 1e-9 says there is none")
 	cmd.Flags().Lookup("noise").DefValue = ""
 }
 

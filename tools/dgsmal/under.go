@@ -57,17 +57,23 @@ func (a *answer) spreads(whatIf *dgsmal.Result) (text string) {
 		return ""
 	}
 	for i, now := range whatIf.Outputs {
-		before := a.asRun.Outputs[i].Distribution
-		if before == nil || now.Distribution == nil {
-			continue
+		if before := a.asRun.Outputs[i].Distribution; before != nil && now.Distribution != nil {
+			text += compared(now.Name, before.Table(), now.Distribution.Table())
 		}
-		table := before.Table()
-		table.Columns = slices.Insert(table.Columns, 0, sheet.Column{Name: now.Name})
-		table.Rows = [][]sheet.Cell{
-			slices.Insert(table.Rows[0], 0, sheet.Cell{Text: "as run"}),
-			slices.Insert(now.Distribution.Table().Rows[0], 0, sheet.Cell{Text: "what if"}),
+	}
+	for i, now := range whatIf.Series {
+		if before := a.asRun.Series[i]; before.SD != nil && now.SD != nil {
+			text += compared(now.Name, before.Moments(), now.Moments())
 		}
-		text += "\n" + table.Text()
 	}
 	return text
+}
+
+// compared joins two tables of one row.
+func compared(name string, asRun, whatIf sheet.Table) string {
+	table := sheet.Table{Columns: slices.Insert(asRun.Columns, 0, sheet.Column{Name: name}), Rows: [][]sheet.Cell{
+		slices.Insert(asRun.Rows[0], 0, sheet.Cell{Text: "as run"}),
+		slices.Insert(whatIf.Rows[0], 0, sheet.Cell{Text: "what if"}),
+	}}
+	return "\n" + table.Text()
 }

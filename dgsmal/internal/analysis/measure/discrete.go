@@ -42,3 +42,15 @@ func (m Marginal) Round(u float64) float64 {
 	steps := float64(m.levels - 1)
 	return min(max(math.Round(u*steps), 0), steps) / steps
 }
+
+// Combinations returns the number of different runs that there can be. It is infinite if any input is continuous.
+func (l Law) Combinations() float64 {
+	count := 1.0
+	for _, m := range l.Marginals {
+		if m.Levels() == 0 {
+			return math.Inf(1)
+		}
+		count *= float64(m.Levels())
+	}
+	return count
+}

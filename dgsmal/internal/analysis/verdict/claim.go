@@ -1,11 +1,8 @@
 package verdict
 
 import (
-	"cmp"
 	"math"
 	"slices"
-
-	"example.com/gsa/dgsmal/internal/analysis/measure"
 )
 
 // Claim is what a model says of the inputs, in the form that pairs of runs can test.
@@ -39,32 +36,4 @@ func (c Claim) Probes(a, b []float64) bool {
 		}
 	}
 	return moved > 0 && 10*moved >= 6*len(c.Weak)
-}
-
-// Twins returns, for each run, those that would vouch for it if it alone were
-// left out: they share most of its continuous values, or all that count by the total indices.
-func Twins(x [][]float64, marginals []measure.Marginal, totals []float64) [][]int {
-	const most = 40 // for each run; the cost grows with the cube
-	twins, changes := make([][]int, len(x)), make([]float64, len(x))
-	for p, a := range x {
-		for q, b := range x {
-			shared := 0 // less the values that differ
-			changes[q] = 0
-			for j, total := range totals {
-				vote := 1
-				if math.Abs(a[j]-b[j]) > alike {
-					vote, changes[q] = -1, changes[q]+total
-				}
-				if marginals[j].Levels() == 0 {
-					shared += vote
-				}
-			}
-			if q != p && (shared > 0 || changes[q] < 0.03) {
-				twins[p] = append(twins[p], q)
-			}
-		}
-		slices.SortStableFunc(twins[p], func(a, b int) int { return cmp.Compare(changes[a], changes[b]) })
-		twins[p] = twins[p][:min(len(twins[p]), most, len(x)/2)]
-	}
-	return twins
 }

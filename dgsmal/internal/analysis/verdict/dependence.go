@@ -15,6 +15,8 @@ import (
 	"example.com/gsa/dgsmal/internal/words"
 )
 
+const howToLeaveOut = "delete its column, or list the others in an inputs file"
+
 // dependence describes inputs that do not vary freely in the runs. The measures
 // take them as independent, and so would rest on places where no run has been.
 func (c Case) dependence() (gaps words.List) {
@@ -25,14 +27,14 @@ func (c Case) dependence() (gaps words.List) {
 	columns := gp.Columns(tried)
 	pairs, tied := c.correlatedPairs(columns), tiedColumns(columns)
 	if j, r2 := c.predictedInput(c.separate(c.X)); j >= 0 && (len(pairs) != 1 || math.Abs(pairs[0].correlation) < 0.8) {
-		gaps.Add("the other inputs predict %s (R² %s); if it is a result of the runs, it must not be among the inputs", c.quoted(j), formatR2(r2))
+		gaps.Add("the other inputs predict %s (R² %s); if it is a result of the runs, or follows from them, it must not be among the inputs: %s", c.quoted(j), formatR2(r2), howToLeaveOut)
 	}
 	if slices.ContainsFunc(tied, func(j int) bool { return !c.Copula.Joins(j) }) {
 		var names []string
 		for _, j := range tied {
 			names = append(names, c.quoted(j))
 		}
-		gaps.Add("%s move together in the runs, so their effects cannot be told apart; if one only restates the others, leave it out of the inputs", strings.Join(names, ", "))
+		gaps.Add("%s move together in the runs, so their effects cannot be told apart; if one only restates the others, leave it out of the inputs: %s", strings.Join(names, ", "), howToLeaveOut)
 	}
 	for _, p := range pairs[:min(len(pairs), 5)] {
 		switch {
@@ -119,9 +121,11 @@ func (c Case) correlatedPairs(columns gp.Matrix) (pairs []pair) {
 
 // confuses reports whether a correlation could change the answer. Among many inputs, even Sobol points have some.
 func (c Case) confuses(a, b int, correlation float64) bool {
-	acts := func(j int) bool { return c.Fit == nil || c.Shares[j].Value >= threshold(len(c.Names)) }
-	return acts(a) && acts(b) || (acts(a) || acts(b)) && math.Abs(correlation) > 0.9
+	return c.Acts(a) && c.Acts(b) || (c.Acts(a) || c.Acts(b)) && math.Abs(correlation) > 0.9
 }
+
+// Acts reports whether input j seems to have an effect, or nothing is known of that.
+func (c Case) Acts(j int) bool { return c.Fit == nil || c.Shares[j].Value >= threshold(len(c.Names)) }
 
 // normalScores gives each value the normal quantile of its rank. Ties share theirs.
 func normalScores(values []float64) []float64 {

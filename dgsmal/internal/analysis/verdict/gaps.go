@@ -27,7 +27,7 @@ func (c Case) gaps() []string {
 	if oneAtATime(columns) {
 		gaps.Add("the runs change only one input at a time from a base point, so they show no interactions")
 	}
-	return append(gaps, c.dependence()...)
+	return slices.Concat(gaps, c.dependence(), c.Unpaired)
 }
 
 func (c Case) quoted(j int) string { return strconv.Quote(c.Names[j]) }

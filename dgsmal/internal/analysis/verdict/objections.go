@@ -16,9 +16,11 @@ const (
 	amongRuns   reason = "These are small over the stated ranges, but not beside the variance that the runs have"
 	unplaced    reason = "These showed no effect, but the runs leave room for one that could belong to any of them"
 	probeFailed reason = "These seem small, but the output changed between runs that differ only in such inputs"
+	longTail    reason = "These are most likely small, but the runs still allow a large effect, if only just"
+	ifNoise     reason = "These are small only if what the model misses is noise, which no repeated run has shown"
 )
 
-var reasons = []reason{twoLevels, fewLevels, unseenLevel, oneEnd, amongRuns, unplaced, probeFailed}
+var reasons = []reason{twoLevels, fewLevels, unseenLevel, oneEnd, amongRuns, unplaced, probeFailed, longTail, ifNoise}
 
 // rounding is more than a run's u may differ from that of its level.
 const rounding = 1e-8
@@ -41,6 +43,10 @@ func (j *judgement) objection(i int) reason {
 		return oneEnd
 	case j.leavesGap(i, values):
 		return fewLevels
+	case j.Cells.total(i) > 2*j.limit:
+		return ifNoise
+	case j.Roles[i] == Undecided && j.Shares[i].Hi <= 2*j.limit:
+		return longTail
 	case j.Roles[i] == Undecided:
 		return ""
 	case !j.WhatIf && j.Shares[i].Value*j.Variance > 2*j.limit*j.runsVariance():

@@ -36,14 +36,20 @@ func NewScatter(x [][]float64, y []float64) (s Scatter) {
 // noise returns the variance among replicates.
 func (s Scatter) noise() float64 { return s.within / float64(s.replicates) }
 
-// pointsDiffer reports whether the points' means differ by more than noise would make them, once in 100 times.
-func (s Scatter) pointsDiffer() bool {
+// significant is the chance under which the points count as different.
+const significant = 0.01
+
+// chance returns how often noise alone would make the points' means differ so much: the F test's p.
+func (s Scatter) chance() float64 {
+	if s.points < 2 || s.between <= 0 {
+		return 1
+	}
 	f := distuv.F{D1: float64(s.points - 1), D2: float64(s.replicates)}
-	return s.points > 1 && s.between > 0 && f.Survival(s.between/f.D1/s.noise()) < 0.01
+	return f.Survival(s.between / f.D1 / s.noise())
 }
 
-// noiseIsSeen reports whether replicates bear out the model's noise, which then cannot be detail that it has missed.
-func (c Case) noiseIsSeen() bool {
+// NoiseIsSeen reports whether replicates bear out the model's noise, which then cannot be detail that it has missed.
+func (c Case) NoiseIsSeen() bool {
 	const leastReplicates = 5
 	s := c.Scatter
 	return !c.Series && s.replicates >= leastReplicates && s.within > 0 && c.Fit.Noise*c.Fit.Noise < 1.5*s.noise()
@@ -55,5 +61,5 @@ func (c Case) Complete() bool { return c.Exhaustive && !c.StatedNoise && c.Scatt
 // Replicated reports whether every combination has been run, and the only doubt is a noise that replicates show.
 // Nearly all must have some, since a quiet one cannot vouch for the others.
 func (c Case) Replicated() bool {
-	return c.Exhaustive && c.Fit != nil && c.noiseIsSeen() && 10*c.Scatter.replicated >= 9*c.Scatter.points
+	return c.Exhaustive && c.Fit != nil && c.NoiseIsSeen() && 10*c.Scatter.replicated >= 9*c.Scatter.points
 }

@@ -40,13 +40,13 @@ func (j *judgement) text() string {
 	return strings.Join(append(lines, j.advice()), "\n")
 }
 
-// ranked returns the inputs by falling total index.
+// ranked returns the inputs in the order of the answer's table.
 func (c Case) ranked() []int {
 	order := make([]int, len(c.Names))
 	for i := range order {
 		order[i] = i
 	}
-	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Shares[b].Value, c.Shares[a].Value) })
+	slices.SortStableFunc(order, func(a, b int) int { return cmp.Compare(c.Shares[b].Rank, c.Shares[a].Rank) })
 	return order
 }
 
@@ -85,7 +85,7 @@ func (j *judgement) caveats() (lines words.List) {
 	}
 	switch share := j.noiseShare(); {
 	case j.StatedNoise:
-	case share > j.limit && j.noiseIsSeen():
+	case share > j.limit && j.NoiseIsSeen():
 		lines.Add("%.2g%% of the variance is noise, as the replicates show; the shares are of the rest.", 100*min(share, 0.99))
 	case share > j.limit:
 		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
@@ -106,6 +106,8 @@ func (j *judgement) caveats() (lines words.List) {
 
 func (j *judgement) advice() string {
 	switch {
+	case len(j.withheld[ifNoise]) > 0:
+		return "Repeat five runs or more, or state the noise; for a simulator without any, state a tiny one such as 1e-9."
 	case j.Complete() && j.doubt == "":
 		return "No new run is left to make."
 	case j.Settled:

@@ -44,8 +44,8 @@ func (j *judgement) distrust() string {
 		return j.Faults[0].Cause
 	case j.Complete():
 		return ""
-	case j.Replicated() && !j.Scatter.pointsDiffer():
-		return "the output differs no more between combinations than chance would have it, given its replicates"
+	case j.Replicated() && j.Scatter.chance() >= significant:
+		return fmt.Sprintf("the combinations could differ by chance, given their replicates (p = %.2g in an F test, where under %g is needed)", j.Scatter.chance(), significant)
 	case j.Replicated() && fit.Coverage >= trustedCoverage:
 		return ""
 	case j.unpredictable() && len(j.Gaps) == 0:
@@ -78,7 +78,7 @@ func (j *judgement) neededR2() float64 {
 // Detected noise counts only if replicates show it, or with ten runs for each input: with fewer, detail
 // that the model has missed looks just the same. At least half must be explained.
 func (c Case) explainable() float64 {
-	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) && !c.noiseIsSeen() {
+	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) && !c.NoiseIsSeen() {
 		return 1
 	}
 	return max(1-c.noiseShare(), 0.5/trustedR2)
@@ -96,7 +96,7 @@ func (c Case) noiseShare() float64 { return c.Fit.Noise * c.Fit.Noise / c.runsVa
 
 // moreRuns guesses how many more runs would settle the verdict.
 func (j *judgement) moreRuns() int {
-	if j.Settled || j.Complete() || j.Replicated() || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels]) > 0 || j.unpredictable() {
+	if j.Settled || j.Complete() || j.Replicated() || j.Fit == nil || len(j.Faults)+len(j.Gaps)+len(j.withheld[twoLevels])+len(j.withheld[ifNoise]) > 0 || j.unpredictable() {
 		return 0
 	}
 	n := float64(j.Fit.Runs)

@@ -21,6 +21,8 @@ type Case struct {
 	Scatter Scatter     // of X and Y
 	Failed  [][]float64 // the runs that gave no value
 	Faults  []Fault     // what is known to be wrong with the runs
+	// Unpaired describes levels of two inputs that no run has together.
+	Unpaired []string
 
 	// These are missing if the output never varied.
 	Shares   []Share // of the inputs, and then of the groups
@@ -28,6 +30,8 @@ type Case struct {
 	Fit      *Fit
 	// LooseFront says that the output has a jump or a kink that any input could move. The Shares allow 1/n for that.
 	LooseFront bool
+	// Cells is nil unless the model's noise is in doubt. The Shares then reach up to its indices.
+	Cells *Cells
 
 	StatedNoise bool
 	Series      bool // Y is then only the first component
@@ -51,6 +55,7 @@ type Group struct {
 type Share struct {
 	measure.Estimate
 	Draws []float64
+	Rank  float64 // what the answer's table is ordered by
 }
 
 // large is the total index from which "can be fixed" is a grave mistake, and not one at the margin.
@@ -209,7 +214,7 @@ func (c Case) sum(inputs []int) measure.Estimate {
 		widest = max(widest, c.Shares[i].Hi)
 	}
 	sum := measure.Summary(draws)
-	sum.Hi = max(sum.Hi, widest)
+	sum.Hi = max(sum.Hi, widest, c.Cells.total(inputs...))
 	return sum
 }
 

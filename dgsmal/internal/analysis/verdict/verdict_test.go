@@ -15,7 +15,7 @@ func exact() Case {
 	c := Case{Names: []string{"a", "b", "c"}, Variance: 1.0 / 12, Fit: &Fit{Runs: 30, R2: 1, Coverage: 0.9}}
 	for _, total := range []float64{1, 0, 0} {
 		c.Marginals = append(c.Marginals, measure.Uniform(0, 1))
-		c.Shares = append(c.Shares, Share{measure.Estimate{Value: total, Lo: total, Hi: total}, slices.Repeat([]float64{total}, 200)})
+		c.Shares = append(c.Shares, Share{measure.Estimate{Value: total, Lo: total, Hi: total}, slices.Repeat([]float64{total}, 200), total})
 	}
 	c.X = measure.Law{Marginals: c.Marginals}.Points(30, rand.New(rand.NewPCG(1, 1)))
 	for _, u := range c.X {
@@ -34,8 +34,9 @@ func TestWhatKeepsAnInputUndecided(t *testing.T) {
 		"a failed probe": {func(c *Case) {
 			c.X, c.Y = append(c.X, []float64{c.X[0][0], 1 - c.X[0][1]/2, c.X[0][2]}), append(c.Y, c.Y[0]+0.5)
 		}, []Role{Matters, Undecided, Negligible}, "differ only in such inputs: b."},
-		"a few large draws": {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, []Role{Matters, Undecided, Negligible}, "roughly 5"},
-		"many large draws":  {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 30)) }, []Role{Matters, Undecided, Undecided}, "any of them: c."},
+		"a few large draws":   {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, []Role{Matters, Undecided, Negligible}, "roughly 5"},
+		"the reason for that": {func(c *Case) { c.Shares[1].Draws[0], c.Shares[1].Draws[1], c.Shares[1].Draws[2] = 1, 1, 1 }, []Role{Matters, Undecided, Negligible}, "if only just: b."},
+		"many large draws":    {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 30)) }, []Role{Matters, Undecided, Undecided}, "any of them: c."},
 		"three levels": {func(c *Case) {
 			for _, u := range c.X {
 				u[2] = math.Round(2*u[2]) / 2
@@ -47,6 +48,10 @@ func TestWhatKeepsAnInputUndecided(t *testing.T) {
 		"a loose front": {func(c *Case) {
 			c.LooseFront, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30
 		}, []Role{Matters, Undecided, Undecided}, "does not move that place.\nMore runs are needed: roughly 20"},
+		"a Shapley effect that leads": {func(c *Case) {
+			c.Shares[1] = Share{measure.Estimate{Value: 0.5, Lo: 0.5, Hi: 0.5}, c.Shares[0].Draws, 0.6}
+			c.Shares[0].Rank = 0.4
+		}, []Role{Matters, Matters, Negligible}, "These inputs matter: b, a."},
 		"a poor model": {func(c *Case) { c.Fit.R2 = 0.5 }, []Role{Undecided, Undecided, Undecided}, "roughly 20"},
 	} {
 		c := exact()
