@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"strings"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
 )
 
@@ -150,7 +151,7 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 		arg := w.fill(p.inputs, x)
 		flag, path := splitFlag(arg)
 		switch t := p.templateAt(path); {
-		case w.asTyped || path == "" || w.fields != nil && isNumber(path) || p.isLevel(w, path): // a value, even if some file is named like it
+		case w.asTyped || path == "" || w.fields != nil && isNumber(path) || p.isLevel(w, x, arg, path): // a value, even if some file is named like it
 		case t != nil:
 			if arg = flag + filepath.Join(dir, t.name()); len(arg) > longestDeckPath {
 				shorter[len(args)] = flag + t.name()
@@ -174,7 +175,7 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 	}
 	if p.appends() {
 		for i, v := range x {
-			args = append(args, numberFormat{}.writeInput(p.inputs[i], v))
+			args = append(args, fieldFormat{}.writeInput(p.inputs[i], v))
 		}
 	}
 	return args, shared
@@ -199,9 +200,14 @@ func (p *plan) runsNoScript() bool {
 	return bytes.IndexByte(start[:n], 0) >= 0
 }
 
-// isLevel reports whether the text is just a level that the word's placeholder gave.
-func (p *plan) isLevel(w word, text string) bool {
-	return len(w.fields) == 1 && slices.Contains(p.inputs[w.fields[0].input].LevelNames(), text)
+// isLevel reports whether one of the texts is just the level that the word's placeholder gives at x.
+func (p *plan) isLevel(w word, x []float64, texts ...string) bool {
+	if len(w.fields) != 1 {
+		return false
+	}
+	f := w.fields[0]
+	in := p.inputs[f.input]
+	return in.Dist == dgsmal.DistChoice && slices.Contains(texts, f.format.writeInput(in, x[f.input]))
 }
 
 func exists(path string) bool {

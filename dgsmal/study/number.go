@@ -12,34 +12,42 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
-// A numberFormat writes a value as C's printf does. The zero value writes it in full.
-type numberFormat struct {
-	spec  string // as the user wrote it
-	verb  string // the same for fmt
-	width int
+// A fieldFormat writes a value as C's printf does. The zero value writes it in full.
+type fieldFormat struct {
+	spec     string // as the user wrote it
+	verb     string // the same for fmt; empty unless it is for a number
+	width    int
+	wideText bool // it stands in UTF-16 or UTF-32
+}
+
+func (f fieldFormat) placeholder(in dgsmal.Input) string {
+	if f.spec == "" {
+		return "{" + in.Name + "}"
+	}
+	return "{" + in.Name + ":" + f.spec + "}"
 }
 
 var cFormat = regexp.MustCompile(`^%([-+ #0]*)([1-9]\d{0,2})?(\.\d{0,2})?[lL]{0,2}([eEfFgGdi])$`)
 
-func parseFormat(spec string) (numberFormat, bool) {
+func parseFormat(spec string) (fieldFormat, bool) {
 	m := cFormat.FindStringSubmatch(spec)
 	if m == nil {
-		return numberFormat{}, false
+		return parseLevelFormat(spec)
 	}
 	flags, precision, letter := m[1], m[3], strings.Replace(m[4], "i", "d", 1)
 	switch {
 	case letter == "d" && precision != "" && strings.Trim(precision, ".0") == "":
-		return numberFormat{}, false // it would write 0 as nothing
+		return fieldFormat{}, false // it would write 0 as nothing
 	case letter != "d" && precision == "":
 		precision = ".6"
 	case strings.EqualFold(letter, "g") && strings.Trim(precision, ".0") == "":
 		precision = ".1"
 	}
 	width, _ := strconv.Atoi(m[2])
-	return numberFormat{spec, "%" + flags + m[2] + precision + letter, width}, true
+	return fieldFormat{spec: spec, verb: "%" + flags + m[2] + precision + letter, width: width}, true
 }
 
-func (f numberFormat) write(v float64) string {
+func (f fieldFormat) write(v float64) string {
 	switch {
 	case f.verb == "":
 		return formatValue(v)
@@ -50,9 +58,12 @@ func (f numberFormat) write(v float64) string {
 	return fmt.Sprintf(f.verb, v)
 }
 
-// writeInput writes a choice's level by its name, and a whole number without an exponent.
-func (f numberFormat) writeInput(in dgsmal.Input, v float64) string {
-	if in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger && f.verb == "" {
+// writeInput writes a choice as its level, and a whole number without an exponent.
+func (f fieldFormat) writeInput(in dgsmal.Input, v float64) string {
+	switch {
+	case in.Dist == dgsmal.DistChoice:
+		return f.writeLevel(in.Format(v))
+	case in.Dist == dgsmal.DistInteger && f.verb == "":
 		return in.Format(v)
 	}
 	return f.write(v)
@@ -68,7 +79,7 @@ func formatValue(v float64) string {
 }
 
 // reread returns the value that a simulator gets for v.
-func (f numberFormat) reread(v float64) float64 {
+func (f fieldFormat) reread(v float64) float64 {
 	read, err := strconv.ParseFloat(strings.TrimSpace(f.write(v)), 64)
 	switch {
 	case err != nil: // rounded up beyond the largest number
@@ -105,7 +116,7 @@ func reach(in dgsmal.Input) (lower, upper float64) {
 
 // asWritten returns a value near v that each of the formats writes exactly. Where
 // rounding would leave the input's range, it goes the other way.
-func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, error) {
+func asWritten(in dgsmal.Input, formats []fieldFormat, v float64) (float64, error) {
 	lower, upper := reach(in)
 	lower, upper, median := min(lower, v), max(upper, v), in.Quantile(0.5)
 	for pull := 0.0; pull <= 1; pull = max(2*pull, 0x1p-50) {
@@ -113,12 +124,12 @@ func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, err
 		for _, f := range slices.Concat(formats, formats) {
 			w = f.reread(w)
 		}
-		if !in.Fixed() && (w < lower || w > upper) || slices.ContainsFunc(formats, func(f numberFormat) bool { return f.reread(w) != w }) {
+		if !in.Fixed() && (w < lower || w > upper) || slices.ContainsFunc(formats, func(f fieldFormat) bool { return f.reread(w) != w }) {
 			continue
 		}
 		for _, f := range formats {
 			if text := f.write(w); f.width > 0 && len(text) > f.width {
-				return 0, fmt.Errorf("the value %s is too wide for the %d places of {%s:%s}; widen the field, or give no width", excerpt(text), f.width, in.Name, f.spec)
+				return 0, fmt.Errorf("the value %s is too wide for the %d places of %s; widen the field, or give no width", excerpt(text), f.width, f.placeholder(in))
 			}
 		}
 		return w, nil
@@ -126,10 +137,18 @@ func asWritten(in dgsmal.Input, formats []numberFormat, v float64) (float64, err
 	return 0, tooCoarse(in, formats)
 }
 
-// checkFormats tries the formats at the ends and the middle of the input's range.
-func checkFormats(in dgsmal.Input, formats []numberFormat) error {
+// checkFormats tries the formats at each level, or at the ends and the middle of the input's range.
+func checkFormats(in dgsmal.Input, formats []fieldFormat) error {
 	if in.Dist == dgsmal.DistChoice {
-		return fmt.Errorf("{%s:%s} has a format for a number, but a choice is written as its level's name; use {%[1]s}", in.Name, formats[0].spec)
+		for _, f := range formats {
+			if err := f.checkLevels(in); err != nil {
+				return err
+			}
+		}
+		return nil
+	}
+	if i := slices.IndexFunc(formats, fieldFormat.isForLevels); i >= 0 {
+		return fmt.Errorf("%s has a format for a choice's level, but %q is a number and needs one such as %s", formats[i].placeholder(in), in.Name, numberFormats)
 	}
 	lower, upper := reach(in)
 	var written []float64
@@ -146,10 +165,10 @@ func checkFormats(in dgsmal.Input, formats []numberFormat) error {
 	return nil
 }
 
-func tooCoarse(in dgsmal.Input, formats []numberFormat) error {
+func tooCoarse(in dgsmal.Input, formats []fieldFormat) error {
 	specs := make([]string, len(formats))
 	for i, f := range formats {
-		specs[i] = "{" + in.Name + ":" + f.spec + "}"
+		specs[i] = f.placeholder(in)
 	}
 	return fmt.Errorf("%s keeps too few digits for %v", list(specs, " with "), in)
 }

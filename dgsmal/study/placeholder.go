@@ -21,7 +21,7 @@ type form struct {
 type field struct {
 	before string
 	input  int
-	format numberFormat
+	format fieldFormat
 }
 
 // fill writes the values of the point x, which has been through [plan.round].
@@ -62,7 +62,7 @@ func newLexicon(names []string) lexicon {
 }
 
 // No other language writes this, so the name must be a slip.
-var strayPlaceholder = regexp.MustCompile(`^\{[^{}:\s"']+:%[-+ #0]*(\d+\.?|\.)\d*[eEfFgG]\}`)
+var strayPlaceholder = regexp.MustCompile(`^\{[^{}:\s"']+:%([-+ #0]*(\d+\.?|\.)\d*[eEfFgG]|-?\d+s)\}`)
 
 // parse finds each {name} and {name:%format}. All other braces are the text's own.
 func (l lexicon) parse(text string) (f form, err error) {
@@ -115,8 +115,13 @@ func (l lexicon) placeholder(text string) (f field, length int, err error) {
 	return f, 0, nil
 }
 
+const numberFormats = "%10.3E, %8.2f, %.6g or %5d"
+
 func badFormat(placeholder string) error {
-	return fmt.Errorf("the placeholder %s needs a C format for one number, such as %%10.3E, %%8.2f, %%.6g or %%5d", excerpt(placeholder))
+	if cutLevel.MatchString(placeholder) {
+		return fmt.Errorf("the placeholder %s could cut two levels to the same text; %%s takes a width but no precision, as in %%-13s", excerpt(placeholder))
+	}
+	return fmt.Errorf("the placeholder %s needs a C format for one number, such as %s, or for a choice's level, such as %%-13s", excerpt(placeholder), numberFormats)
 }
 
 // likeFormat is a format as Python or Fortran would write it.

@@ -62,7 +62,7 @@ func TestValuesAreRoundedAsWritten(t *testing.T) {
 
 func TestBadFormatsAreRefusedInThePlan(t *testing.T) {
 	for arg, want := range map[string]string{
-		"{a:%s}": "needs a C format", "{a:%}": "needs a C format", "{a:%10.3}": "needs a C format", "{a:%f %f}": "needs a C format",
+		"{a:%s}": "is a number", "{a:%}": "needs a C format", "{a:%10.3}": "needs a C format", "{a:%f %f}": "needs a C format",
 		"{a:%8.3f": "needs a C format", "{a:%*f}": "needs a C format", "{a:10.3f}": "needs a C format", "--a={a:F10.3}": "needs a C format",
 		"{b:%8.3f}": "names no input", "{a:%6.2f}": `"1000.00" is too wide for the 6 places of {a:%6.2f}`, "{a:%.0e}": "too few digits",
 	} {

@@ -27,8 +27,8 @@ type plan struct {
 	program   string // absolute; empty if it is a template
 	words     []word // the arguments
 	templates []*template
-	formats   [][]numberFormat // for each input, those of its placeholders
-	copies    []task.File      // what plain words name
+	formats   [][]fieldFormat // for each input, those of its placeholders
+	copies    []task.File     // what plain words name
 	env       []string
 	notes     []string // what was assumed about the words
 
@@ -79,7 +79,7 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 
 // gatherFormats refuses a format that cannot serve its input.
 func (p *plan) gatherFormats() error {
-	p.formats = make([][]numberFormat, len(p.inputs))
+	p.formats = make([][]fieldFormat, len(p.inputs))
 	var forms []form
 	var texts []string
 	for i, w := range p.words {
@@ -114,15 +114,15 @@ func (p *plan) gatherFormats() error {
 	return nil
 }
 
-func (p *plan) cFormats(input int) []numberFormat {
-	return slices.DeleteFunc(slices.Clone(p.formats[input]), func(f numberFormat) bool { return f.spec == "" })
+func (p *plan) cFormats(input int) []fieldFormat {
+	return slices.DeleteFunc(slices.Clone(p.formats[input]), func(f fieldFormat) bool { return f.spec == "" })
 }
 
 // round returns the point x as the simulator will read it.
 func (p *plan) round(x []float64) (written []float64, err error) {
 	written = slices.Clone(x)
 	for i, in := range p.inputs {
-		if formats := p.cFormats(i); len(formats) > 0 && err == nil {
+		if formats := p.cFormats(i); len(formats) > 0 && in.Dist != dgsmal.DistChoice && err == nil {
 			written[i], err = asWritten(in, formats, x[i])
 		}
 	}

@@ -8,8 +8,9 @@ import "time"
 // "{name}" in an argument or in a template becomes that input's value; with no
 // such placeholder anywhere, the values are appended as arguments. A placeholder
 // may carry a C format, as in "{name:%10.3E}", and the study then records the
-// value as it was written. The result is the last non-empty line of the standard
-// output: numbers, pairs such as "NSE = 0.5", or a JSON object or Python dict.
+// value as it was written; "{name:%-13s}" pads a choice's level. The result is the
+// last non-empty line of the standard output: numbers, pairs such as "NSE = 0.5",
+// or a JSON object or Python dict.
 type Simulator struct {
 	// Command is the program and its arguments. One that names a template means
 	// the filled copy, and one that is a path from the current folder still means

@@ -90,6 +90,9 @@ func readTemplate(path string, names lexicon) (*template, error) {
 	if t.form, err = names.parse(t.text); err != nil {
 		return nil, fmt.Errorf("%s: %w", path, err)
 	}
+	for i := range t.fields {
+		t.fields[i].format.wideText = t.encoding != nil
+	}
 	return t, nil
 }
 

@@ -9,12 +9,13 @@ import (
 
 const simulatorHelp = `COMMAND is started without a shell, in a folder of its own for each evaluation.
 {name} in an argument or in a template becomes that input's value, and
-{name:%10.3E} gives it a C format; with no placeholder anywhere, the values are
-appended as arguments. The result is the last non-empty line that it prints:
-numbers, pairs such as NSE = 0.5, or a JSON object or Python dict, in which an
-array is a series. --result-file and --extract find it elsewhere. A name with [*]
-is a series too: --extract 'T[*]=REGEX' takes every match, and --output 'T[*]'
-the whole column T of the table that ends the result.`
+{name:%10.3E} gives it a C format, as {name:%-13s} does a choice's level; with
+no placeholder anywhere, the values are appended as arguments. The result is the
+last non-empty line that it prints: numbers, pairs such as NSE = 0.5, or a JSON
+object or Python dict, in which an array is a series. --result-file and
+--extract find it elsewhere. A name with [*] is a series too: --extract
+'T[*]=REGEX' takes every match, and --output 'T[*]' the whole column T of the
+table that ends the result.`
 
 // addSimulatorFlags adds the flags that say how to make one evaluation.
 func (f *runFlags) addSimulatorFlags(cmd *cobra.Command) {
