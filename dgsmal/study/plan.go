@@ -30,7 +30,7 @@ type plan struct {
 	formats   [][]fieldFormat // for each input, those of its placeholders
 	copies    []task.File     // what plain words name
 	env       []string
-	notes     []string // what was assumed about the words
+	notes     []string // what was assumed about the words and templates
 
 	listings map[string]listing // of the shared paths, by name
 	underWay []int              // the ids of the evaluations
@@ -74,7 +74,13 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 	if err := p.readWords(names); err != nil {
 		return nil, err
 	}
-	return p, p.gatherFormats()
+	if err := p.gatherFormats(); err != nil {
+		return nil, err
+	}
+	for _, t := range p.templates {
+		p.noteShifts(t)
+	}
+	return p, nil
 }
 
 // gatherFormats refuses a format that cannot serve its input.
