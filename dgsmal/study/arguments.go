@@ -39,7 +39,35 @@ func (p *plan) readWords(names lexicon) error {
 		}
 		p.words = append(p.words, word{f, f.fields == nil && p.keepTyped(i+1)})
 	}
+	p.noteFolders()
 	return nil
+}
+
+// noteFolders warns of arguments such as "--run-dir=.", in which the simulator
+// would find an unfilled template, or leave its result.
+func (p *plan) noteFolders() {
+	var passed []string
+	for i, w := range p.words {
+		flag, path := splitFlag(p.Args[i+1])
+		folder := p.absolute(path)
+		if w.asTyped || w.fields != nil || path == "" || sameFile(folder, p.study) {
+			continue
+		}
+		what := ""
+		switch {
+		case (p.templates != nil || p.file != "") && sameFile(folder, p.Folder):
+			what = "the folder where the command was typed"
+		case slices.ContainsFunc(p.templates, func(t *template) bool { return sameFile(folder, filepath.Dir(t.path)) }):
+			what = "the folder of an unfilled template"
+		}
+		if text := fmt.Sprintf("`%s` is passed as `%s`, %s", flag+path, flag+folder, what); what != "" && !slices.Contains(passed, text) {
+			passed = append(passed, text)
+		}
+	}
+	if passed != nil {
+		p.notes = append(p.notes, list(passed, "; ")+". Filled templates and the result file are in each evaluation's own folder; "+
+			"to mean that one, put the command in sh -c '...' and write . there")
+	}
 }
 
 // splitFlag parts "--flag=" from what may be a path.

@@ -93,6 +93,29 @@ func TestALongPathIsNotForcedOnASolver(t *testing.T) {
 	}
 }
 
+func TestAFolderThatIsNotTheEvaluationsIsNamed(t *testing.T) {
+	t.Chdir(t.TempDir())
+	here, _ := os.Getwd()
+	deck := writeFile(t, "decks/deck.in", "{a}{b}")
+	writeFile(t, "meshes/wing", "")
+	for _, c := range []struct {
+		sim  Simulator
+		want string
+	}{
+		{Simulator{Command: []string{"--run-dir=."}, Template: deck}, "`--run-dir=.` is passed as `--run-dir=" + here + "`"},
+		{Simulator{Command: []string{"./", "./", here}, ResultFile: "out"}, "`./` is passed as"},
+		{Simulator{Command: []string{"decks/"}, Template: deck}, "passed as `" + filepath.Join(here, "decks") + "`"},
+		{Simulator{Command: []string{"."}}, ""},
+		{Simulator{Command: []string{"./meshes", "", "--dir=", "-c", "solve --run-dir=.", deck}, Template: deck}, ""},
+		{Simulator{Command: []string{"decks"}, Template: deck}, ""}, // its copy holds the filled template
+	} {
+		notes := slices.DeleteFunc(notesOn(t, c.sim, square), func(note string) bool { return !strings.Contains(note, "sh -c") })
+		if len(notes) != min(len(c.want), 1) || !strings.Contains(strings.Join(notes, ""), c.want) {
+			t.Errorf("%q gave %q, want %q", c.sim.Command, notes, c.want)
+		}
+	}
+}
+
 func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
 	self, _ := os.Executable()
 	for arg, want := range map[string]string{"-v": "", "BEGIN {print ARGV[1]}": "", `print({"y": 1})`: "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
