@@ -12,12 +12,14 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // RunFunc is [dgsmal.RunModel], but keeps each run of f in the study in dir, which it
 // creates if there is none. Calling it again runs nothing twice and fits nothing twice,
 // and a larger budget extends the study. It cannot see that f has been edited: another
-// function needs another folder. Warnings go to the standard error.
+// function needs another folder, as it warns whenever it reuses runs. Warnings go to
+// the standard error.
 //
 // When ctx ends or an interrupt arrives, as from Ctrl-C, the model so far comes back with
 // the context's error. Jupyter's Stop gives no error if there is a model, so that the cell
@@ -29,13 +31,17 @@ func RunFunc(ctx context.Context, dir string, inputs dgsmal.Inputs, f func(x []f
 		return nil, err
 	}
 	defer s.Close()
-	s.Warn = func(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
 	return s.RunFunc(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
 }
 
 // RunFunc is [RunFunc] for a function that returns the options' Outputs, and then the
-// steps of their Series. An error from f marks that run as failed.
+// steps of their Series. An error from f marks that run as failed. Warnings go to Warn
+// or, if that is nil, to the standard error.
 func (s *Study) RunFunc(ctx context.Context, f func(x []float64) ([]float64, error)) (*dgsmal.Model, error) {
+	if s.Warn == nil {
+		s.Warn = func(message string) { fmt.Fprintln(os.Stderr, "warning:", message) }
+		defer func() { s.Warn = nil }()
+	}
 	stopped, release := signal.NotifyContext(context.Background(), os.Interrupt)
 	defer release()
 	ctx, cancel := context.WithCancel(ctx)
@@ -72,6 +78,8 @@ func (s *Study) spendOn(ctx context.Context, f func(x []float64) ([]float64, err
 	var again []*evaluation
 	if !s.hasOutputs() { // f was broken, and may have been mended
 		again = s.where((*evaluation).failed)
+	} else {
+		s.warnf("reusing %s; if the function has been edited, give it another folder", words.Count(len(s.where(at(finished))), "kept run"))
 	}
 	for tried := 0; s.hasOutputs() || tried < shortestStreak; tried++ {
 		e := &evaluation{id: len(s.evaluations) + 1}

@@ -42,6 +42,37 @@ func TestAFunctionIsRunAndFittedOnce(t *testing.T) {
 	}
 }
 
+func TestReusedRunsAreOwnedUpTo(t *testing.T) {
+	dir := t.TempDir()
+	said := func(run func()) string {
+		file, err := os.Create(filepath.Join(t.TempDir(), "stderr"))
+		must(t, err)
+		defer file.Close()
+		defer func(stderr *os.File) { os.Stderr = stderr }(os.Stderr)
+		os.Stderr = file
+		run()
+		return readFile(t, file.Name())
+	}
+	for _, c := range []struct {
+		f      func([]float64) float64
+		budget int
+		want   string
+	}{
+		{func([]float64) float64 { return math.NaN() }, 3, ""},
+		{plane, 3, ""}, // the failed runs are made again
+		{plane, 3, "warning: reusing 3 kept runs; if the function has been edited, give it another folder\n"},
+		{plane, 4, "reusing 3 kept runs"},
+	} {
+		got := said(func() { _, _ = RunFunc(t.Context(), dir, square, c.f, quick(c.budget)) })
+		if !strings.Contains(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("a budget of %d said %q, want %q", c.budget, got, c.want)
+		}
+	}
+	if got := said(func() { _, _ = runOutputs(t, dir, square, nil, quick(4)) }); !strings.Contains(got, "reusing 4 kept runs") {
+		t.Errorf("the method, with no Warn, said %q", got)
+	}
+}
+
 func TestAStoppedFunctionKeepsItsRuns(t *testing.T) {
 	b := newBench(t)
 	for _, c := range []struct {
