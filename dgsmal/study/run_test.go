@@ -129,13 +129,13 @@ func TestChangedInputsAreRefusedByName(t *testing.T) {
 	grouped := square[1]
 	grouped.Group = "g"
 	for want, inputs := range map[string]dgsmal.Inputs{
-		`"b" was`:                 {square[0], dgsmal.Uniform("b", 0, 2)},
-		`"b" is gone; "c" is new`: {square[0], dgsmal.Uniform("c", 0, 1)},
-		`"b" has moved`:           {square[0], grouped},
-		"their order was a, b":    {square[1], square[0]},
+		`"b" was from 0 to 1 and is now from 0 to 2;`: {square[0], dgsmal.Uniform("b", 0, 2)},
+		`"b" is gone; "c" is new`:                     {square[0], dgsmal.Uniform("c", 0, 1)},
+		`"b" has moved`:                               {square[0], grouped},
+		"their order was a, b":                        {square[1], square[0]},
 	} {
 		_, err := Open(t.Context(), b.study(), inputs, dgsmal.Options{})
-		if wantError(t, err, want); !errors.Is(err, ErrInputsChanged) {
+		if wantError(t, err, want, "another folder"); !errors.Is(err, ErrInputsChanged) {
 			t.Errorf("got %v", err)
 		}
 	}

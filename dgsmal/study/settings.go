@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"reflect"
 	"slices"
+	"strings"
 
 	"example.com/gsa/dgsmal"
 )
@@ -30,6 +31,7 @@ func inputChanges(before, now dgsmal.Inputs) (changes []string) {
 		in.Dist = cmp.Or(in.Dist, dgsmal.DistUniform)
 		return in
 	}
+	span := func(in dgsmal.Input) string { return strings.TrimPrefix(in.String(), in.Name+": ") }
 	for _, old := range before {
 		switch i := slices.Index(now.Names(), old.Name); {
 		case i < 0:
@@ -37,7 +39,7 @@ func inputChanges(before, now dgsmal.Inputs) (changes []string) {
 		case now[i].Group != old.Group:
 			changes = append(changes, fmt.Sprintf("%q has moved from group %q to %q", old.Name, old.Group, now[i].Group))
 		case plain(now[i]) != plain(old):
-			changes = append(changes, fmt.Sprintf("%q was %v and is now %v", old.Name, old, now[i]))
+			changes = append(changes, fmt.Sprintf("%q was %s and is now %s", old.Name, span(old), span(now[i])))
 		}
 	}
 	for _, in := range now {

@@ -155,7 +155,7 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 		err = s.stage(record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
 	case err == nil && inputs != nil:
 		if changes := inputChanges(s.inputs, inputs); changes != nil {
-			err = fmt.Errorf("%w since %s began: %s", ErrInputsChanged, s.dir, list(changes, "; "))
+			err = fmt.Errorf("%w since %s began: %s; other inputs need another folder", ErrInputsChanged, s.dir, list(changes, "; "))
 		}
 	}
 	if err != nil {
