@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"text/tabwriter"
@@ -107,6 +108,28 @@ func newNamedSeries(curve study.SeriesValues) namedSeries {
 	return series
 }
 
+// summary shows enough of a series to tell whether a pattern has caught the right numbers.
+func (s namedSeries) summary() string {
+	const first = 5
+	var texts []string
+	var present []float64
+	for i, v := range s.Values {
+		if i < first || i == len(s.Values)-1 {
+			texts = append(texts, valueText(v))
+		} else if i == first {
+			texts = append(texts, "…")
+		}
+		if v != nil {
+			present = append(present, *v)
+		}
+	}
+	text := fmt.Sprintf("a series of length %d: %s", len(s.Values), strings.Join(texts, ", "))
+	if len(present) > 1 {
+		text += fmt.Sprintf(" (range %g to %g)", slices.Min(present), slices.Max(present))
+	}
+	return text
+}
+
 func valueText(v *float64) string {
 	if v == nil {
 		return "missing"
@@ -177,7 +200,7 @@ func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *st
 		printValue(v.Name, valueText(v.Value))
 	}
 	for _, s := range shown.Series {
-		printValue(s.Name, fmt.Sprintf("a series of length %d: %s … %s", len(s.Values), valueText(s.Values[0]), valueText(s.Values[len(s.Values)-1])))
+		printValue(s.Name, s.summary())
 	}
 	return w.Flush()
 }
