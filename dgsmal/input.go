@@ -107,6 +107,9 @@ func (in Input) Format(x float64) string {
 
 // Level returns the value that stands for a choice's level in a point.
 func (in Input) Level(name string) (float64, error) {
+	if in.Dist != DistChoice {
+		return 0, fmt.Errorf("input %q takes a number, not the text %q", in.Name, name)
+	}
 	place := slices.Index(in.LevelNames(), name)
 	if place < 0 {
 		return 0, fmt.Errorf("input %q has no level %q; it has %q", in.Name, name, in.LevelNames())

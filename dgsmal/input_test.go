@@ -131,3 +131,14 @@ func TestFixedInputsAndGroups(t *testing.T) {
 	wantNear(t, "the pair alone", out.Groups[0].SobolFirst.Value, share, 0.02)
 	wantNear(t, "the pair in total", out.Groups[0].SobolTotal.Value, share, 0.02)
 }
+
+func TestOnlyAChoiceHasLevels(t *testing.T) {
+	for want, in := range map[string]dgsmal.Input{
+		`input "bod" takes a number, not the text "20"`:        dgsmal.Uniform("bod", 10, 25),
+		`input "weirs" takes a number, not the text "20"`:      dgsmal.Integer("weirs", 0, 30),
+		`input "wood" has no level "20"; it has ["oak" "ash"]`: dgsmal.Choice("wood", "oak", "ash"),
+	} {
+		_, err := in.Level("20")
+		wantError(t, err, want)
+	}
+}
