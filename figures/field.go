@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"image/color"
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot/text"
 	"gonum.org/v1/plot/vg"
@@ -92,4 +93,12 @@ func firstOf(shown, all int) string {
 		return ""
 	}
 	return fmt.Sprintf("The first %d of %d inputs.", shown, all)
+}
+
+// someOf lists the first items for a caption, and counts the rest.
+func someOf(items []string, most int) string {
+	if len(items) <= most {
+		return strings.Join(items, ", ")
+	}
+	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], ", "), len(items)-most)
 }

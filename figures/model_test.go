@@ -104,6 +104,30 @@ func TestALongSeriesStaysLight(t *testing.T) {
 	}
 }
 
+func TestAlongDrawsTheHighestPeaksAndNamesTheRest(t *testing.T) {
+	var series dgsmal.Series
+	add := func(name string, overall, first float64) {
+		series.Inputs = append(series.Inputs, dgsmal.SeriesInput{Name: name, SobolTotal: &dgsmal.Estimate{Value: overall}, Steps: []*float64{nil, &first, &overall}})
+	}
+	for k := range 7 {
+		add(fmt.Sprint("x", k), 0.081-0.01*float64(k), 0)
+	}
+	add("early", 0.001, 0.6)
+	f := Along(series)
+	if lines := f.Panels[0].Series; len(lines) != 7 || lines[0].Name != "x0" || lines[6].Name != "early" {
+		t.Errorf("the lines are %+v", lines)
+	}
+	if !strings.Contains(f.Caption, "no intervals") || !strings.Contains(f.Caption, "Left out, with at most 3% at any point: x6.") {
+		t.Errorf("the caption is %q", f.Caption)
+	}
+	for k := range 30 {
+		add(fmt.Sprint("z", k), 0, 0)
+	}
+	if caption := Along(series).Caption; !strings.Contains(caption, ": x6, z0, z1, z2 and 27 more.") {
+		t.Errorf("the caption is %q", caption)
+	}
+}
+
 func TestSurfacesAreCurvesOrMaps(t *testing.T) {
 	s := &dgsmal.Surface{
 		Inputs: dgsmal.Inputs{dgsmal.Choice("kind", "oak", "ash"), dgsmal.Uniform("b", 0, 1)}, Axes: [][]float64{{0, 1}, {0, 1}},

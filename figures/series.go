@@ -1,11 +1,11 @@
 package figures
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strconv"
-	"strings"
 
 	"gonum.org/v1/plot"
 
@@ -15,11 +15,10 @@ import (
 // mostSteps is the number of points on a line along a series.
 const mostSteps = 500
 
-// Along draws the total Sobol index of a series' seven leading inputs at each step.
+// Along draws the total Sobol index at each step of a series, for the seven inputs whose lines reach highest.
 // Of more than 500 steps it draws the means of stretches.
 func Along(series dgsmal.Series) Figure {
-	ranked := slices.DeleteFunc(series.AsOutput().Ranked(), func(s dgsmal.Sensitivity) bool { return s.Role == dgsmal.Fixed })
-	f := Figure{Name: "along", Width: 620, Caption: firstOf(len(palette), len(ranked))}
+	f := Figure{Name: "along", Width: 620, Caption: "The lines have no intervals. Where the series varies little they are rough, and an input with no effect may show a share."}
 	panel := Panel{XLabel: "step of " + series.Name, YLabel: "total Sobol index, %", YMax: 103}
 	steps := 0
 	for _, in := range series.Inputs {
@@ -29,11 +28,14 @@ func Along(series dgsmal.Series) Figure {
 	panel.xTicks = ticks
 	stretch := max(1, (steps+mostSteps-1)/mostSteps)
 	if stretch > 1 {
-		f.Caption = strings.TrimSpace(fmt.Sprintf("%s Each point is the mean of %d steps.", f.Caption, stretch))
+		f.Caption += fmt.Sprintf(" Each point is the mean of %d steps.", stretch)
 	}
-	for _, name := range namesOf(ranked[:min(len(ranked), len(palette))]) {
-		shares := series.Inputs[slices.IndexFunc(series.Inputs, func(in dgsmal.SeriesInput) bool { return in.Name == name })].Steps
-		line := Series{Name: name}
+	for _, input := range series.AsOutput().Ranked() {
+		if input.Role == dgsmal.Fixed {
+			continue
+		}
+		shares := series.Inputs[slices.IndexFunc(series.Inputs, func(in dgsmal.SeriesInput) bool { return in.Name == input.Name })].Steps
+		line := Series{Name: input.Name}
 		for from := 0; from < len(shares); from += stretch {
 			to := min(from+stretch, len(shares))
 			sum, count := 0.0, 0.0
@@ -46,8 +48,24 @@ func Along(series dgsmal.Series) Figure {
 		}
 		panel.Series = append(panel.Series, line)
 	}
+	if len(panel.Series) > len(palette) {
+		lower := slices.SortedStableFunc(slices.Values(panel.Series), func(a, b Series) int { return cmp.Compare(peak(b), peak(a)) })[len(palette):]
+		var names []string
+		for _, line := range lower {
+			names = append(names, line.Name)
+		}
+		panel.Series = slices.DeleteFunc(panel.Series, func(line Series) bool { return slices.Contains(names, line.Name) })
+		f.Caption += fmt.Sprintf(" Left out, with at most %.0f%% at any point: %s.", math.Ceil(peak(lower[0])), someOf(names, 4))
+	}
 	f.Panels = []Panel{panel}
 	return f
+}
+
+// peak returns the highest share on a line, which may have gaps.
+func peak(line Series) float64 {
+	s := emptySpan(false)
+	s.include(line.Y...)
+	return max(s.hi, 0)
 }
 
 // stepAxis places steps at their labels if those are rising numbers. Otherwise it counts them from 1, and any labels name a few ticks.
