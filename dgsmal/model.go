@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"slices"
+	"strings"
 )
 
 // Model is a fitted model, which answers questions with no new run. It speaks in the user's
@@ -85,11 +86,21 @@ func (m *Model) Inputs() Inputs { return slices.Clone(m.l.space.inputs) }
 func (m *Model) Correlations() []Correlation { return slices.Clone(m.l.opts.Correlations) }
 
 // ValueNames names a run's values: the outputs, and then the steps of each series.
+// Labels that lack their series' name are given it, as in "flow[0.5]".
 func (m *Model) ValueNames() []string {
 	names := slices.Clone(m.l.opts.Outputs)
 	for _, series := range m.l.opts.Series {
-		for step := range series.Steps {
-			names = append(names, series.Label(step))
+		names = append(names, series.stepNames()...)
+	}
+	return names
+}
+
+func (s SeriesOutput) stepNames() []string {
+	bare := slices.ContainsFunc(s.Labels, func(label string) bool { return !strings.Contains(label, s.Name) })
+	names := make([]string, s.Steps)
+	for step := range names {
+		if names[step] = s.Label(step); bare {
+			names[step] = s.Name + "[" + names[step] + "]"
 		}
 	}
 	return names
@@ -141,23 +152,44 @@ func (m *Model) input(name string) (int, error) {
 	return 0, fmt.Errorf("there is no input %q; there are %q", name, names)
 }
 
-// output returns the model of the named output. The name may be empty if there is only one.
-func (m *Model) output(name string) (*model, error) {
-	names := m.l.opts.Outputs
-	k := slices.Index(names, name)
-	if name == "" && len(names) == 1 {
-		k = 0
+// A target is one of a run's values: an output, or a step of a series.
+type target struct {
+	name    string
+	subject *subject
+	step    int
+}
+
+// target finds a value that has varied. The name may be empty if there is only one output.
+func (m *Model) target(name string) (target, error) {
+	outputs := m.l.opts.Outputs
+	if name == "" && len(outputs) > 1 {
+		return target{}, fmt.Errorf("name one of the outputs %q", outputs)
+	} else if name == "" && len(outputs) == 1 {
+		name = outputs[0]
 	}
-	if name == "" && len(names) > 1 {
-		return nil, fmt.Errorf("name one of the outputs %q", names)
+	var known []string
+	for _, s := range m.l.subjects() {
+		names, listed := []string{s.name}, fmt.Sprintf("%q", s.name)
+		if s.basis != nil {
+			if names = s.basis.stepNames(); len(names) == 0 { // no run has told its length
+				continue
+			}
+			steps := fmt.Sprintf("%q to %q", names[0], names[len(names)-1])
+			if listed = "the steps " + steps; name == s.name && !slices.Contains(names, name) {
+				return target{}, fmt.Errorf("%q is a series: Slice and Effect take one of its steps, %s, and Predict gives them all", name, steps)
+			}
+		}
+		step := slices.Index(names, name)
+		if step < 0 {
+			known = append(known, listed)
+			continue
+		}
+		if !s.varies() || s.basis != nil && !s.basis.Varies[step] {
+			return target{}, fmt.Errorf("output %q has not varied, so it has no model", name)
+		}
+		return target{name, s, step}, nil
 	}
-	if k < 0 {
-		return nil, fmt.Errorf("there is no output %q; series aside, there are %q", name, names)
-	}
-	if fitted := m.l.subjects()[k].models[0]; fitted.varies() {
-		return fitted, nil
-	}
-	return nil, fmt.Errorf("output %q has not varied, so it has no model", names[k])
+	return target{}, fmt.Errorf("there is no output %q; there are %s", name, strings.Join(known, ", "))
 }
 
 // covers reports whether the runs reach a value of the free input j, give or take the gap that scattered runs leave at an end.

@@ -114,3 +114,32 @@ func TestAModelOfSeveralOutputsAsksWhich(t *testing.T) {
 	_, err := m.Effect(t.Context(), "", "a")
 	wantError(t, err, `name one of the outputs ["lift" "drag"]`)
 }
+
+func TestStepsOfASeriesAreNamedAndSliced(t *testing.T) {
+	t.Parallel()
+	x, y := table(12, 2, plane)
+	for p := range y {
+		y[p] = append(y[p], 5, x[p][0], 3*x[p][0]+x[p][1], 1, 1)
+	}
+	ctx, series := t.Context(), []dgsmal.SeriesOutput{
+		{Name: "DO", Steps: 3, Labels: []string{"0", "0.5", "1"}}, {Name: "T", Steps: 2, Labels: []string{"T_a", "T_b"}},
+	}
+	m := must(dgsmal.AnalyzeModel(ctx, cube(2), x, y, dgsmal.Options{Outputs: []string{"low"}, Series: series}))(t)
+	if got := strings.Join(must(m.Predict(ctx, x[0]))(t).Names, " "); got != "low DO[0] DO[0.5] DO[1] T_a T_b" {
+		t.Errorf("the values are named %s", got)
+	}
+	slice := must(m.Slice(ctx, "DO[1]", dgsmal.At{"b": 0.25}, "a"))(t)
+	wantNear(t, slice.Output, slice.Values[20][0].Value, 1.75, 0.02)
+	wantNear(t, "an effect", must(m.Effect(ctx, "DO[0.5]", "a"))(t).Values[5][0].Value, 0.25, 0.02)
+	for name, want := range map[string]string{
+		"DO":    `"DO" is a series: Slice and Effect take one of its steps, "DO[0]" to "DO[1]", and Predict gives them all`,
+		"DO[7]": `there is no output "DO[7]"; there are "low", the steps "DO[0]" to "DO[1]", the steps "T_a" to "T_b"`,
+		"DO[0]": `"DO[0]" has not varied`,
+		"T_a":   `"T_a" has not varied`,
+	} {
+		_, err := m.Slice(ctx, name, nil, "a")
+		wantError(t, err, want)
+	}
+	_, err := m.Quantiles(ctx, "DO[1]", 0.5)
+	wantError(t, err, `"DO[1]" is a step of a series; for its distribution, make it an output of its own`)
+}

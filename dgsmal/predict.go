@@ -113,16 +113,9 @@ func (m *Model) predictEach(p *Predictions, each int, values bool, ask func(*mod
 		if s.usable == 0 {
 			return fmt.Errorf("output %q has no value in any run, so nothing can be predicted of it", s.name)
 		}
-		parts := make([][]Estimate, len(s.models))
-		for k, fitted := range s.models {
-			found := make([]measure.Estimate, len(p.X)*each)
-			if fitted.varies() {
-				var err error
-				if found, err = ask(fitted); err != nil {
-					return err
-				}
-			}
-			parts[k] = fitted.inUnits(found, values, values)
+		parts, err := s.askModels(len(p.X)*each, values, values, ask)
+		if err != nil {
+			return err
 		}
 		for point := range p.X {
 			if s.basis == nil {
@@ -137,6 +130,20 @@ func (m *Model) predictEach(p *Predictions, each int, values bool, ask func(*mod
 		}
 	}
 	return nil
+}
+
+// askModels returns so many estimates from each model, in the user's units.
+func (s *subject) askModels(count int, values, withNoise bool, ask func(*model) ([]measure.Estimate, error)) (parts [][]Estimate, err error) {
+	for _, fitted := range s.models {
+		found := make([]measure.Estimate, count)
+		if fitted.varies() {
+			if found, err = ask(fitted); err != nil {
+				return nil, err
+			}
+		}
+		parts = append(parts, fitted.inUnits(found, values, withNoise))
+	}
+	return parts, nil
 }
 
 // inUnits takes values or slopes to the user's units, and allows for the model's misfit and for noise.
@@ -174,10 +181,14 @@ func (b *basis) combine(step int, value bool, component func(k int) Estimate) Es
 
 // Quantiles returns those of an output under the inputs' distributions. The output's name may be empty if there is only one.
 func (m *Model) Quantiles(ctx context.Context, output string, probabilities ...float64) ([]Estimate, error) {
-	fitted, err := m.output(output)
+	t, err := m.target(output)
 	if err != nil {
 		return nil, err
 	}
+	if t.subject.basis != nil {
+		return nil, fmt.Errorf("%q is a step of a series; for its distribution, make it an output of its own", output)
+	}
+	fitted := t.subject.models[0]
 	if k := slices.IndexFunc(probabilities, func(p float64) bool { return !(p >= 0.001 && p <= 0.999) }); k >= 0 {
 		return nil, fmt.Errorf("a quantile's probability must be from 0.001 to 0.999, not %g", probabilities[k])
 	}

@@ -10,7 +10,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/measure"
 )
 
-// Surface is an output over a grid of one or two inputs.
+// Surface is an output, or a step of a series, over a grid of one or two inputs.
 type Surface struct {
 	Output string
 	Inputs Inputs      // the one or two that vary
@@ -23,7 +23,7 @@ type Surface struct {
 }
 
 // Slice returns an output along one or two inputs, with the others as given or at their
-// medians. The output's name may be empty if there is only one.
+// medians. The output's name may be empty if there is only one, or that of a step in [Model.ValueNames].
 func (m *Model) Slice(ctx context.Context, output string, at At, inputs ...string) (*Surface, error) {
 	x, err := m.Point(at)
 	if err != nil {
@@ -42,7 +42,7 @@ func (m *Model) Slice(ctx context.Context, output string, at At, inputs ...strin
 }
 
 // Effect returns an output along one or two inputs, averaged over the others.
-// The output's name may be empty if there is only one.
+// The output is named as for [Model.Slice].
 func (m *Model) Effect(ctx context.Context, output string, inputs ...string) (*Surface, error) {
 	s, err := m.surface(ctx, output, inputs, m.l.space.Nodes(128/max(len(inputs), 1), rand.New(rand.NewPCG(m.l.opts.Seed, 0))), [...]int{21, 11})
 	if err == nil && m.l.space.Copula != nil {
@@ -53,14 +53,14 @@ func (m *Model) Effect(ctx context.Context, output string, inputs ...string) (*S
 
 // surface averages over the others' nodes. steps holds the length of an axis, for one input and for two.
 func (m *Model) surface(ctx context.Context, output string, inputs []string, others gp.Matrix, steps [2]int) (*Surface, error) {
-	fitted, err := m.output(output)
+	t, err := m.target(output)
 	if err != nil {
 		return nil, err
 	}
 	if _, repeated := firstRepeat(inputs); len(inputs) < 1 || len(inputs) > 2 || repeated {
 		return nil, fmt.Errorf("want one input or two different ones, not %q", inputs)
 	}
-	s, space, cells := &Surface{Output: fitted.name}, m.l.space, 1
+	s, space, cells := &Surface{Output: t.name}, m.l.space, 1
 	var rows []int
 	for _, name := range inputs {
 		i, err := m.input(name)
@@ -89,9 +89,20 @@ func (m *Model) surface(ctx context.Context, output string, inputs []string, oth
 			}
 		}
 	}
-	found, err := m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, others.Cols)
-	s.Values = slices.Collect(slices.Chunk(fitted.inUnits(found, true, false), across))
-	return s, err
+	parts, err := t.subject.askModels(cells, true, false, func(fitted *model) ([]measure.Estimate, error) {
+		return m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, others.Cols)
+	})
+	if err != nil {
+		return nil, err
+	}
+	values := slices.Clone(parts[0])
+	if basis := t.subject.basis; basis != nil {
+		for cell := range values {
+			values[cell] = basis.combine(t.step, true, func(k int) Estimate { return parts[k][cell] })
+		}
+	}
+	s.Values = slices.Collect(slices.Chunk(values, across))
+	return s, nil
 }
 
 // axisOf spans an input's bounds, or the central 98% of it where it has none.
