@@ -88,10 +88,7 @@ func (m *Model) slider(j int) slider {
 	if len(m.l.space.free) > 30 {
 		stops = 21
 	}
-	outputs := slices.Clone(m.result.Outputs)
-	for _, series := range m.result.Series {
-		outputs = append(outputs, series.AsOutput())
-	}
+	outputs := m.answers()
 	for _, output := range outputs[:min(len(outputs), mostPredicted)] {
 		s.Rank = min(s.Rank, slices.IndexFunc(output.Ranked(), func(r Sensitivity) bool { return r.Name == in.Name }))
 	}

@@ -18,7 +18,10 @@ type Surface struct {
 	// Values[a][b] is at Axes[0][a] and Axes[1][b]. With one input, b is only 0.
 	Values [][]Estimate
 	// At is the point that a slice goes through. It is nil for an effect.
-	At       []float64
+	At []float64
+	// Held says for people where a slice holds the others, as in "wood = oak": first
+	// those that were given, then the rest by rank. It leaves out fixed inputs.
+	Held     []string
 	Warnings []string
 }
 
@@ -38,7 +41,35 @@ func (m *Model) Slice(ctx context.Context, output string, at At, inputs ...strin
 		return nil, err
 	}
 	s.At, s.Warnings = x, append(s.Warnings, p.Warnings...)
+	s.Held = m.held(s, at)
 	return s, nil
+}
+
+func (m *Model) held(s *Surface, at At) []string {
+	t, _ := m.target(s.Output) // the surface is of it
+	var given, rest []string
+	for _, r := range m.answers()[slices.Index(m.l.subjects(), t.subject)].Ranked() {
+		i, _ := m.input(r.Name) // the result has the model's inputs
+		in := m.l.space.inputs[i]
+		if in.Fixed() || slices.Contains(s.Inputs, in) {
+			continue
+		}
+		if text := in.Name + " = " + in.cell(s.At[i]).Text; at[in.Name] != nil {
+			given = append(given, text)
+		} else {
+			rest = append(rest, text)
+		}
+	}
+	return append(given, rest...)
+}
+
+// answers returns the result for each subject, in the form of an output's.
+func (m *Model) answers() []Output {
+	outputs := slices.Clone(m.result.Outputs)
+	for _, series := range m.result.Series {
+		outputs = append(outputs, series.AsOutput())
+	}
+	return outputs
 }
 
 // Effect returns an output along one or two inputs, averaged over the others.

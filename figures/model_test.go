@@ -49,6 +49,10 @@ func TestFiguresAndReportOfAModel(t *testing.T) {
 	if _, err := Scatter(model, "z"); err == nil {
 		t.Error("an unknown output is drawn")
 	}
+	slice := Surface(must(model.Slice(t.Context(), "", dgsmal.At{"kind": "ash"}, longName)))
+	if !strings.HasPrefix(slice.Caption, "Held at kind = ash, "+markup+" = 10, ") || strings.Contains(slice.Caption, longName) || strings.Contains(slice.Caption, "held") {
+		t.Errorf("the slice's caption is %q", slice.Caption)
+	}
 	var page strings.Builder
 	must(0, ModelReport(t.Context(), &page, model, []string{"mine"}, []FailedRun{{ID: "7", X: x[0]}}))
 	for _, want := range []string{

@@ -2,25 +2,33 @@ package figures
 
 import (
 	"math"
+	"strings"
 
 	"gonum.org/v1/plot"
 
 	"example.com/gsa/dgsmal"
 )
 
+// mostHeld is the number of inputs whose values a slice's caption gives.
+const mostHeld = 8
+
 // Surface draws a slice or an effect. One input gives a curve with its band, and a choice beside
 // another input one curve for each level. Otherwise it gives a map, beside a map of its uncertainty.
 func Surface(s *dgsmal.Surface) Figure {
 	f := Figure{Name: "surface", Width: 520, Caption: "Averaged over the other inputs."}
-	if s.At != nil {
+	if len(s.Held) > 0 {
+		f.Caption = "Held at " + someOf(s.Held, mostHeld) + "."
+	} else if len(s.At) > len(s.Axes) {
 		f.Caption = "The other inputs are held at one point."
+	} else if s.At != nil {
+		f.Caption = ""
 	}
 	if len(s.Axes) == 0 {
 		return f
 	}
 	for along := range s.Axes {
 		if by := 1 - along; len(s.Axes) == 1 || s.Inputs[by].Dist == dgsmal.DistChoice && s.Inputs[along].Dist != dgsmal.DistChoice && len(s.Axes[by]) <= len(palette) {
-			f.Panels, f.Caption = []Panel{curves(s, along)}, f.Caption+" Intervals are 90%."
+			f.Panels, f.Caption = []Panel{curves(s, along)}, strings.TrimSpace(f.Caption+" Intervals are 90%.")
 			return f
 		}
 	}
