@@ -192,6 +192,11 @@ func (m *Model) Quantiles(ctx context.Context, output string, probabilities ...f
 	if k := slices.IndexFunc(probabilities, func(p float64) bool { return !(p >= 0.001 && p <= 0.999) }); k >= 0 {
 		return nil, fmt.Errorf("a quantile's probability must be from 0.001 to 0.999, not %g", probabilities[k])
 	}
-	found, err := m.l.plan(fitted).Quantiles(ctx, m.l.posterior(fitted), probabilities)
+	// Where a quantile falls in a gap between values, the result's Distribution has the lower one.
+	below := make([]float64, len(probabilities))
+	for k, p := range probabilities {
+		below[k] = math.Nextafter(p, 0)
+	}
+	found, err := m.l.plan(fitted).Quantiles(ctx, m.l.posterior(fitted), below)
 	return fitted.inUnits(found, true, false), err
 }

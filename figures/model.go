@@ -99,7 +99,9 @@ func Distribution(ctx context.Context, model *dgsmal.Model, output string) (Figu
 	if output == "" {
 		output = model.ValueNames()[0]
 	}
-	return distribution(output, found), nil
+	outputs := model.Result().Outputs
+	summary := outputs[slices.IndexFunc(outputs, func(o dgsmal.Output) bool { return o.Name == output })].Distribution
+	return distribution(output, found, *summary), nil
 }
 
 // percentiles returns the probabilities from 0.5% to 99.5%.
@@ -110,8 +112,8 @@ func percentiles() (probabilities []float64) {
 	return probabilities
 }
 
-// distribution is given the quantiles at the percentiles.
-func distribution(output string, found []dgsmal.Estimate) Figure {
+// distribution is given the quantiles at the percentiles. It marks those of the summary, whose table stands beside it.
+func distribution(output string, found []dgsmal.Estimate, summary dgsmal.Distribution) Figure {
 	const bins = 20
 	quantiles := Series{Style: Style{Color: blue}}
 	for k, probability := range percentiles() {
@@ -135,7 +137,7 @@ func distribution(output string, found []dgsmal.Estimate) Figure {
 			histogram.add(&dgsmal.Estimate{Value: share, Hi: share})
 		}
 	}
-	marks := Series{Name: "5%, 50% and 95% lie below", Kind: Rules, X: []float64{found[9].Value, found[99].Value, found[189].Value}, Style: Style{Color: grey, Dash: Dashed}}
+	marks := Series{Name: "5%, 50% and 95% lie below", Kind: Rules, X: []float64{summary.Q05.Value, summary.Q50.Value, summary.Q95.Value}, Style: Style{Color: grey, Dash: Dashed}}
 	return Figure{Name: "distribution", PanelHeight: 200, Caption: "The central 99% of the model's values, without noise. The band is a 90% interval.", Panels: []Panel{
 		{XLabel: output, YLabel: "% of cases", YMax: 1.05 * slices.Max(histogram.Y), Series: []Series{histogram, marks}},
 		{XLabel: "% of cases below", YLabel: output, Series: []Series{quantiles}},

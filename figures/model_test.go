@@ -81,9 +81,8 @@ func TestHistogramOfAUniformOutputIsLevel(t *testing.T) {
 	for _, p := range percentiles() {
 		quantiles = append(quantiles, dgsmal.Estimate{Value: 10 * p})
 	}
-	series := distribution("y", quantiles).Panels[0].Series
-	if shares := series[0].Y; slices.Max(shares) > 4.951 || slices.Min(shares) < 4.949 || fmt.Sprintf("%.2f", series[1].X) != "[0.50 5.00 9.50]" {
-		t.Errorf("shares %v, marks %v", shares, series[1].X)
+	if shares := distribution("y", quantiles, dgsmal.Distribution{}).Panels[0].Series[0].Y; slices.Max(shares) > 4.951 || slices.Min(shares) < 4.949 {
+		t.Errorf("the shares are %v", shares)
 	}
 }
 
@@ -92,8 +91,25 @@ func TestHistogramKeepsWhatTiesAtEitherEnd(t *testing.T) {
 	for _, p := range percentiles() {
 		quantiles = append(quantiles, dgsmal.Estimate{Value: float64(int(2 * p))})
 	}
-	if shares := distribution("y", quantiles).Panels[0].Series[0].Y; shares[0] < 49 || shares[len(shares)-1] < 49 {
+	if shares := distribution("y", quantiles, dgsmal.Distribution{}).Panels[0].Series[0].Y; shares[0] < 49 || shares[len(shares)-1] < 49 {
 		t.Errorf("two equally likely values have the shares %v", shares)
+	}
+}
+
+// The median of four equally likely values may be anywhere between the middle two.
+func TestHistogramMarksTheQuantilesOfTheTable(t *testing.T) {
+	var x, y [][]float64
+	for k := range 12 {
+		x, y = append(x, []float64{float64(k / 6), float64(k / 3 % 2)}), append(y, []float64{float64(k/3) + 0.01*float64(k%3)})
+	}
+	inputs := dgsmal.Inputs{dgsmal.Choice("a", "low", "high"), dgsmal.Choice("b", "low", "high")}
+	model := must(dgsmal.AnalyzeModel(t.Context(), inputs, x, y, dgsmal.Options{}))
+	table, f := model.Result().Outputs[0].Distribution, must(Distribution(t.Context(), model, ""))
+	if marks := f.Panels[0].Series[1].X; !slices.Equal(marks, []float64{table.Q05.Value, table.Q50.Value, table.Q95.Value}) {
+		t.Errorf("the marks are at %v, and the table has %v", marks, table)
+	}
+	if median := f.Panels[1].Series[0].Y[99]; math.Abs(median-table.Q50.Value) > 0.1 {
+		t.Errorf("the curve's median is %g, and the table's %v", median, table.Q50)
 	}
 }
 
