@@ -95,3 +95,10 @@ func TestLeaveOneOutMarksMisses(t *testing.T) {
 		t.Errorf("hits and misses: %s", got)
 	}
 }
+
+func TestConvergenceWarnsOfSortedRuns(t *testing.T) {
+	_, diagnoses := sampleStudy(2)
+	if caption := Convergence(diagnoses[0]).Caption; !strings.Contains(caption, "sorted") {
+		t.Errorf("the caption is %q", caption)
+	}
+}

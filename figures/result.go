@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"math"
 	"slices"
+	"strings"
 
 	"example.com/gsa/dgsmal"
 )
@@ -91,7 +92,8 @@ func Convergence(d dgsmal.Diagnosis) Figure {
 	}
 	name, share := leading(ranked)
 	panel := Panel{XLabel: "runs", YLabel: name + ", %"}
-	f.Caption = firstOf(len(palette), len(ranked))
+	f.Caption = strings.TrimSpace("Each point uses the runs up to there, in their order. If they are sorted, as in many tables, " +
+		"the earlier points miss part of the inputs' range and say little. " + firstOf(len(palette), len(ranked)))
 	for _, input := range ranked[:min(len(palette), len(ranked))] {
 		s := Series{Name: input.Name}
 		for _, checkpoint := range d.Convergence {
