@@ -158,7 +158,7 @@ func runCharts(lab *tab, path string) {
 	lab.holds(`performance.getEntriesByType("resource").every(r => !r.name.startsWith("http") || r.name.startsWith(location.origin))`)
 }
 
-// startLab returns the address that nb lab prints, once that answers. When the
+// startLab returns the address that nb lab prints, which must answer. When the
 // test ends, an interrupt must stop it cleanly.
 func startLab(t *testing.T, program string) string {
 	cmd := exec.Command(program, "lab", "--no-browser")
@@ -176,7 +176,9 @@ func startLab(t *testing.T, program string) string {
 	address, err := bufio.NewReader(stdout).ReadString('\n')
 	check(t, err)
 	address = strings.TrimSpace(address)
-	await(t, "the server", func() bool { return status(address) == http.StatusOK })
+	if got := status(address); got != http.StatusOK {
+		t.Fatalf("the address gives status %d", got)
+	}
 	return address
 }
 

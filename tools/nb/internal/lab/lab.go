@@ -12,6 +12,7 @@ import (
 	"io"
 	"io/fs"
 	"net"
+	"net/http"
 	"net/url"
 	"os"
 	"os/exec"
@@ -68,7 +69,7 @@ type Options struct {
 }
 
 // Serve runs JupyterLab on the folder dir until it quits or ctx ends. It prints
-// the address on out, and Jupyter's own messages on log.
+// the address on out once that answers, and Jupyter's own messages on log.
 func (l *Lab) Serve(ctx context.Context, dir string, options Options, out, log io.Writer) error {
 	dir, err := filepath.Abs(dir)
 	if err != nil {
@@ -106,11 +107,33 @@ func (l *Lab) Serve(ctx context.Context, dir string, options Options, out, log i
 	cmd.Env = append(cmd.Env, "JUPYTERLAB_WORKSPACES_DIR="+cmp.Or(os.Getenv("JUPYTERLAB_WORKSPACES_DIR"), layouts))
 	cmd.Cancel = func() error { return cmd.Process.Signal(syscall.SIGTERM) } // Jupyter then stops its kernels
 	cmd.WaitDelay = 15 * time.Second
-	fmt.Fprintf(out, "http://%s%s?token=%s\n", net.JoinHostPort(loopback, port), page.EscapedPath(), token)
-	if err := cmd.Run(); err != nil && ctx.Err() == nil {
+	fmt.Fprintln(log, "Starting JupyterLab…")
+	running, ended := context.WithCancel(ctx)
+	result := make(chan error, 1)
+	go func() { result <- cmd.Run(); ended() }()
+	server := "http://" + net.JoinHostPort(loopback, port)
+	if awaitServer(running, server); running.Err() == nil {
+		fmt.Fprintf(out, "%s%s?token=%s\n", server, page.EscapedPath(), token)
+	}
+	if err := <-result; err != nil && ctx.Err() == nil {
 		return fmt.Errorf("JupyterLab: %w", err)
 	}
 	return nil
+}
+
+// awaitServer waits for any answer. It gives up in the end, since a user's
+// settings may keep a running Jupyter from speaking plain HTTP.
+func awaitServer(ctx context.Context, server string) {
+	ctx, cancel := context.WithTimeout(ctx, 2*time.Minute)
+	defer cancel()
+	request, _ := http.NewRequestWithContext(ctx, http.MethodGet, server+"/api", nil) // the address is valid
+	direct := &http.Transport{DisableKeepAlives: true}
+	for ; ctx.Err() == nil; time.Sleep(100 * time.Millisecond) {
+		if response, err := direct.RoundTrip(request); err == nil {
+			response.Body.Close()
+			return
+		}
+	}
 }
 
 func freePort(wanted int) (string, error) {

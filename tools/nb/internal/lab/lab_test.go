@@ -3,13 +3,16 @@
 package lab
 
 import (
+	"context"
 	"fmt"
 	"io"
 	"net"
+	"net/http"
 	"os"
 	"path/filepath"
 	"regexp"
 	"strings"
+	"sync/atomic"
 	"testing"
 )
 
@@ -22,7 +25,7 @@ func fakeJupyter(t *testing.T, kernelProgram string) {
 		specs = fmt.Sprintf(`{"gonb": {"resource_dir": "/theirs", "spec": {"argv": [%q]}}}`, kernelProgram)
 	}
 	for name, script := range map[string]string{
-		"jupyter-lab":        `echo "$@"; read -r settings < "$JUPYTER_CONFIG_PATH/jupyter_server_config.json"; echo "$settings"`,
+		"jupyter-lab":        `[ "$1" = --version ] && exit; read -r settings < "$JUPYTER_CONFIG_PATH/jupyter_server_config.json"; printf '%s\n%s\n' "$*" "$settings"; $THEN`,
 		"jupyter-kernelspec": `echo '{"kernelspecs": ` + specs + `}'`,
 		"gonb":               "echo not a Go program",
 	} {
@@ -62,18 +65,54 @@ func TestWithoutPythonTheErrorSaysWhatToDo(t *testing.T) {
 	}
 }
 
-func TestTheServerIsPrivate(t *testing.T) {
+// A writer hands on each text as it is written.
+type writer func(string)
+
+func (w writer) Write(text []byte) (int, error) { w(string(text)); return len(text), nil }
+
+func TestAServerThatFailsHasNoAddress(t *testing.T) {
 	fakeJupyter(t, "/bin/sh")
 	lab, err := Setup(t.Context(), io.Discard)
 	if err != nil {
 		t.Fatal(err)
 	}
+	t.Setenv("THEN", "exit 1")
+	var address strings.Builder
+	if err := lab.Serve(t.Context(), t.TempDir(), Options{}, &address, io.Discard); err == nil || address.Len() > 0 {
+		t.Errorf("got %q and %v", &address, err)
+	}
+}
+
+func TestTheServerIsPrivateAndAnswersAtItsAddress(t *testing.T) {
+	fakeJupyter(t, "/bin/sh")
+	lab, err := Setup(t.Context(), io.Discard)
+	if err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("THEN", "exec /bin/sleep 600")
+	ctx, stop := context.WithCancel(t.Context())
 	var address, log strings.Builder
-	if err := lab.Serve(t.Context(), t.TempDir(), Options{NoBrowser: true}, &address, &log); err != nil {
+	var asked atomic.Bool
+	server := &http.Server{Handler: http.HandlerFunc(func(http.ResponseWriter, *http.Request) { asked.Store(true) })}
+	defer server.Close()
+	listen := writer(func(text string) { // for the script, once that has started
+		log.WriteString(text)
+		if host := regexp.MustCompile(`--ip=(\S+) --port=(\d+)`).FindStringSubmatch(text); host != nil {
+			server.Addr = net.JoinHostPort(host[1], host[2])
+			go func() { _ = server.ListenAndServe(); stop() }()
+		}
+	})
+	use := writer(func(text string) {
+		if address.WriteString(text); !asked.Load() {
+			t.Error("the address is printed before the server answers")
+		}
+		stop()
+	})
+	if err := lab.Serve(ctx, t.TempDir(), Options{NoBrowser: true}, use, listen); err != nil {
 		t.Fatal(err)
 	}
 	token := regexp.MustCompile(`^http://127\.0\.0\.1:\d+/lab\?token=(\w{20,})\n$`).FindStringSubmatch(address.String())
-	args, settings, _ := strings.Cut(log.String(), "\n")
+	args, settings, _ := strings.Cut(strings.TrimPrefix(log.String(), "Starting JupyterLab…\n"), "\n")
 	if token == nil || !strings.Contains(settings, token[1]) || strings.Contains(args, token[1]) ||
 		!strings.Contains(args, "--ip=127.0.0.1") || !strings.Contains(args, "--no-browser") {
 		t.Errorf("got %q from %q", &address, &log)
