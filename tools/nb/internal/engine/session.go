@@ -46,7 +46,8 @@ type Session struct {
 	// Programs know a cell by a label that depends only on its text, so that
 	// running it again under a new number builds nothing.
 	labels  map[string]int
-	numbers map[int]int // by label
+	numbers map[int]int    // by label
+	locals  map[string]int // the label of the last cell whose main declared a name
 }
 
 // New starts a session in the notebook's folder. The caller must close it.
@@ -62,7 +63,7 @@ func New(dir string) (*Session, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Session{dir: dir, build: build, autoGet: true, labels: map[string]int{}, numbers: map[int]int{}}
+	s := &Session{dir: dir, build: build, autoGet: true, labels: map[string]int{}, numbers: map[int]int{}, locals: map[string]int{}}
 	s.env = append(os.Environ(), "GONB_DIR="+dir, "GONB_TMP_DIR="+build.dir, "GONB_JUPYTER_ROOT="+dir,
 		"GONB_VERSION=", "GONB_GIT_COMMIT=", "GONB_PIPE=", "GONB_PIPE_BACK=",
 		"GOWORK=") // The go.work that counts is the one in the build folder.
@@ -124,9 +125,10 @@ func (s *Session) execute(ctx context.Context, label int, source string, out Sin
 	}
 	binary, err := s.compile(ctx, program)
 	if err != nil {
-		return err
+		return s.withHints(ctx, program, err)
 	}
 	s.memory = program.Decls
+	s.noteLocals(program)
 	err = s.runProgram(ctx, s.process(ctx, s.dir, binary, program.Args()...), out)
 	if err != nil && ctx.Err() == nil {
 		out.Stream(Stderr, err.Error()+"\n")

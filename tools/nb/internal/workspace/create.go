@@ -81,7 +81,7 @@ var notInModulePath = regexp.MustCompile(`[^a-z0-9]+`)
 func contents(ctx context.Context, clone, folderName string) (map[string][]byte, error) {
 	name := cmp.Or(strings.Trim(notInModulePath.ReplaceAllString(strings.ToLower(folderName), "-"), "-"), "notebooks")
 	files, errs := map[string][]byte{}, make([]error, 6)
-	files["go.mod"], errs[0] = goCommand(ctx, clone, "mod", "edit", "-print", "-module=workspace.local/"+name+"-notebooks",
+	files["go.mod"], errs[0] = goCommand(ctx, clone, "mod", "edit", "-print", "-module="+Host+"/"+name+"-notebooks",
 		"-require="+project+"@v0.0.0", "-replace="+project+"="+clone, "-tool="+tool)
 	files["go.sum"], errs[1] = os.ReadFile(filepath.Join(clone, "go.sum"))
 	files["heatsink_runs.csv"], errs[2] = os.ReadFile(filepath.Join(clone, "notebooks", "heatsink_runs.csv"))

@@ -11,6 +11,9 @@ import (
 	"strings"
 )
 
+// Host begins the module path of a new workspace.
+const Host = "workspace.local"
+
 const (
 	project = "example.com/gsa"
 	tool    = project + "/tools/nb"

@@ -1,0 +1,132 @@
+package engine
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"go/parser"
+	"go/token"
+	"os"
+	"path"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"example.com/gsa/tools/nb/internal/cell"
+	"example.com/gsa/tools/nb/internal/workspace"
+)
+
+var (
+	undefinedName  = regexp.MustCompile(`(?m): undefined: ([\pL\d_]+)$`)
+	missingPackage = regexp.MustCompile(`package (\S+) is not in std|"(\S+)" is relative|(?:module providing|module provides) package ([^\s:;]+)`)
+)
+
+// withHints adds a line to the compiler's error for each fault whose cause is certain.
+func (s *Session) withHints(ctx context.Context, p *cell.Program, err error) error {
+	var hints []string
+	for _, match := range undefinedName.FindAllStringSubmatch(err.Error(), -1) {
+		hints = append(hints, s.nameHint(ctx, p, match[1]))
+	}
+	for _, match := range missingPackage.FindAllStringSubmatch(err.Error(), -1) {
+		hints = append(hints, s.importHint(ctx, strings.Join(match[1:], "")))
+	}
+	for k, hint := range hints {
+		if hint != "" && !slices.Contains(hints[:k], hint) {
+			err = fmt.Errorf("%w\nhint: %s", err, hint)
+		}
+	}
+	return err
+}
+
+// noteLocals remembers which cell's values a later one may look for in vain.
+func (s *Session) noteLocals(p *cell.Program) {
+	for name, lasts := range p.Locals() {
+		if lasts {
+			s.locals[name] = p.Cell.Number
+		}
+	}
+}
+
+func (s *Session) nameHint(ctx context.Context, p *cell.Program, name string) string {
+	if _, own := p.Locals()[name]; own { // it is only out of scope
+		return ""
+	}
+	if label := s.locals[name]; label != 0 {
+		return fmt.Sprintf("%s was declared below %%%% in cell %d, and nothing there outlives its cell: compute it again, or declare a func or var above %%%%",
+			name, s.numbers[label])
+	}
+	for _, source := range goFiles(s.dir) {
+		file, err := parser.ParseFile(token.NewFileSet(), source, nil, 0)
+		if err != nil || file.Name.Name != "main" || file.Scope.Lookup(name) == nil { //nolint:staticcheck // It needs no types.
+			continue
+		}
+		hint := fmt.Sprintf("%s is in %s, which cells do not see: move it into a cell", name, filepath.Base(source))
+		if m := s.enclosingModule(ctx); m.root != "" {
+			hint += fmt.Sprintf(", or export it from a package in a subfolder and import %q", m.importPath(filepath.Join(s.dir, "FOLDER")))
+		}
+		return hint
+	}
+	return ""
+}
+
+func (s *Session) importHint(ctx context.Context, wanted string) string {
+	m := s.enclosingModule(ctx)
+	first, _, _ := strings.Cut(wanted, "/")
+	// Nobody publishes under these, so the path is a guess at one of the user's folders.
+	if cell.IsStandard(wanted) || first == "." || first == ".." || first == workspace.Host {
+		for rest := wanted; rest != "" && m.root != ""; _, rest, _ = strings.Cut(rest, "/") {
+			for _, base := range []string{s.dir, m.root} {
+				dir := filepath.Join(base, rest)
+				if right := m.importPath(dir); len(goFiles(dir)) > 0 && workspace.ModuleRoot(dir) == m.root && right != wanted {
+					return fmt.Sprintf("import your folder %s as %q", filepath.Base(dir), right)
+				}
+			}
+		}
+		return ""
+	}
+	// In a module that is there already, the path is more likely misspelt.
+	if s.autoGet || slices.ContainsFunc(append(m.Require, m.Module), func(n named) bool { return strings.HasPrefix(wanted+"/", n.Path+"/") }) {
+		return ""
+	}
+	shell := "!*"
+	if _, err := os.Stat(s.build.path("go.work")); err == nil && m.root != "" {
+		shell = "!"
+	}
+	return fmt.Sprintf("to fetch its module, run %sgo get %s in a cell", shell, wanted)
+}
+
+// goFiles returns those of a folder, without its tests.
+func goFiles(dir string) (files []string) {
+	entries, _ := os.ReadDir(dir) // what cannot be read gives no hint
+	for _, entry := range entries {
+		if name := entry.Name(); strings.HasSuffix(name, ".go") && !strings.HasSuffix(name, "_test.go") {
+			files = append(files, filepath.Join(dir, name))
+		}
+	}
+	return files
+}
+
+// A module is a go.mod, as go mod edit prints it.
+type module struct {
+	Module  named
+	Require []named
+	root    string
+}
+
+type named struct{ Path string }
+
+// enclosingModule has no root if the current folder is in none.
+func (s *Session) enclosingModule(ctx context.Context) module {
+	m := module{root: workspace.ModuleRoot(s.dir)}
+	out, err := s.process(ctx, s.dir, "go", "mod", "edit", "-json").Output()
+	if err != nil || json.Unmarshal(out, &m) != nil {
+		return module{}
+	}
+	return m
+}
+
+func (m module) importPath(dir string) string {
+	relative, _ := filepath.Rel(m.root, dir) // both are absolute
+	return path.Join(m.Module.Path, filepath.ToSlash(relative))
+}
