@@ -112,11 +112,24 @@ func (c *column) settleLevels(levels []string) error {
 			c.values[run] = float64(place)
 		case cell == "" || isErrorValue(cell):
 			c.values[run] = math.NaN()
-		case isNumber(cell) && count(levels, isNumber) == len(levels):
-			return c.errorAt(c.body[run].line, "%v is %s, which is none of its levels %s; for values in between, declare it as a range", c, quote(cell), quoteAll(levels))
 		default:
-			return c.errorAt(c.body[run].line, "%v is %s, which is none of its levels %s", c, quote(cell), quoteAll(levels))
+			return c.errorAt(c.body[run].line, "%v is %s, which is none of its levels %s; %s", c, quote(cell), quoteAll(levels), c.levelAdvice(valueOf(cell)))
 		}
 	}
 	return nil
+}
+
+// levelAdvice says how to admit a cell that is no level. Its value v is NaN if it is a word.
+func (c *column) levelAdvice(v float64) string {
+	values := mapped(c.levels, valueOf)
+	between := slices.Min(values) < v && v < slices.Max(values) // false if any is NaN
+	switch {
+	case c.ofStudy && between:
+		return "that needs a new study with that level or, for values in between, with a range"
+	case c.ofStudy:
+		return "that needs a new study with that level"
+	case between:
+		return "add that level or, for values in between, declare it as a range"
+	}
+	return "add that level. For an answer on fewer levels, keep the runs with --study and use report --under"
 }

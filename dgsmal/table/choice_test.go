@@ -52,6 +52,26 @@ func TestInputsThatATableShows(t *testing.T) {
 	}
 }
 
+func TestAdviceOnAnUnknownLevelFitsIt(t *testing.T) {
+	inputs := dgsmal.Inputs{dgsmal.Choice("a", "0.4", "0.1"), dgsmal.Choice("b", "oak", "elm")}
+	for _, c := range []struct {
+		row  string
+		opts Options
+		want string
+	}{
+		{"0.2,oak", Options{}, `"0.1"; add that level or, for values in between, declare it as a range`},
+		{"0,oak", Options{}, `"0.1"; add that level. For an answer on fewer levels, keep the runs with --study and use report --under`},
+		{"0.5,oak", Options{}, `"0.1"; add that level. For`},
+		{"0.1,pine", Options{}, `"elm"; add that level. For`},
+		{"0,oak", Options{ByID: true}, `"0.1"; that needs a new study with that level`},
+		{"0.2,oak", Options{NoOutputs: true}, `"0.1"; that needs a new study with that level or, for values in between, with a range`},
+	} {
+		c.opts.Inputs = inputs
+		_, err := parseRuns(textFile("a,b,y\n0.1,elm,1\n"+c.row+",2\n"), nil, c.opts)
+		checkError(t, err, c.want)
+	}
+}
+
 func TestDeclaredChoices(t *testing.T) {
 	opts := Options{Inputs: dgsmal.Inputs{dgsmal.Choice("a", "max", "none", "TRUE"), dgsmal.Choice("b", "50", "0.5", "2")}}
 	const want = "[a b] [y] [[2 1] [1 2] [0 0]] [[1] [2] [3]]"

@@ -26,7 +26,8 @@ type column struct {
 	otherUnit int             // the run that brought the second
 	notation  notation
 	levels    []string // if its cells name the levels of a choice
-	noChoice  string   // why they do not, if they are words
+	ofStudy   bool     // a study has fixed those levels
+	noChoice  string   // why its cells name none, if they are words
 	isID      bool     // it has been taken for the labels of the runs
 }
 

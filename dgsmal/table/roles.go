@@ -37,7 +37,7 @@ func assignRoles(samples, results *pool, opts Options) (r roles, err error) {
 	}
 	for i, c := range r.inputs {
 		if c != nil {
-			c.levels = opts.Inputs[i].LevelNames()
+			c.levels, c.ofStudy = opts.Inputs[i].LevelNames(), opts.ByID || opts.NoOutputs
 		}
 	}
 	if opts.NoOutputs {
