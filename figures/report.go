@@ -138,6 +138,9 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 		if err != nil {
 			return nil, err
 		}
+		if series.SD != nil {
+			s.Summary = markupOf(series.Moments())
+		}
 		r.Sections = append(r.Sections, s)
 	}
 	if inputs == nil && len(r.Sections) > 0 {

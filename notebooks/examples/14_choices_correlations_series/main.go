@@ -167,6 +167,8 @@ func cell5() {
 	}
 	compare(share{"start, total", ofStart / ofBoth, start.SobolTotal}, share{"room, total", 1 - ofStart/ofBoth, room.SobolTotal})
 	show.Claim(worst < 0.02, "So is the start's share at each of the 61 steps.")
+	sd := math.Sqrt(ofBoth / 61 * 100 / 12) // a range of 10 has the variance 100/12
+	show.Claim(math.Abs(result.Series[0].SD.Value-sd) < 0.05, fmt.Sprintf("The series' SD, the root of its steps' mean variance, is %.1f °C.", sd))
 }
 
 // ## Skewed and cut-off inputs
