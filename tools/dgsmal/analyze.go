@@ -120,7 +120,7 @@ func (a *analysis) keep(cmd *cobra.Command, runs *table.Runs) (learner *dgsmal.L
 	}
 	s, err := study.Open(cmd.Context(), a.studyDir, runs.Inputs, a.opts)
 	if errors.Is(err, study.ErrInputsChanged) {
-		return nil, nil, fmt.Errorf("%w. Choose another --study, or add these runs under its own inputs with dgsmal tell", err)
+		return nil, nil, fmt.Errorf("%w. To add these runs under its own inputs, use dgsmal tell", err)
 	} else if err != nil {
 		return nil, nil, err
 	}

@@ -138,7 +138,7 @@ func advise(err error) error {
 	case errors.Is(err, study.ErrNoStudy):
 		return fmt.Errorf("%w; to begin one, add --inputs FILE", err)
 	case errors.Is(err, study.ErrInputsChanged):
-		return fmt.Errorf("%w. Leave out --inputs to go on as before, or start another --study; dgsmal report --csv and dgsmal tell carry the runs over", err)
+		return fmt.Errorf("%w. Leave out --inputs to go on as before; dgsmal report --csv and dgsmal tell carry the runs over to another --study", err)
 	case errors.Is(err, study.ErrCommandChanged):
 		return fmt.Errorf("%w. If it gives the same outputs, add --same-model; if not, start another --study", err)
 	case errors.Is(err, study.ErrSharedFile):

@@ -128,7 +128,7 @@ func stopAStudy(lab *tab) {
 fmt.Println(show.Must(study.ReadModel(ctx, "slow")).Result().Evaluations, "runs")`})
 
 	// Only the run that was cut short is made twice.
-	goOn := question{source: runStudy, prints: `^10 runs from 11 calls`}
+	goOn := question{source: runStudy, prints: `(?m)^10 runs from 11 calls`}
 	ask(lab, goOn)
 	askWithoutFitting(lab, "slow/fit.cache", goOn)
 }
