@@ -54,9 +54,21 @@ func (s space) distance(a, b []float64) float64 {
 	return math.Sqrt(sum)
 }
 
-// Exhausted reports whether all inputs are discrete, and every combination of them
-// has been run or is pending. [Learner.Ask] can then only repeat runs, and [Learner.Run] stops unless noise is stated.
-func (l *Learner) Exhausted() bool { return l.space.exhaustedBy(l.taken()) }
+// Exhausted reports whether all inputs are discrete, every combination of them has been run or is pending,
+// and no stated noise makes repeats worth while. [Learner.Ask] can then only repeat runs, and [Learner.Run] stops.
+func (l *Learner) Exhausted() bool { return l.space.exhaustedBy(l.taken()) && !l.statesNoise() }
+
+// tinyNoise is the share of an output's range up to which a stated noise means that there is none.
+const tinyNoise = 1e-6
+
+func (l *Learner) statesNoise() bool {
+	for k := range l.opts.Outputs {
+		if l.opts.noise(k) > tinyNoise*l.subjects()[k].models[0].scale {
+			return true
+		}
+	}
+	return len(l.opts.Outputs) == 0 && l.opts.noise(0) > 0
+}
 
 // taken returns the points of the runs, and those that are pending.
 func (l *Learner) taken() [][]float64 {

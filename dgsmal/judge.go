@@ -92,6 +92,7 @@ func (l *Learner) evidence(s *subject) verdict.Case {
 	if len(s.models) > 0 {
 		data := s.models[0].data
 		c.X, c.Y, c.StatedNoise = data.X, data.Y, data.Noise > 0
+		c.Noiseless = c.StatedNoise && data.Noise <= tinyNoise
 		c.Scatter = verdict.NewScatter(c.X, c.Y)
 	}
 	for _, r := range l.subset(l.runs) {

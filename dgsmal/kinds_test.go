@@ -212,6 +212,27 @@ func TestWhatComponentsLeaveOutIsInTheIntervals(t *testing.T) {
 	}
 }
 
+// The one component is nearly all a's. With a fixed, c has 9 / (9 + 143/12), or 43%, of what is left.
+func TestAWhatIfMagnifiesWhatComponentsLeaveOut(t *testing.T) {
+	t.Parallel()
+	x, y := table(30, 3, plane)
+	for p, point := range x {
+		y[p] = nil
+		for step := range 12 {
+			y[p] = append(y[p], (50*point[0]+point[1])*(float64(step)-5.5)+3*point[2])
+		}
+	}
+	m := must(dgsmal.AnalyzeModel(t.Context(), cube(3), x, y, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T"}}}))(t)
+	fixed := must(m.Under(t.Context(), dgsmal.Uniform("a", 0.5, 0.5)))(t)
+	wantWarning(t, fixed, "of the variance of the series")
+	if c := fixed.Series[0].Inputs[2]; c.Role == dgsmal.Negligible || c.SobolTotal.Hi < 0.43 {
+		t.Errorf("c is %s, with %v", c.Role, c.SobolTotal)
+	}
+	if mean := must(m.Under(t.Context(), dgsmal.Uniform("c", 0.7, 1)))(t).Series[0].Mean; mean.Lo > 2.55 || mean.Hi < 2.55 {
+		t.Errorf("the mean of 2.55 is given as %v", mean)
+	}
+}
+
 func TestDistributionsHaveTheirMoments(t *testing.T) {
 	t.Parallel()
 	inf := math.Inf(1)

@@ -2,10 +2,10 @@ package dgsmal
 
 import (
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/analysis/verdict"
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // asRun returns the space that the runs were made in, which a what-if departs from.
@@ -16,22 +16,25 @@ func (l *Learner) asRun() space {
 	return l.space
 }
 
-// allows reports whether the question at hand leaves a discrete input of the runs its level.
+// allows reports whether the question at hand leaves an input of the runs that value.
 func (l *Learner) allows(level verdict.Level) bool {
 	runs := l.asRun()
-	i, x := runs.free[level.Input], runs.Marginals[level.Input].Value(level.U)
-	in := l.space.inputs[i]
+	i, marginal := runs.free[level.Input], runs.Marginals[level.Input]
+	in, x, slack := l.space.inputs[i], marginal.Value(level.U), 1e-8*(marginal.Value(1)-marginal.Value(0))
 	if in.Dist == DistChoice {
 		return slices.Contains(in.LevelNames(), runs.inputs[i].Format(x))
 	}
+	if marginal.Levels() > 0 && (level.U < 0 || level.U > 1) { // which Value would take to the nearest level
+		return false
+	}
 	lower, upper := in.limits()
-	return 0 <= level.U && level.U <= 1 && lower <= x && x <= upper
+	return lower-slack <= x && x <= upper+slack
 }
 
-// cells returns a subject's table, if its inputs are discrete and its model takes for noise what nothing shows to be noise.
+// cells returns a subject's factorial table, if an input is discrete and the model takes for noise what nothing shows to be noise.
 func (l *Learner) cells(s *subject, c verdict.Case) *verdict.Cells {
 	runs, first := l.asRun(), s.models[0]
-	if math.IsInf(runs.Combinations(), 1) || c.Copula != nil || c.Fit.Noise <= 1.25*first.data.Noise || c.NoiseIsSeen() {
+	if !slices.ContainsFunc(runs.inputs, Input.discrete) || c.Fit.Noise <= 1.25*first.data.Noise {
 		return nil
 	}
 	var x, y [][]float64
@@ -51,7 +54,7 @@ rows:
 		}
 		x, y = append(x, point), append(y, values)
 	}
-	return verdict.NewCells(l.space.Marginals, x, y)
+	return verdict.NewCells(l.space.Marginals, x, y, c.Fit.Noise*c.Fit.Noise/s.weights[0])
 }
 
 // unpaired describes levels that the runs never have together, for each pair of inputs of which one acts.
@@ -75,15 +78,25 @@ func (l *Learner) unpaired(c verdict.Case) (gaps []string) {
 		in := runs.inputs[runs.free[level.Input]]
 		return fmt.Sprintf("%q at %q", in.Name, in.Format(runs.Marginals[level.Input].Value(level.U)))
 	}
+	inRange := func(level verdict.Level) bool { // a whole number cannot lose a value between its ends
+		return !runs.Marginals[level.Input].Unordered() && 0 < level.U && level.U < 1
+	}
 	var tried [][]float64
-	for _, r := range l.runs {
-		tried = append(tried, r.u)
+	seen := map[uint64]bool{}
+	for _, r := range l.runs { // a replicate is no new chance for two levels to meet
+		if key := runvalues.Key(r.u); !seen[key] {
+			seen[key], tried = true, append(tried, r.u)
+		}
 	}
 	wanted := func(a, b int) bool { return (acts(a) || acts(b)) && runs.Copula.Correlation(a, b) == 0 }
 	for _, pairs := range verdict.Unpaired(tried, discrete, wanted) {
 		if k := slices.IndexFunc(pairs, func(p [2]verdict.Level) bool { return l.allows(p[0]) && l.allows(p[1]) }); k >= 0 {
-			gaps = append(gaps, fmt.Sprintf("no run has %s with %s, so the measures rest on extrapolation; if that cannot occur, ask a what-if without one of those levels",
-				describe(pairs[k][0]), describe(pairs[k][1])))
+			a, b, first := pairs[k][0], pairs[k][1], ""
+			if inRange(a) && inRange(b) {
+				first = "declare one as a choice and "
+			}
+			gaps = append(gaps, fmt.Sprintf("no run has %s with %s, so the measures rest on extrapolation; if that cannot occur, %sask a what-if without one of those levels",
+				describe(a), describe(b), first))
 		}
 	}
 	return gaps[:min(len(gaps), most)]

@@ -40,14 +40,52 @@ func TestAnInteractionThatLooksLikeNoiseClearsNoInput(t *testing.T) {
 		"the whole table": m.Result().Outputs[0],
 		"a row short":     must(dgsmal.Analyze(t.Context(), threeChoices, x[1:], y[1:], dgsmal.Options{}))(t).Outputs[0],
 		"a what-if":       must(m.Under(t.Context(), dgsmal.Choice("glass", "thick", "none")))(t).Outputs[0],
-		"a series":        must(dgsmal.Analyze(t.Context(), threeChoices, x, y, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "y"}}}))(t).Series[0].AsOutput(),
+		"decimal levels":  must(dgsmal.Analyze(t.Context(), slices.Concat(dgsmal.Inputs{dgsmal.Uniform("shape", 0, 4)}, threeChoices[1:]), x, y, dgsmal.Options{}))(t).Outputs[0],
+		"a correlation": must(dgsmal.Analyze(t.Context(), dgsmal.Inputs{dgsmal.Integer("a", 0, 4), dgsmal.Integer("b", 0, 2), threeChoices[2]}, x, y,
+			dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b", Value: 0.1}}}))(t).Outputs[0],
+		"a series": must(dgsmal.Analyze(t.Context(), threeChoices, x, y, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "y"}}}))(t).Series[0].AsOutput(),
 	} {
-		if v := out.Verdict; !strings.Contains(v.Text, "which no repeated run has shown: side.") || !strings.Contains(v.Text, "or state the noise") || v.MoreRuns != 0 {
+		if v := out.Verdict; !strings.Contains(v.Text, "which no repeated run has shown: side.") || !strings.Contains(v.Text, "epeat five") || v.MoreRuns != 0 {
 			t.Errorf("%s: the side has %v, and %g in truth:\n%s", name, out.Inputs[2].SobolTotal, exact, v.Text)
 		}
 	}
-	side := must(dgsmal.Analyze(t.Context(), threeChoices, x, y, dgsmal.Options{Noise: []float64{1e-12}}))(t).Outputs[0].Inputs[2]
-	wantNear(t, "the side's total index without noise", side.SobolTotal.Value, exact, 0.005)
+	out := must(dgsmal.Analyze(t.Context(), threeChoices, x, y, dgsmal.Options{Noise: []float64{1e-12}}))(t).Outputs[0]
+	wantNear(t, "the side's total index without noise", out.Inputs[2].SobolTotal.Value, exact, 0.005)
+	if !strings.Contains(out.Verdict.Text, "No new run is left") {
+		t.Error(out.Verdict.Text)
+	}
+}
+
+func TestOnlyARealNoiseIsWorthRepeatingRuns(t *testing.T) {
+	t.Parallel()
+	for noise, runs := range map[float64]int{0: 4, 1e-9: 4, 0.1: 6} {
+		if result := must(dgsmal.Run(t.Context(), twoByTwo, plane, dgsmal.Options{Budget: 6, Noise: []float64{noise}}))(t); result.Evaluations != runs {
+			t.Errorf("a noise of %g led to %d runs, want %d", noise, result.Evaluations, runs)
+		}
+	}
+}
+
+func TestReplicatesShowTheNoiseOfASeries(t *testing.T) {
+	t.Parallel()
+	rng := rand.New(rand.NewPCG(1, 1))
+	noisy := func(x []float64) float64 { return x[0] + 0.5*x[1] + 0.4*rng.NormFloat64() }
+	x, y := everyCombination(noisy)
+	_, again := everyCombination(noisy)
+	options := dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "y"}}, Noise: []float64{1}}
+	result := must(dgsmal.Analyze(t.Context(), threeChoices, slices.Concat(x, x), slices.Concat(y, again), options))(t)
+	wantWarning(t, result, "the stated noise is not used")
+	if text := result.Series[0].Verdict.Text; strings.Contains(text, "no repeated run") {
+		t.Error(text)
+	}
+}
+
+func TestAPastedTableKeepsNoLevelsApart(t *testing.T) {
+	t.Parallel()
+	x, y := everyCombination(func(x []float64) float64 { return x[0] + x[1] })
+	x, y = x[4:], y[4:] // the first shape never lacks glass
+	if result := must(dgsmal.Analyze(t.Context(), threeChoices, slices.Repeat(x, 4), slices.Repeat(y, 4), dgsmal.Options{}))(t); !result.Outputs[0].Verdict.Settled {
+		t.Error(result.Outputs[0].Verdict.Text)
+	}
 }
 
 func TestLevelsThatNeverMeetRuleOutAVerdict(t *testing.T) {

@@ -52,8 +52,8 @@ func (s *subject) pooledMeasures() []measure.Measures {
 }
 
 // pooledMoments returns a series' mean over its steps, and the root of their mean variance.
-// What the components leave out is known only as it was in the runs, so in a what-if it may be gone.
-func (s *subject) pooledMoments() (mean, sd *Estimate) {
+// What the components leave out is known only as it was in the runs: a what-if may remove it, or pick one side of it.
+func (s *subject) pooledMoments(whatIf bool) (mean, sd *Estimate) {
 	level, unit := stat.Mean(s.basis.Mean, nil), s.models[0].scale
 	mean = &Estimate{level, level, level}
 	variances := make([]float64, len(s.models[0].measured.Variances))
@@ -64,6 +64,21 @@ func (s *subject) pooledMoments() (mean, sd *Estimate) {
 		floats.AddScaled(variances, (m.scale/unit)*(m.scale/unit)/float64(s.basis.Steps), m.measured.Variances)
 	}
 	variance, rest := measure.Summary(variances), math.Sqrt(stat.Mean(s.basis.Rest, nil))
-	mean.widen(z90 * rest / math.Sqrt(float64(len(s.models[0].data.Y))))
+	if whatIf {
+		mean.widen(z90 * rest)
+	} else {
+		mean.widen(z90 * rest / math.Sqrt(float64(len(s.models[0].data.Y))))
+	}
 	return mean, &Estimate{unit * math.Sqrt(variance.Value), unit * math.Sqrt(variance.Lo), math.Hypot(unit*math.Sqrt(variance.Hi), rest)}
+}
+
+// leftOutNow returns the share that the components may miss in a what-if, whose variance can be far under that of the runs.
+func (s *subject) leftOutNow() float64 {
+	first, modelled := s.models[0], 0.0
+	for _, m := range s.models {
+		modelled += m.measured.Variance * (m.scale / first.scale) * (m.scale / first.scale)
+	}
+	missed := s.basis.LeftOut * stat.PopVariance(first.data.Y, nil) / s.weights[0]
+	missed *= 1 + z90*math.Sqrt(2/float64(len(first.data.Y))) // the sampling error of a variance
+	return max(s.basis.LeftOut, missed/(missed+modelled+1e-100))
 }

@@ -42,7 +42,7 @@ func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error
 }
 
 func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, error)) error {
-	for budget := l.opts.budget(); len(l.runs) < budget && (len(l.opts.Noise) > 0 || !l.Exhausted()); {
+	for budget := l.opts.budget(); len(l.runs) < budget && !l.Exhausted(); {
 		points, err := l.Ask(ctx, 1)
 		if err != nil {
 			return err

@@ -97,7 +97,10 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 	c.Fit.Noise = out.Fit.Noise / first.scale * math.Sqrt(s.weights[0]) // as a share of the variance, it is the whole series'
 	c.LooseFront, c.Cells = l.hasLooseFront(first, *c), l.cells(s, *c)
 	parts, doubt := s.pooledMeasures(), l.doubtOf(*c, first)
-	out.Mean, out.SD = s.pooledMoments()
+	if l.whatIf != nil {
+		out.LeftOut = s.leftOutNow()
+	}
+	out.Mean, out.SD = s.pooledMoments(l.whatIf != nil)
 	out.SD.widen(ofShares * math.Sqrt(doubt.misfit) * out.SD.Value)
 	for i, in := range l.space.inputs {
 		if in.Fixed() {
@@ -113,7 +116,7 @@ func (l *Learner) fillSeries(out *Series, s *subject, c *verdict.Case) {
 		doubt.widenShares(shares)
 		for _, e := range []*Estimate{shares.SobolFirst, shares.SobolTotal, shares.Shapley} {
 			if e != nil { // what the components leave out may belong to this input wholly, or not at all
-				e.Lo, e.Hi = e.Lo*(1-s.basis.LeftOut), e.Hi+(1-e.Hi)*s.basis.LeftOut
+				e.Lo, e.Hi = e.Lo*(1-out.LeftOut), e.Hi+(1-e.Hi)*out.LeftOut
 			}
 		}
 		shares.reach(c.DirectTotal(j))

@@ -54,6 +54,9 @@ func (l *Learner) runWarnings() []string {
 	if n := len(l.opts.Outputs); n > manyOutputs {
 		w.Add("each of the %d outputs was fitted on its own; if they are steps of one curve, a series is much quicker and gives one ranking", n)
 	}
+	if len(l.opts.Outputs) == 0 && l.opts.noise(0) > 0 {
+		w.Add("the stated noise is not used: that of a series is always detected")
+	}
 	if l.whatIf != nil {
 		return append(w, l.whatIf.warnings...)
 	}
@@ -93,8 +96,11 @@ func (l *Learner) subjectWarnings(s *subject) []string {
 	if s.basis != nil {
 		if !s.varies() {
 			w.Add("the series %q has not varied, so its Sobol indices are undefined", s.name)
-		} else if s.basis.LeftOut > 0.02 {
-			w.Add("%s miss %.0f%% of the variance of the series %q; the intervals allow for that, but the shares at each step do not", words.Count(len(s.models), "component"), 100*s.basis.LeftOut, s.name)
+		} else if leftOut := s.answer.Series.LeftOut; leftOut > 0.02 {
+			w.Add("%.0f%% of the variance of the series %q is missed by its %s; the intervals allow for that, but the shares at each step do not", 100*leftOut, s.name, words.Count(len(s.models), "component"))
+			if leftOut > 2*s.basis.LeftOut {
+				w.Add("the components of %q suit the old ranges, so a study with the new ones would show more than further runs here", s.name)
+			}
 		}
 		return w
 	}

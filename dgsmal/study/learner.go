@@ -84,7 +84,7 @@ func (s *Study) nextPoints(ctx context.Context, k int) (points [][]float64, err 
 		return nil, cmp.Or(err, fmt.Errorf("cannot ask for %d points", k))
 	}
 	for range k {
-		if s.spent = len(s.settings.Noise) == 0 && learner.Exhausted(); s.spent {
+		if s.spent = learner.Exhausted(); s.spent {
 			break
 		}
 		next, err := learner.Ask(ctx, 1)

@@ -9,11 +9,11 @@ import (
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
-// Cells is a table of discrete inputs, which gives total indices with no model. What a model
-// takes for noise may be an interaction that it has missed, and then these are the true ones.
+// Cells is a factorial table, which gives total indices with no model, as if the inputs were independent.
+// What a model takes for noise may be an interaction that it has missed, and then these are the true ones.
 type Cells struct {
-	marginals []measure.Marginal
-	cells     []cell
+	levels []float64 // how many each input has; for a continuous one, how many were run
+	cells  []cell
 }
 
 // A cell is the runs at one combination of levels.
@@ -22,13 +22,29 @@ type cell struct {
 	count   float64
 }
 
-// NewCells returns those of the runs x, each with the values y. It is nil unless they hold at least half of all combinations.
-func NewCells(marginals []measure.Marginal, x, y [][]float64) *Cells {
-	cells := pool(x, y)
-	if 2*float64(len(cells)) < (measure.Law{Marginals: marginals}).Combinations() {
+// NewCells returns those of the runs x, each with the values y, in which a model has found noise with that sum of variances.
+// It is nil unless they hold at least half of all combinations, or if replicates bear that noise out.
+func NewCells(marginals []measure.Marginal, x, y [][]float64, noise float64) *Cells {
+	c, all := &Cells{}, 1.0
+	for j, m := range marginals {
+		levels := float64(m.Levels())
+		if levels == 0 {
+			seen := map[float64]bool{}
+			for _, u := range x {
+				seen[u[j]] = true
+			}
+			levels = float64(len(seen))
+		}
+		if c.levels, all = append(c.levels, levels), all*levels; all > 2*float64(len(x)) {
+			return nil
+		}
+	}
+	var within float64
+	c.cells, within = pool(x, y)
+	if all > 2*float64(len(c.cells)) || (Scatter{replicates: len(x) - len(c.cells), within: within}).bearsOut(noise) {
 		return nil
 	}
-	return &Cells{marginals, cells}
+	return c
 }
 
 // DirectTotal returns the total index that the Cells give to one of the Shares' inputs or groups, or 0 if there are no Cells.
@@ -44,7 +60,7 @@ func (c *Cells) total(inputs ...int) float64 {
 	if c == nil {
 		return 0
 	}
-	all := make([]int, len(c.marginals))
+	all := make([]int, len(c.levels))
 	for j := range all {
 		all[j] = j
 	}
@@ -57,23 +73,19 @@ func (c *Cells) total(inputs ...int) float64 {
 // variance returns the mean variance among cells that differ only in the inputs.
 func (c *Cells) variance(inputs []int) float64 {
 	var x, y [][]float64
-	squares := 0.0
 	for _, cell := range c.cells {
 		others := slices.Clone(cell.u)
 		for _, j := range inputs {
 			others[j] = 0
 		}
-		x, y, squares = append(x, others), append(y, cell.mean), squares+floats.Dot(cell.mean, cell.mean)
+		x, y = append(x, others), append(y, cell.mean)
 	}
-	lines := pool(x, y)
-	for _, line := range lines {
-		squares -= line.count * floats.Dot(line.mean, line.mean)
-	}
-	return max(squares, 0) / float64(max(len(x)-len(lines), 1)) * (1 - 1/combinations(c.marginals, inputs))
+	lines, within := pool(x, y)
+	return within / float64(max(len(x)-len(lines), 1)) * (1 - 1/floats.Prod(pick(c.levels, inputs)))
 }
 
-// pool averages the values of equal points.
-func pool(x, y [][]float64) (cells []cell) {
+// pool averages the values of equal points, and sums their squares about those means.
+func pool(x, y [][]float64) (cells []cell, within float64) {
 	places := map[uint64]int{}
 	for p, u := range x {
 		key := runvalues.Key(u)
@@ -83,14 +95,12 @@ func pool(x, y [][]float64) (cells []cell) {
 		c := &cells[places[key]]
 		c.count++
 		for k, value := range y[p] {
-			c.mean[k] += (value - c.mean[k]) / c.count
+			change := value - c.mean[k]
+			c.mean[k] += change / c.count
+			within += change * (value - c.mean[k])
 		}
 	}
-	return cells
-}
-
-func combinations(marginals []measure.Marginal, inputs []int) float64 {
-	return measure.Law{Marginals: pick(marginals, inputs)}.Combinations()
+	return cells, within
 }
 
 func pick[T any](all []T, places []int) []T {

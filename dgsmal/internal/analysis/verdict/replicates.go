@@ -1,10 +1,10 @@
 package verdict
 
 import (
+	"slices"
+
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/distuv"
-
-	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // Scatter is a one-way analysis of variance, with a group for each point that was run. It needs no model.
@@ -15,21 +15,15 @@ type Scatter struct {
 }
 
 // NewScatter returns that of the runs x, with the outputs y.
-func NewScatter(x [][]float64, y []float64) (s Scatter) {
-	type group struct{ count, mean float64 }
-	groups := map[uint64]group{}
-	for p, u := range x {
-		key := runvalues.Key(u)
-		g := groups[key]
-		change := y[p] - g.mean
-		g = group{g.count + 1, g.mean + change/(g.count+1)}
-		groups[key], s.within = g, s.within+change*(y[p]-g.mean)
-		if g.count == 2 {
+func NewScatter(x [][]float64, y []float64) Scatter {
+	cells, within := pool(x, slices.Collect(slices.Chunk(y, 1)))
+	s := Scatter{points: len(cells), replicates: len(x) - len(cells), within: within}
+	for _, c := range cells {
+		if c.count > 1 {
 			s.replicated++
 		}
 	}
-	s.points, s.replicates = len(groups), len(x)-len(groups)
-	s.between = stat.Variance(y, nil)*float64(len(y)-1) - s.within
+	s.between = stat.Variance(y, nil)*float64(len(y)-1) - within
 	return s
 }
 
@@ -48,18 +42,21 @@ func (s Scatter) chance() float64 {
 	return f.Survival(s.between / f.D1 / s.noise())
 }
 
-// NoiseIsSeen reports whether replicates bear out the model's noise, which then cannot be detail that it has missed.
-func (c Case) NoiseIsSeen() bool {
+// bearsOut reports whether the replicates show about so large a variance of noise, which then cannot be detail that a model has missed.
+func (s Scatter) bearsOut(noise float64) bool {
 	const leastReplicates = 5
-	s := c.Scatter
-	return !c.Series && s.replicates >= leastReplicates && s.within > 0 && c.Fit.Noise*c.Fit.Noise < 1.5*s.noise()
+	return s.replicates >= leastReplicates && s.within > 0 && noise < 1.5*s.noise()
 }
 
+func (c Case) noiseIsSeen() bool { return !c.Series && c.Scatter.bearsOut(c.Fit.Noise*c.Fit.Noise) }
+
 // Complete reports whether every combination has been run just once, and is taken as exact: nothing is left to predict.
-func (c Case) Complete() bool { return c.Exhaustive && !c.StatedNoise && c.Scatter.replicates == 0 }
+func (c Case) Complete() bool {
+	return c.Exhaustive && (!c.StatedNoise || c.Noiseless) && c.Scatter.replicates == 0
+}
 
 // Replicated reports whether every combination has been run, and the only doubt is a noise that replicates show.
 // Nearly all must have some, since a quiet one cannot vouch for the others.
 func (c Case) Replicated() bool {
-	return c.Exhaustive && c.Fit != nil && c.NoiseIsSeen() && 10*c.Scatter.replicated >= 9*c.Scatter.points
+	return c.Exhaustive && c.Fit != nil && c.noiseIsSeen() && 10*c.Scatter.replicated >= 9*c.Scatter.points
 }

@@ -85,7 +85,7 @@ func (j *judgement) caveats() (lines words.List) {
 	}
 	switch share := j.noiseShare(); {
 	case j.StatedNoise:
-	case share > j.limit && j.NoiseIsSeen():
+	case share > j.limit && j.noiseIsSeen():
 		lines.Add("%.2g%% of the variance is noise, as the replicates show; the shares are of the rest.", 100*min(share, 0.99))
 	case share > j.limit:
 		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
@@ -106,8 +106,10 @@ func (j *judgement) caveats() (lines words.List) {
 
 func (j *judgement) advice() string {
 	switch {
+	case len(j.withheld[ifNoise]) > 0 && j.Series:
+		return "Repeat five runs or more. If they agree, there is no noise, and the upper ends of those intervals hold."
 	case len(j.withheld[ifNoise]) > 0:
-		return "Repeat five runs or more, or state the noise; for a simulator without any, state a tiny one such as 1e-9."
+		return "If repeated runs agree, state a tiny noise such as 1e-9; if not, repeat five or more, or state the noise."
 	case j.Complete() && j.doubt == "":
 		return "No new run is left to make."
 	case j.Settled:

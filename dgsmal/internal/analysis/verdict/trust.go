@@ -78,7 +78,7 @@ func (j *judgement) neededR2() float64 {
 // Detected noise counts only if replicates show it, or with ten runs for each input: with fewer, detail
 // that the model has missed looks just the same. At least half must be explained.
 func (c Case) explainable() float64 {
-	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) && !c.NoiseIsSeen() {
+	if !c.StatedNoise && c.Fit.Runs < 10*(len(c.Names)+1) && !c.noiseIsSeen() {
 		return 1
 	}
 	return max(1-c.noiseShare(), 0.5/trustedR2)

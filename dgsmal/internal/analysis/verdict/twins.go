@@ -53,5 +53,5 @@ func everyPointHasTwins(x [][]float64, marginals []measure.Marginal, totals []fl
 	for _, u := range x {
 		seen[runvalues.Key(pick(u, counting))] = true
 	}
-	return len(counting) > 0 && float64(len(seen)) >= combinations(marginals, counting)
+	return len(counting) > 0 && float64(len(seen)) >= measure.Law{Marginals: pick(marginals, counting)}.Combinations()
 }

@@ -34,6 +34,7 @@ type Case struct {
 	Cells *Cells
 
 	StatedNoise bool
+	Noiseless   bool // the stated noise is so tiny that it means none
 	Series      bool // Y is then only the first component
 	// Exhaustive says that all inputs are discrete, and every combination of them has been run.
 	Exhaustive bool
