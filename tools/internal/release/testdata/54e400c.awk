@@ -1,0 +1,1 @@
+BEGIN { if (ENVIRON["DGSMAL_ID"] == 3) exit 1; s = {layers} * {load} + ("{climate}" == "hot" ? 4 : 0); printf "{\"stress\": %.17g, \"T\": [%.17g, %.17g, %.17g]}\n", s, {load}, {load} + {gap}, s + {gap} }
