@@ -13,6 +13,7 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // A word is an argument. It was typed in one folder and is used in another, so
@@ -55,7 +56,7 @@ func (p *plan) noteFolders() {
 		}
 		what := ""
 		switch {
-		case (p.templates != nil || p.file != "") && sameFile(folder, p.Folder):
+		case (p.templates != nil || p.File != "") && sameFile(folder, p.Folder):
 			what = "the folder where the command was typed"
 		case slices.ContainsFunc(p.templates, func(t *template) bool { return sameFile(folder, filepath.Dir(t.path)) }):
 			what = "the folder of an unfilled template"
@@ -65,7 +66,7 @@ func (p *plan) noteFolders() {
 		}
 	}
 	if passed != nil {
-		p.notes = append(p.notes, list(passed, "; ")+". Filled templates and the result file are in each evaluation's own folder; "+
+		p.notes = append(p.notes, words.Few(passed, "; ")+". Filled templates and the result file are in each evaluation's own folder; "+
 			"to mean that one, put the command in sh -c '...' and write . there")
 	}
 }
@@ -140,7 +141,7 @@ func (p *plan) readTree(name string) (files []task.File, err error) {
 		switch room -= info.Size(); {
 		case room < 0 || len(files) == mostCopiedFiles || !entry.IsDir() && !info.Mode().IsRegular() || sameFile(p.absolute(path), p.study):
 			return errors.ErrUnsupported
-		case path == p.file: // left by a try by hand, it could pass for the evaluation's own
+		case path == p.File: // left by a try by hand, it could pass for the evaluation's own
 			return nil
 		case !entry.IsDir():
 			file.Data, err = os.ReadFile(p.absolute(path))
@@ -164,7 +165,7 @@ func (p *plan) templateAt(path string) *template {
 // isOwn reports whether a path names something that each evaluation has for itself.
 func (p *plan) isOwn(path string) bool {
 	path = filepath.Clean(path)
-	return path == p.file || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == path })
+	return path == p.File || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == path })
 }
 
 // arguments returns the command line for the point x in the working folder dir,

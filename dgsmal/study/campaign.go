@@ -162,7 +162,7 @@ func (c *campaign) task(e *evaluation) task.Task {
 	// With the point in the name, an outcome is never taken for another point's,
 	// even under a journal restored from an older copy.
 	state := e.folder() + "-" + checksum(fmt.Append(nil, e.x))
-	return task.Task{Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Result: c.plan.file, Timeout: c.plan.timeout}
+	return task.Task{Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Result: c.plan.File, Timeout: c.plan.timeout}
 }
 
 // collect waits for an attempt to end, and records all that have.

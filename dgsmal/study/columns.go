@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // noteShifts warns of the placeholders that would move the later columns of a fixed-width deck.
@@ -30,7 +31,7 @@ func (p *plan) noteShifts(t *template) {
 	}
 	if shifting != nil {
 		p.notes = append(p.notes, fmt.Sprintf("%s has fields of fixed width, but also some whose length varies and shifts the rest of the line: %s; "+
-			"if columns matter there, give a width, as with %%8.3f or, for a level, %%-13s", t.path, list(shifting, ", ")))
+			"if columns matter there, give a width, as with %%8.3f or, for a level, %%-13s", t.path, words.Few(shifting, ", ")))
 	}
 }
 

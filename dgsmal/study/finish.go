@@ -9,8 +9,10 @@ import (
 	"path/filepath"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // conclude acts on the end of an attempt.
@@ -89,13 +91,13 @@ func (c *campaign) requeue(e *evaluation) error {
 
 // finishWith records an evaluation's outputs or its failure.
 func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
-	t, got := c.task(e), reading{failure: outcome.Cause}
+	t, got := c.task(e), results.Reading{Failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		if got, err = c.plan.read(t.Dir, e.x, c.settings); err != nil {
+		if got, err = c.plan.Read(t.Dir, e.x, c.settings.wanted()); err != nil {
 			return err
 		}
 	}
-	if !anyPresent(got.y) {
+	if !runvalues.AnyPresent(got.Y) {
 		if err := checkSpace(t); err != nil {
 			return err
 		}
@@ -105,8 +107,8 @@ func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 		if err := c.remember(c.accommodate(c.settings, got)); err != nil {
 			return err
 		}
-		got = got.as(c.settings.layout())
-		if err := c.stage(c.settings.resultRecord(e.id, got.y, got.failure)); err != nil {
+		got = got.As(c.settings.layout())
+		if err := c.stage(c.settings.resultRecord(e.id, got.Y, got.Failure)); err != nil {
 			return err
 		}
 		spoiled = c.spoiled(e)

@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
 )
 
@@ -65,7 +66,7 @@ func (j *journal) raiseFormat(format int) error {
 // half the room of their digits, and are read much faster.
 func packSteps(values []float64) (data []byte) {
 	for _, v := range values {
-		if !present(v) {
+		if !runvalues.Present(v) {
 			v = math.NaN()
 		}
 		data = binary.LittleEndian.AppendUint64(data, math.Float64bits(v))

@@ -12,7 +12,9 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // RunFunc is [dgsmal.RunModel], but keeps each run of f in the study in dir, which it
@@ -125,10 +127,10 @@ func (s *Study) evaluate(ctx context.Context, f func(x []float64) ([]float64, er
 		return err
 	}
 	err = s.transact(func() error {
-		if failure == nil && !anyPresent(y) {
-			failure = errors.New(notFiniteFailure)
+		if failure == nil && !runvalues.AnyPresent(y) {
+			failure = errors.New(results.NotFinite)
 		} else if failure == nil {
-			if l, err := s.settings.layout().holding(len(y)); err != nil {
+			if l, err := s.settings.layout().Holding(len(y)); err != nil {
 				failure = fmt.Errorf("its result %w", err)
 			} else if err := s.remember(s.settings.withLayout(l)); err != nil {
 				return err
@@ -181,7 +183,7 @@ func call(ctx context.Context, f func(x []float64) ([]float64, error), x []float
 		case <-time.After(lastChance):
 		}
 	}
-	if ctx.Err() != nil && (got.failure != nil || !anyPresent(got.y)) { // interrupted, which is not failed
+	if ctx.Err() != nil && (got.failure != nil || !runvalues.AnyPresent(got.y)) { // interrupted, which is not failed
 		return nil, nil, ctx.Err()
 	}
 	return got.y, got.failure, got.err

@@ -3,10 +3,13 @@ package study
 import (
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // history is what a journal's records add up to.
@@ -83,10 +86,10 @@ func (h *history) apply(r record) error {
 		h.inputs = r.Inputs
 		return r.Inputs.Validate()
 	case eventSettings:
-		if r.Settings == nil || h.hasOutputs() && r.Settings.layout().empty() {
+		if r.Settings == nil || h.hasOutputs() && r.Settings.layout().Empty() {
 			return errors.New("the settings do not name the study's outputs")
 		}
-		if err := withSomeLengths(dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
+		if err := layout.WithSomeLengths(dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
 			return err
 		}
 		h.renameOutputs(r.Settings.layout())
@@ -106,12 +109,12 @@ func (h *history) apply(r record) error {
 
 // renameOutputs carries the values over to other outputs. Results that have been
 // read again follow in the journal.
-func (h *history) renameOutputs(outputs layout) {
-	if outputs.equal(h.settings.layout()) {
+func (h *history) renameOutputs(outputs layout.Layout) {
+	if outputs.Equal(h.settings.layout()) {
 		return
 	}
 	for _, e := range h.where((*evaluation).succeeded) {
-		if e.y = rearranged(e.y, h.settings.layout(), outputs); !anyPresent(e.y) {
+		if e.y = layout.Rearranged(e.y, h.settings.layout(), outputs); !runvalues.AnyPresent(e.y) {
 			e.y, e.failure = nil, "its result has none of the outputs"
 		}
 	}
@@ -154,10 +157,10 @@ func (h *history) finish(e *evaluation, r record) error {
 	if y != nil && len(r.Y) != len(h.settings.Outputs) {
 		return fmt.Errorf("there are %d values for %d outputs", len(r.Y), len(h.settings.Outputs))
 	}
-	if steps := h.settings.layout().width() - len(r.Y); y != nil && len(r.Steps) != 8*steps {
+	if steps := h.settings.layout().Width() - len(r.Y); y != nil && len(r.Steps) != 8*steps {
 		return fmt.Errorf("there are %d bytes for %d steps", len(r.Steps), steps)
 	}
-	if anyPresent(y) == (r.Failure != "") || y != nil && r.Failure != "" {
+	if runvalues.AnyPresent(y) == (r.Failure != "") || y != nil && r.Failure != "" {
 		return errors.New("a result needs either outputs or a failure")
 	}
 	if r.X != nil {
@@ -167,8 +170,21 @@ func (h *history) finish(e *evaluation, r record) error {
 	return nil
 }
 
-// present reports whether v is a value to a learner, which takes NaN, infinities
-// and the huge numbers that stand in for them as missing.
-func present(v float64) bool { return math.Abs(v) <= 1e150 }
+// accommodate returns the settings under which a reading is recorded. A name may
+// turn out to be that of a series, as long as it has never had a number.
+func (h *history) accommodate(set settings, got results.Reading) settings {
+	switch {
+	case !runvalues.AnyPresent(got.Y) || got.Equal(set.layout()):
+		return set
+	case set.layout().Empty():
+		set.Found = got.Named
+	case slices.ContainsFunc(words.Without(got.SeriesNames(), set.layout().SeriesNames()), h.hasNumber):
+		return set
+	}
+	return set.withLayout(got.Layout)
+}
 
-func anyPresent(values []float64) bool { return slices.ContainsFunc(values, present) }
+func (h *history) hasNumber(output string) bool {
+	k := slices.Index(h.settings.Outputs, output)
+	return k >= 0 && slices.ContainsFunc(h.evaluations, func(e *evaluation) bool { return e.succeeded() && runvalues.Present(e.y[k]) })
+}

@@ -14,7 +14,9 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // The events that a journal records.
@@ -48,13 +50,13 @@ type record struct {
 
 func (set settings) resultRecord(id int, y []float64, failure string) record {
 	r := record{Event: eventResult, ID: id}
-	if !anyPresent(y) {
+	if !runvalues.AnyPresent(y) {
 		r.Failure = failure
 		return r
 	}
 	r.Y, r.Steps = make([]*float64, len(set.Outputs)), packSteps(y[len(set.Outputs):])
 	for i, v := range y[:len(r.Y)] {
-		if present(v) {
+		if runvalues.Present(v) {
 			r.Y[i] = &v
 		}
 	}
@@ -174,7 +176,7 @@ func isTorn(raw, following []byte) bool {
 
 // checkFormat looks at the first record before anything in it is relied on.
 func checkFormat(data []byte) error {
-	if encodingOf(data) != nil {
+	if results.EncodingOf(data) != nil {
 		return errors.New("has been saved as UTF-16 or UTF-32; save it as UTF-8 again")
 	}
 	var head struct{ Format int }

@@ -12,6 +12,7 @@ import (
 	"golang.org/x/text/encoding/unicode"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // fixture is a study written by the first release. It must never be changed.
@@ -43,7 +44,7 @@ func TestFormat1IsRead(t *testing.T) {
 			pending++
 		case e.Failure != "":
 			failed++
-		case e.Y[0] == 2*e.X[0]+e.X[1] && (e.Y[1] == e.X[0]*e.X[2] || !present(e.Y[1])):
+		case e.Y[0] == 2*e.X[0]+e.X[1] && (e.Y[1] == e.X[0]*e.X[2] || !runvalues.Present(e.Y[1])):
 			succeeded++
 		}
 	}

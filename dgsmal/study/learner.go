@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // Learner returns a learner that has been told the study so far; its Result is
@@ -32,14 +33,14 @@ func (s *Study) currentLearner() (*dgsmal.Learner, error) {
 // in which they finished nor a restart changes the answer.
 func (s *Study) newLearner(nameRuns func(places []int) string) (*dgsmal.Learner, error) {
 	if s.unread {
-		return nil, s.otherOutputs(s.settings.withOutputs(s.opts, true).layout().names())
+		return nil, s.otherOutputs(s.settings.withOutputs(s.opts, true).layout().Names())
 	}
 	if s.opts.Cache == "" {
 		s.opts.Cache = cachePath(s.dir)
 	}
 	told, opts := s.where(at(finished)), s.options(s.settings)
 	opts.NameRuns = nameRuns
-	learner, err := dgsmal.NewLearner(s.inputs, withSomeLengths(opts))
+	learner, err := dgsmal.NewLearner(s.inputs, layout.WithSomeLengths(opts))
 	if err != nil {
 		return nil, err
 	}

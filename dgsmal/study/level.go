@@ -9,6 +9,8 @@ import (
 	"unicode/utf8"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 var (
@@ -38,7 +40,7 @@ func (f fieldFormat) places(text string) int {
 // writeLevel pads a level or, under a format for numbers, writes its value.
 func (f fieldFormat) writeLevel(level string) string {
 	if f.verb != "" {
-		v, _ := parseValue(level)
+		v, _ := results.ParseValue(level)
 		return f.write(v)
 	}
 	padding := strings.Repeat(" ", max(f.width-f.places(level), 0))
@@ -57,9 +59,9 @@ func (f fieldFormat) checkLevels(in dgsmal.Input) error {
 	asText := fmt.Sprintf("{%s:%%%ds} or {%[1]s:%%-%[2]ds}", in.Name, widest)
 	levelOf := map[string]string{}
 	for _, level := range in.LevelNames() {
-		v, _ := parseValue(level)
+		v, _ := results.ParseValue(level)
 		if f.verb != "" && math.IsNaN(v) {
-			return fmt.Errorf("%s has a format for a number, but the level %s is not one; use %s", f.placeholder(in), excerpt(level), asText)
+			return fmt.Errorf("%s has a format for a number, but the level %s is not one; use %s", f.placeholder(in), words.Excerpt(level), asText)
 		}
 		text := f.writeLevel(level)
 		bare := strings.TrimSpace(text)
@@ -67,15 +69,15 @@ func (f fieldFormat) checkLevels(in dgsmal.Input) error {
 		rounded := math.Abs(v) >= 1<<53 && strings.HasSuffix(f.verb, "d") && strings.TrimLeft(bare, "+0") != level
 		switch other, taken := levelOf[text]; {
 		case f.verb != "" && (f.reread(v) != v || rounded):
-			return fmt.Errorf("%s would write the level %s as %s; give it more digits, or use %s", f.placeholder(in), excerpt(level), excerpt(bare), asText)
+			return fmt.Errorf("%s would write the level %s as %s; give it more digits, or use %s", f.placeholder(in), words.Excerpt(level), words.Excerpt(bare), asText)
 		case f.width > 0 && f.places(text) > f.width:
 			size := ""
 			if f.places(text) > utf8.RuneCountInString(text) {
 				size = fmt.Sprintf(", as it takes %d bytes", len(text))
 			}
-			return fmt.Errorf("the level %s is too wide for the %d places of %s%s; widen the field", excerpt(level), f.width, f.placeholder(in), size)
+			return fmt.Errorf("the level %s is too wide for the %d places of %s%s; widen the field", words.Excerpt(level), f.width, f.placeholder(in), size)
 		case taken:
-			return fmt.Errorf("%s would write the levels %s and %s alike", f.placeholder(in), excerpt(other), excerpt(level))
+			return fmt.Errorf("%s would write the levels %s and %s alike", f.placeholder(in), words.Excerpt(other), words.Excerpt(level))
 		}
 		levelOf[text] = level
 	}

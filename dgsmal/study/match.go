@@ -9,10 +9,6 @@ import (
 	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
-func isComplete(x []float64) bool {
-	return x != nil && !slices.ContainsFunc(x, func(v float64) bool { return !present(v) })
-}
-
 // numbered returns the evaluation with this id, or nil.
 func (h *history) numbered(id int) *evaluation {
 	if id < 1 || id > len(h.evaluations) {
@@ -26,7 +22,7 @@ func (h *history) numbered(id int) *evaluation {
 func (t *teller) hasOwnIDs(rows []Row) bool {
 	votes := 0
 	for _, row := range rows {
-		if e := t.numbered(row.ID); e != nil && len(row.X) == len(t.inputs) && anyPresent(row.X) {
+		if e := t.numbered(row.ID); e != nil && len(row.X) == len(t.inputs) && runvalues.AnyPresent(row.X) {
 			if votes++; t.resembles(e.x, row.X) {
 				votes -= 2
 			}
@@ -39,10 +35,10 @@ func (t *teller) hasOwnIDs(rows []Row) bool {
 func repeatsDiffer(rows []Row) bool {
 	outputs := map[uint64][]float64{}
 	for _, row := range rows {
-		if isComplete(row.X) && anyPresent(row.Y) {
+		if runvalues.Complete(row.X) && runvalues.AnyPresent(row.Y) {
 			point := runvalues.Key(row.X)
 			for i, v := range outputs[point] {
-				if i < len(row.Y) && present(v) && present(row.Y[i]) && !sameValue(v, row.Y[i]) {
+				if i < len(row.Y) && runvalues.Present(v) && runvalues.Present(row.Y[i]) && !runvalues.Same(v, row.Y[i]) {
 					return true
 				}
 			}
@@ -61,7 +57,7 @@ func (h *history) storedRows() (rows []Row) {
 
 // isAbout reports whether a row with the outputs y is about the evaluation whose id it has.
 func (t *teller) isAbout(row Row, y []float64, e *evaluation) bool {
-	complete, near := isComplete(row.X), !t.foreign && t.resembles(e.x, row.X)
+	complete, near := runvalues.Complete(row.X), !t.foreign && t.resembles(e.x, row.X)
 	switch {
 	case t.samePoint(e.x, row.X):
 		return true
@@ -79,7 +75,7 @@ func (t *teller) resembles(x, told []float64) bool {
 	near := true
 	for i, v := range told {
 		in := t.inputs[i]
-		if in.Fixed() || !present(v) {
+		if in.Fixed() || !runvalues.Present(v) {
 			continue
 		}
 		if in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger && v == x[i] { // many runs share a level

@@ -10,6 +10,8 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // A fieldFormat writes a value as C's printf does. The zero value writes it in full.
@@ -50,7 +52,7 @@ func parseFormat(spec string) (fieldFormat, bool) {
 func (f fieldFormat) write(v float64) string {
 	switch {
 	case f.verb == "":
-		return formatValue(v)
+		return results.FormatValue(v)
 	case strings.HasSuffix(f.verb, "d"):
 		whole, _ := big.NewFloat(math.Round(v)).Int(nil)
 		return fmt.Sprintf(f.verb, whole)
@@ -67,15 +69,6 @@ func (f fieldFormat) writeInput(in dgsmal.Input, v float64) string {
 		return in.Format(v)
 	}
 	return f.write(v)
-}
-
-// formatValue gives the fewest digits that read back as v, with an exponent only
-// where plain digits would be unwieldy.
-func formatValue(v float64) string {
-	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
-		return strconv.FormatFloat(v, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'e', -1, 64)
 }
 
 // reread returns the value that a simulator gets for v.
@@ -129,7 +122,7 @@ func asWritten(in dgsmal.Input, formats []fieldFormat, v float64) (float64, erro
 		}
 		for _, f := range formats {
 			if text := f.write(w); f.width > 0 && len(text) > f.width {
-				return 0, fmt.Errorf("the value %s is too wide for the %d places of %s; widen the field, or give no width", excerpt(text), f.width, f.placeholder(in))
+				return 0, fmt.Errorf("the value %s is too wide for the %d places of %s; widen the field, or give no width", words.Excerpt(text), f.width, f.placeholder(in))
 			}
 		}
 		return w, nil
@@ -170,5 +163,5 @@ func tooCoarse(in dgsmal.Input, formats []fieldFormat) error {
 	for i, f := range formats {
 		specs[i] = f.placeholder(in)
 	}
-	return fmt.Errorf("%s keeps too few digits for %v", list(specs, " with "), in)
+	return fmt.Errorf("%s keeps too few digits for %v", words.Few(specs, " with "), in)
 }

@@ -10,6 +10,7 @@ import (
 	"golang.org/x/text/unicode/norm"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // A form is an argument or a template, cut at its placeholders.
@@ -109,7 +110,7 @@ func (l lexicon) placeholder(text string) (f field, length int, err error) {
 	}
 	if head := text[:min(len(text), 80)]; strings.Contains(head, ":%") {
 		if stray := strayPlaceholder.FindString(head); stray != "" {
-			return f, 0, fmt.Errorf("the placeholder %s names no input", excerpt(stray))
+			return f, 0, fmt.Errorf("the placeholder %s names no input", words.Excerpt(stray))
 		}
 	}
 	return f, 0, nil
@@ -119,9 +120,9 @@ const numberFormats = "%10.3E, %8.2f, %.6g or %5d"
 
 func badFormat(placeholder string) error {
 	if cutLevel.MatchString(placeholder) {
-		return fmt.Errorf("the placeholder %s could cut two levels to the same text; %%s takes a width but no precision, as in %%-13s", excerpt(placeholder))
+		return fmt.Errorf("the placeholder %s could cut two levels to the same text; %%s takes a width but no precision, as in %%-13s", words.Excerpt(placeholder))
 	}
-	return fmt.Errorf("the placeholder %s needs a C format for one number, such as %s, or for a choice's level, such as %%-13s", excerpt(placeholder), numberFormats)
+	return fmt.Errorf("the placeholder %s needs a C format for one number, such as %s, or for a choice's level, such as %%-13s", words.Excerpt(placeholder), numberFormats)
 }
 
 // likeFormat is a format as Python or Fortran would write it.

@@ -15,12 +15,14 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // A plan is a simulator that has been checked, and whose files have been found.
 type plan struct {
 	command
-	reader
+	results.Reader
 	inputs    dgsmal.Inputs
 	study     string // the study's folder, absolute; empty for a trial
 	timeout   time.Duration
@@ -51,7 +53,7 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 	}
 	p = &plan{inputs: inputs, timeout: sim.Timeout, listings: map[string]listing{}}
 	p.command = command{Args: slices.Clone(sim.Command), ResultFile: sim.ResultFile, Extract: slices.Clone(sim.Extract)}
-	if p.reader, err = newReader(p.command, inputs); err != nil {
+	if p.Reader, err = results.NewReader(p.ResultFile, p.Extract, inputs); err != nil {
 		return nil, err
 	}
 	if p.Folder, err = os.Getwd(); err != nil {
@@ -63,6 +65,9 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 		}
 	}
 	names := newLexicon(inputs.Names())
+	if f, err := names.parse(p.File); err != nil || f.fields != nil {
+		return nil, fmt.Errorf("the result file %s cannot have a placeholder; each evaluation has its own folder, so one name serves all", p.ResultFile)
+	}
 	if err := p.readTemplates(append([]string{sim.Template}, sim.Templates...), names); err != nil {
 		return nil, err
 	}
@@ -140,9 +145,9 @@ func (p *plan) task(id int, x []float64, dir, state string) (task.Task, []shared
 	args, shared := p.arguments(x, dir)
 	t := task.Task{
 		Args: args, Env: append([]string{"DGSMAL_ID=" + strconv.Itoa(id)}, p.env...),
-		Dir: dir, State: state, Files: slices.Clone(p.copies), Result: p.file, Timeout: p.timeout,
+		Dir: dir, State: state, Files: slices.Clone(p.copies), Result: p.File, Timeout: p.timeout,
 	}
-	if parent := filepath.Dir(p.file); parent != "." {
+	if parent := filepath.Dir(p.File); parent != "." {
 		t.Files = append(t.Files, task.File{Name: parent, Mode: os.ModeDir})
 	}
 	for _, template := range p.templates {
@@ -172,7 +177,7 @@ func (p *plan) doubt() string {
 	if len(unused) == 0 || p.appends() && p.templates == nil && !slices.ContainsFunc(p.Args[1:], likePlaceholder.MatchString) {
 		return ""
 	}
-	missing := "{" + list(unused, "}, {")
+	missing := "{" + words.Few(unused, "}, {")
 	if len(unused) <= 10 {
 		missing += "}"
 	}

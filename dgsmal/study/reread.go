@@ -6,15 +6,17 @@ import (
 	"math"
 	"path/filepath"
 	"slices"
-	"strings"
 
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // misread reports whether the simulator ran to its end and no result was found
 // in what it left.
 func (e *evaluation) misread() bool {
-	return e.tries > 0 && e.failed() && (strings.HasPrefix(e.failure, "it ") || strings.HasPrefix(e.failure, "its "))
+	return e.tries > 0 && e.failed() && results.IsUnreadable(e.failure)
 }
 
 func (s *Study) folderOf(e *evaluation) string { return filepath.Join(s.dir, runsName, e.folder()) }
@@ -23,17 +25,17 @@ func (s *Study) folderOf(e *evaluation) string { return filepath.Join(s.dir, run
 // no evaluation.
 type rereading struct {
 	*Study
-	before, now reader
+	before, now results.Reader
 	next        settings
 	vouched     bool // both readers give the same values
 }
 
 // run stages the next settings and each result that changes, and says which those are.
 func (r rereading) run() (changed []*evaluation, err error) {
-	differs := !r.next.layout().equal(r.settings.layout()) ||
-		slices.ContainsFunc(r.next.layout().names(), func(name string) bool { return r.before.source(name) != r.now.source(name) })
+	differs := !r.next.layout().Equal(r.settings.layout()) ||
+		slices.ContainsFunc(r.next.layout().Names(), func(name string) bool { return r.before.Source(name) != r.now.Source(name) })
 	doubtful := r.where(func(e *evaluation) bool { return e.misread() || differs && e.succeeded() })
-	readings := make([]reading, len(doubtful))
+	readings := make([]results.Reading, len(doubtful))
 	for i, e := range doubtful {
 		if readings[i], err = r.read(e); err != nil {
 			return nil, err
@@ -44,18 +46,18 @@ func (r rereading) run() (changed []*evaluation, err error) {
 	var example string
 	worked, works := r.hasOutputs(), !differs
 	for i, e := range doubtful {
-		got := readings[i].as(r.next.layout())
-		if anyPresent(got.y) {
+		got := readings[i].As(r.next.layout())
+		if runvalues.AnyPresent(got.Y) {
 			works = true
-		} else if example = got.failure; e.failed() && !exists(filepath.Join(r.folderOf(e), task.Stdout)) {
+		} else if example = got.Failure; e.failed() && !exists(filepath.Join(r.folderOf(e), task.Stdout)) {
 			continue
 		}
-		if !slices.EqualFunc(got.y, rearranged(e.y, r.settings.layout(), r.next.layout()), sameValue) && (anyPresent(got.y) || e.succeeded()) {
+		if !slices.EqualFunc(got.Y, layout.Rearranged(e.y, r.settings.layout(), r.next.layout()), runvalues.Same) && (runvalues.AnyPresent(got.Y) || e.succeeded()) {
 			changed = append(changed, e)
-		} else if anyPresent(got.y) || got.failure == e.failure {
+		} else if runvalues.AnyPresent(got.Y) || got.Failure == e.failure {
 			continue
 		}
-		records = append(records, r.next.resultRecord(e.id, got.y, got.failure))
+		records = append(records, r.next.resultRecord(e.id, got.Y, got.Failure))
 	}
 	if worked && !works {
 		return nil, fmt.Errorf("%w, and no kept log can be read in the new way: %s", r.outputsDiffer(), example)
@@ -67,46 +69,46 @@ func (r rereading) run() (changed []*evaluation, err error) {
 }
 
 func (r rereading) outputsDiffer() error {
-	if r.next.layout().equal(r.settings.layout()) {
+	if r.next.layout().Equal(r.settings.layout()) {
 		return fmt.Errorf("the way to read the outputs of %s has changed", r.dir)
 	}
-	return r.otherOutputs(r.next.layout().names())
+	return r.otherOutputs(r.next.layout().Names())
 }
 
 // read returns what an evaluation gives in the new way. A value that was told stays.
-func (r rereading) read(e *evaluation) (got reading, err error) {
-	got, old := reading{gone: true}, reading{}
+func (r rereading) read(e *evaluation) (got results.Reading, err error) {
+	got, old := results.Reading{Gone: true}, results.Reading{}
 	if e.tries > 0 {
-		got, err = r.now.read(r.folderOf(e), e.x, r.next)
+		got, err = r.now.Read(r.folderOf(e), e.x, r.next.wanted())
 	}
 	if err != nil || e.failed() {
 		return got, err
 	}
-	if got.gone {
+	if got.Gone {
 		return r.keep(e)
 	}
-	if old, err = r.before.read(r.folderOf(e), e.x, r.settings); err != nil || old.gone {
+	if old, err = r.before.Read(r.folderOf(e), e.x, r.settings.wanted()); err != nil || old.Gone {
 		return got, err
 	}
 	told := slices.Clone(e.y)
-	for i, v := range old.as(r.settings.layout()).y {
-		if sameValue(told[i], v) {
+	for i, v := range old.As(r.settings.layout()).Y {
+		if runvalues.Same(told[i], v) {
 			told[i] = math.NaN()
 		}
 	}
-	got.y = overlay(got.y, rearranged(told, r.settings.layout(), got.layout))
+	got.Y = runvalues.Overlay(got.Y, layout.Rearranged(told, r.settings.layout(), got.Layout))
 	return got, nil
 }
 
 // keep returns the values of an evaluation that has no log, if all of them still hold.
-func (r rereading) keep(e *evaluation) (reading, error) {
-	for _, old := range r.settings.layout().slots() {
-		now, kept := r.next.layout().find(old.name)
+func (r rereading) keep(e *evaluation) (results.Reading, error) {
+	for _, old := range r.settings.layout().Slots() {
+		now, kept := r.next.layout().Find(old.Name)
 		// Numbers without names go by their order.
-		holds := e.tries == 0 || r.vouched || r.before.source(old.name) == r.now.source(old.name) && (now == old || old.series || r.settings.Found)
-		if anyPresent(old.of(e.y)) && (!kept || !holds) {
-			return reading{}, fmt.Errorf("%w, and evaluation %d has no %s to read again", r.outputsDiffer(), e.id, cmp.Or(r.now.file, "log"))
+		holds := e.tries == 0 || r.vouched || r.before.Source(old.Name) == r.now.Source(old.Name) && (now == old || old.Series || r.settings.Found)
+		if runvalues.AnyPresent(old.Of(e.y)) && (!kept || !holds) {
+			return results.Reading{}, fmt.Errorf("%w, and evaluation %d has no %s to read again", r.outputsDiffer(), e.id, cmp.Or(r.now.File, "log"))
 		}
 	}
-	return reading{layout: r.settings.layout(), y: e.y}.as(r.next.layout()), nil
+	return results.Reading{Layout: r.settings.layout(), Y: e.y}.As(r.next.layout()), nil
 }

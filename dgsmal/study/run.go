@@ -10,6 +10,8 @@ import (
 
 	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // SimulatorError is the error from [Study.Run] when the simulator fails time
@@ -102,26 +104,26 @@ func (s *Study) adopt(p *plan, sim Simulator) error {
 			return err
 		}
 	}
-	if err := s.readAgain(before, p.reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
+	if err := s.readAgain(before, p.Reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
 		return err
 	}
 	return s.stage(retries(failed())...)
 }
 
 // readAgain brings the results in line with the outputs that are now asked for.
-func (s *Study) readAgain(before command, now reader, vouched bool) (err error) {
+func (s *Study) readAgain(before command, now results.Reader, vouched bool) (err error) {
 	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts, true), vouched: vouched}
-	if r.before, err = newReader(before, s.inputs); err != nil {
+	if r.before, err = results.NewReader(before.ResultFile, before.Extract, s.inputs); err != nil {
 		return err
 	}
 	// Other patterns stand for other outputs, unless those are stated.
-	old, current := r.before.extracted(), now.extracted()
-	if len(s.opts.Outputs)+len(s.opts.Series) == 0 && len(without(old, current))+len(without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
+	old, current := r.before.Extracted(), now.Extracted()
+	if len(s.opts.Outputs)+len(s.opts.Series) == 0 && len(words.Without(old, current))+len(words.Without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
 		r.next.Outputs, r.next.Series, r.next.Found = nil, nil, false
 	}
-	r.next = r.next.withLayout(now.withExtracted(r.next.layout()))
+	r.next = r.next.withLayout(now.WithExtracted(r.next.layout()))
 	for i, series := range r.next.Series {
-		if r.before.source(series.Name) != now.source(series.Name) && series.Labels == nil && slices.Contains(current, series.Name) {
+		if r.before.Source(series.Name) != now.Source(series.Name) && series.Labels == nil && slices.Contains(current, series.Name) {
 			r.next.Series[i].Steps = 0 // another pattern may match another number of times
 		}
 	}

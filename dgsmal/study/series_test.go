@@ -117,44 +117,6 @@ func TestALongSeriesIsToldAndKeptExactly(t *testing.T) {
 	wantError(t, err, `100000 steps in the series "T", not 5`)
 }
 
-func TestArraysAreReadAsSeries(t *testing.T) {
-	t.Parallel()
-	r, err := newReader(command{}, square)
-	must(t, err)
-	three := settings{Outputs: []string{"p"}, Series: []dgsmal.SeriesOutput{{Name: "T", Steps: 3}}}
-	long := strings.Repeat("0.12345678901234567,\n    ", 99_999)
-	for _, c := range []struct {
-		set        settings
-		text, want string
-	}{
-		{settings{}, `{"T": [1, 2.5, -3e0], "p": 4}`, "[p T] [4 1 2.5 -3]"},
-		{settings{}, `{'T': (np.float64(1.0), nan), 'tags': ['a'], 'grid': [[1]], 'none': []}`, "[T] [1 NaN] ignoring [tags grid]"},
-		{settings{}, `[1, 2]`, "[y1 y2] [1 2]"},
-		{settings{Outputs: []string{"T", "p"}}, `{"T": [1, 2], "p": 4}`, "[p T] [4 1 2]"},
-		{three, `{"T": null, "p": 4}`, "[p T] [4 NaN NaN NaN]"},
-		{three, `4 1 2 3`, "[p T] [4 1 2 3]"},
-		{three, `{"T": [1, 2], "p": 4}`, `its result has 2 steps in the series "T", where the study has 3`},
-		{three, `{"T": [], "p": 4}`, `its result has 0 steps in the series "T", where the study has 3`},
-		{three, "log\n{\n  \"T\": [" + long + "1]\n}", `its result has 100000 steps in the series "T", where the study has 3`},
-		{three, `{"T": [` + strings.ReplaceAll(long, "\n", "") + "1]}", `its result has 100000 steps in the series "T", where the study has 3`},
-	} {
-		dir := t.TempDir()
-		must(t, os.WriteFile(filepath.Join(dir, "stdout.log"), []byte(c.text+"\n"), 0o666))
-		reading, err := r.read(dir, []float64{0.5, 0.5}, c.set)
-		must(t, err)
-		got := reading.failure
-		if anyPresent(reading.y) {
-			got = fmt.Sprint(reading.names(), reading.y)
-		}
-		if reading.ignored != nil {
-			got += fmt.Sprint(" ignoring ", reading.ignored)
-		}
-		if got != c.want {
-			t.Errorf("%.50s: got %s, want %s", c.text, got, c.want)
-		}
-	}
-}
-
 // The fixture was written by "dgsmal run" and "dgsmal ask", and must never be changed.
 func TestFormat2IsReadAndContinued(t *testing.T) {
 	t.Parallel()

@@ -8,6 +8,9 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // settings are the options that a study remembers.
@@ -48,7 +51,7 @@ func inputChanges(before, now dgsmal.Inputs) (changes []string) {
 		}
 	}
 	if changes == nil && !slices.Equal(before.Names(), now.Names()) {
-		changes = []string{"their order was " + list(before.Names(), ", ")}
+		changes = []string{"their order was " + words.Few(before.Names(), ", ")}
 	}
 	return changes
 }
@@ -69,11 +72,11 @@ func (s *Study) configure(opts dgsmal.Options) error {
 	if err := sameSteps(next.Series, stated.Series); err != nil {
 		return fmt.Errorf("%s %w", s.dir, err)
 	}
-	if stated.layout().equal(next.layout()) {
+	if stated.layout().Equal(next.layout()) {
 		return s.remember(stated)
 	}
 	if s.command == nil {
-		return s.otherOutputs(stated.layout().names())
+		return s.otherOutputs(stated.layout().Names())
 	}
 	s.unread = true // until Run has looked for them in the logs
 	return s.remember(next)
@@ -87,9 +90,9 @@ func (s *Study) correlated(set settings, correlations []dgsmal.Correlation) sett
 	}
 	if len(s.evaluations) > 0 {
 		// Of a large matrix, only what differs is worth reading.
-		before, now = without(before, now), without(now, before)
+		before, now = words.Without(before, now), words.Without(now, before)
 		s.news, s.unsaid = fmt.Sprintf("the study's correlations have changed, from %s to %s; its runs are kept, and the answer and later runs follow the new ones",
-			cmp.Or(list(before, ", "), "none"), cmp.Or(list(now, ", "), "none")), true
+			cmp.Or(words.Few(before, ", "), "none"), cmp.Or(words.Few(now, ", "), "none")), true
 	}
 	set.Correlations = nil
 	for _, c := range correlations {
@@ -120,24 +123,24 @@ func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
 	if len(opts.Outputs)+len(opts.Series) == 0 {
 		return set
 	}
-	marked := withSeriesMarked(opts)
-	known, stated := set.layout(), layout{marked.Outputs, marked.Series}
-	for i, series := range stated.series {
-		if k := slices.Index(known.seriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.series[k].Steps && series.Labels == nil) {
-			stated.series[i] = known.series[k]
+	marked := layout.WithSeriesMarked(opts)
+	known, stated := set.layout(), layout.Of(marked)
+	for i, series := range stated.Series {
+		if k := slices.Index(known.SeriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.Series[k].Steps && series.Labels == nil) {
+			stated.Series[i] = known.Series[k]
 		}
 	}
 	if len(opts.Series) == 0 {
 		kept := known
 		if selects {
-			kept = known.without(without(known.names(), stated.names())...)
+			kept = known.Without(words.Without(known.Names(), stated.Names())...)
 		}
-		stated.series = append(slices.Clone(kept.series), stated.without(known.seriesNames()...).series...)
+		stated.Series = append(slices.Clone(kept.Series), stated.Without(known.SeriesNames()...).Series...)
 	}
 	if len(opts.Outputs) == 0 {
-		stated.outputs = known.outputs
+		stated.Outputs = known.Outputs
 	}
-	stated.outputs, set.Found = without(stated.outputs, stated.seriesNames()), set.Found && len(opts.Outputs) == 0
+	stated.Outputs, set.Found = words.Without(stated.Outputs, stated.SeriesNames()), set.Found && len(opts.Outputs) == 0
 	return set.withLayout(stated)
 }
 
@@ -159,7 +162,7 @@ func sameSteps(before, now []dgsmal.SeriesOutput) error {
 }
 
 func (s *Study) otherOutputs(names []string) error {
-	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, list(s.settings.layout().names(), ", "), list(names, ", "))
+	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, words.Few(s.settings.layout().Names(), ", "), words.Few(names, ", "))
 }
 
 // remember stages the settings, if they are new and can be used.
@@ -167,7 +170,7 @@ func (s *Study) remember(next settings) error {
 	if reflect.DeepEqual(next, s.settings) {
 		return nil
 	}
-	if _, err := dgsmal.NewLearner(s.inputs, withSomeLengths(s.options(next))); err != nil {
+	if _, err := dgsmal.NewLearner(s.inputs, layout.WithSomeLengths(s.options(next))); err != nil {
 		return err
 	}
 	return s.stage(record{Event: eventSettings, Settings: &next})
@@ -191,4 +194,18 @@ func (s *Study) options(set settings) dgsmal.Options {
 	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
 	opts.Series, opts.Correlations = set.Series, set.Correlations
 	return opts
+}
+
+func (set settings) layout() layout.Layout {
+	return layout.Layout{Outputs: set.Outputs, Series: set.Series}
+}
+
+func (set settings) withLayout(l layout.Layout) settings {
+	set.Outputs, set.Series = nil, nil
+	set.Outputs, set.Series = append(set.Outputs, l.Outputs...), append(set.Series, l.Series...)
+	return set
+}
+
+func (set settings) wanted() results.Wanted {
+	return results.Wanted{Layout: set.layout(), Found: set.Found}
 }

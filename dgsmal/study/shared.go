@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"
 )
 
@@ -66,7 +67,7 @@ func (p *plan) stamp(name, path string) (files []sharedFile) {
 	}
 	for _, member := range l.members {
 		f := sharedFile{Name: name + member, Path: path + member}
-		if info, err := freshStat(f.Path); err == nil {
+		if info, err := durable.FreshStat(f.Path); err == nil {
 			if f.Size, f.Modified = info.Size(), info.ModTime().UnixNano(); !filepath.IsLocal(name) || member != "" {
 				f.Tail = tailChecksum(f.Path, f.Size)
 			}
@@ -91,7 +92,7 @@ func (p *plan) release(id int) {
 // hasFiles reports whether path is a regular file, or a folder with one.
 func (p *plan) hasFiles(path string) bool {
 	return slices.ContainsFunc(p.list(path), func(member string) bool {
-		_, err := freshStat(path + member)
+		_, err := durable.FreshStat(path + member)
 		return err == nil
 	})
 }
@@ -124,19 +125,6 @@ func (p *plan) list(root string) (members []string) {
 	return members
 }
 
-// freshStat describes a regular file. It opens it, which makes NFS ask the server.
-func freshStat(path string) (fs.FileInfo, error) {
-	if info, err := os.Stat(path); err != nil || !info.Mode().IsRegular() {
-		return nil, fs.ErrNotExist
-	}
-	file, err := os.Open(path)
-	if err != nil {
-		return nil, err
-	}
-	defer file.Close()
-	return file.Stat()
-}
-
 func tailChecksum(path string, end int64) string {
 	file, err := os.Open(path)
 	if err != nil {
@@ -162,7 +150,7 @@ func (p *plan) hasChanged(f sharedFile) bool {
 	if !exists(f.Path) { // the project may have been moved
 		f.Path = p.absolute(f.Name)
 	}
-	info, err := freshStat(f.Path)
+	info, err := durable.FreshStat(f.Path)
 	switch {
 	case err != nil:
 		return true

@@ -6,6 +6,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // The length at which a streak of failures stops a study lies between these.
@@ -59,7 +60,7 @@ func (c *campaign) breakdown() error {
 	last := failures[len(failures)-1]
 	dir := c.folderOf(last)
 	return &SimulatorError{
-		Failures: len(failures), Cause: last.failure, Dir: dir, Stderr: lastLines(filepath.Join(dir, task.Stderr), 20),
+		Failures: len(failures), Cause: last.failure, Dir: dir, Stderr: results.LastLines(filepath.Join(dir, task.Stderr), 20),
 		Unread: last.misread(), worked: c.hasOutputs(),
 	}
 }

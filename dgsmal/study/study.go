@@ -21,6 +21,8 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // What a study's folder holds.
@@ -119,7 +121,7 @@ func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
 	if inputs == nil {
 		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
 	}
-	if _, err := dgsmal.NewLearner(inputs, withSomeLengths(withSeriesMarked(s.opts))); err != nil {
+	if _, err := dgsmal.NewLearner(inputs, layout.WithSomeLengths(layout.WithSeriesMarked(s.opts))); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(s.dir, 0o777); err != nil {
@@ -155,7 +157,7 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 		err = s.stage(record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
 	case err == nil && inputs != nil:
 		if changes := inputChanges(s.inputs, inputs); changes != nil {
-			err = fmt.Errorf("%w since %s began: %s; other inputs need another folder", ErrInputsChanged, s.dir, list(changes, "; "))
+			err = fmt.Errorf("%w since %s began: %s; other inputs need another folder", ErrInputsChanged, s.dir, words.Few(changes, "; "))
 		}
 	}
 	if err != nil {

@@ -4,11 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"math"
 	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // Row is the result of an evaluation that was made outside the study.
@@ -69,7 +71,7 @@ func (s *Study) Tell(outputs []string, rows ...Row) (changed int, err error) {
 // A teller holds the state of one call of Tell.
 type teller struct {
 	*Study
-	places     []slot                   // where a row's values go among the study's
+	places     []layout.Slot            // where a row's values go among the study's
 	named      int                      // how many of those every row must have
 	byOutputs  map[string][]*evaluation // finished evaluations, to find repeats quickly
 	pending    []*evaluation
@@ -82,12 +84,12 @@ type teller struct {
 }
 
 func (t *teller) matchOutputs(names []string, rows []Row) error {
-	if first := slices.IndexFunc(rows, func(r Row) bool { return anyPresent(r.Y) }); first >= 0 && !t.hasOutputs() {
+	if first := slices.IndexFunc(rows, func(r Row) bool { return runvalues.AnyPresent(r.Y) }); first >= 0 && !t.hasOutputs() {
 		if err := t.declareOutputs(names, len(rows[first].Y)); err != nil {
 			return err
 		}
 	}
-	known, slots := t.settings.layout().names(), t.settings.layout().slots()
+	known, slots := t.settings.layout().Names(), t.settings.layout().Slots()
 	if len(names) == 0 || len(known) == 0 {
 		names = known
 	}
@@ -101,7 +103,7 @@ func (t *teller) matchOutputs(names []string, rows []Row) error {
 		}
 		t.places = append(t.places, slots[place])
 	}
-	if t.named = len(t.places); !slices.ContainsFunc(t.places, func(s slot) bool { return s.series }) {
+	if t.named = len(t.places); !slices.ContainsFunc(t.places, func(s layout.Slot) bool { return s.Series }) {
 		t.places = append(t.places, slots[len(t.settings.Outputs):]...)
 	}
 	return nil
@@ -110,13 +112,13 @@ func (t *teller) matchOutputs(names []string, rows []Row) error {
 // declareOutputs completes the settings from the first row that has values.
 func (t *teller) declareOutputs(names []string, values int) error {
 	l := t.settings.layout()
-	if l.outputs == nil {
-		l.outputs = without(names, l.seriesNames())
+	if l.Outputs == nil {
+		l.Outputs = words.Without(names, l.SeriesNames())
 	}
-	if filled, err := l.holding(values); err == nil { // if not, the row is refused with its source
+	if filled, err := l.Holding(values); err == nil { // if not, the row is refused with its source
 		l = filled
 	}
-	if err := (dgsmal.Options{Series: l.series}).Validate(); err != nil { // a row shows only one length
+	if err := (dgsmal.Options{Series: l.Series}).Validate(); err != nil { // a row shows only one length
 		return err
 	}
 	return t.remember(t.settings.withLayout(l))
@@ -125,15 +127,15 @@ func (t *teller) declareOutputs(names []string, values int) error {
 // arrange returns a row's values in the order of the study's outputs, or nil if
 // it has none.
 func (t *teller) arrange(values []float64) ([]float64, error) {
-	if !anyPresent(values) {
+	if !runvalues.AnyPresent(values) {
 		return nil, nil
 	}
 	places, width := t.places, 0
-	if t.named > 0 && !places[t.named-1].series && t.named < len(places) && len(values) == t.named {
+	if t.named > 0 && !places[t.named-1].Series && t.named < len(places) && len(values) == t.named {
 		places = places[:t.named] // the steps do not follow
 	}
 	for _, s := range places {
-		width += s.to - s.from
+		width += s.To - s.From
 	}
 	if len(values) != width {
 		if len(t.settings.Series) > 0 {
@@ -141,11 +143,11 @@ func (t *teller) arrange(values []float64) ([]float64, error) {
 		}
 		return nil, fmt.Errorf("there are %d values for %d outputs", len(values), width)
 	}
-	y := missing(t.settings.layout().width())
+	y := runvalues.Missing(t.settings.layout().Width())
 	for _, s := range places {
-		values = values[copy(s.of(y), values):]
+		values = values[copy(s.Of(y), values):]
 	}
-	return overlay(missing(len(y)), y), nil
+	return runvalues.Overlay(runvalues.Missing(len(y)), y), nil
 }
 
 func (t *teller) tell(row Row) error {
@@ -156,7 +158,7 @@ func (t *teller) tell(row Row) error {
 	if row.X != nil && len(row.X) != len(t.inputs) {
 		return fmt.Errorf("there are %d values for %d inputs", len(row.X), len(t.inputs))
 	}
-	complete, e := isComplete(row.X), t.numbered(row.ID)
+	complete, e := runvalues.Complete(row.X), t.numbered(row.ID)
 	switch {
 	case e != nil && t.isAbout(row, y, e):
 		return t.update(e, row.X, y, row.Replace)
@@ -215,22 +217,22 @@ func (t *teller) update(e *evaluation, x, y []float64, replace bool) error {
 			return fmt.Errorf("%w: evaluation %d had other inputs", ErrConflict, e.id)
 		}
 		for i := range y {
-			if present(y[i]) && present(e.y[i]) && !sameValue(y[i], e.y[i]) {
-				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.layout().label(i), e.id, e.y[i], y[i])
+			if runvalues.Present(y[i]) && runvalues.Present(e.y[i]) && !runvalues.Same(y[i], e.y[i]) {
+				return fmt.Errorf("%w: %s of evaluation %d is %v, not %v", ErrConflict, t.settings.layout().Label(i), e.id, e.y[i], y[i])
 			}
 		}
-		y = overlay(y, e.y)
+		y = runvalues.Overlay(y, e.y)
 	} else if e.succeeded() && y != nil {
-		y = overlay(e.y, y)
+		y = runvalues.Overlay(e.y, y)
 	}
-	if e.stage == finished && !moved && slices.EqualFunc(y, e.y, sameValue) {
+	if e.stage == finished && !moved && slices.EqualFunc(y, e.y, runvalues.Same) {
 		return nil
 	}
 	if !moved {
 		return t.record(e.id, nil, y)
 	}
 	t.moved = append(t.moved, e)
-	return t.record(e.id, overlay(e.x, x), y)
+	return t.record(e.id, runvalues.Overlay(e.x, x), y)
 }
 
 func (t *teller) record(id int, x, y []float64) error {
@@ -249,23 +251,5 @@ func (t *teller) index(e *evaluation) {
 	t.byOutputs[key] = append(t.byOutputs[key], e)
 }
 
-// overlay returns under with each value that is present in over put in its place.
-func overlay(under, over []float64) []float64 {
-	if under == nil {
-		return slices.Clone(over)
-	}
-	merged := slices.Clone(under)
-	for i, v := range over {
-		if present(v) {
-			merged[i] = v
-		}
-	}
-	return merged
-}
-
 // A spreadsheet keeps 15 digits, so outputs are compared to 12.
 func outputKey(y []float64) string { return fmt.Sprintf("%.12g", y) }
-
-func sameValue(a, b float64) bool {
-	return math.Abs(a-b) <= 1e-12*math.Abs(a) || math.IsNaN(a) && math.IsNaN(b)
-}

@@ -7,15 +7,13 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strconv"
 	"strings"
 
 	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 const largestTemplate = 256 << 20
@@ -46,7 +44,7 @@ func (p *plan) readTemplates(paths []string, names lexicon) error {
 				return fmt.Errorf("the templates %s and %s would have one name in an evaluation's folder; rename one", other.path, path)
 			}
 		}
-		if t.name() == p.file {
+		if t.name() == p.File {
 			return fmt.Errorf("the template %s cannot be the result file too", path)
 		}
 		p.templates = append(p.templates, t)
@@ -81,7 +79,7 @@ func readTemplate(path string, names lexicon) (*template, error) {
 	}
 	t := &template{path: path, places: []string{filepath.Base(path)}, mode: info.Mode().Perm() | 0o200, text: string(data)}
 	// A binary file can look like wide text, but does not survive the round trip.
-	if wide := encodingOf(data); wide != nil {
+	if wide := results.EncodingOf(data); wide != nil {
 		text, _ := wide.NewDecoder().Bytes(data)
 		if again, _ := wide.NewEncoder().Bytes(text); bytes.Equal(again, data) {
 			t.text, t.encoding = string(text), wide
@@ -112,26 +110,4 @@ func (t *template) fill(inputs dgsmal.Inputs, x []float64) (copies []task.File) 
 		copies = append(copies, task.File{Name: place, Data: data, Mode: t.mode})
 	}
 	return copies
-}
-
-// encodingOf recognises UTF-16 and UTF-32 by a byte-order mark or by the zero
-// bytes of leading ASCII. It returns nil for anything else. The mark is kept as
-// a character.
-func encodingOf(data []byte) encoding.Encoding {
-	head := string(data[:min(len(data), 4)])
-	zeros := ""
-	for _, b := range []byte(head) {
-		zeros += strconv.Itoa(int(min(b, 1)))
-	}
-	switch {
-	case head == "\xff\xfe\x00\x00" || zeros == "1000":
-		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
-	case head == "\x00\x00\xfe\xff" || zeros == "0001":
-		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
-	case strings.HasPrefix(head, "\xff\xfe") || zeros == "1010":
-		return unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM)
-	case strings.HasPrefix(head, "\xfe\xff") || zeros == "0101":
-		return unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM)
-	}
-	return nil
 }

@@ -11,7 +11,11 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // Trial is one evaluation that belongs to no study.
@@ -45,8 +49,8 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	if warn == nil {
 		warn = func(string) {}
 	}
-	opts := withSeriesMarked(dgsmal.Options{Outputs: outputs})
-	if err := cmp.Or(inputs.Validate(), withSomeLengths(opts).Validate()); err != nil {
+	opts := layout.WithSeriesMarked(dgsmal.Options{Outputs: outputs})
+	if err := cmp.Or(inputs.Validate(), layout.WithSomeLengths(opts).Validate()); err != nil {
 		return nil, err
 	}
 	p, err := newPlan(sim, inputs, "")
@@ -78,39 +82,39 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		_ = os.RemoveAll(trial.Dir)
 		return nil, err
 	}
-	trial.Files = without(filesIn(trial.Dir), given)
-	trial.Stdout = lastLines(filepath.Join(trial.Dir, task.Stdout), 20)
-	if p.file != "" {
-		trial.Result = lastLines(filepath.Join(trial.Dir, p.file), 20)
+	trial.Files = words.Without(filesIn(trial.Dir), given)
+	trial.Stdout = results.LastLines(filepath.Join(trial.Dir, task.Stdout), 20)
+	if p.File != "" {
+		trial.Result = results.LastLines(filepath.Join(trial.Dir, p.File), 20)
 	}
-	got := reading{failure: outcome.Cause}
+	got := results.Reading{Failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		wanted := p.withExtracted(layout{opts.Outputs, opts.Series})
-		if got, err = p.read(trial.Dir, trial.X, settings{}.withLayout(wanted)); err != nil {
+		wanted := p.WithExtracted(layout.Of(opts))
+		if got, err = p.Read(trial.Dir, trial.X, results.Wanted{Layout: wanted}); err != nil {
 			return nil, err
 		}
 	}
-	if !anyPresent(got.y) {
-		stderr := lastLines(filepath.Join(trial.Dir, task.Stderr), 20)
-		return trial, &SimulatorError{Failures: 1, Cause: got.failure, Dir: trial.Dir, Stderr: stderr, Unread: outcome.Ending == task.Succeeded}
+	if !runvalues.AnyPresent(got.Y) {
+		stderr := results.LastLines(filepath.Join(trial.Dir, task.Stderr), 20)
+		return trial, &SimulatorError{Failures: 1, Cause: got.Failure, Dir: trial.Dir, Stderr: stderr, Unread: outcome.Ending == task.Succeeded}
 	}
-	y := overlay(missing(len(got.y)), got.y)
-	trial.Outputs, trial.Y = got.outputs, y[:len(got.outputs):len(got.outputs)]
-	for _, s := range got.slots() {
-		if s.series {
-			trial.Series = append(trial.Series, SeriesValues{s.name, s.of(y)})
+	y := runvalues.Overlay(runvalues.Missing(len(got.Y)), got.Y)
+	trial.Outputs, trial.Y = got.Outputs, y[:len(got.Outputs):len(got.Outputs)]
+	for _, s := range got.Slots() {
+		if s.Series {
+			trial.Series = append(trial.Series, SeriesValues{s.Name, s.Of(y)})
 		}
-		if complete := isComplete(s.of(y)); !complete && s.series {
-			warn(fmt.Sprintf("the series %q has gaps, so a study would not use it", s.name))
+		if complete := runvalues.Complete(s.Of(y)); !complete && s.Series {
+			warn(fmt.Sprintf("the series %q has gaps, so a study would not use it", s.Name))
 		} else if !complete {
-			warn(fmt.Sprintf("output %q is missing: %s", s.name, got.failure))
+			warn(fmt.Sprintf("output %q is missing: %s", s.Name, got.Failure))
 		}
 	}
-	for _, name := range got.repeats {
+	for _, name := range got.Repeats {
 		warn(fmt.Sprintf("the pattern of %s matches more than once, and the last match counts; for all of them as a series, write %[1]s[*]=", name))
 	}
-	if len(got.ignored) > 0 {
-		warn(ignoredWarning(got.ignored))
+	if len(got.Ignored) > 0 {
+		warn(ignoredWarning(got.Ignored))
 	}
 	return trial, nil
 }

@@ -3,19 +3,21 @@ package study
 import (
 	"fmt"
 	"strconv"
-	"strings"
+
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Warnings describes what only the study knows about its answer: why evaluations
 // failed and where their logs are, and which ones lack an output or any result.
 func (s *Study) Warnings() []string {
 	warnings := s.failureWarnings()
-	for _, output := range s.settings.layout().slots() {
-		lacking := s.where(func(e *evaluation) bool { return e.succeeded() && !isComplete(output.of(e.y)) })
-		if len(lacking) > 0 && output.series {
-			warnings = append(warnings, fmt.Sprintf("the series %q is missing or has gaps in %s, and is answered from the other runs", output.name, name(lacking)))
+	for _, output := range s.settings.layout().Slots() {
+		lacking := s.where(func(e *evaluation) bool { return e.succeeded() && !runvalues.Complete(output.Of(e.y)) })
+		if len(lacking) > 0 && output.Series {
+			warnings = append(warnings, fmt.Sprintf("the series %q is missing or has gaps in %s, and is answered from the other runs", output.Name, name(lacking)))
 		} else if len(lacking) > 0 {
-			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output.name, name(lacking)))
+			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output.Name, name(lacking)))
 		}
 	}
 	if waiting := s.where(at(asked)); len(waiting) > 0 {
@@ -25,7 +27,7 @@ func (s *Study) Warnings() []string {
 		warnings = append(warnings, name(waiting)+": running or interrupted, and not in this answer")
 	}
 	if len(s.unstudied) > 0 {
-		warnings = append(warnings, "some results also have "+list(s.unstudied, ", ")+"; name the outputs to study those too, from the kept logs")
+		warnings = append(warnings, "some results also have "+words.Few(s.unstudied, ", ")+"; name the outputs to study those too, from the kept logs")
 	}
 	if len(s.ignored) > 0 {
 		warnings = append(warnings, ignoredWarning(s.ignored))
@@ -46,7 +48,7 @@ func (s *Study) Warnings() []string {
 }
 
 func ignoredWarning(arrays []string) string {
-	return "only a flat array of numbers is a series, so the study leaves out " + list(arrays, ", ")
+	return "only a flat array of numbers is a series, so the study leaves out " + words.Few(arrays, ", ")
 }
 
 // failureWarnings has a line for each cause of failure.
@@ -86,7 +88,7 @@ func name(evaluations []*evaluation) string {
 	if len(ids) == 1 {
 		return "evaluation " + ids[0]
 	}
-	return "evaluations " + list(ids, ", ")
+	return "evaluations " + words.Few(ids, ", ")
 }
 
 // nameAt names the runs at the given places among those that a learner was told,
@@ -100,13 +102,4 @@ func nameAt(told []*evaluation, places []int) string {
 		ours = append(ours, told[p])
 	}
 	return name(ours)
-}
-
-// list joins the first ten items and counts the rest.
-func list(items []string, separator string) string {
-	const most = 10
-	if len(items) <= most {
-		return strings.Join(items, separator)
-	}
-	return fmt.Sprintf("%s and %d more", strings.Join(items[:most], separator), len(items)-most)
 }

@@ -4,19 +4,22 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // widen adds to outputs that were found, not stated, those that a result has and
 // the first one happened to lack. One that few results have, such as an error's
 // code, is only mentioned. So is an array that the study has always passed over.
-func (c *campaign) widen(latest reading) error {
-	c.ignored = append(c.ignored, without(latest.ignored, c.ignored)...)
-	mention := func(name string) { c.unstudied = append(c.unstudied, without([]string{name}, c.unstudied)...) }
+func (c *campaign) widen(latest results.Reading) error {
+	c.ignored = append(c.ignored, words.Without(latest.Ignored, c.ignored)...)
+	mention := func(name string) { c.unstudied = append(c.unstudied, words.Without([]string{name}, c.unstudied)...) }
 	var candidates []string
-	for _, name := range latest.others {
+	for _, name := range latest.Others {
 		if c.settings.Found && !slices.Contains(c.passedOver, name) {
 			candidates = append(candidates, name)
-		} else if latest.arrays[name] > 0 {
+		} else if latest.Arrays[name] > 0 {
 			mention(name)
 		}
 	}
@@ -29,9 +32,9 @@ func (c *campaign) widen(latest reading) error {
 	}
 	next := c.settings
 	for _, name := range candidates {
-		steps, common := latest.arrays[name], counts[name] >= 2 && 2*counts[name] >= logs
+		steps, common := latest.Arrays[name], counts[name] >= 2 && 2*counts[name] >= logs
 		switch {
-		case steps > 0 && (first.gone || first.arrays[name] > 0 || steps > dgsmal.MaxSteps || next.Model == "paper"):
+		case steps > 0 && (first.Gone || first.Arrays[name] > 0 || steps > dgsmal.MaxSteps || next.Model == "paper"):
 			c.passedOver = append(c.passedOver, name)
 			mention(name)
 		case steps > 0 && common:
@@ -42,34 +45,34 @@ func (c *campaign) widen(latest reading) error {
 			mention(name)
 		}
 	}
-	added := without(next.layout().names(), c.settings.layout().names())
+	added := words.Without(next.layout().Names(), c.settings.layout().Names())
 	if len(added) == 0 {
 		return nil
 	}
-	c.unstudied = without(c.unstudied, added)
-	c.warnf("the first result lacked %s, which the study now has too", list(added, ", "))
+	c.unstudied = words.Without(c.unstudied, added)
+	c.warnf("the first result lacked %s, which the study now has too", words.Few(added, ", "))
 	return c.transact(func() error {
-		_, err := rereading{Study: c.Study, before: c.plan.reader, now: c.plan.reader, next: next}.run()
+		_, err := rereading{Study: c.Study, before: c.plan.Reader, now: c.plan.Reader, next: next}.run()
 		return err
 	})
 }
 
 // survey counts the kept logs that hold a result, and those that hold each name
 // beside the study's. It returns the reading of the first success too.
-func (c *campaign) survey() (counts map[string]int, logs int, first reading, err error) {
+func (c *campaign) survey() (counts map[string]int, logs int, first results.Reading, err error) {
 	counts, seen := map[string]int{}, false
 	for _, e := range c.where(func(e *evaluation) bool { return e.misread() || e.tries > 0 && e.succeeded() }) {
-		got, err := c.plan.read(c.folderOf(e), e.x, c.settings)
+		got, err := c.plan.Read(c.folderOf(e), e.x, c.settings.wanted())
 		if err != nil {
 			return nil, 0, first, err
 		}
 		if !seen && e.succeeded() {
 			first, seen = got, true
 		}
-		if anyPresent(got.y) || len(got.others) > 0 {
+		if runvalues.AnyPresent(got.Y) || len(got.Others) > 0 {
 			logs++
 		}
-		for _, name := range got.others {
+		for _, name := range got.Others {
 			counts[name]++
 		}
 	}

@@ -1,10 +1,14 @@
-package study
+package results
 
 import (
 	"fmt"
 	"math"
 	"regexp"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // An extract is a rule that finds one output or series anywhere in a simulator's text.
@@ -14,12 +18,9 @@ type extract struct {
 	series  bool
 }
 
-// cutSeries takes the mark of a series off a name such as "T[*]".
-func cutSeries(name string) (bare string, series bool) { return strings.CutSuffix(name, "[*]") }
-
 func parseExtract(rule string) (extract, error) {
 	name, pattern, found := strings.Cut(rule, "=")
-	name, series := cutSeries(strings.TrimSpace(name))
+	name, series := layout.CutSeries(strings.TrimSpace(name))
 	if !found || name == "" {
 		return extract{}, fmt.Errorf(`the rule %q must be NAME=REGEX, such as 'gain=gain = (\S+)'`, rule)
 	}
@@ -115,17 +116,17 @@ func minus(text string) string { return strings.ReplaceAll(text, "−", "-") }
 func (x extract) value(text string, from, to int) (float64, error) {
 	const longestNumber = 40
 	group := minus(text[from:to])
-	v, ok := parseValue(strings.TrimRight(strings.TrimSpace(group), ",;"))
+	v, ok := ParseValue(strings.TrimRight(strings.TrimSpace(group), ",;"))
 	if !ok {
-		return 0, unreadable(fmt.Sprintf("its match for %s, %s, is not a number", x.name, excerpt(group)))
+		return 0, unreadable(fmt.Sprintf("its match for %s, %s, is not a number", x.name, words.Excerpt(group)))
 	}
 	before, after := "", numberEnd.FindString(minus(text[to:min(len(text), to+longestNumber)]))
 	if m := numberStart.FindStringSubmatch(minus(text[max(0, from-longestNumber):from])); m != nil {
 		before = m[1]
 	}
 	for _, longer := range []string{before + group + after, group + after, before + group} {
-		if whole, ok := parseValue(strings.TrimSpace(longer)); ok && !sameValue(whole, v) {
-			return 0, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+)`, x.name, excerpt(group), excerpt(longer)))
+		if whole, ok := ParseValue(strings.TrimSpace(longer)); ok && !runvalues.Same(whole, v) {
+			return 0, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+)`, x.name, words.Excerpt(group), words.Excerpt(longer)))
 		}
 	}
 	return v, nil

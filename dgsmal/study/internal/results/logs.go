@@ -1,13 +1,17 @@
-package study
+package results
 
 import (
 	"fmt"
 	"io"
 	"os"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	wide "golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/encoding/unicode/utf32"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -40,7 +44,7 @@ func openLog(path string) (*log, error) {
 		_ = file.Close()
 		return nil, err
 	}
-	return &log{file, size, encodingOf(head[:n])}, nil
+	return &log{file, size, EncodingOf(head[:n])}, nil
 }
 
 // before returns up to about size bytes that precede the offset end, as text, and
@@ -154,8 +158,8 @@ func (l *log) lines(end, size int64) (text string, start int64, err error) {
 	return lines.String(), start, err
 }
 
-// lastLines returns the end of a log for showing on a terminal.
-func lastLines(path string, count int) string {
+// LastLines returns the end of a log for showing on a terminal.
+func LastLines(path string, count int) string {
 	l, err := openLog(path)
 	if err != nil {
 		return ""
@@ -182,4 +186,26 @@ func asUTF8(text string) string {
 
 func isBlank(r rune) bool {
 	return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\ufeff' || r == '\u200b'
+}
+
+// EncodingOf recognises UTF-16 and UTF-32 by a byte-order mark or by the zero
+// bytes of leading ASCII. It returns nil for anything else. The mark is kept as
+// a character.
+func EncodingOf(data []byte) encoding.Encoding {
+	head := string(data[:min(len(data), 4)])
+	zeros := ""
+	for _, b := range []byte(head) {
+		zeros += strconv.Itoa(int(min(b, 1)))
+	}
+	switch {
+	case head == "\xff\xfe\x00\x00" || zeros == "1000":
+		return utf32.UTF32(utf32.LittleEndian, utf32.IgnoreBOM)
+	case head == "\x00\x00\xfe\xff" || zeros == "0001":
+		return utf32.UTF32(utf32.BigEndian, utf32.IgnoreBOM)
+	case strings.HasPrefix(head, "\xff\xfe") || zeros == "1010":
+		return wide.UTF16(wide.LittleEndian, wide.IgnoreBOM)
+	case strings.HasPrefix(head, "\xfe\xff") || zeros == "0101":
+		return wide.UTF16(wide.BigEndian, wide.IgnoreBOM)
+	}
+	return nil
 }

@@ -1,4 +1,4 @@
-package study
+package results
 
 import (
 	"errors"
@@ -11,6 +11,7 @@ import (
 	"unicode"
 
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // unreadable says why a simulator's output holds no result. It begins with "it"
@@ -18,6 +19,11 @@ import (
 type unreadable string
 
 func (u unreadable) Error() string { return string(u) }
+
+// IsUnreadable reports whether a run's failure is that no result was found in what it left.
+func IsUnreadable(failure string) bool {
+	return strings.HasPrefix(failure, "it ") || strings.HasPrefix(failure, "its ")
+}
 
 // A member is a number or an array in a result.
 type member struct {
@@ -28,7 +34,7 @@ type member struct {
 	steps  []float64 // of an array of numbers
 }
 
-func (m member) hasValue() bool { return present(m.value) || anyPresent(m.steps) }
+func (m member) hasValue() bool { return runvalues.Present(m.value) || runvalues.AnyPresent(m.steps) }
 
 // plainNumbers removes the typography and the wrappers that programs put on numbers.
 func plainNumbers(text string) string {
@@ -57,19 +63,19 @@ func parseLine(line string, outputs []string) (members []member, named bool, err
 }
 
 // parseSteps reads numbers without names as the outputs, and then the steps of each series.
-func parseSteps(line string, l layout) (members []member, err error) {
+func parseSteps(line string, l layout.Layout) (members []member, err error) {
 	y, err := parseNumbers(plainNumbers(line), 0)
 	if err == nil {
-		l, err = l.holding(len(y))
+		l, err = l.Holding(len(y))
 	}
 	if err != nil {
 		return nil, err
 	}
-	for _, s := range l.slots() {
-		if s.series {
-			members = append(members, member{name: s.name, value: math.NaN(), array: true, steps: s.of(y)})
+	for _, s := range l.Slots() {
+		if s.Series {
+			members = append(members, member{name: s.Name, value: math.NaN(), array: true, steps: s.Of(y)})
 		} else {
-			members = append(members, member{name: s.name, value: y[s.from]})
+			members = append(members, member{name: s.Name, value: y[s.From]})
 		}
 	}
 	return members, nil
@@ -90,13 +96,6 @@ func discover(members []member, point map[string]float64) (names []string) {
 		}
 	}
 	return names
-}
-
-func excerpt(line string) string {
-	if runes := []rune(line); len(runes) > 60 {
-		line = string(runes[:60]) + "…"
-	}
-	return strconv.Quote(line)
 }
 
 var (
@@ -127,7 +126,7 @@ func parseNumbers(line string, want int) (y []float64, err error) {
 			continue
 		}
 		for field := range strings.SplitSeq(word, ",") {
-			v, ok := parseValue(field)
+			v, ok := ParseValue(field)
 			if !ok {
 				return nil, errNoResult
 			}
@@ -139,14 +138,14 @@ func parseNumbers(line string, want int) (y []float64, err error) {
 		return nil, errors.New("has no numbers")
 	case doubtful && len(y) != want:
 		return nil, errors.New("has a comma that may be part of a number; print decimal points (try LC_ALL=C) and put spaces between numbers")
-	case want > 0 && len(y) != want && anyPresent(y):
+	case want > 0 && len(y) != want && runvalues.AnyPresent(y):
 		return nil, fmt.Errorf("has %d numbers where the study has %d", len(y), want)
 	}
 	return y, nil
 }
 
-// parseValue reads one number. It is NaN if the text stands for the want of one.
-func parseValue(text string) (v float64, ok bool) {
+// ParseValue reads one number. It is NaN if the text stands for the want of one.
+func ParseValue(text string) (v float64, ok bool) {
 	m := decimal.FindStringSubmatch(text)
 	if m == nil {
 		return math.NaN(), notFinite.MatchString(text)
@@ -160,4 +159,13 @@ func parseValue(text string) (v float64, ok bool) {
 		return math.NaN(), true
 	}
 	return v, true
+}
+
+// FormatValue gives the fewest digits that read back as v, with an exponent only
+// where plain digits would be unwieldy.
+func FormatValue(v float64) string {
+	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'e', -1, 64)
 }

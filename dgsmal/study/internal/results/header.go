@@ -1,4 +1,4 @@
-package study
+package results
 
 import (
 	"cmp"
@@ -7,6 +7,9 @@ import (
 	"slices"
 	"strings"
 	"unicode"
+
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // underHeader returns the outputs in a file's last line, if that ends a table
@@ -24,7 +27,7 @@ func underHeader(path, line string, outputs []string) []member {
 		if column < 0 {
 			return nil
 		}
-		v, ok := parseValue(minus(row[column]))
+		v, ok := ParseValue(minus(row[column]))
 		if !ok {
 			return nil
 		}
@@ -35,7 +38,7 @@ func underHeader(path, line string, outputs []string) []member {
 
 // readColumns reads the table that ends a file, if it has a header: each series
 // is its whole column, and each output is in the last row.
-func readColumns(path, last string, wanted layout) (members []member, err error) {
+func readColumns(path, last string, wanted layout.Layout) (members []member, err error) {
 	if strings.HasSuffix(last, "}") { // an object, which may be long
 		return nil, nil
 	}
@@ -48,23 +51,23 @@ func readColumns(path, last string, wanted layout) (members []member, err error)
 	if err != nil {
 		return nil, err
 	}
-	header, rows, passed := lastTable(text, last, wanted.names())
-	switch lacking := without(wanted.names(), header); {
+	header, rows, passed := lastTable(text, last, wanted.Names())
+	switch lacking := words.Without(wanted.Names(), header); {
 	case header == nil, len(lacking) > 0 && len(rows) < 2: // the last line itself may be the series
 		return nil, nil
 	case len(lacking) > 0:
-		return nil, unreadable(fmt.Sprintf("its last table, headed %s, has no column %s", excerpt(strings.Join(header, " ")), list(lacking, " or ")))
+		return nil, unreadable(fmt.Sprintf("its last table, headed %s, has no column %s", words.Excerpt(strings.Join(header, " ")), words.Few(lacking, " or ")))
 	case passed != "":
-		return nil, unreadable(fmt.Sprintf("its last table is broken by the line %s", excerpt(passed)))
+		return nil, unreadable(fmt.Sprintf("its last table is broken by the line %s", words.Excerpt(passed)))
 	}
-	for _, s := range wanted.slots() {
-		m, column := member{name: s.name, value: math.NaN(), array: s.series}, slices.Index(header, s.name)
+	for _, s := range wanted.Slots() {
+		m, column := member{name: s.Name, value: math.NaN(), array: s.Series}, slices.Index(header, s.Name)
 		for _, row := range rows {
-			v, ok := parseValue(minus(row[column]))
+			v, ok := ParseValue(minus(row[column]))
 			if !ok && row[column] != "" {
-				return nil, unreadable(fmt.Sprintf("its column %s holds %s, which is not a number", s.name, excerpt(row[column])))
+				return nil, unreadable(fmt.Sprintf("its column %s holds %s, which is not a number", s.Name, words.Excerpt(row[column])))
 			}
-			if !s.series {
+			if !s.Series {
 				m.value = v
 				break
 			}
@@ -82,13 +85,13 @@ func readColumns(path, last string, wanted layout) (members []member, err error)
 func lastTable(text, last string, names []string) (header []string, rows [][]string, passed string) {
 	separator := separatorOf(last)
 	width := len(cells(last, separator))
-	isNumber := func(cell string) bool { _, ok := parseValue(minus(cell)); return ok }
+	isNumber := func(cell string) bool { _, ok := ParseValue(minus(cell)); return ok }
 	var above []string
 	var before int
 	for _, line := range slices.Backward(strings.Split(text, "\n")) {
 		switch row := cells(line, separator); {
 		case !strings.ContainsFunc(line, isAlphanumeric) && !slices.ContainsFunc(row, isNumber):
-		case len(row) == width && len(without(names, row)) == 0 && rows != nil:
+		case len(row) == width && len(words.Without(names, row)) == 0 && rows != nil:
 			return row, rows, passed
 		case len(row) == width && (slices.ContainsFunc(row, isNumber) || !strings.ContainsFunc(line, unicode.IsLetter)):
 			if rows = append(rows, row); above != nil {
@@ -149,7 +152,7 @@ func findHeader(path, separator string, width int, names []string) []string {
 			case !strings.ContainsFunc(line, isAlphanumeric):
 			case len(row) != width:
 				return nil
-			case len(without(names, row)) == 0:
+			case len(words.Without(names, row)) == 0:
 				return row
 			}
 		}

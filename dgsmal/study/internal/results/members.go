@@ -1,4 +1,4 @@
-package study
+package results
 
 import (
 	"bytes"
@@ -9,6 +9,8 @@ import (
 	"regexp"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // token matches the strings of JSON and Python, and the bare words, numbers and
@@ -18,7 +20,7 @@ var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[-+.\w]+|\(|
 // asJSON rewrites a dict as Python prints it, and the NaN and Infinity that it puts into JSON.
 func asJSON(text string) string {
 	return token.ReplaceAllStringFunc(text, func(t string) string {
-		switch v, isValue := parseValue(t); {
+		switch v, isValue := ParseValue(t); {
 		case t[0] == '\'':
 			inner := strings.NewReplacer(`\\`, `\\`, `\'`, `'`, `"`, `\"`).Replace(t[1 : len(t)-1])
 			if unquoted, err := strconv.Unquote(`"` + inner + `"`); err == nil {
@@ -32,10 +34,10 @@ func asJSON(text string) string {
 			return "["
 		case t == ")" || t == ",)":
 			return "]"
-		case isValue && !present(v):
+		case isValue && !runvalues.Present(v):
 			return "null"
 		case isValue:
-			return formatValue(v)
+			return FormatValue(v)
 		}
 		return t
 	})
@@ -61,7 +63,7 @@ func parseObject(line string) (members []member, err error) {
 		seen[name] = true
 		if raw[0] == '[' {
 			members = append(members, parseArray(name, raw))
-		} else if v, ok := parseValue(strings.Trim(plainNumbers(string(raw)), `"`)); ok {
+		} else if v, ok := ParseValue(strings.Trim(plainNumbers(string(raw)), `"`)); ok {
 			members = append(members, member{name: name, value: v, quoted: raw[0] == '"'})
 		}
 	}
@@ -104,7 +106,7 @@ func parsePairs(line string) (members []member, err error) {
 			return nil, fmt.Errorf("gives %q twice", m[1])
 		}
 		seen[m[1]] = true
-		if v, ok := parseValue(m[2]); ok {
+		if v, ok := ParseValue(m[2]); ok {
 			members = append(members, member{name: m[1], value: v})
 		}
 	}

@@ -1,8 +1,9 @@
-package study
+package results
 
 import (
 	"fmt"
 	"math"
+	"os"
 	"path/filepath"
 	"strings"
 	"testing"
@@ -13,7 +14,18 @@ import (
 	"pgregory.net/rapid"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
+
+var square = dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 1)}
+
+func must(t testing.TB, err error) {
+	t.Helper()
+	if err != nil {
+		t.Fatal(err)
+	}
+}
 
 var wideEncodings = []encoding.Encoding{
 	unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
@@ -23,28 +35,28 @@ var wideEncodings = []encoding.Encoding{
 
 // readOutput returns the names and values in a simulator's output, or the error.
 func readOutput(t testing.TB, path, text string, outputs []string) string {
-	return readWith(t, command{}, path, text, outputs)
+	return readWith(t, nil, path, text, outputs)
 }
 
-func readWith(t testing.TB, c command, path, text string, outputs []string) string {
-	c.ResultFile = filepath.Base(writeFile(t, path, text))
-	r, err := newReader(c, square)
+func readWith(t testing.TB, rules []string, path, text string, outputs []string) string {
+	must(t, os.WriteFile(path, []byte(text), 0o666))
+	r, err := NewReader(filepath.Base(path), rules, square)
 	if err != nil {
 		return err.Error()
 	}
-	opts := withSeriesMarked(dgsmal.Options{Outputs: outputs})
-	got, err := r.read(filepath.Dir(path), []float64{0.5, 0.5}, settings{}.withLayout(r.withExtracted(layout{opts.Outputs, opts.Series})))
+	opts := layout.WithSeriesMarked(dgsmal.Options{Outputs: outputs})
+	got, err := r.Read(filepath.Dir(path), []float64{0.5, 0.5}, Wanted{Layout: r.WithExtracted(layout.Of(opts))})
 	must(t, err)
-	if !anyPresent(got.y) {
-		if e := (evaluation{tries: 1, stage: finished, failure: got.failure}); !e.misread() {
-			t.Fatalf("%q would never be read again", got.failure)
+	if !runvalues.AnyPresent(got.Y) {
+		if !IsUnreadable(got.Failure) {
+			t.Fatalf("%q would never be read again", got.Failure)
 		}
-		return got.failure
+		return got.Failure
 	}
-	if err := (dgsmal.Options{Outputs: got.outputs, Series: got.series}).Validate(); err != nil || got.width() != len(got.y) {
-		t.Fatalf("%q gave %v for %q; %v", text, got.y, got.outputs, err)
+	if err := (dgsmal.Options{Outputs: got.Outputs, Series: got.Series}).Validate(); err != nil || got.Width() != len(got.Y) {
+		t.Fatalf("%q gave %v for %q; %v", text, got.Y, got.Outputs, err)
 	}
-	return fmt.Sprint(got.names(), got.y)
+	return fmt.Sprint(got.Names(), got.Y)
 }
 
 var outputCases = []struct {
@@ -185,11 +197,11 @@ var extractCases = []struct{ rule, text, want string }{
 func TestExtract(t *testing.T) {
 	path := filepath.Join(t.TempDir(), "out")
 	for _, c := range extractCases {
-		if got := readWith(t, command{Extract: []string{c.rule}}, path, c.text, nil); !strings.Contains(got, c.want) {
+		if got := readWith(t, []string{c.rule}, path, c.text, nil); !strings.Contains(got, c.want) {
 			t.Errorf("%s in %q gave %s, want %s", c.rule, c.text, got, c.want)
 		}
 	}
-	beside := command{Extract: []string{`p=p (\S+)`, `q=q (\S+)`}}
+	beside := []string{`p=p (\S+)`, `q=q (\S+)`}
 	if got := readWith(t, beside, path, "p 1\n7\n", []string{"last"}); got != "[last p q] [7 1 NaN]" {
 		t.Errorf("beside a last line, got %s", got)
 	}
@@ -197,7 +209,7 @@ func TestExtract(t *testing.T) {
 
 func TestExtractFromALongReport(t *testing.T) {
 	t.Parallel()
-	path, c := filepath.Join(t.TempDir(), "out"), command{Extract: []string{`g=gain\s+(\S+)`}}
+	path, c := filepath.Join(t.TempDir(), "out"), []string{`g=gain\s+(\S+)`}
 	for _, e := range wideEncodings {
 		encoded, _ := e.NewEncoder().String("gain 2.5\r\nµ\r\n")
 		if got := readWith(t, c, path, encoded, nil); got != "[g] [2.5]" {
@@ -219,9 +231,9 @@ func FuzzExtract(f *testing.F) {
 	}
 	path := filepath.Join(f.TempDir(), "out")
 	f.Fuzz(func(t *testing.T, rule, text string) {
-		c := command{Extract: []string{rule}}
+		c := []string{rule}
 		got := readWith(t, c, path, text, nil)
-		if encodingOf([]byte(text)) != nil || strings.ContainsAny(text, "\r\x00") {
+		if EncodingOf([]byte(text)) != nil || strings.ContainsAny(text, "\r\x00") {
 			return
 		}
 		if windows := readWith(t, c, path, strings.ReplaceAll(text, "\n", "\r\n"), nil); windows != got {
@@ -242,10 +254,10 @@ func FuzzColumns(f *testing.F) {
 			outputs = append(outputs, "p")
 		}
 		got := readOutput(t, path, text, outputs)
-		if encodingOf([]byte(text)) != nil {
+		if EncodingOf([]byte(text)) != nil {
 			return
 		}
-		if padded := readOutput(t, path, text+"\n\n", outputs); padded != got && encodingOf([]byte(text+"\n\n")) == nil {
+		if padded := readOutput(t, path, text+"\n\n", outputs); padded != got && EncodingOf([]byte(text+"\n\n")) == nil {
 			t.Fatalf("blank lines changed %s to %s", got, padded)
 		}
 	})
@@ -254,7 +266,7 @@ func FuzzColumns(f *testing.F) {
 func TestValuesSurviveTheRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		v := rapid.Float64Range(-math.MaxFloat64, math.MaxFloat64).Draw(t, "v")
-		if got, ok := parseValue(formatValue(v)); !ok || got != v {
+		if got, ok := ParseValue(FormatValue(v)); !ok || got != v {
 			t.Fatalf("%v came back as %v", v, got)
 		}
 	})
@@ -271,11 +283,49 @@ func FuzzSimulatorOutput(f *testing.F) {
 			outputs = []string{"p", "q"}
 		}
 		got := readOutput(t, path, text, outputs)
-		if encodingOf([]byte(text)) != nil {
+		if EncodingOf([]byte(text)) != nil {
 			return
 		}
 		if logged := readOutput(t, path, "a log line\n"+text+"\n\n", outputs); logged != got && !strings.Contains(got, "is empty") {
 			t.Fatalf("a log line changed %s to %s", got, logged)
 		}
 	})
+}
+
+func TestArraysAreReadAsSeries(t *testing.T) {
+	t.Parallel()
+	r, err := NewReader("", nil, square)
+	must(t, err)
+	three := layout.Layout{Outputs: []string{"p"}, Series: []dgsmal.SeriesOutput{{Name: "T", Steps: 3}}}
+	long := strings.Repeat("0.12345678901234567,\n    ", 99_999)
+	for _, c := range []struct {
+		set        layout.Layout
+		text, want string
+	}{
+		{layout.Layout{}, `{"T": [1, 2.5, -3e0], "p": 4}`, "[p T] [4 1 2.5 -3]"},
+		{layout.Layout{}, `{'T': (np.float64(1.0), nan), 'tags': ['a'], 'grid': [[1]], 'none': []}`, "[T] [1 NaN] ignoring [tags grid]"},
+		{layout.Layout{}, `[1, 2]`, "[y1 y2] [1 2]"},
+		{layout.Layout{Outputs: []string{"T", "p"}}, `{"T": [1, 2], "p": 4}`, "[p T] [4 1 2]"},
+		{three, `{"T": null, "p": 4}`, "[p T] [4 NaN NaN NaN]"},
+		{three, `4 1 2 3`, "[p T] [4 1 2 3]"},
+		{three, `{"T": [1, 2], "p": 4}`, `its result has 2 steps in the series "T", where the study has 3`},
+		{three, `{"T": [], "p": 4}`, `its result has 0 steps in the series "T", where the study has 3`},
+		{three, "log\n{\n  \"T\": [" + long + "1]\n}", `its result has 100000 steps in the series "T", where the study has 3`},
+		{three, `{"T": [` + strings.ReplaceAll(long, "\n", "") + "1]}", `its result has 100000 steps in the series "T", where the study has 3`},
+	} {
+		dir := t.TempDir()
+		must(t, os.WriteFile(filepath.Join(dir, "stdout.log"), []byte(c.text+"\n"), 0o666))
+		reading, err := r.Read(dir, []float64{0.5, 0.5}, Wanted{Layout: c.set})
+		must(t, err)
+		got := reading.Failure
+		if runvalues.AnyPresent(reading.Y) {
+			got = fmt.Sprint(reading.Names(), reading.Y)
+		}
+		if reading.Ignored != nil {
+			got += fmt.Sprint(" ignoring ", reading.Ignored)
+		}
+		if got != c.want {
+			t.Errorf("%.50s: got %s, want %s", c.text, got, c.want)
+		}
+	}
 }
