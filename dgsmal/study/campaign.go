@@ -12,6 +12,8 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 const (
@@ -27,7 +29,8 @@ const (
 // by the caller's alone.
 type campaign struct {
 	*Study
-	plan         *plan
+	plan         *deck.Plan
+	reader       results.Reader
 	runner       *task.Runner
 	vouched      bool // for files that change while they are shared
 	jobs, budget int
@@ -101,7 +104,7 @@ func (c *campaign) launch(ctx context.Context) error {
 	if free == 0 {
 		return nil
 	}
-	chosen, err := c.choose(ctx, free, eventStart, c.plan.round)
+	chosen, err := c.choose(ctx, free, eventStart, c.plan.Round)
 	for _, e := range chosen {
 		c.watch(ctx, e, false)
 	}
@@ -110,7 +113,7 @@ func (c *campaign) launch(ctx context.Context) error {
 
 // restart records a new start, at a point that the formats may have moved.
 func (c *campaign) restart(e *evaluation) error {
-	x, err := c.plan.round(e.x)
+	x, err := c.plan.Round(e.x)
 	if err != nil {
 		return err
 	}
@@ -128,11 +131,11 @@ func (c *campaign) watch(ctx context.Context, e *evaluation, inherited bool) {
 			_ = os.Mkdir(filepath.Dir(dir), 0o777) // if that fails, so does the attempt
 		}
 		a := attempt{Dir: t.Dir, Crowded: c.jobs > 1 || c.active > 0}
-		t, a.Shared = c.plan.task(e.id, e.x, t.Dir, t.State)
+		t, a.Shared = c.plan.Task(e.id, e.x, t.Dir, t.State)
 		t.Note, run = a.encode(), c.runner.Run
 	}
 	c.active++
-	c.plan.underWay = append(c.plan.underWay, e.id)
+	c.plan.Hold(e.id)
 	go func() {
 		outcome, err := run(ctx, t)
 		if outcome.Ending == task.Killed && !inherited {
@@ -158,11 +161,11 @@ func (c *campaign) notify(message string) {
 
 // task returns enough of an evaluation to follow it.
 func (c *campaign) task(e *evaluation) task.Task {
-	dir := filepath.Join(c.plan.study, runsName, e.folder())
+	dir := filepath.Join(c.plan.Study, runsName, e.folder())
 	// With the point in the name, an outcome is never taken for another point's,
 	// even under a journal restored from an older copy.
 	state := e.folder() + "-" + checksum(fmt.Append(nil, e.x))
-	return task.Task{Dir: dir, State: filepath.Join(c.plan.study, stateName, state), Result: c.plan.File, Timeout: c.plan.timeout}
+	return c.plan.Outline(dir, filepath.Join(c.plan.Study, stateName, state))
 }
 
 // collect waits for an attempt to end, and records all that have.
@@ -170,7 +173,7 @@ func (c *campaign) collect(ctx context.Context) error {
 	news, err := c.awaitEnd()
 	for err == nil {
 		c.active--
-		c.plan.release(news.evaluation.id)
+		c.plan.Release(news.evaluation.id)
 		// In a folder that has moved, every attempt seems to have left nothing.
 		if err := c.checkPlace(); err != nil {
 			return err

@@ -93,7 +93,7 @@ func (c *campaign) requeue(e *evaluation) error {
 func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 	t, got := c.task(e), results.Reading{Failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		if got, err = c.plan.Read(t.Dir, e.x, c.settings.wanted()); err != nil {
+		if got, err = c.reader.Read(t.Dir, e.x, c.settings.wanted()); err != nil {
 			return err
 		}
 	}

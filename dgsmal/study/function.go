@@ -14,6 +14,7 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
@@ -71,7 +72,7 @@ func (s *Study) budget() int { return cmp.Or(s.settings.Budget, dgsmal.DefaultBu
 // spendOn journals only results: the same history leads to the same next point.
 func (s *Study) spendOn(ctx context.Context, f func(x []float64) ([]float64, error)) error {
 	if s.command != nil {
-		return fmt.Errorf("%w since %s began: it was `%s` and is now a Go function, which needs another folder", ErrCommandChanged, s.dir, display(s.command.Args))
+		return fmt.Errorf("%w since %s began: it was `%s` and is now a Go function, which needs another folder", ErrCommandChanged, s.dir, deck.Display(s.command.Args))
 	}
 	if err := cmp.Or(s.options(s.settings).Validate(), s.commit()); err != nil {
 		return err

@@ -4,10 +4,12 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+	"strconv"
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -16,7 +18,7 @@ import (
 type history struct {
 	inputs      dgsmal.Inputs
 	settings    settings
-	command     *command      // nil until a simulator has been run
+	command     *deck.Command // nil until a simulator has been run
 	evaluations []*evaluation // the one with id i is at i − 1
 }
 
@@ -170,21 +172,27 @@ func (h *history) finish(e *evaluation, r record) error {
 	return nil
 }
 
-// accommodate returns the settings under which a reading is recorded. A name may
-// turn out to be that of a series, as long as it has never had a number.
-func (h *history) accommodate(set settings, got results.Reading) settings {
-	switch {
-	case !runvalues.AnyPresent(got.Y) || got.Equal(set.layout()):
-		return set
-	case set.layout().Empty():
-		set.Found = got.Named
-	case slices.ContainsFunc(words.Without(got.SeriesNames(), set.layout().SeriesNames()), h.hasNumber):
-		return set
-	}
-	return set.withLayout(got.Layout)
+// misread reports whether the simulator ran to its end and no result was found
+// in what it left.
+func (e *evaluation) misread() bool {
+	return e.tries > 0 && e.failed() && results.IsUnreadable(e.failure)
 }
 
-func (h *history) hasNumber(output string) bool {
-	k := slices.Index(h.settings.Outputs, output)
-	return k >= 0 && slices.ContainsFunc(h.evaluations, func(e *evaluation) bool { return e.succeeded() && runvalues.Present(e.y[k]) })
+func retries(evaluations []*evaluation) (records []record) {
+	for _, e := range evaluations {
+		records = append(records, record{Event: eventRetry, ID: e.id})
+	}
+	return records
+}
+
+// name returns "evaluation 3" or "evaluations 3, 7".
+func name(evaluations []*evaluation) string {
+	ids := make([]string, len(evaluations))
+	for i, e := range evaluations {
+		ids[i] = strconv.Itoa(e.id)
+	}
+	if len(ids) == 1 {
+		return "evaluation " + ids[0]
+	}
+	return "evaluations " + words.Few(ids, ", ")
 }

@@ -16,6 +16,7 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
+	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
@@ -40,7 +41,7 @@ type record struct {
 	Format   int           `json:"format,omitempty"`
 	Inputs   dgsmal.Inputs `json:"inputs,omitempty"`
 	Settings *settings     `json:"settings,omitempty"`
-	Command  *command      `json:"command,omitempty"`
+	Command  *deck.Command `json:"command,omitempty"`
 	ID       int           `json:"id,omitempty"`
 	X        []float64     `json:"x,omitempty"`
 	Y        []*float64    `json:"y,omitempty"`     // null where there is no value

@@ -17,10 +17,6 @@ import (
 	"testing"
 	"time"
 
-	"golang.org/x/text/encoding"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/encoding/unicode/utf32"
-
 	"example.com/gsa/dgsmal"
 )
 
@@ -272,10 +268,4 @@ func answer(t *testing.T, s *Study) *dgsmal.Result {
 	result, err := learner.Result(t.Context())
 	must(t, err)
 	return result
-}
-
-var wideEncodings = []encoding.Encoding{
-	unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), unicode.UTF16(unicode.BigEndian, unicode.UseBOM),
-	unicode.UTF16(unicode.LittleEndian, unicode.IgnoreBOM), unicode.UTF16(unicode.BigEndian, unicode.IgnoreBOM),
-	utf32.UTF32(utf32.LittleEndian, utf32.UseBOM), utf32.UTF32(utf32.BigEndian, utf32.UseBOM),
 }

@@ -7,6 +7,7 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/study/internal/deck"
 )
 
 // numbered returns the evaluation with this id, or nil.
@@ -82,7 +83,7 @@ func (t *teller) resembles(x, told []float64) bool {
 			near = near && v == x[i]
 			continue
 		}
-		lower, upper := reach(in)
+		lower, upper := deck.Reach(in)
 		distance := math.Abs(v-x[i]) / (upper - lower)
 		if in.Dist == dgsmal.DistLogUniform || in.Dist == dgsmal.DistLogNormal {
 			distance = min(distance, math.Abs(math.Log(max(v, 0)/x[i])/math.Log(upper/lower)))

@@ -13,12 +13,6 @@ import (
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
-// misread reports whether the simulator ran to its end and no result was found
-// in what it left.
-func (e *evaluation) misread() bool {
-	return e.tries > 0 && e.failed() && results.IsUnreadable(e.failure)
-}
-
 func (s *Study) folderOf(e *evaluation) string { return filepath.Join(s.dir, runsName, e.folder()) }
 
 // A rereading reads the kept logs again, so that a mistake in reading them costs

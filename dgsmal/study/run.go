@@ -11,6 +11,7 @@ import (
 	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
@@ -50,18 +51,18 @@ func (e *SimulatorError) Error() string {
 // they are run again next time. After any other error they go on, and the next
 // Run collects them.
 func (s *Study) Run(ctx context.Context, sim Simulator) error {
-	p, err := newPlan(sim, s.inputs, s.dir)
+	p, reader, err := sim.prepare(s.inputs, s.dir)
 	if err != nil {
 		return err
 	}
-	if err := s.transact(func() error { return s.adopt(p, sim) }); err != nil {
+	if err := s.transact(func() error { return s.adopt(p, reader, sim) }); err != nil {
 		return err
 	}
-	s.doubt, s.unread = p.doubt(), false
-	p.tell(func(message string) { s.warnf("%s", message) })
+	s.doubt, s.unread = p.Doubt(), false
+	p.Tell(func(message string) { s.warnf("%s", message) })
 	s.announce(runningMark)
 	c := &campaign{
-		Study: s, plan: p, jobs: max(sim.Jobs, 1), vouched: sim.SameModel,
+		Study: s, plan: p, reader: reader, jobs: max(sim.Jobs, 1), vouched: sim.SameModel,
 		budget:        s.budget(),
 		ends:          make(chan end),
 		notices:       make(chan string),
@@ -81,20 +82,20 @@ func newRunner(sim Simulator, warn func(string)) *task.Runner {
 
 // adopt makes the command the study's own, reads the logs in its way, and
 // queues failures for another try.
-func (s *Study) adopt(p *plan, sim Simulator) error {
-	before := *cmp.Or(s.command, &p.command)
-	change := p.change(before)
+func (s *Study) adopt(p *deck.Plan, reader results.Reader, sim Simulator) error {
+	before := *cmp.Or(s.command, &p.Command)
+	change := p.Change(before)
 	// While the old command has given nothing, there is nothing to mix up.
 	barren := !s.hasOutputs() && len(s.where(at(started))) == 0
 	afresh := change != "" && barren
-	if change == "" && !barren && !p.readsAs(before) && p.readsAs(command{}) {
+	if change == "" && !barren && !p.ReadsAs(before) && p.ReadsAs(deck.Command{}) {
 		change = "its result file or patterns have been left out"
 	}
 	if change != "" && !barren && !sim.SameModel {
 		return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.dir, change)
 	}
-	if s.command == nil || change != "" || !p.readsAs(before) {
-		if err := s.stage(record{Event: eventCommand, Command: &p.command}); err != nil {
+	if s.command == nil || change != "" || !p.ReadsAs(before) {
+		if err := s.stage(record{Event: eventCommand, Command: &p.Command}); err != nil {
 			return err
 		}
 	}
@@ -104,14 +105,14 @@ func (s *Study) adopt(p *plan, sim Simulator) error {
 			return err
 		}
 	}
-	if err := s.readAgain(before, p.Reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
+	if err := s.readAgain(before, reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
 		return err
 	}
 	return s.stage(retries(failed())...)
 }
 
 // readAgain brings the results in line with the outputs that are now asked for.
-func (s *Study) readAgain(before command, now results.Reader, vouched bool) (err error) {
+func (s *Study) readAgain(before deck.Command, now results.Reader, vouched bool) (err error) {
 	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts, true), vouched: vouched}
 	if r.before, err = results.NewReader(before.ResultFile, before.Extract, s.inputs); err != nil {
 		return err

@@ -140,13 +140,3 @@ func TestFormat2IsReadAndContinued(t *testing.T) {
 		t.Errorf("%d recorded; %v", n, err)
 	}
 }
-
-func TestTheReachOfNewDistributions(t *testing.T) {
-	lower, upper := reach(dgsmal.Exponential("e", 2, 1))
-	if math.Abs(lower-(1-2*math.Log1p(-0.001))) > 1e-6 || math.Abs(upper-(1+2*math.Log(1000))) > 1e-6 {
-		t.Errorf("got %v to %v", lower, upper)
-	}
-	if lower, upper := reach(dgsmal.Normal("n", 0, 1).Cut(4, math.Inf(1))); lower != 4 || upper < 5 || upper > 6 {
-		t.Errorf("got %v to %v", lower, upper)
-	}
-}

@@ -1,6 +1,14 @@
 package study
 
-import "time"
+import (
+	"errors"
+	"time"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/system/slurm"
+	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/results"
+)
 
 // Simulator is an outside program and the way to run it.
 //
@@ -43,4 +51,22 @@ type Simulator struct {
 	// the same outputs, so that the study may go on with it. It vouches too for a
 	// file that changes while evaluations share it.
 	SameModel bool
+}
+
+// prepare checks the simulator, and returns the ways to feed it and to read it. dir is empty for a trial.
+func (sim Simulator) prepare(inputs dgsmal.Inputs, dir string) (p *deck.Plan, r results.Reader, err error) {
+	if sim.Jobs < 0 || sim.Timeout < 0 {
+		return nil, r, errors.New("the number of jobs and the time-out cannot be negative")
+	}
+	if sim.Slurm {
+		if err := slurm.Check(sim.Sbatch); err != nil {
+			return nil, r, err
+		}
+	}
+	if r, err = results.NewReader(sim.ResultFile, sim.Extract, inputs); err != nil {
+		return nil, r, err
+	}
+	templates := append([]string{sim.Template}, sim.Templates...)
+	p, err = deck.New(deck.Spec{Command: sim.Command, Templates: templates, ResultFile: sim.ResultFile, Extract: sim.Extract, Timeout: sim.Timeout}, inputs, dir)
+	return p, r, err
 }

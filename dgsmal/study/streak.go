@@ -90,10 +90,3 @@ func (c *campaign) spoiled(e *evaluation) []*evaluation {
 		return other.failed() && other.id >= first && other.id < e.id && other.tries > 0
 	})
 }
-
-func retries(evaluations []*evaluation) (records []record) {
-	for _, e := range evaluations {
-		records = append(records, record{Event: eventRetry, ID: e.id})
-	}
-	return records
-}

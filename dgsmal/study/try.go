@@ -14,6 +14,7 @@ import (
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -53,7 +54,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	if err := cmp.Or(inputs.Validate(), layout.WithSomeLengths(opts).Validate()); err != nil {
 		return nil, err
 	}
-	p, err := newPlan(sim, inputs, "")
+	p, reader, err := sim.prepare(inputs, "")
 	if err != nil {
 		return nil, err
 	}
@@ -62,21 +63,18 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		medians[i] = tidyMedian(in)
 	}
 	trial := new(Trial)
-	if trial.X, err = p.round(medians); err != nil {
+	if trial.X, err = p.Round(medians); err != nil {
 		return nil, err
 	}
-	p.tell(warn)
+	p.Tell(warn)
 	parent := os.TempDir()
 	if sim.Slurm {
 		parent = p.Folder
 	}
-	if trial.Dir, err = os.MkdirTemp(p.absolute(parent), "dgsmal-try-"); err != nil {
+	if trial.Dir, err = os.MkdirTemp(p.Absolute(parent), "dgsmal-try-"); err != nil {
 		return nil, err
 	}
-	given := []string{task.Stdout, task.Stderr}
-	for _, t := range p.templates {
-		given = append(given, t.places...)
-	}
+	given := append(p.Given(), task.Stdout, task.Stderr)
 	outcome, err := trial.run(ctx, p, newRunner(sim, warn), warn)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		_ = os.RemoveAll(trial.Dir)
@@ -84,13 +82,13 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	}
 	trial.Files = words.Without(filesIn(trial.Dir), given)
 	trial.Stdout = results.LastLines(filepath.Join(trial.Dir, task.Stdout), 20)
-	if p.File != "" {
-		trial.Result = results.LastLines(filepath.Join(trial.Dir, p.File), 20)
+	if reader.File != "" {
+		trial.Result = results.LastLines(filepath.Join(trial.Dir, reader.File), 20)
 	}
 	got := results.Reading{Failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		wanted := p.WithExtracted(layout.Of(opts))
-		if got, err = p.Read(trial.Dir, trial.X, results.Wanted{Layout: wanted}); err != nil {
+		wanted := reader.WithExtracted(layout.Of(opts))
+		if got, err = reader.Read(trial.Dir, trial.X, results.Wanted{Layout: wanted}); err != nil {
 			return nil, err
 		}
 	}
@@ -142,14 +140,14 @@ func filesIn(dir string) (names []string) {
 	return names
 }
 
-func (trial *Trial) run(ctx context.Context, p *plan, runner *task.Runner, warn func(string)) (task.Outcome, error) {
-	t, shared := p.task(1, trial.X, trial.Dir, trial.Dir+".state")
+func (trial *Trial) run(ctx context.Context, p *deck.Plan, runner *task.Runner, warn func(string)) (task.Outcome, error) {
+	t, shared := p.Task(1, trial.X, trial.Dir, trial.Dir+".state")
 	began := time.Now()
 	outcome, err := runner.Run(ctx, t)
 	trial.Command, trial.Elapsed = t.Args, time.Since(began)
 	for _, f := range shared {
-		if p.hasChanged(f) {
-			warn(sharingWarning(f.Name))
+		if p.HasChanged(f) {
+			warn(deck.SharingWarning(f.Name))
 		}
 	}
 	return outcome, cmp.Or(err, t.Forget())

@@ -2,7 +2,6 @@ package study
 
 import (
 	"fmt"
-	"strconv"
 
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
@@ -77,18 +76,6 @@ func (s *Study) failureWarnings() (warnings []string) {
 		warnings[len(warnings)-1] += " (where runs fail, the measures rest on extrapolation)"
 	}
 	return warnings
-}
-
-// name returns "evaluation 3" or "evaluations 3, 7".
-func name(evaluations []*evaluation) string {
-	ids := make([]string, len(evaluations))
-	for i, e := range evaluations {
-		ids[i] = strconv.Itoa(e.id)
-	}
-	if len(ids) == 1 {
-		return "evaluation " + ids[0]
-	}
-	return "evaluations " + words.Few(ids, ", ")
 }
 
 // nameAt names the runs at the given places among those that a learner was told,

@@ -52,7 +52,7 @@ func (c *campaign) widen(latest results.Reading) error {
 	c.unstudied = words.Without(c.unstudied, added)
 	c.warnf("the first result lacked %s, which the study now has too", words.Few(added, ", "))
 	return c.transact(func() error {
-		_, err := rereading{Study: c.Study, before: c.plan.Reader, now: c.plan.Reader, next: next}.run()
+		_, err := rereading{Study: c.Study, before: c.reader, now: c.reader, next: next}.run()
 		return err
 	})
 }
@@ -62,7 +62,7 @@ func (c *campaign) widen(latest results.Reading) error {
 func (c *campaign) survey() (counts map[string]int, logs int, first results.Reading, err error) {
 	counts, seen := map[string]int{}, false
 	for _, e := range c.where(func(e *evaluation) bool { return e.misread() || e.tries > 0 && e.succeeded() }) {
-		got, err := c.plan.Read(c.folderOf(e), e.x, c.settings.wanted())
+		got, err := c.reader.Read(c.folderOf(e), e.x, c.settings.wanted())
 		if err != nil {
 			return nil, 0, first, err
 		}
@@ -77,4 +77,23 @@ func (c *campaign) survey() (counts map[string]int, logs int, first results.Read
 		}
 	}
 	return counts, logs, first, nil
+}
+
+// accommodate returns the settings under which a reading is recorded. A name may
+// turn out to be that of a series, as long as it has never had a number.
+func (h *history) accommodate(set settings, got results.Reading) settings {
+	switch {
+	case !runvalues.AnyPresent(got.Y) || got.Equal(set.layout()):
+		return set
+	case set.layout().Empty():
+		set.Found = got.Named
+	case slices.ContainsFunc(words.Without(got.SeriesNames(), set.layout().SeriesNames()), h.hasNumber):
+		return set
+	}
+	return set.withLayout(got.Layout)
+}
+
+func (h *history) hasNumber(output string) bool {
+	k := slices.Index(h.settings.Outputs, output)
+	return k >= 0 && slices.ContainsFunc(h.evaluations, func(e *evaluation) bool { return e.succeeded() && runvalues.Present(e.y[k]) })
 }

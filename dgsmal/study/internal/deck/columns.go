@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"fmt"
@@ -11,7 +11,7 @@ import (
 )
 
 // noteShifts warns of the placeholders that would move the later columns of a fixed-width deck.
-func (p *plan) noteShifts(t *template) {
+func (p *Plan) noteShifts(t *template) {
 	if !t.hasColumns() {
 		return
 	}
@@ -69,7 +69,7 @@ func (f form) endsLine(i int) bool {
 }
 
 // lengthVaries tries a field at each level, or where a number is shortest, longest and least round.
-func (p *plan) lengthVaries(f field) bool {
+func (p *Plan) lengthVaries(f field) bool {
 	in := p.inputs[f.input]
 	var lengths []int
 	switch {
@@ -81,7 +81,7 @@ func (p *plan) lengthVaries(f field) bool {
 	case in.Dist != dgsmal.DistInteger && f.format.verb == "":
 		return true
 	default:
-		lower, upper := reach(in)
+		lower, upper := Reach(in)
 		for _, v := range []float64{lower, upper, min(max(0, lower), upper), in.Quantile(0.5), in.Quantile(1.0 / 7)} {
 			if w, err := asWritten(in, p.cFormats(f.input), v); err == nil {
 				lengths = append(lengths, len(f.format.writeInput(in, w)))

@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"bytes"
@@ -32,7 +32,7 @@ const (
 	mostCopiedBytes = 16 << 20
 )
 
-func (p *plan) readWords(names lexicon) error {
+func (p *Plan) readWords(names lexicon) error {
 	for i, arg := range p.Args[1:] {
 		f, err := names.parse(arg)
 		if err != nil {
@@ -46,17 +46,17 @@ func (p *plan) readWords(names lexicon) error {
 
 // noteFolders warns of arguments such as "--run-dir=.", in which the simulator
 // would find an unfilled template, or leave its result.
-func (p *plan) noteFolders() {
+func (p *Plan) noteFolders() {
 	var passed []string
 	for i, w := range p.words {
 		flag, path := splitFlag(p.Args[i+1])
-		folder := p.absolute(path)
-		if w.asTyped || w.fields != nil || path == "" || sameFile(folder, p.study) {
+		folder := p.Absolute(path)
+		if w.asTyped || w.fields != nil || path == "" || sameFile(folder, p.Study) {
 			continue
 		}
 		what := ""
 		switch {
-		case (p.templates != nil || p.File != "") && sameFile(folder, p.Folder):
+		case (p.templates != nil || p.result != "") && sameFile(folder, p.Folder):
 			what = "the folder where the command was typed"
 		case slices.ContainsFunc(p.templates, func(t *template) bool { return sameFile(folder, filepath.Dir(t.path)) }):
 			what = "the folder of an unfilled template"
@@ -86,7 +86,7 @@ func isNumber(text string) bool {
 
 // keepTyped reports whether argument i stays as it is, and arranges for it to
 // mean what it did by hand.
-func (p *plan) keepTyped(i int) bool {
+func (p *Plan) keepTyped(i int) bool {
 	_, name := splitFlag(p.Args[i])
 	isPython := func(arg string) bool { return strings.HasPrefix(filepath.Base(arg), "python") }
 	if p.Args[i-1] == "-m" && slices.ContainsFunc(p.Args[:i], isPython) {
@@ -95,7 +95,7 @@ func (p *plan) keepTyped(i int) bool {
 		p.env = append(p.env, "PYTHONPATH="+strings.Join(path, string(filepath.ListSeparator)))
 		return true
 	}
-	info, err := os.Stat(p.absolute(name))
+	info, err := os.Stat(p.Absolute(name))
 	if err != nil || name != filepath.Base(name) || !filepath.IsLocal(name) || name == "." || p.templateAt(name) != nil || p.isOwn(name) {
 		return false
 	}
@@ -114,7 +114,7 @@ func (p *plan) keepTyped(i int) bool {
 	p.copies = append(p.copies, files...)
 	for _, file := range files {
 		for _, t := range p.templates {
-			if sameFile(p.absolute(file.Name), t.path) {
+			if sameFile(p.Absolute(file.Name), t.path) {
 				t.places = append(t.places, file.Name)
 			}
 		}
@@ -126,25 +126,25 @@ func (p *plan) keepTyped(i int) bool {
 }
 
 // readTree reads a file, or a folder with all that it holds, if that is small and plain.
-func (p *plan) readTree(name string) (files []task.File, err error) {
+func (p *Plan) readTree(name string) (files []task.File, err error) {
 	room := int64(mostCopiedBytes)
 	err = fs.WalkDir(os.DirFS(p.Folder), name, func(path string, entry fs.DirEntry, err error) error {
 		if err != nil {
 			return err
 		}
 		path = filepath.FromSlash(path)
-		info, err := os.Stat(p.absolute(path))
+		info, err := os.Stat(p.Absolute(path))
 		if err != nil {
 			return err
 		}
 		file := task.File{Name: path, Mode: info.Mode()&(fs.ModeDir|fs.ModePerm) | 0o200}
 		switch room -= info.Size(); {
-		case room < 0 || len(files) == mostCopiedFiles || !entry.IsDir() && !info.Mode().IsRegular() || sameFile(p.absolute(path), p.study):
+		case room < 0 || len(files) == mostCopiedFiles || !entry.IsDir() && !info.Mode().IsRegular() || sameFile(p.Absolute(path), p.Study):
 			return errors.ErrUnsupported
-		case path == p.File: // left by a try by hand, it could pass for the evaluation's own
+		case path == p.result: // left by a try by hand, it could pass for the evaluation's own
 			return nil
 		case !entry.IsDir():
-			file.Data, err = os.ReadFile(p.absolute(path))
+			file.Data, err = os.ReadFile(p.Absolute(path))
 		}
 		files = append(files, file)
 		return err
@@ -153,9 +153,9 @@ func (p *plan) readTree(name string) (files []task.File, err error) {
 }
 
 // templateAt returns the template at a path, or nil.
-func (p *plan) templateAt(path string) *template {
+func (p *Plan) templateAt(path string) *template {
 	for _, t := range p.templates {
-		if sameFile(p.absolute(path), p.absolute(t.path)) {
+		if sameFile(p.Absolute(path), p.Absolute(t.path)) {
 			return t
 		}
 	}
@@ -163,14 +163,14 @@ func (p *plan) templateAt(path string) *template {
 }
 
 // isOwn reports whether a path names something that each evaluation has for itself.
-func (p *plan) isOwn(path string) bool {
+func (p *Plan) isOwn(path string) bool {
 	path = filepath.Clean(path)
-	return path == p.File || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == path })
+	return path == p.result || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == path })
 }
 
 // arguments returns the command line for the point x in the working folder dir,
 // and the files outside that folder which it names.
-func (p *plan) arguments(x []float64, dir string) (args []string, shared []sharedFile) {
+func (p *Plan) arguments(x []float64, dir string) (args []string, shared []SharedFile) {
 	args = []string{p.program}
 	if t := p.templateAt(p.Args[0]); t != nil {
 		args[0] = filepath.Join(dir, t.name())
@@ -186,9 +186,9 @@ func (p *plan) arguments(x []float64, dir string) (args []string, shared []share
 				shorter[len(args)] = flag + t.name()
 			}
 		// The study did not exist when the command was first typed.
-		case p.isOwn(path) || sameFile(p.absolute(path), p.study):
-		case exists(p.absolute(path)):
-			arg, shared = flag+p.absolute(path), append(shared, p.stamp(path, p.absolute(path))...)
+		case p.isOwn(path) || sameFile(p.Absolute(path), p.Study):
+		case exists(p.Absolute(path)):
+			arg, shared = flag+p.Absolute(path), append(shared, p.stamp(path, p.Absolute(path))...)
 		// All evaluations would make the same file.
 		case w.fields == nil && filepath.IsAbs(path):
 			shared = append(shared, p.stamp(path, path)...)
@@ -215,7 +215,7 @@ const longestDeckPath = 72
 
 // runsNoScript reports whether the program is compiled, and no word as typed can be
 // code for it. A script needs its deck's whole path, as it may change its folder.
-func (p *plan) runsNoScript() bool {
+func (p *Plan) runsNoScript() bool {
 	if p.env != nil || p.copies != nil || strings.Contains(strings.Join(p.Args[1:], ""), " ") {
 		return false
 	}
@@ -230,7 +230,7 @@ func (p *plan) runsNoScript() bool {
 }
 
 // isLevel reports whether one of the texts is just the level that the word's placeholder gives at x.
-func (p *plan) isLevel(w word, x []float64, texts ...string) bool {
+func (p *Plan) isLevel(w word, x []float64, texts ...string) bool {
 	if len(w.fields) != 1 {
 		return false
 	}

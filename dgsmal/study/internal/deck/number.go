@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"fmt"
@@ -83,8 +83,8 @@ func (f fieldFormat) reread(v float64) float64 {
 	return read
 }
 
-// reach returns the range in which an input's points are chosen.
-func reach(in dgsmal.Input) (lower, upper float64) {
+// Reach returns the range in which an input's points are chosen.
+func Reach(in dgsmal.Input) (lower, upper float64) {
 	const tail, deviations = 0.001, 4.09
 	lower, upper = in.Lower, in.Upper
 	byTails := in.Min.Set || in.Max.Set
@@ -110,7 +110,7 @@ func reach(in dgsmal.Input) (lower, upper float64) {
 // asWritten returns a value near v that each of the formats writes exactly. Where
 // rounding would leave the input's range, it goes the other way.
 func asWritten(in dgsmal.Input, formats []fieldFormat, v float64) (float64, error) {
-	lower, upper := reach(in)
+	lower, upper := Reach(in)
 	lower, upper, median := min(lower, v), max(upper, v), in.Quantile(0.5)
 	for pull := 0.0; pull <= 1; pull = max(2*pull, 0x1p-50) {
 		w := v + pull*(median-v)
@@ -143,7 +143,7 @@ func checkFormats(in dgsmal.Input, formats []fieldFormat) error {
 	if i := slices.IndexFunc(formats, fieldFormat.isForLevels); i >= 0 {
 		return fmt.Errorf("%s has a format for a choice's level, but %q is a number and needs one such as %s", formats[i].placeholder(in), in.Name, numberFormats)
 	}
-	lower, upper := reach(in)
+	lower, upper := Reach(in)
 	var written []float64
 	for _, v := range []float64{lower, in.Quantile(0.5), upper} {
 		w, err := asWritten(in, formats, v)

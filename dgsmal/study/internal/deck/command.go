@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"cmp"
@@ -10,8 +10,8 @@ import (
 	"strings"
 )
 
-// command is what the journal keeps of a simulator.
-type command struct {
+// Command is what the journal keeps of a simulator.
+type Command struct {
 	Args       []string `json:"args"`
 	Folder     string   `json:"folder"`             // where it was typed
 	Template   string   `json:"template,omitempty"` // their paths, for messages
@@ -20,8 +20,8 @@ type command struct {
 	Extract    []string `json:"extract,omitempty"`
 }
 
-// absolute does not tidy ".." away, which would be wrong after a symbolic link.
-func (c command) absolute(path string) string {
+// Absolute does not tidy ".." away, which would be wrong after a symbolic link.
+func (c Command) Absolute(path string) string {
 	switch {
 	case filepath.IsAbs(path):
 		return path
@@ -33,9 +33,9 @@ func (c command) absolute(path string) string {
 
 // resolve returns an absolute path to an existing folder, to which names may be
 // joined: joining tidies ".." away.
-func (c command) resolve(dir string) (string, error) {
+func (c Command) resolve(dir string) (string, error) {
 	if dir = filepath.Clean(dir); strings.HasPrefix(dir, "..") {
-		return filepath.EvalSymlinks(c.absolute(dir))
+		return filepath.EvalSymlinks(c.Absolute(dir))
 	}
 	return filepath.Abs(dir)
 }
@@ -46,17 +46,17 @@ func sameFile(a, b string) bool {
 	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
 }
 
-// change says how the command differs from an earlier one, or is empty. Moving
+// Change says how the command differs from an earlier one, or is empty. Moving
 // the project, or naming the same files from another folder, is no change.
-func (c command) change(before command) string {
+func (c Command) Change(before Command) string {
 	same := len(c.Args) == len(before.Args)
 	for i := 0; same && i < len(c.Args); i++ {
 		// Ranging over runes mends invalid UTF-8 just as the journal's JSON does.
-		same = string([]rune(c.Args[i])) == string([]rune(before.Args[i])) || sameFile(c.absolute(c.Args[i]), before.absolute(before.Args[i]))
+		same = string([]rune(c.Args[i])) == string([]rune(before.Args[i])) || sameFile(c.Absolute(c.Args[i]), before.Absolute(before.Args[i]))
 	}
 	switch {
 	case !same:
-		return fmt.Sprintf("it was `%s` and is now `%s`", display(before.Args), display(c.Args))
+		return fmt.Sprintf("it was `%s` and is now `%s`", Display(before.Args), Display(c.Args))
 	case c.Digest == before.Digest:
 		return ""
 	case c.Template != before.Template:
@@ -65,8 +65,8 @@ func (c command) change(before command) string {
 	return "the template " + strings.ReplaceAll(c.Template, ", ", " or ") + " has other contents"
 }
 
-// display joins arguments for a message.
-func display(args []string) string {
+// Display joins arguments for a message.
+func Display(args []string) string {
 	words := slices.Clone(args)
 	for i, word := range words {
 		if word == "" || strings.ContainsAny(word, " \t\n\"'") {
@@ -76,7 +76,7 @@ func display(args []string) string {
 	return strings.Join(words, " ")
 }
 
-// readsAs reports whether both commands' results are read in the same way.
-func (c command) readsAs(other command) bool {
+// ReadsAs reports whether both commands' results are read in the same way.
+func (c Command) ReadsAs(other Command) bool {
 	return c.ResultFile == other.ResultFile && slices.Equal(c.Extract, other.Extract)
 }

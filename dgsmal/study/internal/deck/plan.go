@@ -1,4 +1,6 @@
-package study
+// Package deck turns a point into what a simulator is given: its arguments, its
+// filled templates and its copies of files. It starts nothing itself.
+package deck
 
 import (
 	"errors"
@@ -13,18 +15,25 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/internal/words"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
-// A plan is a simulator that has been checked, and whose files have been found.
-type plan struct {
-	command
-	results.Reader
+// A Spec is a simulator as the user describes it; see study.Simulator.
+type Spec struct {
+	Command    []string
+	Templates  []string
+	ResultFile string
+	Extract    []string
+	Timeout    time.Duration
+}
+
+// A Plan is a simulator that has been checked, and whose files have been found.
+type Plan struct {
+	Command
+	result    string // the result file, tidied; may be empty
 	inputs    dgsmal.Inputs
-	study     string // the study's folder, absolute; empty for a trial
+	Study     string // the study's folder, absolute; empty for a trial
 	timeout   time.Duration
 	program   string // absolute; empty if it is a template
 	words     []word // the arguments
@@ -38,37 +47,32 @@ type plan struct {
 	underWay []int              // the ids of the evaluations
 }
 
-func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err error) {
+// New checks the simulator against the inputs. dir is the study's folder, or empty for a trial.
+func New(spec Spec, inputs dgsmal.Inputs, dir string) (p *Plan, err error) {
 	switch {
-	case len(sim.Command) == 0:
+	case len(spec.Command) == 0:
 		return nil, errors.New("the simulator has no command")
-	case slices.ContainsFunc(sim.Command, func(arg string) bool { return strings.Contains(arg, "\x00") }):
+	case slices.ContainsFunc(spec.Command, func(arg string) bool { return strings.Contains(arg, "\x00") }):
 		return nil, errors.New("an argument cannot hold a zero byte")
-	case sim.Jobs < 0 || sim.Timeout < 0:
-		return nil, errors.New("the number of jobs and the time-out cannot be negative")
-	case sim.Slurm:
-		if err := slurm.Check(sim.Sbatch); err != nil {
-			return nil, err
-		}
 	}
-	p = &plan{inputs: inputs, timeout: sim.Timeout, listings: map[string]listing{}}
-	p.command = command{Args: slices.Clone(sim.Command), ResultFile: sim.ResultFile, Extract: slices.Clone(sim.Extract)}
-	if p.Reader, err = results.NewReader(p.ResultFile, p.Extract, inputs); err != nil {
-		return nil, err
+	p = &Plan{inputs: inputs, timeout: spec.Timeout, listings: map[string]listing{}}
+	p.Command = Command{Args: slices.Clone(spec.Command), ResultFile: spec.ResultFile, Extract: slices.Clone(spec.Extract)}
+	if spec.ResultFile != "" {
+		p.result = filepath.Clean(spec.ResultFile)
 	}
 	if p.Folder, err = os.Getwd(); err != nil {
 		return nil, err
 	}
 	if dir != "" {
-		if p.study, err = p.resolve(dir); err != nil {
+		if p.Study, err = p.resolve(dir); err != nil {
 			return nil, err
 		}
 	}
 	names := newLexicon(inputs.Names())
-	if f, err := names.parse(p.File); err != nil || f.fields != nil {
+	if f, err := names.parse(p.result); err != nil || f.fields != nil {
 		return nil, fmt.Errorf("the result file %s cannot have a placeholder; each evaluation has its own folder, so one name serves all", p.ResultFile)
 	}
-	if err := p.readTemplates(append([]string{sim.Template}, sim.Templates...), names); err != nil {
+	if err := p.readTemplates(spec.Templates, names); err != nil {
 		return nil, err
 	}
 	if p.templateAt(p.Args[0]) == nil {
@@ -89,7 +93,7 @@ func newPlan(sim Simulator, inputs dgsmal.Inputs, dir string) (p *plan, err erro
 }
 
 // gatherFormats refuses a format that cannot serve its input.
-func (p *plan) gatherFormats() error {
+func (p *Plan) gatherFormats() error {
 	p.formats = make([][]fieldFormat, len(p.inputs))
 	var forms []form
 	var texts []string
@@ -125,12 +129,12 @@ func (p *plan) gatherFormats() error {
 	return nil
 }
 
-func (p *plan) cFormats(input int) []fieldFormat {
+func (p *Plan) cFormats(input int) []fieldFormat {
 	return slices.DeleteFunc(slices.Clone(p.formats[input]), func(f fieldFormat) bool { return f.spec == "" })
 }
 
-// round returns the point x as the simulator will read it.
-func (p *plan) round(x []float64) (written []float64, err error) {
+// Round returns the point x as the simulator will read it.
+func (p *Plan) Round(x []float64) (written []float64, err error) {
 	written = slices.Clone(x)
 	for i, in := range p.inputs {
 		if formats := p.cFormats(i); len(formats) > 0 && in.Dist != dgsmal.DistChoice && err == nil {
@@ -140,14 +144,12 @@ func (p *plan) round(x []float64) (written []float64, err error) {
 	return written, err
 }
 
-// task returns the evaluation of the point x, and the files that it would share with others.
-func (p *plan) task(id int, x []float64, dir, state string) (task.Task, []sharedFile) {
+// Task returns the evaluation of the point x, and the files that it would share with others.
+func (p *Plan) Task(id int, x []float64, dir, state string) (task.Task, []SharedFile) {
 	args, shared := p.arguments(x, dir)
-	t := task.Task{
-		Args: args, Env: append([]string{"DGSMAL_ID=" + strconv.Itoa(id)}, p.env...),
-		Dir: dir, State: state, Files: slices.Clone(p.copies), Result: p.File, Timeout: p.timeout,
-	}
-	if parent := filepath.Dir(p.File); parent != "." {
+	t := p.Outline(dir, state)
+	t.Args, t.Env, t.Files = args, append([]string{"DGSMAL_ID=" + strconv.Itoa(id)}, p.env...), slices.Clone(p.copies)
+	if parent := filepath.Dir(p.result); parent != "." {
 		t.Files = append(t.Files, task.File{Name: parent, Mode: os.ModeDir})
 	}
 	for _, template := range p.templates {
@@ -156,8 +158,21 @@ func (p *plan) task(id int, x []float64, dir, state string) (task.Task, []shared
 	return t, shared
 }
 
+// Given names what each evaluation's folder holds before the simulator starts, as templates.
+func (p *Plan) Given() (names []string) {
+	for _, t := range p.templates {
+		names = append(names, t.places...)
+	}
+	return names
+}
+
+// Outline returns enough of an evaluation's task to follow it.
+func (p *Plan) Outline(dir, state string) task.Task {
+	return task.Task{Dir: dir, State: state, Result: p.result, Timeout: p.timeout}
+}
+
 // unused returns the inputs that have no placeholder.
-func (p *plan) unused() (names []string) {
+func (p *Plan) unused() (names []string) {
 	for i, in := range p.inputs {
 		if p.formats[i] == nil {
 			names = append(names, in.Name)
@@ -166,13 +181,13 @@ func (p *plan) unused() (names []string) {
 	return names
 }
 
-func (p *plan) appends() bool { return len(p.unused()) == len(p.inputs) }
+func (p *Plan) appends() bool { return len(p.unused()) == len(p.inputs) }
 
 // likePlaceholder tells a misspelt placeholder from the braces of awk or Python.
 var likePlaceholder = regexp.MustCompile(`(^|[\s=])\{ *[\pL\pN_.-]+ *\}($|\s)`)
 
-// doubt describes inputs that seem not to reach the simulator, or is empty.
-func (p *plan) doubt() string {
+// Doubt describes inputs that seem not to reach the simulator, or is empty.
+func (p *Plan) Doubt() string {
 	unused := p.unused()
 	if len(unused) == 0 || p.appends() && p.templates == nil && !slices.ContainsFunc(p.Args[1:], likePlaceholder.MatchString) {
 		return ""
@@ -187,21 +202,21 @@ func (p *plan) doubt() string {
 	return "the simulator is never given " + missing + ": that is neither in the command nor in a template"
 }
 
-// tell passes on what is doubtful about the plan, and what was assumed.
-func (p *plan) tell(warn func(string)) {
-	for _, message := range append([]string{p.doubt()}, p.notes...) {
+// Tell passes on what is doubtful about the plan, and what was assumed.
+func (p *Plan) Tell(warn func(string)) {
+	for _, message := range append([]string{p.Doubt()}, p.notes...) {
 		if message != "" {
 			warn(message)
 		}
 	}
 }
 
-func (p *plan) findProgram(name string) (string, error) {
+func (p *Plan) findProgram(name string) (string, error) {
 	path, err := exec.LookPath(name)
 	if err == nil || errors.Is(err, exec.ErrDot) {
-		return p.absolute(path), nil
+		return p.Absolute(path), nil
 	}
-	if path, err := exec.LookPath(p.absolute(name)); err == nil {
+	if path, err := exec.LookPath(p.Absolute(name)); err == nil {
 		return path, nil
 	}
 	switch info, err := os.Stat(name); {

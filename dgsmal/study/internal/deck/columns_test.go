@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"os"
@@ -10,11 +10,11 @@ import (
 )
 
 // notesOn returns what the plan assumes or doubts about the simulator's words and templates.
-func notesOn(t *testing.T, sim Simulator, inputs dgsmal.Inputs) []string {
+func notesOn(t *testing.T, spec Spec, inputs dgsmal.Inputs) []string {
 	t.Helper()
 	self, _ := os.Executable()
-	sim.Command = slices.Insert(sim.Command, 0, self)
-	p, err := newPlan(sim, inputs, "")
+	spec.Command = slices.Insert(spec.Command, 0, self)
+	p, err := New(spec, inputs, "")
 	must(t, err)
 	return p.notes
 }
@@ -44,7 +44,7 @@ func TestAFieldThatShiftsColumnsIsNamed(t *testing.T) {
 		"R1 a b r={x:%10.3E} f={odd} m=1":                           "",
 		`{"f": {odd}, "x": {x:%10.3E}}`:                             "",
 	} {
-		notes := strings.Join(notesOn(t, Simulator{Template: writeFile(t, "deck", deck)}, inputs), "\n")
+		notes := strings.Join(notesOn(t, Spec{Templates: []string{writeFile(t, "deck", deck)}}, inputs), "\n")
 		if (notes == "") != (want == "") || want != "" && !strings.Contains(notes, ": "+want+";") {
 			t.Errorf("%q gave %q, want %q", deck, notes, want)
 		}

@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"math"
@@ -29,9 +29,9 @@ func TestFormatsAgreeWithPrintf(t *testing.T) {
 	}
 }
 
-func planFor(in dgsmal.Input, arg string) (*plan, error) {
+func planFor(in dgsmal.Input, arg string) (*Plan, error) {
 	self, _ := os.Executable()
-	return newPlan(Simulator{Command: []string{self, arg}}, dgsmal.Inputs{in}, "")
+	return New(Spec{Command: []string{self, arg}}, dgsmal.Inputs{in}, "")
 }
 
 func TestValuesAreRoundedAsWritten(t *testing.T) {
@@ -52,7 +52,7 @@ func TestValuesAreRoundedAsWritten(t *testing.T) {
 	} {
 		p, err := planFor(c.in, c.arg)
 		must(t, err)
-		x, err := p.round([]float64{c.x})
+		x, err := p.Round([]float64{c.x})
 		must(t, err)
 		if args, _ := p.arguments(x, ""); x[0] != c.rounded || args[1] != c.want {
 			t.Errorf("%s at %v gave %v and %q", c.arg, c.x, x, args[1])
@@ -71,7 +71,7 @@ func TestBadFormatsAreRefusedInThePlan(t *testing.T) {
 	}
 	p, err := planFor(dgsmal.Normal("a", 50, 1), "{a:%5.2f}")
 	must(t, err)
-	_, err = p.round([]float64{100})
+	_, err = p.Round([]float64{100})
 	wantError(t, err, "too wide")
 }
 
@@ -85,11 +85,11 @@ func FuzzTemplate(f *testing.F) {
 		if err != nil {
 			return
 		}
-		p := &plan{inputs: awkward, templates: []*template{{form: parsed, text: text}}}
+		p := &Plan{inputs: awkward, templates: []*template{{form: parsed, text: text}}}
 		if p.gatherFormats() != nil || !(a >= 0 && a <= 1 && b >= 0 && b <= 1e7) {
 			return
 		}
-		x, err := p.round([]float64{a, b})
+		x, err := p.Round([]float64{a, b})
 		if err != nil {
 			return
 		}
@@ -110,4 +110,14 @@ func FuzzTemplate(f *testing.F) {
 			t.Fatalf("the end %q became %q", rest, parsed.rest)
 		}
 	})
+}
+
+func TestTheReachOfNewDistributions(t *testing.T) {
+	lower, upper := Reach(dgsmal.Exponential("e", 2, 1))
+	if math.Abs(lower-(1-2*math.Log1p(-0.001))) > 1e-6 || math.Abs(upper-(1+2*math.Log(1000))) > 1e-6 {
+		t.Errorf("got %v to %v", lower, upper)
+	}
+	if lower, upper := Reach(dgsmal.Normal("n", 0, 1).Cut(4, math.Inf(1))); lower != 4 || upper < 5 || upper > 6 {
+		t.Errorf("got %v to %v", lower, upper)
+	}
 }

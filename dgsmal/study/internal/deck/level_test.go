@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"os"
@@ -30,7 +30,7 @@ func TestLevelsFillTheirFields(t *testing.T) {
 		p, err := planFor(c.in, c.arg)
 		must(t, err)
 		for place, want := range c.want {
-			x, err := p.round([]float64{float64(place)})
+			x, err := p.Round([]float64{float64(place)})
 			must(t, err)
 			if args, _ := p.arguments(x, ""); x[0] != float64(place) || args[1] != want {
 				t.Errorf("%s at level %d gave %v and %q, want %q", c.arg, place, x, args[1], want)

@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"os"
@@ -59,7 +59,7 @@ func TestArguments(t *testing.T) {
 		{"", []string{"-n", "4", "2000000", "--mode=decks", "decks/", ".", "{a}"}, []string{"-n", "4", "2000000", "--mode=decks", in(here, "decks"), here, "0.30000000000000004"}},
 		{"decks/deck.in", []string{"./decks/deck.in", "-i=" + in(here, "decks/deck.in"), "deck.in"}, []string{in(work, "deck.in"), "-i=" + in(work, "deck.in"), "deck.in"}},
 	} {
-		p, err := newPlan(Simulator{Command: append([]string{self}, c.args...), Template: c.template}, awkward, "study")
+		p, err := New(Spec{Command: append([]string{self}, c.args...), Templates: []string{c.template}}, awkward, "study")
 		must(t, err)
 		if got, _ := p.arguments(point, work); !slices.Equal(got[1:], c.want) {
 			t.Errorf("%q became %q, want %q", c.args, got, c.want)
@@ -85,7 +85,7 @@ func TestALongPathIsNotForcedOnASolver(t *testing.T) {
 		{[]string{self, "solve.sh", "deck.in"}, whole},
 		{[]string{self, "-c", `cd ..; solve "$0"`, "deck.in"}, whole},
 	} {
-		p, err := newPlan(Simulator{Command: c.command, Template: "deck.in"}, awkward, "study")
+		p, err := New(Spec{Command: c.command, Templates: []string{"deck.in"}}, awkward, "study")
 		must(t, err)
 		if got, _ := p.arguments(point, deep); got[len(got)-1] != c.want {
 			t.Errorf("%q became %q, want it to end in %q", c.command, got, c.want)
@@ -99,15 +99,15 @@ func TestAFolderThatIsNotTheEvaluationsIsNamed(t *testing.T) {
 	deck := writeFile(t, "decks/deck.in", "{a}{b}")
 	writeFile(t, "meshes/wing", "")
 	for _, c := range []struct {
-		sim  Simulator
+		sim  Spec
 		want string
 	}{
-		{Simulator{Command: []string{"--run-dir=."}, Template: deck}, "`--run-dir=.` is passed as `--run-dir=" + here + "`"},
-		{Simulator{Command: []string{"./", "./", here}, ResultFile: "out"}, "`./` is passed as"},
-		{Simulator{Command: []string{"decks/"}, Template: deck}, "passed as `" + filepath.Join(here, "decks") + "`"},
-		{Simulator{Command: []string{"."}}, ""},
-		{Simulator{Command: []string{"./meshes", "", "--dir=", "-c", "solve --run-dir=.", deck}, Template: deck}, ""},
-		{Simulator{Command: []string{"decks"}, Template: deck}, ""}, // its copy holds the filled template
+		{Spec{Command: []string{"--run-dir=."}, Templates: []string{deck}}, "`--run-dir=.` is passed as `--run-dir=" + here + "`"},
+		{Spec{Command: []string{"./", "./", here}, ResultFile: "out"}, "`./` is passed as"},
+		{Spec{Command: []string{"decks/"}, Templates: []string{deck}}, "passed as `" + filepath.Join(here, "decks") + "`"},
+		{Spec{Command: []string{"."}}, ""},
+		{Spec{Command: []string{"./meshes", "", "--dir=", "-c", "solve --run-dir=.", deck}, Templates: []string{deck}}, ""},
+		{Spec{Command: []string{"decks"}, Templates: []string{deck}}, ""}, // its copy holds the filled template
 	} {
 		notes := slices.DeleteFunc(notesOn(t, c.sim, square), func(note string) bool { return !strings.Contains(note, "sh -c") })
 		if len(notes) != min(len(c.want), 1) || !strings.Contains(strings.Join(notes, ""), c.want) {
@@ -119,9 +119,9 @@ func TestAFolderThatIsNotTheEvaluationsIsNamed(t *testing.T) {
 func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
 	self, _ := os.Executable()
 	for arg, want := range map[string]string{"-v": "", "BEGIN {print ARGV[1]}": "", `print({"y": 1})`: "", "{a}{b}": "", "{a} {B}": "never given {b}:", "{ a }": "none of {a}, {b} is"} {
-		p, err := newPlan(Simulator{Command: []string{self, arg}}, square, "study")
+		p, err := New(Spec{Command: []string{self, arg}}, square, "study")
 		must(t, err)
-		if got := p.doubt(); !strings.Contains(got, want) || want == "" && got != "" {
+		if got := p.Doubt(); !strings.Contains(got, want) || want == "" && got != "" {
 			t.Errorf("%q gave %q, want %q", arg, got, want)
 		}
 	}
@@ -130,12 +130,12 @@ func TestInputsThatNeverReachTheSimulatorAreNamed(t *testing.T) {
 func TestSameFilesFromAnotherFolderAreNoChange(t *testing.T) {
 	dir := t.TempDir()
 	writeFile(t, filepath.Join(dir, "sub", "model.py"), "")
-	before := command{Args: []string{"python", "sub/model.py", "\ufffd"}, Folder: dir}
-	for _, now := range []command{
+	before := Command{Args: []string{"python", "sub/model.py", "\ufffd"}, Folder: dir}
+	for _, now := range []Command{
 		{Args: []string{"python", "model.py", "\xe9"}, Folder: filepath.Join(dir, "sub")},
 		{Args: before.Args, Folder: filepath.Join(dir, "moved")},
 	} {
-		if change := now.change(before); change != "" {
+		if change := now.Change(before); change != "" {
 			t.Error(change)
 		}
 	}

@@ -1,4 +1,4 @@
-package study
+package deck
 
 import (
 	"bytes"
@@ -30,7 +30,7 @@ type template struct {
 }
 
 // readTemplates also notes them in the command, whatever their order.
-func (p *plan) readTemplates(paths []string, names lexicon) error {
+func (p *Plan) readTemplates(paths []string, names lexicon) error {
 	for _, path := range paths {
 		if path == "" || slices.ContainsFunc(p.templates, func(t *template) bool { return t.name() == filepath.Base(path) && sameFile(t.path, path) }) {
 			continue
@@ -44,7 +44,7 @@ func (p *plan) readTemplates(paths []string, names lexicon) error {
 				return fmt.Errorf("the templates %s and %s would have one name in an evaluation's folder; rename one", other.path, path)
 			}
 		}
-		if t.name() == p.File {
+		if t.name() == p.result {
 			return fmt.Errorf("the template %s cannot be the result file too", path)
 		}
 		p.templates = append(p.templates, t)

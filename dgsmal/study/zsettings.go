@@ -1,0 +1,69 @@
+package study
+
+import (
+	"slices"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/results"
+)
+
+// settings are the options that a study remembers.
+type settings struct {
+	Model   string    `json:"model,omitempty"`
+	Acq     string    `json:"acq,omitempty"`
+	Budget  int       `json:"budget,omitempty"`
+	Init    int       `json:"init,omitempty"`
+	Seed    uint64    `json:"seed,omitempty"`
+	Outputs []string  `json:"outputs,omitempty"`
+	Found   bool      `json:"outputs_found,omitempty"` // named by the results, not by the user
+	Noise   []float64 `json:"noise,omitempty"`
+
+	Series       []dgsmal.SeriesOutput `json:"series,omitempty"`
+	Correlations []dgsmal.Correlation  `json:"correlations,omitempty"`
+}
+
+func (set settings) layout() layout.Layout {
+	return layout.Layout{Outputs: set.Outputs, Series: set.Series}
+}
+
+func (set settings) withLayout(l layout.Layout) settings {
+	set.Outputs, set.Series = nil, nil
+	set.Outputs, set.Series = append(set.Outputs, l.Outputs...), append(set.Series, l.Series...)
+	return set
+}
+
+// withOutputs takes on what opts states about the outputs. Those may name a known
+// series. If they select among a simulator's results, other series are left out.
+func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
+	if len(opts.Noise) > 0 {
+		set.Noise = slices.Clone(opts.Noise)
+	}
+	if len(opts.Outputs)+len(opts.Series) == 0 {
+		return set
+	}
+	marked := layout.WithSeriesMarked(opts)
+	known, stated := set.layout(), layout.Of(marked)
+	for i, series := range stated.Series {
+		if k := slices.Index(known.SeriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.Series[k].Steps && series.Labels == nil) {
+			stated.Series[i] = known.Series[k]
+		}
+	}
+	if len(opts.Series) == 0 {
+		kept := known
+		if selects {
+			kept = known.Without(words.Without(known.Names(), stated.Names())...)
+		}
+		stated.Series = append(slices.Clone(kept.Series), stated.Without(known.SeriesNames()...).Series...)
+	}
+	if len(opts.Outputs) == 0 {
+		stated.Outputs = known.Outputs
+	}
+	stated.Outputs, set.Found = words.Without(stated.Outputs, stated.SeriesNames()), set.Found && len(opts.Outputs) == 0
+	return set.withLayout(stated)
+}
+
+func (set settings) wanted() results.Wanted {
+	return results.Wanted{Layout: set.layout(), Found: set.Found}
+}
