@@ -12,6 +12,7 @@ import (
 	"testing"
 
 	"example.com/gsa/dgsmal/internal/system/slurm/slurmtest"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // Each script runs on the first attempt, ignores its failed writes and exits with 0.
@@ -41,7 +42,7 @@ func TestDiskThatFillsYieldsNoValue(t *testing.T) {
 			}
 			if _, err := b.run(t, quick(2), sim); err != nil { // there is still no room
 				wantError(t, err, "no space left")
-				must(t, os.Remove(filepath.Join(b.study(), runsName, "0001", "filler")))
+				must(t, os.Remove(filepath.Join(b.study(), journal.RunsName, "0001", "filler")))
 				_, err = b.run(t, quick(2), sim)
 				must(t, err)
 			}

@@ -13,19 +13,17 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // fixture is a study written by the first release. It must never be changed.
 const fixture = "testdata/format1"
 
-func fixtureText(t testing.TB) string { return readFile(t, filepath.Join(fixture, journalName)) }
+func fixtureText(t testing.TB) string { return readFile(t, filepath.Join(fixture, journal.FileName)) }
 
-func replayText(text string) (*Study, error) {
-	s := newStudy("study", dgsmal.Options{})
-	return s, s.journal.replay([]byte(text), s.apply)
+func summary(s *Study) string {
+	return fmt.Sprint(s.book.Inputs, s.book.Settings, s.book.Command, s.Evaluations())
 }
-
-func summary(s *Study) string { return fmt.Sprint(s.inputs, s.settings, s.command, s.Evaluations()) }
 
 func TestFormat1IsRead(t *testing.T) {
 	dir := t.TempDir() // for the fit's cache
@@ -33,9 +31,9 @@ func TestFormat1IsRead(t *testing.T) {
 	s, err := Read(dir)
 	must(t, err)
 	inputs := dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.LogUniform("débit max", 1, 10), dgsmal.Uniform("c", 3, 3)}
-	want := settings{Model: "paper", Acq: "qr", Budget: 11, Seed: 3, Outputs: []string{"sum", "product"}}
-	if !slices.Equal(s.Inputs(), inputs) || !reflect.DeepEqual(s.settings, want) {
-		t.Errorf("got %v with %+v", s.Inputs(), s.settings)
+	want := journal.Settings{Model: "paper", Acq: "qr", Budget: 11, Seed: 3, Outputs: []string{"sum", "product"}}
+	if !slices.Equal(s.Inputs(), inputs) || !reflect.DeepEqual(s.book.Settings, want) {
+		t.Errorf("got %v with %+v", s.Inputs(), s.book.Settings)
 	}
 	var succeeded, failed, pending int
 	for _, e := range s.Evaluations() {
@@ -64,21 +62,8 @@ func TestFormat1IsContinued(t *testing.T) {
 	defer s.Close()
 	points, err := s.Ask(t.Context(), 1)
 	must(t, err)
-	if points[0].ID != 15 || !strings.HasPrefix(readFile(t, s.journal.path), fixtureText(t)) {
+	if points[0].ID != 15 || !strings.HasPrefix(readFile(t, s.book.Path()), fixtureText(t)) {
 		t.Errorf("got id %d, or the old records changed", points[0].ID)
-	}
-}
-
-func TestEveryCutAfterTheFirstLineIsRecovered(t *testing.T) {
-	t.Parallel()
-	text := strings.Join(strings.SplitAfter(fixtureText(t), "\n")[:6], "")
-	for cut := strings.Index(text, "\n"); cut <= len(text); cut++ {
-		want := strings.Count(text[:min(cut+1, len(text))], "\n")
-		for _, tail := range []string{"", "\n", "\x00\x00\x00"} {
-			if s, err := replayText(text[:cut] + tail); err != nil || s.journal.records != want {
-				t.Fatalf("cut at %d, then %q: %d records, want %d; %v", cut, tail, s.journal.records, want, err)
-			}
-		}
 	}
 }
 
@@ -99,19 +84,6 @@ func TestTornLineIsSetAsideOnTheNextWrite(t *testing.T) {
 	kept, _ := filepath.Glob(b.journal() + ".torn-*")
 	if len(kept) != 1 || readFile(t, kept[0]) != torn {
 		t.Errorf("kept %v", kept)
-	}
-}
-
-func TestNoChangedByteIsMisread(t *testing.T) {
-	t.Parallel()
-	lines := strings.SplitAfter(fixtureText(t), "\n")[:7]
-	text := strings.Join(lines, "")
-	for at := range len(text) - len(lines[6]) {
-		damaged := []byte(text)
-		damaged[at] ^= 1
-		if _, err := replayText(string(damaged)); err == nil {
-			t.Fatalf("a change at byte %d went unnoticed", at)
-		}
 	}
 }
 
@@ -139,45 +111,4 @@ func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
 			t.Errorf("%s: the journal was changed", want)
 		}
 	}
-}
-
-func TestJournalSurvivesAnEditor(t *testing.T) {
-	text := fixtureText(t)
-	want, err := replayText(text)
-	must(t, err)
-	for name, edited := range map[string]string{
-		"byte-order mark": "\ufeff" + text,
-		"CR LF":           strings.ReplaceAll(text, "\n", "\r\n"),
-		"blank lines":     "\n" + strings.ReplaceAll(text, "\n", "  \n\n"),
-		"no checksums":    strings.ReplaceAll(wholeRecordEnd.ReplaceAllString(text, "}"), ",}", "}"),
-	} {
-		if got, err := replayText(edited); err != nil || summary(got) != summary(want) {
-			t.Errorf("%s: %v", name, err)
-		}
-	}
-}
-
-func FuzzJournal(f *testing.F) {
-	text := fixtureText(f)
-	f.Add(text)
-	// Without checksums, mutations reach the rules behind them.
-	bare := strings.ReplaceAll(wholeRecordEnd.ReplaceAllString(text, "}"), ",}", "}")
-	f.Add(bare)
-	f.Add(`{"n":1,"event":"study","format":1,"inputs":[{"name":"a","upper":1}]}
-{"n":2,"event":"settings","settings":{"outputs":["y"]}}
-{"n":3,"event":"start","id":1,"x":[0.5]}
-{"n":4,"event":"result","id":1,"y":[1]}`)
-	f.Fuzz(func(t *testing.T, text string) {
-		s, err := replayText(text)
-		if err != nil {
-			return
-		}
-		if sound := text[:s.journal.size]; sound+string(s.journal.torn) != text {
-			t.Fatal("the sound and torn parts do not make up the file")
-		} else if again, err := replayText(sound); err != nil || summary(again) != summary(s) {
-			t.Fatalf("the sound part reads differently: %v", err)
-		}
-		s.Warnings()
-		_, _ = s.Learner() // it may refuse, but not panic
-	})
 }

@@ -7,7 +7,9 @@ import (
 	"fmt"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/scheduler"
 )
 
 // Learner returns a learner that has been told the study so far; its Result is
@@ -20,12 +22,12 @@ func (s *Study) Learner() (*dgsmal.Learner, error) {
 }
 
 func (s *Study) currentLearner() (*dgsmal.Learner, error) {
-	if s.learner != nil && !s.unread {
+	if s.learner != nil && s.version == s.book.Version && !s.unread {
 		return s.learner, nil
 	}
-	told := s.where(at(finished))
+	told := s.book.Where(journal.At(journal.Finished))
 	learner, err := s.newLearner(func(places []int) string { return nameAt(told, places) })
-	s.learner = learner
+	s.learner, s.version = learner, s.book.Version
 	return learner, err
 }
 
@@ -33,28 +35,28 @@ func (s *Study) currentLearner() (*dgsmal.Learner, error) {
 // in which they finished nor a restart changes the answer.
 func (s *Study) newLearner(nameRuns func(places []int) string) (*dgsmal.Learner, error) {
 	if s.unread {
-		return nil, s.otherOutputs(s.settings.withOutputs(s.opts, true).layout().Names())
+		return nil, s.book.OtherOutputs(s.book.Settings.WithOutputs(s.opts, true).Layout().Names())
 	}
 	if s.opts.Cache == "" {
-		s.opts.Cache = cachePath(s.dir)
+		s.opts.Cache = cachePath(s.book.Dir)
 	}
-	told, opts := s.where(at(finished)), s.options(s.settings)
+	told, opts := s.book.Where(journal.At(journal.Finished)), s.options(s.book.Settings)
 	opts.NameRuns = nameRuns
-	learner, err := dgsmal.NewLearner(s.inputs, layout.WithSomeLengths(opts))
+	learner, err := dgsmal.NewLearner(s.book.Inputs, layout.WithSomeLengths(opts))
 	if err != nil {
 		return nil, err
 	}
 	for _, e := range told {
-		if err := learner.Tell(e.x, e.y...); err != nil {
-			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
+		if err := learner.Tell(e.X, e.Y...); err != nil {
+			return nil, fmt.Errorf("evaluation %d: %w", e.ID, err)
 		}
 	}
-	for _, e := range s.evaluations {
-		if e.stage == finished {
+	for _, e := range s.book.Evaluations {
+		if e.Stage == journal.Finished {
 			continue
 		}
-		if err := learner.Pend(e.x); err != nil {
-			return nil, fmt.Errorf("evaluation %d: %w", e.id, err)
+		if err := learner.Pend(e.X); err != nil {
+			return nil, fmt.Errorf("evaluation %d: %w", e.ID, err)
 		}
 	}
 	return learner, nil
@@ -66,14 +68,25 @@ func (s *Study) newLearner(nameRuns func(places []int) string) (*dgsmal.Learner,
 // If all inputs are discrete and no noise is stated, each combination is given
 // once: Ask returns fewer points, with a warning, and at last an error.
 func (s *Study) Ask(ctx context.Context, k int) ([]Evaluation, error) {
-	chosen, err := s.choose(ctx, k, eventAsk, func(x []float64) ([]float64, error) { return x, nil })
-	if err == nil && len(chosen) < k {
-		if len(chosen) == 0 {
+	points, err := s.nextPoints(ctx, k)
+	if err != nil {
+		return nil, err
+	}
+	known := len(s.book.Evaluations)
+	records := make([]journal.Record, len(points))
+	for i, x := range points {
+		records[i] = journal.Record{Event: journal.EventAsk, ID: known + i + 1, X: x}
+	}
+	if err := s.book.Commit(records...); err != nil {
+		return nil, err
+	}
+	if len(points) < k {
+		if len(points) == 0 {
 			return nil, errors.New(spentWarning)
 		}
-		s.warnf("%s", spentWarning)
+		s.warn(spentWarning)
 	}
-	return export(chosen), err
+	return export(s.book.Evaluations[known:]), nil
 }
 
 const spentWarning = "every combination of the inputs has been run or is pending, so there is no new point; to repeat noisy runs, state the noise"
@@ -97,29 +110,9 @@ func (s *Study) nextPoints(ctx context.Context, k int) (points [][]float64, err 
 	return points, nil
 }
 
-// choose records up to k new points under the given event, each as round returns it.
-func (s *Study) choose(ctx context.Context, k int, event string, round func([]float64) ([]float64, error)) ([]*evaluation, error) {
-	points, err := s.nextPoints(ctx, k)
-	if err != nil {
-		return nil, err
-	}
-	known := len(s.evaluations)
-	records := make([]record, len(points))
-	for i, x := range points {
-		if x, err = round(x); err != nil {
-			return nil, err
-		}
-		records[i] = record{Event: event, ID: known + i + 1, X: x}
-	}
-	if err := s.commit(records...); err != nil {
-		return nil, err
-	}
-	return s.evaluations[known:], nil
-}
-
 // settled reports whether the options ask to stop at a settled verdict, and it is.
 func (s *Study) settled(ctx context.Context) (bool, error) {
-	if !s.opts.StopWhenSettled || !s.hasOutputs() {
+	if !s.opts.StopWhenSettled || !s.book.HasOutputs() {
 		return false, nil
 	}
 	learner, err := s.currentLearner()
@@ -127,4 +120,8 @@ func (s *Study) settled(ctx context.Context) (bool, error) {
 		return false, err
 	}
 	return learner.Settled(ctx)
+}
+
+func (s *Study) scheduled() scheduler.Study {
+	return scheduler.Study{Journal: s.book, Next: s.nextPoints, Settled: s.settled, Progress: s.opts.Progress}
 }

@@ -18,6 +18,7 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 var square = dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 1)}
@@ -115,7 +116,7 @@ func newBench(t *testing.T) bench {
 }
 
 func (b bench) study() string   { return filepath.Join(b.dir, "study") }
-func (b bench) journal() string { return filepath.Join(b.study(), journalName) }
+func (b bench) journal() string { return filepath.Join(b.study(), journal.FileName) }
 
 func (b bench) simulator(manner string) Simulator {
 	self, _ := os.Executable()
@@ -268,4 +269,9 @@ func answer(t *testing.T, s *Study) *dgsmal.Result {
 	result, err := learner.Result(t.Context())
 	must(t, err)
 	return result
+}
+
+func exists(path string) bool {
+	_, err := os.Stat(path)
+	return err == nil
 }

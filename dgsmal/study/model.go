@@ -12,6 +12,8 @@ import (
 	"example.com/gsa/dgsmal"
 )
 
+const cacheName = "fit.cache"
+
 // Model returns the model of the study so far. The fit is kept in the study's
 // folder, so that it is made only once for the same runs.
 func (s *Study) Model(ctx context.Context) (*dgsmal.Model, error) {

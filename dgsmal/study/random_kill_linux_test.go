@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"example.com/gsa/dgsmal/internal/system/task/supervisor"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 var killCount = flag.Int("kills", 60, "how many kills TestRandomKills makes, over all its kinds")
@@ -87,7 +88,7 @@ func (k *killer) harass(t *testing.T) {
 	}
 	for !k.drive(t, b, budget) {
 		k.kills++
-		endings, _ := filepath.Glob(filepath.Join(b.study(), stateName, "*", supervisor.EndingFile))
+		endings, _ := filepath.Glob(filepath.Join(b.study(), journal.StateName, "*", supervisor.EndingFile))
 		for _, path := range endings {
 			id, _ := strconv.Atoi(filepath.Base(filepath.Dir(path))[:4])
 			if text, _ := os.ReadFile(path); strings.HasPrefix(string(text), "exit 0") && startsWhenVouched[id] == 0 {

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"slices"
 	"testing"
+
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // printing is a simulator that runs the script with a and b in $a and $b.
@@ -67,7 +69,7 @@ func TestWrongPatternIsMendedFromTheLogs(t *testing.T) {
 	}
 
 	// Values that were read in two ways are never mixed.
-	must(t, os.RemoveAll(filepath.Join(b.study(), runsName, "0002")))
+	must(t, os.RemoveAll(filepath.Join(b.study(), journal.RunsName, "0002")))
 	sim.ResultFile = ""
 	_, err := b.run(t, quick(3), sim)
 	wantError(t, err, "evaluation 2 has no log to read again")

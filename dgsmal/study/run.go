@@ -3,16 +3,17 @@ package study
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
-	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
-	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/intake"
+	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/results"
+	"example.com/gsa/dgsmal/study/internal/scheduler"
 )
 
 // SimulatorError is the error from [Study.Run] when the simulator fails time
@@ -51,86 +52,58 @@ func (e *SimulatorError) Error() string {
 // they are run again next time. After any other error they go on, and the next
 // Run collects them.
 func (s *Study) Run(ctx context.Context, sim Simulator) error {
-	p, reader, err := sim.prepare(s.inputs, s.dir)
+	p, reader, err := sim.prepare(s.book.Inputs, s.book.Dir)
 	if err != nil {
 		return err
 	}
-	if err := s.transact(func() error { return s.adopt(p, reader, sim) }); err != nil {
+	s.intake = &intake.Intake{Journal: s.book, Reader: reader}
+	if err := s.book.Transact(func() error { return s.adopt(p, sim) }); err != nil {
 		return err
 	}
 	s.doubt, s.unread = p.Doubt(), false
-	p.Tell(func(message string) { s.warnf("%s", message) })
-	s.announce(runningMark)
-	c := &campaign{
-		Study: s, plan: p, reader: reader, jobs: max(sim.Jobs, 1), vouched: sim.SameModel,
-		budget:        s.budget(),
-		ends:          make(chan end),
-		notices:       make(chan string),
-		over:          make(chan struct{}),
-		interruptions: map[int]int{},
-		failures:      map[int]bool{},
-		writes:        map[string]int{},
+	p.Tell(s.warn)
+	s.book.AnnounceRun()
+	err = scheduler.RunProgram(ctx, s.scheduled(), scheduler.Program{Plan: p, Intake: s.intake, Runner: sim.runner(nil), Jobs: sim.Jobs, Vouched: sim.SameModel})
+	if failures, broken := errors.AsType[scheduler.Breakdown](err); broken {
+		last := failures[len(failures)-1]
+		dir := s.book.FolderOf(last)
+		return &SimulatorError{
+			Failures: len(failures), Cause: last.Failure, Dir: dir, Stderr: results.LastLines(filepath.Join(dir, task.Stderr), 20),
+			Unread: last.Misread(), worked: s.book.HasOutputs(),
+		}
 	}
-	c.runner = newRunner(sim, c.notify)
-	defer close(c.over)
-	return c.run(ctx)
-}
-
-func newRunner(sim Simulator, warn func(string)) *task.Runner {
-	return &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch, Queue: slurm.Queue{Warn: warn}}
+	return err
 }
 
 // adopt makes the command the study's own, reads the logs in its way, and
 // queues failures for another try.
-func (s *Study) adopt(p *deck.Plan, reader results.Reader, sim Simulator) error {
-	before := *cmp.Or(s.command, &p.Command)
+func (s *Study) adopt(p *deck.Plan, sim Simulator) error {
+	before := *cmp.Or(s.book.Command, &p.Command)
 	change := p.Change(before)
 	// While the old command has given nothing, there is nothing to mix up.
-	barren := !s.hasOutputs() && len(s.where(at(started))) == 0
+	barren := !s.book.HasOutputs() && len(s.book.Where(journal.At(journal.Started))) == 0
 	afresh := change != "" && barren
 	if change == "" && !barren && !p.ReadsAs(before) && p.ReadsAs(deck.Command{}) {
 		change = "its result file or patterns have been left out"
 	}
 	if change != "" && !barren && !sim.SameModel {
-		return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.dir, change)
+		return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.book.Dir, change)
 	}
-	if s.command == nil || change != "" || !p.ReadsAs(before) {
-		if err := s.stage(record{Event: eventCommand, Command: &p.Command}); err != nil {
+	if s.book.Command == nil || change != "" || !p.ReadsAs(before) {
+		if err := s.book.Stage(journal.Record{Event: journal.EventCommand, Command: &p.Command}); err != nil {
 			return err
 		}
 	}
-	failed := func() []*evaluation { return s.where(func(e *evaluation) bool { return e.failed() && e.tries > 0 }) }
+	failed := func() []*journal.Evaluation {
+		return s.book.Where(func(e *journal.Evaluation) bool { return e.Failed() && e.Tries > 0 })
+	}
 	if afresh && !sim.SameModel { // what the old command left says nothing of the new one
-		if err := cmp.Or(os.RemoveAll(filepath.Join(s.dir, stateName)), s.stage(retries(failed())...)); err != nil {
+		if err := cmp.Or(os.RemoveAll(filepath.Join(s.book.Dir, journal.StateName)), s.book.Stage(journal.Retries(failed())...)); err != nil {
 			return err
 		}
 	}
-	if err := s.readAgain(before, reader, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
+	if err := s.intake.ReadAgain(before, s.opts, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
 		return err
 	}
-	return s.stage(retries(failed())...)
-}
-
-// readAgain brings the results in line with the outputs that are now asked for.
-func (s *Study) readAgain(before deck.Command, now results.Reader, vouched bool) (err error) {
-	r := rereading{Study: s, now: now, next: s.settings.withOutputs(s.opts, true), vouched: vouched}
-	if r.before, err = results.NewReader(before.ResultFile, before.Extract, s.inputs); err != nil {
-		return err
-	}
-	// Other patterns stand for other outputs, unless those are stated.
-	old, current := r.before.Extracted(), now.Extracted()
-	if len(s.opts.Outputs)+len(s.opts.Series) == 0 && len(words.Without(old, current))+len(words.Without(current, old)) > 0 && (current != nil || !s.hasOutputs()) {
-		r.next.Outputs, r.next.Series, r.next.Found = nil, nil, false
-	}
-	r.next = r.next.withLayout(now.WithExtracted(r.next.layout()))
-	for i, series := range r.next.Series {
-		if r.before.Source(series.Name) != now.Source(series.Name) && series.Labels == nil && slices.Contains(current, series.Name) {
-			r.next.Series[i].Steps = 0 // another pattern may match another number of times
-		}
-	}
-	changed, err := r.run()
-	if len(changed) > 0 && err == nil {
-		s.warnf("%s: read again from the kept logs", name(changed))
-	}
-	return err
+	return s.book.Stage(journal.Retries(failed())...)
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 func TestFailuresAreLogged(t *testing.T) {
@@ -73,7 +74,7 @@ func TestNaNIsAFailure(t *testing.T) {
 	b := newBench(t)
 	s, err := b.run(t, quick(4), b.simulator("nan"))
 	must(t, err)
-	if len(s.where((*evaluation).failed)) == 0 {
+	if len(s.book.Where((*journal.Evaluation).Failed)) == 0 {
 		t.Error("none failed")
 	}
 	for _, e := range s.Evaluations() {
@@ -229,7 +230,7 @@ func TestEmptiedFolderStartsAFreshStudy(t *testing.T) {
 	_, err := b.run(t, quick(2), b.simulator("plain"))
 	wantError(t, err, "exit status 3")
 	// As "rm -r study/*" does, this spares the hidden files.
-	for _, path := range []string{b.journal(), filepath.Join(b.study(), runsName), filepath.Join(b.dir, "broken")} {
+	for _, path := range []string{b.journal(), filepath.Join(b.study(), journal.RunsName), filepath.Join(b.dir, "broken")} {
 		must(t, os.RemoveAll(path))
 	}
 	_, err = b.run(t, quick(2), b.simulator("plain"))

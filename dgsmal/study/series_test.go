@@ -11,6 +11,7 @@ import (
 	"testing"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // scattered chooses points without fitting a model, and can take every kind of input and output.
@@ -21,7 +22,7 @@ func scattered(budget int) dgsmal.Options {
 func formatOf(t *testing.T, dir string) int {
 	t.Helper()
 	var first struct{ Format int }
-	must(t, json.NewDecoder(strings.NewReader(readFile(t, filepath.Join(dir, journalName)))).Decode(&first))
+	must(t, json.NewDecoder(strings.NewReader(readFile(t, filepath.Join(dir, journal.FileName)))).Decode(&first))
 	return first.Format
 }
 
@@ -77,8 +78,8 @@ func TestNewCorrelationsRaiseTheFormatInTheOpen(t *testing.T) {
 	}
 	s, err := Read(b.study())
 	must(t, err)
-	if formatOf(t, b.study()) != 2 || !strings.Contains(readFile(t, b.journal()), rest) || len(s.evaluations) != 17 || len(s.settings.Correlations) != 1 {
-		t.Errorf("format %d, with %d evaluations and %+v", formatOf(t, b.study()), len(s.evaluations), s.settings)
+	if formatOf(t, b.study()) != 2 || !strings.Contains(readFile(t, b.journal()), rest) || len(s.book.Evaluations) != 17 || len(s.book.Settings.Correlations) != 1 {
+		t.Errorf("format %d, with %d evaluations and %+v", formatOf(t, b.study()), len(s.book.Evaluations), s.book.Settings)
 	}
 	if got := ask([]dgsmal.Correlation{}); !strings.Contains(got, "to none") {
 		t.Errorf("removing them gave %q", got)
@@ -133,7 +134,7 @@ func TestFormat2IsReadAndContinued(t *testing.T) {
 			right++
 		}
 	}
-	if got := fmt.Sprint(right, s.Outputs(), s.Series(), s.settings.Correlations); got != "5 [n] [{T 3 []}] [{layers load 0.4}]" {
+	if got := fmt.Sprint(right, s.Outputs(), s.Series(), s.book.Settings.Correlations); got != "5 [n] [{T 3 []}] [{layers load 0.4}]" {
 		t.Errorf("got %s", got)
 	}
 	if n, err := s.Tell(nil, Row{ID: 7, Y: []float64{1, 2, 3, 4}}); n != 1 || err != nil {

@@ -3,13 +3,12 @@ package study
 import (
 	"cmp"
 	"fmt"
-	"reflect"
 	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/words"
-	"example.com/gsa/dgsmal/study/internal/layout"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // inputChanges describes how the inputs differ, or is nil.
@@ -42,41 +41,42 @@ func inputChanges(before, now dgsmal.Inputs) (changes []string) {
 
 // configure replaces the remembered settings by those of opts that are not zero.
 func (s *Study) configure(opts dgsmal.Options) error {
-	next := s.settings
+	next := s.book.Settings
 	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
 	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
 	next.Seed = cmp.Or(opts.Seed, next.Seed)
 	if opts.Correlations != nil {
 		next = s.correlated(next, opts.Correlations)
 	}
-	stated := next.withOutputs(opts, s.command != nil)
-	if !s.hasOutputs() {
-		return s.remember(stated)
+	stated := next.WithOutputs(opts, s.book.Command != nil)
+	if !s.book.HasOutputs() {
+		return s.book.Remember(stated)
 	}
 	if err := sameSteps(next.Series, stated.Series); err != nil {
-		return fmt.Errorf("%s %w", s.dir, err)
+		return fmt.Errorf("%s %w", s.book.Dir, err)
 	}
-	if stated.layout().Equal(next.layout()) {
-		return s.remember(stated)
+	if stated.Layout().Equal(next.Layout()) {
+		return s.book.Remember(stated)
 	}
-	if s.command == nil {
-		return s.otherOutputs(stated.layout().Names())
+	if s.book.Command == nil {
+		return s.book.OtherOutputs(stated.Layout().Names())
 	}
 	s.unread = true // until Run has looked for them in the logs
-	return s.remember(next)
+	return s.book.Remember(next)
 }
 
 // correlated takes on correlations. The runs hold under any, so they may change.
-func (s *Study) correlated(set settings, correlations []dgsmal.Correlation) settings {
+func (s *Study) correlated(set journal.Settings, correlations []dgsmal.Correlation) journal.Settings {
 	before, now := describeCorrelations(set.Correlations), describeCorrelations(correlations)
 	if slices.Equal(before, now) {
 		return set
 	}
-	if len(s.evaluations) > 0 {
+	if len(s.book.Evaluations) > 0 {
 		// Of a large matrix, only what differs is worth reading.
 		before, now = words.Without(before, now), words.Without(now, before)
-		s.news, s.unsaid = fmt.Sprintf("the study's correlations have changed, from %s to %s; its runs are kept, and the answer and later runs follow the new ones",
-			cmp.Or(words.Few(before, ", "), "none"), cmp.Or(words.Few(now, ", "), "none")), true
+		s.news = fmt.Sprintf("the study's correlations have changed, from %s to %s; its runs are kept, and the answer and later runs follow the new ones",
+			cmp.Or(words.Few(before, ", "), "none"), cmp.Or(words.Few(now, ", "), "none"))
+		s.book.WarnOnceWritten(s.news)
 	}
 	set.Correlations = nil
 	for _, c := range correlations {
@@ -115,34 +115,19 @@ func sameSteps(before, now []dgsmal.SeriesOutput) error {
 	return nil
 }
 
-func (s *Study) otherOutputs(names []string) error {
-	return fmt.Errorf("the outputs of %s are %s, not %s", s.dir, words.Few(s.settings.layout().Names(), ", "), words.Few(names, ", "))
-}
-
-// remember stages the settings, if they are new and can be used.
-func (s *Study) remember(next settings) error {
-	if reflect.DeepEqual(next, s.settings) {
-		return nil
-	}
-	if _, err := dgsmal.NewLearner(s.inputs, layout.WithSomeLengths(s.options(next))); err != nil {
-		return err
-	}
-	return s.stage(record{Event: eventSettings, Settings: &next})
-}
-
 // Configure changes the remembered Model, Acq, Budget, Init and Seed. Unlike
 // [Open], it takes a zero as given: change gets the present values, and what it
 // leaves there is written with the study's next step. It also sets Working, which is
 // not remembered, and may be all that changes in a study that is only being read.
 func (s *Study) Configure(change func(*dgsmal.Options)) error {
-	next, opts := s.settings, s.options(s.settings)
+	next, opts := s.book.Settings, s.options(s.book.Settings)
 	change(&opts)
 	s.opts.Working, s.learner = opts.Working, nil
 	next.Model, next.Acq, next.Budget, next.Init, next.Seed = opts.Model, opts.Acq, opts.Budget, opts.Init, opts.Seed
-	return s.remember(next)
+	return s.book.Remember(next)
 }
 
-func (s *Study) options(set settings) dgsmal.Options {
+func (s *Study) options(set journal.Settings) dgsmal.Options {
 	opts := s.opts
 	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
 	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil

@@ -6,6 +6,7 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/slurm"
+	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -69,4 +70,8 @@ func (sim Simulator) prepare(inputs dgsmal.Inputs, dir string) (p *deck.Plan, r 
 	templates := append([]string{sim.Template}, sim.Templates...)
 	p, err = deck.New(deck.Spec{Command: sim.Command, Templates: templates, ResultFile: sim.ResultFile, Extract: sim.Extract, Timeout: sim.Timeout}, inputs, dir)
 	return p, r, err
+}
+
+func (sim Simulator) runner(warn func(string)) *task.Runner {
+	return &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch, Queue: slurm.Queue{Warn: warn}}
 }

@@ -12,6 +12,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
 
 // slurmBench needs the cluster that .ci/slurm starts.
@@ -28,7 +30,7 @@ func slurmBench(t *testing.T, manner string) (bench, Simulator) {
 
 // jobNames returns the names of the study's jobs, in order of id.
 func (b bench) jobNames(t *testing.T) (names []string) {
-	files, _ := filepath.Glob(filepath.Join(b.study(), stateName, "*", "job"))
+	files, _ := filepath.Glob(filepath.Join(b.study(), journal.StateName, "*", "job"))
 	for _, file := range files {
 		names = append(names, readFile(t, file))
 	}
@@ -89,7 +91,7 @@ func TestSlurmJobsThatEndWhileNobodyWatches(t *testing.T) {
 	b.note("open", "")
 	b.awaitEmptyQueue(t)
 	// Under other names Slurm knows nothing of the jobs, as if it had lost them.
-	files, _ := filepath.Glob(filepath.Join(b.study(), stateName, "*", "job"))
+	files, _ := filepath.Glob(filepath.Join(b.study(), journal.StateName, "*", "job"))
 	for _, file := range files {
 		writeFile(t, file, readFile(t, file)+"-lost")
 		must(t, os.Remove(filepath.Join(filepath.Dir(file), "slurm.log")))

@@ -44,22 +44,3 @@ func TestSimulatorThatBreaksBetweenRunsSparesTheBudget(t *testing.T) {
 	must(t, err)
 	b.checkPaidOnce(t, 9)
 }
-
-func TestStreakIsLongerWhereRunsOftenFail(t *testing.T) {
-	for runs, want := range map[string]int{
-		"xxxx": 0, "xxxxx": 5, "...xxxx": 0, "...xxxxx": 5, "xxxxx.": 0,
-		"x.x.x.x.xxxxxxxxx": 0, "x.x.x.x.xxxxxxxxxx": 10,
-		"xxxxxxxx.xxxxxxxxxxxxxxxxxxx": 0, "xxxxxxxx.xxxxxxxxxxxxxxxxxxxx": 20,
-	} {
-		var h history
-		for _, run := range runs {
-			e := &evaluation{stage: finished, tries: 1}
-			if h.evaluations = append(h.evaluations, e); run == '.' {
-				e.y = []float64{1}
-			}
-		}
-		if got := len(h.streak()); got != want {
-			t.Errorf("%s has a streak of %d, want %d", runs, got, want)
-		}
-	}
-}

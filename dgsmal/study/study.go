@@ -15,33 +15,26 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io/fs"
 	"os"
 	"path/filepath"
 	"slices"
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/intake"
+	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/layout"
-)
-
-// What a study's folder holds.
-const (
-	journalName = "journal.jsonl"
-	runsName    = "runs"   // a working folder for each evaluation
-	stateName   = ".state" // how each evaluation ended, before the journal knows
-	cacheName   = "fit.cache"
-	lockName    = ".lock"
-	holderName  = ".holder"
+	"example.com/gsa/dgsmal/study/internal/scheduler"
+	"example.com/gsa/dgsmal/study/internal/tell"
 )
 
 // Errors that callers can help their users past. They come wrapped, with the details.
 var (
-	ErrNoStudy        = errors.New("there is no study")
+	ErrNoStudy        = journal.ErrNoStudy
 	ErrInputsChanged  = errors.New("the inputs have changed")
 	ErrCommandChanged = errors.New("the command has changed")
-	ErrSharedFile     = errors.New("the evaluations share a file")
-	ErrConflict       = errors.New("another value was told before")
+	ErrSharedFile     = scheduler.ErrSharedFile
+	ErrConflict       = tell.ErrConflict
 )
 
 // Study is a sensitivity analysis kept in a folder. It is not safe for
@@ -50,20 +43,15 @@ type Study struct {
 	// Warn, if not nil, is told at once of anything doubtful that a method meets.
 	Warn func(message string)
 
-	dir     string
+	book    *journal.Journal
 	opts    dgsmal.Options
-	lock    *os.File // nil if the study is only being read
-	journal journal
-	*history
-	unwritten []record        // in the history, and waiting for a reason to write
-	learner   *dgsmal.Learner // built from the history when needed
-	doubt     string          // about the last simulator run, for Warnings
-	news      string          // what the caller's options have changed, for Warnings
-	unsaid    bool            // the news has yet to be written, and told to Warn
-	spent     bool            // no combination of the inputs is left to run
-	ignored   []string        // arrays in the results that are no series
-	unstudied []string        // what its results held beside the outputs
-	unread    bool            // opts names other outputs than the study's
+	learner *dgsmal.Learner // built from the history when needed
+	version int             // of the history that it was told
+	intake  *intake.Intake  // of the last simulator run, for Warnings
+	doubt   string          // about that run
+	news    string          // what the caller's options have changed
+	spent   bool            // no combination of the inputs is left to run
+	unread  bool            // opts names other outputs than the study's
 }
 
 // Evaluation is one point of a study, with its outputs once they are known.
@@ -87,12 +75,12 @@ type Evaluation struct {
 // Other Correlations take effect with a warning, and an empty list that is not nil removes them.
 func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
 	s := newStudy(dir, opts)
-	if _, err := os.Stat(s.journal.path); err != nil {
+	if _, err := os.Stat(s.book.Path()); err != nil {
 		if err := s.makeFolder(inputs); err != nil {
 			return nil, err
 		}
 	}
-	if err := s.acquire(ctx); err != nil {
+	if err := s.book.Lock(ctx); err != nil {
 		return nil, err
 	}
 	if err := s.begin(inputs); err != nil {
@@ -106,58 +94,55 @@ func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Opt
 // working on it. It cannot be changed and need not be closed.
 func Read(dir string) (*Study, error) {
 	s := newStudy(dir, dgsmal.Options{})
-	if err := s.load(); err != nil {
+	if err := s.book.Load(); err != nil {
 		return nil, err
 	}
 	return s, nil
 }
 
+// Close frees the study for other processes. Everything is already on the disk,
+// and the methods that only read go on working.
+func (s *Study) Close() error { return s.book.Close() }
+
 func newStudy(dir string, opts dgsmal.Options) *Study {
 	opts.TestProblem = false // a study is of a real simulator
-	return &Study{dir: dir, opts: opts, journal: journal{path: filepath.Join(dir, journalName)}, history: &history{}}
+	s := &Study{opts: opts}
+	s.book = journal.New(dir, s.warn, func(set journal.Settings) error {
+		_, err := dgsmal.NewLearner(s.book.Inputs, layout.WithSomeLengths(s.options(set)))
+		return err
+	})
+	return s
+}
+
+func (s *Study) warn(message string) {
+	if s.Warn != nil {
+		s.Warn(message)
+	}
 }
 
 func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
 	if inputs == nil {
-		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
+		return fmt.Errorf("%w in %s", ErrNoStudy, s.book.Dir)
 	}
 	if _, err := dgsmal.NewLearner(inputs, layout.WithSomeLengths(layout.WithSeriesMarked(s.opts))); err != nil {
 		return err
 	}
-	if err := os.MkdirAll(s.dir, 0o777); err != nil {
+	if err := os.MkdirAll(s.book.Dir, 0o777); err != nil {
 		return fmt.Errorf("cannot make the study's folder: %w", err)
 	}
 	return nil
 }
 
-func (s *Study) load() error {
-	data, err := os.ReadFile(s.journal.path)
-	if errors.Is(err, fs.ErrNotExist) {
-		return fmt.Errorf("%w in %s", ErrNoStudy, s.dir)
-	}
-	if err != nil {
-		return err
-	}
-	return s.journal.replay(data, s.apply)
-}
-
 // begin loads or declares the study and takes on the caller's options. It records
 // nothing, so that a command which is then refused leaves no trace.
 func (s *Study) begin(inputs dgsmal.Inputs) error {
-	err := s.load()
+	err := s.book.Load()
 	switch {
 	case errors.Is(err, ErrNoStudy) && inputs != nil:
-		if entries, _ := os.ReadDir(filepath.Join(s.dir, runsName)); len(entries) > 0 {
-			return fmt.Errorf("%s has a folder %q but no journal; restore %s or choose another folder", s.dir, runsName, journalName)
-		}
-		// Removing all that a folder shows leaves this behind.
-		if err := os.RemoveAll(filepath.Join(s.dir, stateName)); err != nil {
-			return err
-		}
-		err = s.stage(record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
+		err = s.book.Declare(inputs)
 	case err == nil && inputs != nil:
-		if changes := inputChanges(s.inputs, inputs); changes != nil {
-			err = fmt.Errorf("%w since %s began: %s; other inputs need another folder", ErrInputsChanged, s.dir, words.Few(changes, "; "))
+		if changes := inputChanges(s.book.Inputs, inputs); changes != nil {
+			err = fmt.Errorf("%w since %s began: %s; other inputs need another folder", ErrInputsChanged, s.book.Dir, words.Few(changes, "; "))
 		}
 	}
 	if err != nil {
@@ -166,30 +151,24 @@ func (s *Study) begin(inputs dgsmal.Inputs) error {
 	return s.configure(s.opts)
 }
 
-func (s *Study) warnf(format string, args ...any) {
-	if s.Warn != nil {
-		s.Warn(fmt.Sprintf(format, args...))
-	}
-}
-
 // Inputs returns the study's inputs.
-func (s *Study) Inputs() dgsmal.Inputs { return slices.Clone(s.inputs) }
+func (s *Study) Inputs() dgsmal.Inputs { return slices.Clone(s.book.Inputs) }
 
 // Outputs returns the names of the study's outputs, or nil while they are unknown.
-func (s *Study) Outputs() []string { return slices.Clone(s.settings.Outputs) }
+func (s *Study) Outputs() []string { return slices.Clone(s.book.Settings.Outputs) }
 
 // Series returns the study's outputs that are curves.
-func (s *Study) Series() []dgsmal.SeriesOutput { return slices.Clone(s.settings.Series) }
+func (s *Study) Series() []dgsmal.SeriesOutput { return slices.Clone(s.book.Settings.Series) }
 
 // Evaluations returns every point of the study, in order of id.
-func (s *Study) Evaluations() []Evaluation { return export(s.evaluations) }
+func (s *Study) Evaluations() []Evaluation { return export(s.book.Evaluations) }
 
-func export(evaluations []*evaluation) []Evaluation {
+func export(evaluations []*journal.Evaluation) []Evaluation {
 	all := make([]Evaluation, len(evaluations))
 	for i, e := range evaluations {
-		all[i] = Evaluation{ID: e.id, X: slices.Clone(e.x), Y: slices.Clone(e.y), Pending: e.stage != finished, Failure: e.failure}
-		if e.tries > 0 {
-			all[i].Folder = filepath.Join(runsName, e.folder())
+		all[i] = Evaluation{ID: e.ID, X: slices.Clone(e.X), Y: slices.Clone(e.Y), Pending: e.Stage != journal.Finished, Failure: e.Failure}
+		if e.Tries > 0 {
+			all[i].Folder = filepath.Join(journal.RunsName, e.Folder())
 		}
 	}
 	return all

@@ -15,6 +15,7 @@ import (
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/intake"
 	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -75,7 +76,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		return nil, err
 	}
 	given := append(p.Given(), task.Stdout, task.Stderr)
-	outcome, err := trial.run(ctx, p, newRunner(sim, warn), warn)
+	outcome, err := trial.run(ctx, p, sim.runner(warn), warn)
 	if err = cmp.Or(err, ctx.Err()); err != nil {
 		_ = os.RemoveAll(trial.Dir)
 		return nil, err
@@ -112,7 +113,7 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		warn(fmt.Sprintf("the pattern of %s matches more than once, and the last match counts; for all of them as a series, write %[1]s[*]=", name))
 	}
 	if len(got.Ignored) > 0 {
-		warn(ignoredWarning(got.Ignored))
+		warn(intake.IgnoredWarning(got.Ignored))
 	}
 	return trial, nil
 }

@@ -1,4 +1,4 @@
-package study
+package scheduler
 
 import (
 	"cmp"
@@ -7,11 +7,11 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
-	"slices"
 
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
@@ -20,10 +20,10 @@ func (c *campaign) conclude(ctx context.Context, news end) error {
 	e, outcome := news.evaluation, news.outcome
 	switch {
 	case errors.Is(news.err, task.ErrNotStarted):
-		c.refuse(fmt.Errorf("evaluation %d was %w", e.id, news.err))
+		c.refuse(fmt.Errorf("evaluation %d was %w", e.ID, news.err))
 		return c.requeue(e)
 	case news.err != nil && ctx.Err() != nil: // the other jobs must still be cancelled
-		c.stranded = fmt.Errorf("evaluation %d: %w", e.id, news.err)
+		c.stranded = fmt.Errorf("evaluation %d: %w", e.ID, news.err)
 		return nil
 	case news.err != nil:
 		return news.err
@@ -37,14 +37,14 @@ func (c *campaign) conclude(ctx context.Context, news end) error {
 
 // refuse lets the evaluations under way end, and then the campaign, with this error.
 func (c *campaign) refuse(err error) {
-	if c.refusal == nil && c.active > 0 && (c.hasOutputs() || errors.Is(err, ErrSharedFile)) {
-		c.warnf("%v; waiting for those under way", err)
+	if c.refusal == nil && c.active > 0 && (c.HasOutputs() || errors.Is(err, ErrSharedFile)) {
+		c.Warnf("%v; waiting for those under way", err)
 	}
 	c.refusal = cmp.Or(c.refusal, err)
 }
 
 // accept records a final outcome if it is the evaluation's own.
-func (c *campaign) accept(e *evaluation, outcome task.Outcome) error {
+func (c *campaign) accept(e *journal.Evaluation, outcome task.Outcome) error {
 	switch void, doubt := c.vet(e, outcome); {
 	case doubt != nil:
 		c.refuse(doubt)
@@ -59,9 +59,9 @@ func (c *campaign) accept(e *evaluation, outcome task.Outcome) error {
 }
 
 // runAgain queues an evaluation whose attempt came to nothing, unless that keeps happening.
-func (c *campaign) runAgain(e *evaluation, outcome task.Outcome) error {
-	c.interruptions[e.id]++
-	again := c.interruptions[e.id] < mostInterruptions
+func (c *campaign) runAgain(e *journal.Evaluation, outcome task.Outcome) error {
+	c.interruptions[e.ID]++
+	again := c.interruptions[e.ID] < mostInterruptions
 	switch {
 	case outcome.Ending == task.Cut:
 		// Want of room is never the point's fault.
@@ -76,24 +76,23 @@ func (c *campaign) runAgain(e *evaluation, outcome task.Outcome) error {
 		cause := fmt.Sprintf("interrupted %d times; at last %s", mostInterruptions, outcome.Cause)
 		return c.finishWith(e, task.Outcome{Ending: task.Failed, Cause: cause})
 	}
-	c.warnf("evaluation %d is run again: %s", e.id, outcome.Cause)
+	c.Warnf("evaluation %d is run again: %s", e.ID, outcome.Cause)
 	return c.requeue(e)
 }
 
-func (c *campaign) requeue(e *evaluation) error {
-	c.queue = append(c.queue, e)
-	slices.SortFunc(c.queue, func(a, b *evaluation) int { return a.id - b.id })
-	if e.stage != started {
+func (c *campaign) requeue(e *journal.Evaluation) error {
+	c.enqueue(e)
+	if e.Stage != journal.Started {
 		return nil
 	}
-	return c.commit(record{Event: eventInterrupted, ID: e.id})
+	return c.Commit(journal.Record{Event: journal.EventInterrupted, ID: e.ID})
 }
 
 // finishWith records an evaluation's outputs or its failure.
-func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
+func (c *campaign) finishWith(e *journal.Evaluation, outcome task.Outcome) (err error) {
 	t, got := c.task(e), results.Reading{Failure: outcome.Cause}
 	if outcome.Ending == task.Succeeded {
-		if got, err = c.reader.Read(t.Dir, e.x, c.settings.wanted()); err != nil {
+		if got, err = c.Intake.Read(e); err != nil {
 			return err
 		}
 	}
@@ -102,30 +101,17 @@ func (c *campaign) finishWith(e *evaluation, outcome task.Outcome) (err error) {
 			return err
 		}
 	}
-	var spoiled []*evaluation
-	err = c.transact(func() error {
-		if err := c.remember(c.accommodate(c.settings, got)); err != nil {
-			return err
-		}
-		got = got.As(c.settings.layout())
-		if err := c.stage(c.settings.resultRecord(e.id, got.Y, got.Failure)); err != nil {
-			return err
-		}
-		spoiled = c.spoiled(e)
-		return c.stage(retries(spoiled)...)
-	})
-	if err != nil {
+	if err := c.record(e.ID, func() error { return c.Intake.Take(e, got) }); err != nil {
 		return err
 	}
-	if len(spoiled) > 0 {
-		c.warnf("the simulator works again, so the streak of failures is run again: %s", name(spoiled))
-		c.queue = append(c.queue, spoiled...)
-	}
-	if err := c.widen(got); err != nil {
+	if err := c.Intake.Widen(got); err != nil {
 		return err
 	}
-	c.failures[e.id] = e.failed()
-	c.progress(e)
+	var failure error
+	if c.failures[e.ID] = e.Failed(); e.Failed() { // as it stands after any reading again
+		failure = errors.New(e.Failure)
+	}
+	c.progress(e, failure)
 	return nil
 }
 

@@ -1,4 +1,4 @@
-package study
+package journal
 
 import (
 	"bytes"
@@ -24,7 +24,7 @@ var plainDists = []dgsmal.Dist{
 }
 
 // leastFormat returns that of the first journal which could hold the record.
-func (r record) leastFormat() int {
+func (r Record) leastFormat() int {
 	isNew := func(in dgsmal.Input) bool { return !slices.Contains(plainDists, in.Dist) || in.Min.Set || in.Max.Set }
 	if slices.ContainsFunc(r.Inputs, isNew) || r.Settings != nil && len(r.Settings.Series)+len(r.Settings.Correlations) > 0 {
 		return newestFormat
@@ -34,14 +34,14 @@ func (r record) leastFormat() int {
 
 // raiseFormat changes the first record, which is where an older version looks
 // before it asks for a newer one. The file is replaced in one step.
-func (j *journal) raiseFormat(format int) error {
-	data, err := os.ReadFile(j.path)
+func (f *file) raiseFormat(format int) error {
+	data, err := os.ReadFile(f.path)
 	if err != nil {
 		return err
 	}
 	var first []byte
 	end := 0
-	for raw := range bytes.Lines(data[:min(int64(len(data)), j.size)]) {
+	for raw := range bytes.Lines(data[:min(int64(len(data)), f.size)]) {
 		if first, end = trimLine(raw), end+len(raw); len(first) > 0 {
 			break
 		}
@@ -54,11 +54,11 @@ func (j *journal) raiseFormat(format int) error {
 	if first, err = r.encode(); err != nil {
 		return err
 	}
-	if err := durable.WriteFile(j.path, slices.Concat(first, data[end:])); err != nil {
+	if err := durable.WriteFile(f.path, slices.Concat(first, data[end:])); err != nil {
 		return err
 	}
-	j.open = j.open && int64(end) < j.size
-	j.format, j.size = format, j.size+int64(len(first)-end)
+	f.open = f.open && int64(end) < f.size
+	f.format, f.size = format, f.size+int64(len(first)-end)
 	return nil
 }
 

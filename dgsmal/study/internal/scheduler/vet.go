@@ -1,4 +1,4 @@
-package study
+package scheduler
 
 import (
 	"encoding/json"
@@ -11,7 +11,11 @@ import (
 
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
+
+// ErrSharedFile is wrapped in the error for evaluations that may have read each other's values.
+var ErrSharedFile = errors.New("the evaluations share a file")
 
 // An attempt is what is noted as one begins, for whichever process sees it end.
 type attempt struct {
@@ -33,34 +37,34 @@ func keptAttempt(t task.Task) (a attempt) {
 
 // vet decides whether what an attempt gave is its own. It says why the attempt
 // is void, or returns an error that leaves it for the user to judge.
-func (c *campaign) vet(e *evaluation, outcome task.Outcome) (void string, doubt error) {
+func (c *campaign) vet(e *journal.Evaluation, outcome task.Outcome) (void string, doubt error) {
 	t := c.task(e)
 	a := keptAttempt(t)
 	if outcome.Ending == task.Failed && a.Dir != "" && !exists(filepath.Dir(a.Dir)) {
 		return "it failed after its folder had been moved", nil
 	}
 	for _, f := range a.Shared {
-		changed := c.plan.HasChanged(f) || f.Size == 0 && c.isRewritten(f)
+		changed := c.Plan.HasChanged(f) || f.Size == 0 && c.isRewritten(f)
 		// One at a time, evaluations may share a file as long as each writes it anew.
-		if !changed && outcome.Ending == task.Succeeded && c.writes[f.Name] > 1 && !c.vouched {
+		if !changed && outcome.Ending == task.Succeeded && c.writes[f.Name] > 1 && !c.Vouched {
 			a.Stale = f.Name
-			doubt = fmt.Errorf("%w: evaluation %d did not write %s as the others did, and may have read their values", ErrSharedFile, e.id, f.Name)
+			doubt = fmt.Errorf("%w: evaluation %d did not write %s as the others did, and may have read their values", ErrSharedFile, e.ID, f.Name)
 			return "", errors.Join(doubt, t.KeepNote(a.encode()))
 		}
 		switch suspect := changed && (a.Crowded || c.jobs > 1) || a.Stale == f.Name; {
-		case suspect && (!c.plan.Shares(f, e.x) || a.Crowded && c.jobs == 1 && !c.vouched):
+		case suspect && (!c.Plan.Shares(f, e.X) || a.Crowded && c.jobs == 1 && !c.Vouched):
 			void = "it shared " + f.Name + " with others"
-		case suspect && !c.vouched:
+		case suspect && !c.Vouched:
 			doubt = fmt.Errorf("%w: %s changed while evaluations used it, so one may have read another's values", ErrSharedFile, f.Name)
 			c.rewritten, a.Stale = append(c.rewritten, f.Name), f.Name
 			return "", errors.Join(doubt, t.KeepNote(a.encode()), c.retract())
 		case changed:
 			if c.writes[f.Name]++; c.writes[f.Name] == 1 {
-				c.warnf("%s", deck.SharingWarning(f.Name))
+				c.Warnf("%s", deck.SharingWarning(f.Name))
 			}
-		case f.Absent && a.Crowded && !c.vouched && !slices.Contains(c.presumedLogs, f.Name) && c.plan.HasFiles(f.Path):
+		case f.Absent && a.Crowded && !c.Vouched && !slices.Contains(c.presumedLogs, f.Name) && c.Plan.HasFiles(f.Path):
 			c.presumedLogs = append(c.presumedLogs, f.Name)
-			c.warnf("%s has been written by evaluations that run side by side, and is taken for a log; if they read it too, their values may be mixed up", f.Name)
+			c.Warnf("%s has been written by evaluations that run side by side, and is taken for a log; if they read it too, their values may be mixed up", f.Name)
 		}
 	}
 	return void, nil
@@ -78,8 +82,8 @@ func (c *campaign) isRewritten(f deck.SharedFile) bool {
 // rewritten file had anything to be watched, and queues them for the next run.
 func (c *campaign) retract() error {
 	unwatched := func(f deck.SharedFile) bool { return f.Size == 0 && c.isRewritten(f) }
-	tainted := c.where(func(e *evaluation) bool {
-		if e.tries == 0 || e.stage != finished {
+	tainted := c.Where(func(e *journal.Evaluation) bool {
+		if e.Tries == 0 || e.Stage != journal.Finished {
 			return false
 		}
 		a := keptAttempt(c.task(e))
@@ -88,12 +92,12 @@ func (c *campaign) retract() error {
 	if len(tainted) == 0 {
 		return nil
 	}
-	var records []record
+	var records []journal.Record
 	for _, e := range tainted {
-		records = append(records, c.settings.resultRecord(e.id, nil, "shared a file"))
+		records = append(records, c.Settings.ResultRecord(e.ID, nil, "shared a file"))
 	}
-	c.warnf("%s: taken back, for having shared %s", name(tainted), c.rewritten[len(c.rewritten)-1])
-	return c.commit(append(records, retries(tainted)...)...)
+	c.Warnf("%s: taken back, for having shared %s", journal.Name(tainted), c.rewritten[len(c.rewritten)-1])
+	return c.Commit(append(records, journal.Retries(tainted)...)...)
 }
 
 func exists(path string) bool {

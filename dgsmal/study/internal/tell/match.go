@@ -1,4 +1,4 @@
-package study
+package tell
 
 import (
 	"cmp"
@@ -8,23 +8,16 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/journal"
 )
-
-// numbered returns the evaluation with this id, or nil.
-func (h *history) numbered(id int) *evaluation {
-	if id < 1 || id > len(h.evaluations) {
-		return nil
-	}
-	return h.evaluations[id-1]
-}
 
 // hasOwnIDs reports whether the rows are old runs that number themselves. One of
 // them may lie near the point with its id by chance, but not most.
 func (t *teller) hasOwnIDs(rows []Row) bool {
 	votes := 0
 	for _, row := range rows {
-		if e := t.numbered(row.ID); e != nil && len(row.X) == len(t.inputs) && runvalues.AnyPresent(row.X) {
-			if votes++; t.resembles(e.x, row.X) {
+		if e := t.Numbered(row.ID); e != nil && len(row.X) == len(t.Inputs) && runvalues.AnyPresent(row.X) {
+			if votes++; t.resembles(e.X, row.X) {
 				votes -= 2
 			}
 		}
@@ -49,25 +42,25 @@ func repeatsDiffer(rows []Row) bool {
 	return false
 }
 
-func (h *history) storedRows() (rows []Row) {
-	for _, e := range h.evaluations {
-		rows = append(rows, Row{X: e.x, Y: e.y})
+func (t *teller) storedRows() (rows []Row) {
+	for _, e := range t.Evaluations {
+		rows = append(rows, Row{X: e.X, Y: e.Y})
 	}
 	return rows
 }
 
 // isAbout reports whether a row with the outputs y is about the evaluation whose id it has.
-func (t *teller) isAbout(row Row, y []float64, e *evaluation) bool {
-	complete, near := runvalues.Complete(row.X), !t.foreign && t.resembles(e.x, row.X)
+func (t *teller) isAbout(row Row, y []float64, e *journal.Evaluation) bool {
+	complete, near := runvalues.Complete(row.X), !t.foreign && t.resembles(e.X, row.X)
 	switch {
-	case t.samePoint(e.x, row.X):
+	case t.samePoint(e.X, row.X):
 		return true
-	case complete && !near && slices.ContainsFunc(t.evaluations, func(other *evaluation) bool { return t.samePoint(other.x, row.X) }):
+	case complete && !near && slices.ContainsFunc(t.Evaluations, func(other *journal.Evaluation) bool { return t.samePoint(other.X, row.X) }):
 		return false
-	case row.Replace && e.stage == finished:
+	case row.Replace && e.Stage == journal.Finished:
 		return true
 	}
-	return near && (e.stage == asked || row.Replace || !complete)
+	return near && (e.Stage == journal.Asked || row.Replace || !complete)
 }
 
 // resembles reports whether told may be x as it was really set: every input came
@@ -75,7 +68,7 @@ func (t *teller) isAbout(row Row, y []float64, e *evaluation) bool {
 func (t *teller) resembles(x, told []float64) bool {
 	near := true
 	for i, v := range told {
-		in := t.inputs[i]
+		in := t.Inputs[i]
 		if in.Fixed() || !runvalues.Present(v) {
 			continue
 		}
@@ -100,7 +93,7 @@ func (t *teller) resembles(x, told []float64) bool {
 // digits, provided that those resolve the input's spread. NaN matches anything.
 func (t *teller) samePoint(x, told []float64) bool {
 	for i, v := range told {
-		in := t.inputs[i]
+		in := t.Inputs[i]
 		tolerance := 1e-5 * math.Abs(x[i])
 		if spread := cmp.Or(in.SD, in.Scale, in.Upper-in.Lower); spread > 0 && in.Dist != dgsmal.DistLogNormal {
 			tolerance = min(tolerance, 1e-3*spread)

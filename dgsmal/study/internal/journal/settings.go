@@ -1,4 +1,4 @@
-package study
+package journal
 
 import (
 	"slices"
@@ -9,8 +9,8 @@ import (
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
-// settings are the options that a study remembers.
-type settings struct {
+// Settings are the options that a study remembers.
+type Settings struct {
 	Model   string    `json:"model,omitempty"`
 	Acq     string    `json:"acq,omitempty"`
 	Budget  int       `json:"budget,omitempty"`
@@ -24,19 +24,19 @@ type settings struct {
 	Correlations []dgsmal.Correlation  `json:"correlations,omitempty"`
 }
 
-func (set settings) layout() layout.Layout {
+func (set Settings) Layout() layout.Layout {
 	return layout.Layout{Outputs: set.Outputs, Series: set.Series}
 }
 
-func (set settings) withLayout(l layout.Layout) settings {
+func (set Settings) WithLayout(l layout.Layout) Settings {
 	set.Outputs, set.Series = nil, nil
 	set.Outputs, set.Series = append(set.Outputs, l.Outputs...), append(set.Series, l.Series...)
 	return set
 }
 
-// withOutputs takes on what opts states about the outputs. Those may name a known
+// WithOutputs takes on what opts states about the outputs. Those may name a known
 // series. If they select among a simulator's results, other series are left out.
-func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
+func (set Settings) WithOutputs(opts dgsmal.Options, selects bool) Settings {
 	if len(opts.Noise) > 0 {
 		set.Noise = slices.Clone(opts.Noise)
 	}
@@ -44,7 +44,7 @@ func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
 		return set
 	}
 	marked := layout.WithSeriesMarked(opts)
-	known, stated := set.layout(), layout.Of(marked)
+	known, stated := set.Layout(), layout.Of(marked)
 	for i, series := range stated.Series {
 		if k := slices.Index(known.SeriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.Series[k].Steps && series.Labels == nil) {
 			stated.Series[i] = known.Series[k]
@@ -61,9 +61,9 @@ func (set settings) withOutputs(opts dgsmal.Options, selects bool) settings {
 		stated.Outputs = known.Outputs
 	}
 	stated.Outputs, set.Found = words.Without(stated.Outputs, stated.SeriesNames()), set.Found && len(opts.Outputs) == 0
-	return set.withLayout(stated)
+	return set.WithLayout(stated)
 }
 
-func (set settings) wanted() results.Wanted {
-	return results.Wanted{Layout: set.layout(), Found: set.Found}
+func (set Settings) Wanted() results.Wanted {
+	return results.Wanted{Layout: set.Layout(), Found: set.Found}
 }
