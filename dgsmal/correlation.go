@@ -8,7 +8,7 @@ import (
 
 	"gonum.org/v1/gonum/mat"
 
-	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 )
 
 // Correlation joins two inputs by a Gaussian copula: Value is the correlation of their
@@ -21,37 +21,43 @@ type Correlation struct {
 
 // ValidateCorrelations reports why the inputs cannot have these correlations, or nil.
 func (inputs Inputs) ValidateCorrelations(correlations []Correlation) error {
-	if err := inputs.Validate(); err != nil {
-		return err
-	}
-	s := newSpace(inputs)
-	return s.correlate(correlations)
+	_, err := inputs.correlated(correlations)
+	return err
 }
 
-// correlate sets the copula. A correlation with a fixed input says nothing, and is passed over.
-func (s *space) correlate(correlations []Correlation) error {
-	values, names := map[[2]int]float64{}, s.inputs.Names()
+// correlated validates the inputs, and returns their space.
+func (inputs Inputs) correlated(correlations []Correlation) (s law.Space, err error) {
+	if err = inputs.Validate(); err == nil {
+		s = inputs.space()
+		s.Copula, err = inputs.copula(s, correlations)
+	}
+	return s, err
+}
+
+// copula returns nil if no inputs are joined. A correlation with a fixed input says nothing, and is passed over.
+func (inputs Inputs) copula(s law.Space, correlations []Correlation) (*law.Copula, error) {
+	values, names := map[[2]int]float64{}, inputs.Names()
 	var joined []int
 	for _, c := range correlations {
-		if err := c.check(s.inputs, names); err != nil {
-			return fmt.Errorf("the correlation of %q and %q: %w", c.A, c.B, err)
+		if err := c.check(inputs, names); err != nil {
+			return nil, fmt.Errorf("the correlation of %q and %q: %w", c.A, c.B, err)
 		}
-		a, b := slices.Index(s.free, slices.Index(names, c.A)), slices.Index(s.free, slices.Index(names, c.B))
+		a, b := slices.Index(s.Free, slices.Index(names, c.A)), slices.Index(s.Free, slices.Index(names, c.B))
 		if a < 0 || b < 0 {
 			continue
 		}
 		pair := [2]int{min(a, b), max(a, b)}
 		if earlier, ok := values[pair]; ok && earlier != c.Value {
-			return fmt.Errorf("the correlation of %q and %q is given as both %g and %g", c.A, c.B, earlier, c.Value)
+			return nil, fmt.Errorf("the correlation of %q and %q is given as both %g and %g", c.A, c.B, earlier, c.Value)
 		}
 		if values[pair] = c.Value; c.Value != 0 {
 			joined = append(joined, a, b)
 		}
 	}
 	if len(joined) == 0 {
-		return nil
+		return nil, nil
 	}
-	copulaOf := func(inputs []int) (*measure.Copula, bool) {
+	copulaOf := func(inputs []int) (*law.Copula, bool) {
 		matrix := mat.NewSymDense(len(inputs), nil)
 		for a, i := range inputs {
 			matrix.SetSym(a, a, 1)
@@ -59,13 +65,12 @@ func (s *space) correlate(correlations []Correlation) error {
 				matrix.SetSym(a, b, values[[2]int{j, i}])
 			}
 		}
-		return measure.NewCopula(inputs, matrix)
+		return law.NewCopula(inputs, matrix)
 	}
 	slices.Sort(joined)
 	joined = slices.Compact(joined)
-	var ok bool
-	if s.Copula, ok = copulaOf(joined); ok {
-		return nil
+	if copula, ok := copulaOf(joined); ok {
+		return copula, nil
 	}
 	for k := len(joined) - 1; k >= 0; k-- { // down to a set that has no input to spare
 		fewer := slices.Concat(joined[:k], joined[k+1:])
@@ -75,9 +80,9 @@ func (s *space) correlate(correlations []Correlation) error {
 	}
 	var culprits []string
 	for _, j := range joined {
-		culprits = append(culprits, s.name(j))
+		culprits = append(culprits, s.Input(j).Name)
 	}
-	return fmt.Errorf("the correlations among %q contradict each other: their matrix is not positive definite", culprits)
+	return nil, fmt.Errorf("the correlations among %q contradict each other: their matrix is not positive definite", culprits)
 }
 
 func (c Correlation) check(inputs Inputs, names []string) error {

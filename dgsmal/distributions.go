@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/stat/distuv"
 
-	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 )
 
 // Uniform returns an input that is uniform on [lower, upper], or fixed if the two are equal.
@@ -94,33 +94,33 @@ func Choice(name string, levels ...string) Input {
 }
 
 // marginal returns the distribution of an input that is not fixed.
-func (in Input) marginal() measure.Marginal {
+func (in Input) marginal() law.Marginal {
 	lower, upper := in.limits()
-	cut := func(d measure.Distribution, from, to, origin, scale float64) measure.Marginal {
-		return measure.Cut(d, [2]float64{from, to}, origin, scale, lower, upper, in.Dist == DistLogNormal || in.Dist == DistWeibull && in.Shape < 0.6)
+	cut := func(d law.Distribution, from, to, origin, scale float64) law.Marginal {
+		return law.Cut(d, [2]float64{from, to}, origin, scale, lower, upper, in.Dist == DistLogNormal || in.Dist == DistWeibull && in.Shape < 0.6)
 	}
 	whole, inf := !in.Min.Set && !in.Max.Set, math.Inf(1)
 	switch in.Dist {
 	case DistLogUniform:
-		return measure.LogUniform(lower, upper)
+		return law.LogUniform(lower, upper)
 	case DistNormal, DistTruncatedNormal:
 		if whole && in.Dist == DistNormal {
-			return measure.Normal(in.Mean, in.SD)
+			return law.Normal(in.Mean, in.SD)
 		}
-		return measure.TruncatedNormal(lower, upper, in.Mean, in.SD)
+		return law.TruncatedNormal(lower, upper, in.Mean, in.SD)
 	case DistLogNormal:
 		if whole {
-			return measure.LogNormal(in.Mean, in.SD)
+			return law.LogNormal(in.Mean, in.SD)
 		}
 		return cut(distuv.LogNormal{Sigma: in.SD}, 0, inf, 0, math.Exp(in.Mean))
 	case DistTriangular:
 		if whole {
-			return measure.Triangular(in.Lower, in.Upper, in.Peak)
+			return law.Triangular(in.Lower, in.Upper, in.Peak)
 		}
 		return cut(distuv.NewTriangle(0, 1, in.Peak, nil), 0, 1, in.Lower, in.Upper-in.Lower)
 	case DistWeibull:
 		if whole {
-			return measure.Weibull(in.Shape, in.Scale, in.Lower)
+			return law.Weibull(in.Shape, in.Scale, in.Lower)
 		}
 		return cut(distuv.Weibull{K: in.Shape, Lambda: 1}, 0, inf, in.Lower, in.Scale)
 	case DistBeta:
@@ -132,9 +132,9 @@ func (in Input) marginal() measure.Marginal {
 	case DistExponential:
 		return cut(distuv.Exponential{Rate: 1}, 0, inf, in.Lower, in.Scale)
 	case DistInteger:
-		return measure.Integer(in.Lower, in.Upper)
+		return law.Integer(in.Lower, in.Upper)
 	case DistChoice:
-		return measure.Choice(len(in.LevelNames()))
+		return law.Choice(len(in.LevelNames()))
 	}
-	return measure.Uniform(lower, upper)
+	return law.Uniform(lower, upper)
 }

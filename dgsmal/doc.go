@@ -2,17 +2,29 @@
 // few dozen evaluations.
 //
 // It fits a Gaussian process to the runs so far, chooses each next run to learn
-// most about the function's slopes, and reports derivative-based global
-// sensitivity measures (DGSMs) and Sobol indices, each with a 90% interval, and
-// a verdict in words. The method follows Belakaria et al., "Active Learning for
-// Derivative-Based Global Sensitivity Analysis with Gaussian Processes"
-// (NeurIPS 2024), whose own model is the option Model: "paper".
+// most, and reports derivative-based global sensitivity measures (DGSMs) and
+// Sobol indices, each with a 90% interval, and a verdict in words. The method
+// follows Belakaria et al., "Active Learning for Derivative-Based Global
+// Sensitivity Analysis with Gaussian Processes" (NeurIPS 2024), whose own
+// model is the option Model: "paper".
 //
-// There are three ways in:
+// # Get a model
 //
-//   - [Run] calls a Go function; [Learner.Run] takes one with several outputs.
-//   - A [Learner] asks for points and is told their outputs, wherever they are computed.
-//   - [Analyze] answers from runs that already exist.
+// Declare the [Inputs], and then:
+//
+//   - for a Go function, call [RunModel];
+//   - for runs that already exist, call [AnalyzeModel];
+//   - for runs that are made elsewhere, have a [Learner] ask for points, tell it their outputs, and call [Learner.Model].
+//
+// # Ask it
+//
+//   - Which inputs matter? Print the [Model], or read its [Model.Result].
+//   - What would a run give? [Model.Predict].
+//   - What if an input had another range? [Model.Under].
+//   - How does the output change along an input? [Model.Effect].
+//
+// [Run], [Analyze] and [Learner.Result] are shorthands that return only the Result. To keep
+// runs on disk, or to run a program, use package study; to read users' files, package table.
 //
 // On one machine, the same seed gives the same answer.
 package dgsmal

@@ -4,6 +4,8 @@ import (
 	"errors"
 	"fmt"
 	"math"
+
+	"example.com/gsa/dgsmal/internal/analysis"
 )
 
 // MaxInputs is the largest number of inputs that a study may have.
@@ -60,3 +62,7 @@ func firstRepeat(names []string) (string, bool) {
 }
 
 func finite(v float64) bool { return !math.IsNaN(v) && !math.IsInf(v, 0) }
+
+// LeastRuns returns the number of runs under which these inputs get no
+// verdict, however simple the output is. Most studies need a few times as many.
+func (inputs Inputs) LeastRuns() int { return analysis.LeastRuns(inputs.space().Law) }

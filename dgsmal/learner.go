@@ -2,19 +2,15 @@ package dgsmal
 
 import (
 	"cmp"
-	"encoding/binary"
+	"context"
 	"fmt"
 	"math"
-	"math/rand/v2"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/analysis/surrogate"
-	"example.com/gsa/dgsmal/internal/numeric/sobol"
-	"example.com/gsa/dgsmal/internal/runvalues"
-	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
 
 // Learner asks for runs and is told their outputs, which may be computed
@@ -22,46 +18,12 @@ import (
 // and options, the runs told and the points pending, so telling a new Learner
 // the same runs restores it. It is not safe for concurrent use.
 type Learner struct {
-	space       space
-	opts        Options
-	family      surrogate.Family
-	protocol    surrogate.Protocol
-	acquisition acq.Info
-	design      *sobol.Sequence
-	corners     [][]float64 // as probabilities
-	runs        []run
-	pending     [][]float64 // on the unit cube
-
-	known  []*subject // made on demand, and dropped by each Tell
-	whatIf *whatIf    // set if space is not that of the runs
-}
-
-// run is one evaluation. y is nil if it failed, and NaN for an output that is missing.
-type run struct {
-	x, u, y []float64
-	cause   string // of a failure that only the Learner knows of
-}
-
-// has reports whether the run gave the output.
-func (r run) has(output int) bool { return r.y != nil && present(r.y[output]) }
-
-// The purposes that random numbers serve; each has a stream of its own.
-const (
-	forDesign = iota
-	forSearch
-	forFit
-	forMeasures
-	forSubset
-	forRepeats
-)
-
-func (l *Learner) rng(purpose, index int) *rand.Rand {
-	// PCG's first numbers are alike for seeds that are alike; ChaCha's are not.
-	var seed [32]byte
-	for k, word := range []uint64{l.opts.Seed, uint64(purpose), uint64(index)} {
-		binary.LittleEndian.PutUint64(seed[8*k:], word)
-	}
-	return rand.New(rand.NewChaCha8(seed))
+	inputs  Inputs
+	opts    Options
+	study   analysis.Study
+	runs    []runs.Run
+	pending [][]float64 // on the unit cube
+	model   *Model      // of the runs; made on demand, and dropped by each Tell
 }
 
 // NewLearner returns a Learner that has seen no runs.
@@ -76,52 +38,46 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	}
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
 	opts.Series, opts.Correlations = slices.Clone(opts.Series), slices.Clone(opts.Correlations)
-	l := &Learner{space: newSpace(inputs), opts: opts}
-	if err := l.space.correlate(opts.Correlations); err != nil {
+	space, err := inputs.correlated(opts.Correlations)
+	if err != nil {
 		return nil, err
 	}
-	l.design = sobol.New(len(l.space.free), l.rng(forDesign, 0))
-	study := surrogate.Study{Law: l.space.Law, Workers: opts.Workers, Initial: opts.Init, Rand: l.rng(forMeasures, 0)}
-	l.family = surrogate.Families[opts.model()].New(study)
-	l.protocol = l.family.Protocol()
-	l.protocol.Initial = cmp.Or(opts.Init, l.protocol.Initial)
-	if err := l.checkAbility(); err != nil {
+	policy, err := opts.policy(space)
+	if err != nil {
 		return nil, err
 	}
-	var err error
-	l.acquisition, err = opts.acquisition()
-	if l.protocol.RestartsSobol && l.acquisition.Name == "qr" {
-		l.acquisition.Design = l.restartedSobol()
-	}
-	l.planCorners()
-	return l, err
+	return &Learner{inputs: slices.Clone(inputs), opts: opts, study: analysis.Study{Space: space, Seed: runs.Seed(opts.Seed), Workers: opts.Workers, Policy: policy}}, nil
 }
 
-// checkAbility refuses what the paper's model was not made for.
-func (l *Learner) checkAbility() error {
-	var lacking string
-	switch i := slices.IndexFunc(l.space.inputs, func(in Input) bool { return in.discrete() && !in.Fixed() }); {
-	case !l.protocol.Literal:
-		return nil
-	case i >= 0:
-		lacking = fmt.Sprintf("whole numbers or choices, such as %q", l.space.inputs[i].Name)
-	case l.space.Copula != nil:
-		lacking = "correlated inputs"
-	case len(l.opts.Series) > 0:
-		lacking = fmt.Sprintf("a series, such as %q", l.opts.Series[0].Name)
-	default:
-		return nil
+// Ask returns the next k points to run, in the user's units and with the fixed
+// inputs. They differ usefully from each other and from the points still
+// pending, and stay pending themselves until they are told.
+func (l *Learner) Ask(ctx context.Context, k int) ([][]float64, error) {
+	if k < 0 {
+		return nil, fmt.Errorf("cannot ask for %d points", k)
 	}
-	return fmt.Errorf("the model %q cannot take %s; use the default model", l.opts.Model, lacking)
+	var points [][]float64
+	pending := slices.Clip(l.pending)
+	for step := range k {
+		l.opts.working("choosing", step, k)
+		u, err := l.now().analysis.Next(ctx, pending)
+		if err != nil {
+			return nil, err
+		}
+		x := l.study.Space.FromUnit(u)
+		points, pending = append(points, x), append(pending, l.study.Space.ToUnit(x))
+	}
+	l.pending = pending
+	return points, nil
 }
 
 // Pend marks a point as asked for but not yet told, so that [Learner.Ask] looks
 // elsewhere. Ask does this for its own points; Pend restores them after a restart.
 func (l *Learner) Pend(x []float64) error {
-	if err := l.space.check(x); err != nil {
+	if err := l.inputs.check(x); err != nil {
 		return err
 	}
-	l.pending = append(l.pending, l.space.toUnit(x))
+	l.pending = append(l.pending, l.study.Space.ToUnit(x))
 	return nil
 }
 
@@ -130,61 +86,24 @@ func (l *Learner) Pend(x []float64) error {
 // output at all, as in Tell(x), has failed: it is counted, and later runs are
 // steered away from it.
 func (l *Learner) Tell(x []float64, y ...float64) error {
-	if err := l.space.check(x); err != nil {
+	if err := l.inputs.check(x); err != nil {
 		return err
 	}
-	r := run{x: slices.Clone(x), u: l.space.toUnit(x)}
-	if slices.ContainsFunc(y, present) {
-		if err := l.expectOutputs(len(y)); err != nil {
+	r := runs.Run{X: slices.Clone(x), U: l.study.Space.ToUnit(x)}
+	if slices.ContainsFunc(y, runs.Present) {
+		if err := l.opts.expectOutputs(len(y)); err != nil {
 			return err
 		}
-		r.y = slices.Clone(y)
+		r.Y = slices.Clone(y)
 	}
-	l.runs = append(l.runs, r)
-	l.settlePending(r.u)
-	l.known = nil
+	l.runs, l.model = append(l.runs, r), nil
+	l.settlePending(x)
 	return nil
 }
 
-// present reports whether an output is a number that can be squared. Programs use larger ones to mark failure.
-func present(y float64) bool { return math.Abs(y) <= 1e150 }
-
-// A lengthError says that a run's series is not as long as the study's.
-type lengthError struct{ error }
-
-func (l *Learner) expectOutputs(n int) error {
-	if len(l.opts.Series) > 0 {
-		return l.expectSeries(n)
-	}
-	if len(l.opts.Outputs) == 0 {
-		named := l.opts
-		named.Outputs = runvalues.DefaultNames(n)
-		if err := named.validateOutputs(); err != nil {
-			return err
-		}
-		l.opts = named
-	}
-	if n != len(l.opts.Outputs) {
-		return fmt.Errorf("a run has %s, but the study has %d", words.Count(n, "output"), len(l.opts.Outputs))
-	}
-	return nil
-}
-
-func (l *Learner) expectSeries(n int) error {
-	left, last := n-len(l.opts.Outputs), &l.opts.Series[len(l.opts.Series)-1]
-	for _, series := range l.opts.Series[:len(l.opts.Series)-1] {
-		left -= series.Steps
-	}
-	if err := runvalues.CheckSteps(last.Name, max(left, 0), last.Steps); err != nil {
-		return lengthError{fmt.Errorf("a run %w", err)}
-	}
-	last.Steps = left
-	return nil
-}
-
-// settlePending drops the pending point that u stands for, which may have been rounded on its way back.
-func (l *Learner) settlePending(u []float64) {
-	nearest, least := -1, 0.01
+// settlePending drops the pending point that x stands for, which may have been rounded on its way back.
+func (l *Learner) settlePending(x []float64) {
+	nearest, least, u := -1, 0.01, l.study.Space.ToUnit(x)
 	for k, p := range l.pending {
 		if distance := floats.Distance(p, u, math.Inf(1)); distance < least {
 			nearest, least = k, distance
@@ -195,20 +114,68 @@ func (l *Learner) settlePending(u []float64) {
 	}
 }
 
-// first returns the Learner as it was after its first n runs.
-func (l *Learner) first(n int) *Learner {
-	earlier := *l
-	earlier.runs, earlier.pending, earlier.known = l.runs[:n], nil, nil
-	earlier.opts.Cache, earlier.opts.Working = "", nil
-	return &earlier
+// now returns the model of the runs so far, in which nothing need have been fitted yet.
+func (l *Learner) now() *Model {
+	if l.model == nil {
+		l.model = &Model{inputs: l.inputs, opts: l.opts, analysis: analysis.New(l.study, l.opts.outputs(), slices.Clip(l.runs))}
+	}
+	return l.model
 }
 
-func (l *Learner) failures() int {
-	failed := 0
-	for _, r := range l.runs {
-		if r.y == nil {
-			failed++
+// Model fits the runs told so far. Later runs do not change it. It is an error if none has succeeded.
+func (l *Learner) Model(ctx context.Context) (*Model, error) {
+	if err := l.now().answer(ctx, true); err != nil {
+		return nil, err
+	}
+	return l.now(), nil
+}
+
+// Result is the [Model.Result] of [Learner.Model]. With many outputs it takes less memory.
+func (l *Learner) Result(ctx context.Context) (*Result, error) {
+	if err := l.now().answer(ctx, len(l.opts.Outputs) <= manyOutputs || l.opts.Cache != ""); err != nil {
+		return nil, err
+	}
+	return l.now().Result(), nil
+}
+
+// Diagnose is the [Model.Diagnose] of [Learner.Model].
+func (l *Learner) Diagnose(ctx context.Context) ([]Diagnosis, error) {
+	if err := l.now().analysis.Answerable(); err != nil {
+		return nil, err
+	}
+	l.now().cache().Read(l.now().analysis)
+	return l.now().Diagnose(ctx)
+}
+
+// DGSMs returns the values of each output's DGSMs as [Learner.Result] would,
+// without the cost of the rest of the answer.
+func (l *Learner) DGSMs(ctx context.Context) ([]DGSM, error) {
+	a, n := l.now().analysis, len(l.inputs)
+	if err := a.Answerable(); err != nil {
+		return nil, err
+	}
+	all := make([]DGSM, len(l.opts.Outputs))
+	for k := range all {
+		found, err := a.DGSMs(ctx, a.Subjects[k])
+		if err != nil {
+			return nil, err
+		}
+		all[k] = DGSM{make([]float64, n), make([]float64, n), make([]float64, n)}
+		for j, i := range a.Space.Free {
+			all[k].Raw[i], all[k].Abs[i], all[k].Sq[i] = found[j].Raw.Value, found[j].Abs.Value, found[j].Sq.Value
 		}
 	}
-	return failed
+	return all, nil
+}
+
+// Settled is the stopping rule. It reports whether every verdict is settled, and
+// would have been the same three runs earlier: a rule that is asked after every run
+// would otherwise stop on a lucky one. It is false before 20 runs, and 10 after the
+// initial design, or 30 if an input seems negligible: the unsuspected needs a chance to show.
+func (l *Learner) Settled(ctx context.Context) (bool, error) { return l.now().analysis.Settled(ctx) }
+
+// Exhausted reports whether all inputs are discrete, every combination of them has been run or is pending,
+// and no stated noise makes repeats worth while. [Learner.Ask] can then only repeat runs, and [Learner.Run] stops.
+func (l *Learner) Exhausted() bool {
+	return l.study.Space.ExhaustedBy(slices.Concat(l.pending, runs.Points(l.runs))) && !l.now().statesNoise()
 }

@@ -103,7 +103,7 @@ func (s Surface) some(axis, most int, table *sheet.Table) []int {
 func (m *Model) RunsTable() sheet.Table {
 	inputs, names := m.Inputs(), m.ValueNames()
 	table := sheet.Table{Columns: append([]sheet.Column{numbers("run")}, inputs.columns()...)}
-	scalars := len(m.l.opts.Outputs)
+	scalars := len(m.opts.Outputs)
 	var shown []int
 	for k := range scalars {
 		shown = append(shown, k)
@@ -115,17 +115,17 @@ func (m *Model) RunsTable() sheet.Table {
 		table.Columns = append(table.Columns, numbers(names[k]))
 	}
 	const mostRuns = 200
-	for _, p := range spread(len(m.l.runs), mostRuns, "runs", &table) {
-		r := m.l.runs[p]
-		row := slices.Concat([]sheet.Cell{{Text: strconv.Itoa(p + 1), Faint: true}}, inputs.cells(r.x))
+	for _, p := range spread(len(m.analysis.Runs), mostRuns, "runs", &table) {
+		r := m.analysis.Runs[p]
+		row := slices.Concat([]sheet.Cell{{Text: strconv.Itoa(p + 1), Faint: true}}, inputs.cells(r.X))
 		for _, k := range shown {
 			switch {
-			case r.y == nil:
+			case r.Failed():
 				row = append(row, sheet.Cell{Text: "failed", Faint: true})
-			case math.IsNaN(r.y[k]):
+			case math.IsNaN(r.Y[k]):
 				row = append(row, sheet.Cell{Text: "missing", Faint: true})
 			default:
-				row = append(row, sheet.Cell{Text: sheet.Number(r.y[k], 6)})
+				row = append(row, sheet.Cell{Text: sheet.Number(r.Y[k], 6)})
 			}
 		}
 		table.Rows = append(table.Rows, row)

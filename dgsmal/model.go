@@ -5,111 +5,89 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/judge"
+	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
 
 // Model is a fitted model, which answers questions with no new run. It speaks in the user's
 // units and with 90% intervals. It is not safe for concurrent use.
 type Model struct {
-	l      *Learner
-	result *Result
-	// The least and greatest u of each free input among the runs that gave a value.
-	lowest, highest []float64
+	inputs   Inputs
+	opts     Options
+	analysis *analysis.Analysis
+	uncached error // why the fit could not be kept
 }
 
-// Model fits the runs told so far. Later runs do not change it.
-func (l *Learner) Model(ctx context.Context) (*Model, error) {
-	result, err := l.result(ctx, true)
-	if err != nil {
-		return nil, err
+// manyOutputs is the number of outputs beyond which their fits are not kept without need, and a series is suggested.
+const manyOutputs = 12
+
+// answer finds every subject's answer, or takes them from the cache.
+func (m *Model) answer(ctx context.Context, keepFits bool) error {
+	a, cache := m.analysis, m.cache()
+	if err := a.Answerable(); err != nil {
+		return err
 	}
-	m := &Model{l: new(*l), result: result}
-	m.l.runs, m.l.pending = slices.Clip(l.runs), nil
-	for _, s := range l.subjects() {
-		for _, fitted := range s.models {
-			if fitted.varies() {
-				if _, err := fitted.thorough(ctx); err != nil { // it may have been dropped to save memory
-					return nil, err
-				}
-			}
+	cached := cache.Read(a)
+	for k, s := range a.Subjects {
+		if _, err := a.Answer(m.opts.begin(ctx, "fitting", k, len(a.Subjects)), s); err != nil {
+			return err
 		}
-	}
-	for _, r := range l.runs {
-		if r.y == nil || !near(r.u) {
-			continue
-		}
-		if m.lowest == nil {
-			m.lowest, m.highest = slices.Clone(r.u), slices.Clone(r.u)
-		}
-		for j, u := range r.u {
-			m.lowest[j], m.highest[j] = min(m.lowest[j], u), max(m.highest[j], u)
+		if !keepFits {
+			s.Forget()
 		}
 	}
-	return m, nil
+	m.opts.working("fitting", len(a.Subjects), len(a.Subjects))
+	if m.uncached = nil; !cached {
+		m.uncached = cache.Write(ctx, a)
+	}
+	return nil
 }
 
-// RunModel is [Run], but returns the model.
-func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts Options) (*Model, error) {
-	l, err := NewLearner(inputs, opts)
-	if err != nil {
-		return nil, err
+func (m *Model) cache() analysis.Cache {
+	o := m.opts
+	if o.Cache == "" {
+		return analysis.Cache{}
 	}
-	result, err := l.Run(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
-	if result == nil {
-		return nil, err
-	}
-	m, _ := l.Model(context.WithoutCancel(ctx)) // the result has made the fit
-	return m, err
+	return analysis.Cache{Path: o.Cache, Settings: fmt.Sprintf("%#v %#v %q %d %q %v %v", m.inputs, o.Correlations, o.Model, o.Seed, o.Outputs, o.Series, o.Noise)}
 }
 
-// AnalyzeModel is [Analyze], but returns the model.
-func AnalyzeModel(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Model, error) {
-	l, err := told(inputs, x, y, opts)
-	if err != nil {
-		return nil, err
+func (m *Model) statesNoise() bool {
+	for _, s := range m.analysis.Subjects[:len(m.opts.Outputs)] {
+		if s.Noise > judge.TinyNoise*s.Components[0].Scale {
+			return true
+		}
 	}
-	return l.Model(ctx)
+	return len(m.opts.Outputs) == 0 && m.opts.noise(0) > 0
 }
 
-// Result returns the measures and the verdict.
-func (m *Model) Result() *Result { return new(clone(m.result)) }
+func (m *Model) reach() runs.Reach { return runs.NewReach(m.analysis.Runs, m.analysis.Space.Marginals) }
 
 // String returns the answer for people.
-func (m *Model) String() string { return m.result.String() }
-
-// Diagnose is [Learner.Diagnose].
-func (m *Model) Diagnose(ctx context.Context) ([]Diagnosis, error) { return m.l.Diagnose(ctx) }
+func (m *Model) String() string { return m.Result().String() }
 
 // Inputs returns the inputs, in the order of a point's values.
-func (m *Model) Inputs() Inputs { return slices.Clone(m.l.space.inputs) }
+func (m *Model) Inputs() Inputs { return slices.Clone(m.inputs) }
 
 // Correlations returns those of the inputs.
-func (m *Model) Correlations() []Correlation { return slices.Clone(m.l.opts.Correlations) }
+func (m *Model) Correlations() []Correlation { return slices.Clone(m.opts.Correlations) }
 
 // ValueNames names a run's values: the outputs, and then the steps of each series.
 // Labels that lack their series' name are given it, as in "flow[0.5]".
 func (m *Model) ValueNames() []string {
-	names := slices.Clone(m.l.opts.Outputs)
-	for _, series := range m.l.opts.Series {
+	names := slices.Clone(m.opts.Outputs)
+	for _, series := range m.opts.Series {
 		names = append(names, series.stepNames()...)
-	}
-	return names
-}
-
-func (s SeriesOutput) stepNames() []string {
-	bare := slices.ContainsFunc(s.Labels, func(label string) bool { return !strings.Contains(label, s.Name) })
-	names := make([]string, s.Steps)
-	for step := range names {
-		if names[step] = s.Label(step); bare {
-			names[step] = s.Name + "[" + names[step] + "]"
-		}
 	}
 	return names
 }
 
 // Runs returns each run's point and values. The values of a run that failed are nil.
 func (m *Model) Runs() (x, y [][]float64) {
-	for _, r := range m.l.runs {
-		x, y = append(x, slices.Clone(r.x)), append(y, slices.Clone(r.y))
+	for _, r := range m.analysis.Runs {
+		x, y = append(x, slices.Clone(r.X)), append(y, slices.Clone(r.Y))
 	}
 	return x, y
 }
@@ -120,7 +98,7 @@ type At map[string]any
 // Point returns the point with the given values, and all other inputs at their medians.
 func (m *Model) Point(at At) ([]float64, error) {
 	var x []float64
-	for _, in := range m.l.space.inputs {
+	for _, in := range m.inputs {
 		x = append(x, in.Quantile(0.5))
 	}
 	for name, value := range at {
@@ -134,18 +112,18 @@ func (m *Model) Point(at At) ([]float64, error) {
 		case int:
 			x[i] = float64(v)
 		case string:
-			if x[i], err = m.l.space.inputs[i].Level(v); err != nil {
+			if x[i], err = m.inputs[i].Level(v); err != nil {
 				return nil, err
 			}
 		default:
 			return nil, fmt.Errorf("input %q is given a %T, not a float64, an int or a level's name", name, value)
 		}
 	}
-	return x, m.l.space.check(x)
+	return x, m.inputs.check(x)
 }
 
 func (m *Model) input(name string) (int, error) {
-	names := m.l.space.inputs.Names()
+	names := m.inputs.Names()
 	if i := slices.Index(names, name); i >= 0 {
 		return i, nil
 	}
@@ -155,27 +133,28 @@ func (m *Model) input(name string) (int, error) {
 // A target is one of a run's values: an output, or a step of a series.
 type target struct {
 	name    string
-	subject *subject
+	subject *analysis.Subject
 	step    int
 }
 
 // target finds a value that has varied. The name may be empty if there is only one output.
 func (m *Model) target(name string) (target, error) {
-	outputs := m.l.opts.Outputs
+	outputs := m.opts.Outputs
 	if name == "" && len(outputs) > 1 {
 		return target{}, fmt.Errorf("name one of the outputs %q", outputs)
 	} else if name == "" && len(outputs) == 1 {
 		name = outputs[0]
 	}
 	var known []string
-	for _, s := range m.l.subjects() {
-		names, listed := []string{s.name}, fmt.Sprintf("%q", s.name)
-		if s.basis != nil {
-			if names = s.basis.stepNames(); len(names) == 0 { // no run has told its length
+	all := m.ValueNames()
+	for _, s := range m.analysis.Subjects {
+		names, listed := all[s.From:][:s.Steps], fmt.Sprintf("%q", s.Name)
+		if s.Series {
+			if len(names) == 0 { // no run has told its length
 				continue
 			}
 			steps := fmt.Sprintf("%q to %q", names[0], names[len(names)-1])
-			if listed = "the steps " + steps; name == s.name && !slices.Contains(names, name) {
+			if listed = "the steps " + steps; name == s.Name && !slices.Contains(names, name) {
 				return target{}, fmt.Errorf("%q is a series: Slice and Effect take one of its steps, %s, and Predict gives them all", name, steps)
 			}
 		}
@@ -184,7 +163,7 @@ func (m *Model) target(name string) (target, error) {
 			known = append(known, listed)
 			continue
 		}
-		if !s.varies() || s.basis != nil && !s.basis.Varies[step] {
+		if !s.Varies() || s.Series && !s.Basis.Varies[step] {
 			return target{}, fmt.Errorf("output %q has not varied, so it has no model", name)
 		}
 		return target{name, s, step}, nil
@@ -192,13 +171,25 @@ func (m *Model) target(name string) (target, error) {
 	return target{}, fmt.Errorf("there is no output %q; there are %s", name, strings.Join(known, ", "))
 }
 
-// covers reports whether the runs reach a value of the free input j, give or take the gap that scattered runs leave at an end.
-func (m *Model) covers(j int, x float64) bool {
-	marginal := m.l.space.Marginals[j]
-	u := snap(marginal.Unit(x))
-	if marginal.Unordered() {
-		return slices.ContainsFunc(m.l.runs, func(r run) bool { return r.y != nil && r.u[j] == u })
+// free returns the place of an input among those that vary.
+func (m *Model) free(name string) (int, error) {
+	i, err := m.input(name)
+	j := slices.Index(m.analysis.Space.Free, i)
+	if err == nil && j < 0 {
+		err = fmt.Errorf("input %q was fixed in the runs, so nothing is known of its effect", name)
 	}
-	const margin, gap = 0.02, 0.15
-	return (u >= m.lowest[j]-margin || u >= max(m.lowest[j]-gap, 0)) && (u <= m.highest[j]+margin || u <= min(m.highest[j]+gap, 1))
+	return j, err
+}
+
+// ask returns the numbers that a question computes from each function drawn of an output, with their intervals.
+func (m *Model) ask(ctx context.Context, output string, q question.Question) ([]Estimate, error) {
+	t, err := m.target(output)
+	if err != nil {
+		return nil, err
+	}
+	if t.subject.Series {
+		return nil, fmt.Errorf("%q is a step of a series; for its distribution, make it an output of its own", output)
+	}
+	found, err := m.analysis.Ask(ctx, t.subject, q)
+	return estimates(found), err
 }

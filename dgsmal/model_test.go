@@ -105,6 +105,20 @@ func TestCacheGivesTheSameModel(t *testing.T) {
 	wantWarning(t, bolt(t, dgsmal.Options{Cache: path}).Result(), "is some other file")
 }
 
+func TestWhatACrashLeavesOfACacheIsReplaced(t *testing.T) {
+	x, y := table(10, 2, plane)
+	for name, left := range map[string]string{"zeros": strings.Repeat("\x00", 5000), "a start": "dgsm", "a lost first block": strings.Repeat("\x00", 4096) + "[{"} {
+		path := filepath.Join(t.TempDir(), "fit.cache")
+		if err := os.WriteFile(path, []byte(left), 0o644); err != nil {
+			t.Fatal(err)
+		}
+		result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{Cache: path}))(t)
+		if now := must(os.ReadFile(path))(t); !strings.HasPrefix(string(now), "dgsmal fit ") || len(result.Warnings) > 0 {
+			t.Errorf("%s: the cache now begins %.12q, with the warnings %q", name, now, result.Warnings)
+		}
+	}
+}
+
 func TestAModelOfSeveralOutputsAsksWhich(t *testing.T) {
 	x, y := table(6, 1, func(x []float64) float64 { return x[0] })
 	for p := range y {

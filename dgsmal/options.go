@@ -2,17 +2,23 @@ package dgsmal
 
 import (
 	"cmp"
-	"errors"
+	"context"
 	"fmt"
-	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal/acq"
-	"example.com/gsa/dgsmal/internal/analysis/surrogate"
+	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/law"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
 
 // DefaultBudget is the number of evaluations that [Run] spends unless told otherwise.
 const DefaultBudget = 35
+
+// MaxFitRuns is the largest number of runs that a model's hyperparameters are fitted on, and that it is checked on.
+// The default model then learns from all the others too, except for a series. Where they go unused, there is a warning.
+const MaxFitRuns = runs.MaxFit
 
 // auto names the default model, and the default acquisition.
 const auto = "auto"
@@ -80,18 +86,18 @@ type Progress struct {
 // Models lists the names of the models, the default first.
 func Models() []string {
 	var names []string
-	for _, family := range surrogate.Families {
-		if !family.Biased {
-			names = append(names, family.Name)
+	for _, method := range analysis.Methods {
+		if !method.Biased {
+			names = append(names, method.Name)
 		}
 	}
 	return names
 }
 
-// model returns the model's place among the families, or −1.
+// model returns the model's place among the methods, or −1.
 func (o Options) model() int {
-	for i, family := range surrogate.Families {
-		if family.Name == cmp.Or(o.Model, auto) {
+	for i, method := range analysis.Methods {
+		if method.Name == cmp.Or(o.Model, auto) {
 			return i
 		}
 	}
@@ -109,13 +115,13 @@ func (o Options) Validate() error {
 	if o.model() < 0 {
 		return fmt.Errorf("unknown model %q; known: %s", o.Model, strings.Join(Models(), ", "))
 	}
-	if surrogate.Families[o.model()].Biased && !o.TestProblem {
+	if analysis.Methods[o.model()].Biased && !o.TestProblem {
 		return fmt.Errorf(`the model %q is biased on purpose, and only for test problems; "paper" is the same model without the bias`, o.Model)
 	}
 	if _, err := o.acquisition(); err != nil {
 		return err
 	}
-	switch init := cmp.Or(o.Init, surrogate.PaperInitial); {
+	switch init := cmp.Or(o.Init, analysis.PaperInitial); {
 	case o.Budget < 0 || o.Workers < 0:
 		return fmt.Errorf("the budget (%d) and the number of workers (%d) cannot be negative", o.Budget, o.Workers)
 	case init < 2:
@@ -126,41 +132,7 @@ func (o Options) Validate() error {
 	return o.validateOutputs()
 }
 
-func (o Options) validateOutputs() error {
-	names := slices.Clone(o.Outputs)
-	for k, series := range o.Series {
-		if names = append(names, series.Name); series.Steps > MaxSteps || series.Steps < 0 || series.Steps == 0 && k < len(o.Series)-1 {
-			return fmt.Errorf("the series %q has %d steps; it needs from 1 to %d", series.Name, series.Steps, MaxSteps)
-		}
-		if len(series.Labels) > 0 && len(series.Labels) != series.Steps {
-			return fmt.Errorf("the series %q has %d steps but %d labels", series.Name, series.Steps, len(series.Labels))
-		}
-	}
-	if slices.Contains(names, "") {
-		return errors.New("an output has no name")
-	}
-	if name, ok := firstRepeat(names); ok {
-		return fmt.Errorf("two outputs are named %q", name)
-	}
-	for _, sd := range o.Noise {
-		if !finite(sd) || sd < 0 {
-			return fmt.Errorf("noise is a standard deviation, finite and at least 0, not %g", sd)
-		}
-	}
-	if len(o.Noise) > 1 && len(o.Outputs) > 0 && len(o.Noise) != len(o.Outputs) {
-		return fmt.Errorf("noise is stated for %d outputs, but there are %d", len(o.Noise), len(o.Outputs))
-	}
-	return nil
-}
-
 func (o Options) budget() int { return cmp.Or(o.Budget, DefaultBudget) }
-
-func (o Options) noise(output int) float64 {
-	if len(o.Noise) == 0 {
-		return 0
-	}
-	return o.Noise[min(output, len(o.Noise)-1)]
-}
 
 func (o Options) acquisition() (acq.Info, error) {
 	if o.Custom != nil {
@@ -174,4 +146,33 @@ func (o Options) acquisition() (acq.Info, error) {
 		names = append(names, info.Name)
 	}
 	return acq.Info{}, fmt.Errorf("unknown acquisition %q; known: %s", o.Acq, strings.Join(names, ", "))
+}
+
+// policy puts together the method that valid options name.
+func (o Options) policy(space law.Space) (analysis.Policy, error) {
+	request := analysis.Request{Space: space, Seed: runs.Seed(o.Seed), Initial: o.Init}
+	request.Acquisition, _ = o.acquisition()
+	for _, series := range o.Series {
+		request.Series = append(request.Series, series.Name)
+	}
+	policy, err := analysis.Methods[o.model()].Policy(request)
+	if err != nil {
+		err = fmt.Errorf("the model %q %w; use the default model", o.Model, err)
+	}
+	return policy, err
+}
+
+func (o Options) working(task string, done, total int) {
+	if o.Working != nil {
+		o.Working(task, done, total)
+	}
+}
+
+// begin tells of the start of one of a task's steps. If there is only one, its context tells of each percent.
+func (o Options) begin(ctx context.Context, task string, step, steps int) context.Context {
+	if steps > 1 {
+		o.working(task, step, steps)
+		return ctx
+	}
+	return progress.With(ctx, func(done float64) { o.working(task, int(100*done), 100) })
 }

@@ -7,10 +7,8 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/stat"
-
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -41,9 +39,7 @@ func (m *Model) Predict(ctx context.Context, points ...[]float64) (*Predictions,
 		return nil, err
 	}
 	p.Names = m.ValueNames()
-	return p, m.predictEach(p, 1, true, func(fitted *model) ([]measure.Estimate, error) {
-		return m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, 1)
-	})
+	return p, m.predictEach(ctx, p, nodes, 1, m.analysis.Predict)
 }
 
 // Slopes returns each output's slope in each input that is not fixed. That of a
@@ -54,13 +50,11 @@ func (m *Model) Slopes(ctx context.Context, points ...[]float64) (*Predictions, 
 		return nil, err
 	}
 	for _, output := range m.ValueNames() {
-		for j := range m.l.space.free {
-			p.Names = append(p.Names, fmt.Sprintf("d(%s)/d(%s)", output, m.l.space.name(j)))
+		for j := range m.analysis.Space.Free {
+			p.Names = append(p.Names, fmt.Sprintf("d(%s)/d(%s)", output, m.analysis.Space.Input(j).Name))
 		}
 	}
-	return p, m.predictEach(p, len(m.l.space.free), false, func(fitted *model) ([]measure.Estimate, error) {
-		return m.l.plan(fitted).Slopes(ctx, m.l.posterior(fitted), nodes)
-	})
+	return p, m.predictEach(ctx, p, nodes, nodes.Rows, m.analysis.Slopes)
 }
 
 // prepare checks the points, and returns them on the unit cube.
@@ -68,15 +62,15 @@ func (m *Model) prepare(points [][]float64) (*Predictions, gp.Matrix, error) {
 	if len(points) == 0 {
 		return nil, gp.Matrix{}, errors.New("there is no point to predict at")
 	}
-	p, space := &Predictions{Inputs: m.Inputs(), Values: make([][]Estimate, len(points))}, m.l.space
+	p, space := &Predictions{Inputs: m.Inputs(), Values: make([][]Estimate, len(points))}, m.analysis.Space
 	var unit [][]float64
 	for k, x := range points {
-		if err := space.check(x); err != nil {
+		if err := m.inputs.check(x); err != nil {
 			return nil, gp.Matrix{}, &PointError{k, err}
 		}
-		u := space.toUnit(x)
+		u := space.ToUnit(x)
 		if j := slices.IndexFunc(u, func(v float64) bool { return !(math.Abs(v) < 10) }); j >= 0 {
-			return nil, gp.Matrix{}, &PointError{k, fmt.Errorf("input %q is %g, far beyond anything that the runs tell of; check its units", space.name(j), x[space.free[j]])}
+			return nil, gp.Matrix{}, &PointError{k, fmt.Errorf("input %q is %g, far beyond anything that the runs tell of; check its units", space.Input(j).Name, x[space.Free[j]])}
 		}
 		p.X, unit = append(p.X, slices.Clone(x)), append(unit, u)
 	}
@@ -86,10 +80,11 @@ func (m *Model) prepare(points [][]float64) (*Predictions, gp.Matrix, error) {
 
 // outside warns of the inputs in which points leave the runs behind.
 func (m *Model) outside(points [][]float64) (warnings words.List) {
-	for i, in := range m.l.space.inputs {
-		j, count := slices.Index(m.l.space.free, i), 0
+	reach := m.reach()
+	for i, in := range m.inputs {
+		j, count := slices.Index(m.analysis.Space.Free, i), 0
 		for _, x := range points {
-			if j < 0 && x[i] != in.Lower || j >= 0 && !m.covers(j, x[i]) {
+			if j < 0 && x[i] != in.Lower || j >= 0 && !reach.Covers(j, x[i]) {
 				count++
 			}
 		}
@@ -100,103 +95,27 @@ func (m *Model) outside(points [][]float64) (warnings words.List) {
 		case in.Dist == DistChoice:
 			warnings.Add("no run has the level of %q that is asked for at %s, so the model only guesses there", in.Name, some)
 		default:
-			marginal := m.l.space.Marginals[j]
-			warnings.Add("%q is outside the runs' range, %.4g to %.4g, at %s, so the model extrapolates there", in.Name, marginal.Value(m.lowest[j]), marginal.Value(m.highest[j]), some)
+			marginal := m.analysis.Space.Marginals[j]
+			warnings.Add("%q is outside the runs' range, %.4g to %.4g, at %s, so the model extrapolates there", in.Name, marginal.Value(reach.Lowest[j]), marginal.Value(reach.Highest[j]), some)
 		}
 	}
 	return warnings
 }
 
-// predictEach appends every subject's estimates. ask returns so many for each point, of values or else of slopes.
-func (m *Model) predictEach(p *Predictions, each int, values bool, ask func(*model) ([]measure.Estimate, error)) error {
-	for _, s := range m.l.subjects() {
-		if s.usable == 0 {
-			return fmt.Errorf("output %q has no value in any run, so nothing can be predicted of it", s.name)
-		}
-		parts, err := s.askModels(len(p.X)*each, values, values, ask)
+// predictEach appends every subject's estimates, of which ask returns so many for each point.
+func (m *Model) predictEach(ctx context.Context, p *Predictions, nodes gp.Matrix, each int, ask func(context.Context, *analysis.Subject, gp.Matrix) (analysis.Local, error)) error {
+	for _, s := range m.analysis.Subjects {
+		found, err := ask(ctx, s, nodes)
 		if err != nil {
 			return err
 		}
 		for point := range p.X {
-			if s.basis == nil {
-				p.Values[point] = append(p.Values[point], parts[0][point*each:][:each]...)
-				continue
-			}
-			for step := range s.basis.Steps {
+			for step := range s.Steps {
 				for j := range each {
-					p.Values[point] = append(p.Values[point], s.basis.combine(step, values, func(k int) Estimate { return parts[k][point*each+j] }))
+					p.Values[point] = append(p.Values[point], Estimate(found.At(point*each+j, step)))
 				}
 			}
 		}
 	}
 	return nil
-}
-
-// askModels returns so many estimates from each model, in the user's units.
-func (s *subject) askModels(count int, values, withNoise bool, ask func(*model) ([]measure.Estimate, error)) (parts [][]Estimate, err error) {
-	for _, fitted := range s.models {
-		found := make([]measure.Estimate, count)
-		if fitted.varies() {
-			if found, err = ask(fitted); err != nil {
-				return nil, err
-			}
-		}
-		parts = append(parts, fitted.inUnits(found, values, withNoise))
-	}
-	return parts, nil
-}
-
-// inUnits takes values or slopes to the user's units, and allows for the model's misfit and for noise.
-func (m *model) inUnits(found []measure.Estimate, values, withNoise bool) []Estimate {
-	// A posterior is surer of single points than it should be; this is set on the open trials.
-	const stretch, ofMisfit = 1.05, 0.3
-	estimates, offset, extra := make([]Estimate, len(found)), 0.0, 0.0
-	if values {
-		offset = m.offset
-	}
-	if withNoise && m.varies() {
-		fit, variance := m.checked, m.scale*m.scale*stat.Variance(m.data.Y, nil)
-		extra = math.Hypot(z90*fit.Noise, ofMisfit*math.Sqrt(min(max(1-fit.R2-harmless-fit.Noise*fit.Noise/variance, 0), 1)*variance))
-	}
-	for k, e := range found {
-		estimates[k] = scaled(e, offset, m.scale).stretched(stretch)
-		estimates[k].widen(extra)
-	}
-	return estimates
-}
-
-// combine returns a step's value or slope from those of the components, whose errors are taken as independent.
-func (b *basis) combine(step int, value bool, component func(k int) Estimate) Estimate {
-	var centre, spread float64
-	if value {
-		centre, spread = b.Mean[step], z90*z90*b.Rest[step]
-	}
-	for k, shape := range b.Shapes {
-		e := component(k)
-		half := shape[step] * (e.Hi - e.Lo) / 2
-		centre, spread = centre+shape[step]*e.Value, spread+half*half
-	}
-	return Estimate{centre, centre - math.Sqrt(spread), centre + math.Sqrt(spread)}
-}
-
-// Quantiles returns those of an output under the inputs' distributions. The output's name may be empty if there is only one.
-func (m *Model) Quantiles(ctx context.Context, output string, probabilities ...float64) ([]Estimate, error) {
-	t, err := m.target(output)
-	if err != nil {
-		return nil, err
-	}
-	if t.subject.basis != nil {
-		return nil, fmt.Errorf("%q is a step of a series; for its distribution, make it an output of its own", output)
-	}
-	fitted := t.subject.models[0]
-	if k := slices.IndexFunc(probabilities, func(p float64) bool { return !(p >= 0.001 && p <= 0.999) }); k >= 0 {
-		return nil, fmt.Errorf("a quantile's probability must be from 0.001 to 0.999, not %g", probabilities[k])
-	}
-	// Where a quantile falls in a gap between values, the result's Distribution has the lower one.
-	below := make([]float64, len(probabilities))
-	for k, p := range probabilities {
-		below[k] = math.Nextafter(p, 0)
-	}
-	found, err := m.l.plan(fitted).Quantiles(ctx, m.l.posterior(fitted), below)
-	return fitted.inUnits(found, true, false), err
 }

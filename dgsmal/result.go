@@ -3,6 +3,9 @@ package dgsmal
 import (
 	"cmp"
 	"slices"
+
+	"example.com/gsa/dgsmal/internal/analysis/judge"
+	"example.com/gsa/dgsmal/internal/analysis/question"
 )
 
 // Result is the answer of a study. It marshals to the command's JSON.
@@ -79,12 +82,8 @@ func (s Series) AsOutput() Output {
 	return out
 }
 
-// Estimate is a value with its 90% interval.
-type Estimate struct {
-	Value float64 `json:"value"`
-	Lo    float64 `json:"lo"`
-	Hi    float64 `json:"hi"`
-}
+// Estimate is a value with its 90% interval. Its fields are Value, Lo and Hi, each a float64.
+type Estimate question.Estimate
 
 // Sensitivity is how one output depends on one input.
 type Sensitivity struct {
@@ -119,15 +118,15 @@ type Shares struct {
 	Shapley *Estimate `json:"shapley,omitempty"`
 }
 
-// Role is the verdict on one input or group.
-type Role string
+// Role is the verdict on one input or group. It is a string: its constant's name in lower case.
+type Role judge.Role
 
 // The roles that an input can have.
 const (
-	Matters    Role = "matters"    // it accounts for a real share of the variance
-	Negligible Role = "negligible" // it can be fixed at any value in its range
-	Undecided  Role = "undecided"  // more runs are needed to tell
-	Fixed      Role = "fixed"      // its bounds are equal, so it was not studied
+	Matters         = Role(judge.Matters)    // it accounts for a real share of the variance
+	Negligible      = Role(judge.Negligible) // it can be fixed at any value in its range
+	Undecided       = Role(judge.Undecided)  // more runs are needed to tell
+	Fixed      Role = "fixed"                // its bounds are equal, so it was not studied
 )
 
 // Verdict says how far an output's measures can be trusted.
@@ -145,13 +144,13 @@ type Verdict struct {
 	MoreRuns int `json:"more_runs,omitempty"`
 }
 
-// Fit says how well the model predicts each run when that run is left out.
-type Fit struct {
-	Runs     int     `json:"runs"`     // the runs that the model was fitted on
-	R2       float64 `json:"r2"`       // 1 − Σ error² / Σ (y − ȳ)²
-	Coverage float64 `json:"coverage"` // the share of runs within their 90% interval
-	Noise    float64 `json:"noise"`    // the noise's standard deviation, stated or detected; 0 if none
-}
+// Fit says how well the model predicts each run when that run is left out. Its fields are:
+//
+//	Runs     int     // the runs that the model was fitted on
+//	R2       float64 // 1 − Σ error² / Σ (y − ȳ)²
+//	Coverage float64 // the share of runs within their 90% interval
+//	Noise    float64 // the noise's standard deviation, stated or detected; 0 if none
+type Fit judge.Check
 
 // Input returns the input with the given name, and whether there is one.
 func (o Output) Input(name string) (Sensitivity, bool) {

@@ -23,6 +23,20 @@ func Run(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts O
 	return l.Run(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
 }
 
+// RunModel is [Run], but returns the model.
+func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, opts Options) (*Model, error) {
+	l, err := NewLearner(inputs, opts)
+	if err != nil {
+		return nil, err
+	}
+	result, err := l.Run(ctx, func(x []float64) ([]float64, error) { return []float64{f(x)}, nil })
+	if result == nil {
+		return nil, err
+	}
+	m, _ := l.Model(context.WithoutCancel(ctx)) // the result has made the fit
+	return m, err
+}
+
 // giveUpAfter is the number of runs after which a function that has failed every time is taken as broken.
 const giveUpAfter = 5
 
@@ -50,23 +64,23 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 		y, failure := f(slices.Clone(points[0]))
 		if failure != nil {
 			if ctx.Err() != nil { // interrupted, which is not failed
-				l.settlePending(l.space.toUnit(points[0]))
+				l.settlePending(points[0])
 				return ctx.Err()
 			}
 			y = nil
 		}
 		if err = l.Tell(points[0], y...); errors.As(err, &lengthError{}) {
 			failure, y, err = err, nil, l.Tell(points[0])
-			l.runs[len(l.runs)-1].cause = failure.Error()
+			l.runs[len(l.runs)-1].Cause = failure.Error()
 		}
 		if err != nil {
-			l.settlePending(l.space.toUnit(points[0]))
+			l.settlePending(points[0])
 			return err
 		}
 		if l.opts.Progress != nil {
 			l.opts.Progress(Progress{Evaluations: len(l.runs), Budget: budget, X: points[0], Y: y, Err: failure})
 		}
-		if n := len(l.runs); n == min(giveUpAfter, budget) && l.failures() == n {
+		if n := len(l.runs); n == min(giveUpAfter, budget) && l.now().analysis.Failures() == n {
 			return fmt.Errorf("the first %d runs all failed: %w", n, cmp.Or(failure, errors.New("no output was a finite number")))
 		}
 		if l.opts.StopWhenSettled {
@@ -86,6 +100,15 @@ func Analyze(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options)
 		return nil, err
 	}
 	return l.Result(ctx)
+}
+
+// AnalyzeModel is [Analyze], but returns the model.
+func AnalyzeModel(ctx context.Context, inputs Inputs, x, y [][]float64, opts Options) (*Model, error) {
+	l, err := told(inputs, x, y, opts)
+	if err != nil {
+		return nil, err
+	}
+	return l.Model(ctx)
 }
 
 func told(inputs Inputs, x, y [][]float64, opts Options) (*Learner, error) {

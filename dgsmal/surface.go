@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/analysis/measure"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 )
 
 // Surface is an output, or a step of a series, over a grid of one or two inputs.
@@ -48,9 +48,9 @@ func (m *Model) Slice(ctx context.Context, output string, at At, inputs ...strin
 func (m *Model) held(s *Surface, at At) []string {
 	t, _ := m.target(s.Output) // the surface is of it
 	var given, rest []string
-	for _, r := range m.answers()[slices.Index(m.l.subjects(), t.subject)].Ranked() {
+	for _, r := range m.output(t.name, t.subject.Known()).Ranked() {
 		i, _ := m.input(r.Name) // the result has the model's inputs
-		in := m.l.space.inputs[i]
+		in := m.inputs[i]
 		if in.Fixed() || slices.Contains(s.Inputs, in) {
 			continue
 		}
@@ -63,20 +63,11 @@ func (m *Model) held(s *Surface, at At) []string {
 	return append(given, rest...)
 }
 
-// answers returns the result for each subject, in the form of an output's.
-func (m *Model) answers() []Output {
-	outputs := slices.Clone(m.result.Outputs)
-	for _, series := range m.result.Series {
-		outputs = append(outputs, series.AsOutput())
-	}
-	return outputs
-}
-
 // Effect returns an output along one or two inputs, averaged over the others.
 // The output is named as for [Model.Slice].
 func (m *Model) Effect(ctx context.Context, output string, inputs ...string) (*Surface, error) {
-	s, err := m.surface(ctx, output, inputs, m.l.space.Nodes(128/max(len(inputs), 1), rand.New(rand.NewPCG(m.l.opts.Seed, 0))), [...]int{21, 11})
-	if err == nil && m.l.space.Copula != nil {
+	s, err := m.surface(ctx, output, inputs, m.analysis.Space.Nodes(128/max(len(inputs), 1), rand.New(rand.NewPCG(m.opts.Seed, 0))), [...]int{21, 11})
+	if err == nil && m.analysis.Space.Copula != nil {
 		s.Warnings = append(s.Warnings, "an effect varies its inputs whatever the others are, so with correlated inputs it includes unlikely points")
 	}
 	return s, err
@@ -91,22 +82,19 @@ func (m *Model) surface(ctx context.Context, output string, inputs []string, oth
 	if _, repeated := firstRepeat(inputs); len(inputs) < 1 || len(inputs) > 2 || repeated {
 		return nil, fmt.Errorf("want one input or two different ones, not %q", inputs)
 	}
-	s, space, cells := &Surface{Output: t.name}, m.l.space, 1
+	s, space, cells := &Surface{Output: t.name}, m.analysis.Space, 1
 	var rows []int
+	reach := m.reach()
 	for _, name := range inputs {
-		i, err := m.input(name)
+		j, err := m.free(name)
 		if err != nil {
 			return nil, err
 		}
-		j := slices.Index(space.free, i)
-		if j < 0 {
-			return nil, fmt.Errorf("input %q was fixed in the runs, so nothing is known of its effect", name)
-		}
 		axis := axisOf(space.Marginals[j], steps[len(inputs)-1])
-		if slices.ContainsFunc(axis, func(x float64) bool { return !m.covers(j, x) }) {
+		if slices.ContainsFunc(axis, func(x float64) bool { return !reach.Covers(j, x) }) {
 			s.Warnings = append(s.Warnings, fmt.Sprintf("the runs do not cover all of %q, so part of this is extrapolated", name))
 		}
-		s.Inputs, s.Axes, rows, cells = append(s.Inputs, space.inputs[i]), append(s.Axes, axis), append(rows, j), cells*len(axis)
+		s.Inputs, s.Axes, rows, cells = append(s.Inputs, m.inputs[space.Free[j]]), append(s.Axes, axis), append(rows, j), cells*len(axis)
 	}
 	var nodes gp.Matrix
 	nodes.Resize(others.Rows, cells*others.Cols)
@@ -120,24 +108,20 @@ func (m *Model) surface(ctx context.Context, output string, inputs []string, oth
 			}
 		}
 	}
-	parts, err := t.subject.askModels(cells, true, false, func(fitted *model) ([]measure.Estimate, error) {
-		return m.l.plan(fitted).Means(ctx, m.l.posterior(fitted), nodes, others.Cols)
-	})
+	found, err := m.analysis.Means(ctx, t.subject, nodes, others.Cols)
 	if err != nil {
 		return nil, err
 	}
-	values := slices.Clone(parts[0])
-	if basis := t.subject.basis; basis != nil {
-		for cell := range values {
-			values[cell] = basis.combine(t.step, true, func(k int) Estimate { return parts[k][cell] })
-		}
+	values := make([]Estimate, cells)
+	for cell := range values {
+		values[cell] = Estimate(found.At(cell, t.step))
 	}
 	s.Values = slices.Collect(slices.Chunk(values, across))
 	return s, nil
 }
 
 // axisOf spans an input's bounds, or the central 98% of it where it has none.
-func axisOf(m measure.Marginal, steps int) (axis []float64) {
+func axisOf(m law.Marginal, steps int) (axis []float64) {
 	from, to := 0.0, 1.0
 	if m.OpenEnds()[0] {
 		from = m.Quantile(0.01)

@@ -7,15 +7,32 @@ import (
 	"strconv"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/analysis/verdict"
+	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/judge"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/sheet"
 )
 
+func (m *Model) warnings() []string {
+	all := m.runWarnings()
+	for _, s := range m.analysis.Subjects {
+		for _, w := range m.subjectWarnings(s) {
+			if !slices.Contains(all, w) { // outputs mostly share their runs, and so their gaps
+				all = append(all, w)
+			}
+		}
+	}
+	if m.uncached != nil {
+		all = append(all, fmt.Sprintf("the fit could not be kept, and will be made again: %v", m.uncached))
+	}
+	return all
+}
+
 // matching names the runs that satisfy a test, or returns "".
-func (l *Learner) matching(test func(run) bool) string {
+func (m *Model) matching(test func(runs.Run) bool) string {
 	var places []int
-	for p, r := range l.runs {
+	for p, r := range m.analysis.Runs {
 		if test(r) {
 			places = append(places, p)
 		}
@@ -23,8 +40,8 @@ func (l *Learner) matching(test func(run) bool) string {
 	switch {
 	case len(places) == 0:
 		return ""
-	case l.opts.NameRuns != nil:
-		return l.opts.NameRuns(places)
+	case m.opts.NameRuns != nil:
+		return m.opts.NameRuns(places)
 	}
 	var numbers []string
 	for _, p := range places[:min(len(places), 10)] {
@@ -37,123 +54,89 @@ func (l *Learner) matching(test func(run) bool) string {
 }
 
 // runWarnings are about the runs as a design, whatever the output.
-func (l *Learner) runWarnings() []string {
+func (m *Model) runWarnings() []string {
 	w := words.List{} // not nil, so that its JSON is never null
-	if l.opts.Model == "published" {
-		w.Add("the DGSMs are biased on purpose: they keep the output scaling of the initial design, as the authors' loop does")
+	if warning := m.analysis.Policy.Warning; warning != "" {
+		w = append(w, warning)
 	}
-	if runs := l.matching(func(r run) bool { return r.y == nil }); runs != "" && l.opts.NameRuns == nil {
-		w.Add("%s failed; where runs fail, the measures rest on extrapolation", runs)
+	if which := m.matching(func(r runs.Run) bool { return r.Failed() }); which != "" && m.opts.NameRuns == nil {
+		w.Add("%s failed; where runs fail, the measures rest on extrapolation", which)
 	}
-	if runs := l.matching(func(r run) bool { return !near(r.u) }); runs != "" {
-		w.Add("left out %s, far outside an input's range", runs)
+	if which := m.matching(func(r runs.Run) bool { return !runs.Near(r.U) }); which != "" {
+		w.Add("left out %s, far outside an input's range", which)
 	}
-	if p := slices.IndexFunc(l.runs, func(r run) bool { return r.cause != "" }); p >= 0 {
-		w.Add("%s failed by length, as when %s", l.matching(func(r run) bool { return r.cause != "" }), l.runs[p].cause)
+	if p := slices.IndexFunc(m.analysis.Runs, func(r runs.Run) bool { return r.Cause != "" }); p >= 0 {
+		w.Add("%s failed by length, as when %s", m.matching(func(r runs.Run) bool { return r.Cause != "" }), m.analysis.Runs[p].Cause)
 	}
-	if n := len(l.opts.Outputs); n > manyOutputs {
+	if n := len(m.opts.Outputs); n > manyOutputs {
 		w.Add("each of the %d outputs was fitted on its own; if they are steps of one curve, a series is much quicker and gives one ranking", n)
 	}
-	if len(l.opts.Outputs) == 0 && l.opts.noise(0) > 0 {
+	if len(m.opts.Outputs) == 0 && m.opts.noise(0) > 0 {
 		w.Add("the stated noise is not used: that of a series is always detected")
 	}
-	if l.whatIf != nil {
-		return append(w, l.whatIf.warnings...)
+	if m.analysis.WhatIf { // whose bounds the runs may well lie outside
+		return append(w, m.analysis.Uncovered...)
 	}
-	for i, in := range l.space.inputs {
+	for i, in := range m.inputs {
 		lower, upper := in.limits()
 		slack := 1e-9 * math.Abs(in.Quantile(0.5)) // for values rounded in a file
 		if finite(upper - lower) {
 			slack = 1e-6*(upper-lower) + 1e-9*math.Abs(upper)
 		}
-		runs := l.matching(func(r run) bool {
-			return r.y != nil && near(r.u) && (r.x[i] < lower-slack || r.x[i] > upper+slack)
+		which := m.matching(func(r runs.Run) bool {
+			return !r.Failed() && runs.Near(r.U) && (r.X[i] < lower-slack || r.X[i] > upper+slack)
 		})
 		switch {
-		case runs == "":
+		case which == "":
 		case in.Fixed():
-			w.Add("%q is fixed at %g but has another value in %s; any effect of that looks like noise", in.Name, in.Lower, runs)
+			w.Add("%q is fixed at %g but has another value in %s; any effect of that looks like noise", in.Name, in.Lower, which)
 		default:
-			w.Add("%q lies outside its bounds in %s; the model uses them, but measures cover only the bounds", in.Name, runs)
+			w.Add("%q lies outside its bounds in %s; the model uses them, but measures cover only the bounds", in.Name, which)
 		}
 	}
 	return w
 }
 
-func (l *Learner) subjectWarnings(s *subject) []string {
+func (m *Model) subjectWarnings(s *analysis.Subject) []string {
 	var w words.List
-	if runs := l.matching(func(r run) bool { return r.y != nil && !s.has(r) }); runs != "" && l.opts.NameRuns == nil {
-		w.Add("output %q is missing in %s", s.name, runs)
+	if which := m.matching(func(r runs.Run) bool { return !r.Failed() && !s.In(r) }); which != "" && m.opts.NameRuns == nil {
+		w.Add("output %q is missing in %s", s.Name, which)
 	}
-	if s.copies > 0 {
-		w.Add("left out %s as possible copies, with the same inputs and value as others; the mean at each point is unchanged", words.Count(s.copies, "run"))
+	if s.Copies > 0 {
+		w.Add("left out %s as possible copies, with the same inputs and value as others; the mean at each point is unchanged", words.Count(s.Copies, "run"))
 	}
-	strays, _ := l.strays(s)
-	w = slices.Concat(w, s.answer.Gaps, strays)
-	if s.usable > MaxFitRuns && (s.basis != nil || l.protocol.Literal) {
-		w.Add("output %q was fitted on a random subset of %d of its %d runs", s.name, MaxFitRuns, s.usable)
+	w = append(w, s.Known().Gaps...)
+	for _, stray := range judge.StraysOf(s.Output, m.analysis.Runs, m.analysis.Space) {
+		if which := m.matching(func(r runs.Run) bool { return stray.Holds(s.Output, r) }); stray.Marker {
+			w.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", s.Name, which, stray.From)
+		} else {
+			w.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", s.Name, which)
+		}
 	}
-	if s.basis != nil {
-		if !s.varies() {
-			w.Add("the series %q has not varied, so its Sobol indices are undefined", s.name)
-		} else if leftOut := s.answer.Series.LeftOut; leftOut > 0.02 {
-			w.Add("%.0f%% of the variance of the series %q is missed by its %s; the intervals allow for that, but the shares at each step do not", 100*leftOut, s.name, words.Count(len(s.models), "component"))
-			if leftOut > 2*s.basis.LeftOut {
-				w.Add("the components of %q suit the old ranges, so a study with the new ones would show more than further runs here", s.name)
+	if s.Varies() && len(s.Components[0].EveryRun().Y) < s.Count {
+		w.Add("output %q was fitted on a random subset of %d of its %d runs", s.Name, MaxFitRuns, s.Count)
+	}
+	if s.Series {
+		if !s.Varies() {
+			w.Add("the series %q has not varied, so its Sobol indices are undefined", s.Name)
+		} else if leftOut := s.Known().LeftOut; leftOut > 0.02 {
+			w.Add("%.0f%% of the variance of the series %q is missed by its %s; the intervals allow for that, but the shares at each step do not", 100*leftOut, s.Name, words.Count(len(s.Components), "component"))
+			if leftOut > 2*s.Basis.LeftOut {
+				w.Add("the components of %q suit the old ranges, so a study with the new ones would show more than further runs here", s.Name)
 			}
 		}
 		return w
 	}
-	switch m, fit := s.models[0], s.answer.Output.Fit; {
-	case m.usable < 2:
-		w.Add("output %q has a value in only %s, so its DGSMs are given as 0 and its Sobol indices are undefined", m.name, words.Count(m.usable, "run"))
-	case !m.varies():
-		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", m.name, m.data.Y[0])
-	case m.data.Noise == 0 && fit.Noise > 0.01*m.scale:
-		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %s; the measures are those of the smooth part", m.name, sheet.Number(fit.Noise, 2))
-		if len(l.opts.Noise) > 0 {
+	switch c, fit := s.Components[0], s.Known().Check; {
+	case s.Count < 2:
+		w.Add("output %q has a value in only %s, so its DGSMs are given as 0 and its Sobol indices are undefined", s.Name, words.Count(s.Count, "run"))
+	case !c.Varies():
+		w.Add("output %q is %g in every run, so its DGSMs are 0 and its Sobol indices are undefined", s.Name, c.Y[0])
+	case c.Noise == 0 && fit.Noise > 0.01*c.Scale:
+		w.Add("output %q has noise, or detail too fine for these runs, with a standard deviation of about %s; the measures are those of the smooth part", s.Name, sheet.Number(fit.Noise, 2))
+		if len(m.opts.Noise) > 0 {
 			w.Add("a stated noise of 0 means that it is detected; for a simulator without any, state a tiny one such as 1e-9")
 		}
 	}
 	return w
-}
-
-// strays warns of values that stand apart from an output's others, and lists those that rule out a verdict.
-func (l *Learner) strays(s *subject) (warnings words.List, faults []verdict.Fault) {
-	output := slices.Index(l.opts.Outputs, s.name)
-	if output < 0 {
-		return nil, nil
-	}
-	var values []float64
-	for _, r := range l.runs {
-		if s.has(r) && near(r.u) {
-			values = append(values, r.y[output])
-		}
-	}
-	for _, stray := range verdict.Strays(values) {
-		holds := func(r run) bool { return s.has(r) && stray.From <= r.y[output] && r.y[output] <= stray.To }
-		switch runs := l.matching(holds); {
-		case (!stray.Marker || stray.From == 0) && l.oneLevel(holds):
-		case stray.Marker:
-			warnings.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", s.name, runs, stray.From)
-			faults = append(faults, verdict.Fault{
-				Cause:  fmt.Sprintf("the value %g looks like a marker of failure, not like a result", stray.From),
-				Advice: "Mark the runs that failed as such, with an empty value or NaN.",
-			})
-		default:
-			warnings.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", s.name, runs)
-		}
-	}
-	return warnings, faults
-}
-
-// oneLevel reports whether the chosen runs are just those at one level of a discrete input, as when a switch is off.
-func (l *Learner) oneLevel(chosen func(run) bool) bool {
-	first := l.runs[slices.IndexFunc(l.runs, chosen)]
-	for i, in := range l.space.inputs {
-		if in.discrete() && !slices.ContainsFunc(l.runs, func(r run) bool { return r.y != nil && chosen(r) != (r.x[i] == first.x[i]) }) {
-			return true
-		}
-	}
-	return false
 }

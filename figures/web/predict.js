@@ -1,7 +1,8 @@
 // Predicts as dgsmal's Model.Predict does, from the same draws of the posterior:
-// dgsmal/predictor.go and dgsmal/internal/analysis/surrogate/portable.go describe the data.
+// dgsmal/sliders.go and dgsmal/internal/analysis/model/ensemble/portable.go describe the data.
 
-const [HINGE, ONSET, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4, 5];
+const [HINGE, ONSET, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4, 5], [PLANE, CURVED, BOX] = [0, 1, 2];
+const CURVATURE = 0.15, SIDE_SHIFT = 0.35, STEP_WIDTH = 0.02;
 
 function floats(Type, text) {
   const letters = atob(text ?? ""), bytes = new Uint8Array(letters.length);
@@ -11,72 +12,88 @@ function floats(Type, text) {
 
 const warp = (a, u) => a ? Math.expm1(a * u) / Math.expm1(a) : u;
 
-function factor({shape, length, weight}, distance) {
-  const r = distance / length, s = Math.sqrt(3) * r;
-  const correlation = shape === 0 ? Math.exp(-r * r / 2) : shape === 1 ? (1 + s + s * s / 3) * Math.exp(-s) : (1 + r) * Math.exp(-r);
-  return 1 - weight + weight * correlation;
+function factor({Shape, Length, Weight}, distance) {
+  const r = distance / Length, s = Math.sqrt(3) * r;
+  const correlation = Shape === 0 ? Math.exp(-r * r / 2) : Shape === 1 ? (1 + s + s * s / 3) * Math.exp(-s) : (1 + r) * Math.exp(-r);
+  return 1 - Weight + Weight * correlation;
 }
 
-const weighed = (start, pairs, v) => (pairs ?? []).reduce((sum, [row, weight]) => sum + weight * v[row], start);
+const sum = (list, of) => list.reduce((total, item, k) => total + of(item, k), 0);
 
-function ridge({profile, sharp, box, width, start, arms, leaks}, v) {
-  if (profile === PRODUCT) return arms.slice(0, 2).reduce((product, [row]) => product * v[row], 1);
-  const s = weighed(box ? Math.min(...arms.map(([row, sign, limit]) => sign * v[row] - limit))
-    : arms.reduce((sum, [row, weight, bend]) => sum + weight * v[row] + bend * (v[row] ** 2 - 1), start), leaks, v);
-  switch (profile) {
-    case HINGE: return sharp ? Math.max(s, 0) : (s + Math.hypot(s, 2 * width)) / 2;
-    case ONSET: return Math.max(s, 0) ** 2;
-    case STEP: return 1 / (1 + Math.exp(-s / width));
-    case BUMP: return Math.exp(-((s / width) ** 2) / 2);
-    case WAVE: return Math.sin(s / width);
-    default: return 1;
-  }
-}
-
-function outputOf({output: [a, mean, sd, reach], floor, ceiling}, z) {
-  const t = mean + sd * z;
-  if (floor && t <= 0) return 0;
-  if (ceiling && t >= 1) return 1;
-  const within = Math.min(Math.max(t, -reach), 1 + reach), y = warp(a, within);
-  return y + (a ? a * (y + 1 / Math.expm1(a)) : 1) * (t - within);
-}
-
-// memberAt returns the warped point, its kernel row, and the sum of each state's ridges.
-function memberAt(member, runs, u, v) {
-  const point = u.map((value, i) => warp(member.warps[i], value)), row = [];
-  for (let from = 0; from < runs.length; from += u.length) {
-    const products = [...member.scales];
-    for (const f of member.factors) {
-      const value = factor(f, Math.abs(point[f.input] - warp(member.warps[f.input], runs[from + f.input])));
-      for (const g of f.terms) products[g] *= value;
+// ridgeOf returns the function from the standardised inputs v to a ridge's value.
+function ridgeOf({Profile, Front, Arms, Count, Weighting, Sharp, Leaks, LeakCount, Edge, LogWidth, Side}) {
+  const filled = (list, count) => list.slice(0, count).map(item => ({Input: 0, Weight: 0, Bend: 0, ...item}));
+  const hasEdge = Profile < WAVE, front = hasEdge ? Front : PLANE, arms = filled(Arms, Count), leaks = filled(Leaks, hasEdge ? LeakCount : 0);
+  if (Profile === PRODUCT) return v => arms.slice(0, 2).reduce((product, a) => product * v[a.Input], 1);
+  const width = Sharp && Profile === STEP ? STEP_WIDTH : Math.exp(LogWidth), start = Profile === WAVE ? -Edge * Math.PI * width : -Edge;
+  const weights = arms.map(a => [a.Weight, Math.sign(a.Weight), Math.sign(arms[0].Weight)][Weighting]), norm = Math.hypot(...weights);
+  const past = front === BOX ? v => Math.min(...arms.map(a => Math.sign(a.Weight) * v[a.Input] - Side - SIDE_SHIFT * a.Bend))
+    : v => start + sum(arms, (a, k) => weights[k] / norm * (v[a.Input] + (front === CURVED ? CURVATURE * a.Bend * (v[a.Input] ** 2 - 1) : 0)));
+  return v => {
+    const s = past(v) + sum(leaks, leak => leak.Weight * v[leak.Input]);
+    switch (Profile) {
+      case HINGE: return Sharp ? Math.max(s, 0) : (s + Math.hypot(s, 2 * width)) / 2;
+      case ONSET: return Math.max(s, 0) ** 2;
+      case STEP: return 1 / (1 + Math.exp(-s / width));
+      case BUMP: return Math.exp(-((s / width) ** 2) / 2);
+      case WAVE: return Math.sin(s / width);
+      default: return 1;
     }
-    row.push(products.reduce((a, b) => a + b));
-  }
-  const ridges = member.states.map(terms => terms.reduce((sum, t) => sum + weighed(t.height, t.slopes, v) * ridge(t, v) - t.height * t.centre, 0));
-  return {member, point, row, ridges};
+  };
 }
 
-function drawsAt({constants, frequencies, cosines, sines, kernelRows}, {member, point, row, ridges}) {
+function termOf(term) {
+  const ridge = ridgeOf(term);
+  return v => (term.Height + sum(term.Slopes, (slope, row) => slope * v[row])) * ridge(v) - term.Height * term.Centre;
+}
+
+function outputOf({Warp, Mean, SD, Reach, Floor, Ceiling}, z) {
+  const t = Mean + SD * z;
+  if (Floor && t <= 0) return 0;
+  if (Ceiling && t >= 1) return 1;
+  const within = Math.min(Math.max(t, -Reach), 1 + Reach), y = warp(Warp, within);
+  return y + (Warp ? Warp * (y + 1 / Math.expm1(Warp)) : 1) * (t - within);
+}
+
+// memberOf returns the function from a point to its warped form, its kernel row, and the sum of each state's ridges.
+function memberOf({Kernel, Warps, States, Output}, runs) {
+  const states = States.map(state => (state.Terms ?? []).map(termOf));
+  return (u, v) => {
+    const point = u.map((value, i) => warp(Warps[i], value)), row = [];
+    for (let from = 0; from < runs.length; from += u.length) {
+      const products = [...Kernel.Scales];
+      Kernel.Terms.forEach((terms, i) => {
+        if (!terms) return;
+        const value = factor(Kernel.Factors[i], Math.abs(point[i] - warp(Warps[i], runs[from + i])));
+        for (let g = 0; g < products.length; g++) if (terms >> g & 1) products[g] *= value;
+      });
+      row.push(sum(products, product => product));
+    }
+    return {output: Output, point, row, ridges: states.map(terms => sum(terms, term => term(v)))};
+  };
+}
+
+function drawsAt({constants, frequencies, cosines, sines, kernelRows}, {output, point, row, ridges}) {
   const phases = new Float64Array(cosines.length / constants.length);
   for (let k = 0; k < frequencies.length; k += 3) phases[frequencies[k]] += frequencies[k + 2] * point[frequencies[k + 1]];
   const cos = phases.map(Math.cos), sin = phases.map(Math.sin);
-  const dot = (weights, path, values) => values.reduce((sum, value, k) => sum + weights[path * values.length + k] * value, 0);
+  const dot = (weights, path, values) => sum(values, (value, k) => weights[path * values.length + k] * value);
   return constants.map((constant, path) =>
-    outputOf(member, constant + dot(cosines, path, cos) + dot(sines, path, sin) + dot(kernelRows, path, row) + ridges[path % ridges.length]));
+    outputOf(output, constant + dot(cosines, path, cos) + dot(sines, path, sin) + dot(kernelRows, path, row) + ridges[path % ridges.length]));
 }
 
 // modelOf returns the function from a point of the unit cube to a value and its interval.
 function modelOf(model) {
-  if (!model.batches) return () => [model.offset, model.offset, model.offset];
-  const runs = floats(Float64Array, model.runs);
-  const batches = model.batches.map(b => ({
-    constants: b.constants, frequencies: floats(Float32Array, b.frequencies), cosines: floats(Float32Array, b.cosines),
-    sines: floats(Float32Array, b.sines), kernelRows: floats(Float64Array, b.kernelRows),
+  if (!model.draws) return () => [model.offset, model.offset, model.offset];
+  const {Runs, Standards, Members, Batches} = model.draws, runs = floats(Float64Array, Runs), members = Members.map(member => memberOf(member, runs));
+  const batches = Batches.map(b => ({
+    constants: b.Constants, frequencies: floats(Float32Array, b.Frequencies), cosines: floats(Float32Array, b.Cosines),
+    sines: floats(Float32Array, b.Sines), kernelRows: floats(Float64Array, b.KernelRows),
   }));
   return u => {
-    const v = model.standards.map(([i, centre, spread, level]) => ((level < 0 ? u[i] : Number(Math.abs(u[i] - level) < 1e-6)) - centre) / spread);
-    const members = model.members.map(member => memberAt(member, runs, u, v));
-    const draws = batches.flatMap((batch, k) => drawsAt(batch, members[k % members.length])).sort((a, b) => a - b);
+    const v = Standards.map(([i, centre, spread, level]) => ((level < 0 ? u[i] : Number(Math.abs(u[i] - level) < 1e-6)) - centre) / spread);
+    const at = members.map(member => member(u, v));
+    const draws = batches.flatMap((batch, k) => drawsAt(batch, at[k % at.length])).sort((a, b) => a - b);
     const [lo, median, hi] = [0.05, 0.5, 0.95].map(p => draws[Math.ceil(p * draws.length) - 1]);
     const value = model.offset + model.scale * median, side = end => Math.hypot(model.stretch * (end - median), model.extra);
     return [value, value - side(lo), value + side(hi)];

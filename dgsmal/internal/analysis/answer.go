@@ -1,0 +1,113 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+	"math"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/analysis/draw"
+	"example.com/gsa/dgsmal/internal/analysis/judge"
+	"example.com/gsa/dgsmal/internal/analysis/model"
+	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/numeric/progress"
+)
+
+// An Answer is what is known of one subject.
+type Answer struct {
+	*question.Findings              // nil if it never varied,
+	Check              *judge.Check // and so is this
+	judge.Ruling
+	Complete bool // the findings have their pairs, or their steps
+}
+
+// Answer returns a subject's whole answer.
+func (a *Analysis) Answer(ctx context.Context, s *Subject) (*Answer, error) {
+	answer, err := a.verdict(ctx, s)
+	if err != nil || answer.Complete || !s.Varies() {
+		return answer, err
+	}
+	posteriors := make([]draw.Posterior, len(s.Components))
+	for k := range posteriors {
+		if posteriors[k], err = a.component(s, k).Posterior(ctx); err != nil {
+			return nil, err
+		}
+	}
+	if s.Series {
+		answer.Steps, err = a.plan(s).Steps(ctx, s.Subject, posteriors)
+	} else {
+		answer.Pairs, err = a.plan(s).Pairs(ctx, posteriors[0], s.measured[0])
+	}
+	answer.Complete = err == nil
+	return answer, err
+}
+
+// Known returns the answer that has been found so far, or nil.
+func (s *Subject) Known() *Answer { return s.answer }
+
+// verdict returns as much of the answer as the verdict needs.
+func (a *Analysis) verdict(ctx context.Context, s *Subject) (_ *Answer, err error) {
+	if s.answer == nil {
+		s.answer, err = a.judge(ctx, s, model.Thorough)
+	}
+	return s.answer, err
+}
+
+func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (*Answer, error) {
+	answer := &Answer{}
+	evidence := judge.Evidence{
+		Subject: s.Subject, Runs: a.Runs, Seed: a.Seed, Caveat: a.Policy.Caveat,
+		AsRun: a.Space, Asked: a.Asked, WhatIf: a.WhatIf, Uncovered: a.Uncovered,
+	}
+	if s.Varies() {
+		for k := range s.Components {
+			fitted, err := a.measure(progress.Step(ctx, 0, k, len(s.Components)), s, k, effort)
+			if err != nil {
+				return nil, err
+			}
+			if k == 0 {
+				evidence.Fronts = model.FrontsOf(fitted.Fit)
+			}
+		}
+		answer.Findings, answer.Check = question.Gather(s.Subject, s.measured), judge.Pool(s.checks, s.Weights)
+		evidence.Measured, evidence.Check = s.measured, answer.Check
+		if !s.Series && tooExtreme(s.Components[0].Scale, answer.Parts) {
+			return nil, fmt.Errorf("the slopes of %q are too extreme to square; use other units", s.Name)
+		}
+	}
+	c := judge.NewCase(evidence)
+	if s.Varies() {
+		a.Policy.Allowance.Widen(c, answer.Findings)
+	}
+	c.Read(answer.Findings)
+	answer.Ruling = judge.Judge(c)
+	return answer, nil
+}
+
+func tooExtreme(scale float64, parts []question.Measures) bool {
+	return scale < 1e-150 || slices.ContainsFunc(parts, func(m question.Measures) bool { return !(m.Sq.Hi <= math.MaxFloat64) })
+}
+
+// measure fits, measures and checks one component, unless that has been done.
+func (a *Analysis) measure(ctx context.Context, s *Subject, k int, effort model.Effort) (judge.Fitted, error) {
+	c := a.component(s, k)
+	c.effort = effort
+	fit, err := c.Fit(progress.Part(ctx, 0, 0.8), effort)
+	if err == nil && s.measured[k] == nil {
+		s.measured[k], err = a.Policy.Estimator.Measure(progress.Part(ctx, 0.8, 1), c)
+	}
+	fitted := judge.Fitted{Component: c.Component, Fit: fit, Measured: s.measured[k]}
+	if err == nil && s.checks[k] == nil {
+		var check judge.Check
+		if check, err = a.Policy.Check(progress.Part(ctx, 1, 1), fitted, a.Space, c.Plan); err == nil {
+			s.checks[k] = &check
+		}
+	}
+	return fitted, err
+}
+
+// Forget frees the memory of a subject's fits, and keeps its answer.
+func (s *Subject) Forget() {
+	s.Subject.Forget()
+	clear(s.measured)
+}

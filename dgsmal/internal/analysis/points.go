@@ -1,0 +1,118 @@
+package analysis
+
+import (
+	"context"
+	"fmt"
+
+	"example.com/gsa/dgsmal/internal/analysis/draw"
+	"example.com/gsa/dgsmal/internal/analysis/judge"
+	"example.com/gsa/dgsmal/internal/analysis/model"
+	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// Local holds a subject's values or slopes at some places.
+type Local struct {
+	subject    *Subject
+	values     bool                  // and not slopes
+	components [][]question.Estimate // in the user's units
+}
+
+// At returns the estimate for a place, at a step of a series. An output has only step 0.
+func (l Local) At(place, step int) question.Estimate {
+	if !l.subject.Series {
+		return l.components[0][place]
+	}
+	return question.AtStep(l.subject.Basis, step, l.values, func(k int) question.Estimate { return l.components[k][place] })
+}
+
+// Means returns the mean value over each so many consecutive nodes.
+func (a *Analysis) Means(ctx context.Context, s *Subject, nodes vec.Matrix, group int) (Local, error) {
+	return a.local(ctx, s, nodes.Cols/group, true, func(p question.Plan, posterior draw.Posterior) ([]question.Estimate, error) {
+		return p.Means(ctx, posterior, nodes, group)
+	})
+}
+
+// Predict returns what runs at the nodes would give, noise included. The subject must have been answered.
+func (a *Analysis) Predict(ctx context.Context, s *Subject, nodes vec.Matrix) (Local, error) {
+	l, err := a.Means(ctx, s, nodes, 1)
+	for k, values := range l.components {
+		by := s.runError(k)
+		for p := range values {
+			values[p].AddError(by)
+		}
+	}
+	return l, err
+}
+
+func (s *Subject) runError(component int) float64 {
+	if !s.Components[component].Varies() {
+		return 0
+	}
+	return judge.RunError(s.Components[component], *s.checks[component])
+}
+
+// Slopes returns, node after node, the slope in each free input.
+func (a *Analysis) Slopes(ctx context.Context, s *Subject, nodes vec.Matrix) (Local, error) {
+	return a.local(ctx, s, nodes.Cols*nodes.Rows, false, func(p question.Plan, posterior draw.Posterior) ([]question.Estimate, error) {
+		return p.Slopes(ctx, posterior, nodes)
+	})
+}
+
+// local asks each component the same question, which gives so many estimates.
+func (a *Analysis) local(ctx context.Context, s *Subject, count int, values bool, ask func(question.Plan, draw.Posterior) ([]question.Estimate, error)) (Local, error) {
+	if s.Count == 0 {
+		return Local{}, fmt.Errorf("output %q has no value in any run, so nothing can be predicted of it", s.Name)
+	}
+	l := Local{subject: s, values: values}
+	for k := range s.Components {
+		c, found, offset := a.component(s, k), make([]question.Estimate, count), 0.0
+		if c.Varies() {
+			posterior, err := c.Posterior(ctx)
+			if err == nil {
+				found, err = ask(c.Plan, posterior)
+			}
+			if err != nil {
+				return Local{}, err
+			}
+		}
+		if values {
+			offset = c.Offset
+		}
+		for p, e := range found {
+			found[p] = judge.Widened(e.Scaled(offset, c.Scale))
+		}
+		l.components = append(l.components, found)
+	}
+	return l, nil
+}
+
+// Portable is a component as a report's script (figures/web/predict.js) reads it, to compute what [Analysis.Predict] does.
+type Portable struct {
+	Draws   any     `json:"draws"` // nil if it never varied
+	Offset  float64 `json:"offset"`
+	Scale   float64 `json:"scale"`
+	Stretch float64 `json:"stretch"` // takes the sides of an interval to the user's units
+	Extra   float64 `json:"extra"`   // the half-width for noise and misfit
+}
+
+// Portable returns a subject's components, or nil if the model cannot be carried into a page.
+func (a *Analysis) Portable(ctx context.Context, s *Subject) (all []Portable, _ error) {
+	for k, c := range s.Components {
+		p := Portable{Offset: c.Offset, Scale: c.Scale, Stretch: judge.Widened(question.Estimate{Hi: c.Scale}).Hi, Extra: s.runError(k)}
+		if c.Varies() {
+			fit, err := c.Fit(ctx, model.Thorough)
+			portable, ok := fit.(model.Portable)
+			if !ok {
+				return nil, err
+			}
+			batches := draw.Batches
+			if c.Effort == model.Minor {
+				batches = fewBatches
+			}
+			p.Draws = portable.Portable(a.plan(s).DrawSeed, batches)
+		}
+		all = append(all, p)
+	}
+	return all, nil
+}
