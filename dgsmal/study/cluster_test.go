@@ -5,6 +5,7 @@ package study
 import (
 	"context"
 	"errors"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -89,6 +90,36 @@ func TestJobsThatWereToldToEndAreRunAgain(t *testing.T) {
 			must(t, err)
 			if b.checkPaidOnce(t, 2); len(cluster.States()) != c.jobs {
 				t.Errorf("the jobs are %v", cluster.States())
+			}
+		})
+	}
+}
+
+// The lines are those of Slurm 22.05, and of MPICH and Open MPI before them.
+func TestAStepThatEndsItselfHasFailed(t *testing.T) {
+	const (
+		cancelled  = "slurmstepd: error: *** STEP @.0 ON n1 CANCELLED AT 2026-01-01T00:00:00 ***\n"
+		terminates = "srun: launch/slurm: _step_signal: Terminating StepId=@.0\n"
+		exited     = "srun: error: n1: task 0: Exited with exit code 3\n"
+	)
+	for _, c := range []struct {
+		log, status, want string
+	}{
+		{exited + terminates + cancelled + "srun: error: n1: task 1: Terminated\n", "143", "exit status 3"},
+		{exited + cancelled, "143", "exit status 3"},
+		{"srun: error: n1: task 0: Segmentation fault (core dumped)\n" + terminates + cancelled, "143", "exit status 139"},
+		{"application called MPI_Abort(MPI_COMM_WORLD, 7) - process 0\n" + cancelled, "137", "exit status 7"},
+		{"MPI_ABORT was invoked on rank 0 in communicator MPI_COMM_WORLD\nwith errorcode 9.\n" + cancelled, "137", "exit status 9"},
+		{exited + terminates + cancelled, "0", "<nil>"}, // the script has made up for it
+		{cancelled + exited + terminates, "3", "interrupted 3 times"},
+		{exited + strings.Replace(cancelled, ".0", ".1", 1), "0", "interrupted 3 times"},
+	} {
+		t.Run(c.want, func(t *testing.T) {
+			_, cluster, _, err := onScripts(t, nil, func(sim *Simulator) {
+				sim.Command = shell(`printf %s '` + c.log + `' | sed s/@/$SLURM_JOB_ID/ >&2; echo 1; exit ` + c.status).Command
+			})
+			if jobs := len(cluster.States()); !strings.Contains(fmt.Sprint(err), c.want) || (jobs == 2) == strings.HasPrefix(c.want, "interrupted") {
+				t.Errorf("%q gave %v in %d jobs", c.log, err, jobs)
 			}
 		})
 	}

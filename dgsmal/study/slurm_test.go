@@ -64,6 +64,28 @@ func TestSlurmRecordsFailuresAndTimeouts(t *testing.T) {
 	}
 }
 
+func TestSlurmStepWhoseTaskDivergesFailsOnce(t *testing.T) {
+	b, sim := slurmBench(t, "")
+	const solver = `[ $SLURM_PROCID = 0 ] || exec sleep 600; echo $DGSMAL_ID >>"$0/started"; sleep 1; exit 3`
+	sim.Command, sim.Sbatch = []string{"srun", "--kill-on-bad-exit=1", "sh", "-c", solver, b.dir}, []string{"--ntasks=2"}
+	_, err := b.run(t, quick(2), sim)
+	if wantError(t, err, "failed in 2 evaluations", "exit status 3"); len(b.ledger("started")) != 2 {
+		t.Errorf("the solver ran for %v", b.ledger("started"))
+	}
+}
+
+func TestSlurmJobsInheritNothingOfAnOuterJob(t *testing.T) {
+	for name, value := range map[string]string{"SLURM_JOB_ID": "99999", "SLURM_MEM_PER_CPU": "10", "SLURM_NTASKS": "64", "SLURM_CPU_BIND": "mask_cpu:0xF000"} {
+		t.Setenv(name, value)
+	}
+	b := bench{t.TempDir()}
+	sim := b.simulator("plain")
+	sim.Command, sim.Slurm, sim.Sbatch, sim.Jobs = append([]string{"srun"}, sim.Command...), true, []string{"--mem=100M"}, 2
+	_, err := b.run(t, quick(2), sim)
+	must(t, err)
+	b.checkPaidOnce(t, 2)
+}
+
 func TestSlurmJobsAreTakenOverAfterAKill(t *testing.T) {
 	b, sim := slurmBench(t, "gate")
 	parent := b.driver(t, "gate", 3, 2)

@@ -6,6 +6,8 @@ import (
 	"cmp"
 	"os"
 	"path/filepath"
+
+	"github.com/rogpeppe/go-internal/robustio"
 )
 
 // WriteFile replaces the file at path in one step. Writers of one path must
@@ -20,12 +22,15 @@ func WriteFile(path string, data []byte) error {
 		_ = os.Remove(draft(path))
 		return err
 	}
-	if err := os.Rename(draft(path), path); err != nil {
+	if err := robustio.Rename(draft(path), path); err != nil { // Windows refuses while the file is being read
 		return err
 	}
 	SyncDir(filepath.Dir(path))
 	return nil
 }
+
+// ReadFile reads a file that may be replaced meanwhile, for which Windows has a reader wait.
+func ReadFile(path string) ([]byte, error) { return robustio.ReadFile(path) }
 
 // SyncDir makes the names in a folder last, where the system can.
 func SyncDir(dir string) {

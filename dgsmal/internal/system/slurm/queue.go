@@ -77,7 +77,15 @@ func (q *Queue) Find(ctx context.Context, name string) ([]Status, error) {
 // nil, as soon as done reports true; done may be nil, and is called a few times
 // a second.
 func (q *Queue) Wait(ctx context.Context, name string, done func() bool) ([]Status, error) {
+	moving := time.Now()
 	return q.watch(ctx, name, time.Now().Add(tick), done, func(jobs []Status) bool {
+		// A job waits for others of its name. If there are none here, the cause is out of sight.
+		if slices.ContainsFunc(jobs, func(job Status) bool { return !job.State.Ended() && job.Reason != "Dependency" }) {
+			moving = time.Now()
+		} else if Active(jobs) && time.Since(moving) > longestDependency {
+			q.warn("Slurm keeps a job waiting; its reason is Dependency. Unless you have set one, that is \"singleton\", " +
+				"which in a federation waits for every cluster to answer; see whether one is down with scontrol show federation")
+		}
 		for _, job := range jobs {
 			if job.State == "PENDING" && !slices.Contains(ordinaryReasons, job.Reason) {
 				q.warn("Slurm keeps a job waiting, perhaps for good; its reason is " + job.Reason)
@@ -86,6 +94,9 @@ func (q *Queue) Wait(ctx context.Context, name string, done func() bool) ([]Stat
 		return !Active(jobs)
 	})
 }
+
+// longestDependency is how long one may go unexplained. Tests shorten it.
+var longestDependency = 5 * time.Second
 
 // ordinaryReasons pass by themselves.
 var ordinaryReasons = []string{"", "None", "Priority", "Resources", "Dependency", "BeginTime", "Prolog", "Cleaning", "JobArrayTaskLimit"}

@@ -10,7 +10,6 @@ import (
 	"fmt"
 	"os"
 	"os/exec"
-	"slices"
 	"strings"
 	"time"
 )
@@ -64,7 +63,7 @@ func call(ctx context.Context, stdin, program string, args ...string) (string, e
 	cmd := exec.CommandContext(limited, program, args...)
 	var stderr bytes.Buffer
 	cmd.Stdin, cmd.Stderr, cmd.WaitDelay = strings.NewReader(stdin), &stderr, time.Second
-	cmd.Env, cmd.SysProcAttr = slices.DeleteFunc(os.Environ(), interferes), apartFromTerminal()
+	cmd.Env, cmd.SysProcAttr = environment(), apartFromTerminal()
 	out, err := cmd.Output()
 	switch {
 	case err == nil || errors.Is(err, exec.ErrWaitDelay):
@@ -88,13 +87,6 @@ func sleep(ctx context.Context, pause time.Duration) error {
 	case <-time.After(pause):
 	}
 	return ctx.Err()
-}
-
-// interferes reports whether an environment variable would filter the queue or
-// stand in for a reserved option.
-func interferes(variable string) bool {
-	return slices.ContainsFunc([]string{"SQUEUE_", "SCANCEL_", "SBATCH_ARRAY_INX=", "SBATCH_ERROR=", "SBATCH_WAIT="},
-		func(prefix string) bool { return strings.HasPrefix(variable, prefix) })
 }
 
 func user() string { return fmt.Sprint(os.Getuid()) }

@@ -140,3 +140,31 @@ func FuzzRepliesAndOptions(f *testing.F) {
 		}
 	})
 }
+
+func TestAnOuterJobsSettingsAreLeftOut(t *testing.T) {
+	kept := []string{"SLURM_CONF", "SLURM_CLUSTERS", "SLURM_MPI_TYPE", "SBATCH_ACCOUNT", "OMP_NUM_THREADS"}
+	outer := []string{"SLURM_JOB_ID", "SLURM_MEM_PER_CPU", "SLURM_NTASKS", "SLURM_CPU_BIND", "SRUN_CPUS_PER_TASK", "SBATCH_MEM_BIND", "CUDA_VISIBLE_DEVICES"}
+	for _, name := range slices.Concat(kept, outer) {
+		t.Setenv(name, "1")
+	}
+	passed := func(name string) bool { return slices.Contains(environment(), name+"=1") }
+	if got := slices.DeleteFunc(slices.Concat(kept, outer), func(name string) bool { return !passed(name) }); !slices.Equal(got, kept) {
+		t.Errorf("passed on %q", got)
+	}
+	if t.Setenv("SLURM_JOB_ID", ""); !passed("SLURM_CPU_BIND") {
+		t.Error("outside a job, the user's own setting was dropped")
+	}
+}
+
+func TestADependencyWithNothingAheadIsShown(t *testing.T) {
+	defer func(wait time.Duration) { longestDependency = wait }(longestDependency)
+	longestDependency = 0
+	for queue, shown := range map[string]bool{"2|PENDING|Dependency|j": true, "1|RUNNING|None|j\n2|PENDING|Dependency|j": false} {
+		fake(t, map[string]string{"squeue": `[ -e "$0.asked" ] || echo '` + queue + `'; : >"$0.asked"`})
+		said := ""
+		q := Queue{Warn: func(message string) { said += message }}
+		if _, err := q.Wait(t.Context(), "j", nil); err != nil || strings.Contains(said, "federation") != shown {
+			t.Errorf("%q gave %q and %v", queue, said, err)
+		}
+	}
+}

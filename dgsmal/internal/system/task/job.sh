@@ -58,12 +58,30 @@ was_preempted() {
   [ "$(timeout 20 srun --overlap --nodes=1 --ntasks=1 printenv SLURM_STEP_ID)" != 0 ]
 }
 
-# Slurm notes a signal to a step; srun notes it too if the program itself sent it.
+# Slurm notes a signal to a step, whoever sent it. It is the program's own doing if
+# srun, or a failing task, had spoken first. The exit status is then that task's,
+# since srun returns the signal that ended the others.
 step_was_signalled() {
-  grep -q "\*\*\* STEP $SLURM_JOB_ID\..* CANCELLED AT" "$gsa_dir/stderr.log" &&
-    ! grep -q 'srun: forcing job termination' "$gsa_dir/stderr.log"
+  log=$gsa_dir/stderr.log
+  ! grep -q 'srun: forcing job termination' "$log" || return
+  for step in $(sed -n "s/.*\*\*\* STEP \($SLURM_JOB_ID\.[^ ]*\) .*CANCELLED AT.*/\1/p" "$log" | uniq); do
+    before=$(sed "/STEP $step .*CANCELLED AT/q" "$log" | tail -n 200)
+    fault=$(printf '%s\n' "$before" | sed -n \
+      -e 's/.*srun: error: .* tasks* .*: Exited with exit code \([1-9][0-9]*\).*/\1/p' \
+      -e 's/.*MPI_Abort([^,]*, *\([1-9][0-9]*\)).*/\1/p' -e 's/.*[eE]rrorcode:* \([1-9][0-9]*\).*/\1/p' \
+      -e 's/.*srun: error: .*: Illegal instruction.*/132/p' -e 's/.*srun: error: .*: Aborted.*/134/p' \
+      -e 's/.*srun: error: .*: Bus error.*/135/p' -e 's/.*srun: error: .*: Floating.point exception.*/136/p' \
+      -e 's/.*srun: error: .*: Segmentation fault.*/139/p' -e 's/.*STEP .* DUE TO TIME LIMIT.*/124/p' | head -n 1)
+    if [ $status != 0 ] && [ -n "$fault" ]; then
+      own=$fault
+    elif ! printf '%s\n' "$before" | grep -q "srun: .*Terminating .*[= ]$step\$"; then
+      return 0
+    fi
+  done
+  return 1
 }
 
+own=
 if [ -n "$gsa_limit" ] && [ "$took" -ge "${gsa_limit%.*}" ] && { [ $status = 124 ] || [ $status = 137 ]; }; then
   how=timeout
 elif [ -n "$full" ]; then
@@ -72,6 +90,8 @@ elif was_preempted; then
   how=preempted
 elif step_was_signalled || [ -n "$gsa_disturbed" ]; then
   how=disturbed
+elif [ -n "$own" ]; then
+  status=$own
 elif [ $status = 137 ] || [ $status = 143 ]; then
   how=signal status=$((status - 128))
 fi

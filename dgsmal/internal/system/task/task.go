@@ -12,6 +12,7 @@ import (
 	"strings"
 	"time"
 
+	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/slurm"
 )
 
@@ -97,7 +98,7 @@ func (t Task) path(name string) string { return filepath.Join(t.State, name) }
 
 // read returns a file of the State folder, or "".
 func (t Task) read(name string) string {
-	data, _ := os.ReadFile(t.path(name))
+	data, _ := durable.ReadFile(t.path(name))
 	return strings.TrimSpace(string(data))
 }
 

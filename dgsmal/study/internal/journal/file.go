@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"os"
 	"regexp"
 	"time"
@@ -23,6 +24,7 @@ type file struct {
 	size    int64
 	open    bool   // the sound part lacks its final newline
 	torn    []byte // what follows it: a write that a crash cut short
+	end     []byte // the file's last bytes, as they were read or written
 }
 
 // replay passes each record in data to apply.
@@ -51,6 +53,7 @@ func (f *file) replay(data []byte, apply func(Record) error) error {
 	if rest := data[f.size:]; len(rest) > 0 {
 		f.torn = rest
 	}
+	f.end = ending(data)
 	return nil
 }
 
@@ -100,6 +103,9 @@ func checkFormat(data []byte) error {
 // append adds the records and returns once they are on the disk. If it fails,
 // the journal is as it was.
 func (f *file) append(records []Record) error {
+	if err := f.checkEnd(); err != nil {
+		return err
+	}
 	format := f.format
 	for _, r := range records {
 		format = max(format, r.leastFormat())
@@ -129,7 +135,32 @@ func (f *file) append(records []Record) error {
 	}
 	f.records += len(records)
 	f.size += int64(len(data))
-	f.format, f.open, f.torn = format, false, nil
+	f.format, f.open, f.torn, f.end = format, false, nil, ending(data)
+	return nil
+}
+
+// ending is long enough to hold a record's checksum, and shorter than any record.
+func ending(data []byte) []byte { return bytes.Clone(data[max(len(data)-32, 0):]) }
+
+// checkEnd notices what another process has written. The lock should prevent that,
+// but some file systems, such as Lustre with localflock, keep it within one machine.
+func (f *file) checkEnd() error {
+	in, err := os.Open(f.path) // which makes a network file system look afresh
+	if errors.Is(err, fs.ErrNotExist) && f.records == 0 {
+		return nil
+	} else if err != nil {
+		return fmt.Errorf("cannot add to the journal: %w", err)
+	}
+	defer in.Close()
+	end := make([]byte, len(f.end)+1)
+	n, err := in.ReadAt(end, f.size+int64(len(f.torn)-len(f.end)))
+	if err != nil && !errors.Is(err, io.EOF) {
+		return fmt.Errorf("cannot add to the journal: %w", err)
+	}
+	if !bytes.Equal(end[:n], f.end) {
+		return fmt.Errorf("%s has been changed by another process, as can happen where locks hold only within one machine. "+
+			"Nothing was overwritten; repeat the command, which also collects any evaluations under way", f.path)
+	}
 	return nil
 }
 
@@ -141,20 +172,20 @@ func (f *file) write(data []byte) error {
 		if err := durable.WriteFile(f.tornPath(), f.torn); err != nil {
 			return err
 		}
+		if err := os.Truncate(f.path, f.size); err != nil {
+			return err
+		}
+		f.torn, f.end = nil, nil
 	}
-	out, err := os.OpenFile(f.path, os.O_WRONLY, 0)
+	// Even a writer that slips past checkEnd then loses nothing.
+	out, err := os.OpenFile(f.path, os.O_WRONLY|os.O_APPEND, 0)
 	if err != nil {
 		return err
 	}
 	defer out.Close()
-	if f.torn != nil {
-		if err := out.Truncate(f.size); err != nil {
-			return err
-		}
-	}
-	_, err = out.WriteAt(data, f.size)
+	_, err = out.Write(data)
 	if err = cmp.Or(err, out.Sync()); err != nil {
-		_ = out.Truncate(f.size) // or else the next reader finds a torn line
+		_ = os.Truncate(f.path, f.size) // or else the next reader finds a torn line
 	}
 	return err
 }

@@ -1,8 +1,10 @@
 package journal
 
 import (
+	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"strings"
 	"testing"
 
@@ -105,4 +107,40 @@ func FuzzJournal(f *testing.F) {
 			}
 		}
 	})
+}
+
+func TestAWriterOnAnotherMachineIsNotOverwritten(t *testing.T) {
+	for name, text := range map[string]string{"whole": fixtureText(t), "torn": fixtureText(t) + `{"n":99,"ev`, "new": ""} {
+		dir := t.TempDir()
+		if text != "" {
+			if err := os.WriteFile(filepath.Join(dir, FileName), []byte(text), 0o666); err != nil {
+				t.Fatal(err)
+			}
+		}
+		var both [2]*Journal
+		for i := range both {
+			j := New(dir, func(string) {}, func(Settings) error { return nil })
+			if i == 0 {
+				_ = j.Lock(t.Context())
+				defer j.Close()
+			} else {
+				j.lock = both[0].lock // each believes that it has the lock
+			}
+			if both[i] = j; errors.Is(j.Load(), ErrNoStudy) {
+				_ = j.Declare(dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 1), dgsmal.Uniform("c", 0, 1)})
+			}
+		}
+		ask := func(j *Journal, v float64) error {
+			return j.Commit(Record{Event: EventAsk, ID: len(j.Evaluations) + 1, X: []float64{v, 1, 1}})
+		}
+		if err := errors.Join(ask(both[0], 0.25), ask(both[0], 0.5)); err != nil {
+			t.Fatal(err)
+		}
+		if err := ask(both[1], 0.75); err == nil || !strings.Contains(err.Error(), "changed by another process") {
+			t.Errorf("%s: the second writer got %v", name, err)
+		}
+		if kept := New(dir, nil, nil); kept.Load() != nil || summary(kept) != summary(both[0]) {
+			t.Errorf("%s: the first writer's records are gone", name)
+		}
+	}
 }

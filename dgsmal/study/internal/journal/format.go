@@ -4,7 +4,6 @@ import (
 	"bytes"
 	"encoding/binary"
 	"math"
-	"os"
 	"slices"
 
 	"example.com/gsa/dgsmal"
@@ -35,7 +34,7 @@ func (r Record) leastFormat() int {
 // raiseFormat changes the first record, which is where an older version looks
 // before it asks for a newer one. The file is replaced in one step.
 func (f *file) raiseFormat(format int) error {
-	data, err := os.ReadFile(f.path)
+	data, err := durable.ReadFile(f.path)
 	if err != nil {
 		return err
 	}
@@ -54,10 +53,11 @@ func (f *file) raiseFormat(format int) error {
 	if first, err = r.encode(); err != nil {
 		return err
 	}
-	if err := durable.WriteFile(f.path, slices.Concat(first, data[end:])); err != nil {
+	data = slices.Concat(first, data[end:])
+	if err := durable.WriteFile(f.path, data); err != nil {
 		return err
 	}
-	f.open = f.open && int64(end) < f.size
+	f.open, f.end = f.open && int64(end) < f.size, ending(data)
 	f.format, f.size = format, f.size+int64(len(first)-end)
 	return nil
 }

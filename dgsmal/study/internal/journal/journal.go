@@ -15,6 +15,7 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -60,7 +61,7 @@ func (j *Journal) FolderOf(e *Evaluation) string { return filepath.Join(j.Dir, R
 
 // Load reads the history.
 func (j *Journal) Load() error {
-	data, err := os.ReadFile(j.file.path)
+	data, err := durable.ReadFile(j.file.path)
 	if errors.Is(err, fs.ErrNotExist) {
 		return fmt.Errorf("%w in %s", ErrNoStudy, j.Dir)
 	}

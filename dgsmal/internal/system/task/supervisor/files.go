@@ -3,6 +3,7 @@ package supervisor
 import (
 	"errors"
 	"syscall"
+	"time"
 )
 
 // record says how the program ended, in one step that survives a crash.
@@ -11,17 +12,28 @@ func record(how string, number int) error {
 	if err := write(DraftFile, []byte(how+" "+decimal(int64(number))+" "+decimal(size)+"\n"), true); err != nil {
 		return err
 	}
-	if err := syscall.Rename(DraftFile, EndingFile); err != nil {
+	if err := rename(DraftFile, EndingFile); err != nil {
 		return err
 	}
 	_ = syncPath(".")
 	return nil
 }
 
+// rename tries for two seconds, as Windows refuses while any process has either file open.
+func rename(from, to string) (err error) {
+	for range 20 {
+		if err = syscall.Rename(from, to); err == nil || errors.Is(err, syscall.ENOENT) {
+			break
+		}
+		time.Sleep(pollInterval)
+	}
+	return err
+}
+
 // syncOutput puts the output on the disk, ahead of the word that it is complete.
 // A network file system may say only now that there was no room.
 func (o Order) syncOutput() bool {
-	if lacksRoom(syscall.Fsync(syscall.Stdout)) || o.Result != "" && lacksRoom(syncPath(o.Dir+"/"+o.Result)) {
+	if lacksRoom(flush(syscall.Stdout)) || o.Result != "" && lacksRoom(syncPath(o.Dir+"/"+o.Result)) {
 		return false
 	}
 	_ = syncPath(o.Dir)
@@ -44,7 +56,7 @@ func write(path string, data []byte, sync bool) error {
 	}
 	err = writeAll(func(data []byte) (int, error) { return syscall.Write(fd, data) }, data)
 	if err == nil && sync {
-		err = syscall.Fsync(fd)
+		err = flush(fd)
 	}
 	if closeErr := syscall.Close(fd); err == nil {
 		err = closeErr
@@ -64,11 +76,14 @@ func writeAll(write func([]byte) (int, error), data []byte) error {
 }
 
 func syncPath(path string) error {
-	fd, err := syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	fd, err := syscall.Open(path, syscall.O_RDWR|syscall.O_CLOEXEC, 0) // Windows flushes no other
+	if err != nil {
+		fd, err = syscall.Open(path, syscall.O_RDONLY|syscall.O_CLOEXEC, 0)
+	}
 	if err != nil {
 		return err
 	}
-	err = syscall.Fsync(fd)
+	err = flush(fd)
 	_ = syscall.Close(fd)
 	return err
 }

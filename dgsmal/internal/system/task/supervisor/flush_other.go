@@ -1,0 +1,7 @@
+//go:build !darwin
+
+package supervisor
+
+import "syscall"
+
+var flush = syscall.Fsync
