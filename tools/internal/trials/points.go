@@ -4,6 +4,7 @@ import (
 	"context"
 	"math"
 	"strconv"
+	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
@@ -25,14 +26,14 @@ func Points(inputs dgsmal.Inputs, n int, seed uint64) ([][]float64, error) {
 	points, err := sobol.Ask(context.Background(), n)
 	for _, x := range points {
 		for i, p := range x {
-			x[i] = quantile(inputs[i], min(max(p, 1e-10), 1-1e-10))
+			x[i] = Quantile(inputs[i], min(max(p, 1e-10), 1-1e-10))
 		}
 	}
 	return points, err
 }
 
-// quantile is written apart from the library's own, so that a fault there cannot reach the truths.
-func quantile(in dgsmal.Input, p float64) float64 {
+// Quantile is written apart from the library's own, so that a fault there cannot reach the truths.
+func Quantile(in dgsmal.Input, p float64) float64 {
 	normal := distuv.Normal{Mu: in.Mean, Sigma: in.SD}
 	switch in.Dist {
 	case dgsmal.DistLogUniform:
@@ -47,6 +48,10 @@ func quantile(in dgsmal.Input, p float64) float64 {
 		return in.Lower + (in.Upper-in.Lower)*distuv.NewTriangle(0, 1, in.Peak, nil).Quantile(p)
 	case dgsmal.DistWeibull:
 		return in.Lower + distuv.Weibull{K: in.Shape, Lambda: in.Scale}.Quantile(p)
+	case dgsmal.DistInteger:
+		return in.Lower + math.Floor(p*(in.Upper-in.Lower+1))
+	case dgsmal.DistChoice:
+		return math.Floor(p * float64(strings.Count(in.Levels, "|")+1))
 	default:
 		return in.Lower + p*(in.Upper-in.Lower)
 	}

@@ -99,7 +99,7 @@ func (t Trial) slopes(pairs [][]float64) (sq, abs []float64) {
 	d := len(t.Inputs)
 	sq, abs = make([]float64, d), make([]float64, d)
 	for i, in := range t.Inputs {
-		step := 1e-6 * (quantile(in, 0.75) - quantile(in, 0.25))
+		step := 1e-6 * (Quantile(in, 0.75) - Quantile(in, 0.25))
 		for _, pair := range pairs {
 			x, kept := pair[:d], pair[i]
 			x[i] = kept + step

@@ -37,7 +37,7 @@ func (t Trial) Variant(kind string) Variant {
 	v := Variant{Inputs: slices.Clone(t.Inputs), F: func(x []float64) []float64 { return []float64{t.F(x)} }}
 	var uniforms []int
 	for i, in := range t.Inputs {
-		if v.quantiles = append(v.quantiles, func(p float64) float64 { return quantile(in, p) }); in.Dist == dgsmal.DistUniform {
+		if v.quantiles = append(v.quantiles, func(p float64) float64 { return Quantile(in, p) }); in.Dist == dgsmal.DistUniform {
 			uniforms = append(uniforms, i)
 		}
 	}
@@ -71,7 +71,7 @@ func (v *Variant) discretise(t Trial, inputs []int, hidden bool) {
 	v.F = func(x []float64) []float64 {
 		x = slices.Clone(x)
 		for k, i := range inputs {
-			x[i] = quantile(t.Inputs[i], places[k][min(int(x[i]), len(places[k])-1)])
+			x[i] = Quantile(t.Inputs[i], places[k][min(int(x[i]), len(places[k])-1)])
 		}
 		return []float64{t.F(x)}
 	}
@@ -83,7 +83,7 @@ func (v *Variant) sweep(t Trial, i int) {
 	v.F = func(x []float64) (curve []float64) {
 		x = slices.Insert(slices.Clone(x), i, 0)
 		for step := range steps {
-			x[i] = quantile(t.Inputs[i], (float64(step)+0.5)/steps)
+			x[i] = Quantile(t.Inputs[i], (float64(step)+0.5)/steps)
 			curve = append(curve, t.F(x))
 		}
 		return curve
