@@ -42,14 +42,14 @@ func TestDocsHoldTheStoredTables(t *testing.T) {
 }
 
 func TestTotalIndicesOfIshigami(t *testing.T) {
-	p := problems.Problem{F: func(x []float64) float64 {
+	p := problems.Problem{Truth: func() (none dgsmal.DGSM) { return none }, F: func(x []float64) float64 {
 		return math.Sin(x[0])*(1+0.1*math.Pow(x[2], 4)) + 7*math.Pow(math.Sin(x[1]), 2)
 	}}
 	for _, name := range []string{"a", "b", "c"} {
 		p.Inputs = append(p.Inputs, dgsmal.Uniform(name, -math.Pi, math.Pi))
 	}
-	got, err := totalIndices(p)
-	if want := []float64{0.5576, 0.4424, 0.2437}; err != nil || !floats.EqualApprox(got, want, 0.003) {
+	got, err := newReference(p).subject().truth()
+	if want := []float64{0.5576, 0.4424, 0.2437}; err != nil || !floats.EqualApprox(got.Total, want, 0.003) {
 		t.Errorf("got %v, %v; want %v", got, err, want)
 	}
 }
@@ -73,8 +73,14 @@ func TestJudge(t *testing.T) {
 		{true, 0.11, accuracy.Intervals{{-0.5, 1}, {0.5, 2}}}, // 1/√82
 	} {
 		p.heldOut = c.heldOut
-		got, err := p.judge(answer)
-		if err != nil || got.ErrorSq != c.errorSq || got.ErrorAbs != 1 || got.Decided != 2 || got.Wrong != 2 ||
+		truth, err := p.subject().truth()
+		if err != nil {
+			t.Fatal(err)
+		}
+		r := record{Output: answer, Truth: truth}
+		r.answer, err = truth.judge(answer)
+		r.Design = accuracy.Default
+		if got := p.score(r); err != nil || got.ErrorSq != c.errorSq || got.ErrorAbs != 1 || got.Decided != 2 || got.Wrong != 2 ||
 			!reflect.DeepEqual(got.Intervals["sq"], c.intervals) {
 			t.Errorf("held out %v: got %+v, %v", c.heldOut, got, err)
 		}
@@ -82,30 +88,36 @@ func TestJudge(t *testing.T) {
 }
 
 func TestPlanKeepsBatchesAndLongRunsToThePaper(t *testing.T) {
-	tasks := plan(append(problems.Paper(), problems.HeldOut()...), methods, 20, 3)
-	if want := 20*(13*5+10*4) + 3*13; len(tasks) != want {
-		t.Errorf("%d tasks, want %d", len(tasks), want)
+	answers := 0
+	for _, s := range plan(append(problems.Paper(), problems.HeldOut()...), methods, 20, 3) {
+		answers += len(s.keys())
+	}
+	if want := 20*(13*5+10*4) + 3*13*2; answers != want {
+		t.Errorf("%d answers, want %d", answers, want)
 	}
 }
 
 func TestRunsResumeAndSurviveStorage(t *testing.T) {
-	p, finished := newReference(plane), cache{dir: t.TempDir()}
-	batches := method{name: "batches", model: "paper", acq: "dvr", batch: 4, intervals: true}
-	tasks := []task{{p, batches, 0, []int{6, 11}}, {p, batches, 1, []int{7}}}
-	first, err := runAll(t.Context(), tasks, 2, finished)
+	p, finished := newReference(plane).subject(), cache(t.TempDir())
+	batches := method{name: accuracy.PaperDIG, model: "paper", acq: "dvr", batch: 4}
+	studies := []study{{subject: p, method: batches, budgets: []int{6, 11}}, {subject: p, method: batches, seed: 1, budgets: []int{7}}}
+	run := func(ctx context.Context) (accuracy.Runs, error) {
+		return scoreAll(ctx, []problems.Problem{plane}, studies, finished)
+	}
+	first, err := run(t.Context())
 	if err != nil || len(first) != 3 || first[0].Evaluations != 6 || first[1].Evaluations != 11 || first[2].Seed != 1 {
 		t.Fatalf("got %+v, %v", first, err)
 	}
 
 	ended, cancel := context.WithCancel(t.Context())
 	cancel()
-	if again, err := runAll(ended, tasks, 1, finished); err != nil || !reflect.DeepEqual(again, first) {
+	if again, err := run(ended); err != nil || !reflect.DeepEqual(again, first) {
 		t.Errorf("from the cache alone: got %+v, %v", again, err)
 	}
-	if err := os.Truncate(finished.path(tasks[1]), 20); err != nil {
+	if err := os.Truncate(finished.path(studies[0].keys()[1]), 20); err != nil {
 		t.Fatal(err)
 	}
-	if again, err := runAll(t.Context(), tasks, 1, finished); err != nil || !reflect.DeepEqual(again, first) {
+	if again, err := run(t.Context()); err != nil || !reflect.DeepEqual(again, first) {
 		t.Errorf("after a file was cut short: got %+v, %v", again, err)
 	}
 
@@ -116,6 +128,21 @@ func TestRunsResumeAndSurviveStorage(t *testing.T) {
 	var back accuracy.Results
 	if err := read(path, &back); err != nil || !reflect.DeepEqual(back.Runs, first) {
 		t.Errorf("read back %+v, %v", back.Runs, err)
+	}
+}
+
+func TestAFolderBelongsToOneProgram(t *testing.T) {
+	dir := filepath.Join(t.TempDir(), "studies")
+	for range 2 {
+		if _, err := openCache(dir); err != nil {
+			t.Fatal(err)
+		}
+	}
+	if err := os.WriteFile(filepath.Join(dir, "program"), []byte("another"), 0o666); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := openCache(dir); err == nil || !strings.Contains(err.Error(), "other code") {
+		t.Errorf("got %v", err)
 	}
 }
 

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,31 @@ import (
 )
 
 type answers []answer
+
+func answersOf(records []record) (list answers) {
+	for _, r := range records {
+		list = append(list, r.answer)
+	}
+	return list
+}
+
+// tally sums the counts.
+func (list answers) tally() (sum answer) {
+	for _, a := range list {
+		sum.Runs, sum.Inputs, sum.Predicted = sum.Runs+a.Runs, sum.Inputs+a.Inputs, sum.Predicted+a.Predicted
+		sum.Decided, sum.Wrong = sum.Decided+a.Decided, sum.Wrong+a.Wrong
+	}
+	return sum
+}
+
+// predictions gives their coverage and median width.
+func (list answers) predictions() string {
+	if len(list) == 0 {
+		return "–"
+	}
+	byWidth := slices.SortedFunc(slices.Values(list), func(a, b answer) int { return cmp.Compare(a.Width, b.Width) })
+	return fmt.Sprintf("%s (%.2f)", percent(list.tally().Predicted, freshRuns*len(list)), byWidth[len(list)/2].Width)
+}
 
 func (list answers) where(keep func(answer) bool) answers {
 	return slices.DeleteFunc(slices.Clone(list), func(a answer) bool { return !keep(a) })

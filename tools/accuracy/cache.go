@@ -3,7 +3,7 @@ package main
 import (
 	"context"
 	"crypto/sha256"
-	"encoding/json"
+	"errors"
 	"fmt"
 	"log"
 	"os"
@@ -14,77 +14,77 @@ import (
 	"golang.org/x/sync/errgroup"
 )
 
-// A cache keeps the answers of each finished task in a file of its own.
-type cache struct {
-	dir     string
-	program string // a digest of the executable that made them
-}
+// A cache is a folder with a file for each finished record.
+type cache string
 
-// openCache names the folder after this program's bytes, so that runs of other code are never mixed in.
-func openCache() (cache, error) {
-	home, err := os.UserCacheDir()
-	if err != nil {
-		return cache{}, err
-	}
+// openCache sees to it that the runs of other code are never mixed in: a folder belongs to one executable.
+// If none is named, that executable's is in the user's cache folder.
+func openCache(dir string) (cache, error) {
 	self, err := os.Executable()
 	if err != nil {
-		return cache{}, err
+		return "", err
 	}
 	code, err := os.ReadFile(self)
 	if err != nil {
-		return cache{}, err
+		return "", err
 	}
 	program := fmt.Sprintf("%.6x", sha256.Sum256(code))
-	dir := filepath.Join(home, "gsa", "accuracy-runs-"+program)
-	log.Printf("finished studies wait in %s", dir)
-	return cache{dir, program}, os.MkdirAll(dir, 0o755)
-}
-
-func (c cache) path(t fmt.Stringer) string { return filepath.Join(c.dir, t.String()+".json") }
-
-// load reports false if the task's file is missing or was cut short.
-func (c cache) load(t fmt.Stringer, answers any) bool {
-	text, err := os.ReadFile(c.path(t))
-	return err == nil && json.Unmarshal(text, answers) == nil
-}
-
-func (c cache) store(t fmt.Stringer, answers any) error {
-	text, err := json.Marshal(answers)
-	if err != nil {
-		return err
+	if dir == "" {
+		home, err := os.UserCacheDir()
+		if err != nil {
+			return "", err
+		}
+		dir = filepath.Join(home, "gsa", "accuracy-runs-"+program)
 	}
-	return os.WriteFile(c.path(t), text, 0o666)
+	log.Printf("finished studies wait in %s", dir)
+	mark := filepath.Join(dir, "program")
+	if owner, err := os.ReadFile(mark); err == nil && string(owner) != program {
+		return "", fmt.Errorf("%s holds the studies of other code; name another folder, or print these with -stored", dir)
+	}
+	return cache(dir), errors.Join(os.MkdirAll(dir, 0o755), os.WriteFile(mark, []byte(program), 0o666))
 }
 
-// A job gives a list of answers. Its String tells it from all others, and can name a file.
-type job[List any] interface {
-	fmt.Stringer
-	run(context.Context) (List, error)
+func (c cache) path(key string) string { return filepath.Join(string(c), key+".json") }
+
+// load returns those of the studies' records that are there and whole.
+func (c cache) load(studies ...study) (records []record) {
+	for _, s := range studies {
+		for _, key := range s.keys() {
+			if r := (record{}); read(c.path(key), &r) == nil {
+				records = append(records, r)
+			}
+		}
+	}
+	return records
 }
 
-// runAll carries out the tasks that the cache lacks, and returns the answers of all in order.
-func runAll[Task job[List], List ~[]Answer, Answer any](ctx context.Context, tasks []Task, jobs int, finished cache) (List, error) {
+// runAll carries out the studies that the cache lacks, and returns the records of all in order.
+func (c cache) runAll(ctx context.Context, studies []study, jobs int) ([]record, error) {
 	group, ctx := errgroup.WithContext(ctx)
 	group.SetLimit(jobs)
-	answers := make([]List, len(tasks))
+	records := make([][]record, len(studies))
 	var done atomic.Int64
-	for i, t := range tasks {
-		if finished.load(t, &answers[i]) {
+	for i, s := range studies {
+		keys := s.keys()
+		if records[i] = c.load(s); len(records[i]) == len(keys) {
 			done.Add(1)
 			continue
 		}
 		group.Go(func() (err error) {
-			if answers[i], err = t.run(ctx); err != nil {
-				return fmt.Errorf("%s: %w", t, err)
+			if records[i], err = s.run(ctx); err != nil {
+				return fmt.Errorf("%s: %w", keys[len(keys)-1], err)
 			}
 			if n := done.Add(1); n%20 == 0 {
-				log.Printf("%d of %d studies done", n, len(tasks))
+				log.Printf("%d of %d studies done", n, len(studies))
 			}
-			return finished.store(t, answers[i])
+			for k, r := range records[i] {
+				err = errors.Join(err, save(c.path(keys[k]), r))
+			}
+			return err
 		})
 	}
 	if err := group.Wait(); err != nil {
 		return nil, err
 	}
-	return slices.Concat(answers...), nil
+	return slices.Concat(records...), nil
 }

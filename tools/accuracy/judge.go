@@ -1,129 +1,111 @@
 package main
 
 import (
-	"context"
 	"errors"
 	"math"
-	"slices"
 	"strconv"
-	"sync"
-
-	"gonum.org/v1/gonum/floats"
-	"gonum.org/v1/gonum/stat"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/experiment"
-	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/accuracy"
 )
 
+// Bounds on an input's true share of the variance.
 const (
-	leadingShare = 0.05  // of the top squared DGSM: intervals are judged from here up
-	mattersFrom  = 0.005 // under this true total index, "matters" is wrong
-	negligibleTo = 0.02  // over it, "negligible" is wrong
-	truthPoints  = 1 << 16
+	mattersFrom   = 0.005 // under this, "matters" is wrong
+	negligibleTo  = 0.02  // over this, "negligible" is wrong
+	importantOver = 0.05  // to call such an input negligible is a miss
+	judgedFrom    = 0.01  // the intervals of weaker inputs are not judged
 )
 
-// A reference is a problem with all that answers are compared with.
-type reference struct {
-	problems.Problem
-	heldOut bool
-	totals  func() ([]float64, error)
+// A truth is what an answer is compared with. All but Total may be missing.
+type truth struct {
+	Total   []float64 `json:"sobol_total"`
+	First   []float64 `json:"sobol_first,omitempty"`
+	Shapley []float64 `json:"shapley,omitempty"`
+	Sq      []float64 `json:"sq,omitempty"`
+	Abs     []float64 `json:"abs,omitempty"`
+	// Distribution has the keys of a dgsmal.Distribution.
+	Distribution map[string]float64 `json:"distribution,omitempty"`
+
+	leading []bool // if set, the inputs whose intervals are judged
 }
 
-func newReference(p problems.Problem) *reference {
-	return &reference{
-		Problem: p,
-		heldOut: slices.ContainsFunc(problems.HeldOut(), func(h problems.Problem) bool { return h.Name == p.Name }),
-		totals:  sync.OnceValues(func() ([]float64, error) { return totalIndices(p) }),
+// stake is the share on which a role is judged: the total index, or the Shapley effect if that is larger.
+// Where only the first-order index is known, the mean of the two indices stands in for the effect, which it is for two inputs.
+func (t truth) stake(i int) float64 {
+	switch {
+	case t.Shapley != nil:
+		return max(t.Total[i], t.Shapley[i])
+	case t.First != nil:
+		return max(t.Total[i], (t.Total[i]+t.First[i])/2)
 	}
+	return t.Total[i]
 }
 
-// scaled puts a held-out problem's DGSM, a mean of slopes to the given power, on the inputs' ranges.
-func (p *reference) scaled(dgsm []float64, power float64) []float64 {
-	dgsm = slices.Clone(dgsm)
-	if p.heldOut {
-		for i, input := range p.Inputs {
-			dgsm[i] *= math.Pow(input.Upper-input.Lower, power)
+// An answer compares one result with the truth.
+type answer struct {
+	Trial   string  `json:"trial"`
+	Design  string  `json:"design"`
+	Seed    int     `json:"seed"`
+	Runs    int     `json:"n"`
+	Inputs  int     `json:"inputs,omitempty"`
+	Settled bool    `json:"settled,omitempty"`
+	Decided int     `json:"decided"`
+	Wrong   int     `json:"wrong,omitempty"`
+	Missed  []int   `json:"missed,omitempty"` // the places of the important inputs that were called negligible
+	Error   float64 `json:"error"`            // of the total indices, summed
+	MeanY   float64 `json:"mean_y,omitempty"` // of the shared runs
+	// Predicted counts those of freshRuns whose prediction interval holds, and Width is their mean width over the output's sd.
+	Predicted int     `json:"predicted,omitempty"`
+	Width     float64 `json:"width,omitempty"`
+
+	// Intervals has the keys of the truth. Their ends are relative to it, or for the distribution in units of its sd.
+	Intervals map[string]accuracy.Intervals `json:"intervals,omitempty"`
+}
+
+func (t truth) judge(output dgsmal.Output) (answer, error) {
+	a := answer{Inputs: len(output.Inputs), Settled: output.Verdict.Settled, Intervals: map[string]accuracy.Intervals{}}
+	keep := func(measure string, e dgsmal.Estimate, truth, unit float64) {
+		a.Intervals[measure] = append(a.Intervals[measure], [2]float64{round((e.Lo - truth) / unit), round((e.Hi - truth) / unit)})
+	}
+	for i, in := range output.Inputs {
+		if in.SobolTotal == nil {
+			return a, errors.New("the output never varied")
+		}
+		a.Error += math.Abs(in.SobolTotal.Value - t.Total[i])
+		a.judgeRole(i, in.Role, t.stake(i))
+		for _, m := range []struct {
+			name          string
+			estimate      *dgsmal.Estimate
+			truth, shares []float64
+		}{
+			{"sobol_total", in.SobolTotal, t.Total, t.Total}, {"sobol_first", in.SobolFirst, t.First, t.First},
+			{"shapley", in.Shapley, t.Shapley, t.Shapley}, {"sq", &in.Sq, t.Sq, t.Total}, {"abs", &in.Abs, t.Abs, t.Total},
+		} {
+			if m.estimate != nil && m.truth != nil && (t.leading == nil && m.shares[i] >= judgedFrom || t.leading != nil && t.leading[i]) {
+				keep(m.name, *m.estimate, m.truth[i], m.truth[i])
+			}
 		}
 	}
-	return dgsm
-}
-
-func (p *reference) relativeError(estimate, truth []float64, power float64) float64 {
-	return experiment.RelativeError(p.scaled(estimate, power), p.scaled(truth, power))
-}
-
-func (p *reference) judge(answer dgsmal.Output) (accuracy.Run, error) {
-	run := accuracy.Run{Problem: p.Name, Settled: answer.Verdict.Settled, Intervals: map[string]accuracy.Intervals{}}
-	totals, err := p.totals()
-	if err != nil {
-		return run, err
-	}
-	keep := func(measure string, e dgsmal.Estimate, truth float64) {
-		run.Intervals[measure] = append(run.Intervals[measure], relativeEnds(e, truth))
-	}
-	truth := p.Truth()
-	sizes := p.scaled(truth.Sq, 2)
-	var sq, abs []float64
-	for i, s := range answer.Inputs {
-		if s.SobolTotal == nil {
-			return run, errors.New("the output never varied")
-		}
-		sq, abs = append(sq, s.Sq.Value), append(abs, s.Abs.Value)
-		if sizes[i] >= leadingShare*floats.Max(sizes) {
-			keep("sq", s.Sq, truth.Sq[i])
-			keep("abs", s.Abs, truth.Abs[i])
-			keep("sobol_total", *s.SobolTotal, totals[i])
-		}
-		if s.Role == dgsmal.Matters || s.Role == dgsmal.Negligible {
-			run.Decided++
-		}
-		if wrongRole(s.Role, totals[i]) {
-			run.Wrong++
+	if d := output.Distribution; d != nil && t.Distribution != nil {
+		for measure, e := range map[string]dgsmal.Estimate{"mean": d.Mean, "sd": d.SD, "q05": d.Q05, "q50": d.Q50, "q95": d.Q95} {
+			keep(measure, e, t.Distribution[measure], t.Distribution["sd"])
 		}
 	}
-	run.ErrorSq, run.ErrorAbs = round(p.relativeError(sq, truth.Sq, 2)), round(p.relativeError(abs, truth.Abs, 1))
-	return run, nil
+	a.Error = round(a.Error)
+	return a, nil
 }
 
-func relativeEnds(e dgsmal.Estimate, truth float64) [2]float64 {
-	return [2]float64{round(e.Lo/truth - 1), round(e.Hi/truth - 1)}
-}
-
-func wrongRole(role dgsmal.Role, total float64) bool {
-	return role == dgsmal.Matters && total < mattersFrom || role == dgsmal.Negligible && total > negligibleTo
-}
-
-// totalIndices is Jansen's estimator, E[(f(a) − f(a with b's input i))²] / 2 Var f, for
-// independent points a and b. It calls the function itself, and no model.
-func totalIndices(p problems.Problem) ([]float64, error) {
-	d := len(p.Inputs)
-	both := slices.Concat(p.Inputs, p.Inputs)
-	for i := range both {
-		both[i].Name = "x" + strconv.Itoa(i)
+func (a *answer) judgeRole(place int, role dgsmal.Role, stake float64) {
+	if role == dgsmal.Matters || role == dgsmal.Negligible {
+		a.Decided++
 	}
-	sobol, err := dgsmal.NewLearner(both, dgsmal.Options{Acq: "qr"})
-	if err != nil {
-		return nil, err
+	if role == dgsmal.Matters && stake < mattersFrom || role == dgsmal.Negligible && stake > negligibleTo {
+		a.Wrong++
 	}
-	points, err := sobol.Ask(context.Background(), truthPoints)
-	if err != nil {
-		return nil, err
+	if role == dgsmal.Negligible && stake > importantOver {
+		a.Missed = append(a.Missed, place)
 	}
-	values, totals := make([]float64, len(points)), make([]float64, d)
-	for k, point := range points {
-		a, b := point[:d], point[d:]
-		values[k] = p.F(a)
-		for i, kept := range a {
-			a[i] = b[i]
-			change := p.F(a) - values[k]
-			totals[i] += change * change
-			a[i] = kept
-		}
-	}
-	floats.Scale(1/(2*truthPoints*stat.PopVariance(values, nil)), totals)
-	return totals, nil
 }
 
 // round keeps three digits, and so the sign.
@@ -133,5 +115,3 @@ func roundTo(digits int, x float64) float64 {
 	rounded, _ := strconv.ParseFloat(strconv.FormatFloat(x, 'g', digits, 64), 64)
 	return rounded
 }
-
-func roundIndex(x float64) float64 { return math.Round(x*1e4) / 1e4 }

@@ -7,12 +7,20 @@
 //	go run ./tools/accuracy -set sealed                  # verdicts and intervals; also open, or simulators
 //	go run ./tools/accuracy -set sealed -peers           # kriging and polynomial chaos, which that compares with
 //	go run ./tools/accuracy -set kinds -seeds 3          # the sealed functions with discrete or correlated inputs, as series, and more
+//	go run ./tools/accuracy -set population -seeds 200   # generated simulators, for tuning; -from 1000001 for reporting
 //	go run ./tools/accuracy -docs                        # put the tables of the stored results into that page
 //
 // If it is stopped, starting the same code again resumes, and more -seeds add to
 // those that are done. With -stored it only prints the stored results. SALib, the
 // peers and the simulators need Python 3.11 or later, and are installed in the
 // user's cache folder. The simulators also need ngspice.
+//
+// To compare two versions of the method on the population, give each a folder:
+//
+//	go run ./tools/accuracy -set population -seeds 200 -budgets 35,70 -keep old
+//	go run ./tools/accuracy -set population -seeds 200 -budgets 35,70 -keep new -against old
+//
+// Each file there is one answer: its CPU time, the library's whole output, and the truth.
 package main
 
 import (
@@ -38,14 +46,15 @@ const (
 )
 
 var (
-	set    = flag.String("set", "", "paper or held-out, by default both; or one of the trial sets open, sealed, simulators and kinds")
+	set    = flag.String("set", "", "paper or held-out, by default both; population; or one of the trial sets open, sealed, simulators and kinds")
 	only   = flag.String("problems", "", "names of some of the set's problems, with commas; on a trial set, our results are then not stored")
 	seeds  = flag.Int("seeds", 20, "runs of each method on each problem")
 	jobs   = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")
-	stored = flag.Bool("stored", false, "only print the tables of the stored results: all, or those of a trial set")
+	stored = flag.Bool("stored", false, "only print the tables of the stored results: all, those of a trial set, or on the population those in -keep")
+	keep   = flag.String("keep", "", "folder for the finished studies of this code; by default one in the user's cache folder")
 	docs   = flag.Bool("docs", false, "only put the tables of the stored results into "+docsPage)
 
-	onlyMethods = flag.String("methods", "", "some of default, default-qr, default-fours, paper-dig and paper-qr, with commas")
+	onlyMethods = flag.String("methods", "", "some of default, default-qr, default-fours, paper-dig and paper-qr, with commas; by default all, or on the population the first two")
 	longSeeds   = flag.Int("long-seeds", 2, "runs of the default to 150 evaluations on each of the paper's problems")
 	withSALib   = flag.Bool("salib", true, "compare with SALib")
 	out         = flag.String("out", embedded, "file for the results on the paper's and the held-out problems")
@@ -53,8 +62,14 @@ var (
 	onlyDesigns = flag.String("designs", "", "on a trial set: own, with and without early stopping, or sobol; on kinds, some of "+strings.Join(trials.Kinds, ", ")+"; by default all")
 	earlySeeds  = flag.Int("early-seeds", 20, "on a trial set: how many of the seeds are also judged with early stopping, which doubles their cost or more")
 	onlyPeers   = flag.Bool("peers", false, "on a trial set: only add the peers' missing answers to "+trials.PeersFile)
-	each        = flag.Bool("each", false, "on a trial set: also print a row for each function")
+	each        = flag.Bool("each", false, "on a trial set: also print a row for each function; on the population, for each shape")
 	dir         = flag.String("dir", resultsDir, "folder for our results on a trial set")
+
+	from      = flag.Int("from", 1, "on the population: the first seed; each of -seeds is one simulator")
+	budgets   = flag.String("budgets", "35", "on the population: the numbers of runs to judge at, with commas")
+	withEarly = flag.Bool("early", false, "on the population: also judge the default with early stopping, whose fits then shorten its other CPU times")
+	against   = flag.String("against", "", "on the population: the -keep folder of other code, to compare with")
+	show      = flag.Bool("show", false, "on the population: only print the simulators and their truths")
 )
 
 // A usageError is a fault in the flags.
@@ -86,17 +101,18 @@ func dispatch(ctx context.Context) error {
 		}
 		return rewritePage(docsPage, resultsDir, trials.PeersFile)
 	}
-	measure, foreign := measureProblems, []string{"designs", "early-seeds", "peers", "each", "dir"}
-	if slices.Contains(trialSets, *set) {
-		measure, foreign = measureTrials, []string{"methods", "long-seeds", "salib", "out"}
-	}
-	if *set == kinds {
-		measure = func(ctx context.Context) error { return measureKinds(ctx, os.Stdout) }
-		foreign = []string{"problems", "stored", "methods", "long-seeds", "salib", "out", "early-seeds", "peers", "each"}
+	measure, allowed := measureProblems, "problems stored methods long-seeds salib out"
+	switch {
+	case slices.Contains(trialSets, *set):
+		measure, allowed = measureTrials, "problems stored designs early-seeds peers each dir"
+	case *set == kinds:
+		measure, allowed = func(ctx context.Context) error { return measureKinds(ctx, os.Stdout) }, "designs dir"
+	case *set == populationSet:
+		measure, allowed = func(ctx context.Context) error { return measurePopulation(ctx, os.Stdout) }, "stored methods each from budgets early against show"
 	}
 	var err error
 	flag.Visit(func(f *flag.Flag) {
-		if slices.Contains(foreign, f.Name) {
+		if !slices.Contains(strings.Fields("set seeds jobs keep "+allowed), f.Name) {
 			err = usageError{fmt.Errorf("-%s does not go with -set %q", f.Name, *set)}
 		}
 	})

@@ -6,10 +6,10 @@ import (
 	"log"
 	"os"
 	"path/filepath"
+	"slices"
 	"time"
 
 	"example.com/gsa/figures/data/checkout"
-	"example.com/gsa/tools/internal/trials"
 )
 
 // A part is the answers of one design on one set. Each has a file, so that it can be measured alone.
@@ -17,7 +17,6 @@ type part struct {
 	Command string  `json:"command"`
 	Commit  string  `json:"commit"`
 	Go      string  `json:"go"`
-	Program string  `json:"program"` // as in cache
 	Answers answers `json:"answers"`
 }
 
@@ -39,8 +38,7 @@ func readParts(dir, set string, designs []string) (parts []part, err error) {
 // A measurement makes the parts of one set.
 type measurement struct {
 	set               string
-	list              []trials.Trial
-	designs           []string
+	designs           [][]study // for each part, the studies that every seed repeats
 	seeds, earlySeeds int
 	jobs              int
 	dir               string // where the parts are stored, if they are
@@ -49,22 +47,17 @@ type measurement struct {
 
 // run goes seed by seed and stores the parts after each, so that they can be used wherever it is stopped.
 func (m measurement) run(ctx context.Context) ([]part, error) {
-	if err := m.resume(); err != nil {
-		return nil, err
-	}
-	parts := make([]part, len(m.designs))
-	for i := range parts {
-		parts[i] = part{Command: command(), Commit: checkout.Commit(ctx), Go: platform(), Program: m.finished.program}
-	}
+	parts := slices.Repeat([]part{{Command: command(), Commit: checkout.Commit(ctx), Go: platform()}}, len(m.designs))
 	for seed := range m.seeds {
-		for i, design := range m.designs {
-			var studies []study
-			for _, t := range m.list {
-				studies = append(studies, study{trial: t, truth: t.Truth(), design: design, seed: seed, stops: design == own && seed < m.earlySeeds})
+		for i, studies := range m.designs {
+			design, start := studies[0].method.name, time.Now()
+			for k := range studies {
+				if studies[k].seed, studies[k].early = seed, ""; design == own && seed < m.earlySeeds {
+					studies[k].early = early
+				}
 			}
-			start := time.Now()
-			more, err := runAll(ctx, studies, m.jobs, m.finished)
-			if parts[i].Answers = append(parts[i].Answers, more...); err == nil && m.dir != "" {
+			records, err := m.finished.runAll(ctx, studies, m.jobs)
+			if parts[i].Answers = append(parts[i].Answers, answersOf(records)...); err == nil && m.dir != "" {
 				err = save(partPath(m.dir, m.set, design), parts[i])
 			}
 			if err != nil {
@@ -74,26 +67,4 @@ func (m measurement) run(ctx context.Context) ([]part, error) {
 		}
 	}
 	return parts, nil
-}
-
-// resume gives the cache the stored answers that this very program made, in case it has lost them.
-func (m measurement) resume() error {
-	if m.dir == "" {
-		return nil
-	}
-	parts, err := readParts(m.dir, m.set, designs)
-	for _, p := range parts {
-		if p.Program != m.finished.program {
-			continue
-		}
-		for _, a := range p.Answers {
-			if a.Design == early {
-				continue
-			}
-			same := p.Answers.where(func(b answer) bool { return b.Trial == a.Trial && b.Seed == a.Seed })
-			s := study{trial: trials.Trial{Name: a.Trial}, design: a.Design, seed: a.Seed, stops: len(same.of(early)) > 0}
-			err = errors.Join(err, m.finished.store(s, same))
-		}
-	}
-	return err
 }

@@ -12,20 +12,20 @@ import (
 	"example.com/gsa/tools/internal/trials"
 )
 
-func TestAStoppedMeasurementResumesFromItsFiles(t *testing.T) {
+func TestAStoppedMeasurementResumes(t *testing.T) {
 	// A constant slope keeps the studies short; the name only lends them a truth.
 	trial, calls := trials.Open()[2], 0
 	ctx, cancel := context.WithCancel(t.Context())
 	defer cancel()
 	trial.F = func(x []float64) float64 {
-		if calls++; calls > budget+trials.SharedRuns+2*freshRuns {
+		if calls++; calls > budget+trials.SharedRuns+3*freshRuns {
 			cancel()
 		}
 		return x[0]
 	}
 	m := measurement{
-		set: "open", list: []trials.Trial{trial}, designs: designs, seeds: 2, earlySeeds: 1, jobs: 1,
-		dir: t.TempDir(), finished: cache{t.TempDir(), "first"},
+		set: "open", designs: [][]study{{trialStudy(trial, own)}, {trialStudy(trial, sobol)}}, seeds: 2, earlySeeds: 1, jobs: 1,
+		dir: t.TempDir(), finished: cache(t.TempDir()),
 	}
 	if _, err := m.run(ctx); !errors.Is(err, context.Canceled) {
 		t.Fatalf("stopped in the second seed: got %v", err)
@@ -35,13 +35,13 @@ func TestAStoppedMeasurementResumesFromItsFiles(t *testing.T) {
 		t.Fatalf("the first seed should be stored, but got %+v, %v", first, err)
 	}
 
-	calls, m.finished.dir, m.designs = 0, t.TempDir(), []string{own}
+	calls, m.designs = 0, m.designs[:1]
 	again, err := m.run(t.Context())
 	if err != nil || calls != budget+freshRuns || len(again[0].Answers) != 3 || !reflect.DeepEqual(again[0].Answers[:2], first[0].Answers) {
 		t.Errorf("only the second seed should run, with no early answer, but %d calls gave %+v, %v", calls, again, err)
 	}
 
-	m.seeds, m.finished = 1, cache{t.TempDir(), "second"}
+	m.seeds, m.finished = 1, cache(t.TempDir())
 	if _, err := m.run(ctx); !errors.Is(err, context.Canceled) {
 		t.Errorf("other code should start afresh, but got %v", err)
 	}

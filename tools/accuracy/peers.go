@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"math"
 	"os"
 	"slices"
 
@@ -18,11 +19,12 @@ func sharedRuns(t trials.Trial, seed int) (x [][]float64, y []float64, err error
 	if x, err = trials.Points(t.Inputs, trials.SharedRuns, uint64(seed)); err != nil {
 		return nil, nil, err
 	}
-	y = make([]float64, len(x))
 	for k := range x {
-		if y[k], err = evaluate(t, x[k]); err != nil {
+		values, err := subject{f: exact(t.F)}.evaluate(x[k], k)
+		if err != nil {
 			return nil, nil, err
 		}
+		y = append(y, values...)
 	}
 	return x, y, nil
 }
@@ -68,3 +70,5 @@ func askPeers(ctx context.Context, path string, list []trials.Trial, seeds int) 
 	}
 	return nil
 }
+
+func roundIndex(x float64) float64 { return math.Round(x*1e4) / 1e4 }

@@ -25,7 +25,7 @@ func measureProblems(ctx context.Context) error {
 		"": append(problems.Paper(), problems.HeldOut()...), "paper": problems.Paper(), "held-out": problems.HeldOut(),
 	}[*set]
 	if !known {
-		return usageError{fmt.Errorf("unknown set %q; known: paper, held-out, %s", *set, strings.Join(trialSets, ", "))}
+		return usageError{fmt.Errorf("unknown set %q; known: paper, held-out, kinds, population, %s", *set, strings.Join(trialSets, ", "))}
 	}
 	list, err := choose("problem", all, problemName, *only)
 	if err != nil {
@@ -56,16 +56,16 @@ func measureProblems(ctx context.Context) error {
 	return err
 }
 
-func recompute(ctx context.Context, list []problems.Problem, tasks []task, earlier accuracy.Results) (accuracy.Results, error) {
+func recompute(ctx context.Context, list []problems.Problem, studies []study, earlier accuracy.Results) (accuracy.Results, error) {
 	results := accuracy.Results{Command: command(), Commit: checkout.Commit(ctx), Go: platform()}
 	if err := checkFolder(filepath.Dir(*out)); err != nil {
 		return results, err
 	}
-	finished, err := openCache()
+	finished, err := openCache(*keep)
 	if err != nil {
 		return results, err
 	}
-	if results.Runs, err = runAll(ctx, tasks, *jobs, finished); err != nil {
+	if results.Runs, err = scoreAll(ctx, list, studies, finished); err != nil {
 		return results, err
 	}
 	results = keepOthers(results, earlier)
@@ -81,14 +81,11 @@ func recompute(ctx context.Context, list []problems.Problem, tasks []task, earli
 		}
 		results.SALib, results.Python = append(results.SALib, needs...), versions
 	}
-	if err := save(*out, results); err != nil || *out != embedded {
+	if err := save(*out, results); err != nil || *out != embedded || *keep != "" {
 		return results, err
 	}
 	// New embedded results make a new program, which would not look in this folder.
-	for _, t := range tasks {
-		err = errors.Join(err, os.Remove(finished.path(t)))
-	}
-	return results, err
+	return results, os.RemoveAll(string(finished))
 }
 
 // keepOthers adds the earlier results that the fresh ones do not replace. A problem, method

@@ -2,104 +2,105 @@ package main
 
 import (
 	"context"
-	"fmt"
+	"math"
 	"slices"
+	"sync"
 
-	"example.com/gsa/dgsmal"
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/dgsmal/problems"
 	"example.com/gsa/figures/data/accuracy"
+	"example.com/gsa/tools/internal/trials"
 )
 
-// budget is the length of most runs; long ones are also judged at the later lengths.
-const budget = 35
+const (
+	leadingShare = 0.05 // of the top squared DGSM: a problem's intervals are judged from here up
+	truthPoints  = 1 << 16
+)
 
+// lengths are those at which long studies are judged.
 var lengths = []int{budget, 70, 150}
 
-type method struct {
-	name, flag string // in tables, and for -methods
-	model, acq string
-	batch      int
-	intervals  bool // whether they are kept
+// A reference is one of the paper's or the held-out problems, which are scored by their DGSMs.
+type reference struct {
+	problems.Problem
+	heldOut bool
 }
 
-var methods = []method{
-	{name: accuracy.Default, flag: "default", batch: 1, intervals: true},
-	{name: accuracy.DefaultQR, flag: "default-qr", acq: "qr", batch: 1, intervals: true},
-	{name: accuracy.PaperDIG, flag: "paper-dig", model: "paper", acq: "dig", batch: 1, intervals: true},
-	{name: accuracy.PaperQR, flag: "paper-qr", model: "paper", acq: "qr", batch: 1},
-	{name: accuracy.DefaultBatch, flag: "default-fours", batch: 4},
+func newReference(p problems.Problem) reference {
+	return reference{p, slices.ContainsFunc(problems.HeldOut(), func(h problems.Problem) bool { return h.Name == p.Name })}
 }
 
-// A task is one seed of a method on a problem.
-type task struct {
-	problem *reference
-	method  method
-	seed    int
-	stops   []int // the numbers of evaluations at which its answer is judged
+func (p reference) subject() subject {
+	return subject{name: p.Name, inputs: p.Inputs, f: exact(p.F), truth: sync.OnceValues(func() (truth, error) {
+		const scrambles = 2
+		indices, err := trials.Trial{Name: p.Name, Inputs: p.Inputs, F: p.F}.Integrate(truthPoints/scrambles, scrambles, false)
+		t := truth{Total: indices.Total, Sq: p.Truth().Sq, Abs: p.Truth().Abs}
+		sizes := p.scaled(t.Sq, 2)
+		for _, size := range sizes {
+			t.leading = append(t.leading, size >= leadingShare*floats.Max(sizes))
+		}
+		return t, err
+	})}
 }
 
-// plan goes seed by seed, so that the pace is even. Batches and long runs are for the paper's problems.
-func plan(list []problems.Problem, chosen []method, seeds, longSeeds int) (tasks []task) {
-	references := make([]*reference, len(list))
+// scaled puts a held-out problem's DGSM, a mean of slopes to the given power, on the inputs' ranges.
+func (p reference) scaled(dgsm []float64, power float64) []float64 {
+	dgsm = slices.Clone(dgsm)
+	if p.heldOut {
+		for i, input := range p.Inputs {
+			dgsm[i] *= math.Pow(input.Upper-input.Lower, power)
+		}
+	}
+	return dgsm
+}
+
+func (p reference) relativeError(estimate, truth []float64, power float64) float64 {
+	return experiment.RelativeError(p.scaled(estimate, power), p.scaled(truth, power))
+}
+
+// score returns a record as it is stored.
+func (p reference) score(r record) accuracy.Run {
+	var sq, abs []float64
+	for _, in := range r.Output.Inputs {
+		sq, abs = append(sq, in.Sq.Value), append(abs, in.Abs.Value)
+	}
+	run := accuracy.Run{
+		Problem: r.Trial, Method: r.Design, Evaluations: r.Runs, Seed: r.Seed, Settled: r.Settled, Decided: r.Decided, Wrong: r.Wrong,
+		ErrorSq: round(p.relativeError(sq, r.Truth.Sq, 2)), ErrorAbs: round(p.relativeError(abs, r.Truth.Abs, 1)),
+	}
+	if slices.ContainsFunc(methods, func(m method) bool { return m.name == r.Design && m.intervals }) {
+		run.Intervals = r.Intervals
+	}
+	return run
+}
+
+// plan goes seed by seed, so that the pace is even. Batches and long studies are for the paper's problems.
+func plan(list []problems.Problem, chosen []method, seeds, longSeeds int) (studies []study) {
+	subjects, paper := make([]subject, len(list)), make([]bool, len(list))
 	for i, p := range list {
-		references[i] = newReference(p)
+		subjects[i], paper[i] = newReference(p).subject(), !newReference(p).heldOut
 	}
 	for seed := range seeds {
-		for _, p := range references {
+		for i, s := range subjects {
 			for _, m := range chosen {
-				if m.batch == 1 || !p.heldOut {
-					tasks = append(tasks, task{p, m, seed, lengths[:1]})
+				if m == methods[0] && paper[i] && seed < longSeeds {
+					studies = append(studies, study{subject: s, method: m, seed: seed, budgets: lengths})
+				} else if m.batch == 0 || paper[i] {
+					studies = append(studies, study{subject: s, method: m, seed: seed, budgets: lengths[:1]})
 				}
 			}
 		}
 	}
-	for seed := range longSeeds {
-		for _, p := range references {
-			if !p.heldOut && slices.Contains(chosen, methods[0]) {
-				tasks = append(tasks, task{p, methods[0], seed, lengths[1:]})
-			}
-		}
-	}
-	return tasks
+	return studies
 }
 
-func (t task) String() string {
-	return fmt.Sprintf("%s, %s, seed %d, %d runs", t.problem.Name, t.method.name, t.seed, t.stops[len(t.stops)-1])
-}
-
-func (t task) run(ctx context.Context) (runs accuracy.Runs, err error) {
-	opts := dgsmal.Options{Model: t.method.model, Acq: t.method.acq, Seed: uint64(t.seed), Workers: 1}
-	learner, err := dgsmal.NewLearner(t.problem.Inputs, opts)
-	if err != nil {
-		return nil, err
+func scoreAll(ctx context.Context, list []problems.Problem, studies []study, finished cache) (runs accuracy.Runs, err error) {
+	records, err := finished.runAll(ctx, studies, *jobs)
+	for _, r := range records {
+		p := list[slices.IndexFunc(list, func(p problems.Problem) bool { return p.Name == r.Trial })]
+		runs = append(runs, newReference(p).score(r))
 	}
-	spent := 0
-	for _, stop := range t.stops {
-		for spent < stop {
-			points, err := learner.Ask(ctx, min(t.method.batch, stop-spent))
-			if err != nil {
-				return nil, err
-			}
-			for _, x := range points {
-				if err := learner.Tell(x, t.problem.F(x)); err != nil {
-					return nil, err
-				}
-			}
-			spent += len(points)
-		}
-		result, err := learner.Result(ctx)
-		if err != nil {
-			return nil, err
-		}
-		r, err := t.problem.judge(result.Outputs[0])
-		if err != nil {
-			return nil, err
-		}
-		r.Method, r.Seed, r.Evaluations = t.method.name, t.seed, result.Evaluations
-		if !t.method.intervals {
-			r.Intervals = nil
-		}
-		runs = append(runs, r)
-	}
-	return runs, nil
+	return runs, err
 }

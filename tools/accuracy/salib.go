@@ -55,7 +55,7 @@ func compareSALib(ctx context.Context, list []problems.Problem, runs accuracy.Ru
 }
 
 // match grows the design, by one block or a fifth, until its mean error is within the target.
-func match(salib *python.Process, p *reference, target float64, seeds int) (accuracy.Need, error) {
+func match(salib *python.Process, p reference, target float64, seeds int) (accuracy.Need, error) {
 	for blocks := 1; ; blocks = min(blocks+max(1, blocks/5), maxBlocks) {
 		mean, err := salibError(salib, p, blocks, seeds)
 		if err != nil || mean <= target || blocks == maxBlocks {
@@ -65,7 +65,7 @@ func match(salib *python.Process, p *reference, target float64, seeds int) (accu
 }
 
 // salibError is the mean relative error of the squared DGSM over several designs of one size.
-func salibError(salib *python.Process, p *reference, blocks, seeds int) (float64, error) {
+func salibError(salib *python.Process, p reference, blocks, seeds int) (float64, error) {
 	ask := request{Blocks: blocks, Stride: maxBlocks, Seeds: seeds}
 	for _, input := range p.Inputs {
 		ask.Bounds = append(ask.Bounds, [2]float64{input.Lower, input.Upper})

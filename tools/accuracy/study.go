@@ -1,10 +1,11 @@
 package main
 
 import (
+	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"math"
+	"runtime"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -14,210 +15,214 @@ import (
 	"example.com/gsa/tools/internal/trials"
 )
 
-// The ways in which runs are chosen. A study of the design own can also give the answer for early.
 const (
-	own   = "own"   // the default's, to the end of the budget
-	early = "early" // the same, until the verdict is settled
-	sobol = "sobol" // the runs that the peers get too
+	budget    = 35 // the length of most studies
+	freshRuns = 32 // the points at which a model's predictions are checked
 )
 
-var designs = []string{own, sobol}
-
-// Bounds on the true total index.
-const (
-	importantOver = 0.05 // to call such an input negligible is a miss
-	judgedFrom    = 0.01 // the intervals of weaker inputs are not judged
-)
-
-// An answer compares one result on a trial with the truth.
-type answer struct {
-	Trial   string  `json:"trial"`
-	Design  string  `json:"design"`
-	Seed    int     `json:"seed"`
-	Runs    int     `json:"n"`
-	Inputs  int     `json:"inputs,omitempty"` // of a variant
-	Settled bool    `json:"settled,omitempty"`
-	Decided int     `json:"decided"`
-	Wrong   int     `json:"wrong,omitempty"`
-	Missed  []int   `json:"missed,omitempty"` // the places of the important inputs that were called negligible
-	Error   float64 `json:"error"`            // of the total indices, summed
-	MeanY   float64 `json:"mean_y,omitempty"` // of the shared runs
-	// Predicted counts those of freshRuns whose prediction interval holds, and Width is their mean width over the output's sd.
-	Predicted int     `json:"predicted,omitempty"`
-	Width     float64 `json:"width,omitempty"`
-
-	Intervals map[string]accuracy.Intervals `json:"intervals,omitempty"` // as in accuracy.Run; none for early
+// A subject is a function of any set, with its truth.
+type subject struct {
+	name         string
+	inputs       dgsmal.Inputs
+	correlations []dgsmal.Correlation
+	series       []dgsmal.SeriesOutput
+	f            func(x []float64, run int) []float64
+	truth        func() (truth, error)
+	fresh        func(seed int) ([][]float64, error) // nil if predictions are not checked
 }
 
-// A study is one seed of a design on a trial.
-type study struct {
-	trial  trials.Trial
-	truth  trials.Truth
-	design string
-	seed   int
-	stops  bool // whether it also answers for early, which costs a full fit after each late run
+// exact adapts a function that has one output and no noise.
+func exact(f func([]float64) float64) func([]float64, int) []float64 {
+	return func(x []float64, _ int) []float64 { return []float64{f(x)} }
 }
 
-func (s study) String() string {
-	design := s.design
-	if s.stops {
-		design += " and " + early
-	}
-	return fmt.Sprintf("%s, %s, seed %d", s.trial.Name, design, s.seed)
-}
-
-func (s study) run(ctx context.Context) (answers, error) {
-	opts := dgsmal.Options{Seed: uint64(s.seed), Budget: budget, Workers: 1}
-	if s.design == sobol {
-		return s.analyze(ctx, opts)
-	}
-	return s.learn(ctx, opts)
-}
-
-func (s study) analyze(ctx context.Context, opts dgsmal.Options) (answers, error) {
-	if err := ctx.Err(); err != nil {
-		return nil, err
-	}
-	x, y, err := sharedRuns(s.trial, s.seed)
-	if err != nil {
-		return nil, err
-	}
-	rows := make([][]float64, len(y))
-	for k := range y {
-		rows[k] = y[k : k+1]
-	}
-	model, err := dgsmal.AnalyzeModel(ctx, s.trial.Inputs, x, rows, opts)
-	if err != nil {
-		return nil, err
-	}
-	a, err := s.judgeModel(ctx, sobol, model)
-	a.MeanY = roundTo(7, stat.Mean(y, nil))
-	return answers{a}, err
-}
-
-// learn returns the answer for own, and if asked that for early. The runs do not depend on the stopping, so one study gives both.
-func (s study) learn(ctx context.Context, opts dgsmal.Options) (answers, error) {
-	learner, err := dgsmal.NewLearner(s.trial.Inputs, opts)
-	if err != nil {
-		return nil, err
-	}
-	var stopped *dgsmal.Result
-	for n := 1; n <= opts.Budget; n++ {
-		if err := s.step(ctx, learner); err != nil {
-			return nil, err
-		}
-		ends := n == opts.Budget
-		if s.stops && !ends && stopped == nil {
-			if ends, err = learner.Settled(ctx); err != nil {
-				return nil, err
-			}
-		}
-		if ends && stopped == nil {
-			if stopped, err = learner.Result(ctx); err != nil {
-				return nil, err
-			}
-		}
-	}
-	model, err := learner.Model(ctx)
-	if err != nil {
-		return nil, err
-	}
-	whole, err := s.judgeModel(ctx, own, model)
-	if err != nil || !s.stops {
-		return answers{whole}, err
-	}
-	short, err := s.judge(early, stopped)
-	short.Intervals = nil
-	return answers{whole, short}, err
-}
-
-func (s study) step(ctx context.Context, learner *dgsmal.Learner) error {
-	points, err := learner.Ask(ctx, 1)
-	if err != nil {
-		return err
-	}
-	y, err := evaluate(s.trial, points[0])
-	if err != nil {
-		return err
-	}
-	return learner.Tell(points[0], y)
-}
-
-// evaluate refuses a failed run: no trial has any, so it would mean a missing or broken simulator.
-func evaluate(t trials.Trial, x []float64) (float64, error) {
-	y := t.F(x)
-	if math.IsNaN(y) || math.IsInf(y, 0) {
-		return 0, fmt.Errorf("the output at %v is %g", x, y)
+// evaluate refuses a failed run: no subject has any, so it would mean a missing or broken simulator.
+func (s subject) evaluate(x []float64, run int) ([]float64, error) {
+	y := s.f(x, run)
+	if sum := floats.Sum(y); math.IsNaN(sum) || math.IsInf(sum, 0) {
+		return nil, fmt.Errorf("the output at %v is %g", x, sum)
 	}
 	return y, nil
 }
 
-func (a *answer) judgeRole(place int, role dgsmal.Role, total float64) {
-	if role == dgsmal.Matters || role == dgsmal.Negligible {
-		a.Decided++
-	}
-	if wrongRole(role, total) {
-		a.Wrong++
-	}
-	if role == dgsmal.Negligible && total > importantOver {
-		a.Missed = append(a.Missed, place)
-	}
+// A method is a model with a way to choose runs.
+type method struct {
+	name, flag string // in results, and for -methods
+	model, acq string
+	batch      int  // 0 means 1
+	shared     bool // it is given the runs that the peers get too
+	intervals  bool // whether they are stored for the paper's and the held-out problems
 }
 
-// freshRuns is the number of points at which each model's predictions are checked.
-const freshRuns = 32
+var methods = []method{
+	{name: accuracy.Default, flag: "default", intervals: true},
+	{name: accuracy.DefaultQR, flag: "default-qr", acq: "qr", intervals: true},
+	{name: accuracy.PaperDIG, flag: "paper-dig", model: "paper", acq: "dig", intervals: true},
+	{name: accuracy.PaperQR, flag: "paper-qr", model: "paper", acq: "qr"},
+	{name: accuracy.DefaultBatch, flag: "default-fours", batch: 4},
+}
 
-func (s study) judgeModel(ctx context.Context, design string, model *dgsmal.Model) (answer, error) {
-	a, err := s.judge(design, model.Result())
-	if err != nil {
-		return a, err
+// A study is one seed of a method on a subject. Its runs depend on neither
+// the budget nor the stopping, so it gives an answer for each of those.
+type study struct {
+	subject subject
+	method  method
+	seed    int
+	budgets []int  // rising
+	early   string // unless empty, the design of further answers, which stop once the verdict is settled
+}
+
+// A record is an answer with all that it came from.
+type record struct {
+	answer
+	Budget  int           `json:"budget"`
+	Seconds float64       `json:"seconds"` // of CPU time on the study's thread, for choosing the runs and for this answer
+	Output  dgsmal.Output `json:"output"`
+	Truth   truth         `json:"truth"`
+}
+
+// keys names the records that run returns.
+func (s study) keys() (keys []string) {
+	for _, n := range s.budgets {
+		for _, design := range []string{s.method.name, s.early} {
+			if design != "" {
+				keys = append(keys, fmt.Sprintf("%s, %s, seed %d, %d runs", s.subject.name, design, s.seed, n))
+			}
+		}
 	}
-	x, err := trials.Points(s.trial.Inputs, freshRuns, 1<<33+uint64(s.seed))
+	return keys
+}
+
+func (s study) run(ctx context.Context) (records []record, err error) {
+	runtime.LockOSThread() // for threadSeconds
+	defer runtime.UnlockOSThread()
+	p := progress{study: s}
+	p.learner, err = dgsmal.NewLearner(s.subject.inputs, dgsmal.Options{
+		Model: s.method.model, Acq: s.method.acq, Seed: uint64(s.seed), Workers: 1, Correlations: s.subject.correlations, Series: s.subject.series,
+	})
+	if err = cmp.Or(err, ctx.Err()); err != nil {
+		return nil, err
+	}
+	for _, n := range s.budgets {
+		for len(p.told) < n {
+			if err := p.tryStopping(ctx); err != nil {
+				return nil, err
+			}
+			if err := p.step(ctx, n); err != nil {
+				return nil, err
+			}
+		}
+		whole, err := p.record(ctx)
+		if err != nil {
+			return nil, err
+		}
+		whole.Budget = n
+		if records = append(records, whole); s.early != "" {
+			short := *cmp.Or(p.stopped, &whole)
+			short.Design, short.Budget, short.Seconds = s.early, n, short.Seconds+p.stopping
+			records = append(records, short)
+		}
+	}
+	return records, nil
+}
+
+// progress is a study under way.
+type progress struct {
+	study
+	learner            *dgsmal.Learner
+	told               []float64 // each run's first value
+	choosing, stopping float64   // CPU seconds
+	stopped            *record
+}
+
+// timer returns a function that adds the CPU time since now to a total.
+func timer(total *float64) func() {
+	began := threadSeconds()
+	return func() { *total += threadSeconds() - began }
+}
+
+func (p *progress) step(ctx context.Context, budget int) (err error) {
+	defer timer(&p.choosing)()
+	var points [][]float64
+	if p.method.shared {
+		points, err = trials.Points(p.subject.inputs, budget, uint64(p.seed))
+	} else {
+		points, err = p.learner.Ask(ctx, min(max(p.method.batch, 1), budget-len(p.told)))
+	}
+	for _, x := range points {
+		y, err := p.subject.evaluate(x, len(p.told))
+		if err == nil {
+			err = p.learner.Tell(x, y...)
+		}
+		if err != nil {
+			return err
+		}
+		p.told = append(p.told, y[0])
+	}
+	return err
+}
+
+func (p *progress) tryStopping(ctx context.Context) error {
+	if p.early == "" || p.stopped != nil || len(p.told) == 0 {
+		return nil
+	}
+	stop := timer(&p.stopping)
+	settled, err := p.learner.Settled(ctx)
+	if stop(); settled {
+		p.stopped = new(record)
+		*p.stopped, err = p.record(ctx)
+	}
+	return err
+}
+
+func (p *progress) record(ctx context.Context) (r record, err error) {
+	r.Seconds = p.choosing
+	stop := timer(&r.Seconds)
+	model, err := p.learner.Model(ctx)
 	if err != nil {
-		return a, err
+		return r, err
+	}
+	result := model.Result()
+	if stop(); len(result.Series) > 0 {
+		r.Output = result.Series[0].AsOutput()
+	} else {
+		r.Output = result.Outputs[0]
+	}
+	if r.Truth, err = p.subject.truth(); err != nil {
+		return r, err
+	}
+	if r.answer, err = r.Truth.judge(r.Output); err != nil {
+		return r, err
+	}
+	r.Trial, r.Design, r.Seed, r.Runs = p.subject.name, p.method.name, p.seed, result.Evaluations
+	if p.method.shared {
+		r.MeanY = roundTo(7, stat.Mean(p.told, nil))
+	}
+	if p.subject.fresh != nil {
+		r.Predicted, r.Width, err = p.predict(ctx, model)
+	}
+	return r, err
+}
+
+func (s study) predict(ctx context.Context, model *dgsmal.Model) (held int, width float64, err error) {
+	x, err := s.subject.fresh(s.seed)
+	if err != nil {
+		return 0, 0, err
 	}
 	predictions, err := model.Predict(ctx, x...)
 	if err != nil {
-		return a, err
+		return 0, 0, err
 	}
-	y := make([]float64, len(x))
+	var outputs []float64
 	for k, values := range predictions.Values {
-		if y[k], err = evaluate(s.trial, x[k]); err != nil {
-			return a, err
+		y, err := s.subject.evaluate(x[k], -1-k) // numbers that no run has
+		if err != nil {
+			return 0, 0, err
 		}
-		if a.Width += (values[0].Hi - values[0].Lo) / freshRuns; values[0].Lo <= y[k] && y[k] <= values[0].Hi {
-			a.Predicted++
+		if values[0].Lo <= y[0] && y[0] <= values[0].Hi {
+			held++
 		}
+		outputs, width = append(outputs, y[0]), width+(values[0].Hi-values[0].Lo)/freshRuns
 	}
-	a.Width = round(a.Width / max(stat.StdDev(y, nil), 1e-100))
-	return a, nil
-}
-
-func (s study) judge(design string, result *dgsmal.Result) (answer, error) {
-	output := result.Outputs[0]
-	a := answer{
-		Trial: s.trial.Name, Design: design, Seed: s.seed, Runs: result.Evaluations,
-		Settled: output.Verdict.Settled, Intervals: map[string]accuracy.Intervals{},
-	}
-	keep := func(measure string, e dgsmal.Estimate, truth float64) {
-		a.Intervals[measure] = append(a.Intervals[measure], relativeEnds(e, truth))
-	}
-	var totals []float64
-	for i, input := range output.Inputs {
-		if input.SobolTotal == nil {
-			return a, errors.New("the output never varied")
-		}
-		totals = append(totals, input.SobolTotal.Value)
-		total := s.truth.Total[i]
-		a.judgeRole(i, input.Role, total)
-		if total < judgedFrom {
-			continue
-		}
-		if keep("sobol_total", *input.SobolTotal, total); s.truth.Sq != nil {
-			keep("sq", input.Sq, s.truth.Sq[i])
-			keep("abs", input.Abs, s.truth.Abs[i])
-		}
-	}
-	a.Error = round(floats.Distance(totals, s.truth.Total, 1))
-	return a, nil
+	return held, round(width / max(stat.StdDev(outputs, nil), 1e-100)), nil
 }

@@ -17,7 +17,8 @@ var (
 		early: "stopping early",
 		sobol: fmt.Sprintf("%d Sobol points", trials.SharedRuns),
 	}
-	measures = []string{"sobol_total", "sq", "abs"}
+	missedTitle = fmt.Sprintf("call an input above %g%% negligible", 100*importantOver)
+	measures    = []string{"sobol_total", "sq", "abs"}
 )
 
 // poorCoverage is what no single function should fall under.
@@ -77,21 +78,19 @@ func percent(count, of int) string {
 }
 
 func (s scorecard) verdicts() {
-	s.start("Verdicts", "runs", "seeds", "studies", fmt.Sprintf("call an input above %g%% negligible", 100*importantOver),
+	s.start("Verdicts", "runs", "seeds", "studies", missedTitle,
 		"roles decided", "roles wrong", "smooth, settled", "rough, settled", "mean runs", "summed error")
 	for _, design := range s.measured(own, early, sobol) {
 		all := s.answers.of(design)
-		var roles, decided, wrong, runs int
+		sum, roles := all.tally(), 0
 		for _, t := range s.list {
-			for _, a := range all.on(t) {
-				roles, decided, wrong, runs = roles+len(t.Inputs), decided+a.Decided, wrong+a.Wrong, runs+a.Runs
-			}
+			roles += len(t.Inputs) * len(all.on(t))
 		}
 		smooth, rough := all.on(s.kind(false)...), all.on(s.kind(true)...)
 		s.row(designTitles[design], strconv.Itoa(len(all.on(s.list[0]))), strconv.Itoa(len(all)),
 			fmt.Sprintf("%d (%s)", all.misleading(), percent(all.misleading(), len(all))),
-			percent(decided, roles), fmt.Sprintf("%d of %d", wrong, decided), percent(smooth.settled(), len(smooth)), percent(rough.settled(), len(rough)),
-			fmt.Sprintf("%.1f", float64(runs)/float64(len(all))), fmt.Sprintf("%.3f", all.meanError()))
+			percent(sum.Decided, roles), fmt.Sprintf("%d of %d", sum.Wrong, sum.Decided), percent(smooth.settled(), len(smooth)), percent(rough.settled(), len(rough)),
+			fmt.Sprintf("%.1f", float64(sum.Runs)/float64(len(all))), fmt.Sprintf("%.3f", all.meanError()))
 	}
 	fmt.Fprintf(s.w, "\nWrong: \"negligible\" with a true total index over %g%%, or \"matters\" with one under %g%%. "+
 		"The summed error is Σ |estimate − truth| over the total indices.\n", 100*negligibleTo, 100*mattersFrom)
@@ -120,20 +119,9 @@ func (s scorecard) intervals() {
 
 func (s scorecard) predictions() {
 	s.start("90% prediction intervals: fresh runs held (median width / the output's sd)", "runs", "all", "smooth", "rough")
-	cell := func(some answers) string {
-		if len(some) == 0 {
-			return "–"
-		}
-		held, widths := 0, make([]float64, len(some))
-		for k, a := range some {
-			held, widths[k] = held+a.Predicted, a.Width
-		}
-		slices.Sort(widths)
-		return fmt.Sprintf("%s (%.2f)", percent(held, freshRuns*len(some)), widths[len(widths)/2])
-	}
 	for _, design := range s.measured(own, sobol) {
 		all := s.answers.of(design)
-		s.row(designTitles[design], cell(all), cell(all.on(s.kind(false)...)), cell(all.on(s.kind(true)...)))
+		s.row(designTitles[design], all.predictions(), all.on(s.kind(false)...).predictions(), all.on(s.kind(true)...).predictions())
 	}
 }
 

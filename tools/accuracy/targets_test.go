@@ -16,12 +16,6 @@ import (
 	"example.com/gsa/tools/internal/trials"
 )
 
-var planeStudy = study{
-	trial: trials.Trial{Name: plane.Name, Inputs: plane.Inputs, F: plane.F},
-	stops: true,
-	truth: trials.Truth{Total: []float64{0.9, 0.1, 0}, Sq: plane.Truth().Sq, Abs: plane.Truth().Abs},
-}
-
 func TestJudgeATrial(t *testing.T) {
 	input := func(role dgsmal.Role, total float64) dgsmal.Sensitivity {
 		return dgsmal.Sensitivity{
@@ -29,54 +23,63 @@ func TestJudgeATrial(t *testing.T) {
 			Shares: dgsmal.Shares{SobolTotal: &dgsmal.Estimate{Value: total, Lo: total / 2, Hi: 2 * total}},
 		}
 	}
-	result := &dgsmal.Result{Evaluations: 9, Outputs: []dgsmal.Output{{Inputs: []dgsmal.Sensitivity{
+	output := dgsmal.Output{Inputs: []dgsmal.Sensitivity{
 		input(dgsmal.Undecided, 0.8), input(dgsmal.Negligible, 0), input(dgsmal.Negligible, 0), input(dgsmal.Matters, 0.1),
-	}}}}
-	s := study{truth: trials.Truth{Total: []float64{0.5, 0.06, 0.04, 0.004}, Sq: []float64{2, 4, 1, 1}, Abs: []float64{1, 2, 4, 1}}}
-	want := answer{Design: own, Runs: 9, Decided: 3, Wrong: 3, Missed: []int{1}, Error: 0.496, Intervals: map[string]accuracy.Intervals{
+	}}
+	known := truth{Total: []float64{0.5, 0.06, 0.04, 0.004}, Sq: []float64{2, 4, 1, 1}, Abs: []float64{1, 2, 4, 1}}
+	want := answer{Inputs: 4, Decided: 3, Wrong: 3, Missed: []int{1}, Error: 0.496, Intervals: map[string]accuracy.Intervals{
 		"sobol_total": {{-0.2, 2.2}, {-1, -1}, {-1, -1}},
 		"sq":          {{-0.5, 0.5}, {-0.75, -0.25}, {0, 2}},
 		"abs":         {{1, 2}, {0, 0.5}, {-0.5, -0.25}},
 	}}
-	if got, err := s.judge(own, result); err != nil || !reflect.DeepEqual(got, want) {
+	if got, err := known.judge(output); err != nil || !reflect.DeepEqual(got, want) {
 		t.Errorf("got %+v, %v", got, err)
 	}
-	s.truth.Sq, s.truth.Abs = nil, nil
-	if got, err := s.judge(own, result); err != nil || len(got.Intervals) != 1 {
+	known.Sq, known.Abs = nil, nil
+	if got, err := known.judge(output); err != nil || len(got.Intervals) != 1 {
 		t.Errorf("with no finite DGSMs: got %+v, %v", got, err)
+	}
+
+	// The last two inputs count for more once they are correlated with others.
+	for _, correlated := range []truth{{Shapley: []float64{0.5, 0.06, 0.1, 0.1}}, {First: []float64{0.5, 0, 0.1, 0.1}}} {
+		correlated.Total = known.Total
+		if got, err := correlated.judge(output); err != nil || got.Wrong != 2 || !slices.Equal(got.Missed, []int{1, 2}) {
+			t.Errorf("against %v: got %+v, %v", correlated, got, err)
+		}
+	}
+
+	known.Distribution, output.Distribution = map[string]float64{"mean": -3, "sd": 2}, &dgsmal.Distribution{Mean: dgsmal.Estimate{Lo: -4, Hi: 1}}
+	if got, err := known.judge(output); err != nil || !reflect.DeepEqual(got.Intervals["mean"], accuracy.Intervals{{-0.5, 2}}) {
+		t.Errorf("with a distribution: got %+v, %v", got, err)
 	}
 }
 
 func TestOneStudyGivesTheAnswersOfTwo(t *testing.T) {
-	opts := dgsmal.Options{Seed: 3, Budget: budget, Workers: 1}
-	got, err := planeStudy.learn(t.Context(), opts)
+	s := trialStudy(trials.Trial{Inputs: plane.Inputs, F: plane.F}, own)
+	s.seed, s.early, s.subject.truth = 3, early, newReference(plane).subject().truth
+	got, err := s.run(t.Context())
 	if err != nil || got[0].Runs != budget || got[1].Runs >= budget {
 		t.Fatalf("a plane should be settled early, but got %+v, %v", got, err)
 	}
 	for i, design := range []string{own, early} {
-		opts.StopWhenSettled = design == early
-		result, err := dgsmal.Run(t.Context(), plane.Inputs, plane.F, opts)
+		want, err := dgsmal.Run(t.Context(), plane.Inputs, plane.F, dgsmal.Options{Seed: 3, Workers: 1, StopWhenSettled: design == early})
 		if err != nil {
 			t.Fatal(err)
 		}
-		want, err := planeStudy.judge(design, result)
-		if design == early {
-			want.Intervals = nil
-		} else if want.Predicted, want.Width = got[i].Predicted, got[i].Width; want.Predicted < freshRuns*8/10 {
-			t.Errorf("only %d predictions of a plane hold", want.Predicted)
+		if got[i].Design != design || got[i].Runs != want.Evaluations || !reflect.DeepEqual(got[i].Output, want.Outputs[0]) {
+			t.Errorf("got %+v, but Run gives %+v", got[i], want)
 		}
-		if err != nil || !reflect.DeepEqual(got[i], want) {
-			t.Errorf("got %+v, but Run gives %+v, %v", got[i], want, err)
+		if got[i].Predicted < freshRuns*8/10 {
+			t.Errorf("only %d predictions of a plane hold", got[i].Predicted)
 		}
 	}
 }
 
 func TestAFailedRunEndsTheMeasurement(t *testing.T) {
-	s := planeStudy
-	s.trial.F = func([]float64) float64 { return math.NaN() }
-	for _, s.design = range designs {
+	for _, design := range designs {
+		s := trialStudy(trials.Trial{Inputs: plane.Inputs, F: func([]float64) float64 { return math.NaN() }}, design)
 		if _, err := s.run(t.Context()); err == nil || !strings.Contains(err.Error(), "is NaN") {
-			t.Errorf("%s: got %v", s.design, err)
+			t.Errorf("%s: got %v", design, err)
 		}
 	}
 }

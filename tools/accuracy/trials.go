@@ -13,6 +13,27 @@ const sealed = "sealed"
 
 var trialSets = []string{sealed, "simulators", "open"}
 
+// The ways in which a trial's runs are chosen.
+const (
+	own   = "own"   // the default's, to the end of the budget
+	early = "early" // the same, until the verdict is settled
+	sobol = "sobol" // the runs that the peers get too
+)
+
+var designs = []string{own, sobol}
+
+func trialStudy(t trials.Trial, design string) study {
+	s := study{method: method{name: design, shared: design == sobol}, budgets: []int{budget}, subject: subject{
+		name: t.Name, inputs: t.Inputs, f: exact(t.F),
+		truth: func() (truth, error) { return truth{Total: t.Truth().Total, Sq: t.Truth().Sq, Abs: t.Truth().Abs}, nil },
+		fresh: func(seed int) ([][]float64, error) { return trials.Points(t.Inputs, freshRuns, 1<<33+uint64(seed)) },
+	}}
+	if s.method.shared {
+		s.budgets = []int{trials.SharedRuns}
+	}
+	return s
+}
+
 // trialsOf returns one of trialSets, and a function that ends the programs that it has started.
 func trialsOf(ctx context.Context, set string) (list []trials.Trial, stop func()) {
 	switch set {
@@ -54,11 +75,16 @@ func measureTrials(ctx context.Context) error {
 	case *onlyPeers:
 		return askPeers(ctx, trials.PeersFile, list, *seeds)
 	default:
-		m := measurement{list: list, designs: chosen, seeds: *seeds, earlySeeds: *earlySeeds, jobs: *jobs, set: *set}
+		m := measurement{seeds: *seeds, earlySeeds: *earlySeeds, jobs: *jobs, set: *set, designs: make([][]study, len(chosen))}
+		for i, design := range chosen {
+			for _, t := range list {
+				m.designs[i] = append(m.designs[i], trialStudy(t, design))
+			}
+		}
 		if len(list) == len(all) {
 			m.dir = *dir
 		}
-		if m.finished, err = openCache(); err == nil {
+		if m.finished, err = openCache(*keep); err == nil {
 			parts, err = m.run(ctx)
 		}
 	}
