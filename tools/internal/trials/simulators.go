@@ -60,6 +60,11 @@ func Simulators(ctx context.Context, log io.Writer) (list []Trial, stop func()) 
 		uniform("branches", 70, 130), uniform("bore", 115, 135),
 	}, server.call)
 	list[len(list)-1].Jumps = true
+	add("pybamm", "PyBaMM: the charge that a lithium-ion cell gives in a fast discharge, with a cliff in a thousandth of the space", true, dgsmal.Inputs{
+		dgsmal.LogUniform("Dn", 1e-14, 1e-13), dgsmal.LogUniform("Dp", 2e-15, 1e-14), dgsmal.LogUniform("kn", 0.4, 2.5), dgsmal.LogUniform("kp", 0.4, 2.5),
+		uniform("De", 0.7, 1.4), uniform("eps_n", 0.22, 0.28), uniform("eps_p", 0.30, 0.37), uniform("eps_s", 0.42, 0.52),
+		uniform("tplus", 0.22, 0.38), uniform("h", 8, 25), uniform("T_amb", 293, 303), uniform("Rc", 0, 0.01),
+	}, server.call)
 	return list, server.stop
 }
 

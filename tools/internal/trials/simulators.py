@@ -10,6 +10,7 @@ from importlib.metadata import version
 from importlib.resources import files
 from pathlib import Path
 from tempfile import TemporaryDirectory
+from typing import Any
 
 import numpy as np
 
@@ -167,10 +168,63 @@ def water() -> Simulator:
     return simulate
 
 
+def battery() -> Simulator:
+    """Return the Ah that an LG M50 cell gives at 7.5 A, until its voltage runs out."""
+    # Otherwise it asks for consent on stdout, and may report its use.
+    os.environ["PYBAMM_DISABLE_TELEMETRY"] = "true"
+    import pybamm
+
+    cell = pybamm.ParameterValues("Chen2020")
+    amperes = 7.5
+    # In the order of the inputs. Each of the scaled ones multiplies a function.
+    scaled = [
+        "Negative electrode exchange-current density [A.m-2]",
+        "Positive electrode exchange-current density [A.m-2]",
+        "Electrolyte diffusivity [m2.s-1]",
+    ]
+    names = [
+        "Negative particle diffusivity [m2.s-1]",
+        "Positive particle diffusivity [m2.s-1]",
+        *scaled,
+        "Negative electrode porosity",
+        "Positive electrode porosity",
+        "Separator porosity",
+        "Cation transference number",
+        "Total heat transfer coefficient [W.m-2.K-1]",
+        "Ambient temperature [K]",
+        "Contact resistance [Ohm]",
+    ]
+
+    def times(factor: object, function: Callable[..., Any]) -> Callable[..., Any]:
+        return lambda *state: factor * function(*state)
+
+    for name in names:
+        given = pybamm.InputParameter(name)
+        cell[name] = times(given, cell[name]) if name in scaled else given
+    cell["Initial temperature [K]"] = cell["Ambient temperature [K]"]
+    cell["Current function [A]"] = amperes
+    options = {"thermal": "lumped", "contact resistance": "true"}
+    model = pybamm.lithium_ion.SPMe(options | {"heat of mixing": "true"})
+    solver = pybamm.IDAKLUSolver(output_variables=["Voltage [V]"])
+    discharge = pybamm.Simulation(model, parameter_values=cell, solver=solver)
+
+    def simulate(x: list[float]) -> float:
+        solution = discharge.solve([0, 3000], inputs=dict(zip(names, x, strict=True)))
+        return float(amperes * solution.t[-1] / 3600)
+
+    return simulate
+
+
 def main() -> None:
     """Say which versions run, and then serve until the input ends."""
-    makers = {"cantera": ignition, "hymod": catchment, "pvlib": solar, "epanet": water}
-    packages = ("cantera", "spotpy", "pvlib", "owa-epanet")
+    makers = {
+        "cantera": ignition,
+        "hymod": catchment,
+        "pvlib": solar,
+        "epanet": water,
+        "pybamm": battery,
+    }
+    packages = ("cantera", "spotpy", "pvlib", "owa-epanet", "pybamm")
     print(json.dumps(", ".join(f"{p} {version(p)}" for p in packages)), flush=True)
     ready: dict[str, Simulator] = {}
     for line in sys.stdin:

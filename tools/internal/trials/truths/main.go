@@ -26,7 +26,7 @@ const (
 )
 
 // morePoints is for the simulators that are cheap to run, and whose variance comes from rare outputs.
-var morePoints = map[string]int{"hymod": 1 << 10, "epanet": 1 << 11}
+var morePoints = map[string]int{"hymod": 1 << 10, "epanet": 1 << 11, "pybamm": 1 << 11}
 
 func main() {
 	log.SetFlags(0)
@@ -48,7 +48,9 @@ func recompute(names []string) error {
 	truths := map[string]trials.Truth{}
 	for i, t := range all {
 		if len(names) > 0 && !slices.Contains(names, t.Name) {
-			truths[t.Name] = t.Truth()
+			if t.HasTruth() {
+				truths[t.Name] = t.Truth()
+			}
 			continue
 		}
 		n, withSlopes := formulaPoints, true
