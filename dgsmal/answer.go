@@ -6,6 +6,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis"
 	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
 
 // Result returns the measures and the verdict.
@@ -14,6 +15,7 @@ func (m *Model) Result() *Result {
 	result := &Result{Evaluations: len(a.Runs), Failed: a.Failures(), Warnings: m.warnings(), Outputs: []Output{}}
 	for k, s := range a.Subjects {
 		out := m.output(s.Name, s.Known())
+		out.Missing = len(a.Runs) - result.Failed - len(runs.Where(a.Runs, s.In))
 		if s.Series {
 			result.Series = append(result.Series, m.series(out, s, m.opts.Series[k-len(m.opts.Outputs)]))
 		} else {
@@ -79,8 +81,9 @@ func sharesOf(part question.Measures) Shares {
 
 // series takes what a series has of an output's answer, and adds its steps.
 func (m *Model) series(out Output, s *analysis.Subject, declared SeriesOutput) Series {
-	series := Series{Name: out.Name, Groups: out.Groups, Verdict: out.Verdict, Fit: out.Fit, Components: len(s.Components)}
+	series := Series{Name: out.Name, Missing: out.Missing, Groups: out.Groups, Verdict: out.Verdict, Fit: out.Fit, Components: len(s.Components)}
 	series.Labels = append(series.Labels, declared.Labels...)
+	series.Axis, series.Times = declared.Axis, slices.Clone(declared.Times)
 	for _, in := range out.Inputs {
 		series.Inputs = append(series.Inputs, SeriesInput{in.Name, in.Role, in.SobolFirst, in.SobolTotal, in.Shapley, make([]*float64, s.Steps)})
 	}

@@ -44,19 +44,24 @@ type section struct {
 }
 
 func (r Result) sections() (sections []section) {
-	runs, had := words.Count(r.Evaluations, "run"), explained{}
-	if r.Failed > 0 {
-		runs += fmt.Sprintf(" (%d failed)", r.Failed)
-	}
-	add := func(o Output, slopes bool) {
-		heading := words.Printable(o.Name) + " after " + runs + ", with 90% intervals"
+	had := explained{}
+	add := func(o Output, span string, slopes bool) {
+		runs := words.Count(r.Evaluations, "run")
+		if failed := r.Failed + o.Missing; failed > 0 {
+			runs += fmt.Sprintf(" (%d failed)", failed)
+		}
+		heading := words.Printable(o.Name) + span + " after " + runs + ", with 90% intervals"
 		sections = append(sections, section{heading, o.ranking(slopes, had), o.Verdict.Text})
 	}
 	for _, o := range r.Outputs {
-		add(o, true)
+		add(o, "", true)
 	}
 	for _, s := range r.Series {
-		add(s.AsOutput(), false)
+		span := ""
+		if len(s.Times) > 0 {
+			span = fmt.Sprintf(", for %s from %.6g to %.6g,", words.Printable(s.Axis), s.Times[0], s.Times[len(s.Times)-1])
+		}
+		add(s.AsOutput(), span, false)
 	}
 	return sections
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal/internal/analysis/runs"
+	"example.com/gsa/dgsmal/internal/curve"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 )
@@ -21,12 +22,29 @@ type SeriesOutput struct {
 	Steps int `json:"steps"`
 	// Labels names the steps, if they have names.
 	Labels []string `json:"labels,omitempty"`
+	// Times places the steps on an axis such as time or frequency, in rising order, and Axis is its name.
+	// Both or neither are set. [SeriesOutput.Interpolate] brings a solver's own times to these.
+	Axis  string    `json:"axis,omitempty"`
+	Times []float64 `json:"times,omitempty"`
 }
 
-// Label returns a step's label, or else a name such as "flow[3]", counted from 1.
+// Interpolate returns a curve's values at the series' Times, by a monotone cubic, which never overshoots them.
+// Before its start and past its end the curve keeps its first and last value. Its times must rise or fall.
+func (s SeriesOutput) Interpolate(times, values []float64) ([]float64, error) {
+	c, err := curve.New(times, values)
+	if err != nil {
+		return nil, fmt.Errorf("the series %q %w", s.Name, err)
+	}
+	return c.At(s.Times), nil
+}
+
+// Label returns a step's label, or else a name such as "flow[t=0.5]" or, with no axis, "flow[3]", counted from 1.
 func (s SeriesOutput) Label(step int) string {
 	if step < len(s.Labels) {
 		return s.Labels[step]
+	}
+	if step < len(s.Times) {
+		return fmt.Sprintf("%s[%s=%v]", s.Name, s.Axis, s.Times[step])
 	}
 	return fmt.Sprintf("%s[%d]", s.Name, step+1)
 }
@@ -50,6 +68,9 @@ func (o Options) validateOutputs() error {
 		}
 		if len(series.Labels) > 0 && len(series.Labels) != series.Steps {
 			return fmt.Errorf("the series %q has %d steps but %d labels", series.Name, series.Steps, len(series.Labels))
+		}
+		if (series.Axis != "" || len(series.Times) > 0) && (series.Axis == "" || len(series.Times) != series.Steps || !curve.Rising(series.Times)) {
+			return fmt.Errorf("the series %q needs both a name for its axis and a rising time for each of its %d steps, or neither", series.Name, series.Steps)
 		}
 	}
 	if slices.Contains(names, "") {

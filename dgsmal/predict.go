@@ -9,6 +9,7 @@ import (
 
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -32,29 +33,52 @@ func (e *PointError) Error() string { return fmt.Sprintf("point %d: %v", e.Place
 
 func (e *PointError) Unwrap() error { return e.Err }
 
-// Predict returns what runs at the points would give; the intervals include any noise.
+// Predict returns what runs at the points would give; the intervals include any noise. They keep
+// to a limit that the runs come up against and never pass: 0 from either side, or 1 or 100 from below.
 func (m *Model) Predict(ctx context.Context, points ...[]float64) (*Predictions, error) {
-	p, nodes, err := m.prepare(points)
-	if err != nil {
-		return nil, err
-	}
-	p.Names = m.ValueNames()
-	return p, m.predictEach(ctx, p, nodes, 1, m.analysis.Predict)
+	return collect(m.PredictRows(ctx, points...))
 }
 
 // Slopes returns each output's slope in each input that is not fixed. That of a
 // whole number is the step to the next one, or at its top from the one before. That of a choice is 0.
 func (m *Model) Slopes(ctx context.Context, points ...[]float64) (*Predictions, error) {
+	return collect(m.SlopeRows(ctx, points...))
+}
+
+// Rows returns the estimates at one of the points, by its place among them.
+type Rows func(point int) []Estimate
+
+// PredictRows is [Model.Predict] for more values than memory holds, as of a long series at many points. It leaves Values to the rows.
+func (m *Model) PredictRows(ctx context.Context, points ...[]float64) (*Predictions, Rows, error) {
 	p, nodes, err := m.prepare(points)
 	if err != nil {
-		return nil, err
+		return nil, nil, err
+	}
+	p.Names = m.ValueNames()
+	rows, err := m.rows(ctx, nodes, 1, m.analysis.Predict)
+	return p, rows, err
+}
+
+// SlopeRows is [Model.PredictRows] for [Model.Slopes].
+func (m *Model) SlopeRows(ctx context.Context, points ...[]float64) (*Predictions, Rows, error) {
+	p, nodes, err := m.prepare(points)
+	if err != nil {
+		return nil, nil, err
 	}
 	for _, output := range m.ValueNames() {
 		for j := range m.analysis.Space.Free {
 			p.Names = append(p.Names, fmt.Sprintf("d(%s)/d(%s)", output, m.analysis.Space.Input(j).Name))
 		}
 	}
-	return p, m.predictEach(ctx, p, nodes, nodes.Rows, m.analysis.Slopes)
+	rows, err := m.rows(ctx, nodes, nodes.Rows, m.analysis.Slopes)
+	return p, rows, err
+}
+
+func collect(p *Predictions, rows Rows, err error) (*Predictions, error) {
+	for point := 0; err == nil && point < len(p.X); point++ {
+		p.Values = append(p.Values, rows(point))
+	}
+	return p, err
 }
 
 // prepare checks the points, and returns them on the unit cube.
@@ -62,7 +86,7 @@ func (m *Model) prepare(points [][]float64) (*Predictions, gp.Matrix, error) {
 	if len(points) == 0 {
 		return nil, gp.Matrix{}, errors.New("there is no point to predict at")
 	}
-	p, space := &Predictions{Inputs: m.Inputs(), Values: make([][]Estimate, len(points))}, m.analysis.Space
+	p, space := &Predictions{Inputs: m.Inputs()}, m.analysis.Space
 	var unit [][]float64
 	for k, x := range points {
 		if err := m.inputs.check(x); err != nil {
@@ -74,7 +98,7 @@ func (m *Model) prepare(points [][]float64) (*Predictions, gp.Matrix, error) {
 		}
 		p.X, unit = append(p.X, slices.Clone(x)), append(unit, u)
 	}
-	p.Warnings = m.outside(points)
+	p.Warnings = append(m.outside(points), m.amongFailures(unit)...)
 	return p, gp.Columns(unit), nil
 }
 
@@ -102,20 +126,36 @@ func (m *Model) outside(points [][]float64) (warnings words.List) {
 	return warnings
 }
 
-// predictEach appends every subject's estimates, of which ask returns so many for each point.
-func (m *Model) predictEach(ctx context.Context, p *Predictions, nodes gp.Matrix, each int, ask func(context.Context, *analysis.Subject, gp.Matrix) (analysis.Local, error)) error {
+// amongFailures warns of the outputs that runs near the points failed to give.
+func (m *Model) amongFailures(unit [][]float64) (warnings words.List) {
 	for _, s := range m.analysis.Subjects {
-		found, err := ask(ctx, s, nodes)
-		if err != nil {
-			return err
-		}
-		for point := range p.X {
-			for step := range s.Steps {
-				for j := range each {
-					p.Values[point] = append(p.Values[point], Estimate(found.At(point*each+j, step)))
-				}
+		if failing := runs.FailingOf(s.Output, m.analysis.Runs, m.analysis.Seed); failing != nil {
+			if among := len(slices.DeleteFunc(slices.Clone(unit), func(u []float64) bool { return !failing.At(u) })); among > 0 {
+				warnings.Add("runs near %s failed to give %q, so the model extrapolates there, and a run may fail too", words.Count(among, "point"), s.Name)
 			}
 		}
 	}
-	return nil
+	return warnings
+}
+
+// rows joins every subject's estimates, of which ask returns so many for each point.
+func (m *Model) rows(ctx context.Context, nodes gp.Matrix, each int, ask func(context.Context, *analysis.Subject, gp.Matrix) (analysis.Local, error)) (_ Rows, err error) {
+	found, width := make([]analysis.Local, len(m.analysis.Subjects)), 0
+	for k, s := range m.analysis.Subjects {
+		if found[k], err = ask(ctx, s, nodes); err != nil {
+			return nil, err
+		}
+		width += s.Steps * each
+	}
+	return func(point int) []Estimate {
+		row := make([]Estimate, 0, width)
+		for k, s := range m.analysis.Subjects {
+			for step := range s.Steps {
+				for j := range each {
+					row = append(row, Estimate(found[k].At(point*each+j, step)))
+				}
+			}
+		}
+		return row
+	}, nil
 }

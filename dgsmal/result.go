@@ -20,7 +20,8 @@ type Result struct {
 // Output is what is known of one output.
 type Output struct {
 	Name    string        `json:"name"`
-	Inputs  []Sensitivity `json:"inputs"` // in the order of the study's Inputs
+	Missing int           `json:"missing"` // runs that failed for it alone: they gave other outputs, and are not in [Result.Failed]
+	Inputs  []Sensitivity `json:"inputs"`  // in the order of the study's Inputs
 	Groups  []Group       `json:"groups,omitempty"`
 	Verdict Verdict       `json:"verdict"`
 	Fit     *Fit          `json:"fit"` // nil if the output never varied
@@ -48,11 +49,14 @@ type Distribution struct {
 // Series is what is known of an output that is a curve. Its indices are those of its steps, weighted by each step's variance.
 type Series struct {
 	Name    string        `json:"name"`
-	Inputs  []SeriesInput `json:"inputs"` // in the order of the study's Inputs
+	Missing int           `json:"missing"` // as of an [Output]; a series with a gap is missing
+	Inputs  []SeriesInput `json:"inputs"`  // in the order of the study's Inputs
 	Groups  []Group       `json:"groups,omitempty"`
 	Verdict Verdict       `json:"verdict"`
 	Fit     *Fit          `json:"fit"`              // of the components; nil if the series never varied
 	Labels  []string      `json:"labels,omitempty"` // of the steps
+	Axis    string        `json:"axis,omitempty"`   // the name of the axis, if it has one
+	Times   []float64     `json:"times,omitempty"`  // the steps' places on that
 	// Components is the number of principal components that were modelled, and LeftOut the share of the variance that they miss.
 	Components int     `json:"components"`
 	LeftOut    float64 `json:"left_out"`
@@ -74,7 +78,7 @@ type SeriesInput struct {
 
 // AsOutput returns the series' ranking and verdict in the form of an output's, without DGSMs.
 func (s Series) AsOutput() Output {
-	out := Output{Name: s.Name, Groups: s.Groups, Verdict: s.Verdict, Fit: s.Fit}
+	out := Output{Name: s.Name, Missing: s.Missing, Groups: s.Groups, Verdict: s.Verdict, Fit: s.Fit}
 	for _, in := range s.Inputs {
 		shares := Shares{SobolFirst: in.SobolFirst, SobolTotal: in.SobolTotal, Shapley: in.Shapley}
 		out.Inputs = append(out.Inputs, Sensitivity{Name: in.Name, Role: in.Role, Shares: shares})

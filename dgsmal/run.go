@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/analysis/runs"
+	"example.com/gsa/dgsmal/internal/streak"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -37,12 +39,11 @@ func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, o
 	return m, err
 }
 
-// giveUpAfter is the number of runs after which a function that has failed every time is taken as broken.
-const giveUpAfter = 5
-
 // Run is [Run] for a function with any number of outputs, which one set of runs
 // serves. An error from f marks that run as failed. Runs told earlier count
 // toward the budget, and the Learner can be told and asked more afterwards.
+//
+// A streak of failures stops it with an error and the answer so far: five in a row, or up to 20 where runs often fail.
 func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error)) (*Result, error) {
 	if err := l.opts.Validate(); err != nil {
 		return nil, err
@@ -56,7 +57,7 @@ func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error
 }
 
 func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, error)) error {
-	for budget := l.opts.budget(); len(l.runs) < budget && !l.Exhausted(); {
+	for budget, before := l.opts.budget(), len(l.runs); len(l.runs) < budget && !l.Exhausted(); {
 		points, err := l.Ask(ctx, 1)
 		if err != nil {
 			return err
@@ -80,14 +81,28 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 		if l.opts.Progress != nil {
 			l.opts.Progress(Progress{Evaluations: len(l.runs), Budget: budget, X: points[0], Y: y, Err: failure})
 		}
-		if n := len(l.runs); n == min(giveUpAfter, budget) && l.now().analysis.Failures() == n {
-			return fmt.Errorf("the first %d runs all failed: %w", n, cmp.Or(failure, errors.New("no output was a finite number")))
+		if err := l.breakdown(len(l.runs)-before, failure); err != nil {
+			return err
 		}
 		if l.opts.StopWhenSettled {
 			if settled, err := l.Settled(ctx); settled || err != nil {
 				return err
 			}
 		}
+	}
+	return nil
+}
+
+// breakdown is the error, if any, of a function that has just made so many runs. last is what the latest returned.
+func (l *Learner) breakdown(made int, last error) error {
+	n, failed := len(l.runs), streak.Length(l.runs, runs.Run.Failed)
+	last = cmp.Or(last, errors.New("no output was a finite number"))
+	switch {
+	case made < streak.Shortest && n < l.opts.budget():
+	case !slices.ContainsFunc(l.runs, func(r runs.Run) bool { return !r.Failed() }):
+		return fmt.Errorf("the first %d runs all failed: %w", n, last)
+	case failed > 0:
+		return fmt.Errorf("%d runs in a row failed: %w", failed, last)
 	}
 	return nil
 }

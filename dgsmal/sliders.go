@@ -11,6 +11,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/analysis/question"
 	"example.com/gsa/dgsmal/internal/analysis/runs"
+	"example.com/gsa/dgsmal/internal/curve"
 	"example.com/gsa/dgsmal/sheet"
 )
 
@@ -44,10 +45,13 @@ type predicted struct {
 	Range   [2]float64          `json:"range"` // of the runs
 	Models  []analysis.Portable `json:"models"`
 	Steps   []curveStep         `json:"steps,omitempty"`
+	Limits  [2][2]float64       `json:"limits"` // inside the unit cube, and beyond it
+	Failing *runs.Failing       `json:"failing,omitempty"`
 }
 
 type curveStep struct {
 	Label  string    `json:"label"`
+	Place  float64   `json:"place"` // along the picture
 	Mean   float64   `json:"mean"`
 	Rest   float64   `json:"rest"` // the half-width for what the components leave out
 	Shapes []float64 `json:"shapes"`
@@ -112,13 +116,24 @@ func (m *Model) predicted(s *analysis.Subject, models []analysis.Portable) predi
 	for _, r := range runs.Where(m.analysis.Runs, s.Usable) {
 		p.Range = [2]float64{min(p.Range[0], slices.Min(s.Of(r))), max(p.Range[1], slices.Max(s.Of(r)))}
 	}
-	if !s.Series {
+	limits := runs.LimitsOf(s.Output, m.analysis.Runs)
+	for k, ends := range [][2]float64{limits.Inside, limits.Anywhere} {
+		p.Limits[k] = [2]float64{max(ends[0], -math.MaxFloat64), min(ends[1], math.MaxFloat64)} // JSON has no infinity
+	}
+	if p.Failing = runs.FailingOf(s.Output, m.analysis.Runs, m.analysis.Seed); !s.Series {
 		return p
 	}
+	times := m.opts.Series[slices.Index(m.analysis.Subjects, s)-len(m.opts.Outputs)].Times
+	logarithmic := curve.Logarithmic(times)
 	names := m.ValueNames()[s.From:]
 	for _, step := range spread(s.Steps, mostCurveSteps, "steps", &sheet.Table{}) {
 		rest := question.AtStep(s.Basis, step, true, func(int) question.Estimate { return question.Estimate{} })
-		at := curveStep{Label: names[step], Mean: rest.Value, Rest: rest.Hi - rest.Value}
+		at := curveStep{Label: names[step], Place: float64(step), Mean: rest.Value, Rest: rest.Hi - rest.Value}
+		if logarithmic {
+			at.Place = math.Log(times[step])
+		} else if len(times) > 0 {
+			at.Place = times[step]
+		}
 		for _, shape := range s.Basis.Shapes {
 			at.Shapes = append(at.Shapes, shape[step])
 		}

@@ -162,6 +162,11 @@ func newSection(output dgsmal.Output, tables []sheet.Table) (section, error) {
 	return s, err
 }
 
+// Partial returns the sections whose output some runs lack, though they gave others.
+func (r *report) Partial() []section {
+	return slices.DeleteFunc(slices.Clone(r.Sections), func(s section) bool { return s.Missing == 0 })
+}
+
 // FitNote says how well the model predicts left-out runs.
 func (s section) FitNote() string {
 	if s.Fit == nil {

@@ -16,7 +16,7 @@ import (
 const mostSteps = 500
 
 // Along draws the total Sobol index at each step of a series, for the seven inputs whose lines reach highest.
-// Of more than 500 steps it draws the means of stretches.
+// They stand on the series' axis, if it has one. Of more than 500 steps it draws the means of stretches.
 func Along(series dgsmal.Series) Figure {
 	f := Figure{Name: "along", Width: 620, Caption: "The lines have no intervals. Where the series varies little they are rough, and an input with no effect may show a share."}
 	panel := Panel{XLabel: "step of " + series.Name, YLabel: "total Sobol index, %", YMax: 103}
@@ -25,7 +25,10 @@ func Along(series dgsmal.Series) Figure {
 		steps = max(steps, len(in.Steps))
 	}
 	places, ticks := stepAxis(series.Labels, steps)
-	panel.xTicks = ticks
+	if panel.xTicks = ticks; len(series.Times) == steps && steps > 0 {
+		places, panel.xTicks, panel.XLabel = series.Times, nil, series.Axis
+		panel.LogX = places[0] > 0 && places[steps/2] < places[steps-1]/4 && steps > 4 // a sweep by factors
+	}
 	stretch := max(1, (steps+mostSteps-1)/mostSteps)
 	if stretch > 1 {
 		f.Caption += fmt.Sprintf(" Each point is the mean of %d steps.", stretch)

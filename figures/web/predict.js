@@ -104,11 +104,21 @@ function modelOf(model) {
 function predictorOf(subject) {
   const models = subject.models.map(modelOf);
   return u => {
-    const parts = models.map(model => model(u));
-    return subject.steps?.map(({mean, rest, shapes}) => {
+    const parts = models.map(model => model(u)), [least, most] = subject.limits[Number(u.some(v => v < 0 || v > 1))];
+    const estimates = subject.steps?.map(({mean, rest, shapes}) => {
       const value = shapes.reduce((sum, shape, k) => sum + shape * parts[k][0], mean);
       const half = Math.hypot(rest, ...shapes.map((shape, k) => shape * (parts[k][2] - parts[k][1]) / 2));
       return [value, value - half, value + half];
     }) ?? parts;
+    return estimates.map(estimate => estimate.map(value => Math.min(Math.max(value, least), most)));
   };
+}
+
+// failsAt follows runs.Failing.At.
+function failsAt({good, bad}, u) {
+  const nearest = points => Math.min(...points.map(p => Math.hypot(...p.map((v, j) => v - u[j]))));
+  return nearest(bad) < nearest(good) || u.some((_, j) => [-1, 1].some(sign => {
+    const edge = Math.max(...good.map(p => sign * p[j])), beyond = p => sign * p[j] > edge;
+    return beyond(u) && bad.some(beyond);
+  }));
 }

@@ -52,7 +52,7 @@ function gauge(subject) {
 function curve({range, steps}) {
   const scale = scaleOf(range), readout = node("output", {}), picture = node("div", {className: "curve"}), [least, most] = [0, 1].map(() => node("div", {className: "ends"}));
   picture.innerHTML = `<svg viewBox="0 0 100 100" preserveAspectRatio="none"><polygon/><polyline/><path/></svg>`;
-  const [band, line, rule] = picture.firstChild.children, across = k => 100 * k / Math.max(1, steps.length - 1);
+  const [band, line, rule] = picture.firstChild.children, across = k => 100 * (steps[k].place - steps[0].place) / (steps.at(-1).place - steps[0].place || 1);
   let latest, step = steps.length >> 1;
   const read = () => {
     readout.replaceChildren(`${steps[step].label}: `, ...unbroken(worded(latest[step])));
@@ -60,7 +60,8 @@ function curve({range, steps}) {
   };
   picture.onpointermove = picture.onpointerdown = ({clientX}) => {
     const {left, width} = picture.getBoundingClientRect();
-    step = Math.round(Math.min(Math.max((clientX - left) / width, 0), 1) * (steps.length - 1));
+    const distances = steps.map((_, k) => Math.abs(across(k) - 100 * (clientX - left) / width));
+    step = distances.indexOf(Math.min(...distances));
     read();
   };
   return {
@@ -93,8 +94,10 @@ function showSliders(root, {sliders, subjects}) {
     const u = controls.map(c => c.slider.u[c.input.value]);
     for (const view of views) view.show(view.readout.estimates = view.predict(u));
     const outside = controls.filter(c => c.slider.outside.includes(Number(c.input.value))).map(c => c.slider.name);
-    warning.hidden = !outside.length;
-    warning.textContent = `The runs do not reach this value of ${outside.join(", ")}, so the model extrapolates.`;
+    const failing = subjects.filter(s => s.failing && failsAt(s.failing, u)).map(s => s.name);
+    warning.hidden = !outside.length && !failing.length;
+    warning.textContent = (outside.length ? `The runs do not reach this value of ${outside.join(", ")}, so the model extrapolates. ` : "")
+      + (failing.length ? `Runs near this point failed to give ${failing.join(", ")}, so a run here may fail too.` : "");
   }
   const rows = [...controls].sort((a, b) => a.slider.rank - b.slider.rank).map(c => c.row);
   const rest = rows.length > SHOWN ? [node("details", {}, node("summary", {}, `${rows.length - SHOWN} more`), ...rows.slice(SHOWN))] : [];

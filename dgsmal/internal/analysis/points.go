@@ -8,6 +8,7 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
@@ -16,21 +17,38 @@ type Local struct {
 	subject    *Subject
 	values     bool                  // and not slopes
 	components [][]question.Estimate // in the user's units
+	limits     [][2]float64          // of the values at each place
 }
 
 // At returns the estimate for a place, at a step of a series. An output has only step 0.
 func (l Local) At(place, step int) question.Estimate {
-	if !l.subject.Series {
-		return l.components[0][place]
+	component := func(k int) question.Estimate { return l.components[k][place] }
+	var e question.Estimate
+	if l.subject.Series {
+		e = question.AtStep(l.subject.Basis, step, l.values, component)
+	} else {
+		e = component(0)
 	}
-	return question.AtStep(l.subject.Basis, step, l.values, func(k int) question.Estimate { return l.components[k][place] })
+	if l.values {
+		within := func(y float64) float64 { return min(max(y, l.limits[place][0]), l.limits[place][1]) }
+		e = question.Estimate{Value: within(e.Value), Lo: within(e.Lo), Hi: within(e.Hi)}
+	}
+	return e
 }
 
 // Means returns the mean value over each so many consecutive nodes.
 func (a *Analysis) Means(ctx context.Context, s *Subject, nodes vec.Matrix, group int) (Local, error) {
-	return a.local(ctx, s, nodes.Cols/group, true, func(p question.Plan, posterior draw.Posterior) ([]question.Estimate, error) {
+	l, err := a.local(ctx, s, nodes.Cols/group, true, func(p question.Plan, posterior draw.Posterior) ([]question.Estimate, error) {
 		return p.Means(ctx, posterior, nodes, group)
 	})
+	limits, u := runs.LimitsOf(s.Output, a.Runs), make([]float64, nodes.Rows)
+	for node := 0; node < nodes.Cols; node += group {
+		for j := range u {
+			u[j] = nodes.Row(j)[node]
+		}
+		l.limits = append(l.limits, limits.At(u))
+	}
+	return l, err
 }
 
 // Predict returns what runs at the nodes would give, noise included. The subject must have been answered.
