@@ -1,6 +1,8 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+
 	"bytes"
 	"fmt"
 	"math"
@@ -44,7 +46,7 @@ func TestInputsThatATableShows(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			if got := strings.Join(mapped(runs.Inputs, dgsmal.Input.String), "; "); got != c.inputs || c.x != "" && fmt.Sprint(runs.X) != c.x {
+			if got := strings.Join(lists.Map(runs.Inputs, dgsmal.Input.String), "; "); got != c.inputs || c.x != "" && fmt.Sprint(runs.X) != c.x {
 				t.Errorf("got %s and %v", got, runs.X)
 			}
 			checkWarnings(t, runs.Warnings, c.warnings)

@@ -1,6 +1,12 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/words"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"cmp"
 	"math"
 	"slices"
@@ -10,7 +16,8 @@ import (
 
 // ReadCorrelations reads the correlations of a Gaussian copula: lines such as
 // "a b 0.6", or a matrix with names, full or triangular. It returns each pair
-// that is not 0 once, in the order of the inputs, for which they are valid.
+// that is not 0 once, in the order of the inputs, for which they are valid. A warning
+// gives Pearson's and Spearman's correlations where those are not the copula's.
 func ReadCorrelations(path string, inputs dgsmal.Inputs) (correlations []dgsmal.Correlation, warnings []string, err error) {
 	f, err := load(path)
 	if err != nil {
@@ -26,170 +33,153 @@ type pairing struct {
 }
 
 func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []string, error) {
-	sheets, err := f.sheets("", 1)
-	if err != nil {
-		return nil, nil, err
-	}
 	names := inputs.Names()
-	// In a workbook, they are on the sheet that names inputs most often.
-	mentions := func(s *sheet) (n int) {
-		for _, r := range head(s.rows) {
-			n += max(0, countMatches(r, names)-1)
-		}
-		return n
+	s := f.sheet("", tabular.OfNumbers, func(s *tabular.Sheet) int { // in a workbook, that which names inputs together most often
+		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.CountMatches(r, names) > 1 })
+	})
+	correlations := buildCorrelations(s, readPairings(s, names), names)
+	if err := inputs.ValidateCorrelations(correlations); s.Err != nil || err != nil {
+		s.Refuse("%w", err)
+		return nil, nil, s.Err
 	}
-	s := slices.MaxFunc(sheets, func(a, b *sheet) int { return mentions(a) - mentions(b) })
-	if len(sheets) > 1 {
-		s.warnf("the correlations are read from this sheet only")
+	if others := describeCopula(inputs, correlations); len(others) > 0 {
+		s.Warn("these are correlations of a Gaussian copula, not of the inputs' values: %s", tabular.List(others))
 	}
-	pairings, err := s.readPairings(names)
-	if err != nil {
-		return nil, nil, err
-	}
-	correlations, err := s.buildCorrelations(pairings, names)
-	if err != nil {
-		return nil, nil, err
-	}
-	if err := inputs.ValidateCorrelations(correlations); err != nil {
-		return nil, nil, s.errorf("%w", err)
-	}
-	return correlations, s.warnings, nil
+	return correlations, s.Warnings, nil
 }
 
 // recut parts a line so that most of its cells are names or numbers: so short a
 // file says too little of its delimiter.
-func (s *sheet) recut(r row, names []string) row {
-	worth := func(cells []string) int { return 2*countMatches(row{cells: cells}, names) + count(cells, isNumber) }
-	if r.text != "" && s.delimiter != 0 {
-		spaced, _ := splitRecord(nil, r.bare(), ' ')
-		if spaced = joinWords(spaced, names); s.delimiter == ' ' || worth(spaced) > worth(r.cells) {
-			r.cells = spaced
+func recut(s *tabular.Sheet, r tabular.Row, names []string) tabular.Row {
+	worth := func(cells []string) int {
+		return 2*tabular.CountMatches(tabular.Row{Cells: cells}, names) + lists.Count(cells, numeral.Is)
+	}
+	if r.Text != "" && s.Delimiter != 0 {
+		if spaced := tabular.JoinWords(tabular.Cells(r.Bare(), ' '), names); s.Delimiter == ' ' || worth(spaced) > worth(r.Cells) {
+			r.Cells = spaced
 		}
 	}
-	r.cells = row{cells: cutComment(r.names(), 2)}.filled()
+	r.Cells = tabular.Row{Cells: tabular.CutComment(r.Names(), 2)}.Filled()
 	return r
 }
 
-// readPairings finds the form of the file by its first row of numbers.
-func (s *sheet) readPairings(names []string) ([]pairing, error) {
-	rows := mapped(filter(s.rows, func(r row) bool { return !isRule(r) }), func(r row) row { return s.recut(r, names) })
-	first := slices.IndexFunc(rows, func(r row) bool {
-		return !r.comment && slices.ContainsFunc(r.cells, isNumber) && (countMatches(r, names) > 0 || count(r.cells, isText) <= 2 && !isSetting(r.text))
-	})
-	if first < 0 {
-		return nil, s.errorf(`holds no correlations; give lines such as "a b 0.6", or a matrix with names`)
-	}
-	s.warnAt(lines(rows, func(r row) bool {
-		return r.comment && countMatches(r, names) > 0 && isNumber(r.cell(len(r.cells)-1))
-	}), "left out: commented out")
-	width := 0 // beyond the last name or number stand only notes
-	for _, r := range rows {
-		for c, cell := range r.cells {
-			if c >= width && !r.comment && (c < 3 || isValue(cell) || countMatches(row{cells: []string{cell}}, names) > 0) {
-				width = c + 1
-			}
+// readPairings sorts the rows into those that only name inputs and those with
+// values. The first of the latter has two names if the file holds pairs.
+func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
+	var heads, body, commented []tabular.Row
+	for _, r := range lists.Filter(s.Rows, func(r tabular.Row) bool { return !tabular.IsRule(r) }) {
+		r = recut(s, r, names)
+		switch known, numbers := tabular.CountMatches(r, names), lists.Count(r.Cells, numeral.Is); {
+		case known > 1 && numbers == 0 && (!r.Comment || body == nil):
+			heads = append(heads, r)
+		case r.Comment && known > 0 && numbers > 0:
+			commented = append(commented, r)
+		case r.Comment:
+		case body != nil, known > 0 && (numbers > 0 || heads != nil), numbers > 0 && lists.Count(r.Cells, numeral.IsText) <= 2 && !tabular.IsSetting(r.Text):
+			body = append(body, r)
 		}
 	}
-	rows = mapped(rows, func(r row) row { r.cells = row{cells: r.cells[:min(width, len(r.cells))]}.filled(); return r })
-	body := filter(rows[first:], func(r row) bool { return !r.comment })
-	above := rows[:first]
-	if count(body[0].cells, isText) < 2 {
-		return s.matrixPairings(above, body, names)
+	s.WarnOf(tabular.Lines(commented), "left out: commented out")
+	if !slices.ContainsFunc(body, tabular.OfNumbers.IsData) {
+		s.Refuse(`holds no correlations; give lines such as "a b 0.6", or a matrix with names`)
+		return nil
 	}
-	var pairings []pairing
-	for _, r := range append(filter(above, func(r row) bool { return !r.comment && countMatches(r, names) > 1 && len(r.cells) < 3 }), body...) {
-		cells := filter(r.cells, func(cell string) bool { return cell != "" })
-		if len(cells) == 4 && isNumber(cells[0]) { // pandas' row numbers
-			cells = cells[1:]
-		}
-		if len(cells) == 3 && isNumber(cells[0]) && isText(cells[2]) { // the value stands first
-			cells = append(cells[1:], cells[0])
-		}
-		if len(cells) != 3 {
-			return nil, s.errorAt(r.line, `%v is not two names and a number, as in "a b 0.6"`, r)
-		}
-		pairings = append(pairings, pairing{r.line, cells[0], cells[1], cells[2]})
+	if first := body[0]; lists.Count(first.Cells, numeral.IsText) < 2 || lists.Count(first.Cells, numeral.IsValue) > 2 {
+		return matrixPairings(s, heads, body, names)
 	}
-	for i, r := range above {
-		if !r.comment && countMatches(r, names) > 1 && (i > 0 || !slices.ContainsFunc(r.cells, isPairHeading)) {
-			return nil, s.errorAt(r.line, `%v is not two names and a number, as in "a b 0.6"`, r)
-		}
+	isHeader := func(r tabular.Row) bool {
+		return r.Comment || r.Line < body[0].Line && slices.ContainsFunc(r.Cells, pairHeadings.Has)
 	}
-	return pairings, nil
+	for _, r := range append(slices.DeleteFunc(heads, isHeader), body...) {
+		texts, values := lists.Filter(r.Cells, numeral.IsText), lists.Filter(r.Cells, numeral.IsValue)
+		if len(values) == 2 && values[0] == r.Cell(0) && numeral.IsText(r.Cell(1)) { // pandas' row numbers
+			values = values[1:]
+		}
+		if len(texts) < 2 || len(values) != 1 || tabular.CountMatches(tabular.Row{Cells: texts[2:]}, names) > 0 {
+			s.RefuseAt(r.Line, `%v is not two names and a number, as in "a b 0.6"`, r)
+			return nil
+		}
+		pairings = append(pairings, pairing{r.Line, texts[0], texts[1], values[0]})
+	}
+	return pairings
 }
 
-var isPairHeading = words("r rho ρ corr correlation value coefficient").has
+var pairHeadings = tabular.Words("r rho ρ corr correlation value coefficient")
 
-// matrixPairings reads a matrix that has names over its columns, before its rows, or both.
-func (s *sheet) matrixPairings(above, body []row, names []string) (pairings []pairing, err error) {
-	labels := mapped(body, label)
+// matrixPairings reads a matrix that has names at either end of its columns, of its rows, or of both.
+func matrixPairings(s *tabular.Sheet, heads, body []tabular.Row, names []string) (pairings []pairing) {
+	isInput := func(cell string) bool { return tabular.CountMatches(tabular.Row{Cells: []string{cell}}, names) > 0 }
+	labels, values := make([]string, len(body)), make([][]string, len(body))
+	for i, r := range body {
+		values[i] = r.Cells
+		if at := slices.IndexFunc(r.Cells, numeral.IsText); tabular.Label(r) != "" {
+			labels[i], values[i] = r.Cells[at], r.Cells[at+1:]
+		} else if at >= 0 && isInput(r.Cells[at]) {
+			labels[i], values[i] = r.Cells[at], r.Cells[:at]
+		}
+	}
 	columns := labels
-	for i, r := range slices.Backward(above) {
-		if countMatches(r, names) > 1 {
-			columns = filter(r.cells, func(cell string) bool { return cell != "" })
-			if countMatches(row{cells: columns[:1]}, names) == 0 && len(columns) > len(body) { // the corner
-				columns = columns[1:]
-			}
-			body = append(filter(above[i+1:], func(r row) bool { return !r.comment }), body...)
-			labels = mapped(body, label)
-			break
+	if len(heads) > 0 {
+		columns = lists.Filter(heads[len(heads)-1].Cells, func(cell string) bool { return cell != "" })
+		if known := lists.Filter(columns, isInput); len(columns) > len(body) && !slices.ContainsFunc(values, func(cells []string) bool { return lists.Count(cells, numeral.IsValue) > len(known) }) {
+			columns = known // without the corner, and any heading of notes
 		}
 	}
 	if cmp.Or(labels...) == "" && len(columns) == len(body) {
 		labels = columns
 	}
-	if slices.Contains(labels, "") {
-		return nil, s.errorAt(body[slices.Index(labels, "")].line, "a matrix needs the inputs' names over its columns or before its rows")
-	}
-	values := mapped(body, func(r row) []string {
-		if name := label(r); name != "" {
-			return r.cells[slices.Index(r.cells, name)+1:]
-		}
-		return r.cells
-	})
 	upper := len(body) > 1 // a triangle whose rows do not show their gaps
-	for i := range values[1:] {
-		upper = upper && len(values[i+1]) == len(values[i])-1
+	for i, cells := range values {
+		if n := len(columns); len(cells) > n && !slices.ContainsFunc(cells[n:], numeral.IsValue) { // notes
+			cells = cells[:n]
+		}
+		values[i] = tabular.Row{Cells: cells}.Filled()
+		upper = upper && (i == 0 || len(values[i]) == len(values[i-1])-1)
 	}
 	for i, cells := range values {
-		if len(cells) > len(columns) {
-			return nil, s.errorAt(body[i].line, "%d numbers for the %d columns %s", len(cells), len(columns), quoteAll(columns))
-		}
 		under := columns
-		if upper {
+		switch {
+		case labels[i] == "":
+			s.RefuseAt(body[i].Line, "a matrix needs the inputs' names over its columns or beside its rows")
+			return nil
+		case len(cells) > len(columns):
+			s.RefuseAt(body[i].Line, "%d numbers for the %d columns %s", len(cells), len(columns), tabular.QuoteAll(columns))
+			return nil
+		case upper:
 			under = columns[len(columns)-len(cells):]
 		}
 		for c, cell := range cells {
-			if !blankWords.has(cell) {
-				pairings = append(pairings, pairing{body[i].line, labels[i], under[c], cell})
+			if !blankWords.Has(cell) {
+				pairings = append(pairings, pairing{body[i].Line, labels[i], under[c], cell})
 			}
 		}
 	}
-	return pairings, nil
+	return pairings
 }
 
-func (s *sheet) buildCorrelations(pairings []pairing, names []string) (correlations []dgsmal.Correlation, err error) {
+func buildCorrelations(s *tabular.Sheet, pairings []pairing, names []string) (correlations []dgsmal.Correlation) {
 	const rounding = 1e-9
 	places, values := map[string]int{}, map[[2]int]float64{}
 	for _, p := range pairings {
 		for _, name := range []string{p.a, p.b} {
 			if _, ok := places[name]; !ok {
-				places[name] = slices.IndexFunc(matchNames([]string{name}, names), func(found []int) bool { return found != nil })
+				places[name] = slices.IndexFunc(tabular.MatchNames([]string{name}, names), func(found []int) bool { return found != nil })
 			}
 			if places[name] < 0 {
-				return nil, s.errorAt(p.line, "there is no input %s; the inputs are %s", quote(name), quoteAll(names))
+				s.RefuseAt(p.line, "there is no input %s; the inputs are %s", words.Excerpt(name), tabular.QuoteAll(names))
+				return nil
 			}
 		}
-		pair, value := [2]int{min(places[p.a], places[p.b]), max(places[p.a], places[p.b])}, valueOf(p.value)
+		pair, value := [2]int{min(places[p.a], places[p.b]), max(places[p.a], places[p.b])}, numeral.Value(p.value)
 		switch earlier, repeated := values[pair]; {
 		case pair[0] == pair[1] && !(math.Abs(value-1) < rounding):
-			return nil, s.errorAt(p.line, "the correlation of %s with itself is %s, not 1; give correlations, not covariances, each under its column", quote(p.a), quote(p.value))
+			s.RefuseAt(p.line, "the correlation of %s with itself is %s, not 1; give correlations, not covariances, each under its column", words.Excerpt(p.a), words.Excerpt(p.value))
 		case !(math.Abs(value) < 1+rounding):
-			return nil, s.errorAt(p.line, "the correlation of %s and %s is %s, not a number between -1 and 1", quote(p.a), quote(p.b), quote(p.value))
+			s.RefuseAt(p.line, "the correlation of %s and %s is %s, not a number between -1 and 1", words.Excerpt(p.a), words.Excerpt(p.b), words.Excerpt(p.value))
 		case !repeated:
 			values[pair] = value
 		case math.Abs(earlier-value) > rounding:
-			return nil, s.errorAt(p.line, "the correlation of %s and %s is given as both %g and %g", quote(p.a), quote(p.b), earlier, value)
+			s.RefuseAt(p.line, "the correlation of %s and %s is given as both %g and %g", words.Excerpt(p.a), words.Excerpt(p.b), earlier, value)
 		}
 	}
 	for a := range names {
@@ -199,5 +189,5 @@ func (s *sheet) buildCorrelations(pairings []pairing, names []string) (correlati
 			}
 		}
 	}
-	return correlations, nil
+	return correlations
 }

@@ -1,8 +1,9 @@
 package table
 
 import (
-	"errors"
-	"fmt"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"maps"
 	"math"
 	"regexp"
@@ -21,26 +22,26 @@ const (
 
 // A form is how a file spells a distribution and lists its parameters.
 type form struct {
-	names      vocabulary
+	names      tabular.Vocabulary
 	parameters []string // in the order of a line without a header, which is SALib's
 }
 
 var forms = map[dgsmal.Dist]form{
-	dgsmal.DistUniform:         {words("unif uniform"), []string{"lower", "upper"}},
-	dgsmal.DistLogUniform:      {words("logunif loguniform"), []string{"lower", "upper"}},
-	dgsmal.DistNormal:          {words("norm normal gauss gaussian"), []string{"mean", "sd"}},
-	dgsmal.DistTruncatedNormal: {words("truncnorm truncnormal truncatednormal"), []string{"lower", "upper", "mean", "sd"}},
-	dgsmal.DistLogNormal:       {words("lognorm lognormal"), []string{"mean", "sd"}},
-	dgsmal.DistTriangular:      {words("triang triangle triangular"), []string{"lower", "upper", "peak"}},
-	dgsmal.DistWeibull:         {words("weibull"), []string{"shape", "scale", "location"}},
-	dgsmal.DistBeta:            {words("beta"), []string{"lower", "upper", "shape", "shape2"}},
-	dgsmal.DistGamma:           {words("gamma"), []string{"shape", "scale", "location"}},
-	dgsmal.DistGumbel:          {words("gumbel gumbelr gumbelmax"), []string{"location", "scale"}},
-	dgsmal.DistExponential:     {words("expon exp exponential"), []string{"scale", "location"}},
-	dgsmal.DistInteger:         {words("int integer discreteuniform"), []string{"lower", "upper"}},
-	dgsmal.DistChoice:          {words("choice categorical enum"), []string{"levels"}},
-	logNormalByMoments:         {words("lognormmoments lognormalmoments lognormmean lognormalmean lognormmeansd lognormalmeansd"), []string{"mean", "sd"}},
-	logNormalByQuantiles:       {words("lognormquantiles lognormalquantiles lognormq lognormalq"), []string{"p1", "x1", "p2", "x2"}},
+	dgsmal.DistUniform:         {tabular.Words("unif uniform"), []string{"lower", "upper"}},
+	dgsmal.DistLogUniform:      {tabular.Words("logunif loguniform"), []string{"lower", "upper"}},
+	dgsmal.DistNormal:          {tabular.Words("norm normal gauss gaussian"), []string{"mean", "sd"}},
+	dgsmal.DistTruncatedNormal: {tabular.Words("truncnorm truncnormal truncatednormal"), []string{"lower", "upper", "mean", "sd"}},
+	dgsmal.DistLogNormal:       {tabular.Words("lognorm lognormal"), []string{"mean", "sd"}},
+	dgsmal.DistTriangular:      {tabular.Words("triang triangle triangular"), []string{"lower", "upper", "peak"}},
+	dgsmal.DistWeibull:         {tabular.Words("weibull"), []string{"shape", "scale", "location"}},
+	dgsmal.DistBeta:            {tabular.Words("beta"), []string{"lower", "upper", "shape", "shape2"}},
+	dgsmal.DistGamma:           {tabular.Words("gamma"), []string{"shape", "scale", "location"}},
+	dgsmal.DistGumbel:          {tabular.Words("gumbel gumbelr gumbelmax"), []string{"location", "scale"}},
+	dgsmal.DistExponential:     {tabular.Words("expon exp exponential"), []string{"scale", "location"}},
+	dgsmal.DistInteger:         {tabular.Words("int integer discreteuniform"), []string{"lower", "upper"}},
+	dgsmal.DistChoice:          {tabular.Words("choice categorical enum"), []string{"levels"}},
+	logNormalByMoments:         {tabular.Words("lognormmoments lognormalmoments lognormmean lognormalmean lognormmeansd lognormalmeansd"), []string{"mean", "sd"}},
+	logNormalByQuantiles:       {tabular.Words("lognormquantiles lognormalquantiles lognormq lognormalq"), []string{"p1", "x1", "p2", "x2"}},
 }
 
 const knownDists = "unif, logunif, norm, truncnorm, lognorm, lognorm_moments, lognorm_quantiles, triang, weibull, beta, gamma, gumbel, expon, int, choice"
@@ -54,7 +55,7 @@ func distNamed(name string) dgsmal.Dist {
 	if len(name) > 60 {
 		return ""
 	}
-	name = squeeze(name)
+	name = tabular.Squeeze(name)
 	for _, spelling := range []string{name, truncated.ReplaceAllString(name, "")} {
 		for dist, f := range forms {
 			if slices.Contains(f.names, spelling) && (spelling == name || !f.isBounded()) {
@@ -72,7 +73,7 @@ var quantileHeading = regexp.MustCompile(`^[pq]_?(5|\d\d|[1-9]\d?\.\d+)$`)
 
 // probability returns 0.05 for the heading "q05", and 0 for one that names no quantile.
 func probability(heading string) float64 {
-	m := quantileHeading.FindStringSubmatch(strings.Replace(fold(heading), "median", "q50", 1))
+	m := quantileHeading.FindStringSubmatch(strings.Replace(tabular.Fold(heading), "median", "q50", 1))
 	if m == nil {
 		return 0
 	}
@@ -80,59 +81,59 @@ func probability(heading string) float64 {
 	return percent / 100
 }
 
-// newInput makes an input from its parameters, and removes from p those that it uses.
-func newInput(name string, dist dgsmal.Dist, p map[string]float64) (in dgsmal.Input, err error) {
-	cut := func(field string, otherwise float64) float64 {
+// newInput makes an input from its parameters, and warns of those that it does not use.
+func (e *entry) newInput(dist dgsmal.Dist, p map[string]float64) (in dgsmal.Input) {
+	take := func(field string, otherwise float64) float64 {
 		value, ok := p[field]
 		if delete(p, field); !ok {
 			return otherwise
 		}
 		return value
 	}
-	lower, upper := cut("cut_lower", math.Inf(-1)), cut("cut_upper", math.Inf(1))
+	named, lower, upper := dist, take("cut_lower", math.Inf(-1)), take("cut_upper", math.Inf(1))
 	if dist == dgsmal.DistTruncatedNormal && has(p, "lower") != has(p, "upper") {
 		dist = dgsmal.DistNormal
 	}
 	if !forms[dist].isBounded() {
-		lower, upper = max(lower, cut("lower", lower)), min(upper, cut("upper", upper))
+		lower, upper = max(lower, take("lower", lower)), min(upper, take("upper", upper))
 	}
-	if dist, err = derive(dist, p); err != nil {
-		return in, err
-	}
+	dist = e.derive(dist, p)
 	q := map[string]float64{}
 	for _, field := range forms[dist].parameters {
-		if !has(p, field) {
-			return in, fmt.Errorf("no number for %s, which %s needs", field, dist)
+		if !has(p, field) && (field != "location" || dist == dgsmal.DistGumbel) { // a shift may be left out
+			e.refuse("no number for %s, which %s needs", field, dist)
 		}
-		q[field] = cut(field, 0)
+		q[field] = take(field, 0)
+	}
+	for _, field := range slices.Sorted(maps.Keys(p)) {
+		e.warn(" is %s, so its %s is not used", named, field)
 	}
 	switch dist {
 	case logNormalByMoments:
-		if q["mean"] <= 0 || q["sd"] <= 0 {
-			return in, fmt.Errorf("a lognormal's own mean and sd are above 0, not %g and %g", q["mean"], q["sd"])
+		if in = dgsmal.LogNormalByMoments(e.name, q["mean"], q["sd"]); q["mean"] <= 0 || q["sd"] <= 0 {
+			e.refuse("a lognormal's own mean and sd are above 0, not %g and %g", q["mean"], q["sd"])
 		}
-		in = dgsmal.LogNormalByMoments(name, q["mean"], q["sd"])
 	case logNormalByQuantiles:
-		if in = dgsmal.LogNormalByQuantiles(name, q["p1"], q["x1"], q["p2"], q["x2"]); !(in.SD > 0) || math.IsInf(in.SD, 0) {
-			return in, errors.New("two quantiles need probabilities between 0 and 1, and values above 0 that rise with them")
+		if in = dgsmal.LogNormalByQuantiles(e.name, q["p1"], q["x1"], q["p2"], q["x2"]); !(in.SD > 0) || math.IsInf(in.SD, 0) {
+			e.refuse("two quantiles need probabilities between 0 and 1, and values above 0 that rise with them")
 		}
 	case dgsmal.DistGumbel:
-		in = dgsmal.Gumbel(name, q["location"], q["scale"])
+		in = dgsmal.Gumbel(e.name, q["location"], q["scale"])
 	default:
 		in = dgsmal.Input{
-			Name: name, Dist: dist, Lower: q["lower"] + q["location"], Upper: q["upper"],
+			Name: e.name, Dist: dist, Lower: q["lower"] + q["location"], Upper: q["upper"],
 			Mean: q["mean"], SD: q["sd"], Peak: q["peak"], Shape: q["shape"], Shape2: q["shape2"], Scale: q["scale"],
 		}
 	}
-	return in.Cut(lower, upper), nil
+	return in.Cut(lower, upper)
 }
 
 func has(p map[string]float64, fields ...string) bool {
 	return !slices.ContainsFunc(fields, func(field string) bool { _, ok := p[field]; return !ok })
 }
 
-// derive puts a distribution's own parameters in place of others that give them, and fills in those that may be left out.
-func derive(dist dgsmal.Dist, p map[string]float64) (dgsmal.Dist, error) {
+// derive puts a distribution's own parameters in place of others that give them.
+func (e *entry) derive(dist dgsmal.Dist, p map[string]float64) dgsmal.Dist {
 	// give sets parameters from others, unless one of them is there already.
 	give := func(from string, values map[string]float64) {
 		if has(p, strings.Fields(from)...) && !slices.ContainsFunc(slices.Collect(maps.Keys(values)), func(field string) bool { return has(p, field) }) {
@@ -145,7 +146,7 @@ func derive(dist dgsmal.Dist, p map[string]float64) (dgsmal.Dist, error) {
 	switch dist {
 	case dgsmal.DistTriangular:
 		if has(p, "lower", "upper", "mode") && (p["mode"] < p["lower"] || p["mode"] > p["upper"]) {
-			return dist, fmt.Errorf("the mode %g is not between the bounds", p["mode"])
+			e.refuse("the mode %g is not between the bounds", p["mode"])
 		}
 		give("mode", set{"peak": (p["mode"] - p["lower"]) / max(p["upper"]-p["lower"], 1e-300)})
 	case dgsmal.DistBeta:
@@ -165,16 +166,13 @@ func derive(dist dgsmal.Dist, p map[string]float64) (dgsmal.Dist, error) {
 		scale := sd * math.Sqrt(6) / math.Pi
 		give("mean sd", set{"location": mean - euler*scale, "scale": scale})
 	case dgsmal.DistLogNormal, logNormalByQuantiles:
-		given := filter(slices.Sorted(maps.Keys(p)), func(field string) bool { return probability(field) > 0 })
+		given := lists.Filter(slices.Sorted(maps.Keys(p)), func(field string) bool { return probability(field) > 0 })
 		if len(given) == 2 && !has(p, "mean", "sd") {
 			give(strings.Join(given, " "), set{"p1": probability(given[0]), "x1": p[given[0]], "p2": probability(given[1]), "x2": p[given[1]]})
 			dist = logNormalByQuantiles
 		} else if len(given) > 0 && !has(p, "mean", "sd") {
-			return dist, fmt.Errorf("a lognormal takes two quantiles, not %d", len(given))
+			e.refuse("a lognormal takes two quantiles, not %d", len(given))
 		}
 	}
-	if forms[dist].parameters[len(forms[dist].parameters)-1] == "location" {
-		give("", set{"location": 0})
-	}
-	return dist, nil
+	return dist
 }

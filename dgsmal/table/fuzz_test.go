@@ -1,6 +1,9 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"archive/zip"
 	"bytes"
 	"errors"
@@ -96,7 +99,7 @@ func checkConsistent(t *testing.T, samples file, results *file, opts Options) {
 		}
 	}
 	r := runs.Readings[0]
-	columns := mapped(slices.Concat(r.Inputs, r.Outputs, r.Steps, r.IDs, r.Unused), func(f Field) int { return f.Column })
+	columns := lists.Map(slices.Concat(r.Inputs, r.Outputs, r.Steps, r.IDs, r.Unused), func(f Field) int { return f.Column })
 	for _, places := range [][]int{columns, slices.Concat(runs.Lines, r.Skipped, []int{r.Header})} {
 		if slices.Sort(places); len(slices.Compact(places)) != len(places) {
 			t.Fatalf("runs on lines %v, and the reading %v", runs.Lines, r)
@@ -114,8 +117,8 @@ func checkInputs(t *testing.T, data string) {
 		t.Fatalf("%v is not the reading of %v", reading, inputs)
 	}
 	if err == nil {
-		if err = inputs.Validate(); count(inputs, dgsmal.Input.Fixed) == len(inputs) {
-			err = errors.Join(mapped(inputs, dgsmal.Input.Validate)...)
+		if err = inputs.Validate(); lists.Count(inputs, dgsmal.Input.Fixed) == len(inputs) {
+			err = errors.Join(lists.Map(inputs, dgsmal.Input.Validate)...)
 		}
 	} else if strings.HasPrefix(err.Error(), "inputs") {
 		return
@@ -144,7 +147,7 @@ func FuzzWorksheet(f *testing.F) {
 		w := workbook{t: t}
 		var data strings.Builder
 		archive := zip.NewWriter(&data)
-		for _, other := range filter(book.File, func(other *zip.File) bool { return other.Name != part }) {
+		for _, other := range lists.Filter(book.File, func(other *zip.File) bool { return other.Name != part }) {
 			w.check(archive.Copy(other))
 		}
 		out, err := archive.CreateHeader(&zip.FileHeader{Name: part})
@@ -163,7 +166,7 @@ func TestLimits(t *testing.T) {
 	}
 	_, err := ReadRuns(path, Options{})
 	checkError(t, err, "larger than 512 MiB")
-	_, err = parseRuns(textFile(strings.Repeat("1\n", maxRows+1)), nil, Options{})
+	_, err = parseRuns(textFile(strings.Repeat("1\n", tabular.MaxRows+1)), nil, Options{})
 	checkError(t, err, "more than 1000000 rows")
 	_, _, _, err = parseInputs(textFile(strings.Repeat("a 0 1\n", 501)))
 	checkError(t, err, "501 inputs, but the limit is 500")

@@ -1,6 +1,12 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/words"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"cmp"
 	"fmt"
 	"maps"
@@ -22,7 +28,7 @@ const (
 var (
 	reportHeading = regexp.MustCompile(`(?i)(^|[^\pL])(status|notes?|comments?|remarks?|messages?|msg|warnings?|errors?|results?|outcome|verdict|reason|` +
 		`ok|success(ful)?|converged|(in)?feasible|valid|passed|failed|done|date|label|tag|operator|user|author|host(name)?|worker|file(name)?|bemerkung|kommentar)($|[^\pL])`)
-	successWords = words("ok okay success successful succeeded done finished complete completed converged pass passed valid feasible running pending")
+	successWords = tabular.Words("ok okay success successful succeeded done finished complete completed converged pass passed valid feasible running pending")
 	dateOrTime   = regexp.MustCompile(`\d[-/.]\w+[-/.]\d\d|\d:\d\d`)
 	camelHump    = regexp.MustCompile(`(\p{Ll})(\p{Lu})`)
 )
@@ -33,14 +39,19 @@ const (
 	byHeading  = "its heading is that of a date, a status or a note; to study it, rename it or declare it in an inputs file"
 )
 
+// isHeadedAsReport reports whether the heading is that of a date, a status or a note.
+func (c *column) isHeadedAsReport() bool {
+	return tabular.NoteWords.Has(c.Name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.Name, "$1 $2"))
+}
+
 // wordLevels returns the levels of a column of a few words, or else why its words are none.
 func (c *column) wordLevels() (levels []string, whyNot string) {
-	if len(c.texts) == 0 {
+	if len(c.Texts) == 0 {
 		return nil, ""
 	}
 	levels, whyNot = c.repeatedWords()
 	switch {
-	case !noteWords.has(c.name) && !reportHeading.MatchString(camelHump.ReplaceAllString(c.name, "$1 $2")):
+	case !c.isHeadedAsReport():
 		return levels, whyNot
 	case levels != nil:
 		return nil, byHeading
@@ -51,69 +62,69 @@ func (c *column) wordLevels() (levels []string, whyNot string) {
 // repeatedWords is wordLevels without regard to the heading.
 func (c *column) repeatedWords() (levels []string, whyNot string) {
 	spellings, filled, named := map[string]string{}, 0, 0
-	for run := range c.body {
-		cell := unguard(c.cell(run))
-		key := fold(cell)
-		if cell == "" || isErrorValue(cell) && key != "none" {
+	for run := range c.Body {
+		cell := tabular.Unguard(c.Cell(run))
+		key := tabular.Fold(cell)
+		if cell == "" || numeral.IsMissing(cell) && key != "none" {
 			continue
 		}
 		spellings[key], filled = max(spellings[key], cell), filled+1
 		switch {
-		case failureWords.has(cell) || successWords.has(cell) || strings.Contains(cell, "|"):
+		case tabular.FailureWords.Has(cell) || successWords.Has(cell) || strings.Contains(cell, "|"):
 			return nil, likeStatus
 		case dateOrTime.MatchString(cell):
 			return nil, "it holds dates or times"
-		case len(spellings) > fewWords || len(c.texts) > 3*fewWords:
+		case len(spellings) > fewWords || len(c.Texts) > 3*fewWords:
 			return nil, fmt.Sprintf("it has more than %d different words", fewWords)
 		}
-		if !isNumber(cell) && (c.numbers == 0 || strings.ContainsFunc(cell, unicode.IsLetter) || !isBrokenNumber(cell)) {
+		if !numeral.Is(cell) && (c.Numbers == 0 || strings.ContainsFunc(cell, unicode.IsLetter) || !numeral.IsBroken(cell)) {
 			named++
 		}
 	}
 	switch n := len(spellings); {
 	case n < 2:
 		return nil, "it never varies"
-	case 5*filled < 4*len(c.body): // as notes do
+	case 5*filled < 4*len(c.Body): // as notes do
 		return nil, "over a fifth of its cells are empty"
 	case filled < 2*n:
 		return nil, "its words seldom repeat"
 	case named < 2 || 2*n*named < filled: // a stray word among numbers is no level
 		return nil, ""
 	}
-	return mapped(slices.Sorted(maps.Keys(spellings)), func(key string) string { return spellings[key] }), ""
+	return lists.Map(slices.Sorted(maps.Keys(spellings)), func(key string) string { return spellings[key] }), ""
 }
 
 // grades reports whether the column's words only sort another's values into bands, as "high" and "low" may.
 func (c *column) grades(output *column) bool {
 	var runs []int
-	for run, y := range output.values {
+	for run, y := range output.Values {
 		if !math.IsNaN(y) {
 			runs = append(runs, run)
 		}
 	}
-	slices.SortFunc(runs, func(a, b int) int { return cmp.Compare(output.values[a], output.values[b]) })
-	bands := slices.Compact(mapped(runs, c.cell))
-	return len(bands) == countNames(row{cells: bands})
+	slices.SortFunc(runs, func(a, b int) int { return cmp.Compare(output.Values[a], output.Values[b]) })
+	bands := slices.Compact(lists.Map(runs, c.Cell))
+	return len(bands) == tabular.CountNames(tabular.Row{Cells: bands})
 }
 
-var flagWords = words("converged success successful ok failed valid feasible done")
+var flagWords = tabular.Words("converged success successful ok failed valid feasible done")
 
 // findChoices gives their levels to the columns that are choices, and removes any status that is written as 0 or 1.
 func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
 	p.ignore("taken for a status", p.take(func(c *column) bool {
-		return flagWords.has(c.name) && c.isNumeric() && !slices.ContainsFunc(c.values, func(v float64) bool { return v != 0 && v != 1 }) &&
-			countMatches(row{cells: []string{c.name}}, outputs) == 0
+		return flagWords.Has(c.Name) && c.isNumeric() && !slices.ContainsFunc(c.Values, func(v float64) bool { return v != 0 && v != 1 }) &&
+			tabular.CountMatches(tabular.Row{Cells: []string{c.Name}}, outputs) == 0
 	})...)
 	var output *column
 	for _, c := range slices.Backward(p.free) {
-		if lastIsOutput && output == nil && c.isNumeric() && !noteWords.has(c.name) && !c.isNamedID() {
+		if lastIsOutput && output == nil && c.isNumeric() && !tabular.NoteWords.Has(c.Name) && !c.isNamedID() {
 			output = c
 		} else {
 			c.levels, c.noChoice = c.wordLevels()
 		}
 	}
 	for _, c := range p.free { // after the output, words may be a judgement of it
-		if c.levels != nil && output != nil && c.index > output.index && c.grades(output) {
+		if c.levels != nil && output != nil && c.Index > output.Index && c.grades(output) {
 			c.levels, c.noChoice = nil, "it only sorts "+output.String()+" into bands"
 		}
 	}
@@ -124,7 +135,7 @@ func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
 func (c *column) infer(runs []int) dgsmal.Input {
 	counts := map[float64]int{}
 	for _, run := range runs {
-		counts[c.values[run]]++
+		counts[c.Values[run]]++
 	}
 	values := slices.Sorted(maps.Keys(counts))
 	n, k, lower, upper := len(runs), len(values), values[0], values[len(values)-1]
@@ -133,23 +144,23 @@ func (c *column) infer(runs []int) dgsmal.Input {
 	var levels []string
 	switch {
 	case c.levels != nil:
-		levels = mapped(values, func(place float64) string { return c.levels[int(place)] })
+		levels = lists.Map(values, func(place float64) string { return c.levels[int(place)] })
 	case k < 2 || n < 2*k:
-		return dgsmal.Uniform(c.name, lower, upper)
+		return dgsmal.Uniform(c.Name, lower, upper)
 	// A few scattered runs may have missed a number by chance.
 	case whole && (float64(k) == span || !balanced && k > 3 && float64(n) < 5*span && 3*float64(k) >= 2*span):
-		return dgsmal.Integer(c.name, int(lower), int(upper))
+		return dgsmal.Integer(c.Name, int(lower), int(upper))
 	case k == 2 || whole && k <= fewNumbers:
-		levels = mapped(values, formatNumber)
+		levels = lists.Map(values, formatNumber)
 	default:
-		return dgsmal.Uniform(c.name, lower, upper)
+		return dgsmal.Uniform(c.Name, lower, upper)
 	}
-	for run, v := range c.values {
-		if c.values[run] = float64(slices.Index(values, v)); c.values[run] < 0 {
-			c.values[run] = math.NaN()
+	for run, v := range c.Values {
+		if c.Values[run] = float64(slices.Index(values, v)); c.Values[run] < 0 {
+			c.Values[run] = math.NaN()
 		}
 	}
-	return dgsmal.Choice(c.name, levels...)
+	return dgsmal.Choice(c.Name, levels...)
 }
 
 // warnOfRareLevels names the levels with under a tenth of an even share of the runs.
@@ -157,20 +168,20 @@ func (c *column) infer(runs []int) dgsmal.Input {
 func (c *column) warnOfRareLevels(levels []string, runs []int) {
 	var rare []string
 	for place, level := range levels {
-		if n := count(runs, func(run int) bool { return c.values[run] == float64(place) }); 10*n*len(levels) < len(runs) {
-			rare = append(rare, fmt.Sprintf("%s has only %d", quote(level), n))
+		if n := lists.Count(runs, func(run int) bool { return c.Values[run] == float64(place) }); 10*n*len(levels) < len(runs) {
+			rare = append(rare, fmt.Sprintf("%s has only %d", words.Excerpt(level), n))
 		}
 	}
 	if rare != nil {
-		c.warnf("every level of %v counts as equally likely, though of the %d runs %s", c, len(runs), list(rare))
+		c.Warn("every level of %v counts as equally likely, though of the %d runs %s", c, len(runs), tabular.List(rare))
 	}
 }
 
 // inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
-func (r roles) inferInputs(samples *pool, runs []int, opts Options) (dgsmal.Inputs, []int) {
+func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 	values := r.values()
-	good := filter(runs, func(run int) bool {
-		return slices.ContainsFunc(values, func(c *column) bool { return !math.IsNaN(c.values[run]) })
+	good := lists.Filter(runs, func(run int) bool {
+		return slices.ContainsFunc(values, func(c *column) bool { return !math.IsNaN(c.Values[run]) })
 	})
 	if len(good) == 0 {
 		good = runs
@@ -191,10 +202,10 @@ func (r roles) inferInputs(samples *pool, runs []int, opts Options) (dgsmal.Inpu
 				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
 			}
 		}
-		c.warnAt(c.linesOf(filter(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, unguard(c.cell(run))) })),
+		c.WarnOf(c.LinesOf(lists.Filter(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, tabular.Unguard(c.Cell(run))) })),
 			"%v differs from one of its levels only in case or spacing, and is taken as that level", c)
-		lost := func(run int) bool { return math.IsNaN(c.values[run]) }
-		c.warnAt(c.linesOf(filter(runs, lost)), "left out, since every run at that level of %v failed", c)
+		lost := func(run int) bool { return math.IsNaN(c.Values[run]) }
+		c.WarnOf(c.LinesOf(lists.Filter(runs, lost)), "left out, since every run at that level of %v failed", c)
 		runs = slices.DeleteFunc(runs, lost)
 	}
 	taken := "each input is taken as uniform over its range in the data"
@@ -205,9 +216,9 @@ func (r roles) inferInputs(samples *pool, runs []int, opts Options) (dgsmal.Inpu
 		}
 	}
 	why := ""
-	if len(opts.Outputs)+len(opts.Series) == 0 && opts.Results == "" {
+	if r.guessesOutput() {
 		why = ", since that is the last column of numbers and none was named"
 	}
-	samples.warnf("no inputs file, so %s, with %s as output%s%s", taken, r.describeOutputs(), why, slopes)
+	r.samples.Warn("no inputs file, so %s, with %s as output%s%s", taken, r.describeOutputs(), why, slopes)
 	return inputs, runs
 }

@@ -1,51 +1,36 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
+	"cmp"
+	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
+	"unicode"
+
+	"gonum.org/v1/gonum/floats"
 )
 
-// checkWrapping refuses text in which a run takes several lines, so that the
-// shapes of its rows repeat in a cycle. Under a header that names the longest
-// rows and no more, the short ones are runs that failed.
-func (g *grid) checkWrapping(rows []row) error {
-	if g.delimiter == 0 || len(rows) == 0 || !g.positional && g.width <= g.widest && (!g.isNote(rows[0]) || len(rows[0].cells) >= g.width) {
-		return nil
+// checkLayout refuses a table whose rows are not runs, or whose columns cannot be told.
+func (r *roles) checkLayout() {
+	g, inputs := r.samples.Table, r.opts.Inputs.Names()
+	if isTransposed(g, inputs) {
+		g.Refuse("seems to have a row for each input; transpose it, so that each run is a row")
 	}
-	rows = filter(head(rows), func(r row) bool { return !r.comment && slices.ContainsFunc(r.cells, isNumber) })
-	// Lines of one length may still differ: only a run's first starts with its number.
-	counted := 0
-	sweep := slices.IsSorted(valuesIn(rows, 0))
-	shapes := mapped(rows, func(r row) int {
-		if !sweep && r.cells[0] == strconv.Itoa(counted+1) {
-			counted++
-			return -len(r.cells)
-		}
-		return len(r.cells)
-	})
-	breaks := func(cycle int) (n int) {
-		for i := cycle; i < len(shapes); i++ {
-			if shapes[i] != shapes[i-cycle] {
-				n++
-			}
-		}
-		return n
-	}
-	for cycle, changes := 2, breaks(1); 3*cycle <= len(rows) && changes > 4; cycle++ {
-		if 4*breaks(cycle) < changes {
-			return g.errorAt(rows[0].line, "each run seems to be wrapped over %d lines; write each on one line, with NaN for what it lacks", cycle)
-		}
-	}
-	return nil
+	checkBlocks(g, r.opts.ByID || tabular.CountMatches(g.Header, inputs) > 0)
+	checkPosition(g)
+	r.samples.checkShift()
 }
 
 // blocks parts the runs wherever another line, even a blank one, stands between them.
-func blocks(runs []row) (blocks [][]row) {
+func blocks(runs []tabular.Row) (blocks [][]tabular.Row) {
 	start := 0
 	for i, r := range runs {
-		if i+1 == len(runs) || runs[i+1].line > r.line+1 {
+		if i+1 == len(runs) || runs[i+1].Line > r.Line+1 {
 			blocks, start = append(blocks, runs[start:i+1]), i+1
 		}
 	}
@@ -57,32 +42,33 @@ var setsValue = regexp.MustCompile(`(\w ?=|\pL:) ?[-+.]?\d`).MatchString
 // checkBlocks refuses blocks of rows that are not one table. They may differ in
 // width. Or, unless the header names the inputs, each may be a run: a series that
 // starts anew with no column to tell it apart, or rows under a line of settings.
-func (g *grid) checkBlocks(namesInputs bool) error {
-	runs := filter(g.body, func(r row) bool { return g.countNumeric(r, isName) == 0 })
+func checkBlocks(g *tabular.Table, namesInputs bool) {
+	runs := lists.Filter(g.Body, func(r tabular.Row) bool { return g.CountNumeric(r, tabular.IsName) == 0 })
 	blocks := blocks(runs)
-	if len(blocks) < 2 || len(g.numeric) == 0 {
-		return nil
+	if len(blocks) < 2 || len(g.Numeric) == 0 {
+		return
 	}
 	first, second := blocks[0], blocks[1]
-	width := func(r row) int { return count(r.cells, isValue) }
-	if a, b := slices.Compact(mapped(first, width)), slices.Compact(mapped(second, width)); g.delimiter == ' ' && len(first) > 2 && len(first) == len(second) && len(a)+len(b) == 2 && a[0] != b[0] {
-		return g.errorAt(second[0].line, "starts a second block of columns; write each run on one line")
+	width := func(r tabular.Row) int { return lists.Count(r.Cells, numeral.IsValue) }
+	if a, b := slices.Compact(lists.Map(first, width)), slices.Compact(lists.Map(second, width)); g.Delimiter == ' ' && len(first) > 2 && len(first) == len(second) && len(a)+len(b) == 2 && a[0] != b[0] {
+		g.RefuseAt(second[0].Line, "starts a second block of columns; write each run on one line")
 	}
-	axis := g.numeric[max(0, slices.IndexFunc(g.numeric, func(c int) bool { return g.positional || g.header.cell(c) != "" && !idWords.has(g.header.cell(c)) }))]
-	distinct := func(block []row, c int) int { return len(slices.Compact(valuesIn(block, c))) }
-	series := count(blocks, func(block []row) bool {
-		return block[0].cell(axis) == first[0].cell(axis) && slices.IsSorted(valuesIn(block, axis)) && distinct(block, axis) == len(block)
-	}) == len(blocks) && !slices.ContainsFunc(g.numeric, func(c int) bool {
-		return distinct(runs, c) > 1 && count(blocks, func(block []row) bool { return distinct(block, c) == 1 }) == len(blocks)
+	axis := g.Numeric[max(0, slices.IndexFunc(g.Numeric, func(c int) bool {
+		return g.Positional || g.Header.Cell(c) != "" && !tabular.IDWords.Has(g.Header.Cell(c))
+	}))]
+	distinct := func(block []tabular.Row, c int) int { return len(slices.Compact(tabular.ValuesIn(block, c))) }
+	series := lists.Count(blocks, func(block []tabular.Row) bool {
+		return block[0].Cell(axis) == first[0].Cell(axis) && slices.IsSorted(tabular.ValuesIn(block, axis)) && distinct(block, axis) == len(block)
+	}) == len(blocks) && !slices.ContainsFunc(g.Numeric, func(c int) bool {
+		return distinct(runs, c) > 1 && lists.Count(blocks, func(block []tabular.Row) bool { return distinct(block, c) == 1 }) == len(blocks)
 	})
-	settings := filter(g.others(runs), func(r row) bool {
-		return setsValue(strings.Join(r.cells, " ")) && (!r.comment || len(blocks) == len(runs))
+	settings := lists.Filter(g.Others(runs), func(r tabular.Row) bool {
+		return setsValue(strings.Join(r.Cells, " ")) && (!r.Comment || len(blocks) == len(runs))
 	})
-	headed := len(settings) >= len(blocks) && settings[0].line < first[0].line && settings[len(settings)-1].line > first[0].line
+	headed := len(settings) >= len(blocks) && settings[0].Line < first[0].Line && settings[len(settings)-1].Line > first[0].Line
 	if !namesInputs && (series || headed) {
-		return g.errorAt(second[0].line, "starts the second of %d blocks of rows, each of which seems to be one run, as in a stepped simulation; give each run one row, with a column for each input", len(blocks))
+		g.RefuseAt(second[0].Line, "starts the second of %d blocks of rows, each of which seems to be one run, as in a stepped simulation; give each run one row, with a column for each input", len(blocks))
 	}
-	return nil
 }
 
 var (
@@ -92,36 +78,88 @@ var (
 
 // checkShift refuses text whose cells have slipped in every run alike: the ids
 // that the header promises are missing, or decimal commas have split the numbers.
-func (p *pool) checkShift() error {
+func (p *pool) checkShift() {
 	first, last := p.all[0], p.all[len(p.all)-1]
-	absent := p.delimiter != 0 && last.name != "" && last.isEmpty() && last.index >= len(p.typical[0].cells) && !noteWords.has(last.name)
-	if absent && (first.name == "" || idWords.has(first.name)) && first.isNumeric() && (!first.isNamedID() || !first.looksLikeIDs()) {
-		return p.errorAt(p.header.line, "names more columns than the runs have, and %v holds no ids; give one name for each column", first)
+	absent := p.Delimiter != 0 && last.Name != "" && last.isEmpty() && last.Index >= len(p.Typical[0].Cells) && !tabular.NoteWords.Has(last.Name)
+	if absent && (first.Name == "" || tabular.IDWords.Has(first.Name)) && first.isNumeric() && (!first.isNamedID() || !first.looksLikeIDs()) {
+		p.RefuseAt(p.Header.Line, "names more columns than the runs have, and %v holds no ids; give one name for each column", first)
 	}
-	if p.delimiter != ',' || !p.positional || slices.ContainsFunc(p.typical, func(r row) bool { return !wholeCells(r.text) }) {
-		return nil
+	if p.Delimiter != ',' || !p.Positional || slices.ContainsFunc(p.Typical, func(r tabular.Row) bool { return !wholeCells(r.Text) }) {
+		return
 	}
-	halfHeader := func(r row) bool {
-		return r.line == p.body[0].line-1 && len(r.cells) > 1 && 2*count(r.cells, isName) == p.width
+	halfHeader := func(r tabular.Row) bool {
+		return r.Line == p.Body[0].Line-1 && len(r.Cells) > 1 && 2*lists.Count(r.Cells, tabular.IsName) == p.Width
 	}
-	if slices.ContainsFunc(p.typical, func(r row) bool { return splitNumber(r.text) }) || slices.ContainsFunc(p.rows, halfHeader) {
-		return p.errorAt(p.body[0].line, "commas seem to mark decimals and to part cells too; write decimal points, or add a header with a name for each of the %d columns", p.width)
+	if slices.ContainsFunc(p.Typical, func(r tabular.Row) bool { return splitNumber(r.Text) }) || slices.ContainsFunc(p.Rows, halfHeader) {
+		p.RefuseAt(p.Body[0].Line, "commas seem to mark decimals and to part cells too; write decimal points, or add a header with a name for each of the %d columns", p.Width)
 	}
-	return nil
 }
 
 var digits = regexp.MustCompile(`\d+`)
 
 // isTransposed reports whether the first column names the inputs or, if none
 // are known, names a few long rows under no header or one that counts runs.
-func (g *grid) isTransposed(inputs []string) bool {
-	names := row{cells: mapped(g.body[:min(len(g.body), maxColumns)], label)}
+func isTransposed(g *tabular.Table, inputs []string) bool {
+	names := tabular.Row{Cells: lists.Map(g.Body[:min(len(g.Body), tabular.MaxColumns)], tabular.Label)}
 	if len(inputs) > 0 {
-		return countMatches(g.header, inputs) == 0 && countMatches(names, inputs) == len(inputs)
+		return tabular.CountMatches(g.Header, inputs) == 0 && tabular.CountMatches(names, inputs) == len(inputs)
 	}
 	counts := func(cells []string) bool {
-		return len(slices.Compact(mapped(cells, func(cell string) string { return digits.ReplaceAllString(cell, "") }))) == 1
+		return len(slices.Compact(lists.Map(cells, func(cell string) string { return digits.ReplaceAllString(cell, "") }))) == 1
 	}
-	return len(g.body) > 1 && len(g.numeric) > len(g.body) && countNames(names) == len(g.body) &&
-		(g.positional || counts(mapped(g.numeric, g.header.cell)) && !counts(names.cells))
+	return len(g.Body) > 1 && len(g.Numeric) > len(g.Body) && tabular.CountNames(names) == len(g.Body) &&
+		(g.Positional || counts(lists.Map(g.Numeric, g.Header.Cell)) && !counts(names.Cells))
+}
+
+// checkPosition refuses to find known columns by their position while a line
+// could be a header: it mentions their names, or has a word for each column.
+func checkPosition(g *tabular.Table) {
+	if !g.Positional || g.Width == 1 {
+		return
+	}
+	unseen := g.Known
+	runs := lists.Filter(g.Body, func(r tabular.Row) bool { return slices.ContainsFunc(r.Cells, numeral.Is) })
+	for _, r := range tabular.Head(g.Others(runs)) {
+		text := cmp.Or(r.Bare(), strings.Join(r.Cells, " "))
+		words := strings.FieldsFunc(text, func(c rune) bool { return !unicode.IsLetter(c) && !unicode.IsDigit(c) })
+		unseen = lists.Filter(unseen, func(name string) bool { return tabular.Mention(text, name) < 0 })
+		wordy := r.Line < g.Body[0].Line && len(words)-lists.Count(r.Cells, numeral.IsValue) >= len(g.Numeric) && slices.ContainsFunc(r.Cells, tabular.IsName)
+		onlyNames := wordy && !slices.ContainsFunc(r.Cells, numeral.IsValue) && !tabular.IsProse(text) && !tabular.IsSetting(text)
+		if len(g.Known) > 0 && (len(g.Known)-len(unseen) >= min(2, len(g.Known)) || onlyNames) {
+			g.RefuseAt(r.Line, "%v could be a header, but does not stand above the runs with one name for each of the %d columns; make it do so, or remove it to take the columns in order", r, g.Width)
+		}
+		if wordy && r.Line >= g.Body[0].Line-2 && (len(g.Known) > 0 || !tabular.IsSetting(text) && (!r.Comment || !tabular.IsProse(text))) {
+			g.WarnAt(r.Line, "%v is taken as a title, since it does not give one name for each of the %d columns", r, g.Width)
+		}
+	}
+}
+
+// endsWithTotals reports whether every number in the last row is the sum, or
+// every one the mean, of those above it.
+func endsWithTotals(rows []tabular.Row) bool {
+	const rounding = 1e-3
+	last := len(rows) - 1
+	sums, means := true, true
+	nonzero, skewed := 0, 0
+	for c, cell := range rows[last].Cells {
+		if !numeral.Is(cell) {
+			continue
+		}
+		total, above := numeral.Value(cell), slices.DeleteFunc(tabular.ValuesIn(rows[:last], c), math.IsNaN)
+		if len(above) == 0 || !sums && !means {
+			return false
+		}
+		sum, lowest, highest := floats.Sum(above), slices.Min(above), slices.Max(above)
+		mean, slack := sum/float64(len(above)), rounding*(highest-lowest)
+		sums = sums && math.Abs(sum-total) <= rounding*math.Abs(sum)
+		means = means && math.Abs(mean-total) <= slack+1e-14*math.Abs(mean)
+		if sum != 0 {
+			nonzero++
+		}
+		// The centre of a symmetric design is a real run, though it is the mean.
+		if slack > 0 && math.Abs(mean-(lowest+highest)/2) > slack {
+			skewed++
+		}
+	}
+	return sums && nonzero >= 2 || means && skewed >= 2
 }

@@ -1,6 +1,9 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"cmp"
 	"fmt"
 	"slices"
@@ -35,27 +38,27 @@ type Field struct {
 
 // String gives the reading in one line.
 func (r Reading) String() string {
-	src := source{name: r.File, worksheet: r.Sheet}
+	src := tabular.Source{Name: r.File, Worksheet: r.Sheet}
 	parts := []string{"no header, so columns go by position"}
 	if r.Header > 0 {
-		parts[0] = "header on " + src.nameLines([]int{r.Header})
+		parts[0] = "header on " + src.NameLines(r.Header)
 	}
-	each := func(fields []Field) []string { return mapped(fields, Field.describe) }
+	each := func(fields []Field) []string { return lists.Map(fields, Field.describe) }
 	for i, fields := range [][]string{each(r.Inputs), each(r.Outputs), describeSeries(r.Steps), each(r.IDs), each(r.Unused)} {
 		if len(fields) > 0 { // never cut short, so that no column goes unnamed
 			parts = append(parts, []string{"inputs ", "outputs ", "series ", "ids ", "unused "}[i]+strings.Join(fields, ", "))
 		}
 	}
 	if len(r.Skipped) > 0 {
-		parts = append(parts, "skipped "+src.nameLines(r.Skipped))
+		parts = append(parts, "skipped "+src.NameLines(r.Skipped...))
 	}
-	return src.place(nil) + ": " + strings.Join(parts, "; ")
+	return src.Place() + ": " + strings.Join(parts, "; ")
 }
 
 // describeSeries gives each series' length, and its first and last step.
 func describeSeries(steps []Field) (parts []string) {
 	for len(steps) > 0 {
-		n := count(steps, func(f Field) bool { return f.Name == steps[0].Name })
+		n := lists.Count(steps, func(f Field) bool { return f.Name == steps[0].Name })
 		step := func(f Field) string { return Field{Heading: f.Heading, Column: f.Column}.describe() }
 		parts, steps = append(parts, fmt.Sprintf("%q (%d steps, %s to %s)", steps[0].Name, n, step(steps[0]), step(steps[n-1]))), steps[n:]
 	}
@@ -78,23 +81,23 @@ func (f Field) describe() string {
 }
 
 // newReading starts the reading of a sheet, given its header and the rows that were used.
-func (s *sheet) newReading(header row, used []row) Reading {
+func newReading(s *tabular.Sheet, header tabular.Row, used []tabular.Row) Reading {
 	return Reading{
-		File: s.name, Sheet: s.worksheet, Header: header.line,
+		File: s.Name, Sheet: s.Worksheet, Header: header.Line,
 		Inputs: []Field{}, Outputs: []Field{}, IDs: []Field{}, Unused: []Field{},
-		Skipped: lines(s.others(used), func(r row) bool { return r.line != header.line }),
+		Skipped: tabular.Lines(lists.Filter(s.Others(used), func(r tabular.Row) bool { return r.Line != header.Line })),
 	}
 }
 
 // reading says what became of the pool's columns, given the runs that were kept.
-func (p *pool) reading(r roles, inputs dgsmal.Inputs, kept []int) Reading {
-	reading := p.newReading(p.header, mapped(kept, func(run int) row { return p.body[run] }))
+func (p *pool) reading(r *roles, inputs dgsmal.Inputs, kept []int) Reading {
+	reading := newReading(p.Sheet, p.Header, lists.Map(kept, func(run int) tabular.Row { return p.Body[run] }))
 	field := func(c *column, name string) Field {
-		return Field{Name: name, Heading: p.header.cell(c.index), Column: c.index + 1}
+		return Field{Name: name, Heading: p.Header.Cell(c.Index), Column: c.Index + 1}
 	}
 	isStep, isOutput := map[*column]bool{}, map[*column]bool{}
 	for _, s := range r.series {
-		for _, c := range filter(s.steps, func(c *column) bool { return c.grid == p.grid }) {
+		for _, c := range lists.Filter(s.steps, func(c *column) bool { return c.Table == p.Table }) {
 			reading.Steps, isStep[c] = append(reading.Steps, field(c, s.name)), true
 		}
 	}
@@ -111,7 +114,7 @@ func (p *pool) reading(r roles, inputs dgsmal.Inputs, kept []int) Reading {
 			}
 			reading.Inputs = append(reading.Inputs, f)
 		case isOutput[c]:
-			f.Name = c.name
+			f.Name = c.Name
 			reading.Outputs = append(reading.Outputs, f)
 		case c.isID:
 			reading.IDs = append(reading.IDs, f)

@@ -1,82 +1,85 @@
 package table
 
 import (
-	"cmp"
-	"errors"
+	"example.com/gsa/dgsmal/internal/words"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"slices"
+	"strings"
 
 	"gonum.org/v1/gonum/floats"
 )
 
 // readResults reads a file that has a row of outputs for each sample.
-func readResults(f file, samples *pool, outputs []string) (*pool, error) {
-	g, err := f.grid("", outputs, nil)
-	if err != nil {
-		return nil, err
+func readResults(f file, samples *pool, outputs []string) *pool {
+	g := f.findRuns("", outputs, tabular.Words("yes no true false"))
+	if g.Err != nil {
+		return &pool{Table: g}
 	}
-	if err := cmp.Or(g.joinDecimalCommas(samples.notation), g.checkPosition()); err != nil {
-		return nil, err
-	}
-	want := len(samples.body)
-	switch below := filter(g.rows, func(r row) bool { return r.line > g.header.line }); {
-	case len(g.body) == want+1 && !g.positional && isUnits(g.body[0]) && !slices.ContainsFunc(g.body[0].cells, isNumber):
-		g.body = g.body[1:] // only the count tells the unit "-" from a run that failed
-	case g.width == 1 && g.lines-g.header.line == want && len(below) == len(g.body):
+	joinDecimalCommas(g, samples.Notation)
+	checkPosition(g)
+	want := len(samples.Body)
+	switch below := lists.Filter(g.Rows, func(r tabular.Row) bool { return r.Line > g.Header.Line }); {
+	case len(g.Body) == want+1 && !g.Positional && tabular.IsUnits(g.Body[0]) && !slices.ContainsFunc(g.Body[0].Cells, numeral.Is):
+		g.Body = g.Body[1:] // only the count tells the unit "-" from a run that failed
+	case g.Width == 1 && g.Lines-g.Header.Line == want && len(below) == len(g.Body):
 		// In a single column, a run that gave nothing leaves a blank line.
-		body := make([]row, want)
+		body := make([]tabular.Row, want)
 		for run := range body {
-			body[run].line = g.header.line + 1 + run
+			body[run].Line = g.Header.Line + 1 + run
 		}
-		for _, r := range g.body {
-			body[r.line-g.header.line-1] = r
+		for _, r := range g.Body {
+			body[r.Line-g.Header.Line-1] = r
 		}
-		g.body = body
+		g.Body = body
 	}
-	if len(g.body) != want {
-		err := g.errorf("has %d rows of results for the %d runs in %s; write NaN for a run that failed", len(g.body), want, samples.name)
-		return nil, errors.Join(append([]error{err}, mapped(slices.Concat(samples.warnings, g.warnings), errors.New)...)...)
+	if len(g.Body) != want {
+		g.Refuse("has %d rows of results for the %d runs in %s; write NaN for a run that failed%s", len(g.Body), want, samples.Name,
+			strings.Join(slices.Concat([]string{""}, samples.Warnings, g.Warnings), "\n"))
 	}
 	return newPool(g)
 }
 
 // joinDecimalCommas deals with lines such as "3,14" under no header, which may
 // be one number or two. The samples' notation decides.
-func (g *grid) joinDecimalCommas(samples notation) error {
-	if g.delimiter != ',' || g.width != 2 || g.header.cells != nil {
-		return nil
+func joinDecimalCommas(g *tabular.Table, samples numeral.Notation) {
+	if g.Delimiter != ',' || g.Width != 2 || g.Header.Cells != nil {
+		return
 	}
-	for _, r := range g.body {
-		if !isValue(trim(r.text)) || len(r.cells) == 2 && !isNumber(trim(r.text)) {
-			return nil
+	for _, r := range g.Body {
+		if !numeral.IsValue(tabular.Trim(r.Text)) || len(r.Cells) == 2 && !numeral.Is(tabular.Trim(r.Text)) {
+			return
 		}
 	}
-	if !samples.comma {
-		return g.errorAt(g.body[0].line, "%s may be one number with a decimal comma, or two; add a header", quote(g.body[0].text))
+	if !samples.Comma {
+		g.RefuseAt(g.Body[0].Line, "%s may be one number with a decimal comma, or two; add a header", words.Excerpt(g.Body[0].Text))
 	}
-	g.width, g.delimiter = 1, ';'
-	for i, r := range g.body {
-		g.body[i].cells = []string{trim(r.text)}
+	g.Width, g.Delimiter = 1, ';'
+	for i, r := range g.Body {
+		g.Body[i].Cells = []string{tabular.Trim(r.Text)}
 	}
-	return nil
 }
 
 // checkSameRuns refuses two files whose rows do not pair: their ids differ, or
 // a column that both have holds the same numbers in another order.
-func checkSameRuns(samples, results *pool) error {
-	if id := results.id; id != nil && samples.id == nil && id.isNumeric() && !slices.IsSorted(id.values) {
-		results.warnf("%v is not in order, but rows are paired with those of %s as they stand", id, samples.name)
+func (r *roles) checkSameRuns() {
+	samples, results := r.samples, r.results
+	if id := results.id; id != nil && samples.id == nil && id.isNumeric() && !slices.IsSorted(id.Values) {
+		results.Warn("%v is not in order, but rows are paired with those of %s as they stand", id, samples.Name)
 	}
 	for _, a := range samples.all {
 		for _, b := range results.all {
-			ids, namesakes := a == samples.id && b == results.id, a.name != "" && a.name == b.name
-			mustAgree := ids && fold(a.name) == fold(b.name) && !a.positional && !b.positional || (ids || namesakes) && isShuffled(a.values, b.values)
+			ids, namesakes := a == samples.id && b == results.id, a.Name != "" && a.Name == b.Name
+			mustAgree := ids && tabular.Fold(a.Name) == tabular.Fold(b.Name) && !a.Positional && !b.Positional || (ids || namesakes) && isShuffled(a.Values, b.Values)
 			if mustAgree && differ(a, b) >= 0 {
 				run := differ(a, b)
-				return b.errorAt(b.body[run].line, "%v is %s, but %s has %s; sort both files alike", b, quote(b.cell(run)), a.place(a.linesOf([]int{run})), quote(a.cell(run)))
+				b.RefuseAt(b.Body[run].Line, "%v is %s, but %s has %s; sort both files alike", b, words.Excerpt(b.Cell(run)), a.Place(a.Body[run].Line), words.Excerpt(a.Cell(run)))
 			}
 		}
 	}
-	return nil
 }
 
 // isShuffled reports whether two columns agree far better once both are sorted,

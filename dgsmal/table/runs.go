@@ -1,17 +1,23 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/runvalues"
+
 	"example.com/gsa/dgsmal"
 )
 
 // Options says what to read from a table of runs. With the zero value, the
-// last numeric column is the output and the others are inputs.
+// last column of numbers, or of yes and no, is the output and the others are inputs.
 type Options struct {
 	// Inputs are found by name, in any case and order, or stand first and in
 	// order in a table without a header. A fixed input needs no column. If
@@ -51,17 +57,22 @@ type Runs struct {
 	Warnings []string              // what was left out or assumed
 	Readings []Reading             // of the table, and of the file of results if there is one
 
-	source source
+	source tabular.Source
+	rival  string // why another column seems to be the output, if that was guessed
 }
 
 // Name names runs by their file and lines, given their places in X. It serves as
 // [dgsmal.Options.NameRuns].
 func (r *Runs) Name(places []int) string {
-	return r.source.place(mapped(places, func(p int) int { return r.Lines[p] }))
+	return r.source.Place(lists.Map(places, func(p int) int { return r.Lines[p] })...)
 }
 
 // Model fits a model to the runs. The table names the outputs and the series, whatever opts says.
+// Unless opts correlates the inputs, it first asks [Runs.CheckOutput].
 func (r *Runs) Model(ctx context.Context, opts dgsmal.Options) (*dgsmal.Model, error) {
+	if err := r.CheckOutput(); err != nil && len(opts.Correlations) == 0 {
+		return nil, err
+	}
 	opts.Outputs, opts.Series = r.Outputs, r.Series
 	return dgsmal.AnalyzeModel(ctx, r.Inputs, r.X, r.Y, opts)
 }
@@ -90,110 +101,69 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 		return nil, errors.New("a table without outputs needs inputs, and takes no file of results")
 	}
 	known := opts.Inputs.Names()
-	var levels []string
-	for _, in := range opts.Inputs {
-		levels = append(levels, in.LevelNames()...)
-	}
 	if resultsFile == nil {
 		known = append(known, opts.Outputs...)
 	}
 	if opts.ByID {
 		known = append(known, "id")
 	}
-	g, err := samplesFile.grid(opts.Sheet, known, levels)
-	if err != nil {
-		return nil, err
-	}
-	if g.isTransposed(opts.Inputs.Names()) {
-		return nil, g.errorf("seems to have a row for each input; transpose it, so that each run is a row")
-	}
-	samples, err := newPool(g)
-	if err != nil {
-		return nil, err
-	}
-	if err := cmp.Or(g.checkBlocks(opts.ByID || countMatches(g.header, opts.Inputs.Names()) > 0), g.checkPosition(), samples.checkShift()); err != nil {
-		return nil, err
-	}
-	results := samples
+	samples := newPool(samplesFile.findRuns(opts.Sheet, known, slices.Concat(lists.Map(opts.Inputs, dgsmal.Input.LevelNames)...)))
+	r := &roles{opts: opts, samples: samples, results: samples}
+	steps := []func(){r.checkLayout, r.assign, r.settle, r.gather}
 	if resultsFile != nil {
-		if results, err = readResults(*resultsFile, samples, opts.Outputs); err != nil {
-			return nil, err
+		steps = []func(){r.checkLayout, func() { r.results = readResults(*resultsFile, samples, opts.Outputs) }, r.assign, r.checkSameRuns, r.settle, r.gather}
+	}
+	for _, step := range steps {
+		if r.err() == nil {
+			step()
 		}
 	}
-	r, err := assignRoles(samples, results, opts)
-	if err != nil {
-		return nil, err
+	if r.err() != nil {
+		return nil, r.err()
 	}
-	if resultsFile != nil {
-		err = checkSameRuns(samples, results)
-	}
-	if err := cmp.Or(err, r.settle()); err != nil {
-		return nil, err
-	}
-	return r.gather(slices.Compact([]*pool{samples, results}), opts)
+	return r.runs, nil
 }
 
-// grid returns the table in the file: in a workbook, that of the likeliest sheet.
-func (f file) grid(worksheet string, known, levels []string) (*grid, error) {
-	sheets, err := f.sheets(worksheet, 1)
-	if err != nil {
-		return nil, err
+// findRuns returns the file's table of runs, and tells of the rows that are left out. In a workbook
+// it is on the sheet that names the most of the known columns, or else holds the most numbers.
+func (f file) findRuns(worksheet string, known, levels []string) *tabular.Table {
+	g := f.sheet(worksheet, tabular.OfNumbers, func(s *tabular.Sheet) int {
+		names := lists.Map(lists.Filter(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.Label(r) != "" }), func(r tabular.Row) int { return tabular.CountMatches(r, known) })
+		return tabular.MaxCells*slices.Max(append(names, 0)) + countNumbers(s)
+	}).FindTable(known, levels)
+	const leastRuns = 5 // among fewer, a total without a label may be chance
+	if last := len(g.Body) - 1; last >= leastRuns && endsWithTotals(g.Body) {
+		g.Totals, g.Body = append(g.Totals, g.Body[last]), g.Body[:last]
 	}
-	if len(sheets) == 1 {
-		return sheets[0].findGrid(known, levels)
-	}
-	var best *sheet
-	var top []int
-	var tables []string
-	for _, s := range sheets {
-		names, numbers := 0, 0
-		for i, r := range s.rows {
-			if numbers += count(r.cells, isNumber); i < headRows && len(known) > 0 && isText(label(r)) {
-				names = max(names, countMatches(r, known))
-			}
-		}
-		if numbers > 1 {
-			tables = append(tables, s.worksheet)
-		}
-		if rank := []int{names, numbers}; slices.Compare(rank, top) > 0 {
-			best, top = s, rank
-		}
-	}
-	if others := slices.DeleteFunc(tables, func(name string) bool { return name == best.worksheet }); len(others) > 0 {
-		best.warnf("only this sheet is read, not %s", quoteAll(others))
-	}
-	return best.findGrid(known, levels)
+	g.WarnOf(tabular.Lines(g.Notes), "left out: text where numbers belong")
+	g.WarnOf(tabular.Lines(g.Totals), "left out: totals or statistics, not runs")
+	return g
 }
-
-// largestOutput is the largest that a learner uses. Programs write larger ones in
-// place of infinity.
-const largestOutput = 1e150
 
 // settle gives the final values of every column that is used.
-func (r roles) settle() (err error) {
-	for _, c := range r.givenInputs() {
-		err = cmp.Or(err, c.settle(math.MaxFloat64))
-	}
+func (r *roles) settle() {
 	values := r.values()
-	for _, c := range values {
-		err = cmp.Or(err, c.settle(largestOutput))
+	for _, c := range r.givenInputs() {
+		c.settle(func(v float64) bool { return !math.IsInf(v, 0) })
 	}
-	if len(values) == 0 {
-		return err
+	for _, c := range values {
+		c.settle(runvalues.Present)
+	}
+	if len(values) == 0 || r.results.Delimiter != ' ' {
+		return
 	}
 	// In text that only spaces divide, a missing cell moves those after it.
-	byPlace := func(a, b *column) int { return a.index - b.index }
-	first, last := slices.MinFunc(values, byPlace), slices.MaxFunc(values, byPlace)
-	for _, run := range last.body {
-		if n := len(run.cells); err == nil && last.delimiter == ' ' && n > first.index && n <= last.index && slices.ContainsFunc(run.cells[first.index:], isNumber) {
-			return last.errorAt(run.line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, last.width)
+	places := lists.Map(values, func(c *column) int { return c.Index })
+	first, last := slices.Min(places), slices.Max(places)
+	for _, run := range r.results.Body {
+		if n := len(run.Cells); n > first && n <= last && slices.ContainsFunc(run.Cells[first:], numeral.Is) {
+			r.results.RefuseAt(run.Line, "%d cells for %d columns, and no telling which is missing; write NaN in its place", n, r.results.Width)
 		}
 	}
-	return err
 }
 
 // values returns the columns of a run's values: the outputs, and then the steps of each series.
-func (r roles) values() []*column {
+func (r *roles) values() []*column {
 	values := slices.Clone(r.outputs)
 	for _, s := range r.series {
 		values = append(values, s.steps...)
@@ -201,15 +171,15 @@ func (r roles) values() []*column {
 	return values
 }
 
-func (r roles) givenInputs() []*column {
-	return filter(r.inputs, func(c *column) bool { return c != nil })
+func (r *roles) givenInputs() []*column {
+	return lists.Filter(r.inputs, func(c *column) bool { return c != nil })
 }
 
 // gather makes the runs from their columns, leaving out those that lack an input.
-func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
-	samples := pools[0]
-	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: source{name: samples.name, worksheet: samples.worksheet}}
-	runs.Series = mapped(r.series, series.declared)
+func (r *roles) gather() {
+	samples, opts := r.samples, r.opts
+	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: tabular.Source{Name: samples.Name, Worksheet: samples.Worksheet}}
+	runs.Series = lists.Map(r.series, series.declared)
 	point := func(run int) []float64 {
 		x := valuesAt(r.inputs, run)
 		for i, in := range opts.Inputs {
@@ -220,38 +190,39 @@ func (r roles) gather(pools []*pool, opts Options) (*Runs, error) {
 		return x
 	}
 	var kept, incomplete []int
-	for run := range samples.body {
-		if hasID := r.id != nil && r.id.cell(run) != ""; !hasID && slices.ContainsFunc(point(run), math.IsNaN) {
+	for run := range samples.Body {
+		if hasID := r.id != nil && r.id.Cell(run) != ""; !hasID && slices.ContainsFunc(point(run), math.IsNaN) {
 			incomplete = append(incomplete, run)
 		} else {
 			kept = append(kept, run)
 		}
 	}
-	if err := r.explainGaps(samples, kept, incomplete); err != nil {
-		return nil, err
+	if r.explainGaps(kept, incomplete); len(kept) == 0 {
+		return
 	}
 	if len(opts.Inputs) == 0 {
-		runs.Inputs, kept = r.inferInputs(samples, kept, opts)
+		runs.Inputs, kept = r.inferInputs(kept)
+		runs.rival = r.findRival()
 	}
 	values := r.values()
 	for _, run := range kept {
-		runs.X, runs.Y, runs.Lines = append(runs.X, point(run)), append(runs.Y, valuesAt(values, run)), append(runs.Lines, samples.body[run].line)
+		runs.X, runs.Y, runs.Lines = append(runs.X, point(run)), append(runs.Y, valuesAt(values, run)), append(runs.Lines, samples.Body[run].Line)
 		if r.id != nil {
-			runs.IDs = append(runs.IDs, r.id.cell(run))
+			runs.IDs = append(runs.IDs, r.id.Cell(run))
 		}
 	}
-	for _, p := range pools {
-		runs.Warnings = append(runs.Warnings, p.warnings...)
+	for _, p := range slices.Compact([]*pool{samples, r.results}) {
+		runs.Warnings = append(runs.Warnings, p.Warnings...)
 		runs.Readings = append(runs.Readings, p.reading(r, runs.Inputs, kept))
 	}
-	return runs, nil
+	r.runs = runs
 }
 
 const countedAsFailed = "counted as failed, and where runs fail the measures rest on extrapolation"
 
 // explainGaps warns of the runs that were left out, and of those that failed.
-func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
-	before := len(samples.warnings)
+func (r *roles) explainGaps(kept, incomplete []int) {
+	samples, before := r.samples, len(r.samples.Warnings)
 	for _, c := range r.givenInputs() {
 		c.warnOfGaps(incomplete, "left out")
 	}
@@ -259,7 +230,7 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 		r.id.warnOfGaps(incomplete, "left out")
 	}
 	if len(kept) == 0 {
-		return errors.New("no run has all its inputs: " + cmp.Or(append(samples.warnings[before:], samples.name)...))
+		samples.Err = errors.New("no run has all its inputs: " + cmp.Or(append(samples.Warnings[before:], samples.Name)...))
 	}
 	for _, c := range r.outputs {
 		c.warnOfGaps(kept, countedAsFailed)
@@ -270,18 +241,17 @@ func (r roles) explainGaps(samples *pool, kept, incomplete []int) error {
 	}
 	values := r.values()
 	for _, c := range samples.all {
-		if c.numbers == 0 && len(c.texts) > 0 && c.levels == nil && len(values) > 0 {
+		if c.Numbers == 0 && len(c.Texts) > 0 && c.levels == nil && len(values) > 0 {
 			c.warnOfStatus(kept, values[0])
 		}
 	}
-	return nil
 }
 
 func valuesAt(columns []*column, run int) []float64 {
-	return mapped(columns, func(c *column) float64 {
+	return lists.Map(columns, func(c *column) float64 {
 		if c == nil {
 			return math.NaN()
 		}
-		return c.values[run]
+		return c.Values[run]
 	})
 }

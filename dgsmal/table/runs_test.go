@@ -1,6 +1,8 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"fmt"
 	"strings"
 	"testing"
@@ -238,7 +240,7 @@ var refusals = []struct{ text, want string }{
 	{"<html><table>", "HTML"},
 	{`[{"a": 1}]`, "JSON"},
 	{"\x7fELF\x02\x01\x01\x00\x00\x00\x00\x00", "not a text file"},
-	{strings.Repeat("1,", maxOthers) + "1", "more than 2000 columns"},
+	{strings.Repeat("1,", tabular.MaxOthers) + "1", "more than 2000 columns"},
 }
 
 func TestRefusals(t *testing.T) {

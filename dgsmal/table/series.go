@@ -1,6 +1,9 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"cmp"
 	"math"
 	"regexp"
@@ -23,23 +26,24 @@ func (s series) declared() dgsmal.SeriesOutput {
 var wildcards = strings.NewReplacer(`\*`, ".*", `\?`, ".")
 
 // claimSeries takes the columns that each pattern matches, but not those that are named as outputs.
-func (p *pool) claimSeries(opts Options) (all []series, err error) {
+func (p *pool) claimSeries(opts Options) (all []series) {
 	for _, pattern := range opts.Series {
 		var steps []*column
 		for _, flags := range []string{"(?s)", "(?si)"} { // as with names, case counts only where it must
 			matches := regexp.MustCompile(flags + "^" + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + "$").MatchString
 			if len(steps) == 0 {
 				steps = p.take(func(c *column) bool {
-					named := matches(c.name) || matches(withoutUnit(c.name))
-					return named && c.couldBeStep() && !slices.Contains(opts.Outputs, c.name)
+					named := matches(c.Name) || matches(tabular.WithoutUnit(c.Name))
+					return named && c.couldBeStep() && !slices.Contains(opts.Outputs, c.Name)
 				})
 			}
 		}
 		if len(steps) == 0 {
-			return nil, p.errorf("no column of numbers is left for the series %q, in which * stands for any text; the columns are %s", pattern, describe(p.all))
+			p.Refuse("no column of numbers is left for the series %q, in which * stands for any text; the columns are %s", pattern, describe(p.all))
+			return nil
 		}
-		if odd := filter(steps, func(c *column) bool { return !digits.MatchString(withoutUnit(c.name)) }); 2*len(odd) < len(steps) && len(odd) > 0 {
-			p.warnf("%s: taken among the numbered steps of %q; if that is wrong, name it as an input or an output", describe(odd), pattern)
+		if odd := lists.Filter(steps, func(c *column) bool { return !digits.MatchString(tabular.WithoutUnit(c.Name)) }); 2*len(odd) < len(steps) && len(odd) > 0 {
+			p.Warn("%s: taken among the numbered steps of %q; if that is wrong, name it as an input or an output", describe(odd), pattern)
 		}
 		name := seriesName(pattern)
 		if slices.Contains(columnNames(p.all), name) || slices.ContainsFunc(all, func(s series) bool { return s.name == name }) {
@@ -47,11 +51,11 @@ func (p *pool) claimSeries(opts Options) (all []series, err error) {
 		}
 		all = append(all, series{name, steps})
 	}
-	return all, nil
+	return all
 }
 
 func (c *column) couldBeStep() bool {
-	return c.name != "" && c.levels == nil && !noteWords.has(c.name) && !c.isNamedID() && (c.isNumeric() || c.hasFailed())
+	return c.Name != "" && c.levels == nil && !tabular.NoteWords.Has(c.Name) && !c.isNamedID() && (c.isNumeric() || c.hasFailed())
 }
 
 var wildPart = regexp.MustCompile(`[-_.:=@ ]*([\[(][^\])]*[*?][^\])]*[\])]|[*?]+)`)
@@ -64,14 +68,14 @@ func seriesName(pattern string) string {
 // warnOfGaps names the lines, among the given runs, that lack a step.
 func (s series) warnOfGaps(runs []int) {
 	gap := func(run int) int {
-		return slices.IndexFunc(s.steps, func(c *column) bool { return math.IsNaN(c.values[run]) })
+		return slices.IndexFunc(s.steps, func(c *column) bool { return math.IsNaN(c.Values[run]) })
 	}
-	if gaps := filter(runs, func(run int) bool { return gap(run) >= 0 }); len(gaps) > 0 {
+	if gaps := lists.Filter(runs, func(run int) bool { return gap(run) >= 0 }); len(gaps) > 0 {
 		first := s.steps[gap(gaps[0])]
-		first.warnAt(first.linesOf(gaps), "the series %q lacks a number, first under %v; %s", s.name, first, countedAsFailed)
+		first.WarnOf(first.LinesOf(gaps), "the series %q lacks a number, first under %v; %s", s.name, first, countedAsFailed)
 	}
 	// One step is enough to point out a code for failure.
-	for i, before := 0, len(s.steps[0].warnings); i < len(s.steps) && len(s.steps[0].warnings) == before; i++ {
+	for i, before := 0, len(s.steps[0].Warnings); i < len(s.steps) && len(s.steps[0].Warnings) == before; i++ {
 		s.steps[i].warnOfCodes(runs)
 	}
 }

@@ -1,11 +1,14 @@
 package table
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"bufio"
 	"fmt"
 	"io"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
@@ -26,7 +29,7 @@ func WriteRuns(w io.Writer, inputs dgsmal.Inputs, header []string, rows [][]floa
 	levels := make([][]string, len(header))
 	for _, in := range inputs {
 		if c := slices.Index(header, in.Name); c >= 0 {
-			levels[c] = mapped(in.LevelNames(), formatLevel)
+			levels[c] = lists.Map(in.LevelNames(), formatLevel)
 		}
 	}
 	for i, row := range rows {
@@ -40,10 +43,7 @@ func WriteRuns(w io.Writer, inputs dgsmal.Inputs, header []string, rows [][]floa
 		}
 	}
 	out := bufio.NewWriter(w)
-	cells := make([]string, len(header))
-	for c, name := range header {
-		cells[c] = formatName(name)
-	}
+	cells := lists.Map(header, formatName)
 	fmt.Fprintln(out, strings.Join(cells, ","))
 	for _, row := range rows {
 		for c, value := range row {
@@ -69,14 +69,14 @@ func formatNumber(value float64) string {
 // formatLevel leaves numbers and words such as "none" or "true" as a simulator
 // expects them: the reader knows them in any form that a spreadsheet gives them.
 func formatLevel(level string) string {
-	if _, plain := parsePlain(level); plain || !strings.ContainsFunc(level, func(r rune) bool { return !unicode.IsLetter(r) }) {
+	if _, plain := numeral.ParsePlain(level); plain || !strings.ContainsFunc(level, func(r rune) bool { return !unicode.IsLetter(r) }) {
 		return quoteCell(level)
 	}
 	return formatName(level)
 }
 
 func formatName(name string) string {
-	if needsGuard(name) {
+	if tabular.NeedsGuard(name) {
 		name = "'" + name
 	}
 	return quoteCell(name)
@@ -87,24 +87,6 @@ func formatName(name string) string {
 func quoteCell(name string) string {
 	if strings.ContainsAny(name, ",;|\t\r\n\"'#%!/") {
 		return `"` + strings.ReplaceAll(name, `"`, `""`) + `"`
-	}
-	return name
-}
-
-var reinterpreted = regexp.MustCompile(`(?i)^\s*([-=+@−＝＋－＠].*|\d[\d/:. -]*|true|false|` +
-	`(jan|feb|mar|march|apr|may|jun|jul|aug|sept?|oct|nov|dec)[ -]?\d+)(\n|$)`)
-
-// needsGuard reports whether a spreadsheet would change the name. A name that
-// looks guarded already needs a guard too, to be read back as written.
-func needsGuard(name string) bool {
-	name = strings.TrimLeft(name, "'")
-	return reinterpreted.MatchString(name) || isValue(name)
-}
-
-// unguard undoes the guard of formatName.
-func unguard(name string) string {
-	if strings.HasPrefix(name, "'") && needsGuard(name) {
-		return name[1:]
 	}
 	return name
 }

@@ -40,7 +40,7 @@ func TestNumbersReadBackExactly(t *testing.T) {
 	for range 200 {
 		values := make([][]float64, 1+rng.IntN(5))
 		for i := range values {
-			values[i] = []float64{draw(), draw(), math.Mod(draw(), largestOutput)}
+			values[i] = []float64{draw(), draw(), math.Mod(draw(), 1e150)}
 		}
 		var out strings.Builder
 		if err := Write(&out, []string{"a", "b", "y"}, values); err != nil {

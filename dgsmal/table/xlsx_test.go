@@ -150,14 +150,18 @@ func TestCSVPastedIntoOneColumn(t *testing.T) {
 func TestArchivesAreRefusedUnopened(t *testing.T) {
 	for want, part := range map[string]zip.FileHeader{
 		"unpacks to more than 512 MiB": {Name: "xl/workbook.xml", UncompressedSize64: maxBytes + 1},
-		"of another kind":              {Name: "content.xml"},
+		"of another kind":              {Name: "content.xml", UncompressedSize64: 1, CompressedSize64: 1},
 	} {
 		var data bytes.Buffer
 		archive := zip.NewWriter(&data)
-		if _, err := archive.CreateRaw(&part); err != nil || archive.Close() != nil {
+		out, err := archive.CreateRaw(&part)
+		if err == nil {
+			_, err = out.Write(make([]byte, part.CompressedSize64))
+		}
+		if err != nil || archive.Close() != nil {
 			t.Fatal(err)
 		}
-		_, err := parseRuns(file{"book", data.String()}, nil, Options{})
+		_, err = parseRuns(file{"book", data.String()}, nil, Options{})
 		checkError(t, err, want)
 	}
 }

@@ -34,8 +34,9 @@ func newAnalyzeCommand() *cobra.Command {
 
 TABLE is CSV, TSV, aligned text or xlsx, or "-" for standard input. With
 --inputs, columns are matched by name and every other numeric column but an id
-is an output. Without it, the last numeric column is the output, unless --output
-names others, and the rest are inputs: a few words are a choice, a few whole
+is an output. Without it, the last column of numbers, or of yes and no, is the
+output, unless --output names others; where the runs speak against that guess,
+--output is asked for. The rest are inputs: a few words are a choice, a few whole
 numbers are discrete, and any other numbers are uniform over their range. A line
 on standard error says how each file was read: check it.
 
@@ -96,6 +97,9 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 		}
 		a.opts.Correlations = append([]dgsmal.Correlation{}, correlations...) // to a study, nil means "as before"
 		warnings = append(warnings, more...)
+	}
+	if err := runs.CheckOutput(); err != nil && len(a.opts.Correlations) == 0 {
+		return err
 	}
 	a.opts.Outputs, a.opts.Series, a.opts.Working = runs.Outputs, runs.Series, a.out.work.update
 	a.out.failed = failedRows(runs)

@@ -9,6 +9,7 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/sheet"
+	"example.com/gsa/dgsmal/table"
 )
 
 // readUnder reads the inputs of a what-if, and says which differ from the study's.
@@ -19,7 +20,7 @@ func (f *studyFlags) readUnder(cmd *cobra.Command, path string, own dgsmal.Input
 		return err
 	}
 	f.inputsWarnings = warnings
-	for _, in := range inputs {
+	for _, in := range table.Respell(inputs, own) {
 		if i := slices.Index(own.Names(), in.Name); i >= 0 {
 			if in.Group = cmp.Or(in.Group, own[i].Group); in.String() == own[i].String() {
 				continue
@@ -71,9 +72,9 @@ func (a *answer) spreads(whatIf *dgsmal.Result) (text string) {
 
 // compared joins two tables of one row.
 func compared(name string, asRun, whatIf sheet.Table) string {
-	table := sheet.Table{Columns: slices.Insert(asRun.Columns, 0, sheet.Column{Name: name}), Rows: [][]sheet.Cell{
+	joined := sheet.Table{Columns: slices.Insert(asRun.Columns, 0, sheet.Column{Name: name}), Rows: [][]sheet.Cell{
 		slices.Insert(asRun.Rows[0], 0, sheet.Cell{Text: "as run"}),
 		slices.Insert(whatIf.Rows[0], 0, sheet.Cell{Text: "what if"}),
 	}}
-	return "\n" + table.Text()
+	return "\n" + joined.Text()
 }

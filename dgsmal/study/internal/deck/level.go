@@ -1,6 +1,8 @@
 package deck
 
 import (
+	"example.com/gsa/dgsmal/internal/read/numeral"
+
 	"fmt"
 	"math"
 	"regexp"
@@ -10,7 +12,6 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/words"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 var (
@@ -40,7 +41,7 @@ func (f fieldFormat) places(text string) int {
 // writeLevel pads a level or, under a format for numbers, writes its value.
 func (f fieldFormat) writeLevel(level string) string {
 	if f.verb != "" {
-		v, _ := results.ParseValue(level)
+		v, _ := numeral.Printed(level)
 		return f.write(v)
 	}
 	padding := strings.Repeat(" ", max(f.width-f.places(level), 0))
@@ -59,7 +60,7 @@ func (f fieldFormat) checkLevels(in dgsmal.Input) error {
 	asText := fmt.Sprintf("{%s:%%%ds} or {%[1]s:%%-%[2]ds}", in.Name, widest)
 	levelOf := map[string]string{}
 	for _, level := range in.LevelNames() {
-		v, _ := results.ParseValue(level)
+		v, _ := numeral.Printed(level)
 		if f.verb != "" && math.IsNaN(v) {
 			return fmt.Errorf("%s has a format for a number, but the level %s is not one; use %s", f.placeholder(in), words.Excerpt(level), asText)
 		}

@@ -1,6 +1,8 @@
 package deck
 
 import (
+	"example.com/gsa/dgsmal/internal/read/numeral"
+
 	"fmt"
 	"math"
 	"math/big"
@@ -11,7 +13,6 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/words"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // A fieldFormat writes a value as C's printf does. The zero value writes it in full.
@@ -52,7 +53,7 @@ func parseFormat(spec string) (fieldFormat, bool) {
 func (f fieldFormat) write(v float64) string {
 	switch {
 	case f.verb == "":
-		return results.FormatValue(v)
+		return numeral.Format(v)
 	case strings.HasSuffix(f.verb, "d"):
 		whole, _ := big.NewFloat(math.Round(v)).Int(nil)
 		return fmt.Sprintf(f.verb, whole)

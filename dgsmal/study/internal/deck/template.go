@@ -1,6 +1,8 @@
 package deck
 
 import (
+	"example.com/gsa/dgsmal/internal/read/charset"
+
 	"bytes"
 	"crypto/sha256"
 	"fmt"
@@ -13,7 +15,6 @@ import (
 
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 const largestTemplate = 256 << 20
@@ -79,7 +80,7 @@ func readTemplate(path string, names lexicon) (*template, error) {
 	}
 	t := &template{path: path, places: []string{filepath.Base(path)}, mode: info.Mode().Perm() | 0o200, text: string(data)}
 	// A binary file can look like wide text, but does not survive the round trip.
-	if wide := results.EncodingOf(data); wide != nil {
+	if wide := charset.Wide(data); wide != nil {
 		text, _ := wide.NewDecoder().Bytes(data)
 		if again, _ := wide.NewEncoder().Bytes(text); bytes.Equal(again, data) {
 			t.text, t.encoding = string(text), wide

@@ -1,6 +1,8 @@
 package journal
 
 import (
+	"example.com/gsa/dgsmal/internal/read/charset"
+
 	"bytes"
 	"cmp"
 	"encoding/json"
@@ -13,7 +15,6 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal/internal/system/durable"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
 // A file holds the records, of which the first size bytes are sound.
@@ -89,7 +90,7 @@ func isTorn(raw, following []byte) bool {
 
 // checkFormat looks at the first record before anything in it is relied on.
 func checkFormat(data []byte) error {
-	if results.EncodingOf(data) != nil {
+	if charset.Wide(data) != nil {
 		return errors.New("has been saved as UTF-16 or UTF-32; save it as UTF-8 again")
 	}
 	var head struct{ Format int }

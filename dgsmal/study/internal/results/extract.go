@@ -1,12 +1,17 @@
 package results
 
 import (
+	"regexp/syntax"
+	"slices"
+
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+
 	"fmt"
 	"math"
 	"regexp"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/layout"
 )
@@ -16,6 +21,8 @@ type extract struct {
 	name    string
 	pattern *regexp.Regexp
 	series  bool
+	loose   *regexp.Regexp // the pattern with any word for its group
+	literal string         // the text that it spells out
 }
 
 func parseExtract(rule string) (extract, error) {
@@ -34,100 +41,147 @@ func parseExtract(rule string) (extract, error) {
 	case compiled.NumSubexp() == 0:
 		return extract{}, fmt.Errorf(`the pattern for %q needs a group around the number, such as (\S+)`, name)
 	}
-	return extract{name, compiled, series}, nil
+	tree, _ := syntax.Parse(compiled.String(), syntax.Perl) // it has compiled
+	loosen(tree)
+	loose, err := regexp.Compile(tree.String())
+	return extract{name, compiled, series, loose, notLiteral.ReplaceAllString(tree.String(), "")}, err
 }
 
-// find returns the value in the last match in the file or, for a series, those in all matches.
-func (x extract) find(path, source string) (m member, repeated bool, err error) {
-	l, err := openLog(path)
-	if err != nil {
-		return m, false, err
-	}
-	defer l.file.Close()
-	parts := l.windows
-	if x.series {
-		parts = func(yield func(string, error) bool) { yield(l.whole()) }
-	}
-	for text, err := range parts {
-		if err != nil {
-			return m, false, err
+// loosen lets the first group take any word or none, whatever spaces stand before it.
+func loosen(re *syntax.Regexp) {
+	for i, sub := range re.Sub {
+		if loosen(sub); sub.Op != syntax.OpCapture || sub.Cap != 1 || i == 0 || re.Op != syntax.OpConcat {
+			continue
 		}
-		switch matches := x.pattern.FindAllStringSubmatchIndex(text, -1); {
-		case matches == nil:
-		case x.series:
-			steps, err := x.steps(text, matches)
-			return member{value: math.NaN(), array: true, steps: steps}, false, err
-		default:
-			last := matches[len(matches)-1]
-			m.value, err = x.value(text, max(last[2], 0), max(last[3], 0))
-			return m, len(matches) > 1, err
+		if before := re.Sub[i-1]; before.Op == syntax.OpLiteral {
+			before.Rune = []rune(strings.TrimRight(string(before.Rune), " \t"))
+		} else if before.Op == syntax.OpPlus && slices.Contains(before.Sub[0].Rune, ' ') {
+			before.Op = syntax.OpStar
+		}
+	}
+	if re.Op == syntax.OpCapture && re.Cap == 1 {
+		re.Sub[0], _ = syntax.Parse(`[ \t]*(?:\S+|(?m:$))`, syntax.Perl)
+	}
+}
+
+// find returns the value in the last match in the log or, for a series, those in all matches.
+func (x extract) find(l *log, source string) (m member, repeated bool, err error) {
+	size, overlap := int64(window), ""
+	if x.series && l.size > longestObject {
+		return m, false, unreadable(fmt.Sprintf("its result is longer than %d MiB, which is the limit for a series", longestObject>>20))
+	} else if x.series {
+		size = longestObject
+	}
+	for text := range l.parts(size) {
+		text += overlap // so that a match of up to longestLine is always seen whole
+		overlap = text[:strings.LastIndexByte(text[:min(len(text), longestLine)], '\n')+1]
+		matches := x.pattern.FindAllStringSubmatchIndex(text, -1)
+		if repeated = len(matches) > 1 && !x.series; repeated {
+			matches = matches[len(matches)-1:]
+		}
+		if err := x.checkMissed(text, matches); err != nil {
+			return m, false, err
+		} else if matches != nil {
+			values, err := x.values(text, matches)
+			return newMember(layout.Slot{Series: x.series}, values), repeated, err
 		}
 	}
 	return m, false, unreadable(fmt.Sprintf("its %s has no match for the pattern of %s", source, x.name))
 }
 
 var (
-	groupWord  = regexp.MustCompile(`[^\s;]+`)
-	groupField = regexp.MustCompile(`[^,]+`)
+	wordStart = regexp.MustCompile(`[^\s=:,;]*$`)
+	// notLiteral matches a pattern's escapes, classes, counts and flags.
+	notLiteral = regexp.MustCompile(`\\x\{\w+\}|\\.|\[(?:\\.|[^\]])*\]|\{[\d,]*\}|\(\?(?:P?<\w+>|[-\w]*:?)`)
 )
 
-// steps reads each match's group, which may hold several numbers.
-func (x extract) steps(text string, matches [][]int) (steps []float64, err error) {
-	parts := func(by *regexp.Regexp, from, to int) [][]int {
-		spans := by.FindAllStringIndex(text[from:to], -1)
-		for _, span := range spans {
-			span[0], span[1] = from+span[0], from+span[1]
+// checkMissed refuses a value that the pattern misses only for its form, as ([\d.]+) does "*****" or "-2".
+// An earlier iterate must not stand in for it, nor the later steps of a series move up.
+func (x extract) checkMissed(text string, matches [][]int) error {
+	labelled := strings.Trim(x.literal, "^$()|?*+. ") != ""
+	for _, m := range x.loose.FindAllStringSubmatchIndex(text, -1) {
+		for len(matches) > 0 && matches[0][1] <= m[0] {
+			matches = matches[1:]
 		}
-		return spans
-	}
-	for _, match := range matches {
-		var fields [][]int
-		for _, word := range parts(groupWord, max(match[2], 0), max(match[3], 0)) {
-			if doubtfulComma.MatchString(text[word[0]:word[1]]) { // it is refused as a whole
-				fields = append(fields, word)
-			} else {
-				fields = append(fields, parts(groupField, word[0], word[1])...)
-			}
+		if m[2] < 0 || len(matches) > 0 && (!x.series || matches[0][0] < m[1]) {
+			continue
 		}
-		if fields == nil { // to pass over a blank field would shift the later steps
-			fields = [][]int{{0, 0}}
-		}
-		for _, field := range fields {
-			v, err := x.value(text, field[0], field[1])
-			if err != nil {
-				return nil, err
-			}
-			steps = append(steps, v)
+		word := strings.TrimSpace(text[m[2]:m[3]])
+		from := m[3] - len(word)
+		whole := wordStart.FindString(text[max(0, from-longestNumber):from]) + word
+		v, isValue := numeral.Printed(strings.TrimRight(whole, ",;"))
+		assigned := strings.TrimRight(text[m[0]:from], " \t") != strings.TrimRight(text[m[0]:from], "=: \t")
+		if isValue && math.IsNaN(v) || strings.HasPrefix(word, "***") && labelled || labelled && whole == word && (assigned || numeral.IsBroken(word) || tabular.FailureWords.Has(word)) {
+			return unreadable(fmt.Sprintf("its line %s has no number that the pattern of %s takes", words.Excerpt(strings.TrimSpace(text[m[0]:m[1]])), x.name))
 		}
 	}
-	return steps, nil
+	return nil
 }
 
-// What may stand before and after a group that has caught only a part of a number.
 var (
-	numberStart = regexp.MustCompile(`(?:^|[^\w.-])(-?\d*\.?\d*(?:[\d.][eEdD][-+]?\d*)?)$`)
-	numberEnd   = regexp.MustCompile(`^(?:\d*\.\d+|\d*)(?:[eEdD][-+]?\d+)?`)
+	groupField = regexp.MustCompile(`[^\s;,]+`)
+	siPrefix   = regexp.MustCompile(`^(?:[kMGuµnp]|(?i:meg))(?:\s|$)`) // as SPICE writes 4.7k
 )
 
-func minus(text string) string { return strings.ReplaceAll(text, "−", "-") }
-
-// value reads text[from:to]. A pattern such as ([\d.]+) would take 1.5 from
-// -1.5e-3, so the number must not go on at either side.
-func (x extract) value(text string, from, to int) (float64, error) {
-	const longestNumber = 40
-	group := minus(text[from:to])
-	v, ok := ParseValue(strings.TrimRight(strings.TrimSpace(group), ",;"))
-	if !ok {
-		return 0, unreadable(fmt.Sprintf("its match for %s, %s, is not a number", x.name, words.Excerpt(group)))
-	}
-	before, after := "", numberEnd.FindString(minus(text[to:min(len(text), to+longestNumber)]))
-	if m := numberStart.FindStringSubmatch(minus(text[max(0, from-longestNumber):from])); m != nil {
-		before = m[1]
-	}
-	for _, longer := range []string{before + group + after, group + after, before + group} {
-		if whole, ok := ParseValue(strings.TrimSpace(longer)); ok && !runvalues.Same(whole, v) {
-			return 0, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+)`, x.name, words.Excerpt(group), words.Excerpt(longer)))
+// values reads each match's group. That of a series may hold several numbers.
+func (x extract) values(text string, matches [][]int) (values []float64, err error) {
+	for _, m := range matches {
+		from, to := max(m[2], 0), max(m[3], 0)
+		fields := groupField.FindAllStringIndex(text[from:to], -1)
+		// To pass over a blank field would shift the later steps.
+		if len(fields) == 0 || len(fields) > 1 && (!x.series || slices.ContainsFunc(strings.Fields(text[from:to]), mayBeOneNumber)) {
+			fields = [][]int{{to - from - len(strings.TrimLeft(text[from:to], " \t")), to - from}}
+		}
+		for _, field := range fields {
+			word := text[from+field[0] : from+field[1]]
+			v, ok := numeral.Printed(word)
+			if !ok {
+				return []float64{v}, unreadable(fmt.Sprintf("its match for %s, %s, is not a number", x.name, words.Excerpt(word)))
+			}
+			// A comma parts two numbers where the pattern says so.
+			parts := len(fields) > 1 || strings.Contains(x.pattern.String(), "[^,") ||
+				strings.Contains(x.literal, ",") && (strings.HasSuffix(text[m[0]:from], ",") || strings.HasPrefix(text[to:max(to, m[1])], ","))
+			whole := longerNumber(text, from+field[0], from+field[1], parts)
+			if prefix := siPrefix.FindString(text[m[1]:min(len(text), m[1]+4)]); prefix != "" && m[1] == from+field[1] {
+				whole = word + strings.TrimSpace(prefix)
+			}
+			if whole != "" {
+				return []float64{v}, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+)`, x.name, words.Excerpt(word), words.Excerpt(whole)))
+			}
+			values = append(values, v)
 		}
 	}
-	return v, nil
+	return values, nil
+}
+
+const longestNumber = 40
+
+// What may go on with a number at either side: digits, marks and the parts of an exponent.
+var (
+	goesOnLeft  = regexp.MustCompile(`(?:[-+−\d.,'’\x{a0}\x{202f}\x{2009}eEdDqQ^]| ?[x×·*] ?)*$`)
+	goesOnRight = regexp.MustCompile(`^(?:[-+−\d.,'’\x{a0}\x{202f}\x{2009}eEdDqQ^]| ?[x×·*] ?|#\w+)*`)
+	startsAt    = regexp.MustCompile(`(?:^|[^\w.-])\x00[-+−]?\.?\d`)
+	endsAt      = regexp.MustCompile(`\w\x00(?:$|[^\d.]|\.(?:\D|$))`)
+)
+
+// longerNumber returns a number of another value, in any notation, of which text[from:to] is a part, or "".
+// A pattern such as ([\d.]+) would take 1.5 from -1.5e-3, and 3 from 3,14.
+func longerNumber(text string, from, to int, commasPart bool) string {
+	part := numeral.Value(text[from:to])
+	first := from - len(goesOnLeft.FindString(text[max(0, from-longestNumber):from]))
+	last := to + len(goesOnRight.FindString(text[to:min(len(text), to+longestNumber)]))
+	splits := func(re *regexp.Regexp, at int) bool {
+		return re.MatchString(text[max(0, at-1):at] + "\x00" + text[at:min(len(text), at+5)])
+	}
+	for start := first; start <= from; start++ {
+		for end := last; end >= to && end-start > to-from && (start == from || splits(startsAt, start)); end-- {
+			whole := text[start:end]
+			n, ok := numeral.Parse(whole)
+			differs := ok && (n.Value != part || n.Doubtful() && n.Mark == ',') || numeral.IsMissing(whole) && !math.IsNaN(part)
+			if differs && (end == to || splits(endsAt, end)) && !(commasPart && strings.Contains(whole, ",")) {
+				return whole
+			}
+		}
+	}
+	return ""
 }

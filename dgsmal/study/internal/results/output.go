@@ -1,12 +1,15 @@
 package results
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/words"
+
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
 	"slices"
-	"strconv"
 	"strings"
 	"unicode"
 
@@ -30,142 +33,96 @@ type member struct {
 	name   string
 	value  float64
 	quoted bool // it was written as a string
+	truth  bool // it was written as true or false
 	array  bool
 	steps  []float64 // of an array of numbers
 }
 
 func (m member) hasValue() bool { return runvalues.Present(m.value) || runvalues.AnyPresent(m.steps) }
 
-// plainNumbers removes the typography and the wrappers that programs put on numbers.
-func plainNumbers(text string) string {
-	return numpyScalar.ReplaceAllString(strings.ReplaceAll(text, "−", "-"), "$1$2")
-}
-
-// parseLine reads a simulator's last line. Numbers that it does not name are
-// called as the given outputs are, or else y, or y1, y2 and so on.
-func parseLine(line string, outputs []string) (members []member, named bool, err error) {
-	if strings.HasPrefix(line, "{") {
-		members, err = parseObject(line)
-		return members, true, err
+// newMember returns an output or a series with the given values.
+func newMember(s layout.Slot, values []float64) member {
+	if s.Series {
+		return member{name: s.Name, value: math.NaN(), array: true, steps: values}
 	}
-	if line = plainNumbers(line); strings.ContainsAny(line, "=:") {
-		members, err = parsePairs(line)
-		return members, true, err
-	}
-	y, err := parseNumbers(line, len(outputs))
-	if outputs == nil {
-		outputs = runvalues.DefaultNames(len(y))
-	}
-	for i := range min(len(y), len(outputs)) {
-		members = append(members, member{name: outputs[i], value: y[i]})
-	}
-	return members, false, err
-}
-
-// parseSteps reads numbers without names as the outputs, and then the steps of each series.
-func parseSteps(line string, l layout.Layout) (members []member, err error) {
-	y, err := parseNumbers(plainNumbers(line), 0)
-	if err == nil {
-		l, err = l.Holding(len(y))
-	}
-	if err != nil {
-		return nil, err
-	}
-	for _, s := range l.Slots() {
-		if s.Series {
-			members = append(members, member{name: s.Name, value: math.NaN(), array: true, steps: s.Of(y)})
-		} else {
-			members = append(members, member{name: s.Name, value: y[s.From]})
-		}
-	}
-	return members, nil
+	return member{name: s.Name, value: values[0]}
 }
 
 // discover returns the members that look like outputs. One that only echoes an
-// input of the point is none, and neither is one without a value.
-func discover(members []member, point map[string]float64) (names []string) {
+// input of the point is none, and neither is a flag or one without a value.
+func discover(members []member, point map[string]float64) []string {
 	members = slices.DeleteFunc(slices.Clone(members), func(m member) bool {
 		x, isInput := point[m.name]
-		return !m.hasValue() || strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
+		return !m.hasValue() || m.truth || strings.TrimSpace(m.name) == "" || isInput && math.Abs(m.value-x) <= 0.01*math.Abs(x)
 	})
-	// Beside real numbers, a string such as "1.2" is a label.
-	labels := slices.ContainsFunc(members, func(m member) bool { return !m.quoted && !m.array })
-	for _, m := range members {
-		if !labels || !m.quoted {
-			names = append(names, m.name)
-		}
+	if slices.ContainsFunc(members, func(m member) bool { return !m.quoted && !m.array }) { // beside real numbers, "1.2" is a label
+		members = slices.DeleteFunc(members, func(m member) bool { return m.quoted })
 	}
-	return names
+	return lists.Map(members, func(m member) string { return m.name })
 }
 
-var (
-	// A list as JSON, Python and NumPy print it, and a vector as R does.
-	enclosed = regexp.MustCompile(`^(?:\[1\] +(.*)|\[([^\[\]]*)\]|\((.*)\))$`)
-	// "3,14" and "1,234.5" could each be one number or two.
-	doubtfulComma = regexp.MustCompile(`^[-+]?(\d+,\d+|[1-9]\d{0,2}(,\d{3})+(\.\d*)?|[1-9]\d{0,2}(\.\d{3})+,\d+)([eEdD][-+]?\d+)?$`)
-	// Fortran writes D or Q for E, and drops the letter before three digits.
-	decimal   = regexp.MustCompile(`^([-+]?(?:\d+\.?\d*|\.\d+))(?:[eEdDqQ]([-+]?\d+))?$|^([-+]?\d*\.\d+)([-+]\d{3})$`)
-	notFinite = regexp.MustCompile(`(?i)^[-+]?([qs]?nan(\(\w*\))?|inf(inity)?|na|null|none|1\.#\w+|\*{3,})$`)
-	// NumPy and PyTorch wrap a number that is printed inside a list or a dict.
-	numpyScalar = regexp.MustCompile(`("(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*')|\b(?:(?:np|numpy)\.\w+|array|tensor)\(([-+.\w]+)(?:, *\w+=[^(),]*)*\)`)
-)
+// parseLast reads the end of a log. Numbers that it does not name are the given
+// outputs and series, or else y, or y1, y2 and so on.
+func parseLast(l *log, line string, want layout.Layout) (members []member, named bool, err error) {
+	switch plain := numeral.Unwrap(line); {
+	case strings.HasSuffix(line, "}"):
+		members, err = lastObject(l)
+		named = true
+	case strings.ContainsAny(plain, "=:"):
+		members, err = parsePairs(plain)
+		named = true
+	default:
+		members, err = parseNumbers(plain, want)
+	}
+	if !want.Empty() && (!named || err != nil) {
+		if columns, fault := readTable(l, want); columns != nil || fault != nil {
+			return columns, false, fault
+		}
+	}
+	if err != nil {
+		err = unreadable(fmt.Sprintf("its last line, %s, %v", words.Excerpt(line), err))
+	}
+	return members, named, err
+}
+
+// enclosed matches a list as JSON, Python and NumPy print it, and a vector as R does.
+var enclosed = regexp.MustCompile(`^(?:\[1\] +(.*)|\[([^\[\]]*)\]|\((.*)\))$`)
 
 var errNoResult = errors.New("is neither numbers nor a JSON object, nor pairs such as name = 1.5")
 
-// parseNumbers reads numbers parted by spaces, commas or semicolons. want is how
-// many there must be, or 0.
-func parseNumbers(line string, want int) (y []float64, err error) {
+// parseNumbers reads numbers parted by spaces, commas or semicolons as the outputs, and then the steps of each series.
+func parseNumbers(line string, want layout.Layout) (members []member, err error) {
 	if m := enclosed.FindStringSubmatch(line); m != nil {
 		line = strings.ReplaceAll(m[1]+m[2]+m[3], ",", ", ")
 	}
+	var y []float64
 	doubtful := false
 	for word := range strings.FieldsFuncSeq(line, func(r rune) bool { return r == ';' || unicode.IsSpace(r) }) {
 		word = strings.TrimSuffix(word, ",")
-		doubtful = doubtful || doubtfulComma.MatchString(word)
-		if word == "" {
-			continue
-		}
+		doubtful = doubtful || mayBeOneNumber(word)
 		for field := range strings.SplitSeq(word, ",") {
-			v, ok := ParseValue(field)
-			if !ok {
+			if v, ok := numeral.Printed(field); ok {
+				y = append(y, v)
+			} else if word != "" {
 				return nil, errNoResult
 			}
-			y = append(y, v)
 		}
 	}
+	held, err := want.Holding(len(y))
 	switch {
 	case len(y) == 0:
 		return nil, errors.New("has no numbers")
-	case doubtful && len(y) != want:
+	case doubtful && (len(y) != len(want.Outputs) || want.Series != nil):
 		return nil, errors.New("has a comma that may be part of a number; print decimal points (try LC_ALL=C) and put spaces between numbers")
-	case want > 0 && len(y) != want && runvalues.AnyPresent(y):
-		return nil, fmt.Errorf("has %d numbers where the study has %d", len(y), want)
+	case err == nil:
+		return lists.Map(held.Slots(), func(s layout.Slot) member { return newMember(s, s.Of(y)) }), nil
+	case !runvalues.AnyPresent(y): // one NaN may stand for all
+		return nil, nil
 	}
-	return y, nil
+	return nil, err
 }
 
-// ParseValue reads one number. It is NaN if the text stands for the want of one.
-func ParseValue(text string) (v float64, ok bool) {
-	m := decimal.FindStringSubmatch(text)
-	if m == nil {
-		return math.NaN(), notFinite.MatchString(text)
-	}
-	text = m[1] + m[3]
-	if exponent := m[2] + m[4]; exponent != "" {
-		text += "e" + exponent
-	}
-	v, err := strconv.ParseFloat(text, 64)
-	if err != nil { // it overflows
-		return math.NaN(), true
-	}
-	return v, true
-}
-
-// FormatValue gives the fewest digits that read back as v, with an exponent only
-// where plain digits would be unwieldy.
-func FormatValue(v float64) string {
-	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
-		return strconv.FormatFloat(v, 'f', -1, 64)
-	}
-	return strconv.FormatFloat(v, 'e', -1, 64)
+// mayBeOneNumber reports whether a word such as "3,14" or "1,234.5" could be one number as well as two.
+func mayBeOneNumber(word string) bool {
+	return strings.Contains(strings.Trim(word, ","), ",") && numeral.Is(word)
 }

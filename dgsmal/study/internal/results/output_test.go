@@ -8,6 +8,9 @@ import (
 	"strings"
 	"testing"
 
+	"example.com/gsa/dgsmal/internal/read/charset"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
@@ -97,7 +100,7 @@ var outputCases = []struct {
 	{"q,p\n2,1\n", []string{"p", "q"}, "[p q] [1 2]"},
 	{"\ufeff\"q\";\"note\";\"p\"\r\n9;a;9\r\n\"2\";b, c;\"1\"\r\n", []string{"p", "q"}, "[p q] [1 2]"},
 	{"log\n# t  q  p\n-------\n0.5 9 9\n1.0 2 −1\n", []string{"p"}, "[p] [-1]"},
-	{"q p\nsolving for q and p\n1 2\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"q p\nsolving for q and p\n1 2\n", []string{"p", "q"}, "[p q] [2 1]"},
 	{"q,p\n2.5,1\n", nil, "[y1 y2] [2.5 1]"},
 
 	{"", nil, "is empty"},
@@ -132,9 +135,63 @@ var outputCases = []struct {
 	{"time;T\n00:00;20\n01:00;\n02:00;35\n", []string{"T[*]"}, "[T] [20 NaN 35]"},
 	{"t T\n0 20\n1 35\n", []string{"Temp[*]"}, `headed "t T", has no column Temp`},
 	{"t T\n0 20\nstep cut in half\n1 35\n", []string{"T[*]"}, `broken by the line "step cut in half"`},
-	{"t T\n0 20\nt p\n0 1\n", []string{"T[*]"}, `broken by the line "t p"`},
+	{"t T\n0 20\nt p\n0 1\n", []string{"T[*]"}, `"t p" starts a second table`},
 	{"t T\n0 hot\n1 35\n", []string{"T[*]"}, `holds "hot", which is not a number`},
-	{"t;T\n0;20,5\n1;35\n", []string{"T[*]"}, `holds "20,5", which is not a number`},
+	{"t;T\n0;20,5\n1;35\n", []string{"T[*]"}, "[T] [20.5 35]"},
+	{"t;T\n0,5;1.500\n1;987\n", []string{"T[*]"}, "could stand for decimals or for thousands"},
+	{"t T\n0 1.2.3\n1 35\n", []string{"T[*]"}, `"1.2.3", which is not a number`},
+
+	// A column is found however its header is spaced.
+	{"     t     T\n0  0.0  20.0\n1  0.5  35.5\n2  1.0  48.1\n", []string{"T[*]"}, "[T] [20 35.5 48.1]"},
+	{"     t     T\n0  0.0  20.0\n1  0.5  35.5\n", []string{"T"}, "[T] [35.5]"},
+	{"time Outlet temp\n0 20\n1 35\n", []string{"Outlet temp[*]"}, "[Outlet temp] [20 35]"},
+	{"Time step  T (K)\n0  20\n1  35\n", []string{"T[*]"}, "[T] [20 35]"},
+	{"Index   v(in)  v(out)  \n-----\n0\t1\t0.5\t\n1\t1\t0.75\t\n", []string{"v(out)[*]"}, "[v(out)] [0.5 0.75]"},
+	{"t V I\ns mV V\n0 1 7\n1 2 8\n", []string{"V[*]"}, "[V] [1 2]"},
+	{"T is solved for\nstep 1\nstep 2\nstep 3\n# t T\n0 20\n", []string{"T[*]"}, "[T] [20]"},
+	{"+---+----+\n| t | T  |\n+---+----+\n| 0 | 20 |\n| 1 | 35 |\n+---+----+\n", []string{"T[*]"}, "[T] [20 35]"},
+	{"| t | T |\n| 0 | 20 |\n+---+----+\n", []string{"T"}, "[T] [20]"},
+	{"t T\n0 1\n1 2\nPage 2\nt T\n2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
+	{"part lift\nwing 1\ntail 3\ntotal 4\n", []string{"lift"}, "[lift] [4]"},
+	{"t,buckled\n0,no\n1,yes\n", []string{"buckled"}, "[buckled] [1]"},
+	{`{"lift": 2, "ok": false}`, []string{"ok"}, "[ok] [0]"},
+
+	// Pages are one table, unless its times start again.
+	{"t T\n0 1\n1 2\nt T\n2 3\n3 4\n", []string{"T[*]"}, "[T] [1 2 3 4]"},
+	{"t T\n0 1\n1 2\n\f\nt T\n---\n2 3\n3 4\n\nt T\n4 5\n", []string{"T[*]"}, "[T] [1 2 3 4 5]"},
+	{"t T\n0 1\n1 2\n\nRC filter, page 2\nt T\n2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
+	{"t T\n0 5\n1 5\nt T\n2 5\n3 6\n", []string{"T[*]"}, "[T] [5 5 5 6]"},
+	{"t T\n0 5\nt T\n1 7\nt T\n2 6\n", []string{"T[*]"}, "[T] [5 7 6]"},
+	{"t T\n0 1\n1 2\nx p\n0 5\n1 6\nt T\n0 3\n1 4\nt T\n2 9\n", []string{"T[*]"}, "[T] [3 4 9]"},
+	{"t T\n0 1\nstep cut in half\n1 2\nt T\n2 3\n3 4\n", []string{"T[*]"}, "broken by the line"},
+	{"T\n1\n5\nT\n3\n4\n", []string{"T[*]"}, "no column shows whether it goes on"},
+
+	// A name that is not found is an error.
+	{"t p\n0 1\n1 2\n", []string{"T[*]"}, "has no column T"},
+	{"Time step T\n0 20\n", []string{"T[*]"}, "has no column T"},
+	{"t U\ns V\n0 20\n1 35\n", []string{"T[*]"}, "has no column T"},
+	{"0 20\n1 35\n2 40\n", []string{"T[*]"}, "a table with no column headed T"},
+	{"20\n35\n", []string{"T[*]"}, "a table with no column headed T"},
+	{"cd,cl\n1,2\n", []string{"p", "q"}, "has no column p or q"},
+	{"cd cl\n1 2\n3 4\n", []string{"p", "q"}, "has no column p or q"},
+	{"cd p\n1 2\n", []string{"p", "q"}, "has no column p or q"},
+	{"q p\n1 2\nslow step ahead\n3 4\n", []string{"p", "q"}, "broken by the line"},
+	{"t T\n0 20\n1 35\ndiverged\n", []string{"T[*]"}, `"diverged"`},
+	{"t T\n0 20\n1 35\n# diverged\n", []string{"T"}, `diverged"`},
+	{"t T\n0 20\n1 35\n# it diverged here\n", []string{"T"}, "is neither numbers"},
+	{"t T\n0 20\nElapsed 3.2\n", []string{"T"}, `"Elapsed 3.2"`},
+	{"t T p\n0 20 1\n1 2\n2 40 3\n", []string{"T[*]"}, `broken by the line "1 2"`},
+	{"   t    T\n0  0.0  20.0\n..  ...  ...\n99  9.9  71.3\n", []string{"T[*]"}, "broken by the line"},
+
+	// Numbers on their own still go by their order.
+	{"Starting solver\n1 2\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"Computed p, q\n1 2\n", []string{"p", "q"}, "[p q] [1 2]"},
+	{"Solving\n0.5\n0.25\n", []string{"p"}, "[p] [0.25]"},
+	{"t,lift\n0,1\n2.5,3\n", []string{"y1", "y2"}, "[y1 y2] [2.5 3]"},
+	{"iter p\n1 70\n2 71\n71.3\n", []string{"p"}, "[p] [71.3]"},
+	{"p q\n1 2\nslow step ahead\n3 4\n", []string{"p", "q"}, "[p q] [3 4]"},
+	{"T\n1.5 2.5\n", []string{"T[*]"}, "[T] [1.5 2.5]"},
+	{"T:\n1 2 3\n4 5 6\n", []string{"T[*]"}, "[T] [4 5 6]"},
 }
 
 func TestSimulatorOutput(t *testing.T) {
@@ -159,6 +216,8 @@ func TestLongOutputInAnyEncoding(t *testing.T) {
 		t.Errorf("an endless line gave %.50s", got)
 	}
 }
+
+const float = `([-+]?\d+\.?\d*(?:[eE][-+]?\d+)?)`
 
 var extractCases = []struct{ rule, text, want string }{
 	{`g=^gain = (\S+)$`, "gain = 1\r\ngain = -2.5e-3\r\nno gain = 9\r\nngspice done\r\n", "[g] [-0.0025]"},
@@ -187,6 +246,52 @@ var extractCases = []struct{ rule, text, want string }{
 	{`T[*]=T:(.*)`, "T: 1\nT: \nT: 3\n", `"", is not a number`},
 	{`T[*]=T ([\d.]+)`, "T 1.5e3\nT 2\n", `only a part of "1.5e3"`},
 	{`T[*]=T (\S+)`, "none\n", "has no match for the pattern of T"},
+
+	// No value comes from a part of a number.
+	{`g=x = ` + float, "x = 0.1234-100\n", `only a part of "0.1234-100"`},
+	{`g=` + float, "0.1234-100\n", `only a part of "0.1234-100"`},
+	{`g=x = ` + float, "x = 0.1234Q-10\n", `only a part of "0.1234Q-10"`},
+	{`g=x = ` + float, "x = 3,14\n", `only a part of "3,14"`},
+	{`g=` + float, "x = 3,14\n", `only a part of "3,14"`},
+	{`g=x = ` + float, "x = 1,234.5\n", `only a part of "1,234.5"`},
+	{`g=` + float + ` N`, "x = 1,234.5 N\n", `only a part of "1,234.5"`},
+	{`g=x = ` + float, "x = 1,000\n", `only a part of "1,000"`},
+	{`g=x = ` + float, "x = 1.234,5\n", `only a part of "1.234,5"`},
+	{`g=x = ` + float, "x = 1'234.5\n", "only a part of"},
+	{`g=x = ` + float, "x = 1\u202f234.5\n", "only a part of"},
+	{`g=x = ` + float, "x = 1.5 x 10^3\n", "only a part of"},
+	{`g=x = ` + float, "x = 1.5*^3\n", "only a part of"},
+	{`g=x = ` + float, "x = -1.#IND\n", "only a part of"},
+	{`g=x = ` + float, "x = 4.7k\n", `only a part of "4.7k"`},
+	{`g=` + float + ` dB`, "x = −2.5 dB\n", "only a part of"},
+	{`T[*]=T ` + float, "T 1\nT 3,14\n", `only a part of "3,14"`},
+	{`g=x = ` + float, "x = 2.500, y = 3\n", "[g] [2.5]"},
+	{`g=x = ` + float, "x = 12mm\n", "[g] [12]"},
+	{`g=x = ` + float + `k`, "x = 4.7k\n", "[g] [4.7]"},
+	{`g=^\d+,(\d+)`, "5,250\n", "[g] [250]"},
+	{`g=^([^,]+)`, "5,250\n", "[g] [5]"},
+	{`g=^` + float, "1.5,2.5\n", "[g] [1.5]"},
+	{`g=^(.{7})`, "  1.234-567.890\n", "[g] [1.234]"},
+
+	// Nor does an earlier line stand in for a later one.
+	{`g=res = ` + float, "res = 12.5\nres = *******\n", `"res = *******" has no number`},
+	{`g=res = +(\S+)`, "res =  12.5\nres =*******\n", "has no number"},
+	{`g=res = ` + float, "res = 12.5\nres = NaN\n", "has no number"},
+	{`g=res = ` + float, "res = 12.5\nres = overflow\n", "has no number"},
+	{`g=res = ` + float, "res = 12.5\nres = \n", "has no number"},
+	{`g=res ` + float, "res 12.5\nres diverged\n", "has no number"},
+	{`g=res = ([\d.]+)`, "res = 12.5\nres = -3\n", "has no number"},
+	{`g=res = (\d+\.\d+)$`, "res = 12.5\nres = 1e-05\n", "has no number"},
+	{`g=res.* (\d+\.\d+)`, "res is 12.5\nres is Infinity\n", "has no number"},
+	{`g=([\d.]+) dB`, "2.5 dB\n-inf dB\n", "has no number"},
+	{`g=^ *([\d.]+)$`, " 2.5\n*****\n", "has no number"},
+	{`T[*]=T = ` + float, "T = 1\nT = ****\nT = 3\n", "has no number"},
+	{`g=res = ` + float, "res = ****\nres = 12.5\n", "[g] [12.5]"},
+	{`g=gain ` + float, "gain 12.5\ngain computed\ngain2 7\n", "[g] [12.5]"},
+	{`g=([\d.]+) dB`, "2.5 dB\nall in dB\n", "[g] [2.5]"},
+	{`g=(\d+\.\d+)`, "2.5\n" + strings.Repeat("*", 60) + "\ntook 3 s\n", "[g] [2.5]"},
+	{`T[*]=^ +41 +(\S+)`, " 41 2\n 410 3\n 41 4\n", "[T] [2 4]"},
+
 	{`[*]=(\d)`, "", "must be NAME=REGEX"},
 	{`gain`, "", "must be NAME=REGEX"},
 	{`=(\d)`, "", "must be NAME=REGEX"},
@@ -233,7 +338,7 @@ func FuzzExtract(f *testing.F) {
 	f.Fuzz(func(t *testing.T, rule, text string) {
 		c := []string{rule}
 		got := readWith(t, c, path, text, nil)
-		if EncodingOf([]byte(text)) != nil || strings.ContainsAny(text, "\r\x00") {
+		if charset.Wide([]byte(text)) != nil || strings.ContainsAny(text, "\r\x00") {
 			return
 		}
 		if windows := readWith(t, c, path, strings.ReplaceAll(text, "\n", "\r\n"), nil); windows != got {
@@ -254,10 +359,10 @@ func FuzzColumns(f *testing.F) {
 			outputs = append(outputs, "p")
 		}
 		got := readOutput(t, path, text, outputs)
-		if EncodingOf([]byte(text)) != nil {
+		if charset.Wide([]byte(text)) != nil {
 			return
 		}
-		if padded := readOutput(t, path, text+"\n\n", outputs); padded != got && EncodingOf([]byte(text+"\n\n")) == nil {
+		if padded := readOutput(t, path, text+"\n\n", outputs); padded != got && charset.Wide([]byte(text+"\n\n")) == nil {
 			t.Fatalf("blank lines changed %s to %s", got, padded)
 		}
 	})
@@ -266,7 +371,7 @@ func FuzzColumns(f *testing.F) {
 func TestValuesSurviveTheRoundTrip(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		v := rapid.Float64Range(-math.MaxFloat64, math.MaxFloat64).Draw(t, "v")
-		if got, ok := ParseValue(FormatValue(v)); !ok || got != v {
+		if got, ok := numeral.Printed(numeral.Format(v)); !ok || got != v {
 			t.Fatalf("%v came back as %v", v, got)
 		}
 	})
@@ -283,7 +388,7 @@ func FuzzSimulatorOutput(f *testing.F) {
 			outputs = []string{"p", "q"}
 		}
 		got := readOutput(t, path, text, outputs)
-		if EncodingOf([]byte(text)) != nil {
+		if charset.Wide([]byte(text)) != nil {
 			return
 		}
 		if logged := readOutput(t, path, "a log line\n"+text+"\n\n", outputs); logged != got && !strings.Contains(got, "is empty") {

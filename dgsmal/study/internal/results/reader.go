@@ -3,6 +3,8 @@
 package results
 
 import (
+	"example.com/gsa/dgsmal/internal/read/numeral"
+
 	"cmp"
 	"errors"
 	"fmt"
@@ -164,13 +166,18 @@ func (r Reader) Read(dir string, x []float64, want Wanted) (Reading, error) {
 		}
 		return got, nil
 	}
+	l, err := openLog(path)
+	if err != nil {
+		return got, err
+	}
+	defer l.file.Close()
 	values := map[string]member{}
 	var faults []error
 	if want.Layout = want.Without(r.Extracted()...); !want.Empty() || r.extracts == nil {
-		faults = append(faults, r.readLine(&got, values, path, x, want))
+		faults = append(faults, r.readLine(&got, values, l, x, want))
 	}
 	for _, rule := range r.extracts {
-		m, repeated, err := rule.find(path, source)
+		m, repeated, err := rule.find(l, source)
 		if faults = append(faults, err); err == nil {
 			values[rule.name] = m
 		}
@@ -178,58 +185,38 @@ func (r Reader) Read(dir string, x []float64, want Wanted) (Reading, error) {
 			got.Repeats = append(got.Repeats, rule.name)
 		}
 	}
-	for _, err := range faults {
-		if err != nil && !errors.As(err, new(unreadable)) {
-			return got, err
-		}
+	if l.err != nil && !errors.As(l.err, new(unreadable)) {
+		return got, l.err
 	}
-	got.Failure = cmp.Or(cmp.Or(faults...), error(unreadable(NotFinite))).Error()
+	got.Failure = cmp.Or(l.err, cmp.Or(faults...), error(unreadable(NotFinite))).Error()
 	got.gather(values)
 	return got, nil
 }
 
 // readLine adds the numbers on the file's last line to values, and describes them in got.
-func (r Reader) readLine(got *Reading, values map[string]member, path string, x []float64, want Wanted) error {
-	line, err := lastLine(path)
+func (r Reader) readLine(got *Reading, values map[string]member, l *log, x []float64, want Wanted) error {
+	line := strings.TrimFunc(strings.Join(l.last(1), ""), isBlank)
 	switch {
-	case err != nil:
-		return err
 	case line == "" && r.File == "":
 		return unreadable("it printed nothing on its standard output")
 	case line == "":
 		return unreadable("its " + r.File + " is empty")
+	case len(line) > longestLine && !strings.HasSuffix(line, "}"):
+		return unreadable(fmt.Sprintf("its last line is longer than %d MiB", longestLine>>20))
 	}
-	positional := want.Outputs
-	if want.Found || len(positional) == 0 { // where results bear names, a bare number is something else
-		positional = nil
+	positional := want.Layout
+	if want.Found { // where results bear names, a bare number is something else
+		positional = layout.Layout{}
 	}
-	members, named, err := parseLine(line, positional)
-	if len(want.Series) > 0 && !want.Found {
-		if columns, fault := readColumns(path, line, want.Layout); fault != nil {
-			return fault
-		} else if columns != nil {
-			members, err = columns, nil
-		} else if !named {
-			members, err = parseSteps(line, want.Layout)
-		}
-	} else if !strings.HasPrefix(line, "{") || err != nil {
-		if headed := underHeader(path, line, positional); headed != nil {
-			members, err = headed, nil
-		}
-	}
-	if err != nil && strings.HasSuffix(line, "}") {
-		if object := lastObject(path); object != "" {
-			members, named, err = parseLine(object, nil)
-		}
-	}
+	members, named, err := parseLast(l, line, positional)
 	if err != nil {
-		return unreadable(fmt.Sprintf("its last line, %s, %v", words.Excerpt(line), err))
+		return err
 	}
 	point := map[string]float64{}
 	for i, name := range r.names {
 		point[name] = x[i]
 		if in, ok := r.choices[name]; ok {
-			point[name], _ = ParseValue(in.Format(x[i]))
+			point[name], _ = numeral.Printed(in.Format(x[i]))
 		}
 	}
 	var all []string

@@ -1,6 +1,9 @@
-package table
+package tabular
 
 import (
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+
 	"iter"
 	"regexp"
 	"slices"
@@ -15,41 +18,58 @@ const delimiters = "\t;|, "
 // separatorLine is how Excel lets a file declare its delimiter.
 var separatorLine = regexp.MustCompile(`^"?(?i:sep)=([\t -/:-@|])"?[^\pL\pN\n]*\n`)
 
-// splitText cuts text into cells at its delimiter. A row of data holds at
-// least the given count of numbers.
-func splitText(src *source, text string, numbers int) (*sheet, error) {
-	s := &sheet{source: src, lines: strings.Count(strings.TrimSuffix(text, "\n"), "\n") + 1}
+// A Form says what the rows of a kind of file look like, which shows its delimiter.
+type Form struct {
+	IsData   func(Row) bool
+	IsHeader func(Row) bool // if set, it knows a header that settles the matter
+}
+
+// OfNumbers is the form of a table of numbers.
+var OfNumbers = Form{IsData: func(r Row) bool { return slices.ContainsFunc(r.Cells, numeral.IsValue) }}
+
+// Split cuts text into cells at its delimiter.
+func Split(src *Source, text string, form Form) *Sheet {
 	if declared := separatorLine.FindStringSubmatch(text); declared != nil {
-		s.delimiter, text = declared[1][0], text[len(declared[0])-1:]
-	} else {
-		s.delimiter = findDelimiter(text, numbers)
+		return SplitAt(src, text[len(declared[0])-1:], declared[1][0])
 	}
-	for r := range splitRows(text, s.delimiter) {
-		if err := s.add(r); err != nil {
-			return nil, err
+	return SplitAt(src, text, findDelimiter(text, form))
+}
+
+// SplitAt cuts text into cells at the given delimiter.
+func SplitAt(src *Source, text string, delimiter byte) *Sheet {
+	s := &Sheet{Source: src, Delimiter: delimiter, Lines: strings.Count(strings.TrimSuffix(text, "\n"), "\n") + 1}
+	for r := range splitRows(text, delimiter) {
+		if s.Add(r); s.Err != nil {
+			break
 		}
 	}
-	return s, nil
+	return s
+}
+
+// Cells cuts one line at a delimiter.
+func Cells(line string, delimiter byte) []string {
+	cells, _ := splitRecord(nil, line, delimiter)
+	return cells
 }
 
 // findDelimiter returns the delimiter that makes the best table of the text.
-func findDelimiter(text string, numbers int) byte {
+func findDelimiter(text string, form Form) byte {
 	const sampleRows = 200
 	best, most := byte(' '), -1
 	for _, delimiter := range []byte(delimiters) {
-		var sample []row
+		var sample []Row
 		for r := range splitRows(text, delimiter) {
-			if !r.comment && len(r.filled()) > 0 {
+			if !r.Comment && len(r.Filled()) > 0 {
 				if sample = append(sample, r); len(sample) == sampleRows {
 					break
 				}
 			}
 		}
-		splits := slices.ContainsFunc(sample, func(r row) bool { return len(r.cells) > 1 })
+		splits := slices.ContainsFunc(sample, func(r Row) bool { return len(r.Cells) > 1 })
 		if !splits && delimiter != ' ' {
 			continue
 		}
-		if score := tableScore(sample, delimiter, numbers); score > most {
+		if score := tableScore(sample, delimiter, form); score > most {
 			best, most = delimiter, score
 		}
 	}
@@ -60,29 +80,28 @@ var spacedDigits = regexp.MustCompile(`^\d+ \d+$`)
 
 // tableScore says how much rows look like a table: numbers in cells of their
 // own, in rows of one width, under a header of that width.
-func tableScore(rows []row, delimiter byte, numbers int) int {
-	isData := func(r row) bool { return count(r.cells, isValue) >= numbers || numbers > 1 && givesInput(r) }
+func tableScore(rows []Row, delimiter byte, form Form) int {
 	// Those who put spaces between thousands do not put commas between cells.
 	jammed := func(cell string) bool { return isJammed(cell) || delimiter == ',' && spacedDigits.MatchString(cell) }
 	var widths []int
 	for _, r := range rows {
-		if isData(r) {
-			widths = append(widths, len(r.cells))
+		if form.IsData(r) {
+			widths = append(widths, len(r.Cells))
 		}
 	}
-	width := commonest(widths)
+	width := lists.Commonest(widths)
 	score, header := 0, 0
 	for _, r := range rows {
 		switch {
-		case numbers > 1 && score == 0 && len(r.cells) > 1 && slices.ContainsFunc(r.cells, headings["levels"].has) && count(r.cells, isText) == len(r.cells) && count(mapped(r.cells, heading), isText) > 1:
-			return 4 * len(rows) // the bars between levels must not outvote their header
-		case !isData(r):
-			if score == 0 && len(r.cells) == width {
+		case score == 0 && form.IsHeader != nil && form.IsHeader(r):
+			return 4 * len(rows)
+		case !form.IsData(r):
+			if score == 0 && len(r.Cells) == width {
 				header = 2
 			}
-		case slices.ContainsFunc(r.cells, jammed):
+		case slices.ContainsFunc(r.Cells, jammed):
 			score++
-		case len(r.cells) == width:
+		case len(r.Cells) == width:
 			score += 3
 		default:
 			score += 2
@@ -94,34 +113,34 @@ func tableScore(rows []row, delimiter byte, numbers int) int {
 // isJammed reports whether a cell is numbers that the wrong delimiter has left
 // together, such as "5;2" or "1,".
 func isJammed(cell string) bool {
-	if !strings.ContainsAny(cell, delimiters) || isNumber(cell) {
+	if !strings.ContainsAny(cell, delimiters) || numeral.Is(cell) {
 		return false
 	}
-	parts := splitAnywhere(cell)
-	return count(parts, isValue) == len(parts)
+	parts := SplitAnywhere(cell)
+	return lists.Count(parts, numeral.IsValue) == len(parts)
 }
 
 // splitRows yields the rows of text. It takes the place of encoding/csv, which
 // cannot split at runs of spaces or take SALib's single quotes, and in which a
 // stray quote either stops the reading or swallows the rows that follow.
-func splitRows(text string, delimiter byte) iter.Seq[row] {
-	return func(yield func(row) bool) {
+func splitRows(text string, delimiter byte) iter.Seq[Row] {
+	return func(yield func(Row) bool) {
 		rest, width := text, 0
 		for line := 1; rest != ""; line++ {
-			r := row{line: line}
+			r := Row{Line: line}
 			first, after, _ := strings.Cut(rest, "\n")
-			if body, ok := cutCommentMark(first, delimiter); ok {
-				r.comment, r.text = true, first
-				r.cells, _ = splitRecord(nil, body, delimiter)
+			if body, ok := CutCommentMark(first, delimiter); ok {
+				r.Comment, r.Text = true, first
+				r.Cells = Cells(body, delimiter)
 			} else if isList(first) {
-				r.text = first[1 : len(first)-1]
-				r.cells, _ = splitRecord(nil, r.text, delimiter)
+				r.Text = first[1 : len(first)-1]
+				r.Cells = Cells(r.Text, delimiter)
 			} else {
-				r.cells, after = splitRecord(make([]string, 0, width), rest, delimiter)
-				r.text = strings.TrimSuffix(rest[:len(rest)-len(after)], "\n")
-				line += strings.Count(r.text, "\n")
+				r.Cells, after = splitRecord(make([]string, 0, width), rest, delimiter)
+				r.Text = strings.TrimSuffix(rest[:len(rest)-len(after)], "\n")
+				line += strings.Count(r.Text, "\n")
 			}
-			rest, width = after, len(r.cells)
+			rest, width = after, len(r.Cells)
 			if !yield(r) {
 				return
 			}
@@ -134,8 +153,8 @@ var isList = regexp.MustCompile(`^[\[(](([-+\d"'][^][(), ]*|nan|inf|None),? +){2
 
 var countOf = regexp.MustCompile(`^[#%] ?(?i:of)[ _]`)
 
-// cutCommentMark returns what follows the mark of a comment line.
-func cutCommentMark(line string, delimiter byte) (body string, ok bool) {
+// CutCommentMark returns what follows the mark of a comment line.
+func CutCommentMark(line string, delimiter byte) (body string, ok bool) {
 	line = strings.TrimLeft(line, " \t")
 	for _, mark := range []string{"#", "%", "//", "!"} {
 		if body, ok = strings.CutPrefix(line, mark); !ok {
@@ -146,7 +165,7 @@ func cutCommentMark(line string, delimiter byte) (body string, ok bool) {
 			first = line[:end]
 		}
 		// A column may be headed "#" or "# of passes", and a cell may be "#N/A".
-		if first == mark && delimiter != ' ' && delimiter != '\t' || isErrorValue(first) || countOf.MatchString(line) {
+		if first == mark && delimiter != ' ' && delimiter != '\t' || numeral.IsMissing(first) || countOf.MatchString(line) {
 			return "", false
 		}
 		return strings.TrimLeft(body, mark+" \t"), true
@@ -154,13 +173,12 @@ func cutCommentMark(line string, delimiter byte) (body string, ok bool) {
 	return "", false
 }
 
-// uncomment returns a comment as the row that it is if its mark begins a name.
-func (s *sheet) uncomment(r row) row {
-	if s.delimiter == 0 {
-		return row{line: r.line, cells: slices.Concat([]string{r.text}, r.cells[1:])}
+// Uncomment returns a comment as the row that it is if its mark begins a name.
+func (s *Sheet) Uncomment(r Row) Row {
+	if s.Delimiter == 0 {
+		return Row{Line: r.Line, Cells: slices.Concat([]string{r.Text}, r.Cells[1:])}
 	}
-	cells, _ := splitRecord(nil, r.text, s.delimiter)
-	return row{line: r.line, cells: cells, text: r.text}
+	return Row{Line: r.Line, Cells: Cells(r.Text, s.Delimiter), Text: r.Text}
 }
 
 // splitRecord appends the cells of the first record of text, and returns what
@@ -176,7 +194,7 @@ func splitRecord(cells []string, text string, delimiter byte) ([]string, string)
 			end := cellEnd(text, delimiter)
 			cell, rest = text[:end], text[end:]
 		}
-		if cell = trim(cell); len(cells) < maxColumns || len(cells) == maxColumns && cell != "" {
+		if cell = Trim(cell); len(cells) < MaxColumns || len(cells) == MaxColumns && cell != "" {
 			cells = append(cells, cell)
 		}
 		if rest == "" || rest[0] == '\n' {
@@ -205,7 +223,7 @@ func cellEnd(text string, delimiter byte) int {
 			return i
 		}
 		// A no-break space parts two cells unless it parts thousands.
-		if delimiter == ' ' && unicode.IsSpace(r) && (r < utf8.RuneSelf || !partsThousands(text[:i], text[i+utf8.RuneLen(r):])) {
+		if delimiter == ' ' && unicode.IsSpace(r) && (r < utf8.RuneSelf || !numeral.PartsThousands(text[:i], text[i+utf8.RuneLen(r):])) {
 			return i
 		}
 	}
@@ -249,7 +267,7 @@ func cutQuoted(text string, delimiter byte) (cell, rest string, ok bool) {
 func holdsRuns(text string, delimiter byte) bool {
 	for line := range strings.SplitSeq(text, "\n") {
 		cells := strings.Split(line, string(rune(delimiter)))
-		if count(cells, func(cell string) bool { return isNumber(trim(cell)) }) >= 2 {
+		if lists.Count(cells, func(cell string) bool { return numeral.Is(Trim(cell)) }) >= 2 {
 			return true
 		}
 	}
@@ -261,32 +279,9 @@ func isSpace(r rune) bool {
 	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
 }
 
-func trim(cell string) string { return strings.TrimFunc(cell, isSpace) }
+func Trim(cell string) string { return strings.TrimFunc(cell, isSpace) }
 
-var twoNumbers = regexp.MustCompile(`\d[,;\t] ?[-+.]?\d`)
-
-// splitPastedLines splits a sheet that holds whole lines of CSV in its first
-// column, as a spreadsheet leaves a file whose delimiter it did not expect.
-func splitPastedLines(s *sheet, numbers int) (*sheet, error) {
-	var text strings.Builder
-	line, jammed := 1, false
-	for _, r := range s.rows {
-		if r.comment {
-			continue
-		}
-		if len(r.filled()) > 1 {
-			return s, nil
-		}
-		text.WriteString(strings.Repeat("\n", r.line-line) + strings.ReplaceAll(r.cells[0], "\n", " "))
-		line, jammed = r.line, jammed || twoNumbers.MatchString(r.cells[0]) && !isNumber(r.cells[0])
-	}
-	if !jammed {
-		return s, nil
-	}
-	return splitText(s.source, text.String(), numbers)
-}
-
-// splitAnywhere cuts a line at every delimiter.
-func splitAnywhere(text string) []string {
+// SplitAnywhere cuts a line at every delimiter.
+func SplitAnywhere(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(delimiters, r) })
 }

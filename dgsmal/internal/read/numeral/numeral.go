@@ -1,4 +1,5 @@
-package table
+// Package numeral reads a number in any usual notation, from a cell of a table or a word of a log.
+package numeral
 
 import (
 	"errors"
@@ -14,14 +15,14 @@ import (
 // A number is a cell read as a number. One such as "1,234" has two readings
 // until other cells show which mark is the decimal one.
 type number struct {
-	value     float64 // with a doubtful mark taken as the decimal one
-	thousands float64 // with it taken as a thousands separator; 0 unless doubtful
-	mark      byte    // the decimal mark, '.' or ',', that the cell shows or may show
+	Value     float64 // with a doubtful mark taken as the decimal one
+	Thousands float64 // with it taken as a thousands separator; 0 unless doubtful
+	Mark      byte    // the decimal mark, '.' or ',', that the cell shows or may show
 	grouped   bool    // it surely has a thousands separator
-	unit      string  // written beside it, as in "12 mm" or "$5"
+	Unit      string  // written beside it, as in "12 mm" or "$5"
 }
 
-func (n number) doubtful() bool { return n.thousands != 0 }
+func (n number) Doubtful() bool { return n.Thousands != 0 }
 
 var (
 	// Fortran writes D or Q for E, and drops the letter before three digits.
@@ -30,21 +31,24 @@ var (
 	westernGroups = regexp.MustCompile(`^[1-9]\d{0,2}(_\d{3})+$`)
 	indianGroups  = regexp.MustCompile(`^[1-9]\d?(_\d\d)+_\d{3}$`)
 	plainSigns    = strings.NewReplacer("−", "-", "–", "-", "‐", "-", "‑", "-", "’", "'", "\u00a0", " ", "\u202f", " ", "\u2009", " ")
-	// Excel's ways to keep a number as text, and how NumPy prints a single number.
-	wrapped = regexp.MustCompile(`^(?:="(.*)"|'(.*)|np\.(?:float|int)\d+\((.*)\)|\[(.*\..*)\])$`)
+	// Excel's ways to keep a number as text, and how NumPy prints an array of one.
+	wrapped = regexp.MustCompile(`^(?:="(.*)"|'(.*)|\[(.*\..*)\])$`)
 )
 
-// parseNumber reads a cell as a number in any usual notation.
-func parseNumber(cell string) (number, bool) {
-	if n, ok := parsePlain(cell); ok {
+// Parse reads a cell as a number in any usual notation.
+func Parse(cell string) (number, bool) {
+	if n, ok := ParsePlain(cell); ok {
 		return n, true
 	}
 	if len(cell) > 400 || !strings.ContainsFunc(cell, unicode.IsDigit) {
 		return number{}, false
 	}
 	cell = plainSigns.Replace(width.Fold.String(cell))
+	if strings.HasSuffix(cell, ")") {
+		cell = Unwrap(cell)
+	}
 	if m := wrapped.FindStringSubmatch(cell); m != nil {
-		cell = m[1] + m[2] + m[3] + m[4]
+		cell = m[1] + m[2] + m[3]
 	}
 	if len(cell) > 2 && cell[0] == '(' && cell[len(cell)-1] == ')' { // an accountant's minus
 		cell = "-" + cell[1:len(cell)-1]
@@ -71,33 +75,33 @@ func parseNumber(cell string) (number, bool) {
 	case "‰":
 		power -= 3
 	default:
-		n.unit = unit
+		n.Unit = unit
 	}
 	scaled := func(power int64) (float64, bool) {
 		return parseFloat(sign + digits + "e" + strconv.FormatInt(power, 10))
 	}
 	if exponent == "" && !n.grouped && mayBeThousands(digits) {
-		n.thousands, _ = scaled(power + 3)
+		n.Thousands, _ = scaled(power + 3)
 	}
-	n.value, ok = scaled(power)
+	n.Value, ok = scaled(power)
 	return n, ok
 }
 
-// parsePlain is the fast path, for numbers as programs print them.
-func parsePlain(cell string) (n number, ok bool) {
+// ParsePlain is the fast path, for numbers as programs print them.
+func ParsePlain(cell string) (n number, ok bool) {
 	for i := range len(cell) {
 		switch c := cell[i]; {
 		case c == '.' || c == ',':
-			n.mark = c
+			n.Mark = c
 		case (c < '0' || c > '9') && c != '-' && c != '+' && c != 'e' && c != 'E':
 			return number{}, false
 		}
 	}
-	if n.mark == ',' {
+	if n.Mark == ',' {
 		cell = strings.Replace(cell, ",", ".", 1)
 	}
-	if n.value, ok = parseFloat(cell); ok && mayBeThousands(strings.TrimLeft(cell, "+-")) {
-		n.thousands = math.Round(1000 * n.value)
+	if n.Value, ok = parseFloat(cell); ok && mayBeThousands(strings.TrimLeft(cell, "+-")) {
+		n.Thousands = math.Round(1000 * n.Value)
 	}
 	return n, ok
 }
@@ -119,7 +123,7 @@ func mayBeThousands(digits string) bool {
 func readMarks(digits string) (n number, plain string, ok bool) {
 	whole, fraction := digits, ""
 	if last := strings.LastIndexAny(digits, ".,"); last >= 0 && strings.IndexByte(digits, digits[last]) == last {
-		n.mark, whole, fraction = digits[last], digits[:last], "."+digits[last+1:]
+		n.Mark, whole, fraction = digits[last], digits[:last], "."+digits[last+1:]
 	}
 	at := strings.IndexAny(whole, ".,' ")
 	if at < 0 {
@@ -129,9 +133,9 @@ func readMarks(digits string) (n number, plain string, ok bool) {
 	n.grouped = true
 	switch separator {
 	case ".":
-		n.mark = ','
+		n.Mark = ','
 	case ",":
-		n.mark = '.'
+		n.Mark = '.'
 	}
 	shape := strings.ReplaceAll(whole, separator, "_")
 	ok = westernGroups.MatchString(shape) || separator == "," && indianGroups.MatchString(shape)
@@ -143,77 +147,84 @@ var (
 	groupStart = regexp.MustCompile(`^\d{3}(\D|$)`)
 )
 
-// partsThousands reports whether a space between two texts is within a number.
-func partsThousands(before, after string) bool {
+// PartsThousands reports whether a space between two texts is within a number.
+func PartsThousands(before, after string) bool {
 	return len(before) < 30 && wholeStart.MatchString(before) && groupStart.MatchString(after)
 }
 
-// valueOf returns the number in a cell, or NaN.
-func valueOf(cell string) float64 {
-	if n, ok := parseNumber(cell); ok {
-		return n.value
+// Value returns the number in a cell, or NaN.
+func Value(cell string) float64 {
+	if n, ok := Parse(cell); ok {
+		return n.Value
 	}
 	return math.NaN()
 }
 
-func isNumber(cell string) bool { return !math.IsNaN(valueOf(cell)) }
+var printed = regexp.MustCompile(`^[-+−]?\d*\.?\d*([eEdDqQ]?[-+−]?\d+)?$`)
 
-func isFraction(cell string) bool { return strings.ContainsAny(cell, ".,") && isNumber(cell) }
+// Printed reads a number only as programs print it, with no unit and no mark but a decimal point.
+// That is for a word that stands alone, with no column to show its notation. The value is NaN if
+// the word stands for the want of a number.
+func Printed(word string) (value float64, ok bool) {
+	if n, ok := Parse(word); ok && printed.MatchString(word) {
+		if math.IsInf(n.Value, 0) {
+			return math.NaN(), true
+		}
+		return n.Value, true
+	}
+	return math.NaN(), strings.Trim(word, "-–—?.") != "" && IsMissing(word)
+}
+
+// Format gives the fewest digits that read back as v, with an exponent only
+// where plain digits would be unwieldy.
+func Format(v float64) string {
+	if size := math.Abs(v); size == 0 || size >= 1e-5 && size < 1e15 {
+		return strconv.FormatFloat(v, 'f', -1, 64)
+	}
+	return strconv.FormatFloat(v, 'e', -1, 64)
+}
+
+func Is(cell string) bool { return !math.IsNaN(Value(cell)) }
+
+func IsFraction(cell string) bool { return strings.ContainsAny(cell, ".,") && Is(cell) }
 
 // errorValue matches what programs and spreadsheets write for want of a
 // number: NaN and infinity, "#DIV/0!" in any language, and Fortran's stars.
 var errorValue = regexp.MustCompile(`(?i)^(?:[-+−]?(?:[qs]?nan[qs]?(?:\(\w*\))?|inf(?:inity)?|∞|1[.,]#[a-z]+\d*(?:e[-+]\d+)?)` +
-	`|n/?a|n\.a\.|<na>|null|none|nil|missing|#(?:n/?[adbv]|nv|[¡¿]?[\pL_/0]+[!?])|err:\d+|\*{3,}|[-–—?.]|--)$`)
+	`|n/?a|n\.a\.|<na>|null|none|nil|missing|#(?:n/?[adbv]|nv|[¡¿]?[\pL_/0]+[!?])|err:\d+|[-+]?\*{3,}|[-–—?.]|--)$`)
 
-func isErrorValue(cell string) bool { return len(cell) < 30 && errorValue.MatchString(cell) }
+func IsMissing(cell string) bool { return len(cell) < 30 && errorValue.MatchString(cell) }
 
-// isValue reports whether a cell is a number or stands for the want of one.
-func isValue(cell string) bool { return isNumber(cell) || isErrorValue(cell) }
+// IsValue reports whether a cell is a number or stands for the want of one.
+func IsValue(cell string) bool { return Is(cell) || IsMissing(cell) }
 
-// isText reports whether a cell is neither empty nor a value.
-func isText(cell string) bool { return cell != "" && !isValue(cell) }
+// IsText reports whether a cell is neither empty nor a value.
+func IsText(cell string) bool { return cell != "" && !IsValue(cell) }
 
-// isBrokenNumber reports whether text was probably meant as a number, as
+// IsBroken reports whether text was probably meant as a number, as
 // "1.2.3", "<0.01" and "5k" are and "diverged" is not.
-func isBrokenNumber(text string) bool {
+func IsBroken(text string) bool {
 	rest := strings.TrimLeft(text, "+-−.,<>≤≥~≈=([ ")
 	return rest != "" && rest[0] >= '0' && rest[0] <= '9'
 }
 
-// A notation is what a set of cells shows of how its numbers are written.
-type notation struct{ point, comma, grouped bool }
+// A Notation is what a set of cells shows of how its numbers are written.
+type Notation struct{ Point, Comma, Grouped bool }
 
-func (s *notation) observe(n number) {
-	if !n.doubtful() {
-		s.point = s.point || n.mark == '.'
-		s.comma = s.comma || n.mark == ','
-		s.grouped = s.grouped || n.grouped
+func (s *Notation) Observe(n number) {
+	if !n.Doubtful() {
+		s.Point = s.Point || n.Mark == '.'
+		s.Comma = s.Comma || n.Mark == ','
+		s.Grouped = s.Grouped || n.grouped
 	}
 }
 
-// resolve reads a number by the notation of its column or, failing that, of its
-// sheet. guessed is true if the reading is only likely.
-func (s *sheet) resolve(line int, cell string, column notation) (value float64, guessed bool, err error) {
-	n, _ := parseNumber(cell)
-	shown := column
-	if !shown.point && !shown.comma {
-		shown = s.notation
-	}
-	switch {
-	case !n.doubtful():
-		return n.value, false, nil
-	case n.mark == '.' && (!column.comma && s.notation.point || !shown.comma):
-		// Semicolons part cells where commas mark decimals.
-		return n.value, s.delimiter == ';' && !shown.point && !shown.comma, nil
-	case n.mark == ',' && !shown.point && (shown.comma || s.delimiter == ';'):
-		return n.value, false, nil
-	case shown.point == shown.comma:
-		return 0, false, s.errorAt(line, "%s may be %g or %g; write it with a decimal point and no thousands separator", quote(cell), n.value, n.thousands)
-	}
-	return n.thousands, !s.notation.grouped, nil
-}
+var truth = regexp.MustCompile(`(?i)^\.?(?:(true|t|yes|y|wahr|ja|vrai|oui)|false|f|no|n|falsch|nein|faux|non)\.?$`)
 
-// warnOfGuess tells of the lines on which resolve has guessed.
-func (s *sheet) warnOfGuess(lines []int, cell string, value float64) {
-	s.warnAt(lines, "%s is read as %g, though its mark could stand for decimals or for thousands", quote(cell), value)
+// Truth reads a word for yes as 1, and one for no as 0.
+func Truth(cell string) (value float64, ok bool) {
+	if m := truth.FindStringSubmatch(cell); m != nil {
+		return float64(min(len(m[1]), 1)), true
+	}
+	return math.NaN(), false
 }

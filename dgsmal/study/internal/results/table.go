@@ -1,0 +1,125 @@
+package results
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+	"strings"
+	"unicode/utf8"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
+	"example.com/gsa/dgsmal/study/internal/layout"
+)
+
+// readTable reads the named columns of the table that ends a log: each series is its whole column,
+// and each output is in the last row. It returns nothing if the last line is rather numbers on their own.
+func readTable(l *log, want layout.Layout) ([]member, error) {
+	t := newTail(l, want)
+	var pages []*tabular.Table // last first
+	for page := range t.pages(l) {
+		end := page.Body[len(page.Body)-1]
+		footed := slices.ContainsFunc(page.Rows, func(r tabular.Row) bool { return r.Line > end.Line && !tabular.IsRule(r) })
+		if want.Series == nil && (footed || len(end.Cells) < len(page.Numeric) || brokenBy(page) != "" && t.isInOrder(page.Header.Text)) {
+			return nil, nil // the last line is no row of it
+		}
+		if pages != nil && (!slices.Equal(page.Header.Cells, pages[0].Header.Cells) || startsAgain(page, pages[len(pages)-1])) {
+			break
+		}
+		if line := brokenBy(page); line != "" {
+			return nil, unreadable("its last table is broken by the line " + line)
+		} else if pages != nil && !goesOn(page, pages[len(pages)-1]) {
+			return nil, unreadable("its last table repeats its header, and no column shows whether it goes on or starts again; print the header once, or add a column of times")
+		}
+		if pages = append(pages, page); want.Series == nil {
+			break
+		}
+	}
+	if pages == nil {
+		return nil, t.checkUnnamed()
+	}
+	slices.Reverse(pages)
+	pages[0].Body = slices.Concat(lists.Map(pages, func(page *tabular.Table) []tabular.Row { return page.Body })...)
+	return readColumns(pages[0], want)
+}
+
+func readColumns(table *tabular.Table, want layout.Layout) (members []member, err error) {
+	columns, found := table.Columns(), findColumns(table, want.Names())
+	for i, s := range want.Slots() {
+		if table.Err != nil {
+			break
+		}
+		c, from := columns[found[i]], 0
+		c.CountTruths()
+		if c.Settle(); !s.Series {
+			from = len(c.Values) - 1
+		}
+		for row := from; row < len(c.Values); row++ {
+			if cell := c.Cell(row); math.IsNaN(c.Values[row]) && tabular.IsName(cell) {
+				table.Refuse("%v holds %s, which is not a number", c, words.Excerpt(cell))
+			} else if n, ok := numeral.Parse(cell); ok && n.Value != c.Values[row] && len(table.Warnings) > 0 { // a log has nobody to warn
+				table.Refuse("%s", table.Warnings[len(table.Warnings)-1])
+			}
+		}
+		members = append(members, newMember(s, c.Values[from:]))
+	}
+	if table.Err != nil {
+		return nil, unreadable(fmt.Sprintf("its last table cannot be read: %v", table.Err))
+	}
+	return members, nil
+}
+
+// findColumns returns the place of each name's one column, or nil if any has none. A log's
+// reading is not shown, so a single letter keeps its case: "t" is no stand-in for "T".
+func findColumns(table *tabular.Table, names []string) (places []int) {
+	for i, found := range tabular.MatchNames(table.Header.Cells, names) {
+		if len(found) != 1 || utf8.RuneCountInString(names[i]) == 1 && !strings.Contains(tabular.WithoutUnit(table.Header.Cells[found[0]]), names[i]) {
+			return nil
+		}
+		places = append(places, found[0])
+	}
+	return places
+}
+
+// brokenBy quotes a line that does not belong in a page, or returns "". Two lines
+// under the header may give units in any words.
+func brokenBy(page *tabular.Table) string {
+	for i, r := range page.Notes {
+		if i >= 2 || r.Line > page.Body[0].Line {
+			return r.String()
+		}
+	}
+	for _, r := range page.Body {
+		lacks := page.Delimiter == ' ' && len(page.Numeric) > 0 && len(r.Cells) <= slices.Max(page.Numeric) // and others may have moved up
+		if lacks || len(r.Filled()) > page.Width || slices.Contains(page.Numeric, 0) && tabular.IsName(r.Cell(0)) && !lastRowWords.Has(r.Cell(0)) && len(page.Numeric) > 1 {
+			return r.String()
+		}
+	}
+	return ""
+}
+
+var lastRowWords = append(tabular.Words("final last end"), tabular.TotalWords...)
+
+// startsAgain reports whether a later page is a table of its own: some column, such as the time,
+// starts from the same value on both, and moves on from there.
+func startsAgain(earlier, later *tabular.Table) bool {
+	return slices.ContainsFunc(later.Numeric, func(c int) bool {
+		first, second := tabular.ValuesIn(earlier.Body[:min(2, len(earlier.Body))], c), tabular.ValuesIn(later.Body, c)
+		moves := func(v []float64) bool { return len(v) == 1 || v[0] != v[1] && isMonotone(v) }
+		return first[0] == second[0] && len(first)+len(second) > 2 && moves(first) && moves(second)
+	})
+}
+
+// goesOn reports whether some column keeps rising, or falling, through both pages.
+func goesOn(earlier, later *tabular.Table) bool {
+	rows := slices.Concat(earlier.Body, later.Body)
+	return slices.ContainsFunc(later.Numeric, func(c int) bool { return isMonotone(tabular.ValuesIn(rows, c)) })
+}
+
+func isMonotone(v []float64) bool {
+	direction := cmp.Compare(v[len(v)-1], v[0])
+	return direction != 0 && !slices.ContainsFunc(v, math.IsNaN) && slices.IsSortedFunc(v, func(a, b float64) int { return direction * cmp.Compare(a, b) })
+}
