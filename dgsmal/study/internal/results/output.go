@@ -74,7 +74,8 @@ func parseLast(l *log, line string, want layout.Layout) (members []member, named
 	default:
 		members, err = parseNumbers(plain, want)
 	}
-	if !want.Empty() && (!named || err != nil) {
+	lone := want.Series == nil && len(members) == 1 // one number for one output needs no header
+	if !want.Empty() && (err != nil || !named && !lone) {
 		if columns, fault := readTable(l, want); columns != nil || fault != nil {
 			return columns, false, fault
 		}
