@@ -97,6 +97,9 @@ func TestFirstStepIsRecomputed(t *testing.T) {
 // Whole runs may differ between processors, so they are compared as samples.
 // Each must also be told from a rival's stored runs, which shows that the check can fail.
 func TestASliceIsRecomputed(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long and statistical")
+	}
 	for _, c := range []struct{ problem, acq, rival string }{
 		{"gsobol6", "qr", "dig"},
 		{"car-side-impact-weight", "dvr", "dig"},

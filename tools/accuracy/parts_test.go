@@ -13,6 +13,9 @@ import (
 )
 
 func TestAStoppedMeasurementResumes(t *testing.T) {
+	if testing.Short() {
+		t.Skip("whole studies, on one goroutine")
+	}
 	// A constant slope keeps the studies short; the name only lends them a truth.
 	trial, calls := trials.Open()[2], 0
 	ctx, cancel := context.WithCancel(t.Context())

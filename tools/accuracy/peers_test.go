@@ -4,7 +4,6 @@ package main
 
 import (
 	"math"
-	"os"
 	"path/filepath"
 	"reflect"
 	"testing"
@@ -65,7 +64,7 @@ func TestStoredPeersSawTodaysSimulators(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	list, stop := trials.Simulators(t.Context(), os.Stderr)
+	list, stop := trialsOf(t.Context(), "simulators")
 	defer stop()
 	checkPeers(t, peers, list, 1)
 }

@@ -55,6 +55,9 @@ func TestJudgeATrial(t *testing.T) {
 }
 
 func TestOneStudyGivesTheAnswersOfTwo(t *testing.T) {
+	if testing.Short() {
+		t.Skip("whole studies, on one goroutine")
+	}
 	s := trialStudy(trials.Trial{Inputs: plane.Inputs, F: plane.F}, own)
 	s.seed, s.early, s.subject.truth = 3, early, newReference(plane).subject().truth
 	got, err := s.run(t.Context())

@@ -31,6 +31,9 @@ func wantIn(t *testing.T, path, want string) {
 }
 
 func TestTheStarterNotebookRunsAndConverts(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds programs of its own")
+	}
 	enterWorkspace(t)
 	nb(t, "run", 0, "start.ipynb: ran in")
 	wantIn(t, "start.ipynb", "image/png")

@@ -77,6 +77,9 @@ func TestThePopulationHasEveryKind(t *testing.T) {
 
 // These are other points than the generator saw.
 func TestFeaturesAreSmallAndVariancesWellDefined(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long and statistical")
+	}
 	const n = 5000
 	features := 0
 	for _, s := range some() {
@@ -138,6 +141,9 @@ func TestTruthAgreesWithClosedForms(t *testing.T) {
 
 // Package trials integrates with other points, and runs the whole formula each time.
 func TestTruthAgreesWithThatOfTrials(t *testing.T) {
+	if testing.Short() {
+		t.Skip("long and statistical")
+	}
 	for _, s := range some()[:10] {
 		if s.Correlations != nil {
 			continue

@@ -17,6 +17,9 @@ import (
 
 // A release's files in testdata are named after its commit, and its own command made them. `.ci/run api` holds its Go names.
 func TestTheReleasesPromisesHold(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds a program of its own")
+	}
 	program := filepath.Join(t.TempDir(), "dgsmal")
 	command(t, root, nil, "go", "build", "-o", program, "./tools/dgsmal")
 	for _, release := range []string{"ae63b68", "54e400c"} {

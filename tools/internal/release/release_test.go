@@ -38,7 +38,7 @@ func layer(path string) int {
 		{5, `^figures`},
 		{4, `^dgsmal/(experiment|study|table|problems|internal/analysis/gptest)`},
 		{3, `^dgsmal$`},
-		{2, `^dgsmal/(acq|internal/analysis/)`},
+		{2, `^dgsmal/(acq|internal/analysis)`},
 		{1, `^dgsmal/(gp|entropy)`},
 	} {
 		if regexp.MustCompile(l.pattern).MatchString(strings.TrimPrefix(path, module+"/")) {
@@ -118,6 +118,9 @@ func checkPendulum(t *testing.T, output string) {
 }
 
 func TestReadmeProgram(t *testing.T) {
+	if testing.Short() {
+		t.Skip("builds a program of its own")
+	}
 	checkPendulum(t, command(t, root, nil, "go", "run", readmeProgram(t, t.TempDir())))
 }
 
