@@ -102,7 +102,7 @@ func TestDamageIsReportedAndNothingIsWritten(t *testing.T) {
 		"it is empty":                         "",
 		"is damaged: it is empty":             strings.Repeat("\x00", 4096), // as a power cut may leave it
 		"UTF-16":                              wide,
-		"has format 3":                        strings.Replace(text, `"format":1`, `"format":3`, 1),
+		"has format 4":                        strings.Replace(text, `"format":1`, `"format":4`, 1),
 		fmt.Sprintf(":%d is damaged", last+1): strings.Join(lines[:last], "") + strings.Replace(lines[last], `"id":`, `"id":1`, 1),
 	} {
 		writeFile(t, b.journal(), damaged)

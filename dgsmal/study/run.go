@@ -56,7 +56,7 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 	if err != nil {
 		return err
 	}
-	s.intake = &intake.Intake{Journal: s.book, Reader: reader}
+	s.intake = intake.New(s.book, reader)
 	if err := s.book.Transact(func() error { return s.adopt(p, sim) }); err != nil {
 		return err
 	}
@@ -102,7 +102,7 @@ func (s *Study) adopt(p *deck.Plan, sim Simulator) error {
 			return err
 		}
 	}
-	if err := s.intake.ReadAgain(before, s.opts, sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
+	if err := s.intake.ReadAgain(before, s.opts, sim.axis(), sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
 		return err
 	}
 	return s.book.Stage(journal.Retries(failed())...)

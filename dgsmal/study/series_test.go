@@ -40,6 +40,7 @@ func TestTheFormatRisesOnlyWithNeed(t *testing.T) {
 		{b, dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b"}}}, 1},
 		{b, dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b", Value: 0.5}}}, 2},
 		{b, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T"}}}, 2},
+		{b, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "T", Steps: 2, Axis: "t", Times: []float64{0, 1}}}}, 3},
 		{dgsmal.Normal("b", 0, 1).Cut(0, math.Inf(1)), dgsmal.Options{}, 2},
 		{dgsmal.Gumbel("b", 0, 1), dgsmal.Options{}, 2},
 		{dgsmal.Integer("b", 0, 5), dgsmal.Options{}, 2},
@@ -134,10 +135,39 @@ func TestFormat2IsReadAndContinued(t *testing.T) {
 			right++
 		}
 	}
-	if got := fmt.Sprint(right, s.Outputs(), s.Series(), s.book.Settings.Correlations); got != "5 [n] [{T 3 []}] [{layers load 0.4}]" {
+	if got := fmt.Sprint(right, s.Outputs(), s.Series(), s.book.Settings.Correlations); got != "5 [n] [{T 3 []  []}] [{layers load 0.4}]" {
 		t.Errorf("got %s", got)
 	}
 	if n, err := s.Tell(nil, Row{ID: 7, Y: []float64{1, 2, 3, 4}}); n != 1 || err != nil {
 		t.Errorf("%d recorded; %v", n, err)
+	}
+}
+
+// The fixture was written by "dgsmal run --axis t" and "dgsmal ask", and must never be changed.
+// Its curves are T = rate × t, at the times 0, end / 2 and end.
+func TestFormat3IsReadAndContinued(t *testing.T) {
+	t.Parallel()
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/format3")))
+	s, err := Open(t.Context(), dir, nil, dgsmal.Options{})
+	must(t, err)
+	defer s.Close()
+	series := s.Series()[0]
+	if series.Axis != "t" || series.Steps < 100 || len(s.Evaluations()) != 6 {
+		t.Fatalf("got %v, and %d evaluations", series, len(s.Evaluations()))
+	}
+	for _, e := range s.Evaluations()[:5] {
+		for step, at := range series.Times {
+			if want := e.X[0] * min(at, e.X[1]); math.Abs(e.Y[1+step]-want) > 1e-9 {
+				t.Fatalf("evaluation %d has %v at %v, want %v", e.ID, e.Y[1+step], at, want)
+			}
+		}
+	}
+	if n, err := s.Tell([]string{"peak"}, Row{ID: 6, Y: []float64{1}}, Row{ID: 1, Y: []float64{9}, Replace: true}); n != 2 || err != nil {
+		t.Errorf("%d recorded; %v", n, err)
+	}
+	again, err := Read(dir)
+	if must(t, err); summary(again) != summary(s) || len(again.book.Evaluations[0].Curves["T"].Times) != 3 {
+		t.Errorf("a correction of the peak has left the curve as %v", again.book.Evaluations[0].Curves)
 	}
 }

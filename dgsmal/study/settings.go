@@ -105,6 +105,9 @@ func sameSteps(before, now []dgsmal.SeriesOutput) error {
 			if series.Name == old.Name && series.Steps != old.Steps {
 				return fmt.Errorf("has %d steps in the series %q, not %d", old.Steps, old.Name, series.Steps)
 			}
+			if series.Name == old.Name && old.Times != nil && !slices.Equal(series.Times, old.Times) {
+				return fmt.Errorf("has other times in the series %q", old.Name)
+			}
 			for step, label := range old.Labels {
 				if series.Name == old.Name && series.Label(step) != label {
 					return fmt.Errorf("has %q as step %d of the series %q, not %q", label, step+1, old.Name, series.Label(step))

@@ -8,6 +8,8 @@ import (
 	"path/filepath"
 	"strings"
 	"testing"
+
+	"example.com/gsa/dgsmal"
 )
 
 // project makes an empty folder the current one.
@@ -139,5 +141,35 @@ func TestFilesOfTheirOwnInASharedFolder(t *testing.T) {
 	sim.Command, sim.Jobs = append(sim.Command, "./scratch"), 2
 	if s, _ := b.runWarned(t, quick(6), sim); checkOwn(t, s) != 6 {
 		t.Errorf("got %+v", s.Evaluations())
+	}
+}
+
+func TestAProgramThatIsRebuiltIsWarnedOf(t *testing.T) {
+	const model = "#!/bin/sh\necho $1 # "
+	for name, command := range map[string][]string{"the program": {"./solve"}, "a script": {"sh", "./solve"}} {
+		t.Run(name, func(t *testing.T) {
+			t.Chdir(t.TempDir())
+			b, opts, sim := bench{t.TempDir()}, quick(5), Simulator{Command: command}
+			writeFile(t, "solve", model+"1")
+			opts.Progress = func(p dgsmal.Progress) { // the first two builds give the same bytes
+				writeFile(t, "solve", model+map[bool]string{true: "1", false: "22"}[p.Evaluations < 3])
+			}
+			const want = "./solve changed before evaluation 4 ended"
+			if _, warnings := b.runWarned(t, opts, sim); !strings.HasPrefix(warnings, want) || strings.Count(warnings, "\n") != 1 {
+				t.Errorf("the warnings are %q", warnings)
+			}
+			if s, err := Read(b.study()); err != nil || !strings.Contains(strings.Join(s.Warnings(), ""), want) {
+				t.Errorf("a later report says nothing; %v", err)
+			}
+			writeFile(t, "solve", model+"333")
+			if _, warnings := b.runWarned(t, quick(6), sim); !strings.Contains(warnings, "before evaluation 6") {
+				t.Errorf("a change between runs gave %q", warnings)
+			}
+			writeFile(t, "solve", model+"4444")
+			sim.SameModel = true
+			if s, warnings := b.runWarned(t, quick(7), sim); warnings != "" || len(s.Warnings()) > 0 {
+				t.Errorf("vouched for, it gave %q and %q", warnings, s.Warnings())
+			}
+		})
 	}
 }

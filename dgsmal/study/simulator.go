@@ -8,6 +8,7 @@ import (
 	"example.com/gsa/dgsmal/internal/system/slurm"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
 
@@ -37,6 +38,9 @@ type Simulator struct {
 	// of the pattern's last match, in which ^ and $ match at each line. With
 	// "NAME[*]=REGEX", the numbers in that group of every match are a series.
 	Extract []string
+	// Axis names the column, pattern or array that holds the times of every series. Curves are then
+	// interpolated to common times, as by [dgsmal.SeriesOutput.Interpolate]. A study remembers it.
+	Axis string
 	// Jobs is the number of evaluations to keep going at once. Zero means 1.
 	Jobs int
 	// Timeout ends an evaluation, with all that it has started, as a failure.
@@ -74,4 +78,10 @@ func (sim Simulator) prepare(inputs dgsmal.Inputs, dir string) (p *deck.Plan, r 
 
 func (sim Simulator) runner(warn func(string)) *task.Runner {
 	return &task.Runner{Slurm: sim.Slurm, Sbatch: sim.Sbatch, Queue: slurm.Queue{Warn: warn}}
+}
+
+// axis takes "t[*]" for "t", as that is how its pattern is named.
+func (sim Simulator) axis() string {
+	name, _ := layout.CutSeries(sim.Axis)
+	return name
 }

@@ -157,7 +157,8 @@ func (s *Study) Inputs() dgsmal.Inputs { return slices.Clone(s.book.Inputs) }
 // Outputs returns the names of the study's outputs, or nil while they are unknown.
 func (s *Study) Outputs() []string { return slices.Clone(s.book.Settings.Outputs) }
 
-// Series returns the study's outputs that are curves.
+// Series returns the study's outputs that are curves. With [Simulator.Axis], their Steps and Times are
+// those of [Evaluation.Y] as the study stands, and further runs may change them.
 func (s *Study) Series() []dgsmal.SeriesOutput { return slices.Clone(s.book.Settings.Series) }
 
 // Evaluations returns every point of the study, in order of id.

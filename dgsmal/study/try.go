@@ -16,6 +16,7 @@ import (
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/intake"
+	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -38,6 +39,8 @@ type Trial struct {
 type SeriesValues struct {
 	Name   string
 	Values []float64 // NaN for a step that is missing
+	Axis   string    // empty if it has none
+	Times  []float64 // its own, on that axis
 }
 
 // Try evaluates the simulator once, at the inputs' medians, just as [Study.Run]
@@ -56,6 +59,10 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 		return nil, err
 	}
 	p, reader, err := sim.prepare(inputs, "")
+	if err != nil {
+		return nil, err
+	}
+	set, err := intake.WithAxis(journal.Settings{Outputs: opts.Outputs, Series: opts.Series}, reader, sim.axis())
 	if err != nil {
 		return nil, err
 	}
@@ -86,28 +93,30 @@ func Try(ctx context.Context, inputs dgsmal.Inputs, outputs []string, sim Simula
 	if reader.File != "" {
 		trial.Result = results.LastLines(filepath.Join(trial.Dir, reader.File), 20)
 	}
-	got := results.Reading{Failure: outcome.Cause}
+	got := intake.Result{Reading: results.Reading{Failure: outcome.Cause}}
 	if outcome.Ending == task.Succeeded {
-		wanted := reader.WithExtracted(layout.Of(opts))
-		if got, err = reader.Read(trial.Dir, trial.X, results.Wanted{Layout: wanted}); err != nil {
+		if got, err = intake.Read(reader, trial.Dir, trial.X, set); err != nil {
 			return nil, err
 		}
 	}
-	if !runvalues.AnyPresent(got.Y) {
+	if got = got.Strict(set.Axis); len(got.Values) == 0 {
 		stderr := results.LastLines(filepath.Join(trial.Dir, task.Stderr), 20)
 		return trial, &SimulatorError{Failures: 1, Cause: got.Failure, Dir: trial.Dir, Stderr: stderr, Unread: outcome.Ending == task.Succeeded}
 	}
-	y := runvalues.Overlay(runvalues.Missing(len(got.Y)), got.Y)
-	trial.Outputs, trial.Y = got.Outputs, y[:len(got.Outputs):len(got.Outputs)]
+	trial.Outputs, trial.Y = got.Outputs, layout.Layout{Outputs: got.Outputs}.Join(got.Values)
 	for _, s := range got.Slots() {
-		if s.Series {
-			trial.Series = append(trial.Series, SeriesValues{s.Name, s.Of(y)})
+		v, given := got.Values[s.Name]
+		if given && s.Series {
+			trial.Series = append(trial.Series, SeriesValues{s.Name, runvalues.Overlay(runvalues.Missing(len(v.Y)), v.Y), v.Axis, v.Times})
 		}
-		if complete := runvalues.Complete(s.Of(y)); !complete && s.Series {
+		if !given {
+			warn(fmt.Sprintf("output %q is missing: %s", s.Name, cmp.Or(got.Faults[s.Name], got.Failure)))
+		} else if !runvalues.Complete(v.Y) {
 			warn(fmt.Sprintf("the series %q has gaps, so a study would not use it", s.Name))
-		} else if !complete {
-			warn(fmt.Sprintf("output %q is missing: %s", s.Name, got.Failure))
 		}
+	}
+	if set.Axis != "" && len(got.Series) == 0 {
+		warn(idleAxis(set.Axis))
 	}
 	for _, name := range got.Repeats {
 		warn(fmt.Sprintf("the pattern of %s matches more than once, and the last match counts; for all of them as a series, write %[1]s[*]=", name))

@@ -2,6 +2,7 @@ package study
 
 import (
 	"fmt"
+	"slices"
 
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/study/internal/journal"
@@ -10,13 +11,13 @@ import (
 // Warnings describes what only the study knows about its answer: why evaluations
 // failed and where their logs are, and which ones lack an output or any result.
 func (s *Study) Warnings() []string {
-	warnings := s.failureWarnings()
+	warnings := slices.Concat(s.book.Notes(), s.failureWarnings(), s.axisWarnings())
 	for _, output := range s.book.Settings.Layout().Slots() {
 		lacking := s.book.Where(func(e *journal.Evaluation) bool { return e.Succeeded() && !runvalues.Complete(output.Of(e.Y)) })
 		if len(lacking) > 0 && output.Series {
-			warnings = append(warnings, fmt.Sprintf("the series %q is missing or has gaps in %s, and is answered from the other runs", output.Name, journal.Name(lacking)))
+			warnings = append(warnings, fmt.Sprintf("the series %q is missing or has gaps in %s, and is answered from the other runs%s", output.Name, journal.Name(lacking), s.count(lacking)))
 		} else if len(lacking) > 0 {
-			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s", output.Name, journal.Name(lacking)))
+			warnings = append(warnings, fmt.Sprintf("output %q is missing in %s%s", output.Name, journal.Name(lacking), s.count(lacking)))
 		}
 	}
 	if waiting := s.book.Where(journal.At(journal.Asked)); len(waiting) > 0 {
@@ -42,6 +43,15 @@ func (s *Study) Warnings() []string {
 	}
 	return warnings
 }
+
+// count says how many evaluations have failed for one output alone, and what follows.
+func (s *Study) count(lacking []*journal.Evaluation) string {
+	return fmt.Sprintf(" (%d of %d; there its measures rest on extrapolation)", len(lacking), len(s.book.Where((*journal.Evaluation).Succeeded)))
+}
+
+// Note adds a warning that goes with every later answer of the study, such as what was assumed of its inputs.
+// It replaces the one on the same topic, and an empty text removes that.
+func (s *Study) Note(topic, text string) error { return s.book.Note(topic, text) }
 
 // failureWarnings has a line for each cause of failure.
 func (s *Study) failureWarnings() (warnings []string) {

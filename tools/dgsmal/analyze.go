@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"math"
 	"slices"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -141,6 +142,10 @@ func (a *analysis) keep(cmd *cobra.Command, runs *table.Runs) (learner *dgsmal.L
 	}
 	changed, err := s.Tell(runs.Outputs, rows...)
 	if err != nil {
+		return nil, nil, err
+	}
+	guesses := slices.DeleteFunc(slices.Clone(runs.Warnings), func(warning string) bool { return !isGuess(warning) })
+	if err := s.Note("inputs", strings.Join(guesses, "; ")); err != nil {
 		return nil, nil, err
 	}
 	printLine(cmd.ErrOrStderr(), "study", fmt.Sprintf("%s: %d recorded, %d known already", a.studyDir, changed, len(rows)-changed))

@@ -31,7 +31,7 @@ func newPredictCommand() *cobra.Command {
 TABLE has a row for each point and a column for each input, and may be - for
 standard input. The answer is CSV: the inputs, then NAME, NAME_lo and NAME_hi for
 each output, where lo and hi span a 90% interval. A point outside the runs'
-ranges gets a warning on standard error.`,
+ranges, or among runs that failed, gets a warning on standard error.`,
 		Example: `  dgsmal analyze --study beam runs.csv
   dgsmal predict --study beam points.csv > predicted.csv
   printf 'load,width\n120,4\n' | dgsmal predict --study beam --slopes -`,
@@ -60,47 +60,57 @@ func (p *prediction) run(cmd *cobra.Command, path string) error {
 	}
 	new(answer).showReadings(cmd, points.Readings...)
 	warn(cmd, points.Warnings...)
+	warn(cmd, slices.DeleteFunc(s.Warnings(), isGuess)...) // a prediction does not rest on the inputs' distributions
+	learner, err := s.Learner()
+	if err != nil {
+		return err
+	}
 	bar := newProgress(cmd, -1, "fitting")
-	model, err := s.Model(cmd.Context())
+	model, err := learner.Model(cmd.Context())
 	bar.close()
 	if err != nil {
 		return err
 	}
 	warn(cmd, model.Result().Warnings...)
-	values, err := model.Predict(cmd.Context(), points.X...)
+	values, rows, err := model.PredictRows(cmd.Context(), points.X...)
 	if bad, ok := errors.AsType[*dgsmal.PointError](err); ok {
 		return fmt.Errorf("%s: %w", points.Name([]int{bad.Place}), bad.Err)
 	} else if err != nil {
 		return err
 	}
 	warn(cmd, values.Warnings...)
-	parts := []*dgsmal.Predictions{values}
+	names, parts := values.Names, []dgsmal.Rows{rows}
 	if p.slopes {
-		slopes, err := model.Slopes(cmd.Context(), points.X...)
+		slopes, rows, err := model.SlopeRows(cmd.Context(), points.X...)
 		if err != nil {
 			return err
 		}
-		parts = append(parts, slopes)
+		names, parts = append(names, slopes.Names...), append(parts, rows)
 	}
-	return writePredictions(cmd.OutOrStdout(), parts)
+	return writePredictions(cmd.OutOrStdout(), values.Inputs, values.X, names, parts)
 }
 
-// writePredictions sets predictions for the same points side by side.
-func writePredictions(w io.Writer, parts []*dgsmal.Predictions) error {
-	inputs, rows := parts[0].Inputs, slices.Clone(parts[0].X)
+// writePredictions sets the parts side by side, one row at a time, since all of them may not fit in memory.
+func writePredictions(w io.Writer, inputs dgsmal.Inputs, points [][]float64, names []string, parts []dgsmal.Rows) error {
 	header := inputs.Names()
-	for _, part := range parts {
-		for _, name := range part.Names {
-			if slices.Contains(header[:len(inputs)], name) { // as y is, beside the inputs x and y
-				name += " (output)"
-			}
-			header = append(header, name, name+"_lo", name+"_hi")
+	for _, name := range names {
+		if slices.Contains(header[:len(inputs)], name) { // as y is, beside the inputs x and y
+			name += " (output)"
 		}
-		for i, estimates := range part.Values {
-			for _, e := range estimates {
-				rows[i] = append(rows[i], e.Value, e.Lo, e.Hi)
-			}
-		}
+		header = append(header, name, name+"_lo", name+"_hi")
 	}
-	return table.WriteRuns(w, inputs, header, rows)
+	return table.StreamRuns(w, inputs, header, func(yield func([]float64) bool) {
+		var row []float64
+		for point, x := range points {
+			row = append(row[:0], x...)
+			for _, part := range parts {
+				for _, e := range part(point) {
+					row = append(row, e.Value, e.Lo, e.Hi)
+				}
+			}
+			if !yield(row) {
+				return
+			}
+		}
+	})
 }

@@ -22,7 +22,7 @@ type runFlags struct {
 }
 
 // simulatorFlags mean nothing for a built-in problem.
-var simulatorFlags = []string{"inputs", "correlation", "study", "output", "jobs", "timeout", "template", "result-file", "extract", "slurm", "sbatch", "retry-failed", "same-model"}
+var simulatorFlags = []string{"inputs", "correlation", "study", "output", "jobs", "timeout", "template", "result-file", "extract", "axis", "slurm", "sbatch", "retry-failed", "same-model"}
 
 func newRunCommand() *cobra.Command {
 	var f runFlags

@@ -2,6 +2,7 @@ package main
 
 import (
 	"fmt"
+	"math"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -42,6 +43,11 @@ func standIn() {
 		fmt.Printf(`{"peak": %v, "T": [0, %v]}`+"\n", a+b, a)
 	case model == "curve":
 		fmt.Printf(`{"peak": %v, "T": [0, %v, %v]}`+"\n", a+b, 2*a, b)
+	case model == "cooling" || model == "ragged": // a solver that picks its own times
+		fmt.Println("t,T")
+		for t := 0.0; t < 20.1*a && (model == "cooling" || t <= 10); t += a / 2 {
+			fmt.Printf("%f,%f\n", t, 20+(b-20)*math.Exp(-t/a))
+		}
 	case model == "levels":
 		fmt.Println(a + map[string]float64{"cold": 0, "mild": 3, "hot": 1}[values[1]])
 	case model == "hang" && os.Getenv("DGSMAL_ID") == os.Getenv("HANG_AT"):

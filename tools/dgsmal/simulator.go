@@ -15,7 +15,8 @@ last non-empty line that it prints: numbers, pairs such as NSE = 0.5, or a JSON
 object or Python dict, in which an array is a series. --result-file and
 --extract find it elsewhere. A name with [*] is a series too: --extract
 'T[*]=REGEX' takes every match, and --output 'T[*]' the whole column T of the
-table that ends the result.`
+table that ends the result. If the solver picks its own times, --axis names the
+column, pattern or array that holds them.`
 
 // addSimulatorFlags adds the flags that say how to make one evaluation.
 func (f *runFlags) addSimulatorFlags(cmd *cobra.Command) {
@@ -25,6 +26,7 @@ func (f *runFlags) addSimulatorFlags(cmd *cobra.Command) {
 	flags.StringArrayVar(&f.sim.Templates, "template", nil, "fill in the input deck `FILE` for each evaluation; repeatable")
 	flags.Var(&onceValue{dst: &f.sim.ResultFile}, "result-file", "read the file `PATH` in the evaluation's folder, and not the standard output")
 	flags.StringArrayVar(&f.sim.Extract, "extract", nil, "take an output, as in `NAME=REGEX`, from the first group of the last match; repeatable")
+	flags.Var(&onceValue{dst: &f.sim.Axis}, "axis", "the `NAME` of the column, pattern or array that holds a series' times; curves are interpolated to common ones")
 	flags.BoolVar(&f.sim.Slurm, "slurm", false, "submit each evaluation to Slurm")
 	flags.StringArrayVar(&f.sim.Sbatch, "sbatch", nil, "an `OPTION` to pass to sbatch; repeatable")
 }
@@ -37,6 +39,8 @@ func (f *runFlags) checkSimulator(cmd *cobra.Command) error {
 		return usagef("put -- before the command, as in: -- %s", strings.Join(f.sim.Command, " "))
 	case f.sim.Timeout < 0:
 		return usagef("--timeout cannot be negative")
+	case cmd.Flags().Changed("axis") && f.sim.Axis == "":
+		return usagef("--axis needs a name")
 	case len(f.sim.Sbatch) > 0 && !f.sim.Slurm:
 		return usagef("--sbatch needs --slurm")
 	}

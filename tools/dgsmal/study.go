@@ -7,6 +7,7 @@ import (
 	"math"
 	"slices"
 	"strconv"
+	"strings"
 
 	"github.com/spf13/cobra"
 
@@ -148,6 +149,9 @@ func advise(err error) error {
 	}
 	return err
 }
+
+// isGuess reports whether a warning says what was assumed of the inputs of a table.
+func isGuess(warning string) bool { return strings.Contains(warning, "no inputs file") }
 
 func hasAnswer(s *study.Study) bool {
 	return slices.ContainsFunc(s.Evaluations(), func(e study.Evaluation) bool { return e.Y != nil })

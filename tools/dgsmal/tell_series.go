@@ -2,7 +2,9 @@ package main
 
 import (
 	"fmt"
+	"regexp"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/gsa/dgsmal"
@@ -61,8 +63,8 @@ func matchSeries(runs *table.Runs, known []dgsmal.SeriesOutput) ([]dgsmal.Series
 				}
 			}
 		case named < 0:
-			all = append(all, told)
-		case known[named].Labels == nil: // its steps go by their order
+			all = append(all, onItsAxis(told))
+		case known[named].Labels == nil && known[named].Times == nil: // its steps go by their order
 			all[named] = told
 		default:
 			return nil, fmt.Errorf("%s: the %d columns of the series %q, from %q to %q, are not the study's %d, from %q to %q", runs.Name(nil),
@@ -71,4 +73,23 @@ func matchSeries(runs *table.Runs, known []dgsmal.SeriesOutput) ([]dgsmal.Series
 		from += told.Steps
 	}
 	return all, nil
+}
+
+var timedLabel = regexp.MustCompile(`^(?s).*?\[(.+)=([^=]+)\]$`)
+
+// onItsAxis gives back their times to columns such as "T[t=0.5]", as report --csv writes them.
+func onItsAxis(series dgsmal.SeriesOutput) dgsmal.SeriesOutput {
+	timed := dgsmal.SeriesOutput{Name: series.Name, Steps: series.Steps}
+	for _, label := range series.Labels {
+		m := timedLabel.FindStringSubmatch(label)
+		if m == nil {
+			return series
+		}
+		t, _ := strconv.ParseFloat(m[2], 64) // if it is no number, the labels differ below
+		timed.Axis, timed.Times = m[1], append(timed.Times, t)
+	}
+	if !slices.Equal(stepLabels(timed), series.Labels) || (dgsmal.Options{Series: []dgsmal.SeriesOutput{timed}}).Validate() != nil {
+		return series
+	}
+	return timed
 }

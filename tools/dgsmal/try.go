@@ -98,10 +98,12 @@ type namedValue struct {
 type namedSeries struct {
 	Name   string     `json:"name"`
 	Values []*float64 `json:"values"`
+	Axis   string     `json:"axis,omitempty"`
+	Times  []float64  `json:"times,omitempty"`
 }
 
 func newNamedSeries(curve study.SeriesValues) namedSeries {
-	series := namedSeries{Name: curve.Name}
+	series := namedSeries{Name: curve.Name, Axis: curve.Axis, Times: curve.Times}
 	for _, step := range namedValues(make([]string, len(curve.Values)), curve.Values) {
 		series.Values = append(series.Values, step.Value)
 	}
@@ -126,6 +128,9 @@ func (s namedSeries) summary() string {
 	text := fmt.Sprintf("a series of length %d: %s", len(s.Values), strings.Join(texts, ", "))
 	if len(present) > 1 {
 		text += fmt.Sprintf(" (range %g to %g)", slices.Min(present), slices.Max(present))
+	}
+	if s.Axis != "" {
+		text += fmt.Sprintf(", for %s from %g to %g", s.Axis, s.Times[0], s.Times[len(s.Times)-1])
 	}
 	return text
 }

@@ -153,10 +153,57 @@ func checkFormats(in dgsmal.Input, formats []fieldFormat) error {
 		}
 		written = append(written, w)
 	}
-	if same := len(slices.Compact(written)) == 1; in.Fixed() && written[0] == 0 && lower != 0 || !in.Fixed() && same {
+	const harmless = 1e-3 // more than rounding to four digits does
+	if in.Fixed() && math.Abs(written[0]-lower) > harmless*math.Abs(lower) {
+		return fmt.Errorf("%w, which would be run as %v", tooCoarse(in, formats), written[0])
+	}
+	if !in.Fixed() && len(slices.Compact(written)) == 1 {
 		return tooCoarse(in, formats)
 	}
 	return nil
+}
+
+// formatNotes describes what is doubtful about formats that have passed checkFormats.
+func formatNotes(in dgsmal.Input, formats []fieldFormat) (notes words.List) {
+	if in.Fixed() && in.Dist != dgsmal.DistChoice {
+		if w, _ := asWritten(in, formats, in.Quantile(0.5)); w != in.Quantile(0.5) {
+			notes.Add("%q is fixed at %v, but its format rounds that to %v", in.Name, in.Quantile(0.5), w)
+		}
+	}
+	for _, f := range formats {
+		if text := f.pointless(in); text != "" {
+			pointed := fieldFormat{spec: "%#" + f.spec[1:]}
+			notes.Add("%s can write %s with no decimal point, which a Fortran field such as F%d.3 reads as a thousandth of that; %s always writes one",
+				f.placeholder(in), text, f.width, pointed.placeholder(in))
+		}
+	}
+	return notes
+}
+
+// pointless returns a value other than 0 that a field of fixed width for real numbers may get without a decimal point, or "".
+func (f fieldFormat) pointless(in dgsmal.Input) string {
+	if f.width == 0 || f.verb == "" || strings.HasSuffix(f.verb, "d") {
+		return ""
+	}
+	var values []float64
+	for _, level := range in.LevelNames() {
+		v, _ := numeral.Printed(level)
+		values = append(values, v)
+	}
+	if in.Dist != dgsmal.DistChoice {
+		lower, upper := Reach(in)
+		values = []float64{in.Quantile(0.5), lower, upper, math.Ceil(lower), math.Floor(upper), 1e-5, -1e-5}
+		for _, v := range values[:3] { // in an exponent's form, a single digit has no point
+			values = append(values, fieldFormat{verb: "%.0e"}.reread(v))
+		}
+		values = slices.DeleteFunc(values, func(v float64) bool { return v < lower || v > upper })
+	}
+	for _, v := range values {
+		if text := strings.TrimSpace(f.write(v)); f.reread(v) != 0 && !strings.Contains(text, ".") {
+			return text
+		}
+	}
+	return ""
 }
 
 func tooCoarse(in dgsmal.Input, formats []fieldFormat) error {

@@ -1,6 +1,7 @@
 package deck
 
 import (
+	"fmt"
 	"math"
 	"os"
 	"os/exec"
@@ -119,5 +120,44 @@ func TestTheReachOfNewDistributions(t *testing.T) {
 	}
 	if lower, upper := Reach(dgsmal.Normal("n", 0, 1).Cut(4, math.Inf(1))); lower != 4 || upper < 5 || upper > 6 {
 		t.Errorf("got %v to %v", lower, upper)
+	}
+}
+
+func TestAFieldWithoutADecimalPointIsWarnedOf(t *testing.T) {
+	for _, c := range []struct {
+		in        dgsmal.Input
+		arg, want string
+	}{
+		{dgsmal.Uniform("E", 5000, 6936), "{E:%10.4g}", "can write 5968 with no decimal point, which a Fortran field such as F10.3 reads as a thousandth of that; {E:%#10.4g} always"},
+		{dgsmal.Uniform("E", 1.5, 2.7), "{E:%-10G}", "can write 2 with"},
+		{dgsmal.Uniform("E", 1.5e-7, 2.7e-7), "{E:%12g}", "can write 2e-07 with"},
+		{dgsmal.Uniform("E", 1, 900), "{E:%8.0f}", "{E:%#8.0f}"},
+		{dgsmal.Uniform("E", 1, 900), "{E:%8.0E}", "{E:%#8.0E}"},
+		{dgsmal.Choice("E", "2.5", "4.0"), "{E:%8g}", "can write 4 with"},
+		{dgsmal.Uniform("E", 5000, 6936), "{E:%#10.4g} {E:%.4g} {E:%10.3E} {E:%6d}", ""},
+		{dgsmal.Uniform("E", 0.2, 0.4), "{E:%10.4g}", ""},
+		{dgsmal.Uniform("E", 0, 0), "{E:%10.4g}", ""},
+	} {
+		p, err := planFor(c.in, c.arg)
+		must(t, err)
+		if got := strings.Join(p.notes, "\n"); !strings.Contains(got, c.want) || c.want == "" && got != "" {
+			t.Errorf("%s gave %q, want %q", c.arg, got, c.want)
+		}
+	}
+	if format, _ := parseFormat("%#10.4g"); format.write(5968) != "     5968." {
+		t.Errorf("what is offered writes %q", format.write(5968))
+	}
+}
+
+func TestAFixedValueIsNotChangedByItsFormat(t *testing.T) {
+	for _, arg := range []string{"{g:%8.0f}", "{g:%d}", "{g:%.1e}", "{g} {g:%.2g}"} {
+		_, err := planFor(dgsmal.Uniform("g", 9.81, 9.81), arg)
+		wantError(t, err, "too few digits", "would be run as")
+	}
+	for value, want := range map[float64]string{9.81: "[]", 9.80665: `["g" is fixed at 9.80665, but its format rounds that to 9.807]`} {
+		p, err := planFor(dgsmal.Uniform("g", value, value), "{g:%10.3E}")
+		if must(t, err); fmt.Sprint(p.notes) != want {
+			t.Errorf("%v gave %q", value, p.notes)
+		}
 	}
 }

@@ -44,6 +44,7 @@ type Plan struct {
 	notes     []string // what was assumed about the words and templates
 
 	listings map[string]listing // of the shared paths, by name
+	sources  map[string]source  // by path
 	underWay []int              // the ids of the evaluations
 }
 
@@ -55,7 +56,7 @@ func New(spec Spec, inputs dgsmal.Inputs, dir string) (p *Plan, err error) {
 	case slices.ContainsFunc(spec.Command, func(arg string) bool { return strings.Contains(arg, "\x00") }):
 		return nil, errors.New("an argument cannot hold a zero byte")
 	}
-	p = &Plan{inputs: inputs, timeout: spec.Timeout, listings: map[string]listing{}}
+	p = &Plan{inputs: inputs, timeout: spec.Timeout, listings: map[string]listing{}, sources: map[string]source{}}
 	p.Command = Command{Args: slices.Clone(spec.Command), ResultFile: spec.ResultFile, Extract: slices.Clone(spec.Extract)}
 	if spec.ResultFile != "" {
 		p.result = filepath.Clean(spec.ResultFile)
@@ -124,6 +125,7 @@ func (p *Plan) gatherFormats() error {
 			if err := checkFormats(in, formats); err != nil {
 				return err
 			}
+			p.notes = append(p.notes, formatNotes(in, formats)...)
 		}
 	}
 	return nil

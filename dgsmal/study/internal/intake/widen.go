@@ -1,19 +1,18 @@
 package intake
 
 import (
+	"fmt"
 	"slices"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/journal"
-	"example.com/gsa/dgsmal/study/internal/results"
 )
 
-// Widen adds to outputs that were found, not stated, those that a result has and
+// widen adds to outputs that were found, not stated, those that a result has and
 // the first one happened to lack. One that few results have, such as an error's
 // code, is only mentioned. So is an array that the study has always passed over.
-func (in *Intake) Widen(latest results.Reading) error {
+func (in *Intake) widen(latest Result) error {
 	in.ignored = append(in.ignored, words.Without(latest.Ignored, in.ignored)...)
 	mention := func(name string) { in.unstudied = append(in.unstudied, words.Without([]string{name}, in.unstudied)...) }
 	var candidates []string
@@ -51,16 +50,14 @@ func (in *Intake) Widen(latest results.Reading) error {
 		return nil
 	}
 	in.unstudied = words.Without(in.unstudied, added)
-	in.Warnf("the first result lacked %s, which the study now has too", words.Few(added, ", "))
-	return in.Transact(func() error {
-		_, err := rereading{Journal: in.Journal, before: in.Reader, now: in.Reader, next: next}.run()
-		return err
-	})
+	in.WarnOnceWritten(fmt.Sprintf("the first result lacked %s, which the study now has too", words.Few(added, ", ")))
+	_, err = in.reread(next).run()
+	return err
 }
 
 // survey counts the kept logs that hold a result, and those that hold each name
 // beside the study's. It returns the reading of the first success too.
-func (in *Intake) survey() (counts map[string]int, logs int, first results.Reading, err error) {
+func (in *Intake) survey() (counts map[string]int, logs int, first Result, err error) {
 	counts, seen := map[string]int{}, false
 	for _, e := range in.Where(func(e *journal.Evaluation) bool { return e.Misread() || e.Tries > 0 && e.Succeeded() }) {
 		got, err := in.Read(e)
@@ -70,7 +67,7 @@ func (in *Intake) survey() (counts map[string]int, logs int, first results.Readi
 		if !seen && e.Succeeded() {
 			first, seen = got, true
 		}
-		if runvalues.AnyPresent(got.Y) || len(got.Others) > 0 {
+		if len(got.Values) > 0 || len(got.Others) > 0 {
 			logs++
 		}
 		for _, name := range got.Others {

@@ -22,7 +22,7 @@ func fixtureText(t testing.TB) string {
 
 func replayText(text string) (*Journal, error) {
 	j := New("study", nil, nil)
-	return j, j.file.replay([]byte(text), j.apply)
+	return j, j.replay([]byte(text))
 }
 
 func summary(j *Journal) string {

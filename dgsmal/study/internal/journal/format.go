@@ -14,7 +14,8 @@ import (
 // A journal has the lowest format that can hold its study, so that older versions go on reading what they can.
 const (
 	plainFormat  = 1
-	newestFormat = 2 // more distributions, cuts, whole numbers, choices, correlations and series
+	richFormat   = 2 // more distributions, cuts, whole numbers, choices, correlations and series
+	newestFormat = 3 // series with an axis
 )
 
 var plainDists = []dgsmal.Dist{
@@ -24,9 +25,12 @@ var plainDists = []dgsmal.Dist{
 
 // leastFormat returns that of the first journal which could hold the record.
 func (r Record) leastFormat() int {
+	if r.Settings != nil && (r.Settings.Axis != "" || slices.ContainsFunc(r.Settings.Series, func(s dgsmal.SeriesOutput) bool { return s.Axis != "" })) {
+		return newestFormat
+	}
 	isNew := func(in dgsmal.Input) bool { return !slices.Contains(plainDists, in.Dist) || in.Min.Set || in.Max.Set }
 	if slices.ContainsFunc(r.Inputs, isNew) || r.Settings != nil && len(r.Settings.Series)+len(r.Settings.Correlations) > 0 {
-		return newestFormat
+		return richFormat
 	}
 	return plainFormat
 }

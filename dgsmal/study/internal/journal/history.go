@@ -8,7 +8,6 @@ import (
 	"strconv"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/layout"
@@ -21,6 +20,8 @@ type History struct {
 	Settings    Settings
 	Command     *deck.Command // nil until a simulator has been run
 	Evaluations []*Evaluation // the one with id i is at i − 1
+
+	unaligned bool // the common times may have changed
 }
 
 type Stage int
@@ -34,7 +35,8 @@ const (
 
 type Evaluation struct {
 	ID      int
-	X, Y    []float64 // y is nil unless it succeeded
+	X, Y    []float64     // y is nil unless it succeeded
+	Curves  layout.Values // in a study with an axis, the series at their own times
 	Failure string
 	Stage   Stage
 	Tries   int // 0 if it was never given to the simulator; a retry adds one
@@ -95,8 +97,8 @@ func (h *History) apply(r Record) error {
 		if err := layout.WithSomeLengths(dgsmal.Options{Series: r.Settings.Series}).Validate(); err != nil {
 			return err
 		}
-		h.renameOutputs(r.Settings.Layout())
-		h.Settings = *r.Settings
+		h.change(r.Settings.Stored())
+		h.align()
 		return nil
 	case EventCommand:
 		if r.Command == nil || len(r.Command.Args) == 0 {
@@ -108,19 +110,6 @@ func (h *History) apply(r Record) error {
 		return h.advance(r)
 	}
 	return fmt.Errorf("unknown event %q", r.Event)
-}
-
-// renameOutputs carries the values over to other outputs. Results that have been
-// read again follow in the journal.
-func (h *History) renameOutputs(outputs layout.Layout) {
-	if outputs.Equal(h.Settings.Layout()) {
-		return
-	}
-	for _, e := range h.Where((*Evaluation).Succeeded) {
-		if e.Y = layout.Rearranged(e.Y, h.Settings.Layout(), outputs); !runvalues.AnyPresent(e.Y) {
-			e.Y, e.Failure = nil, "its result has none of the outputs"
-		}
-	}
 }
 
 // advance applies a record about one evaluation.
@@ -156,20 +145,20 @@ func (h *History) advance(r Record) error {
 }
 
 func (h *History) finish(e *Evaluation, r Record) error {
-	y := r.outputs()
-	if y != nil && len(r.Y) != len(h.Settings.Outputs) {
-		return fmt.Errorf("there are %d values for %d outputs", len(r.Y), len(h.Settings.Outputs))
+	values, err := r.values(h.Settings)
+	if err != nil {
+		return err
 	}
-	if steps := h.Settings.Layout().Width() - len(r.Y); y != nil && len(r.Steps) != 8*steps {
-		return fmt.Errorf("there are %d bytes for %d steps", len(r.Steps), steps)
-	}
-	if runvalues.AnyPresent(y) == (r.Failure != "") || y != nil && r.Failure != "" {
+	if (len(values) > 0) == (r.Failure != "") || r.Failure != "" && len(r.Y)+len(r.Steps) > 0 {
 		return errors.New("a result needs either outputs or a failure")
 	}
 	if r.X != nil {
 		e.X = r.X
 	}
-	e.Stage, e.Y, e.Failure = Finished, y, r.Failure
+	e.Stage, e.Failure = Finished, r.Failure
+	if h.hold(e, values); slices.ContainsFunc(h.Settings.Series, func(s dgsmal.SeriesOutput) bool { return s.Times == nil }) {
+		h.align() // for a first curve to have a place
+	}
 	return nil
 }
 

@@ -6,6 +6,7 @@
 package journal
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -42,7 +43,7 @@ type Journal struct {
 	file      file
 	lock      *os.File // nil if the study is only being read
 	unwritten []Record // in the history, and waiting for a reason to write
-	unsaid    string   // a warning that waits for those
+	unsaid    []string // warnings that wait for those
 }
 
 // New returns the journal of a folder, not yet loaded. check vets new settings.
@@ -68,6 +69,11 @@ func (j *Journal) Load() error {
 	if err != nil {
 		return err
 	}
+	return j.replay(data)
+}
+
+func (j *Journal) replay(data []byte) error {
+	defer j.align()
 	return j.file.replay(data, j.apply)
 }
 
@@ -76,8 +82,8 @@ func (j *Journal) Declare(inputs dgsmal.Inputs) error {
 	if entries, _ := os.ReadDir(filepath.Join(j.Dir, RunsName)); len(entries) > 0 {
 		return fmt.Errorf("%s has a folder %q but no journal; restore %s or choose another folder", j.Dir, RunsName, FileName)
 	}
-	// Removing all that a folder shows leaves this behind.
-	if err := os.RemoveAll(filepath.Join(j.Dir, StateName)); err != nil {
+	// Removing all that a folder shows leaves the first of these behind.
+	if err := cmp.Or(os.RemoveAll(filepath.Join(j.Dir, StateName)), os.RemoveAll(j.notesPath())); err != nil {
 		return err
 	}
 	return j.Stage(Record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
@@ -85,7 +91,7 @@ func (j *Journal) Declare(inputs dgsmal.Inputs) error {
 
 // Remember stages the settings, if they are new and can be used.
 func (j *Journal) Remember(next Settings) error {
-	if reflect.DeepEqual(next, j.Settings) {
+	if next = next.Stored(); reflect.DeepEqual(next, j.Settings.Stored()) {
 		return nil
 	}
 	if err := j.check(next); err != nil {
@@ -116,7 +122,7 @@ func (j *Journal) Commit(records ...Record) error {
 
 // Transact writes what change stages. If either fails, the change is undone.
 func (j *Journal) Transact(change func() error) error {
-	before, staged := j.clone(), len(j.unwritten)
+	before, staged, held := j.clone(), len(j.unwritten), len(j.unsaid)
 	torn, tornPath := j.Torn(), j.file.tornPath()
 	err := change()
 	if err == nil && len(j.unwritten) > 0 {
@@ -125,17 +131,21 @@ func (j *Journal) Transact(change func() error) error {
 		}
 	}
 	if err != nil {
-		j.History, j.unwritten = before, j.unwritten[:staged]
+		j.History, j.unwritten, j.unsaid = before, j.unwritten[:staged], j.unsaid[:held]
 		j.Version++
 		return err
+	}
+	if j.unaligned {
+		j.align()
+		j.Version++
 	}
 	if torn && !j.Torn() {
 		j.Warnf("the journal's last line was cut short by a crash; it has been moved to %s", tornPath)
 	}
-	if j.unsaid != "" {
-		j.warn(j.unsaid)
+	for _, message := range j.unsaid {
+		j.warn(message)
 	}
-	j.unwritten, j.unsaid = nil, ""
+	j.unwritten, j.unsaid = nil, nil
 	return nil
 }
 
@@ -143,7 +153,7 @@ func (j *Journal) Transact(change func() error) error {
 func (j *Journal) Warnf(format string, args ...any) { j.warn(fmt.Sprintf(format, args...)) }
 
 // WarnOnceWritten holds a warning about what is staged until that takes effect.
-func (j *Journal) WarnOnceWritten(message string) { j.unsaid = message }
+func (j *Journal) WarnOnceWritten(message string) { j.unsaid = append(j.unsaid, message) }
 
 // OtherOutputs is the error for outputs that are not the study's.
 func (j *Journal) OtherOutputs(names []string) error {

@@ -9,10 +9,12 @@ import (
 	"hash/crc32"
 	"math"
 	"regexp"
+	"slices"
 
 	"example.com/gsa/dgsmal"
-	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/curve"
 	"example.com/gsa/dgsmal/study/internal/deck"
+	"example.com/gsa/dgsmal/study/internal/layout"
 )
 
 // The events that a journal records.
@@ -24,7 +26,7 @@ const (
 	EventStart       = "start"       // ID, and X if it is new or differs: handed to the simulator
 	EventInterrupted = "interrupted" // ID: stopped before its end
 	EventRetry       = "retry"       // ID: its failure is set aside
-	EventResult      = "result"      // ID, Y and Steps or Failure, and X if it is new or differs
+	EventResult      = "result"      // ID, Y with Steps or Curves or else Failure, and X if it is new or differs
 )
 
 // A Record is one line of the journal.
@@ -39,32 +41,67 @@ type Record struct {
 	Command  *deck.Command `json:"command,omitempty"`
 	ID       int           `json:"id,omitempty"`
 	X        []float64     `json:"x,omitempty"`
-	Y        []*float64    `json:"y,omitempty"`     // null where there is no value
-	Steps    []byte        `json:"steps,omitempty"` // of all series; see packSteps
+	Y        []*float64    `json:"y,omitempty"`      // null where there is no value
+	Steps    []byte        `json:"steps,omitempty"`  // of all series; see packSteps
+	Curves   []storedCurve `json:"curves,omitempty"` // in their place, in a study with an axis
 	Failure  string        `json:"failure,omitempty"`
 }
 
-func (set Settings) ResultRecord(id int, y []float64, failure string) Record {
+// ResultRecord holds those of the values that fit the settings or, if there are none, the failure.
+func (set Settings) ResultRecord(id int, values layout.Values, failure string) Record {
 	r := Record{Event: EventResult, ID: id}
-	if !runvalues.AnyPresent(y) {
+	if values = set.Fit(values); len(values) == 0 {
 		r.Failure = failure
 		return r
 	}
-	r.Y, r.Steps = make([]*float64, len(set.Outputs)), packSteps(y[len(set.Outputs):])
-	for i, v := range y[:len(r.Y)] {
-		if runvalues.Present(v) {
-			r.Y[i] = &v
+	r.Y = make([]*float64, len(set.Outputs))
+	for i, name := range set.Outputs {
+		if v, ok := values[name]; ok {
+			r.Y[i] = &v.Y[0]
+		}
+	}
+	if set.Axis == "" {
+		r.Steps = packSteps(set.Layout().Join(values)[len(r.Y):])
+		return r
+	}
+	for _, name := range set.Layout().SeriesNames() {
+		if v, ok := values[name]; ok {
+			r.Curves = append(r.Curves, storedCurve{name, packSteps(v.Times), packSteps(v.Y)})
 		}
 	}
 	return r
 }
 
-func (r Record) outputs() []float64 {
+// values returns those of a result, or says why they do not fit the settings.
+func (r Record) values(set Settings) (layout.Values, error) {
+	if len(r.Y)+len(r.Steps)+len(r.Curves) == 0 {
+		return nil, nil
+	}
+	l := set.Layout()
+	if set.Axis != "" {
+		l.Series = nil
+	}
+	if len(r.Y) != len(l.Outputs) {
+		return nil, fmt.Errorf("there are %d values for %d outputs", len(r.Y), len(l.Outputs))
+	}
+	if steps := l.Width() - len(r.Y); len(r.Steps) != 8*steps {
+		return nil, fmt.Errorf("there are %d bytes for %d steps", len(r.Steps), steps)
+	}
 	var y []float64
 	for _, v := range r.Y {
 		y = append(y, *cmp.Or(v, new(math.NaN())))
 	}
-	return unpackSteps(y, r.Steps)
+	values := l.Split(unpackSteps(y, r.Steps))
+	for _, stored := range r.Curves {
+		c, err := curve.New(unpackSteps(nil, stored.Times), unpackSteps(nil, stored.Values))
+		if err != nil {
+			return nil, fmt.Errorf("the curve %q %w", stored.Name, err)
+		} else if set.Axis == "" || !slices.Contains(set.Layout().SeriesNames(), stored.Name) {
+			return nil, fmt.Errorf("there is no series %q with an axis", stored.Name)
+		}
+		values[stored.Name] = layout.Value{Y: c.Values, Series: true, Axis: set.Axis, Times: c.Times}
+	}
+	return values, nil
 }
 
 // encode returns the record as a line of JSON whose last member, "crc", is the

@@ -22,6 +22,7 @@ type Settings struct {
 
 	Series       []dgsmal.SeriesOutput `json:"series,omitempty"`
 	Correlations []dgsmal.Correlation  `json:"correlations,omitempty"`
+	Axis         string                `json:"axis,omitempty"` // under which results hold their series' times
 }
 
 func (set Settings) Layout() layout.Layout {
@@ -46,7 +47,7 @@ func (set Settings) WithOutputs(opts dgsmal.Options, selects bool) Settings {
 	marked := layout.WithSeriesMarked(opts)
 	known, stated := set.Layout(), layout.Of(marked)
 	for i, series := range stated.Series {
-		if k := slices.Index(known.SeriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.Series[k].Steps && series.Labels == nil) {
+		if k := slices.Index(known.SeriesNames(), series.Name); k >= 0 && (series.Steps == 0 || series.Steps == known.Series[k].Steps && series.Labels == nil && series.Times == nil) {
 			stated.Series[i] = known.Series[k]
 		}
 	}

@@ -138,23 +138,5 @@ func (l Layout) Holding(n int) (Layout, error) {
 	return l, nil
 }
 
-// Rearranged returns the values y of some outputs and series as those of others, by name.
-func Rearranged(y []float64, from, to Layout) []float64 {
-	values := runvalues.Missing(to.Width())
-	if y == nil {
-		return values
-	}
-	sources := map[string]Slot{}
-	for _, s := range from.Slots() {
-		sources[s.Name] = s
-	}
-	for _, s := range to.Slots() {
-		if source, ok := sources[s.Name]; ok && source.Series == s.Series && source.To-source.From == s.To-s.From {
-			copy(s.Of(values), source.Of(y))
-		}
-	}
-	return values
-}
-
 // CutSeries takes the mark of a series off a name such as "T[*]".
 func CutSeries(name string) (bare string, series bool) { return strings.CutSuffix(name, "[*]") }

@@ -11,7 +11,7 @@ import (
 func TestValuesFollowTheirNames(t *testing.T) {
 	from := Layout{[]string{"p", "q"}, []dgsmal.SeriesOutput{{Name: "T", Steps: 2}, {Name: "U", Steps: 1}}}
 	to := Layout{[]string{"q", "r"}, []dgsmal.SeriesOutput{{Name: "U", Steps: 2}, {Name: "T", Steps: 2}}}
-	if got := fmt.Sprint(Rearranged([]float64{1, 2, 3, 4, 5}, from, to)); got != "[2 NaN NaN NaN 3 4]" {
+	if got := fmt.Sprint(to.Join(from.Split([]float64{1, 2, 3, 4, 5}))); got != "[2 NaN NaN NaN 3 4]" {
 		t.Errorf("got %s", got)
 	}
 	if got := from.Label(1) + " " + from.Label(3); got != "q T[2]" {

@@ -30,12 +30,13 @@ func IsUnreadable(failure string) bool {
 
 // A member is a number or an array in a result.
 type member struct {
-	name   string
-	value  float64
-	quoted bool // it was written as a string
-	truth  bool // it was written as true or false
-	array  bool
-	steps  []float64 // of an array of numbers
+	name    string
+	value   float64
+	quoted  bool // it was written as a string
+	truth   bool // it was written as true or false
+	array   bool
+	steps   []float64 // of an array of numbers
+	leading bool      // a column that was not asked for, and may be an axis
 }
 
 func (m member) hasValue() bool { return runvalues.Present(m.value) || runvalues.AnyPresent(m.steps) }

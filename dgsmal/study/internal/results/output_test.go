@@ -56,7 +56,7 @@ func readWith(t testing.TB, rules []string, path, text string, outputs []string)
 		}
 		return got.Failure
 	}
-	if err := (dgsmal.Options{Outputs: got.Outputs, Series: got.Series}).Validate(); err != nil || got.Width() != len(got.Y) {
+	if err := layout.WithSomeLengths(dgsmal.Options{Outputs: got.Outputs, Series: got.Series}).Validate(); err != nil || got.Width() != len(got.Y) {
 		t.Fatalf("%q gave %v for %q; %v", text, got.Y, got.Outputs, err)
 	}
 	return fmt.Sprint(got.Names(), got.Y)
@@ -411,12 +411,13 @@ func TestArraysAreReadAsSeries(t *testing.T) {
 		{layout.Layout{}, `{'T': (np.float64(1.0), nan), 'tags': ['a'], 'grid': [[1]], 'none': []}`, "[T] [1 NaN] ignoring [tags grid]"},
 		{layout.Layout{}, `[1, 2]`, "[y1 y2] [1 2]"},
 		{layout.Layout{Outputs: []string{"T", "p"}}, `{"T": [1, 2], "p": 4}`, "[p T] [4 1 2]"},
-		{three, `{"T": null, "p": 4}`, "[p T] [4 NaN NaN NaN]"},
+		{three, `{"T": null, "p": 4}`, "[p T] [4]"},
+		{three, "t T p\n0 hot 3\n1 35 4", "[p T] [4]"},
 		{three, `4 1 2 3`, "[p T] [4 1 2 3]"},
-		{three, `{"T": [1, 2], "p": 4}`, `its result has 2 steps in the series "T", where the study has 3`},
-		{three, `{"T": [], "p": 4}`, `its result has 0 steps in the series "T", where the study has 3`},
-		{three, "log\n{\n  \"T\": [" + long + "1]\n}", `its result has 100000 steps in the series "T", where the study has 3`},
-		{three, `{"T": [` + strings.ReplaceAll(long, "\n", "") + "1]}", `its result has 100000 steps in the series "T", where the study has 3`},
+		{three, `{"T": [1, 2], "p": 4}`, "[p T] [4 1 2]"},
+		{three, `{"T": [], "p": 4}`, "[p T] [4]"},
+		{three, "log\n{\n  \"T\": [" + long + "1]\n}", "[p T] and 100001 values"},
+		{three, `{"T": [` + strings.ReplaceAll(long, "\n", "") + "1]}", "[p T] and 100001 values"},
 	} {
 		dir := t.TempDir()
 		must(t, os.WriteFile(filepath.Join(dir, "stdout.log"), []byte(c.text+"\n"), 0o666))
@@ -425,6 +426,9 @@ func TestArraysAreReadAsSeries(t *testing.T) {
 		got := reading.Failure
 		if runvalues.AnyPresent(reading.Y) {
 			got = fmt.Sprint(reading.Names(), reading.Y)
+		}
+		if len(reading.Y) > 9 {
+			got = fmt.Sprint(reading.Names(), " and ", len(reading.Y), " values")
 		}
 		if reading.Ignored != nil {
 			got += fmt.Sprint(" ignoring ", reading.Ignored)

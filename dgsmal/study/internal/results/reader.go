@@ -97,22 +97,13 @@ type Reading struct {
 	Arrays  map[string]int // the length of each of those that is a series
 	Ignored []string       // arrays that cannot be series
 	Repeats []string       // outputs whose pattern matches more than once
+	Likely  Axis           // what looks like the series' axis, if anything does
 	Failure string         // why a value is missing, if any is
 	Gone    bool           // there is no file to read
 }
 
-// As returns the reading in another layout.
-func (got Reading) As(l layout.Layout) Reading {
-	for _, name := range got.SeriesNames() {
-		if slices.Contains(l.Outputs, name) {
-			got.Failure = fmt.Sprintf("its result has an array for %q, where the study has one number", name)
-		}
-	}
-	got.Y, got.Layout = layout.Rearranged(got.Y, got.Layout, l), l
-	return got
-}
-
-// gather lays out the values of the outputs and series that are wanted. An output that is an array becomes a series.
+// gather lays out the values of the outputs and series that are wanted. An output that is an array
+// becomes a series. Each series has the length that it was given, which is 0 if it is not there.
 func (got *Reading) gather(values map[string]member) {
 	var y []float64
 	wanted := got.Layout
@@ -132,16 +123,11 @@ func (got *Reading) gather(values map[string]member) {
 		m, ok := values[series.Name]
 		if ok && runvalues.Present(m.value) {
 			m.steps = []float64{m.value}
-		} else if m.steps == nil && series.Steps > 0 {
-			m.steps = runvalues.Missing(series.Steps)
 		}
-		if err := runvalues.CheckSteps(series.Name, len(m.steps), series.Steps); err != nil {
-			if got.Layout = wanted; ok {
-				got.Failure = fmt.Sprintf("its result %v", err)
-			}
-			return
+		if err := runvalues.CheckSteps(series.Name, len(m.steps), 0); err != nil && m.steps != nil {
+			got.Failure, m.steps = fmt.Sprintf("its result %v", err), nil
 		}
-		got.Series[i].Steps, y = len(m.steps), append(y, m.steps...)
+		got.Series[i], y = dgsmal.SeriesOutput{Name: series.Name, Steps: len(m.steps)}, append(y, m.steps...)
 	}
 	got.Y = y
 }
@@ -179,7 +165,9 @@ func (r Reader) Read(dir string, x []float64, want Wanted) (Reading, error) {
 	for _, rule := range r.extracts {
 		m, repeated, err := rule.find(l, source)
 		if faults = append(faults, err); err == nil {
-			values[rule.name] = m
+			m.name = rule.name
+			values[m.name] = m
+			got.seekAxis(m)
 		}
 		if repeated {
 			got.Repeats = append(got.Repeats, rule.name)
@@ -212,6 +200,10 @@ func (r Reader) readLine(got *Reading, values map[string]member, l *log, x []flo
 	if err != nil {
 		return err
 	}
+	for _, m := range members {
+		got.seekAxis(m)
+	}
+	members = slices.DeleteFunc(members, func(m member) bool { return m.leading })
 	point := map[string]float64{}
 	for i, name := range r.names {
 		point[name] = x[i]

@@ -43,28 +43,38 @@ func readTable(l *log, want layout.Layout) ([]member, error) {
 	}
 	slices.Reverse(pages)
 	pages[0].Body = slices.Concat(lists.Map(pages, func(page *tabular.Table) []tabular.Row { return page.Body })...)
-	return readColumns(pages[0], want)
+	members, err := readColumns(pages[0], want)
+	if err == nil && want.Series != nil {
+		members = append(members, leadingColumn(pages[0])...)
+	}
+	return members, err
 }
 
 func readColumns(table *tabular.Table, want layout.Layout) (members []member, err error) {
 	columns, found := table.Columns(), findColumns(table, want.Names())
+	word := "" // that spoils a column, and leaves the others good
 	for i, s := range want.Slots() {
 		if table.Err != nil {
 			break
 		}
-		c, from := columns[found[i]], 0
+		c, from, good := columns[found[i]], 0, true
 		c.CountTruths()
 		if c.Settle(); !s.Series {
 			from = len(c.Values) - 1
 		}
 		for row := from; row < len(c.Values); row++ {
 			if cell := c.Cell(row); math.IsNaN(c.Values[row]) && tabular.IsName(cell) {
-				table.Refuse("%v holds %s, which is not a number", c, words.Excerpt(cell))
+				word, good = cmp.Or(word, fmt.Sprintf("%v holds %s, which is not a number", c, words.Excerpt(cell))), false
 			} else if n, ok := numeral.Parse(cell); ok && n.Value != c.Values[row] && len(table.Warnings) > 0 { // a log has nobody to warn
 				table.Refuse("%s", table.Warnings[len(table.Warnings)-1])
 			}
 		}
-		members = append(members, newMember(s, c.Values[from:]))
+		if good {
+			members = append(members, newMember(s, c.Values[from:]))
+		}
+	}
+	if members == nil && word != "" {
+		table.Refuse("%s", word)
 	}
 	if table.Err != nil {
 		return nil, unreadable(fmt.Sprintf("its last table cannot be read: %v", table.Err))

@@ -8,9 +8,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"
+	"example.com/gsa/dgsmal/study/internal/intake"
 	"example.com/gsa/dgsmal/study/internal/journal"
 	"example.com/gsa/dgsmal/study/internal/results"
 )
@@ -90,21 +90,24 @@ func (c *campaign) requeue(e *journal.Evaluation) error {
 
 // finishWith records an evaluation's outputs or its failure.
 func (c *campaign) finishWith(e *journal.Evaluation, outcome task.Outcome) (err error) {
-	t, got := c.task(e), results.Reading{Failure: outcome.Cause}
+	t, got := c.task(e), intake.Result{Reading: results.Reading{Failure: outcome.Cause}}
 	if outcome.Ending == task.Succeeded {
 		if got, err = c.Intake.Read(e); err != nil {
 			return err
 		}
 	}
-	if !runvalues.AnyPresent(got.Y) {
+	if len(got.Values) == 0 {
 		if err := checkSpace(t); err != nil {
 			return err
 		}
 	}
+	if err := c.watchSources(e); err != nil {
+		return err
+	}
 	if err := c.record(e.ID, func() error { return c.Intake.Take(e, got) }); err != nil {
 		return err
 	}
-	if err := c.Intake.Widen(got); err != nil {
+	if err := c.Intake.Reconsider(e, got); err != nil {
 		return err
 	}
 	var failure error

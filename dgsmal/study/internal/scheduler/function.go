@@ -62,7 +62,7 @@ func (w *function) collect(ctx context.Context) error {
 		if failure != nil {
 			y, cause = nil, cmp.Or(failure.Error(), "the function returned an error")
 		}
-		r := w.Settings.ResultRecord(id, y, cause)
+		r := w.Settings.ResultRecord(id, w.Settings.Layout().Split(y), cause)
 		r.X = x
 		return w.Stage(r)
 	})

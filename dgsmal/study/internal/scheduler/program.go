@@ -42,6 +42,11 @@ func RunProgram(ctx context.Context, s Study, p Program) error {
 	}
 	c.worker, c.Runner.Queue.Warn = c, c.notify
 	defer close(c.over)
+	if p.Vouched {
+		if err := c.Note(sourcesTopic, ""); err != nil {
+			return err
+		}
+	}
 	inherited := c.Where((*journal.Evaluation).Unfinished)
 	if err := c.recall(); err != nil {
 		return err
@@ -108,7 +113,7 @@ func (c *campaign) watch(ctx context.Context, e *journal.Evaluation, inherited b
 		for _, dir := range []string{t.Dir, t.State} {
 			_ = os.Mkdir(filepath.Dir(dir), 0o777) // if that fails, so does the attempt
 		}
-		a := attempt{Dir: t.Dir, Crowded: c.jobs > 1 || c.active > 0}
+		a := attempt{Dir: t.Dir, Crowded: c.jobs > 1 || c.active > 0, Sources: c.Plan.Sources()}
 		t, a.Shared = c.Plan.Task(e.ID, e.X, t.Dir, t.State)
 		t.Note, run = a.encode(), c.Runner.Run
 	}

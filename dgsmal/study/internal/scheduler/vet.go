@@ -22,7 +22,8 @@ type attempt struct {
 	Dir     string
 	Crowded bool // others may run beside it
 	Shared  []deck.SharedFile
-	Stale   string // added afterwards: one of those through which it may have got another's values
+	Sources map[string]string // the digests of the program and its files
+	Stale   string            // added afterwards: one of those through which it may have got another's values
 }
 
 func (a attempt) encode() []byte {

@@ -232,7 +232,18 @@ func (t *teller) update(e *journal.Evaluation, x, y []float64, replace bool) err
 }
 
 func (t *teller) record(id int, x, y []float64) error {
-	r := t.Settings.ResultRecord(id, y, "no output was told")
+	values := t.Settings.Layout().Split(y)
+	if len(t.Settings.Fit(values)) < len(values) {
+		return fmt.Errorf("a series on the axis %q needs a value at each of the study's common times, once a run has set those", t.Settings.Axis)
+	}
+	if e := t.Numbered(id); e != nil { // a curve that the row leaves as it is keeps its own times
+		for name, v := range t.Settings.Layout().Split(e.Y) {
+			if own, ok := e.Curves[name]; ok && v.Same(values[name]) {
+				values[name] = own
+			}
+		}
+	}
+	r := t.Settings.ResultRecord(id, values, "no output was told")
 	r.X = x
 	if err := t.Stage(r); err != nil {
 		return err
