@@ -1,17 +1,15 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"math"
 	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // asChoice returns the cells before the word "choice", if that ends the row or
@@ -88,15 +86,9 @@ func findLevel(levels []string, cell string) int {
 
 // settleLevels puts the places of a choice's levels for its cells.
 func (c *column) settleLevels() {
-	places := map[string]int{}
 	for run := range c.Values {
 		cell := c.Cell(run)
-		place, ok := places[cell]
-		if !ok {
-			place = findLevel(c.levels, cell)
-			places[cell] = place
-		}
-		switch {
+		switch place := findLevel(c.levels, cell); {
 		case place >= 0:
 			c.Values[run] = float64(place)
 		case cell == "" || numeral.IsMissing(cell):

@@ -1,8 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-
 	"bytes"
 	"fmt"
 	"math"
@@ -12,6 +10,7 @@ import (
 	"testing"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
 )
 
 var inferences = []struct{ name, text, inputs, x, warnings string }{

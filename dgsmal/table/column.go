@@ -1,12 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"fmt"
 	"math"
@@ -14,6 +8,12 @@ import (
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // A column is one column of a table of runs, with what it is taken for.
@@ -22,8 +22,20 @@ type column struct {
 	levels   []string // if its cells name the levels of a choice
 	ofStudy  bool     // a study has fixed those levels
 	noChoice string   // why its cells name none, if they are words
-	isID     bool     // it has been taken for the labels of the runs
+	role     role
+	field    Field // the name and the kind of what it has become
 }
+
+type role int
+
+const (
+	isFree role = iota
+	isUnused
+	isID
+	isInput
+	isOutput
+	isStep
+)
 
 // settle gives the final values of a column that is used, or refuses it. A value
 // that is not usable counts as none.
@@ -109,22 +121,18 @@ func (c *column) isDotted() bool {
 
 // isCounter reports whether the column counts four runs or more, from 0 or 1.
 func (c *column) isCounter(shuffled bool) bool {
-	values := slices.Clone(c.Values)
+	values := c.Values
 	if shuffled {
-		slices.Sort(values)
+		values = slices.Sorted(slices.Values(values))
 	}
-	for run, v := range values {
-		if v != values[0]+float64(run) {
-			return false
-		}
-	}
-	return len(values) >= 4 && (values[0] == 0 || values[0] == 1)
+	skips := func(run int) bool { return values[run] != values[0]+float64(run) }
+	return len(values) >= 4 && (values[0] == 0 || values[0] == 1) && !slices.ContainsFunc(lists.Places(values), skips)
 }
 
 // warnOfGaps names the lines, among the given runs, where the column has no
 // number, with what they hold instead and what follows from it.
 func (c *column) warnOfGaps(runs []int, consequence string) {
-	gaps := lists.Filter(runs, func(run int) bool { return math.IsNaN(c.Values[run]) })
+	gaps := lists.Filter(runs, c.lacks)
 	var held []string
 	for _, run := range gaps {
 		if text := cmp.Or(strings.TrimPrefix(words.Excerpt(c.Cell(run)), `""`), "empty"); len(held) < 5 && !slices.Contains(held, text) {
@@ -138,11 +146,18 @@ func (c *column) warnOfGaps(runs []int, consequence string) {
 	c.WarnOf(c.LinesOf(gaps), "%v has no %s (%s); %s", c, lacking, tabular.List(held), consequence)
 }
 
-// warnOfStatus points out the runs that have an output, though a column of
-// text says that they failed.
-func (c *column) warnOfStatus(runs []int, output *column) {
-	runs = lists.Filter(runs, func(run int) bool { return tabular.FailureWords.Has(c.Cell(run)) && !math.IsNaN(output.Values[run]) })
-	c.WarnOf(c.LinesOf(runs), "%v says that the run failed, but its %v is used; to leave it out, empty that cell", c, output)
+// warnWhere warns of those of the runs that pass the test.
+func (c *column) warnWhere(runs []int, test func(run int) bool, format string, args ...any) {
+	c.WarnOf(c.LinesOf(lists.Filter(runs, test)), format, args...)
+}
+
+func (c *column) lacks(run int) bool { return math.IsNaN(c.Values[run]) }
+
+// become gives the column to an input.
+func (c *column) become(in dgsmal.Input) {
+	if c.role, c.field.Name = isInput, in.Name; in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger {
+		c.field.Kind = string(in.Dist)
+	}
 }
 
 // warnOfCodes points out numbers that programs write for a failed run.

@@ -1,17 +1,20 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
+	"fmt"
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // ReadCorrelations reads the correlations of a Gaussian copula: lines such as
@@ -19,11 +22,7 @@ import (
 // that is not 0 once, in the order of the inputs, for which they are valid. A warning
 // gives Pearson's and Spearman's correlations where those are not the copula's.
 func ReadCorrelations(path string, inputs dgsmal.Inputs) (correlations []dgsmal.Correlation, warnings []string, err error) {
-	f, err := load(path)
-	if err != nil {
-		return nil, nil, err
-	}
-	return parseCorrelations(f, inputs)
+	return parseCorrelations(load(path), inputs)
 }
 
 // A pairing is one correlation, as its file writes it.
@@ -35,7 +34,7 @@ type pairing struct {
 func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []string, error) {
 	names := inputs.Names()
 	s := f.sheet("", tabular.OfNumbers, func(s *tabular.Sheet) int { // in a workbook, that which names inputs together most often
-		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.CountMatches(r, names) > 1 })
+		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.CountMatches(r.Cells, names) > 1 })
 	})
 	correlations := buildCorrelations(s, readPairings(s, names), names)
 	if err := inputs.ValidateCorrelations(correlations); s.Err != nil || err != nil {
@@ -52,7 +51,7 @@ func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []st
 // file says too little of its delimiter.
 func recut(s *tabular.Sheet, r tabular.Row, names []string) tabular.Row {
 	worth := func(cells []string) int {
-		return 2*tabular.CountMatches(tabular.Row{Cells: cells}, names) + lists.Count(cells, numeral.Is)
+		return 2*tabular.CountMatches(cells, names) + lists.Count(cells, numeral.Is)
 	}
 	if r.Text != "" && s.Delimiter != 0 {
 		if spaced := tabular.JoinWords(tabular.Cells(r.Bare(), ' '), names); s.Delimiter == ' ' || worth(spaced) > worth(r.Cells) {
@@ -69,7 +68,7 @@ func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
 	var heads, body, commented []tabular.Row
 	for _, r := range lists.Filter(s.Rows, func(r tabular.Row) bool { return !tabular.IsRule(r) }) {
 		r = recut(s, r, names)
-		switch known, numbers := tabular.CountMatches(r, names), lists.Count(r.Cells, numeral.Is); {
+		switch known, numbers := tabular.CountMatches(r.Cells, names), lists.Count(r.Cells, numeral.Is); {
 		case known > 1 && numbers == 0 && (!r.Comment || body == nil):
 			heads = append(heads, r)
 		case r.Comment && known > 0 && numbers > 0:
@@ -95,7 +94,7 @@ func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
 		if len(values) == 2 && values[0] == r.Cell(0) && numeral.IsText(r.Cell(1)) { // pandas' row numbers
 			values = values[1:]
 		}
-		if len(texts) < 2 || len(values) != 1 || tabular.CountMatches(tabular.Row{Cells: texts[2:]}, names) > 0 {
+		if len(texts) < 2 || len(values) != 1 || tabular.CountMatches(texts[2:], names) > 0 {
 			s.RefuseAt(r.Line, `%v is not two names and a number, as in "a b 0.6"`, r)
 			return nil
 		}
@@ -108,7 +107,7 @@ var pairHeadings = tabular.Words("r rho ρ corr correlation value coefficient")
 
 // matrixPairings reads a matrix that has names at either end of its columns, of its rows, or of both.
 func matrixPairings(s *tabular.Sheet, heads, body []tabular.Row, names []string) (pairings []pairing) {
-	isInput := func(cell string) bool { return tabular.CountMatches(tabular.Row{Cells: []string{cell}}, names) > 0 }
+	isInput := func(cell string) bool { return tabular.CountMatches([]string{cell}, names) > 0 }
 	labels, values := make([]string, len(body)), make([][]string, len(body))
 	for i, r := range body {
 		values[i] = r.Cells
@@ -187,6 +186,50 @@ func buildCorrelations(s *tabular.Sheet, pairings []pairing, names []string) (co
 			if value := values[[2]int{a, b}]; value != 0 {
 				correlations = append(correlations, dgsmal.Correlation{A: names[a], B: names[b], Value: value})
 			}
+		}
+	}
+	return correlations
+}
+
+// describeCopula gives Pearson's and Spearman's correlations for the pairs where one differs from the copula's.
+func describeCopula(inputs dgsmal.Inputs, correlations []dgsmal.Correlation) (described []string) {
+	const notable = 0.02 // just above the most by which they differ for uniform or normal inputs
+	values, ranks := map[string][]float64{}, map[string][]float64{}
+	for _, in := range lists.Filter(inputs, func(in dgsmal.Input) bool { return !in.Fixed() }) {
+		values[in.Name], ranks[in.Name] = hermite(in.Quantile), hermite(func(p float64) float64 { return p })
+		if in.Dist == dgsmal.DistInteger { // its ranks have the same ties as its values
+			ranks[in.Name] = values[in.Name]
+		}
+	}
+	for _, c := range lists.Filter(correlations, func(c dgsmal.Correlation) bool { return values[c.A] != nil && values[c.B] != nil }) {
+		pearson, spearman, power := 0.0, 0.0, 1.0
+		for k := range values[c.A] { // Mehler's formula: Σ aₖ bₖ ρᵏ
+			power *= c.Value
+			pearson += values[c.A][k] * values[c.B][k] * power
+			spearman += ranks[c.A][k] * ranks[c.B][k] * power
+		}
+		if max(math.Abs(pearson-c.Value), math.Abs(spearman-c.Value)) > notable {
+			described = append(described, fmt.Sprintf("%g for %q and %q gives Pearson's %.2f and Spearman's %.2f", c.Value, c.A, c.B, pearson, spearman))
+		}
+	}
+	return described
+}
+
+// hermite returns the correlations of an input with the Hermite polynomials He₁, He₂, … of its normal score.
+func hermite(quantile func(p float64) float64) []float64 {
+	const nodes, reach, terms = 320, 8, 200
+	var x, weights [nodes]float64
+	scores := floats.Span(make([]float64, nodes), -reach, reach)
+	for i, z := range scores {
+		x[i], weights[i] = quantile(math.Erfc(-z/math.Sqrt2)/2), distuv.UnitNormal.Prob(z)*(scores[1]-scores[0])
+	}
+	mean, sd := stat.PopMeanStdDev(x[:], weights[:])
+	correlations := make([]float64, terms)
+	for i, z := range scores {
+		previous, he := 1.0, z // each divided by √k!
+		for k := 1.0; k <= terms; k++ {
+			correlations[int(k)-1] += weights[i] * he * (x[i] - mean) / sd
+			previous, he = he, (z*he-math.Sqrt(k)*previous)/math.Sqrt(k+1)
 		}
 	}
 	return correlations

@@ -27,6 +27,14 @@ var correlationForms = []string{
 	",a,b,air speed\na,1,0.6,\nb,,1,-0.25\nair speed,,,1\n",
 	",a,b,air speed\na,,,\nb,0.6,,\nair speed,0,-0.25,\n",
 	",a,b\nb,0.6\nair speed,0,-0.25\n",
+	"a,b,air speed,\n1,0.6,0,a\n0.6,1,-0.25,b\n0,-0.25,1,air speed\n",
+	"a,b,air speed,name\n0,-0.25,1,air speed\n1,0.6,0,a\n0.6,1,-0.25,b\n",
+	"1 0.6 0 a\n0.6 1 -0.25 b\n0 -0.25 1 air speed\n",
+	"1 a\n0.6 1 b\n0 -0.25 1 'air speed'\n",
+	"1,0.6,0,a\n,1,-0.25,b\n,,1,air speed\n",
+	"1,0.6,0\n0.6,1,-0.25\n0,-0.25,1\na,b,air speed\n",
+	"a,1\nb,0.6,1\nair speed,0,-0.25,1\n,a,b,air speed\n",
+	"a 0.6 b\nb -0.25 'air speed'\n",
 	"Correlations\n|  | a | b | air speed |\n|---|---|---|---|\n| a | 1 | 0.6 | 0 |\n| b | - | 1 | -0.25 |\n| air speed | - | - | 1 |\n",
 }
 
@@ -56,5 +64,26 @@ func TestCorrelationsThatAreRefused(t *testing.T) {
 	} {
 		_, _, err := parseCorrelations(textFile(text), correlated)
 		checkError(t, err, want)
+	}
+}
+
+func TestTheCopulasParameterIsToldFromPearsons(t *testing.T) {
+	// For two lognormals Pearson's is (exp(ρσ²) − 1) / (exp(σ²) − 1); for a normal and a lognormal it is ρσ / √(exp(σ²) − 1).
+	// Spearman's is 6/π asin(ρ/2). Two whole numbers from 0 to 1 have 2/π asin(ρ) for both.
+	for _, c := range []struct {
+		a, b dgsmal.Input
+		want string
+	}{
+		{dgsmal.LogNormal("a", 0, 1), dgsmal.LogNormal("b", 3, 1), `0.7 for "a" and "b" gives Pearson's 0.59 and Spearman's 0.68`},
+		{dgsmal.LogNormal("a", 0, 2), dgsmal.LogNormal("b", 0, 2), "Pearson's 0.29 and"},
+		{dgsmal.Normal("a", 0, 1), dgsmal.LogNormal("b", 0, 1), "Pearson's 0.53 and"},
+		{dgsmal.Integer("a", 0, 1), dgsmal.Integer("b", 0, 1), "Pearson's 0.49 and Spearman's 0.49"},
+		{dgsmal.Normal("a", 0, 1), dgsmal.Normal("b", 5, 2), ""},
+		{dgsmal.LogNormal("a", 0, 1), dgsmal.Uniform("b", 1, 1), ""},
+	} {
+		_, warnings, err := parseCorrelations(textFile("a b 0.7\n"), dgsmal.Inputs{c.a, c.b})
+		if checkWarnings(t, warnings, c.want); err != nil {
+			t.Error(err)
+		}
 	}
 }

@@ -1,10 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"errors"
 	"fmt"
@@ -14,7 +10,10 @@ import (
 	"slices"
 	"strings"
 
+	"example.com/gsa/dgsmal/internal/lists"
 	"example.com/gsa/dgsmal/internal/read/charset"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // maxBytes is the limit on a file, and on an xlsx file unpacked.
@@ -23,40 +22,36 @@ const maxBytes = 512 << 20
 // A file is the content of a user's file, with the name to call it by.
 type file struct {
 	name, data string
+	err        error // why it could not be loaded
 }
 
 // load reads a file, or standard input if path is "-".
-func load(path string) (f file, err error) {
-	f.name = "standard input"
-	in := os.Stdin
-	if path != "-" {
-		f.name = path
-		if in, err = os.Open(path); err != nil {
-			return f, fmt.Errorf("%s: %w", path, errors.Unwrap(err))
-		}
-		defer in.Close()
+func load(path string) file {
+	if path == "-" {
+		return readAll("standard input", os.Stdin)
 	}
-	if f.data, err = readAll(in); err != nil {
-		return f, fmt.Errorf("%s: %w", f.name, cmp.Or(errors.Unwrap(err), err))
+	in, err := os.Open(path)
+	if err != nil {
+		return file{name: path, err: err}
 	}
-	return f, nil
+	defer in.Close()
+	return readAll(path, in)
 }
 
 // readAll reads up to the limit. A pipe does not tell its size, so its content
 // is kept in pieces: a buffer that doubles would take four times the limit.
-func readAll(in io.Reader) (string, error) {
+func readAll(name string, in io.Reader) file {
 	var pieces []string
 	buffer := make([]byte, 1<<16)
 	for size := 0; size <= maxBytes; {
 		n, err := in.Read(buffer)
-		if err != nil && !errors.Is(err, io.EOF) {
-			return "", err
-		}
-		if pieces, size = append(pieces, string(buffer[:n])), size+n; err != nil {
-			return strings.Join(pieces, ""), nil
+		if pieces, size = append(pieces, string(buffer[:n])), size+n; errors.Is(err, io.EOF) {
+			return file{name: name, data: strings.Join(pieces, "")}
+		} else if err != nil {
+			return file{name: name, err: err}
 		}
 	}
-	return "", fmt.Errorf("larger than %d MiB, which is the limit", maxBytes>>20)
+	return file{name: name, err: fmt.Errorf("larger than %d MiB, which is the limit", maxBytes>>20)}
 }
 
 // binaryFormats are files that people take for tables, by their first bytes.
@@ -88,9 +83,10 @@ func (f file) sheet(worksheet string, form tabular.Form, rank func(*tabular.Shee
 		}
 		return splitPastedLines(tabular.Split(src, text, form), form)
 	}
-	sheets, err := readWorkbook(f, worksheet)
-	if err != nil {
-		return &tabular.Sheet{Source: &tabular.Source{Name: f.name, Err: err}}
+	src := &tabular.Source{Name: f.name}
+	sheets := readWorkbook(src, f.data, worksheet)
+	if src.Err != nil {
+		return &tabular.Sheet{Source: src}
 	}
 	sheets = lists.Map(sheets, func(s *tabular.Sheet) *tabular.Sheet { return splitPastedLines(s, form) })
 	best := slices.MaxFunc(sheets, func(a, b *tabular.Sheet) int { return rank(a) - rank(b) })
@@ -112,6 +108,9 @@ const notATable = "this is %s; save the table as .xlsx or CSV"
 // text decodes a file, or refuses it if it is no plain text.
 func (f file) text() (*tabular.Source, string) {
 	src := &tabular.Source{Name: f.name}
+	if f.err != nil {
+		src.Refuse("%w", cmp.Or(errors.Unwrap(f.err), f.err))
+	}
 	for magic, what := range binaryFormats {
 		if strings.HasPrefix(f.data, magic) {
 			src.Refuse(notATable, what)

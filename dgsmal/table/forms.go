@@ -1,9 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"maps"
 	"math"
 	"regexp"
@@ -12,6 +9,8 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // Other ways to give a lognormal, which only files know.

@@ -1,9 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"archive/zip"
 	"bytes"
 	"errors"
@@ -20,6 +17,8 @@ import (
 	"time"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // FuzzText reads each text as runs, as inputs and as correlations.
@@ -67,11 +66,11 @@ func FuzzText(f *testing.F) {
 			opts.Inputs, opts.NoOutputs = dgsmal.Inputs{dgsmal.Choice("a", "p", "q", "1"), ab[1]}, mode&128 != 0
 		}
 		if mode&24 == 24 {
-			second = &file{"results", string(results)}
+			second = &file{name: "results", data: string(results)}
 		}
-		checkConsistent(t, file{"runs", string(samples)}, second, opts)
+		checkConsistent(t, file{name: "runs", data: string(samples)}, second, opts)
 		checkInputs(t, string(samples))
-		if _, _, err := parseCorrelations(file{"pairs", string(samples)}, correlated); err != nil && !strings.HasPrefix(err.Error(), "pairs") {
+		if _, _, err := parseCorrelations(file{name: "pairs", data: string(samples)}, correlated); err != nil && !strings.HasPrefix(err.Error(), "pairs") {
 			t.Fatal(err)
 		}
 	})
@@ -112,7 +111,7 @@ func checkConsistent(t *testing.T, samples file, results *file, opts Options) {
 
 // checkInputs wants an error that names the file, or valid inputs and their reading.
 func checkInputs(t *testing.T, data string) {
-	inputs, reading, _, err := parseInputs(file{"inputs", data})
+	inputs, reading, _, err := parseInputs(file{name: "inputs", data: data})
 	if len(reading.Inputs) != len(inputs) || slices.ContainsFunc(reading.Inputs, func(f Field) bool { return slices.Contains(reading.Skipped, f.Line) }) {
 		t.Fatalf("%v is not the reading of %v", reading, inputs)
 	}
@@ -154,7 +153,7 @@ func FuzzWorksheet(f *testing.F) {
 		w.check(err)
 		_, err = out.Write(sheet)
 		w.check(errors.Join(err, archive.Close()))
-		checkConsistent(t, file{"book", data.String()}, nil, Options{})
+		checkConsistent(t, file{name: "book", data: data.String()}, nil, Options{})
 		checkInputs(t, data.String())
 	})
 }
@@ -186,7 +185,7 @@ func TestAnEndlessStreamIsRefusedWithinTheLimit(t *testing.T) {
 	}()
 	var before, after runtime.MemStats
 	runtime.ReadMemStats(&before)
-	_, err = readAll(in)
+	err = readAll("pipe", in).err
 	runtime.ReadMemStats(&after)
 	checkError(t, err, "larger than 512 MiB")
 	if used := after.TotalAlloc - before.TotalAlloc; used > maxBytes+maxBytes/20 {
@@ -209,7 +208,7 @@ func BenchmarkHundredThousandRows(b *testing.B) {
 	}
 	b.SetBytes(int64(data.Len()))
 	for b.Loop() {
-		if _, err := parseRuns(file{"runs", data.String()}, nil, Options{}); err != nil {
+		if _, err := parseRuns(file{name: "runs", data: data.String()}, nil, Options{}); err != nil {
 			b.Fatal(err)
 		}
 	}

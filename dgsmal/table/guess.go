@@ -1,11 +1,16 @@
 package table
 
 import (
+	"cmp"
+	"fmt"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
+
 	"example.com/gsa/dgsmal/internal/lists"
 	"example.com/gsa/dgsmal/internal/read/tabular"
-
-	"fmt"
-	"slices"
 )
 
 // guessesOutput reports whether nothing says which column is the output.
@@ -27,10 +32,13 @@ func (r *roles) countTruths() {
 		return
 	}
 	numbers := lists.Filter(columns, func(c *column) bool {
-		return c.isNumeric() && !c.isNamedID() && tabular.CountMatches(tabular.Row{Cells: []string{c.Name}}, r.opts.Inputs.Names()) == 0
+		return c.isNumeric() && !c.isNamedID() && tabular.CountMatches([]string{c.Name}, r.opts.Inputs.Names()) == 0
 	})
-	if n := len(numbers) - 1; n >= 0 {
-		if last.isHeadedAsReport() || n > 0 && r.guessesOutput() && (resultWords.Has(numbers[n].Name) || newTrends(numbers).explain(n).p < 0.001) {
+	n := len(numbers) - 1
+	if n >= 0 && last.isHeadedAsReport() {
+		return
+	} else if n > 0 && r.guessesOutput() {
+		if _, p := trend(ranks(numbers[n]), lists.Map(numbers[:n], ranks)); p < 0.001 || resultWords.Has(numbers[n].Name) {
 			return
 		}
 	}
@@ -48,26 +56,58 @@ func (r *Runs) CheckOutput() error {
 
 // findRival says which column the runs show as the output in place of the one guessed, if any.
 // An output depends on the inputs, and inputs do not depend on each other. So a rival has a trend
-// along the other inputs where the guess has none, and all columns explain it at least as well.
+// along the other inputs where the guess has none; and with the guess, they explain most of it.
 func (r *roles) findRival() string {
 	const chance, leastRuns = 0.01, 10
-	if !r.guessesOutput() || len(r.samples.Body) < leastRuns {
+	rivals := lists.Filter(r.samples.all, func(c *column) bool {
+		return c.role == isInput || c.role != isOutput && (c.IsTruths() || flagWords.Has(c.Name))
+	})
+	if n := len(tabular.Head(r.samples.Body)); !r.guessesOutput() || n < max(leastRuns, 2*len(rivals)) {
 		return ""
 	}
-	guess := r.outputs[0]
-	columns := append(lists.Filter(r.samples.all, func(c *column) bool {
-		return c != guess && (slices.Contains(r.inputs, c) || c.IsTruths() || flagWords.Has(c.Name))
-	}), guess)
-	t, g := newTrends(columns), len(columns)-1
-	for j, c := range columns[:g] {
-		own := t.explain(g, j).p
+	guess, all := ranks(r.outputs[0]), lists.Map(rivals, ranks)
+	for j, c := range rivals {
+		others := slices.Concat(all[:j], all[j+1:])
+		_, own := trend(guess, others)
 		if own < chance {
 			continue
 		}
-		headed := resultWords.Has(c.Name) && !resultWords.Has(guess.Name) && (tabular.Fold(c.Name) != "y" || tabular.CountMatches(c.Header, tabular.Words("x")) == 0)
-		if headed || t.explain(j, g).p*float64(g) < 5*chance*own && t.explain(j).r2 > max(0.5, t.explain(g).r2-0.05) {
-			return fmt.Sprintf("the last column of numbers, %v, varies freely as an input does, and %v looks like a result", guess, c)
+		_, p := trend(all[j], others)
+		explained, _ := trend(all[j], append(others, guess))
+		isCoordinate := c.Name == "y" && slices.Contains(columnNames(rivals), "x")
+		if p*float64(len(rivals)) < 5*chance*own && explained > 0.5 || resultWords.Has(c.Name) && !resultWords.Has(r.outputs[0].Name) && !isCoordinate {
+			return fmt.Sprintf("the last column of numbers, %v, varies freely as an input does, and %v looks like a result", r.outputs[0], c)
 		}
 	}
 	return ""
+}
+
+// ranks returns those of the column's first cells, from −½ to ½. Words go by the alphabet.
+func ranks(c *column) []float64 {
+	compare := func(a, b int) int {
+		return cmp.Or(cmp.Compare(c.Values[a], c.Values[b]), cmp.Compare(c.Cell(a), c.Cell(b)))
+	}
+	runs := lists.Places(tabular.Head(c.Body))
+	sorted := slices.SortedFunc(slices.Values(runs), compare)
+	return lists.Map(runs, func(run int) float64 {
+		rank, _ := slices.BinarySearchFunc(sorted, run, compare)
+		return float64(rank)/float64(len(runs)) - 0.5
+	})
+}
+
+// trend regresses y on independent columns, first as they are and then with their squares. For such
+// columns R² is the sum of the squared correlations. p is the lower of the two F tests' p-values.
+func trend(y []float64, columns [][]float64) (r2, p float64) {
+	n, k, p := float64(len(y)), 0.0, 1.0
+	for _, power := range []float64{1, 2} {
+		for _, x := range columns {
+			if r := stat.Correlation(y, lists.Map(x, func(v float64) float64 { return math.Pow(v, power) }), nil); !math.IsNaN(r) {
+				r2, k = min(r2+r*r, 1-1/n), k+1 // a few ranks may agree by chance
+			}
+		}
+		if k > 0 && k < n-1 {
+			p = min(p, distuv.Beta{Alpha: k / 2, Beta: (n - 1 - k) / 2}.Survival(r2))
+		}
+	}
+	return r2, p
 }

@@ -121,7 +121,7 @@ func TestDoubtfulLayoutsAreRefused(t *testing.T) {
 		_, err := parseRuns(textFile(c.text), nil, beamInputs)
 		checkError(t, err, c.want)
 	}
-	_, err := parseRuns(textFile(withSpaces), &file{"results", "# first drag then lift\n" + layOut("%[1]v %[3]v")}, Options{Outputs: []string{"lift", "drag"}, ByID: true})
+	_, err := parseRuns(textFile(withSpaces), &file{name: "results", data: "# first drag then lift\n" + layOut("%[1]v %[3]v")}, Options{Outputs: []string{"lift", "drag"}, ByID: true})
 	checkError(t, err, `results, line 1: "first drag then lift" could be a header`)
 }
 
@@ -184,7 +184,7 @@ func TestWordsAboveColumnsThatGoByPositionGetAWarning(t *testing.T) {
 
 func TestEveryColumnIsNamed(t *testing.T) {
 	samples := "run,material,a,b,minutes,empty\n1,oak,0.5,2,9\n2,steel,,3,8\n3,oak,0.25,1,7\n"
-	runs, err := parseRuns(textFile(samples), &file{"results", "run,a,u,v\n1,0.5,7,1\n2,0,8,2\n3,0.25,9,3\n"}, Options{Inputs: ab, Outputs: []string{"v"}})
+	runs, err := parseRuns(textFile(samples), &file{name: "results", data: "run,a,u,v\n1,0.5,7,1\n2,0,8,2\n3,0.25,9,3\n"}, Options{Inputs: ab, Outputs: []string{"v"}})
 	const want = `[runs: header on line 1; inputs "a", "b"; ids "run"; unused "material", "minutes", "empty"; skipped line 3 ` +
 		`results: header on line 1; outputs "v"; ids "run"; unused "a", "u"; skipped line 3]`
 	if err != nil || fmt.Sprint(runs.Readings) != want {

@@ -1,12 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"fmt"
 	"maps"
@@ -17,6 +11,10 @@ import (
 	"unicode"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Without an inputs file, a column's values are levels if they are so few, and come twice on average.
@@ -44,22 +42,7 @@ func (c *column) isHeadedAsReport() bool {
 	return tabular.NoteWords.Has(c.Name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.Name, "$1 $2"))
 }
 
-// wordLevels returns the levels of a column of a few words, or else why its words are none.
-func (c *column) wordLevels() (levels []string, whyNot string) {
-	if len(c.Texts) == 0 {
-		return nil, ""
-	}
-	levels, whyNot = c.repeatedWords()
-	switch {
-	case !c.isHeadedAsReport():
-		return levels, whyNot
-	case levels != nil:
-		return nil, byHeading
-	}
-	return nil, likeStatus
-}
-
-// repeatedWords is wordLevels without regard to the heading.
+// repeatedWords returns the levels of a column of a few words, or else why its words are none.
 func (c *column) repeatedWords() (levels []string, whyNot string) {
 	spellings, filled, named := map[string]string{}, 0, 0
 	for run := range c.Body {
@@ -96,36 +79,36 @@ func (c *column) repeatedWords() (levels []string, whyNot string) {
 
 // grades reports whether the column's words only sort another's values into bands, as "high" and "low" may.
 func (c *column) grades(output *column) bool {
-	var runs []int
-	for run, y := range output.Values {
-		if !math.IsNaN(y) {
-			runs = append(runs, run)
-		}
-	}
+	runs := slices.DeleteFunc(lists.Places(c.Body), output.lacks)
 	slices.SortFunc(runs, func(a, b int) int { return cmp.Compare(output.Values[a], output.Values[b]) })
 	bands := slices.Compact(lists.Map(runs, c.Cell))
-	return len(bands) == tabular.CountNames(tabular.Row{Cells: bands})
+	return len(bands) == tabular.CountNames(bands)
 }
 
 var flagWords = tabular.Words("converged success successful ok failed valid feasible done")
 
 // findChoices gives their levels to the columns that are choices, and removes any status that is written as 0 or 1.
 func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
-	p.ignore("taken for a status", p.take(func(c *column) bool {
+	p.ignore("taken for a status", p.take(isUnused, func(c *column) bool {
 		return flagWords.Has(c.Name) && c.isNumeric() && !slices.ContainsFunc(c.Values, func(v float64) bool { return v != 0 && v != 1 }) &&
-			tabular.CountMatches(tabular.Row{Cells: []string{c.Name}}, outputs) == 0
+			tabular.CountMatches([]string{c.Name}, outputs) == 0
 	})...)
 	var output *column
-	for _, c := range slices.Backward(p.free) {
-		if lastIsOutput && output == nil && c.isNumeric() && !tabular.NoteWords.Has(c.Name) && !c.isNamedID() {
+	for _, c := range p.playing(isFree) {
+		if lastIsOutput && c.isNumeric() && !tabular.NoteWords.Has(c.Name) && !c.isNamedID() {
 			output = c
-		} else {
-			c.levels, c.noChoice = c.wordLevels()
 		}
 	}
-	for _, c := range p.free { // after the output, words may be a judgement of it
-		if c.levels != nil && output != nil && c.Index > output.Index && c.grades(output) {
-			c.levels, c.noChoice = nil, "it only sorts "+output.String()+" into bands"
+	for _, c := range lists.Filter(p.playing(isFree), func(c *column) bool { return c != output && len(c.Texts) > 0 }) {
+		switch levels, whyNot := c.repeatedWords(); {
+		case c.isHeadedAsReport() && levels != nil:
+			c.noChoice = byHeading
+		case c.isHeadedAsReport():
+			c.noChoice = likeStatus
+		case levels != nil && output != nil && c.Index > output.Index && c.grades(output):
+			c.noChoice = "it only sorts " + output.String() + " into bands"
+		default:
+			c.levels, c.noChoice = levels, whyNot
 		}
 	}
 }
@@ -180,9 +163,7 @@ func (c *column) warnOfRareLevels(levels []string, runs []int) {
 // inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
 func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 	values := r.values()
-	good := lists.Filter(runs, func(run int) bool {
-		return slices.ContainsFunc(values, func(c *column) bool { return !math.IsNaN(c.Values[run]) })
-	})
+	good := lists.Filter(runs, func(run int) bool { return slices.ContainsFunc(values, func(c *column) bool { return !c.lacks(run) }) })
 	if len(good) == 0 {
 		good = runs
 	}
@@ -192,6 +173,7 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 	for _, c := range r.inputs {
 		in := c.infer(good)
 		inputs = append(inputs, in)
+		c.become(in)
 		switch in.Dist {
 		case dgsmal.DistInteger:
 			discrete = append(discrete, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
@@ -202,11 +184,10 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
 			}
 		}
-		c.WarnOf(c.LinesOf(lists.Filter(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, tabular.Unguard(c.Cell(run))) })),
+		c.warnWhere(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, tabular.Unguard(c.Cell(run))) },
 			"%v differs from one of its levels only in case or spacing, and is taken as that level", c)
-		lost := func(run int) bool { return math.IsNaN(c.Values[run]) }
-		c.WarnOf(c.LinesOf(lists.Filter(runs, lost)), "left out, since every run at that level of %v failed", c)
-		runs = slices.DeleteFunc(runs, lost)
+		c.warnWhere(runs, c.lacks, "left out, since every run at that level of %v failed", c)
+		runs = slices.DeleteFunc(runs, c.lacks)
 	}
 	taken := "each input is taken as uniform over its range in the data"
 	if len(discrete) > 0 {

@@ -1,18 +1,18 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
+	"cmp"
+	"encoding/json"
 	"fmt"
 	"regexp"
 	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // ReadInputs reads an inputs file. That is SALib's parameter file, with
@@ -21,23 +21,16 @@ import (
 // scale, levels and others; or it is SALib's problem, in JSON. The inputs that it returns are valid.
 func ReadInputs(path string) (inputs dgsmal.Inputs, warnings []string, err error) {
 	inputs, reading, warnings, err := InspectInputs(path)
-	if err != nil {
-		return nil, nil, err
+	if err == nil && inputs.Validate() != nil {
+		return nil, nil, fmt.Errorf("%s: %w", reading.File, inputs.Validate())
 	}
-	if err := inputs.Validate(); err != nil {
-		return nil, nil, fmt.Errorf("%s: %w", reading.File, err)
-	}
-	return inputs, warnings, nil
+	return inputs, warnings, err
 }
 
 // InspectInputs is [ReadInputs], and also says how the file was read. It allows
 // all inputs to be fixed, as the changes for [dgsmal.Model.Under] may be.
 func InspectInputs(path string) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
-	f, err := load(path)
-	if err != nil {
-		return nil, reading, nil, err
-	}
-	return parseInputs(f)
+	return parseInputs(load(path))
 }
 
 func parseInputs(f file) (inputs dgsmal.Inputs, reading Reading, warnings []string, err error) {
@@ -232,3 +225,42 @@ func (s inputsSheet) skipInputsTitles(rows []tabular.Row) (header tabular.Row, r
 
 // blankWords stand in a cell that does not apply. The empty word is "-".
 var blankWords = append(tabular.Words("na n/a nan none – —"), "")
+
+var problemStart = regexp.MustCompile(`^(\s*#.*\n)*\s*(\w+ *= *)?(\{\s*["'])`)
+
+// readProblem reads SALib's problem, as JSON or as a Python dict. For any other file it returns no sheet.
+func readProblem(f file) (s inputsSheet, entries []*entry) {
+	src, text := f.text()
+	start := problemStart.FindStringSubmatchIndex(text)
+	if start == nil {
+		return s, nil
+	}
+	s.Sheet = &tabular.Sheet{Source: src}
+	var problem struct {
+		Count                *int `json:"num_vars"`
+		Names, Groups, Dists []any
+		Bounds               [][]json.Number
+	}
+	if err := json.Unmarshal([]byte(numeral.AsJSON(text[start[6]:])), &problem); err != nil {
+		s.Refuse("this is not SALib's problem, with lists of names and of bounds: %w", err)
+	}
+	n := len(problem.Names)
+	fits := func(list []any) bool { return list == nil || len(list) == n }
+	if len(problem.Bounds) != n || *cmp.Or(problem.Count, &n) != n || !fits(problem.Groups) || !fits(problem.Dists) || n == 0 || n > dgsmal.MaxInputs {
+		s.Refuse(`SALib's problem needs 1 to %d "names", and as many "bounds", "groups", "dists" and "num_vars" if it has those; it has %d names and %d bounds`, dgsmal.MaxInputs, n, len(problem.Bounds))
+		return s, nil
+	}
+	for i, bounds := range problem.Bounds {
+		item := func(list []any) string {
+			if list == nil || list[i] == nil {
+				return ""
+			}
+			return fmt.Sprint(list[i])
+		}
+		e := s.newEntry(0)
+		e.name, e.group, e.dist = item(problem.Names), item(problem.Groups), item(problem.Dists)
+		e.numbers, e.positional = lists.Map(bounds, json.Number.String), true
+		entries = append(entries, e)
+	}
+	return s, entries
+}

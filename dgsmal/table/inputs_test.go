@@ -16,13 +16,14 @@ func grouped(in dgsmal.Input, group string) dgsmal.Input {
 }
 
 var (
-	a01, b02  = dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 2)
-	plain     = dgsmal.Inputs{a01, b02}
-	normalA   = dgsmal.Inputs{dgsmal.Normal("a", 0, 1), b02}
-	discrete  = dgsmal.Inputs{dgsmal.Integer("layers", 2, 8), dgsmal.Choice("climate", "cold", "mild", "hot")}
-	skewed    = dgsmal.Inputs{dgsmal.Exponential("e", 4, 0), dgsmal.Beta("b", 0, 10, 2, 3), dgsmal.Gamma("g", 4, 0.5, 0), dgsmal.Gumbel("m", 5, 2)}
-	cutOff    = dgsmal.Inputs{dgsmal.Normal("n", 5, 2).Cut(0, math.Inf(1)), dgsmal.Gamma("g", 2, 3, 0).Cut(math.Inf(-1), 9), dgsmal.LogNormal("l", 0, 1).Cut(0.5, 4)}
-	everyDist = dgsmal.Inputs{
+	a01, b02       = dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 2)
+	plain          = dgsmal.Inputs{a01, b02}
+	normalA        = dgsmal.Inputs{dgsmal.Normal("a", 0, 1), b02}
+	discrete       = dgsmal.Inputs{dgsmal.Integer("layers", 2, 8), dgsmal.Choice("climate", "cold", "mild", "hot")}
+	skewed         = dgsmal.Inputs{dgsmal.Exponential("e", 4, 0), dgsmal.Beta("b", 0, 10, 2, 3), dgsmal.Gamma("g", 4, 0.5, 0), dgsmal.Gumbel("m", 5, 2)}
+	cutOff         = dgsmal.Inputs{dgsmal.Normal("n", 5, 2).Cut(0, math.Inf(1)), dgsmal.Gamma("g", 2, 3, 0).Cut(math.Inf(-1), 9), dgsmal.LogNormal("l", 0, 1).Cut(0.5, 4)}
+	standardGumbel = dgsmal.Gumbel("m", -0.5772156649015329*(math.Sqrt(6)/math.Pi), math.Sqrt(6)/math.Pi)
+	everyDist      = dgsmal.Inputs{
 		dgsmal.LogUniform("l", 1, 100), dgsmal.Normal("n", 5, 2), dgsmal.LogNormal("g", 0, 0.5),
 		dgsmal.TruncatedNormal("c", 0, 10, 5, 2), dgsmal.Triangular("t", 2, 6, 0.25),
 		grouped(dgsmal.Weibull("w", 2, 3, 1), "G"), dgsmal.Uniform("f", 10, 10),
@@ -116,6 +117,13 @@ var inputsFiles = []struct {
 	{"truncated", "n 0 inf 5 2 NA truncnorm\ng -inf 9 2 3 NA truncgamma\nl 0.5 4 0 1 NA truncated_lognormal\n", cutOff, ""},
 	{"cut by bounds", "name,dist,min,max,mu,sigma,shape,scale\nn,normal,0,,5,2\ng,gamma,,9,,,2,3\nl,lognormal,0.5,4,0,1\n", cutOff, ""},
 	{"bounded and cut", "name,dist,lower,upper,mode,cut_upper\nt,triang,2,6,3,5\n", dgsmal.Inputs{dgsmal.Triangular("t", 2, 6, 0.25).Cut(math.Inf(-1), 5)}, ""},
+	{"Gumbel under mu", "name,dist,mu,sigma\nm,gumbel,0,1\n", dgsmal.Inputs{standardGumbel}, "mu is taken as its mean, with its sd beside it, so its median is -0.1643"},
+	{"Gumbel with mu=", "m NA gumbel μ=0 sd=1\n", dgsmal.Inputs{standardGumbel}, "its median is -0.1643"},
+	{"Gumbel under its mean", "name,dist,mean,sigma\nm,gumbel,0,1\n", dgsmal.Inputs{standardGumbel}, ""},
+	{"SALib's problem", `{"num_vars": 2, "names": ["a", "b"], "bounds": [[0, 1], [0.0, 2e0]], "groups": null, "outputs": ["y"]}`, plain, ""},
+	{"SALib's problem in Python", "# the wing\nproblem = {\n    'names': ('a', 'b'),\n    'bounds': [[0., 1], (0, 2),],\n    'dists': ['norm', 'unif'],\n}\n", normalA, ""},
+	{"SALib's problem in full", "\ufeff{\r\n\"names\": [\"l\", \"n\", \"g\", \"c\", \"t\", \"w\", \"f\"],\r\n" + `"bounds": [[1, 100], [5, 2], [0, 0.5], [0, 10, 5, 2], [2, 6, 0.25], [2, 3, 1], [10, 10]],
+		"dists": ["logunif", "norm", "lognorm", "truncnorm", "triang", "weibull", "unif"], "groups": ["l", "n", "g", "c", "t", "G", "f"]}`, everyDist, ""},
 	{"names like headings", "mu 0 1\nsigma 0 2\n", dgsmal.Inputs{dgsmal.Uniform("mu", 0, 1), dgsmal.Uniform("sigma", 0, 2)}, ""},
 }
 
@@ -158,6 +166,13 @@ func TestParametersThatAreWorkedOut(t *testing.T) {
 }
 
 var badInputsFiles = []struct{ text, want string }{
+	{"name,dist,mu,beta\nm,gumbel,5,2\n", "no number for location"},
+	{`{"num_vars": 3, "names": ["a", "b"], "bounds": [[0, 1], [0, 2]]}`, "it has 2 names and 2 bounds"},
+	{`{"names": ["a", "b"], "bounds": [[0, 1], [0, 2]], "dists": ["norm"]}`, `as many "bounds", "groups", "dists"`},
+	{`{"names": ["a"], "bounds": [[0, 1, 2]]}`, `runs: input "a": unif takes 2 numbers`},
+	{`{"names": ["a", "a"], "bounds": [[0, 1], [0, 2]]}`, `two inputs are named "a"`},
+	{`{"names": ["a"], "bounds": [[-pi, pi]]}`, "this is not SALib's problem"},
+	{`{"a": [0, 1]}`, `"names"`},
 	{"g 9.81\n", "to fix the input, give its value twice"},
 	{"cultivar c52\n", `fixed as "climate cold NA choice"`},
 	{"day d16 d20\n", "a choice is written"},
@@ -217,5 +232,14 @@ func TestEveryLineOfAnInputsFileIsNamed(t *testing.T) {
 	_, reading, _, err := parseInputs(textFile("Wing study\nname,min,max,unit\n,mm,mm\na,0,1,m\n# later\n\nb,0,2\n"))
 	if want := `runs: header on line 2; inputs "a", "b"; unused "unit"; skipped lines 1, 3, 5`; err != nil || reading.String() != want || reading.Inputs[1].Line != 7 {
 		t.Errorf("got %+v, %v", reading, err)
+	}
+}
+
+func TestChangesAreSpeltAsTheStudyIs(t *testing.T) {
+	own := dgsmal.Inputs{dgsmal.Uniform("t", 0, 1), dgsmal.Uniform("T", 0, 1), grouped(dgsmal.Uniform("air speed", 0, 1), "Flow"), dgsmal.Choice("Climate", "cold", "Hot")}
+	changed := dgsmal.Inputs{dgsmal.Choice("CLIMATE", "hot", "wet"), grouped(dgsmal.Uniform("Air_Speed", 0, 2), "flow"), dgsmal.Uniform("T", 0, 3), dgsmal.Uniform("other", 0, 4)}
+	want := dgsmal.Inputs{dgsmal.Choice("Climate", "Hot", "wet"), grouped(dgsmal.Uniform("air speed", 0, 2), "Flow"), changed[2], changed[3]}
+	if got := Respell(changed, own); !slices.Equal(got, want) {
+		t.Errorf("got %v", got)
 	}
 }

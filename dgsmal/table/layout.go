@@ -1,10 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"math"
 	"regexp"
@@ -13,6 +9,10 @@ import (
 	"unicode"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // checkLayout refuses a table whose rows are not runs, or whose columns cannot be told.
@@ -21,7 +21,7 @@ func (r *roles) checkLayout() {
 	if isTransposed(g, inputs) {
 		g.Refuse("seems to have a row for each input; transpose it, so that each run is a row")
 	}
-	checkBlocks(g, r.opts.ByID || tabular.CountMatches(g.Header, inputs) > 0)
+	checkBlocks(g, r.opts.ByID || tabular.CountMatches(g.Header.Cells, inputs) > 0)
 	checkPosition(g)
 	r.samples.checkShift()
 }
@@ -100,15 +100,15 @@ var digits = regexp.MustCompile(`\d+`)
 // isTransposed reports whether the first column names the inputs or, if none
 // are known, names a few long rows under no header or one that counts runs.
 func isTransposed(g *tabular.Table, inputs []string) bool {
-	names := tabular.Row{Cells: lists.Map(g.Body[:min(len(g.Body), tabular.MaxColumns)], tabular.Label)}
+	names := lists.Map(g.Body[:min(len(g.Body), tabular.MaxColumns)], tabular.Label)
 	if len(inputs) > 0 {
-		return tabular.CountMatches(g.Header, inputs) == 0 && tabular.CountMatches(names, inputs) == len(inputs)
+		return tabular.CountMatches(g.Header.Cells, inputs) == 0 && tabular.CountMatches(names, inputs) == len(inputs)
 	}
 	counts := func(cells []string) bool {
 		return len(slices.Compact(lists.Map(cells, func(cell string) string { return digits.ReplaceAllString(cell, "") }))) == 1
 	}
 	return len(g.Body) > 1 && len(g.Numeric) > len(g.Body) && tabular.CountNames(names) == len(g.Body) &&
-		(g.Positional || counts(lists.Map(g.Numeric, g.Header.Cell)) && !counts(names.Cells))
+		(g.Positional || counts(lists.Map(g.Numeric, g.Header.Cell)) && !counts(names))
 }
 
 // checkPosition refuses to find known columns by their position while a line

@@ -1,14 +1,13 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
+	"slices"
+	"strings"
 
 	"example.com/gsa/dgsmal/internal/lists"
 	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/read/tabular"
-
-	"slices"
-	"strings"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // headings gives the words for each column of an inputs table.

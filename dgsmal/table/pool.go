@@ -1,46 +1,47 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"fmt"
 	"math"
 	"slices"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
-// A pool holds the columns of a grid that have no role yet.
+// A pool holds the columns of a table, and gives them their roles.
 type pool struct {
 	*tabular.Table
-	all, free []*column
-	id        *column // nil if no column labels the runs
+	all []*column
+	id  *column // nil if no column labels the runs
 }
 
 func newPool(g *tabular.Table) *pool {
-	all := lists.Map(g.Columns(), func(c *tabular.Column) *column { return &column{Column: c} })
-	return &pool{Table: g, all: all, free: all}
+	return &pool{Table: g, all: lists.Map(g.Columns(), func(c *tabular.Column) *column { return &column{Column: c} })}
 }
 
-// take removes the free columns that pass the test, and returns them.
-func (p *pool) take(test func(*column) bool) []*column {
-	var taken, left []*column
-	for _, c := range p.free {
-		if test(c) {
-			taken = append(taken, c)
-		} else {
-			left = append(left, c)
-		}
+// playing returns the columns that have a role.
+func (p *pool) playing(role role) []*column {
+	return lists.Filter(p.all, func(c *column) bool { return c.role == role })
+}
+
+// take gives a role to the free columns that pass the test, and returns them.
+func (p *pool) take(role role, test func(*column) bool) []*column {
+	taken := lists.Filter(p.playing(isFree), test)
+	for _, c := range taken {
+		c.role = role
 	}
-	p.free = left
 	return taken
 }
 
-// ignore warns that any columns are not used, and why.
+// ignore passes over any columns, and says why.
 func (p *pool) ignore(why string, columns ...*column) {
+	for _, c := range columns {
+		c.role = isUnused
+	}
 	if len(columns) > 0 {
 		p.Warn("%s: not used, %s", describe(columns), why)
 	}
@@ -49,15 +50,15 @@ func (p *pool) ignore(why string, columns ...*column) {
 // claim takes the column of each name; it is nil where there is none, which is
 // an error unless that name is optional.
 func (p *pool) claim(kind string, names []string, optional func(int) bool) []*column {
-	claimed, taken := make([]*column, len(names)), map[*column]bool{}
-	for i, found := range tabular.MatchNames(columnNames(p.free), names) {
+	claimed, free := make([]*column, len(names)), p.playing(isFree)
+	for i, found := range tabular.MatchNames(columnNames(free), names) {
 		for _, at := range found {
-			claimed[i], taken[p.free[at]] = cmp.Or(claimed[i], p.free[at]), true
-			checkCopy(claimed[i], p.free[at])
+			claimed[i], free[at].role = cmp.Or(claimed[i], free[at]), isUnused
+			checkCopy(claimed[i], free[at])
 		}
 		if found == nil && !optional(i) && p.Err == nil {
 			hint := ""
-			if parts := strings.Split(names[i], ","); len(parts) > 1 && tabular.CountMatches(p.Header, parts) == len(parts) {
+			if parts := strings.Split(names[i], ","); len(parts) > 1 && tabular.CountMatches(p.Header.Cells, parts) == len(parts) {
 				hint = fmt.Sprintf(". Name each %s on its own, not in a list", kind)
 			} else if p.Header.Comment {
 				hint = fmt.Sprintf(". If the comment on line %d is no header, remove it", p.Header.Line)
@@ -65,18 +66,12 @@ func (p *pool) claim(kind string, names []string, optional func(int) bool) []*co
 			p.Refuse("no column for the %s %q; the columns are %s%s", kind, names[i], describe(lists.Filter(p.all, func(c *column) bool { return c.Name != "" })), hint)
 		}
 	}
-	p.take(func(c *column) bool { return taken[c] })
 	return claimed
 }
 
 // differ returns the first run in which two columns differ, or -1.
 func differ(a, b *column) int {
-	for run := range a.Body {
-		if a.Cell(run) != b.Cell(run) && a.Values[run] != b.Values[run] {
-			return run
-		}
-	}
-	return -1
+	return slices.IndexFunc(lists.Places(a.Body), func(run int) bool { return a.Cell(run) != b.Cell(run) && a.Values[run] != b.Values[run] })
 }
 
 // checkCopy refuses two columns of one name unless they hold the same.
@@ -86,11 +81,12 @@ func checkCopy(a, b *column) {
 	}
 }
 
-// takeIDs removes the columns that label the runs, and keeps the first in mind.
+// takeIDs takes the columns that label the runs, and keeps the first in mind.
 func (p *pool) takeIDs() {
-	for _, c := range p.take((*column).isNamedID) {
-		p.id = cmp.Or(p.id, c)
-		if c.isID = c.looksLikeIDs(); !c.isID && c.isNumeric() {
+	for _, c := range p.take(isUnused, (*column).isNamedID) {
+		if p.id = cmp.Or(p.id, c); c.looksLikeIDs() {
+			c.role = isID
+		} else if c.isNumeric() {
 			p.ignore("taken for labels of the runs", c)
 		}
 	}
@@ -99,9 +95,9 @@ func (p *pool) takeIDs() {
 // dropCounter removes a first column that counts the runs, if more than the
 // wanted count of columns is left. Beside fractions, it may be shuffled.
 func (p *pool) dropCounter(wanted int) {
-	if len(p.free) > max(wanted, 1) && p.free[0].isCounter(p.Positional && !p.free[1].isWhole()) {
-		p.ignore("taken for run numbers", p.free[0])
-		p.free[0].isID, p.id, p.free = true, cmp.Or(p.id, p.free[0]), p.free[1:]
+	if free := p.playing(isFree); len(free) > max(wanted, 1) && free[0].isCounter(p.Positional && !free[1].isWhole()) {
+		p.ignore("taken for run numbers", free[0])
+		free[0].role, p.id = isID, cmp.Or(p.id, free[0])
 	}
 }
 
@@ -110,7 +106,7 @@ func (p *pool) dropCounter(wanted int) {
 func (p *pool) dropClutter(wanted int) {
 	p.takeIDs()
 	first := map[string]*column{}
-	p.take(func(c *column) bool {
+	p.take(isUnused, func(c *column) bool {
 		switch {
 		case c.isEmpty() && c.Name == "", tabular.NoteWords.Has(c.Name) && !c.isNumeric() && c.noChoice != byHeading:
 		case tabular.NoteWords.Has(c.Name) && c.isNumeric():

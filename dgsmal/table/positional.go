@@ -1,18 +1,16 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 const afterDistribution = "what follows the distribution is not used"
@@ -158,7 +156,7 @@ func hasNumberedGroups(entries []*entry, tails [][]string) bool {
 		}
 	}
 	// Groups that each hold one input would say nothing.
-	return tabular.CountNames(tabular.Row{Cells: lists.Map(tails, func(tail []string) string { return tail[0] })}) < len(tails)
+	return tabular.CountNames(lists.Map(tails, func(tail []string) string { return tail[0] })) < len(tails)
 }
 
 // moveDists reads "a 0 1 norm" as its writer meant it. SALib would take the

@@ -1,16 +1,13 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 
-	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // A Reading says how one file was read. Every column and every line that is
@@ -66,18 +63,14 @@ func describeSeries(steps []Field) (parts []string) {
 }
 
 func (f Field) describe() string {
-	if kind := f.Kind; kind != "" {
-		f.Kind = ""
-		return f.describe() + " (" + kind + ")"
+	text := strconv.Quote(cmp.Or(f.Heading, f.Name))
+	if f.Heading == "" && f.Column > 0 {
+		text = "column " + strconv.Itoa(f.Column)
 	}
-	switch written := cmp.Or(f.Heading, f.Name); {
-	case f.Heading == "" && f.Column > 0:
-		return strings.TrimSuffix(fmt.Sprintf("column %d as %q", f.Column, f.Name), ` as ""`)
-	case f.Name != "" && f.Name != written:
-		return fmt.Sprintf("%q as %q", written, f.Name)
-	default:
-		return strconv.Quote(written)
+	if f.Column > 0 && f.Name != "" && f.Name != f.Heading {
+		text += " as " + strconv.Quote(f.Name)
 	}
+	return strings.TrimSuffix(text+" ("+f.Kind+")", " ()")
 }
 
 // newReading starts the reading of a sheet, given its header and the rows that were used.
@@ -90,37 +83,21 @@ func newReading(s *tabular.Sheet, header tabular.Row, used []tabular.Row) Readin
 }
 
 // reading says what became of the pool's columns, given the runs that were kept.
-func (p *pool) reading(r *roles, inputs dgsmal.Inputs, kept []int) Reading {
-	reading := newReading(p.Sheet, p.Header, lists.Map(kept, func(run int) tabular.Row { return p.Body[run] }))
+func (p *pool) reading(kept []int, series []series) Reading {
+	r := newReading(p.Sheet, p.Header, lists.Map(kept, func(run int) tabular.Row { return p.Body[run] }))
 	field := func(c *column, name string) Field {
-		return Field{Name: name, Heading: p.Header.Cell(c.Index), Column: c.Index + 1}
+		return Field{Name: name, Heading: p.Header.Cell(c.Index), Column: c.Index + 1, Kind: c.field.Kind}
 	}
-	isStep, isOutput := map[*column]bool{}, map[*column]bool{}
-	for _, s := range r.series {
-		for _, c := range lists.Filter(s.steps, func(c *column) bool { return c.Table == p.Table }) {
-			reading.Steps, isStep[c] = append(reading.Steps, field(c, s.name)), true
-		}
-	}
-	for _, c := range r.outputs {
-		isOutput[c] = true
-	}
+	under := map[role]*[]Field{isInput: &r.Inputs, isOutput: &r.Outputs, isID: &r.IDs, isUnused: &r.Unused, isFree: &r.Unused}
 	for _, c := range p.all {
-		switch f, input := field(c, ""), slices.Index(r.inputs, c); {
-		case isStep[c]:
-		case input >= 0:
-			f.Name = inputs[input].Name
-			if dist := inputs[input].Dist; dist == dgsmal.DistChoice || dist == dgsmal.DistInteger {
-				f.Kind = string(dist)
-			}
-			reading.Inputs = append(reading.Inputs, f)
-		case isOutput[c]:
-			f.Name = c.Name
-			reading.Outputs = append(reading.Outputs, f)
-		case c.isID:
-			reading.IDs = append(reading.IDs, f)
-		case f.Heading != "" || !c.isEmpty():
-			reading.Unused = append(reading.Unused, f)
+		if c.role != isStep && (c.role > isUnused || p.Header.Cell(c.Index) != "" || !c.isEmpty()) {
+			*under[c.role] = append(*under[c.role], field(c, c.field.Name))
 		}
 	}
-	return reading
+	for _, s := range series {
+		if s.steps[0].Table == p.Table {
+			r.Steps = append(r.Steps, lists.Map(s.steps, func(c *column) Field { return field(c, s.name) })...)
+		}
+	}
+	return r
 }

@@ -1,23 +1,26 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"slices"
 	"strings"
 
 	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
-// readResults reads a file that has a row of outputs for each sample.
-func readResults(f file, samples *pool, outputs []string) *pool {
-	g := f.findRuns("", outputs, tabular.Words("yes no true false"))
-	if g.Err != nil {
-		return &pool{Table: g}
+// readResults reads a file that has a row of outputs for each sample, if there is one.
+func (r *roles) readResults(f *file) {
+	if f == nil {
+		return
+	}
+	levels := lists.Filter(numeral.TruthWords, func(word string) bool { return len(word) > 1 }) // "y" is rather a header
+	samples, g := r.samples, f.findRuns("", r.opts.Outputs, levels)
+	if r.results = (&pool{Table: g}); g.Err != nil {
+		return
 	}
 	joinDecimalCommas(g, samples.Notation)
 	checkPosition(g)
@@ -27,10 +30,7 @@ func readResults(f file, samples *pool, outputs []string) *pool {
 		g.Body = g.Body[1:] // only the count tells the unit "-" from a run that failed
 	case g.Width == 1 && g.Lines-g.Header.Line == want && len(below) == len(g.Body):
 		// In a single column, a run that gave nothing leaves a blank line.
-		body := make([]tabular.Row, want)
-		for run := range body {
-			body[run].Line = g.Header.Line + 1 + run
-		}
+		body := lists.Map(lists.Places(samples.Body), func(run int) tabular.Row { return tabular.Row{Line: g.Header.Line + 1 + run} })
 		for _, r := range g.Body {
 			body[r.Line-g.Header.Line-1] = r
 		}
@@ -40,19 +40,17 @@ func readResults(f file, samples *pool, outputs []string) *pool {
 		g.Refuse("has %d rows of results for the %d runs in %s; write NaN for a run that failed%s", len(g.Body), want, samples.Name,
 			strings.Join(slices.Concat([]string{""}, samples.Warnings, g.Warnings), "\n"))
 	}
-	return newPool(g)
+	r.results = newPool(g)
 }
 
 // joinDecimalCommas deals with lines such as "3,14" under no header, which may
 // be one number or two. The samples' notation decides.
 func joinDecimalCommas(g *tabular.Table, samples numeral.Notation) {
-	if g.Delimiter != ',' || g.Width != 2 || g.Header.Cells != nil {
-		return
+	isTwo := func(r tabular.Row) bool {
+		return !numeral.Is(tabular.Trim(r.Text)) && (len(r.Cells) == 2 || !numeral.IsMissing(tabular.Trim(r.Text)))
 	}
-	for _, r := range g.Body {
-		if !numeral.IsValue(tabular.Trim(r.Text)) || len(r.Cells) == 2 && !numeral.Is(tabular.Trim(r.Text)) {
-			return
-		}
+	if g.Delimiter != ',' || g.Width != 2 || g.Header.Cells != nil || slices.ContainsFunc(g.Body, isTwo) {
+		return
 	}
 	if !samples.Comma {
 		g.RefuseAt(g.Body[0].Line, "%s may be one number with a decimal comma, or two; add a header", words.Excerpt(g.Body[0].Text))
@@ -67,6 +65,9 @@ func joinDecimalCommas(g *tabular.Table, samples numeral.Notation) {
 // a column that both have holds the same numbers in another order.
 func (r *roles) checkSameRuns() {
 	samples, results := r.samples, r.results
+	if samples == results {
+		return
+	}
 	if id := results.id; id != nil && samples.id == nil && id.isNumeric() && !slices.IsSorted(id.Values) {
 		results.Warn("%v is not in order, but rows are paired with those of %s as they stand", id, samples.Name)
 	}

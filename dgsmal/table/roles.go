@@ -1,17 +1,15 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"fmt"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // roles says which columns hold what.
@@ -34,11 +32,10 @@ func (r *roles) assign() {
 	if len(inputs) == 0 {
 		samples.findChoices(opts.Outputs, r.guessesOutput())
 	}
-	isID := func(name string) bool { return tabular.Fold(name) == "id" }
-	if names := columnNames(samples.all); opts.ByID && lists.Count(names, isID) > lists.Count(inputs, isID) {
-		r.id = samples.all[slices.IndexFunc(names, isID)]
-		samples.id, r.id.isID = r.id, true
-		samples.take(func(c *column) bool { return c.isID })
+	namesID := func(name string) bool { return tabular.Fold(name) == "id" }
+	if names := columnNames(samples.all); opts.ByID && lists.Count(names, namesID) > lists.Count(inputs, namesID) {
+		r.id = samples.all[slices.IndexFunc(names, namesID)]
+		samples.id, r.id.role = r.id, isID
 	}
 	if samples.nameByPosition(opts, true, together && !opts.NoOutputs); !together {
 		results.nameByPosition(opts, false, true)
@@ -46,6 +43,7 @@ func (r *roles) assign() {
 	r.inputs = samples.claim("input", inputs, func(i int) bool { return r.id != nil || opts.Inputs[i].Fixed() })
 	for i, c := range r.inputs {
 		if c != nil {
+			c.become(opts.Inputs[i])
 			c.levels, c.ofStudy = opts.Inputs[i].LevelNames(), opts.ByID || opts.NoOutputs
 		}
 	}
@@ -54,7 +52,7 @@ func (r *roles) assign() {
 		return
 	}
 	if !together && len(opts.Outputs) == 0 && !results.Positional && !samples.Positional { // they may repeat the samples
-		results.take(func(c *column) bool {
+		results.take(isUnused, func(c *column) bool {
 			return c.Name != "" && !c.isNamedID() && slices.Contains(columnNames(samples.all), c.Name)
 		})
 	}
@@ -66,8 +64,8 @@ func (r *roles) assign() {
 		return
 	}
 	if samples.dropClutter(1); len(inputs) > 0 {
-		samples.ignore("not among the inputs", samples.free...)
-	} else if r.inputs = samples.free; len(r.inputs) == 0 {
+		samples.ignore("not among the inputs", samples.playing(isFree)...)
+	} else if r.inputs = samples.take(isInput, func(*column) bool { return true }); len(r.inputs) == 0 {
 		samples.Refuse("has no column of numbers for an input, besides the output %s", r.describeOutputs())
 	}
 }
@@ -89,44 +87,41 @@ func (p *pool) nameByPosition(opts Options, hasInputs, hasOutputs bool) {
 		leastOutputs = 0
 	}
 	p.takeIDs()
-	p.take(func(c *column) bool { return c.isEmpty() && c.Index >= p.Widest })
-	isChoice := func(c *column) bool {
-		return c.levels != nil || len(inputs) > 0 && findLevel(opts.Inputs[0].LevelNames(), c.Cell(0)) >= 0
+	p.take(isUnused, func(c *column) bool { return c.isEmpty() && c.Index >= p.Widest })
+	free := p.playing(isFree)
+	isLabels := func(c *column) bool {
+		return len(c.Texts) > 0 && !c.isNumeric() && c.levels == nil && (len(inputs) == 0 || findLevel(opts.Inputs[0].LevelNames(), c.Cell(0)) < 0)
 	}
-	for len(p.free) > len(inputs) && len(p.free[0].Texts) > 0 && !p.free[0].isNumeric() && !isChoice(p.free[0]) {
-		p.ignore("not numbers", p.free[0])
-		p.free = p.free[1:]
+	for ; len(free) > len(inputs) && isLabels(free[0]); free = free[1:] {
+		p.ignore("not numbers", free[0])
 	}
 	if hasInputs && len(inputs) == 0 {
 		p.dropClutter(1 + leastOutputs)
-		if n := len(p.free); hasOutputs && n > 0 && p.free[n-1].levels != nil {
-			p.ignore("since words stand where the output should", p.free[n-1])
-			p.free = p.free[:n-1]
+		if free = p.playing(isFree); hasOutputs && len(free) > 0 && free[len(free)-1].levels != nil {
+			p.ignore("since words stand where the output should", free[len(free)-1])
 		}
-		inputs, opts.ByID = numbered("x", len(p.free)-leastOutputs), false
+		inputs, opts.ByID = numbered("x", len(p.playing(isFree))-leastOutputs), false
 	}
 	wanted := len(inputs) + leastOutputs
 	p.dropCounter(wanted)
-	switch n := len(p.free); {
-	case opts.ByID && len(inputs) > 0 && n > 1 && (n != wanted || n == 2) && p.free[0].isWhole() && slices.Min(p.free[0].Values) >= 1:
+	free = p.playing(isFree)
+	switch n := len(free); {
+	case opts.ByID && len(inputs) > 0 && n > 1 && (n != wanted || n == 2) && free[0].isWhole() && slices.Min(free[0].Values) >= 1:
 		p.Refuse(`has no header, so its first column may hold ids or the input %q; add a header, such as "id,y"`, inputs[0])
 	case hasOutputs && n == len(inputs):
 		p.Refuse("has no header, and a column for each of the %d inputs but none for an output; name the file of results too", n)
 	case n < wanted, n > wanted && !hasOutputs:
 		p.Refuse("has no header, and %d columns for %d inputs", n, len(inputs))
 	}
-	if p.Err != nil {
-		return
-	}
-	outputs := runvalues.DefaultNames(len(p.free) - len(inputs))
+	outputs := runvalues.DefaultNames(max(0, len(free)-len(inputs)))
 	if opts.ByID && len(opts.Outputs) == len(outputs) {
 		outputs = opts.Outputs
 	}
-	for i, name := range slices.Concat(inputs, outputs) {
+	for i, name := range slices.Concat(inputs, outputs)[:len(free)] {
 		if i >= len(inputs) && slices.Contains(inputs, name) {
 			name += " (output)"
 		}
-		if c := p.free[i]; !numeral.IsText(c.Name) || hasInputs && i < len(opts.Inputs) { // "0,1,stress" names an output
+		if c := free[i]; !numeral.IsText(c.Name) || hasInputs && i < len(opts.Inputs) { // "0,1,stress" names an output
 			c.Name = name
 		}
 	}
@@ -142,50 +137,52 @@ func numbered(stem string, n int) (names []string) {
 
 // claimOutputs takes the columns that Options.Outputs names, or else every
 // numeric one that is left, or only the last of those.
-func (p *pool) claimOutputs(opts Options, lastOnly bool) []*column {
-	named := p.claim("output", opts.Outputs, func(int) bool { return opts.ByID })
-	for i, c := range named {
+func (p *pool) claimOutputs(opts Options, lastOnly bool) (outputs []*column) {
+	for i, c := range p.claim("output", opts.Outputs, func(int) bool { return opts.ByID }) {
 		if c != nil {
 			if c.CountTruths(); opts.ByID {
 				c.Name = opts.Outputs[i]
 			}
-			c.levels = nil
+			c.levels, outputs = nil, append(outputs, c)
 		}
 	}
-	if named = lists.Filter(named, func(c *column) bool { return c != nil }); len(named) > 0 {
-		if p.takeIDs(); len(named) < len(opts.Outputs) { // one may be misspelt
-			p.ignore("not among the outputs "+tabular.QuoteAll(opts.Outputs), p.take((*column).isNumeric)...)
+	if outputs != nil {
+		if p.takeIDs(); len(outputs) < len(opts.Outputs) { // one may be misspelt
+			p.ignore("not among the outputs "+tabular.QuoteAll(opts.Outputs), p.take(isUnused, (*column).isNumeric)...)
 		}
-		return named
+	} else if len(opts.Series) == 0 || !lastOnly {
+		outputs = p.unnamedOutputs(opts, lastOnly)
 	}
-	optional := len(opts.Series) > 0
-	if optional && lastOnly {
-		return nil
+	for _, c := range outputs {
+		c.role, c.field.Name = isOutput, c.Name
 	}
-	failures, wanted := p.take((*column).hasFailed), 2
+	return outputs
+}
+
+func (p *pool) unnamedOutputs(opts Options, lastOnly bool) []*column {
+	failures, wanted := p.take(isUnused, (*column).hasFailed), 2
 	if p.takeIDs(); !lastOnly {
-		p.take((*column).isWords) // with the inputs known, it cannot be a forgotten one
+		p.take(isUnused, (*column).isWords) // with the inputs known, it cannot be a forgotten one
 		wanted = 1
 	}
 	p.dropClutter(wanted)
-	outputs := lists.Filter(p.free, func(c *column) bool { return c.levels == nil })
+	outputs := lists.Filter(p.playing(isFree), func(c *column) bool { return c.levels == nil })
 	if opts.ByID { // a few rows say little: an output may just have failed in all of them
 		outputs = lists.Filter(p.all, func(c *column) bool {
-			return slices.Contains(p.free, c) || slices.Contains(failures, c) && (!c.isEmpty() || len(p.free) == 0)
+			return c.role == isFree || slices.Contains(failures, c) && (!c.isEmpty() || len(outputs) == 0)
 		})
 		failures = nil
 	}
+	lacking := len(outputs) == 0 && len(opts.Series) == 0
 	for _, c := range failures {
-		if len(outputs) == 0 && !optional || lastOnly && !c.isEmpty() && c.Index > outputs[len(outputs)-1].Index {
+		if lacking || lastOnly && !c.isEmpty() && c.Index > outputs[len(outputs)-1].Index {
 			p.Refuse("the output %v holds no number", c)
 		}
 	}
-	if p.ignore("no numbers", failures...); len(outputs) == 0 && !optional {
+	if p.ignore("no numbers", failures...); lacking {
 		p.Refuse("has no column of numbers for an output; the columns are %s", describe(p.all))
+	} else if lastOnly {
+		return outputs[len(outputs)-1:]
 	}
-	if lastOnly {
-		outputs = outputs[max(0, len(outputs)-1):]
-	}
-	p.take(func(c *column) bool { return slices.Contains(outputs, c) })
 	return outputs
 }

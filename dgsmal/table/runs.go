@@ -1,19 +1,28 @@
+// Package table reads inputs files and tables of runs as people save them, and
+// writes CSV that is safe to open in a spreadsheet.
+//
+// A file may be CSV, TSV, aligned text or xlsx, in UTF-8, UTF-16 or
+// Windows-1252, with decimal points or commas. Its form is found from its
+// content, never from its name. Titles, comments, units, blank rows and
+// repeated headers are passed over, and SALib's files are read as they are.
+//
+// A [Reading] says what became of each column and line. What could be read in
+// two ways is an error or a warning that names the file, the line and the cause.
+// The path "-" means standard input. docs/files.md gives the rules and the limits.
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"context"
 	"errors"
 	"math"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/runvalues"
-
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
+	"example.com/gsa/dgsmal/internal/runvalues"
 )
 
 // Options says what to read from a table of runs. With the zero value, the
@@ -82,18 +91,10 @@ func ReadRuns(path string, opts Options) (*Runs, error) {
 	if path == "-" && opts.Results == "-" {
 		return nil, errors.New("the table and its results cannot both be standard input")
 	}
-	samples, err := load(path)
-	if err != nil {
-		return nil, err
-	}
 	if opts.Results == "" {
-		return parseRuns(samples, nil, opts)
+		return parseRuns(load(path), nil, opts)
 	}
-	results, err := load(opts.Results)
-	if err != nil {
-		return nil, err
-	}
-	return parseRuns(samples, &results, opts)
+	return parseRuns(load(path), new(load(opts.Results)), opts)
 }
 
 func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error) {
@@ -109,26 +110,19 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	}
 	samples := newPool(samplesFile.findRuns(opts.Sheet, known, slices.Concat(lists.Map(opts.Inputs, dgsmal.Input.LevelNames)...)))
 	r := &roles{opts: opts, samples: samples, results: samples}
-	steps := []func(){r.checkLayout, r.assign, r.settle, r.gather}
-	if resultsFile != nil {
-		steps = []func(){r.checkLayout, func() { r.results = readResults(*resultsFile, samples, opts.Outputs) }, r.assign, r.checkSameRuns, r.settle, r.gather}
-	}
-	for _, step := range steps {
+	for _, step := range []func(){r.checkLayout, func() { r.readResults(resultsFile) }, r.assign, r.checkSameRuns, r.settle, r.gather} {
 		if r.err() == nil {
 			step()
 		}
 	}
-	if r.err() != nil {
-		return nil, r.err()
-	}
-	return r.runs, nil
+	return r.runs, r.err()
 }
 
 // findRuns returns the file's table of runs, and tells of the rows that are left out. In a workbook
 // it is on the sheet that names the most of the known columns, or else holds the most numbers.
 func (f file) findRuns(worksheet string, known, levels []string) *tabular.Table {
 	g := f.sheet(worksheet, tabular.OfNumbers, func(s *tabular.Sheet) int {
-		names := lists.Map(lists.Filter(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.Label(r) != "" }), func(r tabular.Row) int { return tabular.CountMatches(r, known) })
+		names := lists.Map(tabular.Head(s.Rows), func(r tabular.Row) int { return tabular.CountMatches(lists.Filter(r.Cells, numeral.IsText), known) })
 		return tabular.MaxCells*slices.Max(append(names, 0)) + countNumbers(s)
 	}).FindTable(known, levels)
 	const leastRuns = 5 // among fewer, a total without a label may be chance
@@ -143,7 +137,7 @@ func (f file) findRuns(worksheet string, known, levels []string) *tabular.Table 
 // settle gives the final values of every column that is used.
 func (r *roles) settle() {
 	values := r.values()
-	for _, c := range r.givenInputs() {
+	for _, c := range r.samples.playing(isInput) {
 		c.settle(func(v float64) bool { return !math.IsInf(v, 0) })
 	}
 	for _, c := range values {
@@ -164,74 +158,67 @@ func (r *roles) settle() {
 
 // values returns the columns of a run's values: the outputs, and then the steps of each series.
 func (r *roles) values() []*column {
-	values := slices.Clone(r.outputs)
-	for _, s := range r.series {
-		values = append(values, s.steps...)
-	}
-	return values
-}
-
-func (r *roles) givenInputs() []*column {
-	return lists.Filter(r.inputs, func(c *column) bool { return c != nil })
+	return append(slices.Clone(r.outputs), slices.Concat(lists.Map(r.series, func(s series) []*column { return s.steps })...)...)
 }
 
 // gather makes the runs from their columns, leaving out those that lack an input.
 func (r *roles) gather() {
-	samples, opts := r.samples, r.opts
-	runs := &Runs{Inputs: opts.Inputs, Outputs: columnNames(r.outputs), source: tabular.Source{Name: samples.Name, Worksheet: samples.Worksheet}}
-	runs.Series = lists.Map(r.series, series.declared)
-	point := func(run int) []float64 {
-		x := valuesAt(r.inputs, run)
-		for i, in := range opts.Inputs {
-			if in.Fixed() && math.IsNaN(x[i]) {
-				x[i] = in.Lower
-			}
-		}
-		return x
-	}
-	var kept, incomplete []int
-	for run := range samples.Body {
-		if hasID := r.id != nil && r.id.Cell(run) != ""; !hasID && slices.ContainsFunc(point(run), math.IsNaN) {
-			incomplete = append(incomplete, run)
-		} else {
-			kept = append(kept, run)
-		}
-	}
-	if r.explainGaps(kept, incomplete); len(kept) == 0 {
+	samples, values := r.samples, r.values()
+	runs := &Runs{Inputs: r.opts.Inputs, Outputs: columnNames(r.outputs), Series: lists.Map(r.series, series.declared)}
+	kept := r.completeRuns()
+	if samples.Err != nil {
 		return
 	}
-	if len(opts.Inputs) == 0 {
+	if r.warnOfFailures(kept); len(runs.Inputs) == 0 {
 		runs.Inputs, kept = r.inferInputs(kept)
 		runs.rival = r.findRival()
 	}
-	values := r.values()
 	for _, run := range kept {
-		runs.X, runs.Y, runs.Lines = append(runs.X, point(run)), append(runs.Y, valuesAt(values, run)), append(runs.Lines, samples.Body[run].Line)
+		y := lists.Map(values, func(c *column) float64 { return c.Values[run] })
+		runs.X, runs.Y, runs.Lines = append(runs.X, r.point(run)), append(runs.Y, y), append(runs.Lines, samples.Body[run].Line)
 		if r.id != nil {
 			runs.IDs = append(runs.IDs, r.id.Cell(run))
 		}
 	}
 	for _, p := range slices.Compact([]*pool{samples, r.results}) {
-		runs.Warnings = append(runs.Warnings, p.Warnings...)
-		runs.Readings = append(runs.Readings, p.reading(r, runs.Inputs, kept))
+		runs.Warnings, runs.Readings = append(runs.Warnings, p.Warnings...), append(runs.Readings, p.reading(kept, r.series))
 	}
-	r.runs = runs
+	runs.source, r.runs = tabular.Source{Name: samples.Name, Worksheet: samples.Worksheet}, runs
 }
 
-const countedAsFailed = "counted as failed, and where runs fail the measures rest on extrapolation"
-
-// explainGaps warns of the runs that were left out, and of those that failed.
-func (r *roles) explainGaps(kept, incomplete []int) {
-	samples, before := r.samples, len(r.samples.Warnings)
-	for _, c := range r.givenInputs() {
-		c.warnOfGaps(incomplete, "left out")
+// point returns a run's inputs, with NaN for those that it lacks and that are not fixed.
+func (r *roles) point(run int) []float64 {
+	x := runvalues.Missing(len(r.inputs))
+	for i, c := range r.inputs {
+		if c != nil && !math.IsNaN(c.Values[run]) {
+			x[i] = c.Values[run]
+		} else if i < len(r.opts.Inputs) && r.opts.Inputs[i].Fixed() {
+			x[i] = r.opts.Inputs[i].Lower
+		}
 	}
-	if slices.Contains(r.inputs, nil) && r.id != nil {
-		r.id.warnOfGaps(incomplete, "left out")
+	return x
+}
+
+// completeRuns returns the runs that have an id or all their inputs, and warns of the others.
+func (r *roles) completeRuns() (kept []int) {
+	isComplete := func(run int) bool {
+		return r.id != nil && r.id.Cell(run) != "" || !slices.ContainsFunc(r.point(run), math.IsNaN)
+	}
+	all, before := lists.Places(r.samples.Body), len(r.samples.Warnings)
+	kept, incomplete := lists.Filter(all, isComplete), slices.DeleteFunc(all, isComplete)
+	for _, c := range r.samples.all {
+		if c.role == isInput || c == r.id && slices.Contains(r.inputs, nil) {
+			c.warnOfGaps(incomplete, "left out")
+		}
 	}
 	if len(kept) == 0 {
-		samples.Err = errors.New("no run has all its inputs: " + cmp.Or(append(samples.Warnings[before:], samples.Name)...))
+		r.samples.Err = errors.New("no run has all its inputs: " + cmp.Or(append(r.samples.Warnings[before:], r.samples.Name)...))
 	}
+	return kept
+}
+
+// warnOfFailures points out the runs that failed, and those that have an output though a column of text says that they failed.
+func (r *roles) warnOfFailures(kept []int) {
 	for _, c := range r.outputs {
 		c.warnOfGaps(kept, countedAsFailed)
 		c.warnOfCodes(kept)
@@ -240,18 +227,10 @@ func (r *roles) explainGaps(kept, incomplete []int) {
 		s.warnOfGaps(kept)
 	}
 	values := r.values()
-	for _, c := range samples.all {
-		if c.Numbers == 0 && len(c.Texts) > 0 && c.levels == nil && len(values) > 0 {
-			c.warnOfStatus(kept, values[0])
-		}
+	for _, c := range lists.Filter(r.samples.all, func(c *column) bool { return c.Numbers == 0 && c.levels == nil && len(values) > 0 }) {
+		c.warnWhere(kept, func(run int) bool { return tabular.FailureWords.Has(c.Cell(run)) && !math.IsNaN(values[0].Values[run]) },
+			"%v says that the run failed, but its %v is used; to leave it out, empty that cell", c, values[0])
 	}
 }
 
-func valuesAt(columns []*column, run int) []float64 {
-	return lists.Map(columns, func(c *column) float64 {
-		if c == nil {
-			return math.NaN()
-		}
-		return c.Values[run]
-	})
-}
+const countedAsFailed = "counted as failed, and where runs fail the measures rest on extrapolation"

@@ -1,8 +1,6 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"fmt"
 	"strings"
 	"testing"
@@ -13,6 +11,7 @@ import (
 	"golang.org/x/text/encoding/unicode/utf32"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 var ab = dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", -5, 5)}
@@ -22,7 +21,7 @@ const clean = "[a b] [y] [[0.5 -2] [0.25 3.5] [0.75 1]] [[1500] [2.125] [0.03]]"
 
 func show(r *Runs) string { return fmt.Sprint(r.Inputs.Names(), r.Outputs, r.X, r.Y) }
 
-func textFile(text string) file { return file{"runs", text} }
+func textFile(text string) file { return file{name: "runs", data: text} }
 
 // checkWarnings wants exactly the warnings that hold the texts, which "|"
 // separates. The one about ranges is expected wherever it stands.
@@ -267,7 +266,7 @@ func TestResultsFile(t *testing.T) {
 		{"sample left out", "1 2\nnan 4\n5 6\n", "7\n8\n9\n", "[a b] [y] [[1 2] [5 6]] [[7] [9]]", "line 2"},
 	} {
 		t.Run(c.name, func(t *testing.T) {
-			checkRuns(t, textFile(c.samples), &file{"results", c.results}, Options{Inputs: ab}, c.want, c.warnings)
+			checkRuns(t, textFile(c.samples), &file{name: "results", data: c.results}, Options{Inputs: ab}, c.want, c.warnings)
 		})
 	}
 	for _, c := range []struct{ samples, results, want string }{
@@ -279,7 +278,7 @@ func TestResultsFile(t *testing.T) {
 		{"1 .5 2\n2 .1 4\n3 .2 2\n4 .3 4\n", "1 .5\n3 .6\n2 .7\n4 .8\n", `line 2: column 1 is "3", but runs, line 2 has "2"`},
 		{"a,b\n0.1234,2\n0.8765,2\n", "a,y\n0.877,8\n0.123,7\n", `line 2: "a" is "0.877"`},
 	} {
-		_, err := parseRuns(textFile(c.samples), &file{"results", c.results}, Options{Inputs: ab})
+		_, err := parseRuns(textFile(c.samples), &file{name: "results", data: c.results}, Options{Inputs: ab})
 		checkError(t, err, c.want)
 	}
 }

@@ -1,16 +1,14 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
-	"math"
 	"regexp"
 	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // A series is the columns that one pattern matches.
@@ -32,7 +30,7 @@ func (p *pool) claimSeries(opts Options) (all []series) {
 		for _, flags := range []string{"(?s)", "(?si)"} { // as with names, case counts only where it must
 			matches := regexp.MustCompile(flags + "^" + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + "$").MatchString
 			if len(steps) == 0 {
-				steps = p.take(func(c *column) bool {
+				steps = p.take(isStep, func(c *column) bool {
 					named := matches(c.Name) || matches(tabular.WithoutUnit(c.Name))
 					return named && c.couldBeStep() && !slices.Contains(opts.Outputs, c.Name)
 				})
@@ -45,7 +43,7 @@ func (p *pool) claimSeries(opts Options) (all []series) {
 		if odd := lists.Filter(steps, func(c *column) bool { return !digits.MatchString(tabular.WithoutUnit(c.Name)) }); 2*len(odd) < len(steps) && len(odd) > 0 {
 			p.Warn("%s: taken among the numbered steps of %q; if that is wrong, name it as an input or an output", describe(odd), pattern)
 		}
-		name := seriesName(pattern)
+		name := cmp.Or(strings.Trim(wildPart.ReplaceAllString(pattern, ""), "-_.:=@ "), "series") // "T" for "T_*" or "T[*]"
 		if slices.Contains(columnNames(p.all), name) || slices.ContainsFunc(all, func(s series) bool { return s.name == name }) {
 			name = pattern
 		}
@@ -60,16 +58,9 @@ func (c *column) couldBeStep() bool {
 
 var wildPart = regexp.MustCompile(`[-_.:=@ ]*([\[(][^\])]*[*?][^\])]*[\])]|[*?]+)`)
 
-// seriesName returns "T" for "T_*" or "T[*]".
-func seriesName(pattern string) string {
-	return cmp.Or(strings.Trim(wildPart.ReplaceAllString(pattern, ""), "-_.:=@ "), "series")
-}
-
 // warnOfGaps names the lines, among the given runs, that lack a step.
 func (s series) warnOfGaps(runs []int) {
-	gap := func(run int) int {
-		return slices.IndexFunc(s.steps, func(c *column) bool { return math.IsNaN(c.Values[run]) })
-	}
+	gap := func(run int) int { return slices.IndexFunc(s.steps, func(c *column) bool { return c.lacks(run) }) }
 	if gaps := lists.Filter(runs, func(run int) bool { return gap(run) >= 0 }); len(gaps) > 0 {
 		first := s.steps[gap(gaps[0])]
 		first.WarnOf(first.LinesOf(gaps), "the series %q lacks a number, first under %v; %s", s.name, first, countedAsFailed)

@@ -4,13 +4,16 @@ import (
 	"fmt"
 	"strings"
 	"testing"
+
+	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
 )
 
 func TestSeries(t *testing.T) {
 	const text = "id,a,T_10 [K],b,T_2 [K],q[1],q[2],peak\n1,0.5,1.5,-2,2.5,7,8,9\n2,0.25,3.5,3.5,4.5,5,6,7\n"
 	opts := Options{Inputs: ab, Series: []string{"t_*", "q[?]"}}
 	runs := checkRuns(t, textFile(text), nil, opts, "[a b] [peak] [[0.5 -2] [0.25 3.5]] [[9 1.5 2.5 7 8] [7 3.5 4.5 5 6]]", "")
-	if got := fmt.Sprint(runs.Series); got != "[{t 2 [T_10 [K] T_2 [K]]} {q 2 [q[1] q[2]]}]" {
+	if got := fmt.Sprint(lists.Map(runs.Series, func(s dgsmal.SeriesOutput) []any { return []any{s.Name, s.Steps, s.Labels} })); got != "[[t 2 [T_10 [K] T_2 [K]]] [q 2 [q[1] q[2]]]]" {
 		t.Errorf("got %s", got)
 	}
 	if got := runs.Readings[0].String(); !strings.Contains(got, `outputs "peak"; series "t" (2 steps, "T_10 [K]" to "T_2 [K]"), "q" (2 steps, "q[1]" to "q[2]"); ids "id"`) {

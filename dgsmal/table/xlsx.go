@@ -1,19 +1,18 @@
 package table
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"cmp"
 	"errors"
-	"fmt"
 	"io"
 	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/xuri/excelize/v2"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 )
 
 // raw asks for numbers as they are stored, whatever digits their format hides.
@@ -21,39 +20,36 @@ var raw = excelize.Options{RawCellValue: true}
 
 // readWorkbook returns the named worksheet of an xlsx file, or else every
 // visible one that is not empty.
-func readWorkbook(f file, wanted string) (sheets []*tabular.Sheet, err error) {
+func readWorkbook(src *tabular.Source, data, wanted string) (sheets []*tabular.Sheet) {
 	defer func() {
-		// excelize can panic on parts that contradict each other.
-		if fault := recover(); fault != nil {
-			sheets, err = nil, fmt.Errorf("%s: the workbook is damaged: %v", f.name, fault)
+		if fault := recover(); fault != nil { // excelize can panic on parts that contradict each other
+			src.Refuse("the workbook is damaged: %v", fault)
 		}
 	}()
-	book, err := excelize.OpenReader(strings.NewReader(f.data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
+	book, err := excelize.OpenReader(strings.NewReader(data), excelize.Options{UnzipSizeLimit: maxBytes, UnzipXMLSizeLimit: maxBytes})
 	if errors.Is(err, io.EOF) { // it lacks a workbook's parts
-		return nil, fmt.Errorf("%s: "+notATable, f.name, "a zip archive or a spreadsheet of another kind (.ods, .xlsb, .numbers)")
-	} else if err != nil {
-		return nil, fmt.Errorf("%s: the workbook is damaged, or unpacks to more than %d MiB: %w", f.name, maxBytes>>20, err)
+		src.Refuse(notATable, "a zip archive or a spreadsheet of another kind (.ods, .xlsb, .numbers)")
+	}
+	if err != nil {
+		src.Refuse("the workbook is damaged, or unpacks to more than %d MiB: %w", maxBytes>>20, err)
+		return nil
 	}
 	defer book.Close()
-
 	simplifyFormats(book)
-	names := book.GetSheetList()
-	for _, name := range names {
+	for _, name := range book.GetSheetList() {
 		if visible, _ := book.GetSheetVisible(name); wanted == "" && visible || wanted != "" && tabular.Fold(name) == tabular.Fold(wanted) {
-			if s := readWorksheet(book, &tabular.Source{Name: f.name, Worksheet: name}); s.Err != nil {
-				return nil, s.Err
-			} else if len(s.Rows) > 0 || wanted != "" {
+			s := readWorksheet(book, &tabular.Source{Name: src.Name, Worksheet: name})
+			if src.Err = cmp.Or(src.Err, s.Err); len(s.Rows) > 0 || wanted != "" {
 				sheets = append(sheets, s)
 			}
 		}
 	}
-	switch {
-	case len(sheets) > 0:
-		return sheets, nil
-	case wanted != "":
-		return nil, fmt.Errorf("%s: no sheet %q; the sheets are %s", f.name, wanted, tabular.QuoteAll(names))
+	if sheets == nil && wanted != "" {
+		src.Refuse("no sheet %q; the sheets are %s", wanted, tabular.QuoteAll(book.GetSheetList()))
+	} else if sheets == nil {
+		src.Refuse("the workbook is empty")
 	}
-	return nil, fmt.Errorf("%s: the workbook is empty", f.name)
+	return sheets
 }
 
 // readWorksheet reads each row twice: as stored, for the digits of its numbers,
@@ -151,4 +147,64 @@ func followDecimalCommas(s *tabular.Sheet, book *excelize.File, rows []tabular.R
 			}
 		}
 	}
+}
+
+var (
+	formulaEnd    = regexp.MustCompile(`</(x:)?f>`)
+	randomFormula = regexp.MustCompile(`RAND(BETWEEN|ARRAY)?\([^<]*</(x:)?f>`)
+)
+
+// calculateFormulas fills in the formulas that a script has saved without a value, or with 0 in
+// its place. A 0 is a real value if another formula has one: in its column if the workbook asks
+// to be calculated, as a script's does, or else anywhere on the sheet.
+func calculateFormulas(s *tabular.Sheet, book *excelize.File, rows []tabular.Row) {
+	const mostRows = 10_000 // a look-up unpacks the whole sheet
+	props, _ := book.GetCalcProps()
+	stale := props.FullCalcOnLoad != nil && *props.FullCalcOnLoad
+	if !holds(book, formulaEnd) || len(rows) > mostRows && !stale {
+		return
+	}
+	var lacking [][2]int // the row's place, and the column
+	hasValues := map[int]bool{}
+	for i, r := range rows {
+		for c, stored := range r.Cells {
+			if formula, _ := book.GetCellFormula(s.Worksheet, cellName(r, c)); formula != "" && (stored == "" || stored == "0") {
+				lacking = append(lacking, [2]int{i, c})
+			} else if formula != "" {
+				hasValues[c] = true
+			}
+		}
+	}
+	var lines []int
+	for _, at := range lacking {
+		r, c := rows[at[0]], at[1]
+		if r.Cells[c] == "0" && (hasValues[c] || !stale && len(hasValues) > 0) {
+			continue
+		}
+		if at[0] >= mostRows {
+			s.RefuseAt(r.Line, "formulas without stored values, in more than %d rows; open the workbook in a spreadsheet and save it", mostRows)
+			return
+		}
+		value, err := book.CalcCellValue(s.Worksheet, cellName(r, c), raw)
+		if err != nil && !numeral.IsMissing(value) {
+			value = "#VALUE!"
+		}
+		// A 0 that a spreadsheet has calculated stands, where the formula fails here.
+		if value != r.Cells[c] && (numeral.Is(value) || stale || r.Cells[c] == "") {
+			r.Cells[c], lines = value, append(lines, r.Line)
+		}
+	}
+	if len(lines) > 0 && holds(book, randomFormula) {
+		s.RefuseAt(lines[0], "formulas without stored values, beside random ones that change at each calculation; open the workbook in a spreadsheet and save it")
+	}
+	s.WarnOf(slices.Compact(lines), "formulas without stored values were calculated here; open and save the workbook to use a spreadsheet's own values")
+}
+
+// holds reports whether any of the workbook's XML matches the pattern.
+func holds(book *excelize.File, pattern *regexp.Regexp) (found bool) {
+	for _, part := range book.Pkg.Range {
+		text, _ := part.([]byte)
+		found = found || pattern.Match(text)
+	}
+	return found
 }

@@ -3,6 +3,7 @@ package table
 import (
 	"archive/zip"
 	"bytes"
+	"fmt"
 	"slices"
 	"strings"
 	"testing"
@@ -38,7 +39,7 @@ func (w workbook) fill(sheet string, column, line int, rows ...[]any) {
 func (w workbook) file() file {
 	data, err := w.WriteToBuffer()
 	w.check(err)
-	return file{"book.xlsx", data.String()}
+	return file{name: "book.xlsx", data: data.String()}
 }
 
 // newWorkbook returns the clean table, in B3:D6 of Sheet1.
@@ -161,7 +162,40 @@ func TestArchivesAreRefusedUnopened(t *testing.T) {
 		if err != nil || archive.Close() != nil {
 			t.Fatal(err)
 		}
-		_, err = parseRuns(file{"book", data.String()}, nil, Options{})
+		_, err = parseRuns(file{name: "book", data: data.String()}, nil, Options{})
 		checkError(t, err, want)
+	}
+}
+
+func TestStoredZerosStand(t *testing.T) {
+	book, err := ReadRuns(sample("stored_zeros.xlsx"), Options{})
+	text, _ := ReadRuns(sample("stored_zeros.csv"), Options{})
+	if err != nil || show(book) != show(text) {
+		t.Errorf("got %v, %v", book, err)
+	}
+}
+
+// A script's workbook asks to be calculated, and has 0 for each formula that was given no value.
+func TestZerosInAScriptsWorkbook(t *testing.T) {
+	for _, c := range []struct {
+		stored        [3]float64
+		formula, want string
+	}{
+		{[3]float64{0, 0, 0}, "B%d*4", "[[2] [1] [3]]"},
+		{[3]float64{7, 0, 9}, "B%d*4", "[[7] [0] [9]]"},
+		{[3]float64{7, 0, 9}, "B%d+RAND()", "[[7] [0] [9]]"},
+		{[3]float64{0, 0, 0}, "B%d+RAND()", "beside random ones"},
+	} {
+		w := newWorkbook(t)
+		for i, stored := range c.stored {
+			w.fill("Sheet1", 4, 4+i, []any{stored})
+			w.check(w.SetCellFormula("Sheet1", fmt.Sprint("D", 4+i), fmt.Sprintf(c.formula, 4+i)))
+		}
+		w.check(w.SetCalcProps(&excelize.CalcPropsOptions{FullCalcOnLoad: new(true)}))
+		if runs, err := parseRuns(w.file(), nil, Options{}); err != nil {
+			checkError(t, err, c.want)
+		} else if fmt.Sprint(runs.Y) != c.want {
+			t.Errorf("%v: got %v", c, runs.Y)
+		}
 	}
 }

@@ -40,3 +40,11 @@ func Commonest(values []int) int {
 	}
 	return best
 }
+
+// Places returns 0, 1, 2 and so on for the items.
+func Places[T any](items []T) (places []int) {
+	for i := range items {
+		places = append(places, i)
+	}
+	return places
+}

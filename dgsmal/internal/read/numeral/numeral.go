@@ -5,6 +5,7 @@ import (
 	"errors"
 	"math"
 	"regexp"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -219,12 +220,13 @@ func (s *Notation) Observe(n number) {
 	}
 }
 
-var truth = regexp.MustCompile(`(?i)^\.?(?:(true|t|yes|y|wahr|ja|vrai|oui)|false|f|no|n|falsch|nein|faux|non)\.?$`)
+// TruthWords are words for yes and no, in pairs.
+var TruthWords = strings.Fields("yes no true false .true. .false. ja nein wahr falsch oui non vrai faux y n t f")
 
 // Truth reads a word for yes as 1, and one for no as 0.
 func Truth(cell string) (value float64, ok bool) {
-	if m := truth.FindStringSubmatch(cell); m != nil {
-		return float64(min(len(m[1]), 1)), true
+	if at := slices.Index(TruthWords, strings.ToLower(cell)); at >= 0 {
+		return float64(1 - at%2), true
 	}
 	return math.NaN(), false
 }

@@ -1,10 +1,10 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-
 	"slices"
 	"unicode/utf8"
+
+	"example.com/gsa/dgsmal/internal/lists"
 )
 
 // A span is a word of aligned text with the screen columns that it covers.

@@ -1,14 +1,14 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"cmp"
 	"math"
 	"slices"
 	"strconv"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // collect sorts the rows below the header into runs and others.
@@ -129,10 +129,10 @@ func (g *Table) isOtherHeader(r, next Row) bool {
 	}
 	if r.Comment { // it may be a remark that mentions a column
 		cut, ok := g.asHeader(r, g.Header.Cells)
-		return ok && CountMatches(cut, g.Header.Cells) > 1
+		return ok && CountMatches(cut.Cells, g.Header.Cells) > 1
 	}
 	// Between spaces, any sentence fills the columns.
-	named := g.Delimiter != ' ' || CountMatches(r, g.Header.Cells) > 0
+	named := g.Delimiter != ' ' || CountMatches(r.Cells, g.Header.Cells) > 0
 	return named && g.CountNumeric(r, numeral.IsText) == len(g.Numeric) && g.CountNumeric(next, numeral.Is) == len(g.Numeric)
 }
 

@@ -1,17 +1,16 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/words"
-
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"cmp"
 	"fmt"
 	"maps"
 	"math"
 	"slices"
 	"strconv"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/words"
 )
 
 // A Column is one column of a table, with what its cells turned out to hold.

@@ -1,14 +1,14 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"cmp"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // findHeader returns which row above the first run is the header, or -1. It is
@@ -17,12 +17,12 @@ func (g *Table) findHeader(first int) int {
 	best, most := -1, 0
 	for i := first - 1; i >= max(0, first-headRows); i-- {
 		r, ok := g.asHeader(g.Rows[i], g.Known)
-		if !ok || g.showsLevels(r) && CountMatches(r, g.Known) == 0 {
+		if !ok || g.showsLevels(r) && CountMatches(r.Cells, g.Known) == 0 {
 			continue
 		}
-		matches := CountMatches(r, g.Known)
-		if long := withLongNames(r, g.Rows[max(0, i-50):i]); CountMatches(long, g.Known) > matches {
-			r, matches = long, CountMatches(long, g.Known)
+		matches := CountMatches(r.Cells, g.Known)
+		if long := withLongNames(r, g.Rows[max(0, i-50):i]); CountMatches(long.Cells, g.Known) > matches {
+			r, matches = long, CountMatches(long.Cells, g.Known)
 		}
 		if best < 0 || matches > most || matches == most && g.outranks(r) {
 			best, most, g.Header = i, matches, r
@@ -44,7 +44,7 @@ func (g *Table) outranks(r Row) bool {
 		return true
 	case g.CountNumeric(below, numeral.Is) > 0 && g.CountNumeric(r, IsName) > g.CountNumeric(below, IsName):
 		return true // a run with words among its numbers
-	case r.Line+strings.Count(r.Text, "\n") != below.Line-1 || CountNames(r) < CountNames(below):
+	case r.Line+strings.Count(r.Text, "\n") != below.Line-1 || CountNames(r.Cells) < CountNames(below.Cells):
 		return false
 	case IsUnits(below):
 		return !IsUnits(r)
@@ -59,9 +59,9 @@ func (g *Table) outranks(r Row) bool {
 	return true
 }
 
-// CountNames counts a row's different cells.
-func CountNames(r Row) int {
-	return lists.Count(slices.Compact(slices.Sorted(slices.Values(r.Cells))), func(cell string) bool { return cell != "" })
+// CountNames counts the different cells that are not empty.
+func CountNames(cells []string) int {
+	return lists.Count(slices.Compact(slices.Sorted(slices.Values(cells))), func(cell string) bool { return cell != "" })
 }
 
 // asHeader returns the way to cut a row that gives each column a name, and
@@ -71,7 +71,7 @@ func (g *Table) asHeader(r Row, known []string) (best Row, ok bool) {
 	parted, most := !r.Comment && g.Delimiter != ' ', -1
 	if parted {
 		best = g.overRuns(r)
-		most = CountMatches(best, known)
+		most = CountMatches(best.Cells, known)
 		ok = g.holdsNames(best, most)
 	}
 	for _, cells := range g.cuts(r, known) {
@@ -79,7 +79,7 @@ func (g *Table) asHeader(r Row, known []string) (best Row, ok bool) {
 		if len(cut.Filled()) != g.Width {
 			continue
 		}
-		if matches := CountMatches(cut, known); matches > most && g.holdsNames(cut, matches) {
+		if matches := CountMatches(cut.Cells, known); matches > most && g.holdsNames(cut, matches) {
 			best, most, ok = cut, matches, true
 		}
 	}
@@ -88,9 +88,9 @@ func (g *Table) asHeader(r Row, known []string) (best Row, ok bool) {
 	}
 	// Between spaces, the last columns may lack a name, or be empty in most runs.
 	n := len(r.Cells)
-	fits := n >= len(g.Numeric)-1 && n <= g.Widest || n > g.Widest && (CountMatches(Row{Cells: r.Cells[:g.Width]}, append(lists.Filter(r.Cells, IDWords.Has), known...)) == g.Width ||
+	fits := n >= len(g.Numeric)-1 && n <= g.Widest || n > g.Widest && (CountMatches(r.Cells[:g.Width], append(lists.Filter(r.Cells, IDWords.Has), known...)) == g.Width ||
 		len(SplitAtGaps(r.Text)) == n && AlignUnder(Spans(r.Text, 1), g.Typical[0].Text) != nil)
-	return r, fits && g.holdsNames(r, CountMatches(r, known))
+	return r, fits && g.holdsNames(r, CountMatches(r.Cells, known))
 }
 
 var (
@@ -104,7 +104,7 @@ var (
 func (g *Table) cuts(r Row, known []string) (cuts [][]string) {
 	if r.Comment {
 		marked := g.Uncomment(r).Cells
-		if bare := slices.Concat([]string{withoutLead(marked[0])}, marked[1:]); CountMatches(Row{Cells: marked}, known) > CountMatches(Row{Cells: bare}, known) {
+		if bare := slices.Concat([]string{withoutLead(marked[0])}, marked[1:]); CountMatches(marked, known) > CountMatches(bare, known) {
 			return [][]string{marked}
 		}
 	}
@@ -160,7 +160,7 @@ func (g *Table) overRuns(header Row) Row {
 	}
 	column, first := Row{Cells: lists.Map(g.Typical, func(r Row) string { return r.Cell(0) })}, g.Typical[0].Text
 	indented := g.Delimiter == ' ' && strings.HasPrefix(header.Text, "  ")
-	labels := !slices.ContainsFunc(column.Cells, numeral.IsFraction) && (indented || CountNames(column) == len(column.Cells))
+	labels := !slices.ContainsFunc(column.Cells, numeral.IsFraction) && (indented || CountNames(column.Cells) == len(column.Cells))
 	switch mark := header.Cell(0); {
 	case surplus == 1:
 		if mark != "" && withoutLead(mark) == "" && g.Widest == g.Width && (!labels || mark != "#") {

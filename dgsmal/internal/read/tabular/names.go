@@ -1,9 +1,6 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"regexp"
 	"slices"
 	"strings"
@@ -11,6 +8,9 @@ import (
 
 	"golang.org/x/text/cases"
 	"golang.org/x/text/unicode/norm"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // Fold returns a name without regard to case, Unicode form or spacing.
@@ -88,8 +88,9 @@ func MatchNames(headers, wanted []string) [][]int {
 	return matches
 }
 
-func CountMatches(r Row, known []string) int {
-	return lists.Count(MatchNames(r.Names(), known), func(found []int) bool { return found != nil })
+// CountMatches counts the known names that some cell matches.
+func CountMatches(cells, known []string) int {
+	return lists.Count(MatchNames(Row{Cells: cells}.Names(), known), func(found []int) bool { return found != nil })
 }
 
 // Names returns the row's cells as the names of columns.

@@ -3,11 +3,11 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"slices"
 	"strconv"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // A Table is the table within a sheet.
@@ -68,7 +68,7 @@ func (s *Sheet) FindTable(known, levels []string) *Table {
 func (g *Table) findFirstRun() int {
 	// Any numbers above a row that holds most of the known names are settings.
 	names := slices.IndexFunc(Head(g.Rows), func(r Row) bool {
-		return !r.Comment && len(g.Known) > 0 && slices.ContainsFunc(r.Cells, numeral.IsText) && 2*CountMatches(r, g.Known) > len(g.Known)
+		return !r.Comment && len(g.Known) > 0 && slices.ContainsFunc(r.Cells, numeral.IsText) && 2*CountMatches(r.Cells, g.Known) > len(g.Known)
 	})
 	if g.Typical = typicalRuns(g.Rows[names+1:]); len(g.Typical) == 0 {
 		g.Typical = typicalRuns(g.Rows)

@@ -1,15 +1,15 @@
 package tabular
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"iter"
 	"regexp"
 	"slices"
 	"strings"
 	"unicode"
 	"unicode/utf8"
+
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // delimiters are tried in this order. A space stands for any white space.
@@ -149,7 +149,7 @@ func splitRows(text string, delimiter byte) iter.Seq[Row] {
 }
 
 // isList reports whether a line is three numbers or strings or more in brackets, as Python prints a row.
-var isList = regexp.MustCompile(`^[\[(](([-+\d"'][^][(), ]*|nan|inf|None),? +){2,}[^][(), ]+[\])]$`).MatchString
+var isList = regexp.MustCompile(`^[\[(](([-+−\d"'][^][(), ]*|nan|inf|None),? +){2,}[^][(), ]+[\])]$`).MatchString
 
 var countOf = regexp.MustCompile(`^[#%] ?(?i:of)[ _]`)
 

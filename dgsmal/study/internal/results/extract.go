@@ -1,17 +1,15 @@
 package results
 
 import (
-	"regexp/syntax"
-	"slices"
-
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/read/tabular"
-
 	"fmt"
 	"math"
 	"regexp"
+	"regexp/syntax"
+	"slices"
 	"strings"
 
+	"example.com/gsa/dgsmal/internal/read/numeral"
+	"example.com/gsa/dgsmal/internal/read/tabular"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/layout"
 )

@@ -1,16 +1,15 @@
 package results
 
 import (
-	"slices"
-
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
+	"slices"
 	"strings"
+
+	"example.com/gsa/dgsmal/internal/read/numeral"
 )
 
 // lastObject reads the JSON object or Python dict that ends a log, on one line or several.

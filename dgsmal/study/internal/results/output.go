@@ -1,10 +1,6 @@
 package results
 
 import (
-	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-	"example.com/gsa/dgsmal/internal/words"
-
 	"errors"
 	"fmt"
 	"math"
@@ -13,7 +9,10 @@ import (
 	"strings"
 	"unicode"
 
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/runvalues"
+	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/layout"
 )
 

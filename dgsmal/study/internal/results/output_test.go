@@ -8,15 +8,14 @@ import (
 	"strings"
 	"testing"
 
-	"example.com/gsa/dgsmal/internal/read/charset"
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 	"pgregory.net/rapid"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/read/charset"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/study/internal/layout"
 )

@@ -3,8 +3,6 @@
 package results
 
 import (
-	"example.com/gsa/dgsmal/internal/read/numeral"
-
 	"cmp"
 	"errors"
 	"fmt"
@@ -15,6 +13,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"

@@ -95,7 +95,7 @@ func (t *tail) parse(lines []string) *tabular.Table {
 	if t.want.Series == nil { // the last line counts, whatever its label
 		table.Body = slices.SortedFunc(slices.Values(append(table.Body, table.Totals...)), func(a, b tabular.Row) int { return a.Line - b.Line })
 	}
-	isLabel := len(table.Body) == 1 && tabular.CountNames(table.Header) == 1 && table.Widest > 1 // of the line below it
+	isLabel := len(table.Body) == 1 && tabular.CountNames(table.Header.Cells) == 1 && table.Widest > 1 // of the line below it
 	if len(table.Body) == 0 || isLabel || findColumns(table, t.want.Names()) == nil {
 		return nil
 	}
