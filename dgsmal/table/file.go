@@ -119,12 +119,9 @@ func (f file) text() (*tabular.Source, string) {
 	}
 	text, doubtful := charset.Decode(f.data, charset.Wide([]byte(f.data[:min(len(f.data), charset.Head)])))
 	src.WarnOf(doubtful, "not UTF-8, so read as Windows-1252; if names look wrong, save the file as UTF-8")
-	switch zero := strings.IndexByte(text, 0); {
-	case zero >= charset.Head:
-		src.RefuseAt(1+strings.Count(text[:zero], "\n"), "zero bytes: the file is damaged, or joins text in two encodings")
-	case zero >= 0:
-		src.Refuse(notATable, "not a text file")
-	case markupStart.MatchString(text):
+	if before, _, zero := strings.Cut(text, "\x00"); zero {
+		src.RefuseAt(1+strings.Count(before, "\n"), "zero bytes: this is not a text file, or it is damaged, or it joins text in two encodings")
+	} else if markupStart.MatchString(text) {
 		src.Refuse(notATable, "HTML or XML")
 	}
 	return src, text

@@ -20,29 +20,26 @@ func (r *roles) guessesOutput() bool {
 
 var resultWords = tabular.Words("y value objective output result response target loss score")
 
-// countTruths makes a last column of yes and no an output of 1 and 0, unless it is a status or
-// an input after a column of numbers that is plainly the output.
+// countTruths makes yes and no after the last column of numbers an output of 1 and 0, unless they
+// are a status, or an input after a column of numbers that is plainly the output.
 func (r *roles) countTruths() {
-	columns := lists.Filter(r.results.all, func(c *column) bool { return !c.isEmpty() })
-	if len(columns) == 0 || len(r.opts.Outputs) > 0 && !r.results.Positional || len(r.opts.Series) > 0 {
-		return
-	}
-	last := columns[len(columns)-1]
-	if !last.IsTruths() || len(last.Texts) < 2 {
-		return
-	}
-	numbers := lists.Filter(columns, func(c *column) bool {
-		return c.isNumeric() && !c.isNamedID() && tabular.CountMatches([]string{c.Name}, r.opts.Inputs.Names()) == 0
+	inputs := slices.Concat(tabular.MatchNames(columnNames(r.results.all), r.opts.Inputs.Names())...)
+	numbers := lists.Filter(r.results.all, func(c *column) bool {
+		return c.isNumeric() && !c.isNamedID() && !slices.Contains(inputs, c.Index)
 	})
 	n := len(numbers) - 1
-	if n >= 0 && last.isHeadedAsReport() {
+	truths := lists.Filter(r.results.all, func(c *column) bool {
+		return len(c.Texts) > 1 && c.IsTruths() && !slices.Contains(inputs, c.Index) && (n < 0 || c.Index > numbers[n].Index && !c.isHeadedAsReport())
+	})
+	if len(truths) == 0 || len(r.opts.Outputs) > 0 && !r.results.Positional || len(r.opts.Series) > 0 {
 		return
-	} else if n > 0 && r.guessesOutput() {
+	}
+	if n > 0 && r.guessesOutput() {
 		if _, p := trend(ranks(numbers[n]), lists.Map(numbers[:n], ranks)); p < 0.001 || resultWords.Has(numbers[n].Name) {
 			return
 		}
 	}
-	last.CountTruths()
+	truths[len(truths)-1].CountTruths()
 }
 
 // CheckOutput returns an error if the output's column is a guess and the runs speak against it.

@@ -79,6 +79,7 @@ func TestYesAndNoAreAnOutput(t *testing.T) {
 		checkRuns(t, textFile("0.5 2\n0.25 3.5\n0.75 1\n"), new(textFile(fmt.Sprintf("buckled\n%[1]s\n%[2]s\n%[1]s\n", pair[:]...))), Options{Inputs: ab}, "[a b] [buckled] "+x+want, "")
 	}
 	checkRuns(t, textFile("u,a\nyes,1\n,2\nno,3\n"), nil, Options{Outputs: []string{"u"}}, "[a] [u] [[1] [2] [3]] [[1] [NaN] [0]]", `line 3: "u" has no number`)
+	checkRuns(t, textFile("a,u,ok,note\n1,yes,no\n2,no,yes,redone\n"), nil, Options{}, "[a] [u] [[1] [2]] [[1] [0]]", `"ok": not used`)
 	w := newWorkbook(t)
 	for line, truth := range []bool{true, false, true} {
 		w.fill("Sheet1", 4, 4+line, []any{truth})

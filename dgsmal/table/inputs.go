@@ -1,7 +1,6 @@
 package table
 
 import (
-	"cmp"
 	"encoding/json"
 	"fmt"
 	"regexp"
@@ -226,7 +225,7 @@ func (s inputsSheet) skipInputsTitles(rows []tabular.Row) (header tabular.Row, r
 // blankWords stand in a cell that does not apply. The empty word is "-".
 var blankWords = append(tabular.Words("na n/a nan none – —"), "")
 
-var problemStart = regexp.MustCompile(`^(\s*#.*\n)*\s*(\w+ *= *)?(\{\s*["'])`)
+var problemStart = regexp.MustCompile("^(\\s*(?:#|//|```).*\n)*\\s*(\\w+ *= *)?(\\{\\s*[\"'#])")
 
 // readProblem reads SALib's problem, as JSON or as a Python dict. For any other file it returns no sheet.
 func readProblem(f file) (s inputsSheet, entries []*entry) {
@@ -237,16 +236,16 @@ func readProblem(f file) (s inputsSheet, entries []*entry) {
 	}
 	s.Sheet = &tabular.Sheet{Source: src}
 	var problem struct {
-		Count                *int `json:"num_vars"`
+		Count                json.Number `json:"num_vars"`
 		Names, Groups, Dists []any
 		Bounds               [][]json.Number
 	}
-	if err := json.Unmarshal([]byte(numeral.AsJSON(text[start[6]:])), &problem); err != nil {
+	if err := json.NewDecoder(strings.NewReader(numeral.AsJSON(text[start[6]:]))).Decode(&problem); err != nil {
 		s.Refuse("this is not SALib's problem, with lists of names and of bounds: %w", err)
 	}
 	n := len(problem.Names)
 	fits := func(list []any) bool { return list == nil || len(list) == n }
-	if len(problem.Bounds) != n || *cmp.Or(problem.Count, &n) != n || !fits(problem.Groups) || !fits(problem.Dists) || n == 0 || n > dgsmal.MaxInputs {
+	if len(problem.Bounds) != n || problem.Count != "" && numeral.Value(problem.Count.String()) != float64(n) || !fits(problem.Groups) || !fits(problem.Dists) || n == 0 || n > dgsmal.MaxInputs {
 		s.Refuse(`SALib's problem needs 1 to %d "names", and as many "bounds", "groups", "dists" and "num_vars" if it has those; it has %d names and %d bounds`, dgsmal.MaxInputs, n, len(problem.Bounds))
 		return s, nil
 	}

@@ -34,3 +34,15 @@ func TestAnswersFromFilesThatAreEasilyMisread(t *testing.T) {
 		}
 	}
 }
+
+func TestAGuessThatTheRunsContradictGetsNoAnswer(t *testing.T) {
+	t.Chdir("../../dgsmal/table/testdata/samples")
+	var stdout, stderr strings.Builder
+	root := newRootCommand()
+	root.SetOut(&stdout)
+	root.SetErr(&stderr)
+	status := execute(t.Context(), root, []string{"analyze", "trials.csv"})
+	if status != 1 || stdout.Len() > 0 || !strings.Contains(stderr.String(), `"value" looks like a result; name the output with --output`) {
+		t.Errorf("status %d: %s%s", status, &stdout, &stderr)
+	}
+}

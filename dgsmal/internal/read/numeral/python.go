@@ -16,8 +16,8 @@ func Unwrap(text string) string {
 	return scalar.ReplaceAllString(strings.ReplaceAll(text, "−", "-"), "$1$2")
 }
 
-// token matches the strings of JSON and Python, and the bare words, numbers and closing brackets between them.
-var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[-+.\w]+|\(|,\s*[\]})]|\)`)
+// token matches the strings of JSON and Python, and the bare words, numbers, brackets and comments between them.
+var token = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|'(?:[^'\\]|\\.)*'|[-+.\w]+|\(|,(?:\s|#.*\n)*[\]})]|\)|\s#.*`)
 
 // AsJSON rewrites a dict as Python prints it, and the NaN and Infinity that it puts into JSON.
 func AsJSON(text string) string {
@@ -33,6 +33,8 @@ func AsJSON(text string) string {
 			}
 			quoted, _ := json.Marshal(inner)
 			return string(quoted)
+		case t[0] <= ' ':
+			return ""
 		case t == "True" || t == "False":
 			return strings.ToLower(t)
 		case strings.ContainsAny(t[:1], "(,)"):

@@ -160,6 +160,7 @@ var outputCases = []struct {
 	{"t T\n0 1\n1 2\n\f\nt T\n---\n2 3\n3 4\n\nt T\n4 5\n", []string{"T[*]"}, "[T] [1 2 3 4 5]"},
 	{"t T\n0 1\n1 2\n\nRC filter, page 2\nt T\n2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
 	{"t T\n0 5\n1 5\nt T\n2 5\n3 6\n", []string{"T[*]"}, "[T] [5 5 5 6]"},
+	{"t T\n0 1\n1 2\nt T\n2 1\n3 2\n", []string{"T[*]"}, "[T] [1 2 1 2]"},
 	{"t T\n0 5\nt T\n1 7\nt T\n2 6\n", []string{"T[*]"}, "[T] [5 7 6]"},
 	{"t T\n0 1\n1 2\nx p\n0 5\n1 6\nt T\n0 3\n1 4\nt T\n2 9\n", []string{"T[*]"}, "[T] [3 4 9]"},
 	{"t T\n0 1\nstep cut in half\n1 2\nt T\n2 3\n3 4\n", []string{"T[*]"}, "broken by the line"},

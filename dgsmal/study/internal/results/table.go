@@ -26,12 +26,17 @@ func readTable(l *log, want layout.Layout) ([]member, error) {
 		if want.Series == nil && (footed || len(end.Cells) < len(page.Numeric) || brokenBy(page) != "" && t.isInOrder(page.Header.Text)) {
 			return nil, nil // the last line is no row of it
 		}
-		if pages != nil && (!slices.Equal(page.Header.Cells, pages[0].Header.Cells) || startsAgain(page, pages[len(pages)-1])) {
-			break
+		goesOn, startsAgain := true, false
+		if pages != nil {
+			goesOn, startsAgain = comparePages(page, pages[len(pages)-1])
 		}
-		if line := brokenBy(page); line != "" {
+		if startsAgain {
+			break
+		} else if page.Err != nil {
+			return nil, unreadable(fmt.Sprintf("its last table cannot be read: %v", page.Err))
+		} else if line := brokenBy(page); line != "" {
 			return nil, unreadable("its last table is broken by the line " + line)
-		} else if pages != nil && !goesOn(page, pages[len(pages)-1]) {
+		} else if !goesOn {
 			return nil, unreadable("its last table repeats its header, and no column shows whether it goes on or starts again; print the header once, or add a column of times")
 		}
 		if pages = append(pages, page); want.Series == nil {
@@ -113,20 +118,22 @@ func brokenBy(page *tabular.Table) string {
 
 var lastRowWords = append(tabular.Words("final last end"), tabular.TotalWords...)
 
-// startsAgain reports whether a later page is a table of its own: some column, such as the time,
-// starts from the same value on both, and moves on from there.
-func startsAgain(earlier, later *tabular.Table) bool {
-	return slices.ContainsFunc(later.Numeric, func(c int) bool {
-		first, second := tabular.ValuesIn(earlier.Body[:min(2, len(earlier.Body))], c), tabular.ValuesIn(later.Body, c)
-		moves := func(v []float64) bool { return len(v) == 1 || v[0] != v[1] && isMonotone(v) }
-		return first[0] == second[0] && len(first)+len(second) > 2 && moves(first) && moves(second)
-	})
-}
-
-// goesOn reports whether some column keeps rising, or falling, through both pages.
-func goesOn(earlier, later *tabular.Table) bool {
-	rows := slices.Concat(earlier.Body, later.Body)
-	return slices.ContainsFunc(later.Numeric, func(c int) bool { return isMonotone(tabular.ValuesIn(rows, c)) })
+// comparePages tells a later page from a table of its own by the first column that shows which it is,
+// such as the time: it keeps rising or falling through both, or it moves on from the same start in each.
+func comparePages(earlier, later *tabular.Table) (goesOn, startsAgain bool) {
+	if !slices.Equal(earlier.Header.Cells, later.Header.Cells) {
+		return false, true
+	}
+	moves := func(v []float64) bool { return len(v) == 1 || v[0] != v[1] && isMonotone(v) }
+	for _, c := range later.Numeric {
+		first, second := tabular.ValuesIn(earlier.Body, c), tabular.ValuesIn(later.Body, c)
+		if first[0] == second[0] && len(first)+len(second) > 2 && moves(first[:min(2, len(first))]) && moves(second) {
+			return false, true
+		} else if isMonotone(slices.Concat(first, second)) {
+			return true, false
+		}
+	}
+	return false, false
 }
 
 func isMonotone(v []float64) bool {
