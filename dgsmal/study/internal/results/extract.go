@@ -154,10 +154,8 @@ func (x extract) values(text string, matches [][]int) (values []float64, err err
 
 const longestNumber = 40
 
-// What may go on with a number at either side: digits, marks and the parts of an exponent.
+// Where a number can start and end, with a zero byte at that place.
 var (
-	goesOnLeft  = regexp.MustCompile(`(?:[-+−\d.,'’\x{a0}\x{202f}\x{2009}eEdDqQ^]| ?[x×·*] ?)*$`)
-	goesOnRight = regexp.MustCompile(`^(?:[-+−\d.,'’\x{a0}\x{202f}\x{2009}eEdDqQ^]| ?[x×·*] ?|#\w+)*`)
 	startsAt    = regexp.MustCompile(`(?:^|[^\w.-])\x00[-+−]?\.?\d`)
 	endsAt      = regexp.MustCompile(`\w\x00(?:$|[^\d.]|\.(?:\D|$))`)
 )
@@ -166,8 +164,12 @@ var (
 // A pattern such as ([\d.]+) would take 1.5 from -1.5e-3, and 3 from 3,14.
 func longerNumber(text string, from, to int, commasPart bool) string {
 	part := numeral.Value(text[from:to])
-	first := from - len(goesOnLeft.FindString(text[max(0, from-longestNumber):from]))
-	last := to + len(goesOnRight.FindString(text[to:min(len(text), to+longestNumber)]))
+	left, right := text[max(0, from-longestNumber):from], text[to:min(len(text), to+longestNumber)]
+	inNumber := "0123456789+-−.,'’\u00a0\u202f\u2009eEdDqQ#INFAS" // the capitals are those of 1.#INF and its kin
+	if strings.Contains(left+right, "^") {
+		inNumber += " x×·*^"
+	}
+	first, last := from-len(left)+len(strings.TrimRight(left, inNumber)), to+len(right)-len(strings.TrimLeft(right, inNumber))
 	splits := func(re *regexp.Regexp, at int) bool {
 		return re.MatchString(text[max(0, at-1):at] + "\x00" + text[at:min(len(text), at+5)])
 	}

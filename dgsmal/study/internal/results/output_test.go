@@ -151,6 +151,7 @@ var outputCases = []struct {
 	{"+---+----+\n| t | T  |\n+---+----+\n| 0 | 20 |\n| 1 | 35 |\n+---+----+\n", []string{"T[*]"}, "[T] [20 35]"},
 	{"| t | T |\n| 0 | 20 |\n+---+----+\n", []string{"T"}, "[T] [20]"},
 	{"t T\n0 1\n1 2\nPage 2\nt T\n2 3\n", []string{"T[*]"}, "[T] [1 2 3]"},
+	{"t,T\n-,-\n0,20\n1,35\n", []string{"T[*]"}, "[T] [20 35]"},
 	{"part lift\nwing 1\ntail 3\ntotal 4\n", []string{"lift"}, "[lift] [4]"},
 	{"t,buckled\n0,no\n1,yes\n", []string{"buckled"}, "[buckled] [1]"},
 	{`{"lift": 2, "ok": false}`, []string{"ok"}, "[ok] [0]"},

@@ -92,6 +92,9 @@ func (t *tail) parse(lines []string) *tabular.Table {
 	lines = slices.Clone(lines)
 	slices.Reverse(lines)
 	table := tabular.Split(&tabular.Source{}, strings.Join(lines, "\n"), tabular.OfNumbers).FindTable(t.want.Names(), nil)
+	if len(table.Body) > 1 && tabular.IsUnits(table.Body[0]) && !slices.ContainsFunc(table.Body[0].Cells, numeral.Is) { // "-" is a pure number's
+		table.Body = table.Body[1:]
+	}
 	if t.want.Series == nil { // the last line counts, whatever its label
 		table.Body = slices.SortedFunc(slices.Values(append(table.Body, table.Totals...)), func(a, b tabular.Row) int { return a.Line - b.Line })
 	}
