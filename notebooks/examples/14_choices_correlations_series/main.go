@@ -171,6 +171,52 @@ func cell5() {
 	show.Claim(math.Abs(result.Series[0].SD.Value-sd) < 0.05, fmt.Sprintf("The series' SD, the root of its steps' mean variance, is %.1f °C.", sd))
 }
 
+// ## Curves with times of their own
+//
+// A solver picks its own steps. Let the tea's time constant $\tau$ be uncertain, from 10 to 30
+// minutes, and let the solver take steps of $\tau/4$. Its fourth step is then at $t = \tau$ in every
+// run, and has the same temperature whatever $\tau$ is. By their order, the steps show nothing of the
+// input that matters most.
+//
+// So give the series an *axis*: the times at which to compare the curves. `Interpolate` takes each run
+// to those. For a program, [`dgsmal run --axis
+// t`](../docs/simulators.md#curves-with-times-of-their-own) finds the times and does the same.
+//
+// By hand, with the room at 20 °C, $T - 20 = d\,w$ where $d$ is uniform from 60 to 70. The total index
+// of $\tau$ is $\sum_t \mathrm{E}[d^2]\,\mathrm{Var}(w)$ over $\sum_t \mathrm{Var}(d\,w)$.
+
+func solve(tau, start float64) (times, temperatures []float64) {
+	for step := range 25 {
+		t := float64(step) * tau / 4
+		times, temperatures = append(times, t), append(temperatures, 20+(start-20)*math.Exp(-t/tau))
+	}
+	return times, temperatures
+}
+
+func cell6() {
+	series := dgsmal.SeriesOutput{Name: "temperature", Steps: 61, Axis: "minutes"}
+	for t := range series.Steps {
+		series.Times = append(series.Times, float64(t))
+	}
+	inputs := dgsmal.Inputs{dgsmal.Uniform("tau", 10, 30), dgsmal.Uniform("start", 80, 90)}
+	learner := show.Must(dgsmal.NewLearner(inputs, dgsmal.Options{Budget: 20, Series: []dgsmal.SeriesOutput{series}}))
+	result := show.Must(learner.Run(ctx, func(x []float64) ([]float64, error) { return series.Interpolate(solve(x[0], x[1])) }))
+	show.Result(result)
+
+	const meanD, meanSquareD = 65.0, 65*65 + 100.0/12
+	var ofTau, ofBoth float64
+	for _, t := range series.Times {
+		var meanW, meanSquareW float64
+		for k := range 1000 {
+			w := math.Exp(-t / (10 + 20*(float64(k)+0.5)/1000))
+			meanW, meanSquareW = meanW+w/1000, meanSquareW+w*w/1000
+		}
+		ofTau += meanSquareD * (meanSquareW - meanW*meanW)
+		ofBoth += meanSquareD*meanSquareW - meanD*meanD*meanW*meanW
+	}
+	compare(share{"tau, total", ofTau / ofBoth, result.Series[0].Inputs[0].SobolTotal})
+}
+
 // ## Skewed and cut-off inputs
 //
 // A journey's time is the sum of six independent parts, in minutes. In a sum, each input's share is
@@ -185,7 +231,7 @@ func cell5() {
 // | change | lognormal, given by its own mean and standard deviation | 4 | $1.5^2$ |
 // | delay | normal around 0 with standard deviation 2, cut off below 0 | $2\sqrt{2/\pi}$ | $4\,(1 - 2/\pi)$ |
 
-func cell6() {
+func cell7() {
 	inputs := dgsmal.Inputs{
 		dgsmal.Beta("walk", 0, 10, 2, 3),
 		dgsmal.Gamma("queue", 3, 1, 0),
@@ -230,6 +276,7 @@ var steps = []example.Step{
 	example.Go(4, cell4),
 	example.Go(5, cell5),
 	example.Go(6, cell6),
+	example.Go(7, cell7),
 }
 
 func main() { example.Run(steps) }
