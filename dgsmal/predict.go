@@ -34,7 +34,7 @@ func (e *PointError) Error() string { return fmt.Sprintf("point %d: %v", e.Place
 func (e *PointError) Unwrap() error { return e.Err }
 
 // Predict returns what runs at the points would give; the intervals include any noise. They keep
-// to a limit that the runs come up against and never pass: 0 from either side, or 1 or 100 from below.
+// to a bound that the runs come up against and never pass: 0 from either side, or 1 or 100 from below.
 func (m *Model) Predict(ctx context.Context, points ...[]float64) (*Predictions, error) {
 	return collect(m.PredictRows(ctx, points...))
 }

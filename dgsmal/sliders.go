@@ -45,7 +45,7 @@ type predicted struct {
 	Range   [2]float64          `json:"range"` // of the runs
 	Models  []analysis.Portable `json:"models"`
 	Steps   []curveStep         `json:"steps,omitempty"`
-	Limits  [2][2]float64       `json:"limits"` // inside the unit cube, and beyond it
+	Bounds  [2][2]float64       `json:"bounds"` // inside the unit cube, and beyond it
 	Failing *runs.Failing       `json:"failing,omitempty"`
 }
 
@@ -116,9 +116,9 @@ func (m *Model) predicted(s *analysis.Subject, models []analysis.Portable) predi
 	for _, r := range runs.Where(m.analysis.Runs, s.Usable) {
 		p.Range = [2]float64{min(p.Range[0], slices.Min(s.Of(r))), max(p.Range[1], slices.Max(s.Of(r)))}
 	}
-	limits := runs.LimitsOf(s.Output, m.analysis.Runs)
-	for k, ends := range [][2]float64{limits.Inside, limits.Anywhere} {
-		p.Limits[k] = [2]float64{max(ends[0], -math.MaxFloat64), min(ends[1], math.MaxFloat64)} // JSON has no infinity
+	bounds := runs.BoundsOf(s.Output, m.analysis.Runs)
+	for k, ends := range [][2]float64{bounds.Inside, bounds.Anywhere} {
+		p.Bounds[k] = [2]float64{max(ends[0], -math.MaxFloat64), min(ends[1], math.MaxFloat64)} // JSON has no infinity
 	}
 	if p.Failing = runs.FailingOf(s.Output, m.analysis.Runs, m.analysis.Seed); !s.Series {
 		return p

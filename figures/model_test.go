@@ -173,3 +173,13 @@ func TestLongLabelsAreBrokenNotCut(t *testing.T) {
 		}
 	}
 }
+
+func TestASeriesIsDrawnOnItsAxis(t *testing.T) {
+	share := 0.5
+	for log, times := range map[bool][]float64{false: {0, 1, 2, 3, 50}, true: {1, 10, 100, 1000, 1e4}} {
+		panel := Along(dgsmal.Series{Axis: "f", Times: times, Inputs: []dgsmal.SeriesInput{{Name: "a", Steps: slices.Repeat([]*float64{&share}, 5)}}}).Panels[0]
+		if panel.XLabel != "f" || panel.LogX != log || !slices.Equal(panel.Series[0].X, times) {
+			t.Errorf("%v gave %+v", times, panel)
+		}
+	}
+}

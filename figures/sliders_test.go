@@ -38,7 +38,7 @@ type pageReading struct {
 
 func TestSlidersAgreeWithTheModel(t *testing.T) {
 	for name, opts := range map[string]dgsmal.Options{
-		"auto":  {Outputs: []string{markup, "step", "clipped"}, Series: []dgsmal.SeriesOutput{{Name: "curve", Steps: 6}}},
+		"auto":  {Outputs: []string{markup, "step", "clipped"}, Series: []dgsmal.SeriesOutput{{Name: "curve", Steps: 6, Axis: markup, Times: []float64{0, 1, 2, 3, 5, 9}}}},
 		"paper": {Model: "paper"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -60,6 +60,27 @@ func TestSlidersAgreeWithTheModel(t *testing.T) {
 				b.await(fmt.Sprintf(`document.querySelector(".gsa-chart svg").textContent.replace(/\s/g, "").includes(%q)`, strings.ReplaceAll(longName, " ", "")))
 			}
 		})
+	}
+}
+
+func TestSlidersWarnWhereAnOutputHasFailed(t *testing.T) {
+	var x, y [][]float64
+	for k := range 25 {
+		a, b := float64(k%5)/4, float64(k/5)/4
+		if x, y = append(x, []float64{a, b}), append(y, []float64{a + b, 3 + a - b}); a+b > 1.3 {
+			y[k][1] = math.NaN()
+		}
+	}
+	model := must(dgsmal.AnalyzeModel(t.Context(), dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 1)}, x, y, dgsmal.Options{}))
+	var page strings.Builder
+	must(0, ModelReport(t.Context(), &page, model, nil, nil))
+	b := open(t, page.String(), nil)
+	b.awaitCount("#sliders label", 2)
+	for shares, want := range map[string]bool{"0.9,0.9": true, "0.9,0.1": false} {
+		read := must(chromedp.Run(b.ctx, chromedp.Evaluate[pageReading](fmt.Sprintf(moveSliders, shares))))
+		if compareWithPage(t, model, read); read.Warned != want {
+			t.Errorf("at %s the page warns: %v", shares, read.Warned)
+		}
 	}
 }
 

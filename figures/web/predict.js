@@ -104,7 +104,7 @@ function modelOf(model) {
 function predictorOf(subject) {
   const models = subject.models.map(modelOf);
   return u => {
-    const parts = models.map(model => model(u)), [least, most] = subject.limits[Number(u.some(v => v < 0 || v > 1))];
+    const parts = models.map(model => model(u)), [least, most] = subject.bounds[Number(u.some(v => v < 0 || v > 1))];
     const estimates = subject.steps?.map(({mean, rest, shapes}) => {
       const value = shapes.reduce((sum, shape, k) => sum + shape * parts[k][0], mean);
       const half = Math.hypot(rest, ...shapes.map((shape, k) => shape * (parts[k][2] - parts[k][1]) / 2));

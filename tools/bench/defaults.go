@@ -37,7 +37,10 @@ func (b bench) defaults(ctx context.Context, progress io.Writer, withPeers bool)
 	if err := b.asks(ctx, d); err != nil {
 		return err
 	}
-	return b.largerWork(ctx, d)
+	if err := b.largerWork(ctx, d); err != nil {
+		return err
+	}
+	return b.caps(ctx, d)
 }
 
 func (b bench) analyses(ctx context.Context, d desk, peers *python.Process) error {

@@ -37,8 +37,8 @@ func main() {
 			if seeds < 1 {
 				return fmt.Errorf("--seeds must be at least 1, not %d", seeds)
 			}
-			if only != "" && only != "default" && only != "paper" {
-				return fmt.Errorf("--only takes default or paper, not %q", only)
+			if only != "" && only != "default" && only != "paper" && only != "caps" {
+				return fmt.Errorf("--only takes default, paper or caps, not %q", only)
 			}
 			status = 1
 			return run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), seeds, peers, only)
@@ -47,7 +47,7 @@ func main() {
 	command.SetErrPrefix("bench:")
 	command.Flags().IntVar(&seeds, "seeds", 5, "data sets for each row")
 	command.Flags().BoolVar(&peers, "peers", true, "time the Python peers too")
-	command.Flags().StringVar(&only, "only", "", "time only this model: default or paper")
+	command.Flags().StringVar(&only, "only", "", "time only this model, default or paper, or only the work under caps")
 	if command.Execute() != nil {
 		os.Exit(status)
 	}
@@ -57,6 +57,14 @@ func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool
 	runtime.GOMAXPROCS(1)
 	b := bench{out: out, seeds: seeds}
 	fmt.Fprintf(out, "%s on %s/%s. CPU time on one thread; means of %d data sets.\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, seeds)
+	if only == "caps" {
+		d, err := newDesk(ctx)
+		defer os.RemoveAll(d.dir)
+		if err != nil {
+			return err
+		}
+		return b.caps(ctx, d)
+	}
 	if only != "paper" {
 		if err := b.defaults(ctx, progress, withPeers); err != nil || only == "default" {
 			return err

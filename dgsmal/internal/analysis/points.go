@@ -17,7 +17,7 @@ type Local struct {
 	subject    *Subject
 	values     bool                  // and not slopes
 	components [][]question.Estimate // in the user's units
-	limits     [][2]float64          // of the values at each place
+	bounds     [][2]float64          // of the values at each place
 }
 
 // At returns the estimate for a place, at a step of a series. An output has only step 0.
@@ -30,7 +30,7 @@ func (l Local) At(place, step int) question.Estimate {
 		e = component(0)
 	}
 	if l.values {
-		within := func(y float64) float64 { return min(max(y, l.limits[place][0]), l.limits[place][1]) }
+		within := func(y float64) float64 { return min(max(y, l.bounds[place][0]), l.bounds[place][1]) }
 		e = question.Estimate{Value: within(e.Value), Lo: within(e.Lo), Hi: within(e.Hi)}
 	}
 	return e
@@ -41,12 +41,12 @@ func (a *Analysis) Means(ctx context.Context, s *Subject, nodes vec.Matrix, grou
 	l, err := a.local(ctx, s, nodes.Cols/group, true, func(p question.Plan, posterior draw.Posterior) ([]question.Estimate, error) {
 		return p.Means(ctx, posterior, nodes, group)
 	})
-	limits, u := runs.LimitsOf(s.Output, a.Runs), make([]float64, nodes.Rows)
+	bounds, u := runs.BoundsOf(s.Output, a.Runs), make([]float64, nodes.Rows)
 	for node := 0; node < nodes.Cols; node += group {
 		for j := range u {
 			u[j] = nodes.Row(j)[node]
 		}
-		l.limits = append(l.limits, limits.At(u))
+		l.bounds = append(l.bounds, bounds.At(u))
 	}
 	return l, err
 }

@@ -7,7 +7,7 @@ import (
 	"testing"
 )
 
-func TestLimitsNeedEvidence(t *testing.T) {
+func TestBoundsNeedEvidence(t *testing.T) {
 	for name, c := range map[string]struct {
 		f    func(a, b float64) float64
 		want string
@@ -25,12 +25,12 @@ func TestLimitsNeedEvidence(t *testing.T) {
 			a, b := float64(k/11)/10, float64(k%11)/10
 			all = append(all, Run{U: []float64{a, b}, Y: []float64{c.f(a, b)}})
 		}
-		if l := LimitsOf(Output{Steps: 1}, all); fmt.Sprint(l.Inside, l.Anywhere) != c.want {
+		if l := BoundsOf(Output{Steps: 1}, all); fmt.Sprint(l.Inside, l.Anywhere) != c.want {
 			t.Errorf("%s has %v, want %s", name, l, c.want)
 		}
 	}
 	rising := []Run{{U: []float64{0.2}, Y: []float64{0, 2}}, {U: []float64{0.5}, Y: []float64{0, 3}}}
-	if l := LimitsOf(Output{Steps: 2}, rising); !math.IsInf(l.Inside[0], -1) {
+	if l := BoundsOf(Output{Steps: 2}, rising); !math.IsInf(l.Inside[0], -1) {
 		t.Errorf("a start at 0 gave %v", l)
 	}
 }
