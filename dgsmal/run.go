@@ -43,7 +43,8 @@ func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, o
 // serves. An error from f marks that run as failed. Runs told earlier count
 // toward the budget, and the Learner can be told and asked more afterwards.
 //
-// A streak of failures stops it with an error and the answer so far: five in a row, or up to 20 where runs often fail.
+// A streak of failures stops it with an error and the answer so far: five in a row, or up to 20 where runs often fail
+// or their points explain it.
 func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error)) (*Result, error) {
 	if err := l.opts.Validate(); err != nil {
 		return nil, err
@@ -95,7 +96,7 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 
 // breakdown is the error, if any, of a function that has just made so many runs. last is what the latest returned.
 func (l *Learner) breakdown(made int, last error) error {
-	n, failed := len(l.runs), streak.Length(l.runs, runs.Run.Failed)
+	n, failed := len(l.runs), streak.Length(l.runs, func(r runs.Run) ([]float64, bool) { return r.X, r.Failed() })
 	last = cmp.Or(last, errors.New("no output was a finite number"))
 	switch {
 	case made < streak.Shortest && n < l.opts.budget():

@@ -101,6 +101,9 @@ func parseRuns(samplesFile file, resultsFile *file, opts Options) (*Runs, error)
 	if opts.NoOutputs && (len(opts.Inputs) == 0 || resultsFile != nil) {
 		return nil, errors.New("a table without outputs needs inputs, and takes no file of results")
 	}
+	if err := cmp.Or(resultsFile, &samplesFile).checkLengths(opts); err != nil {
+		return nil, err
+	}
 	known := opts.Inputs.Names()
 	if resultsFile == nil {
 		known = append(known, opts.Outputs...)

@@ -23,12 +23,16 @@ func (s series) declared() dgsmal.SeriesOutput {
 
 var wildcards = strings.NewReplacer(`\*`, ".*", `\?`, ".")
 
+func wildcard(flags, pattern string) func(name string) bool {
+	return regexp.MustCompile(flags + "^" + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + "$").MatchString
+}
+
 // claimSeries takes the columns that each pattern matches, but not those that are named as outputs.
 func (p *pool) claimSeries(opts Options) (all []series) {
 	for _, pattern := range opts.Series {
 		var steps []*column
 		for _, flags := range []string{"(?s)", "(?si)"} { // as with names, case counts only where it must
-			matches := regexp.MustCompile(flags + "^" + wildcards.Replace(regexp.QuoteMeta(strings.ToValidUTF8(pattern, "?"))) + "$").MatchString
+			matches := wildcard(flags, pattern)
 			if len(steps) == 0 {
 				steps = p.take(isStep, func(c *column) bool {
 					named := matches(c.Name) || matches(tabular.WithoutUnit(c.Name))

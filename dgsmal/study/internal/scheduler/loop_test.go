@@ -16,14 +16,15 @@ func TestAnOutageStopsAFunctionAndCostsNoBudget(t *testing.T) {
 	s := Study{
 		Journal: j,
 		Next: func(context.Context, int) ([][]float64, error) {
-			return [][]float64{{float64(len(j.Evaluations)+1) / 100, 0}}, nil
+			return [][]float64{{float64((len(j.Evaluations) + 1) % 2), float64((len(j.Evaluations)+1)*7%13) / 100}}, nil
 		},
 		Settled: func(context.Context) (bool, error) { return false, nil },
 	}
 	var order []int
 	brokenFrom := func(first int) func([]float64) ([]float64, error) {
 		return func(x []float64) ([]float64, error) {
-			if order = append(order, int(math.Round(100*x[0]))); len(order) >= first {
+			// Twice 7 is 1, modulo 13, which gives back the id.
+			if order = append(order, int(math.Round(100*x[1]))*2%13); len(order) >= first {
 				return nil, errors.New("no licence")
 			}
 			return x[:1], nil

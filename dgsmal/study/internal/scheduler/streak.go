@@ -16,7 +16,7 @@ func (b Breakdown) Error() string { return journal.Name(b) + " failed: " + b[len
 // too many for chance. The fault is then the simulator's, or its licence's, and not the points'.
 func (l *loop) streak() []*journal.Evaluation {
 	ran := l.Where(func(e *journal.Evaluation) bool { return l.worker.made(e) && e.Stage == journal.Finished })
-	return ran[len(ran)-streak.Length(ran, (*journal.Evaluation).Failed):]
+	return ran[len(ran)-streak.Length(ran, func(e *journal.Evaluation) ([]float64, bool) { return e.X, e.Failed() }):]
 }
 
 // hopeless reports whether to start no more evaluations.
