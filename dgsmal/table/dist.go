@@ -74,7 +74,7 @@ func (e *entry) build() (in dgsmal.Input) {
 	if err := in.Validate(); err != nil {
 		e.in.RefuseAt(e.line, "%w%s", err, advice)
 	} else if dist == dgsmal.DistGumbel && e.headedMu && e.fields["location"] == "" {
-		e.warn(": mu is taken as its mean, with its sd beside it, so its median is %.4g; if they are its location and scale, name them so", in.Quantile(0.5))
+		e.warn(": mu is taken as its mean, so its median is %.4g; if mu is its location, name the two numbers location and scale", in.Quantile(0.5))
 	}
 	return in
 }

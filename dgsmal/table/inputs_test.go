@@ -117,7 +117,7 @@ var inputsFiles = []struct {
 	{"truncated", "n 0 inf 5 2 NA truncnorm\ng -inf 9 2 3 NA truncgamma\nl 0.5 4 0 1 NA truncated_lognormal\n", cutOff, ""},
 	{"cut by bounds", "name,dist,min,max,mu,sigma,shape,scale\nn,normal,0,,5,2\ng,gamma,,9,,,2,3\nl,lognormal,0.5,4,0,1\n", cutOff, ""},
 	{"bounded and cut", "name,dist,lower,upper,mode,cut_upper\nt,triang,2,6,3,5\n", dgsmal.Inputs{dgsmal.Triangular("t", 2, 6, 0.25).Cut(math.Inf(-1), 5)}, ""},
-	{"Gumbel under mu", "name,dist,mu,sigma\nm,gumbel,0,1\n", dgsmal.Inputs{standardGumbel}, "mu is taken as its mean, with its sd beside it, so its median is -0.1643"},
+	{"Gumbel under mu", "name,dist,mu,sigma\nm,gumbel,0,1\n", dgsmal.Inputs{standardGumbel}, "mu is taken as its mean, so its median is -0.1643"},
 	{"Gumbel with mu=", "m NA gumbel μ=0 sd=1\n", dgsmal.Inputs{standardGumbel}, "its median is -0.1643"},
 	{"Gumbel under its mean", "name,dist,mean,sigma\nm,gumbel,0,1\n", dgsmal.Inputs{standardGumbel}, ""},
 	{"SALib's problem", `{"num_vars": 2, "names": ["a", "b"], "bounds": [[0, 1], [0.0, 2e0]], "groups": null, "outputs": ["y"]}`, plain, ""},

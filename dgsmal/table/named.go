@@ -118,7 +118,7 @@ func (s inputsSheet) completeHeadings(header tabular.Row, fields []string, rows 
 // align finds the columns of a row of aligned text that has more or fewer words than its header.
 func (s inputsSheet) align(r, header tabular.Row, fields []string) []string {
 	n, surplus := len(fields), len(r.Cells)-len(fields)
-	switch placed, gaps := tabular.AlignUnder(tabular.Spans(header.Text, 1), r.Text), tabular.SplitAtGaps(r.Text); {
+	switch placed, gaps := tabular.AlignUnder(header.Text, r.Text), tabular.SplitAtGaps(r.Text); {
 	case len(placed) == n:
 		return placed
 	case surplus > 0 && len(gaps) == n:

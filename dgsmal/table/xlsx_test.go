@@ -175,6 +175,15 @@ func TestStoredZerosStand(t *testing.T) {
 	}
 }
 
+func TestAnEmptyTextThatAFormulaGaveStands(t *testing.T) {
+	w := newWorkbook(t)
+	w.fill("Sheet1", 4, 5, []any{nil})
+	for line := 4; line <= 6; line++ {
+		w.check(w.SetCellFormula("Sheet1", fmt.Sprint("D", line), `IF(RAND()<2,7,"")`))
+	}
+	checkRuns(t, w.file(), nil, Options{}, strings.Replace(clean, "2.125", "NaN", 1), `row 5: "y" has no number`)
+}
+
 // A script's workbook asks to be calculated, and has 0 for each formula that was given no value.
 func TestZerosInAScriptsWorkbook(t *testing.T) {
 	for _, c := range []struct {

@@ -2,6 +2,7 @@
 package numeral
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"regexp"
@@ -13,9 +14,9 @@ import (
 	"golang.org/x/text/width"
 )
 
-// A number is a cell read as a number. One such as "1,234" has two readings
+// A Number is a cell read as a number. One such as "1,234" has two readings
 // until other cells show which mark is the decimal one.
-type number struct {
+type Number struct {
 	Value     float64 // with a doubtful mark taken as the decimal one
 	Thousands float64 // with it taken as a thousands separator; 0 unless doubtful
 	Mark      byte    // the decimal mark, '.' or ',', that the cell shows or may show
@@ -23,7 +24,8 @@ type number struct {
 	Unit      string  // written beside it, as in "12 mm" or "$5"
 }
 
-func (n number) Doubtful() bool { return n.Thousands != 0 }
+// Doubtful reports whether the number has two readings.
+func (n Number) Doubtful() bool { return n.Thousands != 0 }
 
 var (
 	// Fortran writes D or Q for E, and drops the letter before three digits.
@@ -37,12 +39,12 @@ var (
 )
 
 // Parse reads a cell as a number in any usual notation.
-func Parse(cell string) (number, bool) {
+func Parse(cell string) (Number, bool) {
 	if n, ok := ParsePlain(cell); ok {
 		return n, true
 	}
 	if len(cell) > 400 || !strings.ContainsFunc(cell, unicode.IsDigit) {
-		return number{}, false
+		return Number{}, false
 	}
 	cell = plainSigns.Replace(width.Fold.String(cell))
 	if strings.HasSuffix(cell, ")") {
@@ -56,19 +58,13 @@ func Parse(cell string) (number, bool) {
 	}
 	m := numberParts.FindStringSubmatch(cell)
 	if m == nil {
-		return number{}, false
+		return Number{}, false
 	}
 	sign, digits, exponent, unit := m[2]+m[7], m[4], m[5]+m[6], m[1]+m[3]+strings.TrimSpace(m[8])
-	if m[6] != "" && !strings.Contains(digits, ".") { // "12-345" is a label
-		return number{}, false
-	}
-	n, digits, ok := readMarks(digits)
-	if !ok {
-		return number{}, false
-	}
-	power, err := strconv.ParseInt(exponent, 10, 16)
-	if exponent != "" && err != nil {
-		return number{}, false
+	n, plain, ok := readMarks(digits)
+	power, err := strconv.ParseInt(cmp.Or(exponent, "0"), 10, 16)
+	if !ok || err != nil || m[6] != "" && !strings.Contains(digits, ".") { // "12-345" is a label
+		return Number{}, false
 	}
 	switch unit {
 	case "%":
@@ -79,9 +75,9 @@ func Parse(cell string) (number, bool) {
 		n.Unit = unit
 	}
 	scaled := func(power int64) (float64, bool) {
-		return parseFloat(sign + digits + "e" + strconv.FormatInt(power, 10))
+		return parseFloat(sign + plain + "e" + strconv.FormatInt(power, 10))
 	}
-	if exponent == "" && !n.grouped && mayBeThousands(digits) {
+	if exponent == "" && !n.grouped && mayBeThousands(plain) {
 		n.Thousands, _ = scaled(power + 3)
 	}
 	n.Value, ok = scaled(power)
@@ -89,13 +85,13 @@ func Parse(cell string) (number, bool) {
 }
 
 // ParsePlain is the fast path, for numbers as programs print them.
-func ParsePlain(cell string) (n number, ok bool) {
+func ParsePlain(cell string) (n Number, ok bool) {
 	for i := range len(cell) {
 		switch c := cell[i]; {
 		case c == '.' || c == ',':
 			n.Mark = c
 		case (c < '0' || c > '9') && c != '-' && c != '+' && c != 'e' && c != 'E':
-			return number{}, false
+			return Number{}, false
 		}
 	}
 	if n.Mark == ',' {
@@ -119,9 +115,11 @@ func mayBeThousands(digits string) bool {
 	return point >= 1 && point <= 3 && digits[point] == '.' && digits[0] != '0' && !strings.ContainsAny(digits, "eE")
 }
 
+var otherMark = map[string]byte{".": ',', ",": '.'}
+
 // readMarks tells the decimal mark of digits from any thousands separators,
 // and returns the digits with at most a decimal point.
-func readMarks(digits string) (n number, plain string, ok bool) {
+func readMarks(digits string) (n Number, plain string, ok bool) {
 	whole, fraction := digits, ""
 	if last := strings.LastIndexAny(digits, ".,"); last >= 0 && strings.IndexByte(digits, digits[last]) == last {
 		n.Mark, whole, fraction = digits[last], digits[:last], "."+digits[last+1:]
@@ -131,26 +129,10 @@ func readMarks(digits string) (n number, plain string, ok bool) {
 		return n, whole + fraction, true
 	}
 	separator := whole[at : at+1]
-	n.grouped = true
-	switch separator {
-	case ".":
-		n.Mark = ','
-	case ",":
-		n.Mark = '.'
-	}
+	n.grouped, n.Mark = true, cmp.Or(otherMark[separator], n.Mark)
 	shape := strings.ReplaceAll(whole, separator, "_")
 	ok = westernGroups.MatchString(shape) || separator == "," && indianGroups.MatchString(shape)
 	return n, strings.ReplaceAll(whole, separator, "") + fraction, ok
-}
-
-var (
-	wholeStart = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}(\pZ\d{3})*$`)
-	groupStart = regexp.MustCompile(`^\d{3}(\D|$)`)
-)
-
-// PartsThousands reports whether a space between two texts is within a number.
-func PartsThousands(before, after string) bool {
-	return len(before) < 30 && wholeStart.MatchString(before) && groupStart.MatchString(after)
 }
 
 // Value returns the number in a cell, or NaN.
@@ -165,15 +147,14 @@ var printed = regexp.MustCompile(`^[-+−]?\d*\.?\d*([eEdDqQ]?[-+−]?\d+)?$`)
 
 // Printed reads a number only as programs print it, with no unit and no mark but a decimal point.
 // That is for a word that stands alone, with no column to show its notation. The value is NaN if
-// the word stands for the want of a number.
+// it overflows, or if the word stands for the want of a number.
 func Printed(word string) (value float64, ok bool) {
-	if n, ok := Parse(word); ok && printed.MatchString(word) {
-		if math.IsInf(n.Value, 0) {
-			return math.NaN(), true
-		}
-		return n.Value, true
+	if value = Value(word); !printed.MatchString(word) || math.IsNaN(value) {
+		return math.NaN(), strings.Trim(word, "-–—?.") != "" && IsMissing(word)
+	} else if math.IsInf(value, 0) {
+		return math.NaN(), true
 	}
-	return math.NaN(), strings.Trim(word, "-–—?.") != "" && IsMissing(word)
+	return value, true
 }
 
 // Format gives the fewest digits that read back as v, with an exponent only
@@ -185,6 +166,7 @@ func Format(v float64) string {
 	return strconv.FormatFloat(v, 'e', -1, 64)
 }
 
+// Is reports whether a cell is a number.
 func Is(cell string) bool { return !math.IsNaN(Value(cell)) }
 
 func IsFraction(cell string) bool { return strings.ContainsAny(cell, ".,") && Is(cell) }
@@ -194,6 +176,7 @@ func IsFraction(cell string) bool { return strings.ContainsAny(cell, ".,") && Is
 var errorValue = regexp.MustCompile(`(?i)^(?:[-+−]?(?:[qs]?nan[qs]?(?:\(\w*\))?|inf(?:inity)?|∞|1[.,]#[a-z]+\d*(?:e[-+]\d+)?)` +
 	`|n/?a|n\.a\.|<na>|null|none|nil|missing|#(?:n/?[adbv]|nv|[¡¿]?[\pL_/0]+[!?])|err:\d+|[-+]?\*{3,}|[-–—?.]|--)$`)
 
+// IsMissing reports whether a cell stands for the want of a number.
 func IsMissing(cell string) bool { return len(cell) < 30 && errorValue.MatchString(cell) }
 
 // IsValue reports whether a cell is a number or stands for the want of one.
@@ -212,7 +195,7 @@ func IsBroken(text string) bool {
 // A Notation is what a set of cells shows of how its numbers are written.
 type Notation struct{ Point, Comma, Grouped bool }
 
-func (s *Notation) Observe(n number) {
+func (s *Notation) Observe(n Number) {
 	if !n.Doubtful() {
 		s.Point = s.Point || n.Mark == '.'
 		s.Comma = s.Comma || n.Mark == ','

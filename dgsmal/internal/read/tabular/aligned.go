@@ -13,8 +13,8 @@ type span struct {
 	from, to int
 }
 
-// Spans cuts a line at tabs and at every run of at least gap spaces.
-func Spans(line string, gap int) []span {
+// spans cuts a line at tabs and at every run of at least gap spaces.
+func spans(line string, gap int) []span {
 	var found []span
 	column, spaces, start := 0, gap, 0
 	for i, r := range line {
@@ -39,14 +39,15 @@ func Spans(line string, gap int) []span {
 // SplitAtGaps cuts a line only where two spaces or a tab stand, so that cells
 // keep their single spaces.
 func SplitAtGaps(line string) []string {
-	return lists.Map(Spans(line, 2), func(s span) string { return s.text })
+	return lists.Map(spans(line, 2), func(s span) string { return s.text })
 }
 
-// AlignUnder puts each word of a line into the column that it stands under. It
+// AlignUnder puts each word of a line under a word of the line above. It
 // returns nil unless every word stands under exactly one, alone.
-func AlignUnder(columns []span, line string) []string {
+func AlignUnder(above, line string) []string {
+	columns := spans(above, 1)
 	cells := make([]string, len(columns))
-	for _, word := range Spans(line, 1) {
+	for _, word := range spans(line, 1) {
 		overlaps := func(c span) bool { return c.from < word.to && word.from < c.to }
 		c := slices.IndexFunc(columns, overlaps)
 		if c < 0 || cells[c] != "" || lists.Count(columns, overlaps) > 1 || columns[c].from != word.from && columns[c].to != word.to {

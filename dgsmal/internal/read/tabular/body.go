@@ -109,15 +109,10 @@ func (g *Table) isNote(r Row) bool {
 func (g *Table) noteTest(rows []Row) func(Row) bool {
 	runs := lists.Filter(Head(rows), func(r Row) bool { return !r.Comment && !g.isNote(r) })
 	return func(r Row) bool {
-		if !g.isNote(r) {
-			return false
-		}
-		for c, cell := range r.Cells {
-			if numeral.IsText(cell) && (slices.Contains(g.Numeric, c) || !slices.ContainsFunc(runs, func(run Row) bool { return run.Cell(c) == cell })) {
-				return true
-			}
-		}
-		return false
+		return g.isNote(r) && slices.ContainsFunc(lists.Places(r.Cells), func(c int) bool {
+			usual := !slices.Contains(g.Numeric, c) && slices.ContainsFunc(runs, func(run Row) bool { return run.Cell(c) == r.Cells[c] })
+			return !usual && numeral.IsText(r.Cells[c])
+		})
 	}
 }
 
@@ -159,18 +154,18 @@ func (g *Table) repeatsHeader(r Row) (order []int, repeated bool) {
 	return order, len(r.Filled()) == len(names)
 }
 
-// alignment returns the columns of aligned text, from its first full row.
-func (g *Table) alignment(rows []Row) []span {
+// alignment returns the first full row of aligned text, which shows its columns.
+func (g *Table) alignment(rows []Row) string {
 	for _, r := range append(Head(rows), g.Header) {
-		if columns := Spans(r.Text, 1); len(columns) == g.Width && len(SplitAtGaps(r.Text)) > 1 && !IsRule(r) && !r.Comment {
-			return columns
+		if len(spans(r.Text, 1)) == g.Width && len(SplitAtGaps(r.Text)) > 1 && !IsRule(r) && !r.Comment {
+			return r.Text
 		}
 	}
-	return nil
+	return ""
 }
 
 // fit makes a run's cells agree with the columns, or says why they cannot.
-func (g *Table) fit(r Row, aligned []span) Row {
+func (g *Table) fit(r Row, aligned string) Row {
 	if g.Delimiter != 0 {
 		r.Cells = CutComment(r.Cells, max(1, g.Widest-1))
 	}
@@ -204,6 +199,7 @@ func CutComment(cells []string, sure int) []string {
 	return cells
 }
 
+// ValuesIn returns the numbers in a column of the rows, with NaN for any other cell.
 func ValuesIn(rows []Row, c int) []float64 {
 	return lists.Map(rows, func(r Row) float64 { return numeral.Value(r.Cell(c)) })
 }
@@ -236,13 +232,8 @@ func (g *Table) checkWrapping(rows []Row) {
 		}
 		return len(r.Cells)
 	})
-	breaks := func(cycle int) (n int) {
-		for i := cycle; i < len(shapes); i++ {
-			if shapes[i] != shapes[i-cycle] {
-				n++
-			}
-		}
-		return n
+	breaks := func(cycle int) int {
+		return lists.Count(lists.Places(shapes), func(i int) bool { return i >= cycle && shapes[i] != shapes[i-cycle] })
 	}
 	for cycle, changes := 2, breaks(1); 3*cycle <= len(rows) && changes > 4; cycle++ {
 		if 4*breaks(cycle) < changes {

@@ -89,7 +89,7 @@ func (g *Table) asHeader(r Row, known []string) (best Row, ok bool) {
 	// Between spaces, the last columns may lack a name, or be empty in most runs.
 	n := len(r.Cells)
 	fits := n >= len(g.Numeric)-1 && n <= g.Widest || n > g.Widest && (CountMatches(r.Cells[:g.Width], append(lists.Filter(r.Cells, IDWords.Has), known...)) == g.Width ||
-		len(SplitAtGaps(r.Text)) == n && AlignUnder(Spans(r.Text, 1), g.Typical[0].Text) != nil)
+		len(SplitAtGaps(r.Text)) == n && AlignUnder(r.Text, g.Typical[0].Text) != nil)
 	return r, fits && g.holdsNames(r, CountMatches(r.Cells, known))
 }
 

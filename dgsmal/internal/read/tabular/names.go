@@ -18,15 +18,10 @@ func Fold(name string) string {
 	return strings.Join(strings.FieldsFunc(cases.Fold().String(norm.NFKC.String(name)), isSpace), " ")
 }
 
-// Squeeze is fold without the marks that programs put in place of a space.
-func Squeeze(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r == ' ' || r == '_' || r == '.' || r == '-' || r == ':' {
-			return -1
-		}
-		return r
-	}, Fold(name))
-}
+// Squeeze is [Fold] without the marks that programs put in place of a space.
+func Squeeze(name string) string { return spaceMarks.Replace(Fold(name)) }
+
+var spaceMarks = strings.NewReplacer(" ", "", "_", "", ".", "", "-", "", ":", "")
 
 var unitSuffix = regexp.MustCompile(`\s*(\[[^\[\]]*\]|\([^()]*\)|\s/\s.*|,\s\S+)$`)
 
@@ -98,7 +93,7 @@ func (r Row) Names() []string {
 	return lists.Map(r.Cells, func(name string) string { return Unguard(strings.ReplaceAll(name, "\n", " ")) })
 }
 
-// A Vocabulary is a set of words that are compared as squeeze leaves them.
+// A Vocabulary is a set of words that are compared as [Squeeze] leaves them.
 type Vocabulary []string
 
 func Words(text string) Vocabulary { return strings.Fields(text) }
@@ -122,6 +117,7 @@ var (
 	IsSetting = regexp.MustCompile(`^[^\s,;]+( [^\s,;]+)?(:(\s|$)| *=)`).MatchString
 )
 
+// IsName reports whether a cell is text, and no word for failure.
 func IsName(cell string) bool { return numeral.IsText(cell) && !FailureWords.Has(cell) }
 
 // IsUnits reports whether a row gives units rather than names.
@@ -130,19 +126,10 @@ func IsUnits(r Row) bool {
 	return 3*lists.Count(r.Cells, UnitWord.MatchString) >= 2*filled
 }
 
-// IsRule reports whether a row only draws a line, as "-----" and "|:--|" do.
+// IsRule reports whether a row only draws a line, as "-----", "|:--|" and a Markdown fence do.
 func IsRule(r Row) bool {
-	if strings.HasPrefix(r.Cell(0), "```") { // a Markdown fence
-		return true
-	}
-	drawn := false
-	for _, cell := range r.Cells {
-		if strings.ContainsFunc(cell, func(c rune) bool { return !strings.ContainsRune("-=_+:|─═┼", c) && !unicode.IsSpace(c) }) {
-			return false
-		}
-		drawn = drawn || len(cell) > 2
-	}
-	return drawn
+	writes := func(cell string) bool { return strings.Trim(cell, "-=_+:|─═┼ \t") != "" }
+	return strings.HasPrefix(r.Cell(0), "```") || !slices.ContainsFunc(r.Cells, writes) && slices.ContainsFunc(r.Cells, func(cell string) bool { return len(cell) > 2 })
 }
 
 var reinterpreted = regexp.MustCompile(`(?i)^\s*([-=+@−＝＋－＠].*|\d[\d/:. -]*|true|false|` +
@@ -155,7 +142,7 @@ func NeedsGuard(name string) bool {
 	return reinterpreted.MatchString(name) || numeral.IsValue(name)
 }
 
-// Unguard undoes the guard of formatName.
+// Unguard takes off the apostrophe that guards a name from a spreadsheet.
 func Unguard(name string) string {
 	if strings.HasPrefix(name, "'") && NeedsGuard(name) {
 		return name[1:]

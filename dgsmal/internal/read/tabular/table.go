@@ -29,6 +29,7 @@ type Table struct {
 // headRows is how many rows are looked at to learn a table's shape.
 const headRows = 500
 
+// Head returns those first rows.
 func Head[T any](items []T) []T { return slices.Clip(items[:min(len(items), headRows)]) }
 
 // FindTable finds the header and the runs. The known names, and the levels of

@@ -29,16 +29,13 @@ var OfNumbers = Form{IsData: func(r Row) bool { return slices.ContainsFunc(r.Cel
 
 // Split cuts text into cells at its delimiter.
 func Split(src *Source, text string, form Form) *Sheet {
+	s := &Sheet{Source: src, Lines: strings.Count(strings.TrimSuffix(text, "\n"), "\n") + 1}
 	if declared := separatorLine.FindStringSubmatch(text); declared != nil {
-		return SplitAt(src, text[len(declared[0])-1:], declared[1][0])
+		s.Delimiter, text = declared[1][0], text[len(declared[0])-1:]
+	} else {
+		s.Delimiter = findDelimiter(text, form)
 	}
-	return SplitAt(src, text, findDelimiter(text, form))
-}
-
-// SplitAt cuts text into cells at the given delimiter.
-func SplitAt(src *Source, text string, delimiter byte) *Sheet {
-	s := &Sheet{Source: src, Delimiter: delimiter, Lines: strings.Count(strings.TrimSuffix(text, "\n"), "\n") + 1}
-	for r := range splitRows(text, delimiter) {
+	for r := range splitRows(text, s.Delimiter) {
 		if s.Add(r); s.Err != nil {
 			break
 		}
@@ -66,10 +63,7 @@ func findDelimiter(text string, form Form) byte {
 			}
 		}
 		splits := slices.ContainsFunc(sample, func(r Row) bool { return len(r.Cells) > 1 })
-		if !splits && delimiter != ' ' {
-			continue
-		}
-		if score := tableScore(sample, delimiter, form); score > most {
+		if score := tableScore(sample, delimiter, form); score > most && (splits || delimiter == ' ') {
 			best, most = delimiter, score
 		}
 	}
@@ -83,13 +77,7 @@ var spacedDigits = regexp.MustCompile(`^\d+ \d+$`)
 func tableScore(rows []Row, delimiter byte, form Form) int {
 	// Those who put spaces between thousands do not put commas between cells.
 	jammed := func(cell string) bool { return isJammed(cell) || delimiter == ',' && spacedDigits.MatchString(cell) }
-	var widths []int
-	for _, r := range rows {
-		if form.IsData(r) {
-			widths = append(widths, len(r.Cells))
-		}
-	}
-	width := lists.Commonest(widths)
+	width := lists.Commonest(lists.Map(lists.Filter(rows, form.IsData), func(r Row) int { return len(r.Cells) }))
 	score, header := 0, 0
 	for _, r := range rows {
 		switch {
@@ -157,18 +145,12 @@ var countOf = regexp.MustCompile(`^[#%] ?(?i:of)[ _]`)
 func CutCommentMark(line string, delimiter byte) (body string, ok bool) {
 	line = strings.TrimLeft(line, " \t")
 	for _, mark := range []string{"#", "%", "//", "!"} {
-		if body, ok = strings.CutPrefix(line, mark); !ok {
-			continue
+		if body, ok := strings.CutPrefix(line, mark); ok {
+			// A column may be headed "#" or "# of passes", and a cell may be "#N/A".
+			first, _, _ := strings.Cut(line, string(rune(delimiter)))
+			isCell := first == mark && delimiter != ' ' && delimiter != '\t' || numeral.IsMissing(first) || countOf.MatchString(line)
+			return strings.TrimLeft(body, mark+" \t"), !isCell
 		}
-		first := line
-		if end := strings.IndexByte(line, delimiter); end >= 0 {
-			first = line[:end]
-		}
-		// A column may be headed "#" or "# of passes", and a cell may be "#N/A".
-		if first == mark && delimiter != ' ' && delimiter != '\t' || numeral.IsMissing(first) || countOf.MatchString(line) {
-			return "", false
-		}
-		return strings.TrimLeft(body, mark+" \t"), true
 	}
 	return "", false
 }
@@ -216,25 +198,11 @@ func skipSpace(text string, delimiter byte) string {
 // cellEnd returns the length of the unquoted cell that text starts with.
 func cellEnd(text string, delimiter byte) int {
 	for i, r := range text {
-		if r == ' ' && delimiter == ' ' && partsDateAndTime(text[:i], text[i+1:]) {
-			continue
-		}
-		if r == '\n' || r == rune(delimiter) {
-			return i
-		}
-		// A no-break space parts two cells unless it parts thousands.
-		if delimiter == ' ' && unicode.IsSpace(r) && (r < utf8.RuneSelf || !numeral.PartsThousands(text[:i], text[i+utf8.RuneLen(r):])) {
+		if delimiter != ' ' && (r == '\n' || r == rune(delimiter)) || delimiter == ' ' && unicode.IsSpace(r) && !joins(text[:i], r, text[i+utf8.RuneLen(r):]) {
 			return i
 		}
 	}
 	return len(text)
-}
-
-var dateAlone = regexp.MustCompile(`^\d+[-./]\d+[-./]\d+$`)
-
-// partsDateAndTime reports whether a space is the one in "2024-03-01 10:30".
-func partsDateAndTime(before, after string) bool {
-	return strings.IndexByte(after[:min(len(after), 3)], ':') > 0 && dateAlone.MatchString(before)
 }
 
 // cutQuoted cuts a quoted cell from the start of text. A quote that is not
@@ -256,22 +224,14 @@ func cutQuoted(text string, delimiter byte) (cell, rest string, ok bool) {
 	}
 	cell, rest = text[1:end-1], skipSpace(text[end:], delimiter)
 	closed := cellEnd(rest[:min(len(rest), 1)], delimiter) == 0 || delimiter == ' ' && len(rest) < len(text[end:])
-	if _, more, spansLines := strings.Cut(cell, "\n"); !closed || spansLines && (mark == "'" || holdsRuns(more, delimiter)) {
+	// Further lines may rather be rows between two stray quotes, such as ditto marks.
+	isRun := func(line string) bool {
+		return lists.Count(lists.Map(strings.Split(line, string(rune(delimiter))), Trim), numeral.Is) >= 2
+	}
+	if _, more, spansLines := strings.Cut(cell, "\n"); !closed || spansLines && (mark == "'" || slices.ContainsFunc(strings.Split(more, "\n"), isRun)) {
 		return "", "", false
 	}
 	return strings.ReplaceAll(cell, mark+mark, mark), rest, true
-}
-
-// holdsRuns reports whether the further lines of a quoted cell are rather rows
-// between two stray quotes, such as ditto marks.
-func holdsRuns(text string, delimiter byte) bool {
-	for line := range strings.SplitSeq(text, "\n") {
-		cells := strings.Split(line, string(rune(delimiter)))
-		if lists.Count(cells, func(cell string) bool { return numeral.Is(Trim(cell)) }) >= 2 {
-			return true
-		}
-	}
-	return false
 }
 
 // isSpace is unicode.IsSpace with the invisible marks that pasting leaves.
@@ -279,9 +239,24 @@ func isSpace(r rune) bool {
 	return unicode.IsSpace(r) || r >= utf8.RuneSelf && unicode.Is(unicode.Cf, r)
 }
 
+// Trim takes spaces and invisible marks off a cell.
 func Trim(cell string) string { return strings.TrimFunc(cell, isSpace) }
 
 // SplitAnywhere cuts a line at every delimiter.
 func SplitAnywhere(text string) []string {
 	return strings.FieldsFunc(text, func(r rune) bool { return strings.ContainsRune(delimiters, r) })
+}
+
+var (
+	dateAlone  = regexp.MustCompile(`^\d+[-./]\d+[-./]\d+$`)
+	wholeStart = regexp.MustCompile(`^[-+−]?[1-9]\d{0,2}(\pZ\d{3})*$`)
+	groupStart = regexp.MustCompile(`^\d{3}(\D|$)`)
+)
+
+// joins reports whether a space is within a value: that of "2024-03-01 10:30", or a no-break one between thousands.
+func joins(before string, space rune, after string) bool {
+	if space == ' ' {
+		return strings.IndexByte(after[:min(len(after), 3)], ':') > 0 && dateAlone.MatchString(before)
+	}
+	return space >= utf8.RuneSelf && len(before) < 30 && wholeStart.MatchString(before) && groupStart.MatchString(after)
 }

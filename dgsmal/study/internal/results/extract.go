@@ -156,8 +156,8 @@ const longestNumber = 40
 
 // Where a number can start and end, with a zero byte at that place.
 var (
-	startsAt    = regexp.MustCompile(`(?:^|[^\w.-])\x00[-+−]?\.?\d`)
-	endsAt      = regexp.MustCompile(`\w\x00(?:$|[^\d.]|\.(?:\D|$))`)
+	startsAt = regexp.MustCompile(`(?:^|[^\w.-])\x00[-+−]?\.?\d`)
+	endsAt   = regexp.MustCompile(`\w\x00(?:$|[^\d.]|\.(?:\D|$))`)
 )
 
 // longerNumber returns a number of another value, in any notation, of which text[from:to] is a part, or "".

@@ -110,3 +110,10 @@ func LastLines(path string, count int) string {
 }
 
 func isBlank(r rune) bool { return unicode.IsSpace(r) || unicode.IsControl(r) || r == '\u200b' }
+
+// inOrder joins lines that were read last first.
+func inOrder(lines []string) string {
+	lines = slices.Clone(lines)
+	slices.Reverse(lines)
+	return strings.Join(lines, "\n")
+}

@@ -1,12 +1,12 @@
 package results
 
 import (
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"math"
 	"regexp"
-	"slices"
 	"strings"
 
 	"example.com/gsa/dgsmal/internal/read/numeral"
@@ -17,9 +17,7 @@ func lastObject(l *log) ([]member, error) {
 	const mostTries = 8 // without indentation, an inner object also begins a line
 	var lines []string  // last first
 	object := func() string {
-		text := slices.Clone(lines)
-		slices.Reverse(text)
-		return numeral.AsJSON(strings.TrimFunc(strings.Join(text, "\n"), isBlank))
+		return numeral.AsJSON(strings.TrimFunc(inOrder(lines), isBlank))
 	}
 	size, tries := 0, 0
 	for line := range l.lines {
@@ -37,20 +35,19 @@ func lastObject(l *log) ([]member, error) {
 }
 
 // parseObject returns the numbers, flags and arrays in a JSON object.
-func parseObject(text string) (members []member, err error) {
+func parseObject(text string) ([]member, error) {
 	if !json.Valid([]byte(text)) || text[0] != '{' {
 		return nil, errors.New("is not valid JSON")
 	}
+	var pairs [][2]string
 	decoder := json.NewDecoder(strings.NewReader(text))
 	for _, _ = decoder.Token(); decoder.More(); { // valid JSON cannot fail to decode
 		name, _ := decoder.Token()
 		var raw json.RawMessage
 		_ = decoder.Decode(&raw)
-		if m, ok := parseMember(name.(string), string(raw)); ok {
-			members = append(members, m)
-		}
+		pairs = append(pairs, [2]string{name.(string), string(raw)})
 	}
-	return members, checkRepeats(members)
+	return parseMembers(pairs)
 }
 
 // parseMember reads a value. An array has no steps unless all its items are numbers or stand for none.
@@ -73,15 +70,19 @@ func parseMember(name, text string) (m member, ok bool) {
 	return m, ok || m.truth
 }
 
-func checkRepeats(members []member) error {
+// parseMembers reads pairs of a name and a value, and leaves out those whose value is text.
+func parseMembers(pairs [][2]string) (members []member, err error) {
 	seen := map[string]bool{}
-	for _, m := range members {
-		if seen[m.name] {
-			return fmt.Errorf("gives %q twice", m.name)
+	for _, pair := range pairs {
+		if seen[pair[0]] {
+			return nil, fmt.Errorf("gives %q twice", pair[0])
 		}
-		seen[m.name] = true
+		seen[pair[0]] = true
+		if m, ok := parseMember(pair[0], pair[1]); ok {
+			members = append(members, m)
+		}
 	}
-	return nil
+	return members, nil
 }
 
 // pair matches "name = value" or "name: value", and what parts it from the next.
@@ -90,18 +91,17 @@ var pair = regexp.MustCompile(`^([\pL_][^=:,;{}"]*?)\s*[=:]\s*([^\s=:,;]+)(\s*[,
 // parsePairs reads a line that consists of pairs and nothing else. A unit after
 // a number is refused, as it would pass for the start of the next name.
 func parsePairs(line string) (members []member, err error) {
+	var pairs [][2]string
 	for parted := true; line != ""; {
 		m := pair.FindStringSubmatch(line)
 		if m == nil || !parted && strings.ContainsAny(m[1], " \t") {
 			return nil, errNoResult
 		}
 		line, parted = line[len(m[0]):], strings.TrimSpace(m[3]) != ""
-		if found, ok := parseMember(m[1], m[2]); ok {
-			members = append(members, found)
-		}
+		pairs = append(pairs, [2]string{m[1], m[2]})
 	}
-	if members == nil {
-		return nil, errNoResult
+	if members, err = parseMembers(pairs); members == nil {
+		return nil, cmp.Or(err, errNoResult)
 	}
-	return members, checkRepeats(members)
+	return members, nil
 }

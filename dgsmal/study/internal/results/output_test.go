@@ -122,6 +122,7 @@ var outputCases = []struct {
 	{"[]\n", nil, "has no numbers"},
 	{"{y: 1}\n", nil, "not valid JSON"},
 	{`{"y": 1, "y": 2}`, nil, `gives "y" twice`},
+	{`{"y": 1, "y": "failed"}`, nil, `gives "y" twice`},
 	{`{"error": "diverged"}`, nil, "has no numbers"},
 	{`{"error": 4}`, []string{"y"}, "no number named y"},
 
@@ -192,6 +193,9 @@ var outputCases = []struct {
 	{"iter p\n1 70\n2 71\n71.3\n", []string{"p"}, "[p] [71.3]"},
 	{"p q\n1 2\nslow step ahead\n3 4\n", []string{"p", "q"}, "[p q] [3 4]"},
 	{"T\n1.5 2.5\n", []string{"T[*]"}, "[T] [1.5 2.5]"},
+	{"Solving T\n20 35 48\n", []string{"T[*]"}, "[T] [20 35 48]"},
+	{"Solving T\n20.5 35 48\n", []string{"T[*]"}, "[T] [20.5 35 48]"},
+	{"t T\n0 20\n1 35\n2 40\nProfile:\n20 35 48 50\n", []string{"T[*]"}, "[T] [20 35 48 50]"},
 	{"T:\n1 2 3\n4 5 6\n", []string{"T[*]"}, "[T] [4 5 6]"},
 }
 

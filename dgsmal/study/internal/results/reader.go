@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/lists"
 	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/runvalues"
 	"example.com/gsa/dgsmal/internal/system/durable"
@@ -25,18 +26,12 @@ import (
 type Reader struct {
 	File     string // empty for the standard output
 	extracts []extract
-	names    []string // of the inputs
-	choices  map[string]dgsmal.Input
+	inputs   dgsmal.Inputs
 }
 
 // NewReader returns a reader of the file, or of the standard output if that is empty, with the rules "NAME=REGEX".
 func NewReader(file string, rules []string, inputs dgsmal.Inputs) (Reader, error) {
-	r := Reader{names: inputs.Names(), choices: map[string]dgsmal.Input{}}
-	for _, in := range inputs {
-		if in.Dist == dgsmal.DistChoice {
-			r.choices[in.Name] = in
-		}
-	}
+	r := Reader{inputs: inputs}
 	if file != "" {
 		if r.File = filepath.Clean(file); !filepath.IsLocal(r.File) || r.File == "." {
 			return r, fmt.Errorf("the result file %s must lie inside the evaluation's folder, or all evaluations would share it", file)
@@ -56,11 +51,8 @@ func NewReader(file string, rules []string, inputs dgsmal.Inputs) (Reader, error
 }
 
 // Extracted names the outputs that have a pattern.
-func (r Reader) Extracted() (names []string) {
-	for _, x := range r.extracts {
-		names = append(names, x.name)
-	}
-	return names
+func (r Reader) Extracted() []string {
+	return lists.Map(r.extracts, func(x extract) string { return x.name })
 }
 
 // WithExtracted adds to the layout what has a pattern, as the kind that its rule states.
@@ -204,11 +196,8 @@ func (r Reader) readLine(got *Reading, values map[string]member, l *log, x []flo
 	}
 	members = slices.DeleteFunc(members, func(m member) bool { return m.leading })
 	point := map[string]float64{}
-	for i, name := range r.names {
-		point[name] = x[i]
-		if in, ok := r.choices[name]; ok {
-			point[name], _ = numeral.Printed(in.Format(x[i]))
-		}
+	for i, in := range r.inputs {
+		point[in.Name], _ = numeral.Printed(in.Format(x[i]))
 	}
 	var all []string
 	got.Arrays = map[string]int{}
@@ -225,7 +214,7 @@ func (r Reader) readLine(got *Reading, values map[string]member, l *log, x []flo
 		}
 	}
 	found := discover(members, point)
-	got.Named, got.Others = named, words.Without(found, slices.Concat(got.Names(), r.names))
+	got.Named, got.Others = named, words.Without(found, slices.Concat(got.Names(), r.inputs.Names()))
 	switch lacking := words.Without(want.Names(), all); {
 	case got.Empty() && !named:
 		got.Outputs, got.Others = all, nil

@@ -21,10 +21,8 @@ func readTable(l *log, want layout.Layout) ([]member, error) {
 	t := newTail(l, want)
 	var pages []*tabular.Table // last first
 	for page := range t.pages(l) {
-		end := page.Body[len(page.Body)-1]
-		footed := slices.ContainsFunc(page.Rows, func(r tabular.Row) bool { return r.Line > end.Line && !tabular.IsRule(r) })
-		if want.Series == nil && (footed || len(end.Cells) < len(page.Numeric) || brokenBy(page) != "" && t.isInOrder(page.Header.Text)) {
-			return nil, nil // the last line is no row of it
+		if pages == nil && !t.endsIn(page) {
+			break
 		}
 		goesOn, startsAgain := true, false
 		if pages != nil {
@@ -43,7 +41,8 @@ func readTable(l *log, want layout.Layout) ([]member, error) {
 			break
 		}
 	}
-	if pages == nil {
+	// Over a single row, words that leave a column without a name rather announce a series.
+	if pages == nil || want.Series != nil && len(pages) == 1 && len(pages[0].Body) == 1 && tabular.CountNames(pages[0].Header.Cells) < pages[0].Widest {
 		return nil, t.checkUnnamed()
 	}
 	slices.Reverse(pages)

@@ -89,9 +89,7 @@ func (t *tail) classify(line string) (isRow, isText bool) {
 
 // parse returns the table in the lines, if its header has all the names.
 func (t *tail) parse(lines []string) *tabular.Table {
-	lines = slices.Clone(lines)
-	slices.Reverse(lines)
-	table := tabular.Split(&tabular.Source{}, strings.Join(lines, "\n"), tabular.OfNumbers).FindTable(t.want.Names(), nil)
+	table := tabular.Split(&tabular.Source{}, inOrder(lines), tabular.OfNumbers).FindTable(t.want.Names(), nil)
 	if len(table.Body) > 1 && tabular.IsUnits(table.Body[0]) && !slices.ContainsFunc(table.Body[0].Cells, numeral.Is) { // "-" is a pure number's
 		table.Body = table.Body[1:]
 	}
@@ -103,6 +101,16 @@ func (t *tail) parse(lines []string) *tabular.Table {
 		return nil
 	}
 	return table
+}
+
+// endsIn reports whether the last line is a row of the table, and no result of its own below it.
+func (t *tail) endsIn(table *tabular.Table) bool {
+	end := table.Body[len(table.Body)-1]
+	if t.want.Series != nil {
+		return len(end.Filled()) <= table.Width
+	}
+	footed := slices.ContainsFunc(table.Rows, func(r tabular.Row) bool { return r.Line > end.Line && !tabular.IsRule(r) })
+	return !footed && len(end.Cells) >= len(table.Numeric) && (brokenBy(table) == "" || !t.isInOrder(table.Header.Text))
 }
 
 func (t *tail) mentions(line string) int {
