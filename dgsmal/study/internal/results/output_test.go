@@ -99,7 +99,7 @@ var outputCases = []struct {
 	{"q,p\n2,1\n", []string{"p", "q"}, "[p q] [1 2]"},
 	{"\ufeff\"q\";\"note\";\"p\"\r\n9;a;9\r\n\"2\";b, c;\"1\"\r\n", []string{"p", "q"}, "[p q] [1 2]"},
 	{"log\n# t  q  p\n-------\n0.5 9 9\n1.0 2 −1\n", []string{"p"}, "[p] [-1]"},
-	{"q p\nsolving for q and p\n1 2\n", []string{"p", "q"}, "[p q] [2 1]"},
+	{"q p\nsolving for q and p\n1 2\n", []string{"p", "q"}, `broken by the line "solving for q and p"`},
 	{"q,p\n2.5,1\n", nil, "[y1 y2] [2.5 1]"},
 
 	{"", nil, "is empty"},
@@ -170,13 +170,15 @@ var outputCases = []struct {
 
 	// A name that is not found is an error.
 	{"t p\n0 1\n1 2\n", []string{"T[*]"}, "has no column T"},
-	{"Time step T\n0 20\n", []string{"T[*]"}, "has no column T"},
+	{"Time step T\n0 20\n", []string{"T[*]"}, "does not give one name for each of its 2 columns"},
 	{"t U\ns V\n0 20\n1 35\n", []string{"T[*]"}, "has no column T"},
 	{"0 20\n1 35\n2 40\n", []string{"T[*]"}, "a table with no column headed T"},
 	{"20\n35\n", []string{"T[*]"}, "a table with no column headed T"},
 	{"cd,cl\n1,2\n", []string{"p", "q"}, "has no column p or q"},
 	{"cd cl\n1 2\n3 4\n", []string{"p", "q"}, "has no column p or q"},
-	{"cd p\n1 2\n", []string{"p", "q"}, "has no column p or q"},
+	{"cd p\n1 2\n", []string{"p", "q"}, "has no column q"},
+	{"Computing T\n1.5,2.5\n", []string{"T[*]"}, "does not give one name"},
+	{"INFO p written\nINFO done\n1.5 2.5 3.5\n", []string{"p"}, "broken by the line"},
 	{"q p\n1 2\nslow step ahead\n3 4\n", []string{"p", "q"}, "broken by the line"},
 	{"t T\n0 20\n1 35\ndiverged\n", []string{"T[*]"}, `"diverged"`},
 	{"t T\n0 20\n1 35\n# diverged\n", []string{"T"}, `diverged"`},
@@ -196,6 +198,7 @@ var outputCases = []struct {
 	{"Solving T\n20 35 48\n", []string{"T[*]"}, "[T] [20 35 48]"},
 	{"Solving T\n20.5 35 48\n", []string{"T[*]"}, "[T] [20.5 35 48]"},
 	{"t T\n0 20\n1 35\n2 40\nProfile:\n20 35 48 50\n", []string{"T[*]"}, "[T] [20 35 48 50]"},
+	{"t p T\n0 1 2\n1 4 5\n\nSummary\n1.5 2.5\n", []string{"T[*]"}, "[T] [1.5 2.5]"},
 	{"T:\n1 2 3\n4 5 6\n", []string{"T[*]"}, "[T] [4 5 6]"},
 }
 

@@ -41,8 +41,8 @@ func readTable(l *log, want layout.Layout) ([]member, error) {
 			break
 		}
 	}
-	// Over a single row, words that leave a column without a name rather announce a series.
-	if pages == nil || want.Series != nil && len(pages) == 1 && len(pages[0].Body) == 1 && tabular.CountNames(pages[0].Header.Cells) < pages[0].Widest {
+	// Over a single row, words that are not parted as its cells are rather announce a series.
+	if pages == nil || want.Series != nil && len(pages) == 1 && len(pages[0].Body) == 1 && len(tabular.Cells(pages[0].Header.Bare(), t.delimiter)) != t.width {
 		return nil, t.checkUnnamed()
 	}
 	slices.Reverse(pages)
@@ -99,10 +99,10 @@ func findColumns(table *tabular.Table, names []string) (places []int) {
 }
 
 // brokenBy quotes a line that does not belong in a page, or returns "". Two lines
-// under the header may give units in any words.
+// under the header may give each column a unit in any words.
 func brokenBy(page *tabular.Table) string {
 	for i, r := range page.Notes {
-		if i >= 2 || r.Line > page.Body[0].Line {
+		if i >= 2 || r.Line > page.Body[0].Line || len(r.Cells) != page.Width && len(r.Cells) != tabular.CountNames(page.Header.Cells) {
 			return r.String()
 		}
 	}

@@ -107,7 +107,8 @@ func (t *tail) parse(lines []string) *tabular.Table {
 func (t *tail) endsIn(table *tabular.Table) bool {
 	end := table.Body[len(table.Body)-1]
 	if t.want.Series != nil {
-		return len(end.Filled()) <= table.Width
+		apart := t.rows == 1 && t.width != table.Width && len(t.above) > 0 && len(table.Notes) > 0 && !numeral.IsBroken(strings.TrimSpace(t.above[0]))
+		return len(end.Filled()) <= table.Width && !apart
 	}
 	footed := slices.ContainsFunc(table.Rows, func(r tabular.Row) bool { return r.Line > end.Line && !tabular.IsRule(r) })
 	return !footed && len(end.Cells) >= len(table.Numeric) && (brokenBy(table) == "" || !t.isInOrder(table.Header.Text))
@@ -137,8 +138,11 @@ func (t *tail) checkUnnamed() error {
 		parted := t.delimiter != ' ' && len(tabular.Cells(line, t.delimiter)) == t.width
 		fits := !slices.ContainsFunc(cells, numeral.Is) && (len(cells) == t.width || len(tabular.SplitAtGaps(line)) == t.width)
 		if fits && (t.rows > 1 || parted) && !strings.HasSuffix(line, ".") || t.mentions(line) > 0 && len(cells) >= t.width && (t.width > 1 || t.rows > 1) {
-			return unreadable(fmt.Sprintf("its last table, headed %s, has no column %s, or not one name for each of its %s",
-				words.Excerpt(strings.Join(strings.Fields(line), " ")), words.Few(names, " or "), words.Count(t.width, "column")))
+			fault := "does not give one name for each of its " + words.Count(t.width, "column")
+			if lacking := lists.Filter(names, func(name string) bool { return !slices.Contains(cells, name) }); len(lacking) > 0 {
+				fault = "has no column " + words.Few(lacking, " or ")
+			}
+			return unreadable(fmt.Sprintf("its last table, headed %s, %s", words.Excerpt(strings.Join(strings.Fields(line), " ")), fault))
 		} else if !tabular.IsUnits(tabular.Row{Cells: cells}) {
 			break
 		}
