@@ -20,13 +20,13 @@ type Column struct {
 	Name   string    // empty if the header gives none
 	Values []float64 // one for each row; NaN where the cell is no number
 
-	Numbers   int             // cells that are numbers
-	Wanting   int             // cells that stand for the want of one, as "#N/A" does
-	Texts     map[string]bool // the different texts
-	doubtful  []int           // the rows whose number has two readings
-	units     []string        // the first two units written in its cells; "" is none
-	otherUnit int             // the row that brought the second
-	notation  numeral.Notation
+	Numbers   int              // cells that are numbers
+	Wanting   int              // cells that stand for the want of one, as "#N/A" does
+	Texts     map[string]bool  // the different texts
+	doubtful  []int            // the rows whose number has two readings
+	units     []string         // the first two units written in its cells; "" is none
+	otherUnit int              // the row that brought the second
+	own       numeral.Notation // beside the sheet's
 }
 
 // Columns parses every cell of the table.
@@ -61,8 +61,8 @@ func (c *Column) take(run int, cell string) {
 	}
 	c.Values[run] = n.Value
 	c.Numbers++
-	c.notation.Observe(n)
-	c.Table.Notation.Observe(n)
+	c.own.Observe(n)
+	c.Notation.Observe(n)
 	if n.Doubtful() {
 		c.doubtful = append(c.doubtful, run)
 	}
@@ -119,7 +119,7 @@ func (c *Column) Settle() {
 	var guessed []int
 	var warning string
 	for _, run := range c.doubtful {
-		value, doubt := c.Resolve(c.Body[run].Line, c.Cell(run), c.notation)
+		value, doubt := c.Resolve(c.Body[run].Line, c.Cell(run), c.own)
 		if c.Values[run] = value; doubt != "" {
 			guessed, warning = append(guessed, run), cmp.Or(warning, doubt)
 		}

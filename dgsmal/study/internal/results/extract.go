@@ -178,7 +178,7 @@ func longerNumber(text string, from, to int, commasPart bool) string {
 			whole := text[start:end]
 			n, ok := numeral.Parse(whole)
 			differs := ok && (n.Value != part || n.Doubtful() && n.Mark == ',') || numeral.IsMissing(whole) && !math.IsNaN(part)
-			if differs && (end == to || splits(endsAt, end)) && !(commasPart && strings.Contains(whole, ",")) {
+			if differs && (end == to || splits(endsAt, end)) && (!commasPart || !strings.Contains(whole, ",")) {
 				return whole
 			}
 		}

@@ -45,7 +45,7 @@ func (t *tail) pages(l *log) iter.Seq[*tabular.Table] {
 		for line := range l.lines {
 			isRow, isText := t.classify(line)
 			// A header may look like units, so the line above it has the last word.
-			if tried != nil && !(tabular.IsUnits(tried.Header) && t.mentions(line) == len(unseen)) {
+			if tried != nil && (!tabular.IsUnits(tried.Header) || t.mentions(line) < len(unseen)) {
 				if !yield(tried) {
 					return
 				}
