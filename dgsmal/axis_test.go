@@ -4,6 +4,7 @@ import (
 	"encoding/json"
 	"fmt"
 	"math"
+	"slices"
 	"strings"
 	"testing"
 
@@ -40,7 +41,23 @@ func TestAStreakOfFailuresStopsRunAtAnyPoint(t *testing.T) {
 		}
 		return x[0]
 	}, dgsmal.Options{Model: "paper", Acq: "qr", Budget: 30})
-	if calls != 11 || result == nil || !strings.Contains(fmt.Sprint(err), "5 runs in a row failed") {
+	if calls != 12 || result == nil || !strings.Contains(fmt.Sprint(err), "5 runs in a row failed") {
 		t.Errorf("%d calls gave %v", calls, err)
+	}
+}
+
+func TestAStreakAtBadPointsDoesNotStopRun(t *testing.T) {
+	var good [][]float64
+	result, err := dgsmal.Run(t.Context(), cube(2), func(x []float64) float64 {
+		if len(good) < 6 {
+			good = append(good, x)
+		}
+		if !slices.ContainsFunc(good, func(p []float64) bool { return slices.Equal(p, x) }) {
+			return math.NaN()
+		}
+		return x[0]
+	}, dgsmal.Options{Model: "paper", Acq: "qr", Budget: 18})
+	if err != nil || result.Evaluations != 18 || result.Failed != 12 {
+		t.Errorf("got %v and %v", result, err)
 	}
 }

@@ -44,7 +44,7 @@ func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, o
 // toward the budget, and the Learner can be told and asked more afterwards.
 //
 // A streak of failures stops it with an error and the answer so far: five in a row, or up to 20 where runs often fail
-// or their points explain it.
+// or their points explain it. f is first called once more, beyond the budget, where it last succeeded; if it still does, Run goes on.
 func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error)) (*Result, error) {
 	if err := l.opts.Validate(); err != nil {
 		return nil, err
@@ -83,7 +83,10 @@ func (l *Learner) spend(ctx context.Context, f func(x []float64) ([]float64, err
 			l.opts.Progress(Progress{Evaluations: len(l.runs), Budget: budget, X: points[0], Y: y, Err: failure})
 		}
 		if err := l.breakdown(len(l.runs)-before, failure); err != nil {
-			return err
+			if !l.stillWorks(f) {
+				return err
+			}
+			before = len(l.runs)
 		}
 		if l.opts.StopWhenSettled {
 			if settled, err := l.Settled(ctx); settled || err != nil {
@@ -106,6 +109,17 @@ func (l *Learner) breakdown(made int, last error) error {
 		return fmt.Errorf("%d runs in a row failed: %w", failed, last)
 	}
 	return nil
+}
+
+// stillWorks calls f again where it last succeeded, which tells whether a streak was the fault of its points.
+func (l *Learner) stillWorks(f func(x []float64) ([]float64, error)) bool {
+	for _, r := range slices.Backward(l.runs) {
+		if !r.Failed() {
+			y, err := f(slices.Clone(r.X))
+			return err == nil && slices.ContainsFunc(y, runs.Present)
+		}
+	}
+	return false
 }
 
 // Analyze answers from runs that already exist, in any design: x[p] holds the

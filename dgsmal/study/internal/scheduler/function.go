@@ -20,8 +20,10 @@ func RunFunction(ctx context.Context, s Study, f func(x []float64) ([]float64, e
 	w.worker = w
 	if !s.HasOutputs() { // f was broken, and may have been mended
 		w.enqueue(s.Where((*journal.Evaluation).Failed)...)
-	} else if err := w.recall(); err != nil {
-		return err
+	} else if w.spent() < w.Budget() { // the same call again runs nothing
+		if err := w.recall(); err != nil {
+			return err
+		}
 	}
 	return w.run(ctx)
 }
@@ -36,6 +38,16 @@ type function struct {
 
 func (w *function) made(*journal.Evaluation) bool        { return true }
 func (w *function) setAside([]*journal.Evaluation) error { return nil }
+
+// stillWorks calls f again where it last succeeded.
+func (w *function) stillWorks(ctx context.Context) bool {
+	good := w.Where((*journal.Evaluation).Succeeded)
+	if len(good) == 0 {
+		return false
+	}
+	y, failure, err := call(ctx, w.f, good[len(good)-1].X)
+	return err == nil && failure == nil && runvalues.AnyPresent(y)
+}
 
 func (w *function) start(_ context.Context, e *journal.Evaluation) error {
 	w.next, w.active = e, 1

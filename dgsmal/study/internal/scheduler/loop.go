@@ -28,6 +28,8 @@ type worker interface {
 	collect(ctx context.Context) error
 	// made tells its own evaluations from those that were told.
 	made(e *journal.Evaluation) bool
+	// stillWorks reports whether a streak of failures is known to be the fault of its points.
+	stillWorks(ctx context.Context) bool
 	// setAside stages what the journal needs before failed ones are run again.
 	setAside(failed []*journal.Evaluation) error
 }
@@ -54,6 +56,10 @@ func (l *loop) run(ctx context.Context) error {
 	for {
 		if err := l.launch(ctx); err != nil && ctx.Err() == nil {
 			return err
+		}
+		if l.active == 0 && l.breakdown() != nil && l.worker.stillWorks(ctx) {
+			clear(l.failures)
+			continue
 		}
 		if l.active == 0 {
 			return cmp.Or(l.stranded, ctx.Err(), l.refusal, l.breakdown())

@@ -86,6 +86,9 @@ type end struct {
 
 func (c *campaign) made(e *journal.Evaluation) bool { return e.Tries > 0 }
 
+// A program is not tried again to find out: its runs are dear, and the same command goes on after a stop.
+func (c *campaign) stillWorks(context.Context) bool { return false }
+
 func (c *campaign) setAside(failed []*journal.Evaluation) error {
 	return c.Stage(journal.Retries(failed)...)
 }
