@@ -6,9 +6,9 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/mat"
-
 	"example.com/gsa/dgsmal/internal/analysis/law"
+	"example.com/gsa/dgsmal/internal/lists"
+	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // Correlation joins two inputs by a Gaussian copula: Value is the correlation of their
@@ -36,59 +36,65 @@ func (inputs Inputs) correlated(correlations []Correlation) (s law.Space, err er
 
 // copula returns nil if no inputs are joined. A correlation with a fixed input says nothing, and is passed over.
 func (inputs Inputs) copula(s law.Space, correlations []Correlation) (*law.Copula, error) {
-	values, names := map[[2]int]float64{}, inputs.Names()
-	var joined []int
-	for _, c := range correlations {
-		if err := c.check(inputs, names); err != nil {
-			return nil, fmt.Errorf("the correlation of %q and %q: %w", c.A, c.B, err)
-		}
-		a, b := slices.Index(s.Free, slices.Index(names, c.A)), slices.Index(s.Free, slices.Index(names, c.B))
-		if a < 0 || b < 0 {
-			continue
-		}
-		pair := [2]int{min(a, b), max(a, b)}
-		if earlier, ok := values[pair]; ok && earlier != c.Value {
-			return nil, fmt.Errorf("the correlation of %q and %q is given as both %g and %g", c.A, c.B, earlier, c.Value)
-		}
-		if values[pair] = c.Value; c.Value != 0 {
-			joined = append(joined, a, b)
-		}
-	}
-	if len(joined) == 0 {
+	if len(correlations) == 0 {
 		return nil, nil
 	}
-	copulaOf := func(inputs []int) (*law.Copula, bool) {
-		matrix := mat.NewSymDense(len(inputs), nil)
-		for a, i := range inputs {
-			matrix.SetSym(a, a, 1)
-			for b, j := range inputs[:a] {
-				matrix.SetSym(a, b, values[[2]int{j, i}])
-			}
-		}
-		return law.NewCopula(inputs, matrix)
+	numbers := map[string]int{}
+	for i, in := range inputs {
+		numbers[in.Name] = i
 	}
-	slices.Sort(joined)
-	joined = slices.Compact(joined)
-	if copula, ok := copulaOf(joined); ok {
+	d := len(s.Free)
+	matrix, stated, joins := vec.NewMatrix(d, d), make([]bool, d*d), false
+	for _, c := range correlations {
+		if err := c.check(inputs, numbers); err != nil {
+			return nil, fmt.Errorf("the correlation of %q and %q: %w", c.A, c.B, err)
+		}
+		a, aVaries := slices.BinarySearch(s.Free, numbers[c.A])
+		b, bVaries := slices.BinarySearch(s.Free, numbers[c.B])
+		if !aVaries || !bVaries {
+			continue
+		}
+		if earlier := matrix.Row(a)[b]; stated[a*d+b] && earlier != c.Value {
+			return nil, fmt.Errorf("the correlation of %q and %q is given as both %g and %g", c.A, c.B, earlier, c.Value)
+		}
+		matrix.Row(a)[b], matrix.Row(b)[a], stated[a*d+b], stated[b*d+a] = c.Value, c.Value, true, true
+		joins = joins || c.Value != 0
+	}
+	if !joins {
+		return nil, nil
+	}
+	for j := range d {
+		matrix.Row(j)[j] = 1
+	}
+	if copula, ok := law.NewCopula(matrix); ok {
 		return copula, nil
 	}
-	for k := len(joined) - 1; k >= 0; k-- { // down to a set that has no input to spare
-		fewer := slices.Concat(joined[:k], joined[k+1:])
-		if _, ok := copulaOf(fewer); !ok {
-			joined = fewer
-		}
-	}
-	var culprits []string
-	for _, j := range joined {
-		culprits = append(culprits, s.Input(j).Name)
-	}
+	culprits := lists.Map(contradiction(matrix), func(j int) string { return s.Input(j).Name })
 	return nil, fmt.Errorf("the correlations among %q contradict each other: their matrix is not positive definite", culprits)
 }
 
-func (c Correlation) check(inputs Inputs, names []string) error {
+// contradiction returns inputs whose part of the matrix no copula can have, with none to spare.
+// It drops them by halves, then by quarters and so on, since each try is a factorisation.
+func contradiction(matrix vec.Matrix) []int {
+	set := make([]int, matrix.Rows)
+	for j := range set {
+		set[j] = j
+	}
+	for size := len(set) / 2; size > 0; size /= 2 {
+		for end := len(set); end > 0 && size < len(set); end -= size {
+			fewer := slices.Concat(set[:max(end-size, 0)], set[end:])
+			if _, ok := law.NewCopula(law.Submatrix(matrix, fewer, fewer)); !ok {
+				set = fewer
+			}
+		}
+	}
+	return set
+}
+
+func (c Correlation) check(inputs Inputs, numbers map[string]int) error {
 	for _, name := range []string{c.A, c.B} {
-		switch i := slices.Index(names, name); {
-		case i < 0:
+		switch i, known := numbers[name]; {
+		case !known:
 			return fmt.Errorf("there is no input %q", name)
 		case inputs[i].Dist == DistChoice && c.Value != 0:
 			return fmt.Errorf("%q is a choice, whose levels have no order to correlate", name)

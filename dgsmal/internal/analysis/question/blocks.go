@@ -5,6 +5,7 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
+	"sync"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -28,6 +29,8 @@ type block struct {
 	// Unless it is nil, a's nodes crowd where the output is extreme, and these weights, of mean 1, undo that.
 	weights []float64
 	seed    uint64
+	// For each input, [law.Marginal.FromScores]. It is made when first needed, and the blocks share it.
+	fromScores []func() func(z []float64)
 }
 
 func (b block) first(count int) block {
@@ -57,9 +60,13 @@ func (p Plan) blocks(ctx context.Context, posterior draw.Posterior, rng *rand.Ra
 			weights = append(weights, some...)
 		}
 	}
+	fromScores := make([]func() func([]float64), d)
+	for i, m := range p.Marginals {
+		fromScores[i] = sync.OnceValue(m.FromScores)
+	}
 	blocks := make([]block, posterior.Batches())
 	for k := range blocks {
-		blocks[k] = block{a: a.Part(k*blockSize, blockSize), b: b.Part(k*blockSize, blockSize), seed: rng.Uint64()}
+		blocks[k] = block{a: a.Part(k*blockSize, blockSize), b: b.Part(k*blockSize, blockSize), seed: rng.Uint64(), fromScores: fromScores}
 		if weights != nil {
 			blocks[k].weights = weights[k*blockSize:][:blockSize]
 		}

@@ -51,9 +51,28 @@ func (w *walker) start(nodes vec.Matrix) vec.Matrix {
 	return draw.Evaluate(w.Functions, nodes)
 }
 
-// blended returns the values where the kept inputs are those of a, and the others are drawn from b given them.
+// blended returns the values where the kept inputs are those of a, and the others those of b. They must be independent.
 func (w *walker) blended(kept func(input int) bool) vec.Matrix {
-	w.inputs.Blend(w.next, w.block.a, w.block.b, kept)
+	for i := range w.next.Rows {
+		if kept(i) {
+			copy(w.next.Row(i), w.block.a.U.Row(i))
+		} else {
+			copy(w.next.Row(i), w.block.b.U.Row(i))
+		}
+	}
+	return w.arrive()
+}
+
+// redrawn returns the values at a, once some inputs are drawn again from b, given the others.
+func (w *walker) redrawn(inputs []int) vec.Matrix {
+	for i := range w.next.Rows {
+		if !w.Ignores(i) {
+			copy(w.next.Row(i), w.block.a.U.Row(i))
+		}
+	}
+	if !w.ignoresAll(inputs) {
+		w.inputs.Redraw(w.next, w.block.a, w.block.b, inputs)
+	}
 	return w.arrive()
 }
 
@@ -73,39 +92,57 @@ func (w *walker) arrive() vec.Matrix {
 	return values
 }
 
-// irrelevant reports whether drawing these inputs again, or keeping them, changes nothing.
-func (w *walker) irrelevant(inputs []int) bool {
-	return !slices.ContainsFunc(inputs, func(i int) bool { return !w.Ignores(i) || w.inputs.Copula.Joins(i) })
+func (w *walker) ignoresAll(inputs []int) bool {
+	return !slices.ContainsFunc(inputs, func(i int) bool { return !w.Ignores(i) })
 }
 
-// integrate returns each function's integrals, and the first function's values at the nodes a.
-func (p Plan) integrate(f draw.Functions, b block) ([]integrals, []float64) {
+// An integrand is some functions, with what is known of them on one block.
+type integrand struct {
+	draw.Functions
+	integrals []integrals
+	atA, atB  vec.Matrix
+}
+
+// integrate returns the integrals of each function of each set, and the first function's values at the nodes a.
+func (p Plan) integrate(b block, sets ...draw.Functions) (all []integrals, first []float64) {
+	integrands := make([]*integrand, len(sets))
+	for k, f := range sets {
+		integrands[k] = p.integrateAlone(f, b)
+	}
+	if p.Copula != nil && !p.DGSMsOnly {
+		p.shareOut(integrands, b)
+	}
+	for _, f := range integrands {
+		all = append(all, f.integrals...)
+	}
+	return all, integrands[0].atA.Row(0)
+}
+
+// integrateAlone finds all but what shareOut does.
+func (p Plan) integrateAlone(f draw.Functions, b block) *integrand {
 	all, w := make([]integrals, f.Len()), newWalker(f, p.Law, b)
 	for s := range all {
 		all[s].parts = make([][kinds]float64, len(p.Marginals)+len(p.Groups))
 	}
-	var atB vec.Matrix
+	found := &integrand{Functions: f, integrals: all}
 	if !p.DGSMsOnly {
-		atB = w.start(b.b.U)
+		found.atB = w.start(b.b.U)
 	}
-	atA := w.start(b.a.U)
+	found.atA = w.start(b.a.U)
 	p.integrateSlopes(all, f, b)
 	if p.DGSMsOnly {
-		return all, nil
+		return found
 	}
 	for s := range all {
-		values, weights := atA.Row(s), b.weights
+		values, weights := found.atA.Row(s), b.weights
 		all[s].quantiles = quantilesOf(values, weights)
 		if weights == nil {
-			values = slices.Concat(values, atB.Row(s))
+			values = slices.Concat(values, found.atB.Row(s))
 		}
 		all[s].mean, all[s].variance = stat.PopMeanVariance(values, weights)
 	}
-	p.splitVariance(all, w, atA, atB)
-	if p.Copula != nil {
-		p.shareOut(all, w, atA)
-	}
-	return all, atA.Row(0)
+	p.splitVariance(all, w, found.atA, found.atB)
+	return found
 }
 
 func (p Plan) integrateSlopes(all []integrals, f draw.Functions, b block) {
@@ -138,14 +175,14 @@ func quantilesOf(values, weights []float64) (quantiles [len(outputQuantiles)]flo
 	return quantiles
 }
 
-// splitVariance uses the estimators of Jansen for total indices, and of Saltelli for first-order ones.
-// For plain nodes of independent inputs one set of blended values serves both.
+// splitVariance uses the estimators of Jansen for total indices, and of Saltelli for the first-order ones
+// of independent inputs. For plain nodes one set of blended values serves both.
 func (p Plan) splitVariance(all []integrals, w *walker, atA, atB vec.Matrix) {
 	weights := w.block.weights
 	oneSided := weights == nil && p.Copula == nil
 	for j := range all[0].parts {
-		if members := p.members(j); !w.irrelevant(members) {
-			moved := w.blended(func(i int) bool { return !slices.Contains(members, i) })
+		if members := p.members(j); !w.ignoresAll(members) {
+			moved := w.redrawn(members)
 			for s := range all {
 				if all[s].parts[j][totalVariance] = all[s].jansen(atA.Row(s), moved.Row(s), weights); oneSided {
 					all[s].parts[j][firstVariance] = all[s].saltelli(atB.Row(s), moved.Row(s), atA.Row(s), nil)
@@ -153,8 +190,11 @@ func (p Plan) splitVariance(all []integrals, w *walker, atA, atB vec.Matrix) {
 			}
 		}
 	}
+	if oneSided || p.Copula != nil {
+		return
+	}
 	for j := range all[0].parts {
-		if members := p.members(j); !oneSided && !w.irrelevant(members) {
+		if members := p.members(j); !w.ignoresAll(members) {
 			moved := w.blended(func(i int) bool { return slices.Contains(members, i) })
 			for s := range all {
 				all[s].parts[j][firstVariance] = all[s].saltelli(atA.Row(s), moved.Row(s), atB.Row(s), weights)
@@ -163,19 +203,23 @@ func (p Plan) splitVariance(all []integrals, w *walker, atA, atB vec.Matrix) {
 	}
 }
 
-// jansen returns half the mean squared change. Either end of a change is as likely
-// to be the node, so with weights each is counted from the end that nodes crowd toward.
+// jansen returns half the mean squared change.
 func (in *integrals) jansen(at, moved, weights []float64) float64 {
 	sum := 0.0
 	for k, v := range at {
-		share := 0.5
-		if weights != nil && in.variance > 0 {
-			own := emphasis(v, in.mean, in.variance)
-			share = weights[k] * own / (own + emphasis(moved[k], in.mean, in.variance))
-		}
-		sum += share * (v - moved[k]) * (v - moved[k])
+		sum += in.share(v, moved[k], weights, k) * (v - moved[k]) * (v - moved[k])
 	}
 	return sum / float64(len(at))
+}
+
+// share is how much a change from a node counts: a half, since either end is as likely
+// to be the node. With weights it is counted from the end that nodes crowd toward.
+func (in *integrals) share(at, moved float64, weights []float64, node int) float64 {
+	if weights == nil || !(in.variance > 0) {
+		return 0.5
+	}
+	own := emphasis(at, in.mean, in.variance)
+	return weights[node] * own / (own + emphasis(moved, in.mean, in.variance))
 }
 
 // saltelli returns the covariance of values that share some inputs. base, which shares none, takes out most of the noise.

@@ -65,10 +65,9 @@ func (p Plan) Measure(ctx context.Context, posterior draw.Posterior) (*Measured,
 		progress.Reach(progress.Step(ctx, worker, batch, len(blocks)), 0, 1)
 		draws, mean := posterior.Draw(batch), posterior.Typical()
 		defer draw.Release(draws, mean)
-		s.draws[batch], _ = p.integrate(draws, blocks[batch])
-		var typical []integrals
-		typical, values[batch] = p.integrate(mean, blocks[batch])
-		s.typical[batch] = typical[0]
+		var all []integrals
+		all, values[batch] = p.integrate(blocks[batch], mean, draws)
+		s.typical[batch], s.draws[batch] = all[0], all[1:]
 	})
 	if err != nil {
 		return nil, err

@@ -62,7 +62,7 @@ func (p Plan) cross(ctx context.Context, posteriors []draw.Posterior) (totals []
 			w := newWalker(posterior.Draw(batch), p.Law, block{a: a.Part(batch*blockSize, blockSize), b: b.Part(batch*blockSize, blockSize)})
 			at := w.start(w.block.a.U)
 			for i := range d {
-				moved := w.blended(func(j int) bool { return j != i })
+				moved := w.redrawn([]int{i})
 				changes[i] = append(changes[i], difference(moved, at, 0.5))
 			}
 			for s := range at.Rows {
