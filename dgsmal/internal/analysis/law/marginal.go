@@ -141,8 +141,29 @@ func (m Marginal) Validate() error {
 	case width < 1/limit || width < 1e-13*math.Abs(m.upper):
 		return errors.New("the range is too narrow to compute with; shift it or use other units")
 	}
+	return m.checkShape()
+}
+
+// checkShape reports a distribution whose quantiles cannot be computed, or whose tails dwarf the range of the runs.
+func (m Marginal) checkShape() error {
+	const reach = 1000 // in ranges
+	below := math.Inf(-1)
+	for _, p := range []float64{1e-14, tail, 0.1, 0.5, 0.9, 1 - tail, 1 - 1e-14} {
+		switch u := m.quantile(p); {
+		case math.Abs(u) > reach:
+			return errors.New("the shape is too extreme: nearly every run would have the same value, and none would reach the tail that holds the variance")
+		case !(u >= below-1e-6):
+			return errors.New("the shape is too extreme to compute quantiles with")
+		default:
+			below = u
+		}
+	}
 	return nil
 }
+
+// Spread returns the width in u of the middle 80%, or a thousandth of the range if that is more.
+// Models divide by it, and the most skewed distributions have all that at one value.
+func (m Marginal) Spread() float64 { return max(m.quantile(0.9)-m.quantile(0.1), 1e-3) }
 
 // Quantile returns the coordinate u below which the input lies with probability p.
 func (m Marginal) Quantile(p float64) float64 { return m.quantile(p) }

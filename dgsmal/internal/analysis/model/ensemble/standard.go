@@ -27,7 +27,7 @@ func (d *Data) standards() []standard {
 		case n > 0:
 			all = append(all, standard{i, 0.5, math.Sqrt((n + 1) / (12 * (n - 1))), -1})
 		default:
-			all = append(all, standard{i, m.Quantile(0.5), (m.Quantile(0.9) - m.Quantile(0.1)) / (1.6 * sqrt3), -1})
+			all = append(all, standard{i, m.Quantile(0.5), m.Spread() / (1.6 * sqrt3), -1})
 		}
 	}
 	return append(all, more...)
