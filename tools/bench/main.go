@@ -13,6 +13,7 @@ package main
 
 import (
 	"context"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -20,6 +21,8 @@ import (
 	"runtime"
 
 	"github.com/spf13/cobra"
+
+	"example.com/gsa/dgsmal"
 )
 
 func main() {
@@ -63,7 +66,7 @@ func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool
 		if err != nil {
 			return err
 		}
-		return b.caps(ctx, d)
+		return errors.Join(b.caps(ctx, d), b.correlated(ctx, d, 40, 80, 150, dgsmal.MaxInputs))
 	}
 	if only != "paper" {
 		if err := b.defaults(ctx, progress, withPeers); err != nil || only == "default" {
