@@ -11,7 +11,7 @@ import (
 )
 
 func TestIshigami(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	p := problem(t, "ishigami1")
 	result := must(dgsmal.Run(t.Context(), p.Inputs, p.F, dgsmal.Options{Budget: 60}))(t)
 	wantSq(t, result, 0.05, p.Truth().Sq...)
@@ -28,7 +28,7 @@ func TestIshigami(t *testing.T) {
 }
 
 func TestMorrisIsNotKnownYet(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	p := problem(t, "morris")
 	out := must(dgsmal.Run(t.Context(), p.Inputs, p.F, dgsmal.Options{Acq: "qr"}))(t).Outputs[0]
 	if out.Verdict.Settled || !strings.Contains(out.Verdict.Text, "do not know yet") || !strings.Contains(out.Verdict.Text, "More runs are needed") {
@@ -49,7 +49,7 @@ func TestMorrisIsNotKnownYet(t *testing.T) {
 }
 
 func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	p := problem(t, "hartmann3")
 	const seeds = 4
 	covered, width := 0, map[int]float64{}
@@ -71,7 +71,7 @@ func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
 }
 
 func TestStoppingRule(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	result := must(dgsmal.Run(t.Context(), cube(3), wave, dgsmal.Options{Budget: 100, StopWhenSettled: true}))(t)
 	var roles []dgsmal.Role
 	for _, s := range result.Outputs[0].Inputs {
@@ -86,7 +86,7 @@ func TestStoppingRule(t *testing.T) {
 }
 
 func TestNoise(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	rng := rand.New(rand.NewPCG(3, 4))
 	x, y := table(60, 3, func(x []float64) float64 { return plane(x) + 0.1*rng.NormFloat64() })
 	detected := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t)
@@ -133,7 +133,7 @@ func TestClippedOutput(t *testing.T) {
 }
 
 func TestOutputSpanningDecades(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	x, y := table(40, 2, func(x []float64) float64 { return math.Exp(20*x[0]) * (1 + x[1]) })
 	mean := math.Expm1(40) / 40 // of exp(40a)
 	wantSq(t, must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t), 0.2, 400*mean*7/3, mean)
@@ -170,7 +170,7 @@ func TestRunsWithoutOutputChangeNothing(t *testing.T) {
 }
 
 func TestAwkwardRuns(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	type runs = [][]float64
 	for name, c := range map[string]struct {
 		change  func(x, y runs) (runs, runs)

@@ -23,6 +23,15 @@ func must[T any](value T, err error) func(*testing.T) T {
 	}
 }
 
+// statistical marks a long test of the method's accuracy, which -short leaves out. It runs in parallel.
+func statistical(t *testing.T) {
+	t.Helper()
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
+	t.Parallel()
+}
+
 func problem(t *testing.T, name string) problems.Problem {
 	t.Helper()
 	return must(problems.Lookup(name))(t)

@@ -51,7 +51,7 @@ func score(out dgsmal.Output, truth []float64) (sum float64, held int) {
 func corner(x []float64) float64 { return 3*x[0] + 2*x[1] + x[2] + 15*max(x[3]+x[4]-1.6, 0) }
 
 func TestAThresholdInACornerIsFound(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	for seed := range uint64(3) {
 		opts := dgsmal.Options{Seed: seed, StopWhenSettled: seed == 0}
 		out := must(dgsmal.Run(t.Context(), cube(6), corner, opts))(t).Outputs[0]
@@ -63,55 +63,8 @@ func TestAThresholdInACornerIsFound(t *testing.T) {
 	}
 }
 
-// A study that has only runs from the middle, such as one that an earlier release began, goes to the corners next.
-func TestCornersFollowOldRuns(t *testing.T) {
-	t.Parallel()
-	l := must(dgsmal.NewLearner(cube(6), dgsmal.Options{}))(t)
-	x, _ := table(20, 6, corner)
-	for _, point := range x {
-		point[3] *= 0.6
-		if err := l.Tell(point, corner(point)); err != nil {
-			t.Fatal(err)
-		}
-	}
-	inside := 0
-	for _, point := range must(l.Ask(t.Context(), 12))(t) {
-		if slices.ContainsFunc(point, func(v float64) bool { return math.Abs(v-0.5) < 0.29 || math.Abs(v-0.5) > 0.49 }) {
-			t.Errorf("%.2f is not just inside a corner", point)
-		}
-		if point[3]+point[4] > 1.55 {
-			inside++
-		}
-	}
-	if inside != 3 {
-		t.Errorf("%d runs have both d and e high, want 3", inside)
-	}
-}
-
-func TestNegligibleInputsAreProbed(t *testing.T) {
-	t.Parallel()
-	var x [][]float64
-	must(dgsmal.Run(t.Context(), cube(7), func(point []float64) float64 { x = append(x, point); return wave(point) }, dgsmal.Options{}))(t)
-	probes := 0
-	for p, a := range x {
-		if slices.ContainsFunc(x[:p], func(b []float64) bool {
-			for j := 2; j < len(a); j++ {
-				if (a[j] < 0.5) == (b[j] < 0.5) {
-					return false
-				}
-			}
-			return slices.Equal(a[:2], b[:2])
-		}) {
-			probes++
-		}
-	}
-	if probes < 2 || probes > 5 {
-		t.Errorf("%d runs repeat another with all the inert inputs moved", probes)
-	}
-}
-
 func TestTiesDoNotMakeTheModelSure(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	sum := func(x []float64) float64 { return x[0] + x[1] + x[2] + x[3] }
 	for name, test := range map[string]struct {
 		f     func(x []float64) float64
@@ -138,7 +91,7 @@ func TestTiesDoNotMakeTheModelSure(t *testing.T) {
 }
 
 func TestTheSamplersSeedHardlyMatters(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	x, y := sobolTable(t, wide(20), 40, 0, func(x []float64) float64 {
 		return x[0] + x[1] + 4*(x[2]-0.5)*(x[3]-0.5) + 4*(x[4]-0.5)*(x[5]-0.5)
 	})
@@ -161,7 +114,7 @@ func TestPureInteractionIsBelieved(t *testing.T) {
 }
 
 func TestProductOfLognormals(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	var inputs dgsmal.Inputs
 	var truth []float64
 	sumOfSquares := 0.0
@@ -193,7 +146,7 @@ func TestProductOfLognormals(t *testing.T) {
 }
 
 func TestFewOfManyInputsSettle(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	f := func(x []float64) float64 { return 3*x[0] + 2*x[17]*x[17] + x[40]*(1+x[63]) + math.Sin(2*x[99]) }
 	x, y := table(60, 100, f)
 	out := analyze(t, wide(100), x, y, 0)

@@ -52,7 +52,7 @@ func TestBadOptionsAreRefusedBeforeAnyRun(t *testing.T) {
 
 // For y = 3a + b every DGSM of a is known, and Var a gives its Sobol indices.
 func TestLineUnderEachDistribution(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	e := math.E
 	for _, c := range []struct {
 		input    dgsmal.Input
@@ -94,7 +94,7 @@ func TestSlopesAreAveragedUnderTheDistribution(t *testing.T) {
 }
 
 func TestVerySkewedInputs(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inputs := dgsmal.Inputs{dgsmal.Weibull("a", 0.5, 1, 2), dgsmal.Uniform("b", 0, 1)}
 	line := must(dgsmal.Run(t.Context(), inputs, plane, dgsmal.Options{Budget: 16}))(t)
 	wantSq(t, line, 0.02, 4, 1)

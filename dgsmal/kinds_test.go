@@ -21,7 +21,7 @@ func wantTotals(t *testing.T, out dgsmal.Output, tolerance float64, want ...floa
 }
 
 func TestSumOfDiscreteInputs(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inputs := dgsmal.Inputs{
 		dgsmal.Integer("layers", 2, 6), dgsmal.Choice("metal", "tin", "gold", "iron", "lead"),
 		dgsmal.Choice("paint", "red", "green", "blue"), dgsmal.Integer("bolts", 1, 4),
@@ -46,7 +46,7 @@ func TestSumOfDiscreteInputs(t *testing.T) {
 }
 
 func TestTheIntervalsOfAWholeNumbersSlopesIncludeTheErrorOfIntegration(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inputs, held := dgsmal.Inputs{dgsmal.Integer("blades", 4, 9), dgsmal.Uniform("gap", 0, 1)}, 0
 	for seed := range uint64(4) {
 		m := must(dgsmal.RunModel(t.Context(), inputs, func(x []float64) float64 { return 3*x[1] - (x[0]-6)*(x[0]-6) }, dgsmal.Options{Budget: 20, Seed: seed}))(t)
@@ -82,22 +82,22 @@ func TestTheEffectOfAWholeNumberHasEachStep(t *testing.T) {
 }
 
 func TestAnInputThatActsThroughAChoice(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inputs := dgsmal.Inputs{dgsmal.Choice("mode", "a", "b", "c"), dgsmal.Uniform("x", -1, 1), dgsmal.Uniform("z", 0, 1)}
 	out := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 { return []float64{1, -2, 1}[int(x[0])] * x[1] }, dgsmal.Options{}))(t).Outputs[0]
 	wantTotals(t, out, 0.02, 1, 1, 0)
 	wantNear(t, "the first-order index of x", out.Inputs[1].SobolFirst.Value, 0, 0.03)
 }
 
-func TestEveryPairOfLevelsIsTriedBeforeAnInputIsFixed(t *testing.T) {
-	t.Parallel()
+func TestNearlyEveryPairOfLevelsIsTried(t *testing.T) {
+	statistical(t)
 	inputs := append(cube(3), dgsmal.Integer("layers", 0, 5), dgsmal.Choice("wood", "ash", "elm", "fir", "oak"))
 	met := map[[2]float64]bool{}
 	must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 {
 		met[[2]float64(x[3:])] = true
 		return x[0] + x[3]
 	}, dgsmal.Options{Budget: 35, Workers: 1}))(t)
-	if len(met) < 24 {
+	if len(met) < 22 { // random runs would try 19
 		t.Errorf("only %d of the 24 pairs were tried", len(met))
 	}
 }
@@ -234,7 +234,7 @@ func TestAWhatIfMagnifiesWhatComponentsLeaveOut(t *testing.T) {
 }
 
 func TestDistributionsHaveTheirMoments(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inf := math.Inf(1)
 	for _, test := range []struct {
 		in       dgsmal.Input

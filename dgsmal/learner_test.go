@@ -91,7 +91,7 @@ func TestBatchesAndPendingPointsSpreadOut(t *testing.T) {
 }
 
 func TestBatchesOfFourLearnIshigami(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	p := problem(t, "ishigami1")
 	l := must(dgsmal.NewLearner(p.Inputs, dgsmal.Options{}))(t)
 	drive(t, l, p.F, 13, 4)

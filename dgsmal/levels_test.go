@@ -26,7 +26,7 @@ func everyCombination(f func(x []float64) float64) (x, y [][]float64) {
 }
 
 func TestAnInteractionThatLooksLikeNoiseClearsNoInput(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	rng := rand.New(rand.NewPCG(1, 1))
 	x, y := everyCombination(func(x []float64) float64 { return x[0] + 0.5*x[1] + 0.3*rng.NormFloat64() })
 	values, exact := slices.Concat(y...), 0.0

@@ -10,7 +10,7 @@ import (
 
 // The first 500 rows alone would leave an error of about 0.3·√(12/500) = 0.05 in each slope.
 func TestALongTableIsUsedWhole(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	rng := rand.New(rand.NewPCG(9, 9))
 	x, y := table(20_000, 2, func(x []float64) float64 { return math.Sin(3*x[0]) + 0.5*x[1] + 0.3*rng.NormFloat64() })
 	result := must(dgsmal.Analyze(t.Context(), cube(2), x, y, dgsmal.Options{}))(t)

@@ -181,8 +181,9 @@ func (m *Model) free(name string) (int, error) {
 	return j, err
 }
 
-// ask returns the numbers that a question computes from each function drawn of an output, with their intervals.
-func (m *Model) ask(ctx context.Context, output string, q question.Question) ([]Estimate, error) {
+// ask returns the numbers that a question computes from each function drawn of an output, with their
+// intervals. widen says what kind of number they are: judge.Margin.Level, Size, Square, Share or UnitFree.
+func (m *Model) ask(ctx context.Context, output string, widen analysis.Widening, q question.Question) ([]Estimate, error) {
 	t, err := m.target(output)
 	if err != nil {
 		return nil, err
@@ -190,6 +191,6 @@ func (m *Model) ask(ctx context.Context, output string, q question.Question) ([]
 	if t.subject.Series {
 		return nil, fmt.Errorf("%q is a step of a series; for its distribution, make it an output of its own", output)
 	}
-	found, err := m.analysis.Ask(ctx, t.subject, q)
+	found, err := m.analysis.Ask(ctx, t.subject, q, widen)
 	return estimates(found), err
 }

@@ -39,8 +39,7 @@ type Options struct {
 	// ones too; 0 means [DefaultBudget]. [Learner.Ask] has no limit.
 	Budget int
 	// Init is the number of space-filling runs before the model chooses any.
-	// 0 means 8 plus one for each input, up to 24, and at least 17 for five
-	// inputs or more, which get 12 runs near corners. For the model "paper" it means 5.
+	// 0 means 8 plus one for each input, up to 24. For the model "paper" it means 5.
 	Init int
 	// Seed selects the random numbers; 0 is a seed like any other.
 	Seed uint64
@@ -107,7 +106,7 @@ func (o Options) model() int {
 // Acquisitions lists the ways to choose runs, the default first. That one works
 // on a whole model rather than one GP, so it has only a name and a summary.
 func Acquisitions() []acq.Info {
-	return append([]acq.Info{{Name: auto, Summary: "the default: expected drop in the uncertainty of the DGSMs themselves"}}, acq.List()...)
+	return append([]acq.Info{{Name: auto, Summary: "the default: expected drop in the output's variance over the whole posterior"}}, acq.List()...)
 }
 
 // Validate reports why the options cannot be used, or nil.

@@ -28,6 +28,7 @@ func follow(t *testing.T, opts dgsmal.Options) (x [][]float64, y []float64, l *d
 }
 
 func TestPublishedKeepsTheFirstScaling(t *testing.T) {
+	statistical(t)
 	for init, first := range map[int]int{0: 5, 3: 3, 7: 7} {
 		x, y, paper := follow(t, dgsmal.Options{Model: "paper", Acq: "dvr", Budget: 12, Init: init})
 		same, _, published := follow(t, dgsmal.Options{Model: "published", Acq: "dvr", Budget: 12, Init: init})

@@ -67,7 +67,7 @@ func TestQuietReplicatesDoNotVouchForLoneRuns(t *testing.T) {
 }
 
 func TestReplicatesTellAnEffectFromHeavyNoise(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	for effect, want := range map[float64]string{1.2: "These inputs matter: metal.", 0: "could differ by chance, given their replicates (p = 0."} {
 		rng := rand.New(rand.NewPCG(2, 2))
 		x, y := factorial(100, func(_ int, x []float64) float64 { return effect*x[0] + rng.NormFloat64() })
@@ -97,7 +97,7 @@ func TestARoundedOutputKeepsItsNoise(t *testing.T) {
 }
 
 func TestTwoDigitsOfAnOutputOverDecadesShowItsNoise(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	var noises []float64
 	for _, digits := range []int{12, 2} {
 		rng := rand.New(rand.NewPCG(3, 3))

@@ -21,7 +21,7 @@ func wantNoVerdict(t *testing.T, out dgsmal.Output, causes ...string) {
 }
 
 func TestNearTwinsDoNotVouchForEachOther(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	ishigami := problem(t, "ishigami1").F
 	bases, _ := table(4, 16, plane)
 	var x, y [][]float64
@@ -57,7 +57,7 @@ func TestCorrelatedRuns(t *testing.T) {
 }
 
 func TestNegligibleMustHoldWhereRunsExist(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	f := func(x []float64) float64 {
 		if x[0]+x[1] > 1 {
 			return math.NaN()
@@ -95,7 +95,7 @@ func TestTwoLevelDesign(t *testing.T) {
 }
 
 func TestMarkersOfFailure(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	x, y := table(40, 3, func(x []float64) float64 { return 300 + 28*plane(x) })
 	y[4][0], y[11][0], y[30][0] = -1, -1, -1
 	result := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t)
@@ -115,7 +115,7 @@ func TestOutputsInAnotherOrder(t *testing.T) {
 }
 
 func TestSmallInputsThatAddUp(t *testing.T) {
-	t.Parallel()
+	statistical(t)
 	inputs := wide(14)
 	for i := range 12 {
 		inputs[i].Group = "months"
@@ -135,6 +135,7 @@ func TestSmallInputsThatAddUp(t *testing.T) {
 }
 
 func TestLeastRuns(t *testing.T) {
+	statistical(t)
 	for _, d := range []int{2, 12, 100} {
 		least := wide(d).LeastRuns()
 		x, y := sobolTable(t, wide(d), least-1, 0, func(x []float64) float64 { return x[0] })

@@ -113,6 +113,9 @@ func (m *Model) subjectWarnings(s *analysis.Subject) []string {
 			w.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", s.Name, which)
 		}
 	}
+	if s.Known().Disputed {
+		w.Add("independent fits of %q did not agree, so a better model may have been missed; if another seed gives another answer, trust neither", s.Name)
+	}
 	if s.Varies() && len(s.Components[0].EveryRun().Y) < s.Count {
 		w.Add("output %q was fitted on a random subset of %d of its %d runs", s.Name, MaxFitRuns, s.Count)
 	}

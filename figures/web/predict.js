@@ -1,8 +1,8 @@
 // Predicts as dgsmal's Model.Predict does, from the same draws of the posterior:
 // dgsmal/sliders.go and dgsmal/internal/analysis/model/ensemble/portable.go describe the data.
 
-const [HINGE, ONSET, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4, 5], [PLANE, CURVED, BOX] = [0, 1, 2];
-const CURVATURE = 0.15, SIDE_SHIFT = 0.35, STEP_WIDTH = 0.02;
+const [HINGE, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4], [PLANE, CURVED, BOX, BAND, ROUND] = [0, 1, 2, 3, 4];
+const CURVATURE = 0.15, SIDE_SHIFT = 0.35, EDGE_MEAN = 0.5, BAND_WIDTH = 0.4, STEP_WIDTH = 0.02;
 
 function floats(Type, text) {
   const letters = atob(text ?? ""), bytes = new Uint8Array(letters.length);
@@ -21,19 +21,23 @@ function factor({Shape, Length, Weight}, distance) {
 const sum = (list, of) => list.reduce((total, item, k) => total + of(item, k), 0);
 
 // ridgeOf returns the function from the standardised inputs v to a ridge's value.
-function ridgeOf({Profile, Front, Arms, Count, Weighting, Sharp, Leaks, LeakCount, Edge, LogWidth, Side}) {
+function ridgeOf({Profile, Front, Arms, Count, Sharp, Leaks, LeakCount, Edge, LogWidth, Side}) {
   const filled = (list, count) => list.slice(0, count).map(item => ({Input: 0, Weight: 0, Bend: 0, ...item}));
   const hasEdge = Profile < WAVE, front = hasEdge ? Front : PLANE, arms = filled(Arms, Count), leaks = filled(Leaks, hasEdge ? LeakCount : 0);
   if (Profile === PRODUCT) return v => arms.slice(0, 2).reduce((product, a) => product * v[a.Input], 1);
   const width = Sharp && Profile === STEP ? STEP_WIDTH : Math.exp(LogWidth), start = Profile === WAVE ? -Edge * Math.PI * width : -Edge;
-  const weights = arms.map(a => [a.Weight, Math.sign(a.Weight), Math.sign(arms[0].Weight)][Weighting]), norm = Math.hypot(...weights);
-  const past = front === BOX ? v => Math.min(...arms.map(a => Math.sign(a.Weight) * v[a.Input] - Side - SIDE_SHIFT * a.Bend))
-    : v => start + sum(arms, (a, k) => weights[k] / norm * (v[a.Input] + (front === CURVED ? CURVATURE * a.Bend * (v[a.Input] ** 2 - 1) : 0)));
+  const norm = Math.hypot(...arms.map(a => a.Weight));
+  const plane = v => start + sum(arms, a => a.Weight / norm * (v[a.Input] + (front === CURVED ? CURVATURE * a.Bend * (v[a.Input] ** 2 - 1) : 0)));
+  const radius = (Math.sqrt(3) - Side) / 2 * (0.2 + 0.2 * Count);
+  const past = {
+    [BOX]: v => Math.min(...arms.map(a => Math.sign(a.Weight) * v[a.Input] - Side - SIDE_SHIFT * a.Bend)),
+    [BAND]: v => BAND_WIDTH * Math.exp(LogWidth) - Math.abs(plane(v) + EDGE_MEAN),
+    [ROUND]: v => (radius ** 2 - Count * sum(arms, a => (a.Weight / norm * (v[a.Input] - a.Bend)) ** 2)) / (2 * radius),
+  }[front] ?? plane;
   return v => {
     const s = past(v) + sum(leaks, leak => leak.Weight * v[leak.Input]);
     switch (Profile) {
       case HINGE: return Sharp ? Math.max(s, 0) : (s + Math.hypot(s, 2 * width)) / 2;
-      case ONSET: return Math.max(s, 0) ** 2;
       case STEP: return 1 / (1 + Math.exp(-s / width));
       case BUMP: return Math.exp(-((s / width) ** 2) / 2);
       case WAVE: return Math.sin(s / width);

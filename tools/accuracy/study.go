@@ -79,6 +79,11 @@ type record struct {
 	Seconds float64       `json:"seconds"` // of CPU time on the study's thread, for choosing the runs and for this answer
 	Output  dgsmal.Output `json:"output"`
 	Truth   truth         `json:"truth"`
+	// From these, dgsmal/internal/calibrate makes the answer again.
+	Declared     dgsmal.Inputs        `json:"declared"`
+	Correlations []dgsmal.Correlation `json:"correlations"`
+	X            [][]float64          `json:"x"`
+	Y            [][]float64          `json:"y"`
 }
 
 // keys names the records that run returns.
@@ -195,6 +200,8 @@ func (p *progress) record(ctx context.Context) (r record, err error) {
 		return r, err
 	}
 	r.Trial, r.Design, r.Seed, r.Runs = p.subject.name, p.method.name, p.seed, result.Evaluations
+	r.Declared, r.Correlations = p.subject.inputs, p.subject.correlations
+	r.X, r.Y = model.Runs()
 	if p.method.shared {
 		r.MeanY = roundTo(7, stat.Mean(p.told, nil))
 	}

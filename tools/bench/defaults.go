@@ -86,7 +86,6 @@ func (b bench) asks(ctx context.Context, d desk) error {
 			return err
 		}
 		for k, command := range []string{today, released} {
-			// A stated initial design keeps today's command from asking for corners, which cost nothing.
 			_, err := d.run(ctx, command, "ask", "--study", "study", "--inputs", "inputs.txt", "--init", "5", "-n", "1")
 			if err == nil {
 				_, err = d.run(ctx, command, "tell", "--study", "study", "runs.csv")

@@ -18,6 +18,10 @@ type Answer struct {
 	*question.Findings              // nil if it never varied,
 	Check              *judge.Check // and so is this
 	judge.Ruling
+	// Margin widens whatever else is asked, given the standard deviation of each component.
+	Margin   judge.Margin
+	Spreads  []float64
+	Disputed bool // the sampler's attempts did not agree
 	Complete bool // the findings have their pairs, or their steps
 }
 
@@ -65,9 +69,9 @@ func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (
 			if err != nil {
 				return nil, err
 			}
-			if k == 0 {
-				evidence.Fronts = model.FrontsOf(fitted.Fit)
-			}
+			answer.Spreads = append(answer.Spreads, fitted.Scale*math.Sqrt(fitted.Measured.Variance))
+			evidence.Jumps = evidence.Jumps || k == 0 && model.Jumps(fitted.Fit)
+			answer.Disputed = answer.Disputed || model.Disputed(fitted.Fit)
 		}
 		answer.Findings, answer.Check = question.Gather(s.Subject, s.measured), judge.Pool(s.checks, s.Weights)
 		evidence.Measured, evidence.Check = s.measured, answer.Check
@@ -77,7 +81,8 @@ func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (
 	}
 	c := judge.NewCase(evidence)
 	if s.Varies() {
-		a.Policy.Allowance.Widen(c, answer.Findings)
+		answer.Margin = a.Policy.Allowance(c.Lack())
+		c.Widen(answer.Findings, answer.Margin)
 	}
 	c.Read(answer.Findings)
 	answer.Ruling = judge.Judge(c)

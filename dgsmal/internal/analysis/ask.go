@@ -38,8 +38,11 @@ func (c Component) Posterior(ctx context.Context) (draw.Posterior, error) {
 	return c.view(fit.Posterior(c.Plan.DrawSeed)), nil
 }
 
-// Ask returns the numbers that a question computes from the drawn functions of an output that varies.
-func (a *Analysis) Ask(ctx context.Context, s *Subject, q question.Question) ([]question.Estimate, error) {
+// A Widening is one of the methods of [judge.Margin], which says what kind of number an estimate is.
+type Widening func(judge.Margin, question.Estimate, float64) question.Estimate
+
+// Ask returns the numbers that a question computes from the drawn functions of an output that varies, and has been answered.
+func (a *Analysis) Ask(ctx context.Context, s *Subject, q question.Question, widen Widening) ([]question.Estimate, error) {
 	c := a.component(s, 0)
 	posterior, err := c.Posterior(ctx)
 	if err != nil {
@@ -47,7 +50,7 @@ func (a *Analysis) Ask(ctx context.Context, s *Subject, q question.Question) ([]
 	}
 	found, err := c.Plan.Ask(ctx, posterior, c.Offset, c.Scale, q)
 	for k, e := range found {
-		found[k] = judge.Widened(e)
+		found[k] = widen(s.answer.Margin, e, s.answer.Spreads[0])
 	}
 	return found, err
 }

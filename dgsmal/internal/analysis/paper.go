@@ -31,9 +31,10 @@ func paper(r Request) (Policy, error) {
 		Estimator: ofMean{sync.OnceValue(func() vec.Matrix { return r.Space.Nodes(paperNodes, r.Seed.Rand(runs.ForMeasures, 0)) }), new(vec.Matrix)},
 		Initial:   cmp.Or(r.Initial, PaperInitial),
 		Check:     judge.LeaveOneOut,
+		Allowance: judge.Uncalibrated.Margin,
 		Caveat:    "The paper's model gives every input some effect, so it overrates weak ones.",
 	}
-	p.Chooser = r.chooser(p.Initial, choose.LookAhead{Wasted: choose.Pending}, choose.Pending)
+	p.Chooser = r.chooser(p.Initial, choose.Pending)
 	return p, r.beyondThePaper()
 }
 

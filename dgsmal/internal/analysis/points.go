@@ -3,6 +3,7 @@ package analysis
 import (
 	"context"
 	"fmt"
+	"math"
 
 	"example.com/gsa/dgsmal/internal/analysis/draw"
 	"example.com/gsa/dgsmal/internal/analysis/judge"
@@ -55,7 +56,7 @@ func (a *Analysis) Means(ctx context.Context, s *Subject, nodes vec.Matrix, grou
 func (a *Analysis) Predict(ctx context.Context, s *Subject, nodes vec.Matrix) (Local, error) {
 	l, err := a.Means(ctx, s, nodes, 1)
 	for k, values := range l.components {
-		by := s.runError(k)
+		by := s.noise(k)
 		for p := range values {
 			values[p].AddError(by)
 		}
@@ -63,11 +64,12 @@ func (a *Analysis) Predict(ctx context.Context, s *Subject, nodes vec.Matrix) (L
 	return l, err
 }
 
-func (s *Subject) runError(component int) float64 {
+// noise returns the half-width that a new run adds to a component's value.
+func (s *Subject) noise(component int) float64 {
 	if !s.Components[component].Varies() {
 		return 0
 	}
-	return judge.RunError(s.Components[component], *s.checks[component])
+	return question.Z90 * s.checks[component].Noise
 }
 
 // Slopes returns, node after node, the slope in each free input.
@@ -82,9 +84,17 @@ func (a *Analysis) local(ctx context.Context, s *Subject, count int, values bool
 	if s.Count == 0 {
 		return Local{}, fmt.Errorf("output %q has no value in any run, so nothing can be predicted of it", s.Name)
 	}
-	l := Local{subject: s, values: values}
+	l, units := Local{subject: s, values: values}, []float64{1}
+	if !values {
+		units = make([]float64, len(a.Asked.Marginals))
+		for j, m := range a.Asked.Marginals {
+			if !m.Unordered() { // whose slope is 0
+				units[j] = judge.SlopeUnit(m)
+			}
+		}
+	}
 	for k := range s.Components {
-		c, found, offset := a.component(s, k), make([]question.Estimate, count), 0.0
+		c, found := a.component(s, k), make([]question.Estimate, count)
 		if c.Varies() {
 			posterior, err := c.Posterior(ctx)
 			if err == nil {
@@ -94,11 +104,14 @@ func (a *Analysis) local(ctx context.Context, s *Subject, count int, values bool
 				return Local{}, err
 			}
 		}
-		if values {
-			offset = c.Offset
-		}
 		for p, e := range found {
-			found[p] = judge.Widened(e.Scaled(offset, c.Scale))
+			found[p] = e.Scaled(0, c.Scale)
+			if values {
+				found[p] = e.Scaled(c.Offset, c.Scale)
+			}
+			if s.answer != nil && c.Varies() {
+				found[p] = s.answer.Margin.Level(found[p], s.answer.Spreads[k]*units[p%len(units)])
+			}
 		}
 		l.components = append(l.components, found)
 	}
@@ -117,8 +130,10 @@ type Portable struct {
 // Portable returns a subject's components, or nil if the model cannot be carried into a page.
 func (a *Analysis) Portable(ctx context.Context, s *Subject) (all []Portable, _ error) {
 	for k, c := range s.Components {
-		p := Portable{Offset: c.Offset, Scale: c.Scale, Stretch: judge.Widened(question.Estimate{Hi: c.Scale}).Hi, Extra: s.runError(k)}
+		p := Portable{Offset: c.Offset, Scale: c.Scale}
 		if c.Varies() {
+			margin := s.answer.Margin
+			p.Stretch, p.Extra = margin.Stretch*c.Scale, math.Hypot(margin.Error*s.answer.Spreads[k], s.noise(k))
 			fit, err := c.Fit(ctx, model.Thorough)
 			portable, ok := fit.(model.Portable)
 			if !ok {

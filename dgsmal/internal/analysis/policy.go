@@ -5,7 +5,6 @@ import (
 
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/internal/analysis/choose"
-	"example.com/gsa/dgsmal/internal/analysis/choose/challenge"
 	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/analysis/model"
@@ -28,7 +27,7 @@ type Policy struct {
 
 	// The judging.
 	Check     judge.Checker
-	Allowance judge.Allowance
+	Allowance func(judge.Lack) judge.Margin
 	RunsToFix int    // a study does not stop with an input called negligible before it has so many
 	Caveat    string // a sentence for every verdict, or none
 	Warning   string // one for every result, or none
@@ -40,7 +39,7 @@ type Request struct {
 	Seed    runs.Seed
 	Series  []string // the names of any
 	Initial int      // 0 leaves it to the policy
-	// Acquisition has neither a Build nor a Design for the policy's own, and no name for the user's own.
+	// Acquisition has neither a Build nor a Design for the default rule, and no name for the user's own.
 	Acquisition acq.Info
 }
 
@@ -53,7 +52,7 @@ type Method struct {
 
 // Methods lists them, the default first.
 var Methods = []Method{
-	{Name: "auto", Policy: auto},
+	{Name: "auto", Policy: For(ensemble.Auto{})},
 	{Name: "paper", Policy: paper},
 	{Name: "published", Policy: published, Biased: true},
 }
@@ -64,26 +63,17 @@ func For(family model.Family) func(Request) (Policy, error) {
 		p := Policy{
 			Family: family, Keep: runs.WithoutCopies, Estimator: OverDraws{},
 			Initial: cmp.Or(r.Initial, min(8+len(r.Space.Free), 24)),
-			Check:   judge.LeaveFamiliesOut, Allowance: judge.Full,
+			Check:   judge.LeaveFamiliesOut, Allowance: judge.Calibrated.Margin, RunsToFix: 30,
 		}
-		p.Chooser = r.chooser(p.Initial, choose.Spread{}, choose.Known)
+		p.Chooser = r.chooser(p.Initial, choose.Known)
 		return p, nil
 	}
 }
 
-// auto is the default. Any acquisition but its own is asked for by name, and left pure.
-func auto(r Request) (Policy, error) {
-	p, err := For(ensemble.Auto{})(r)
-	if r.Acquisition.Build == nil && r.Acquisition.Design == nil {
-		c := challenge.New(r.Space, r.Seed, p.Initial, r.Initial > 0, choose.LookAhead{Wasted: choose.Known})
-		p.Initial, p.Chooser, p.RunsToFix = c.Initial, choose.Opening{Point: c.Point, Size: c.Initial, Then: c}, 30
-	}
-	return p, err
-}
-
-// chooser returns the one that the request names, or else the policy's own, after so many Sobol points.
-func (r Request) chooser(initial int, own choose.Chooser, wasted func(choose.Situation, []float64, []model.Fit) bool) choose.Chooser {
+// chooser returns the one that the request names, or else the default rule, after so many Sobol points.
+func (r Request) chooser(initial int, wasted func(choose.Situation, []float64, []model.Fit) bool) choose.Chooser {
 	sobol := choose.Sobol(r.Space, r.Seed, 0)
+	var own choose.Chooser = choose.Reduce{}
 	switch named := r.Acquisition; {
 	case named.Design != nil:
 		return choose.Design{Rule: named.Design, Point: sobol, Initial: initial}

@@ -8,7 +8,7 @@ import (
 )
 
 // rooms lists the packages below this one. Each may import those before it.
-var rooms = []string{"law", "draw", "runs", "model", "question", "choose", "choose/challenge", "judge", "model/ensemble"}
+var rooms = []string{"law", "draw", "runs", "model", "question", "choose", "judge", "model/ensemble"}
 
 // The ensemble stands last, so no room knows what a kernel or a ridge is.
 func TestRoomsImportInOneDirection(t *testing.T) {

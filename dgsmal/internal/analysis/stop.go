@@ -4,10 +4,8 @@ import (
 	"context"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/analysis/choose/challenge"
 	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/law"
-	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
 
 // LeastRuns returns the number of runs under which these inputs get no verdict, however simple the output is.
@@ -27,12 +25,6 @@ func (a *Analysis) Settled(ctx context.Context) (bool, error) {
 	}
 	tooSoon := succeeded < a.Policy.RunsToFix
 	for _, s := range a.Subjects {
-		if tooSoon && s.Varies() { // the rough fit, which the next run needs anyway, often spares the thorough one
-			claim, err := challenge.ClaimOf(ctx, s.Subject, a.Space.Law, a.Seed.Rand(runs.ForSearch, len(a.Runs)))
-			if err != nil || len(claim.Weak) > 0 {
-				return false, err
-			}
-		}
 		now, err := a.verdict(ctx, s)
 		if err != nil {
 			return false, err

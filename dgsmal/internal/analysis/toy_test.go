@@ -97,21 +97,27 @@ func TestAToyModelGetsRunsIndicesAndAVerdict(t *testing.T) {
 		t.Errorf("the verdict is %q, with the warnings %q", out.Verdict.Text, m.Result().Warnings)
 	}
 
-	// A plane is least known at the corners. Points that fill the space lie 0.25 from its centre in each input, on average.
-	x, _ := m.Runs()
-	chosen, distance := x[8+len(inputs):], 0.0
-	for _, point := range chosen {
-		distance += (math.Abs(point[0]-0.5) + math.Abs(point[1]/2-0.5) + math.Abs(point[2]-0.5)) / float64(3*len(chosen))
-	}
-	if distance < 0.35 {
-		t.Errorf("the chosen runs lie %.2f from the centre", distance)
-	}
-
 	whatIf, err := m.Under(t.Context(), dgsmal.Uniform("a", 0, 1.0/3))
 	if err != nil || math.Abs(whatIf.Outputs[0].Inputs[1].SobolTotal.Value-0.5) > 0.03 {
 		t.Errorf("with a third of a's range, b should have half of the variance: %v, %v", whatIf, err)
 	}
 	if _, leftOut, err := m.Sliders(); err != nil || len(leftOut) != 1 {
 		t.Errorf("the sliders leave out %q, with the error %v", leftOut, err)
+	}
+}
+
+// A plane is least known far from its runs' centre, and a loud noise makes that worth more than any search for features.
+func TestAToyModelsDrawsChooseItsRuns(t *testing.T) {
+	l, err := dgsmal.NewLearner(dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 1)}, dgsmal.Options{Model: "linear"})
+	rng := rand.New(rand.NewPCG(2, 2))
+	for p := 0; p < 12 && err == nil; p++ {
+		x := []float64{0.2 * rng.Float64(), rng.Float64()}
+		err = l.Tell(x, x[0]+x[1]+0.3*rng.NormFloat64())
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if next, err := l.Ask(t.Context(), 1); err != nil || next[0][0] < 0.8 {
+		t.Errorf("after runs with a under 0.2, the next is %v; the error is %v", next, err)
 	}
 }

@@ -39,7 +39,7 @@ func Length[Run any](runs []Run, describe func(Run) (x []float64, failed bool)) 
 }
 
 // setApart reports whether one input tells the bad points from the good: all lie above them, or
-// below, or at one level that none of them has. A design of corners may well pick such points in a row.
+// below, or at one level that none of them has. Runs that go to the faces may well be such points in a row.
 func setApart(bad, good [][]float64) bool {
 	for i := range bad[0] {
 		var b, g []float64

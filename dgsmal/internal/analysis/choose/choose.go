@@ -35,7 +35,7 @@ func (s Situation) Taken() [][]float64 { return slices.Concat(s.Pending, runs.Po
 
 // Place takes a point of a design, given as probabilities, to the unit cube.
 func (s Situation) Place(probabilities []float64) []float64 {
-	return Clamp(s.Space.Place(probabilities))
+	return clamp(s.Space.Place(probabilities))
 }
 
 // unanswered returns the points that are pending, or that gave a subject no value. They count as
@@ -45,8 +45,8 @@ func (s Situation) unanswered(subject *model.Subject) [][]float64 {
 	return slices.DeleteFunc(slices.Concat(s.Pending, runs.Points(missing)), func(u []float64) bool { return !runs.Near(u) })
 }
 
-// Clamp moves u into the unit cube.
-func Clamp(u []float64) []float64 {
+// clamp moves u into the unit cube.
+func clamp(u []float64) []float64 {
 	for j, v := range u {
 		u[j] = min(max(v, 0), 1)
 	}

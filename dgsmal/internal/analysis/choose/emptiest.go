@@ -41,7 +41,7 @@ func (s Situation) emptiest(rng *rand.Rand) []float64 {
 		}
 	}
 	for _, u := range candidates {
-		u = Clamp(u)
+		u = clamp(u)
 		room, besideFailure := math.Inf(1), false
 		for _, r := range taken {
 			if distance := s.Space.Distance(u, r.U); distance < room {

@@ -18,9 +18,18 @@ import (
 // The chance is Φ(mean/sd) of a GP fitted to +1 for success and −1 for failure.
 // Its noise is fitted, so failures at random steer nothing.
 func (s Situation) avoidFailures(score acq.Acquisition) (acq.Acquisition, error) {
+	classifier, err := s.failures()
+	if classifier == nil {
+		return score, err
+	}
+	return newCautious(score, classifier), nil
+}
+
+// failures returns that GP, or nil if no run has failed.
+func (s Situation) failures() (*gp.GP, error) {
 	tried := runs.Where(runs.Subset(s.Runs, s.Seed), func(r runs.Run) bool { return runs.Near(r.U) })
 	if !slices.ContainsFunc(tried, runs.Run.Failed) {
-		return score, nil
+		return nil, nil
 	}
 	labels := make([]float64, len(tried))
 	for p, r := range tried {
@@ -37,7 +46,7 @@ func (s Situation) avoidFailures(score acq.Acquisition) (acq.Acquisition, error)
 	if err != nil {
 		return nil, fmt.Errorf("fitting where runs fail: %w", err)
 	}
-	return newCautious(score, classifier), nil
+	return classifier, nil
 }
 
 type cautious struct {

@@ -15,9 +15,9 @@ import (
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 )
 
-// LookAhead maximises an acquisition in closed form, summed over the outputs and series. The fits must be [model.LookAhead]s.
+// LookAhead maximises one of the paper's acquisitions, or the user's own, summed over the outputs and series. The fits must be [model.LookAhead]s.
 type LookAhead struct {
-	Build acq.Builder // nil means the one that aims at the squared DGSMs
+	Build acq.Builder
 	// InUnits gives Build the output's own units. No built-in acquisition's best point depends on them.
 	InUnits bool
 	// Wasted reports whether a run at u would be, in which case the emptiest place is taken.
@@ -31,25 +31,18 @@ func (l LookAhead) Next(ctx context.Context, s Situation) ([]float64, error) {
 		return nil, err
 	}
 	search, beside := acq.Search{Workers: parallel.Workers(s.Workers)}, s.Subjects[0].Components[0].X
-	if l.Build == nil { // it is smooth, with no peaks beside the data
-		search.Samples, search.Restarts, beside = 256, 3, nil
-		if len(s.Space.Free) > 40 { // where climbing takes most of the time
-			search.Restarts = 2
-		}
-	}
 	feasible := Feasible{Score: score, Law: s.Space.Law}
 	if feasible.Needed() {
 		score, beside = feasible, nil
 	}
-	u, worth, err := acq.Maximize(ctx, score, len(s.Space.Free), beside, s.Rand, search)
+	u, _, err := acq.Maximize(ctx, score, len(s.Space.Free), beside, s.Rand, search)
 	if err != nil {
 		return nil, err
 	}
 	if feasible.Needed() {
 		u = feasible.Polish(u)
 	}
-	// With no worth, ridges explain all, or there are only choices, which have no slopes to aim at.
-	if worth == 0 && l.Build == nil || l.Wasted(s, u, fits) {
+	if l.Wasted(s, u, fits) {
 		return s.emptiest(s.Rand), nil
 	}
 	return u, nil
@@ -87,7 +80,7 @@ func (l LookAhead) score(ctx context.Context, s Situation) (_ acq.Acquisition, f
 func Pending(s Situation, u []float64, _ []model.Fit) bool { return within(s.Pending, u, 0.01) }
 
 // Known is [Pending], and also wastes a run that has been made. A model that is exact to rounding has
-// nothing left to ask, and returns to the same corners; but a repeat of a noisy run is worth having.
+// nothing left to ask, and returns to the same points; but a repeat of a noisy run is worth having.
 func Known(s Situation, u []float64, fits []model.Fit) bool {
 	noisy := slices.ContainsFunc(fits, func(fit model.Fit) bool { return fit.Noise() > 1e-3 })
 	return Pending(s, u, fits) || !noisy && within(runs.Points(s.Runs), u, 1e-4)

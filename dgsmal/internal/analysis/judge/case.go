@@ -25,7 +25,7 @@ type Evidence struct {
 	// These are missing if the subject never varied.
 	Measured []*question.Measured // of each component
 	Check    *Check               // of all of them
-	Fronts   model.Fronts         // of the first
+	Jumps bool // by the first one's own account
 }
 
 // NewCase sorts the evidence. The runs keep their own coordinates, less the inputs that are now fixed.
@@ -58,7 +58,7 @@ func NewCase(e Evidence) Case {
 	if e.Varies() {
 		c.Fit, c.Variance = new(*e.Check), e.Measured[0].Variance
 		c.Fit.Noise = e.Check.Noise / first.Scale * math.Sqrt(e.Weights[0]) // as a share of the variance, it is a whole series'
-		c.LooseFront, c.Cells = c.hasLooseFront(), c.cells()
+		c.Jumps, c.Cells = e.Jumps, c.cells()
 	}
 	return c
 }

@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"example.com/gsa/dgsmal/internal/analysis/choose/challenge"
+	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/words"
 )
 
@@ -96,7 +96,7 @@ func (j *judgement) caveats() (lines words.List) {
 		lines.Add("The output seems to change abruptly somewhere, and so few runs cannot show that a small input does not move that place.")
 	}
 	if len(j.having(Negligible)) > 0 && !j.Complete() && !j.Replicated() {
-		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(challenge.BlindSpot(j.Chances(j.X), j.having(Negligible))))
+		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(runs.BlindSpot(j.Law, j.X, j.having(Negligible))))
 	}
 	if j.Caveat != "" {
 		lines = append(lines, j.Caveat)

@@ -114,9 +114,9 @@ func (j *judgement) moreRuns() int {
 	return 5 * max(1, int(math.Ceil(max(more, j.runsToPlaceFront())/5)))
 }
 
-// runsToPlaceFront returns how many more runs it takes until a loose front no longer keeps a small input undecided.
+// runsToPlaceFront returns how many more runs it takes until a jump no longer keeps a small input undecided.
 func (j *judgement) runsToPlaceFront() (more float64) {
-	if !j.LooseFront || j.Complete() {
+	if !j.Jumps || j.Complete() {
 		return 0
 	}
 	for _, i := range j.having(Undecided) {

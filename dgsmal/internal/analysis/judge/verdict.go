@@ -1,6 +1,6 @@
 // Package judge is the fourth room: one step allows for what the model lacks, and the verdict reads the intervals.
 //
-// [Allowance.Widen] is the first, and [Judge] the second. Both read a [Case].
+// [Case.Widen] is the first, and [Judge] the second. Both read a [Case].
 package judge
 
 import (
@@ -32,8 +32,8 @@ type Case struct {
 	Shares   []Share // of the inputs, and then of the groups
 	Variance float64 // of Y under the inputs' distributions
 	Fit      *Check  // with the noise in the units of Y
-	// LooseFront says that the output has a jump or a kink that any input could move. The Shares allow 1/n for that.
-	LooseFront bool
+	// Jumps says that the output has a jump, which any input could move. The Shares allow 1/n for that.
+	Jumps bool
 	// Cells is nil unless the model's noise is in doubt. The Shares then reach up to its indices.
 	Cells *Cells
 

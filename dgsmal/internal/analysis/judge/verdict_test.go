@@ -47,7 +47,7 @@ func TestWhatKeepsAnInputUndecided(t *testing.T) {
 			c.Variance, c.Shares[1].Estimate = 5, question.Estimate{Value: 0.002, Lo: 0.002, Hi: 0.002}
 		}, []Role{Matters, Undecided, Negligible}, "the variance that the runs have: b."},
 		"a loose front": {func(c *Case) {
-			c.LooseFront, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30
+			c.Jumps, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30
 		}, []Role{Matters, Undecided, Undecided}, "does not move that place.\nMore runs are needed: roughly 20"},
 		"a Shapley effect that leads": {func(c *Case) {
 			c.Shares[1] = Share{question.Estimate{Value: 0.5, Lo: 0.5, Hi: 0.5}, c.Shares[0].Draws, 0.6}

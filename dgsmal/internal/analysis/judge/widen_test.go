@@ -4,30 +4,22 @@ import (
 	"math"
 	"testing"
 
-	"example.com/gsa/dgsmal/internal/analysis/law"
-	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/analysis/question"
 )
 
-func TestCorrelationsAndUnmetLevelsWidenTheTotalIndex(t *testing.T) {
-	for name, test := range map[string]struct {
-		copula               *law.Copula
-		discrete, exhaustive bool
-		lo                   float64
-	}{
-		"plain":             {nil, false, false, 0.25},
-		"correlated":        {&law.Copula{}, false, false, 0.15},
-		"discrete":          {nil, true, false, 0.15},
-		"every combination": {nil, true, true, 0.25},
+func TestAMarginFollowsItsFormula(t *testing.T) {
+	// Misfit 0.25 gives an error of 0.06, and with what is unseen a hidden effect of √(0.03² + 0.04²) = 0.05.
+	m := Calibration{Stretch: 2, Error: 0.12, Hidden: 0.06}.Margin(Lack{Misfit: 0.25, Unseen: 0.0016})
+	type estimate = question.Estimate
+	for name, test := range map[string]struct{ got, want estimate }{
+		"a level":             {m.Level(estimate{Value: 10, Lo: 9.6, Hi: 10}, 10), estimate{Value: 10, Lo: 9, Hi: 10.6}},
+		"a size":              {m.Size(estimate{Value: 0.02, Lo: 0.02, Hi: 0.06}, 1), estimate{Value: 0.02, Lo: 0, Hi: 0.12}},
+		"a share of 0":        {m.Share(estimate{}, 1), estimate{Hi: 0.06 * 0.06}},
+"a hidden effect": {Margin{Hidden: m.Hidden}.Size(estimate{Value: 0.12, Lo: 0.12, Hi: 0.12}, 1), estimate{Value: 0.12, Lo: 0.12, Hi: 0.13}},
+		"a share of nearly 1": {m.Share(estimate{Value: 0.9801, Lo: 0.9025, Hi: 1}, 1), estimate{Value: 0.9801, Lo: 0.7921, Hi: 1}},
 	} {
-		c := Case{Law: law.Law{Copula: test.copula}, Fit: &Check{Runs: 20, R2: 1}, evidence: Evidence{
-			Subject: &model.Subject{Components: []*model.Component{{Exhaustive: test.exhaustive}}},
-			Asked:   law.Space{Inputs: []law.Input{{Discrete: test.discrete}}},
-		}}
-		e := question.Estimate{Value: 0.5, Lo: 0.25, Hi: 0.625}
-		part := question.Measures{Total: e, Shapley: e}
-		if Full.doubt(c).widenShares(&part); math.Abs(part.Total.Lo-test.lo) > 1e-12 || part.Shapley.Lo != 0.25 {
-			t.Errorf("%s: the total index is %v, and the Shapley effect %v", name, part.Total, part.Shapley)
+		if math.Abs(test.got.Value-test.want.Value)+math.Abs(test.got.Lo-test.want.Lo)+math.Abs(test.got.Hi-test.want.Hi) > 1e-12 {
+			t.Errorf("%s becomes %v, want %v", name, test.got, test.want)
 		}
 	}
 }

@@ -30,29 +30,25 @@ type Portable interface {
 // A LookAhead is a Fit that can say in closed form what a run would teach. Any other cannot serve the paper's acquisitions.
 type LookAhead interface {
 	Score(goal Goal, rng *rand.Rand) (acq.Acquisition, error)
-	// Totals returns rough total Sobol indices, for independent inputs.
-	Totals(rng *rand.Rand) []float64
 }
 
 // Goal says how to score a further run.
 type Goal struct {
 	Law   law.Law
-	Build acq.Builder // nil means the acquisition that aims at the DGSMs
+	Build acq.Builder
 	Taken [][]float64 // points that count as seen, with the values that the model predicts
 	// OutputScale is the output's range in the user's units, or 0 if Build's best point does not depend on it.
 	OutputScale float64
 }
 
-// Fronts holds the chances, by a Fit's own account, that the output has a front of some kind.
-type Fronts struct {
-	Jumps, Kinks float64 // a sharp step, and a sharp bend, in an input whose values lie dense
-	Hinges       float64 // a threshold beyond which the output changes gradually, in any inputs
+// Disputed reports whether a Fit says, by a method of that name, that its independent attempts did not agree.
+func Disputed(fit Fit) bool {
+	sampled, ok := fit.(interface{ Disputed() bool })
+	return ok && sampled.Disputed()
 }
 
-// FrontsOf returns those of a Fit that has a method Fronts. Any other is taken as smooth.
-func FrontsOf(fit Fit) Fronts {
-	if finder, ok := fit.(interface{ Fronts() Fronts }); ok {
-		return finder.Fronts()
-	}
-	return Fronts{}
+// Jumps reports whether a Fit says, by a method of that name, that the output may well jump.
+func Jumps(fit Fit) bool {
+	finder, ok := fit.(interface{ Jumps() bool })
+	return ok && finder.Jumps()
 }

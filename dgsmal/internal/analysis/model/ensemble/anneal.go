@@ -10,59 +10,15 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
-	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/numeric/parallel"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
 
-// Effort is the size of a fit.
-type Effort struct {
-	Particles int // settings of the hyperparameters that are carried along
-	Stages    int // of the annealing, on a small problem
-	Sweeps    int // rounds of moves in a stage; each particle also gives the ensemble as many members
-	States    int // draws of the ridges and latent values for each member
-}
+// hopeless is how far a log likelihood may lag behind the best.
+const hopeless = 25
 
-var (
-	quick   = Effort{Particles: 8, Stages: 20, Sweeps: 1, States: 1}
-	efforts = [...]Effort{
-		model.Rough:    quick,
-		model.Sketch:   quick,
-		model.Minor:    {Particles: 8, Stages: 30, Sweeps: 1, States: 4},
-		model.Thorough: {Particles: 16, Stages: 60, Sweeps: 2, States: 4},
-	}
-)
-
-const (
-	// finalPower is under 1, since no simulator is quite of the model's family.
-	finalPower = 0.9
-	// selection softens the weights in resampling, which keeps rival explanations alive.
-	selection = 0.7
-	// hopeless is how far a particle's log likelihood may lag behind the best.
-	hopeless = 25
-)
-
-// forSize cuts the effort where sweeps are dear, down to a floor. The
-// likelihood is sharp there, so fewer particles lose little.
-func (e Effort) forSize(rows, inputs int) Effort {
-	n := float64(rows)
-	excess := float64(inputs+2) * n * n * (1 + n/150) / 60e3
-	if excess <= 1 {
-		return e
-	}
-	work := int(float64(e.Particles*e.Sweeps) / math.Cbrt(excess))
-	if work < 8*e.Sweeps {
-		e.Sweeps = 1
-	}
-	e.Particles, e.Stages = max(4, work/e.Sweeps), max(e.Stages/2, int(float64(e.Stages)/math.Pow(excess, 0.1)))
-	return e
-}
-
-// givesMembers reports whether the particles are copied into the ensemble after a stage. Those stages are spread over the last third.
-func (e Effort) givesMembers(stage int) bool {
-	left, apart := e.Stages-1-stage, e.Stages/(3*e.Sweeps)
-	return left%apart == 0 && left/apart < e.Sweeps
-}
+// fewRows is the number of runs that the annealing starts with.
+const fewRows = 40
 
 // particle is one setting of the hyperparameters on its way to the posterior.
 type particle struct {
@@ -86,33 +42,30 @@ type stage struct {
 // schedule lets the evidence of n rows in gradually. Beyond a few dozen rows it
 // does so by adding rows, which makes the early stages cheap.
 func schedule(n, count int) []stage {
-	const fewRows = 40
 	rising := count * 6 / 10 // the rest are spent on the posterior itself
 	stages := make([]stage, count)
 	for s := range stages {
 		done := min(1, float64(s+1)/float64(rising))
 		evidence := float64(n) * math.Pow(done, 1.5)
 		rows := min(n, max(fewRows, int(evidence)))
-		stages[s] = stage{rows, finalPower * min(1, evidence/float64(rows))}
+		stages[s] = stage{rows, min(1, evidence/float64(rows))}
 	}
 	return stages
 }
 
-// Sample draws hyperparameters from their posterior by population annealing:
-// a population starts from the prior, and is reweighted, resampled and moved as
-// the data's weight rises. The result depends on the seed but not on workers.
-func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers int) (Ensemble, error) {
-	effort = effort.forSize(len(data.Y), data.dim())
+// anneal draws hyperparameters by population annealing: a population starts
+// from the prior, and is reweighted, resampled and moved as the data's weight rises.
+func anneal(ctx context.Context, data *Data, effort Effort, seed uint64, workers int) ([]snapshot, error) {
 	flat, shuffled := data.plateaus(), data.shuffled(rand.New(rand.NewPCG(seed, 0)))
 	population, rngs := make([]particle, effort.Particles), make([]*rand.Rand, effort.Particles)
 	for k := range population {
 		rngs[k] = rand.New(rand.NewPCG(seed, uint64(k)+2))
-		population[k].hyper = drawHyper(&data, rngs[k])
+		population[k].hyper = drawHyper(data, rngs[k])
 	}
 	chains := make([]*chain, min(parallel.Workers(workers), effort.Particles))
 	broods := make([]brood, broodsTried*max(effort.Particles*effort.Sweeps/sharing, 1))
 	for w := range chains {
-		chains[w] = newChain(&data)
+		chains[w] = newChain(data)
 		chains[w].broods = broods
 	}
 	resampler := rand.New(rand.NewPCG(seed, 1))
@@ -123,7 +76,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 	for s, target := range stages {
 		progress.Reach(ctx, s, len(stages))
 		if target.rows != previous.rows {
-			runs = newSample(&data, flat, shuffled[:target.rows])
+			runs = newSample(data, flat, shuffled[:target.rows])
 		}
 		if previous.rows > 0 && target != previous {
 			var err error
@@ -134,6 +87,10 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 		for k := range broods {
 			broods[k].draw(runs, chains[0].scratch, resampler)
 		}
+		scout := -1
+		if s >= len(stages)/6 && s < len(stages)*2/3 && s%(1+target.rows/100) == 0 { // less often where it is dear
+			scout = resampler.IntN(len(population))
+		}
 		var now []snapshot
 		if effort.givesMembers(s) {
 			now = make([]snapshot, len(population))
@@ -142,6 +99,12 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 			c := chains[worker]
 			c.rng, c.power = rngs[k], target.power
 			c.load(population[k].hyper, runs)
+			if k == scout {
+				c.scout()
+			}
+			if target.rows > fewRows && s < len(stages)*4/5 {
+				c.climbRidge()
+			}
 			for range effort.Sweeps {
 				c.sweep()
 			}
@@ -162,23 +125,14 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 		}
 		previous, taken = target, append(taken, now...)
 	}
-	var ensemble Ensemble
-	least := likeliest(population) - 2*hopeless
-	for _, s := range taken {
-		if s.gp != nil && s.logLikelihood >= least { // rounding can leave a setting on the edge without a factor
-			ensemble = append(ensemble, s.member)
-		}
-	}
-	if len(ensemble) == 0 {
-		return nil, errNoLikelihood
-	}
-	for k, place := range resampler.Perm(len(ensemble)) {
-		ensemble[k].Output.Reach = ensemble[k].furthestReach() * (float64(place) + 0.5) / float64(len(ensemble))
-	}
-	if effort.States > 1 {
-		ensemble.leadWithTypical(resampler)
-	}
-	return ensemble, nil
+	// Rounding can leave a setting on the edge without a factor.
+	return slices.DeleteFunc(taken, func(s snapshot) bool { return s.gp == nil }), nil
+}
+
+// givesMembers reports whether the particles are copied into the ensemble after a stage. Those stages are spread over the last third.
+func (e Effort) givesMembers(stage int) bool {
+	left, apart := e.Stages-1-stage, e.Stages/(3*e.Sweeps)
+	return left%apart == 0 && left/apart < e.Sweeps
 }
 
 // offer lets a guess settle, and gives it a place if it then beats every particle.
@@ -221,7 +175,7 @@ func resample(population []particle, c *chain, runs *sample, from, to stage, rng
 			c.load(p.hyper, runs)
 			next = c.logLikelihood
 		}
-		if weights[k] = selection * (to.power*next - from.power*p.logLikelihood); math.IsNaN(weights[k]) || math.IsInf(weights[k], 0) {
+		if weights[k] = to.power*next - from.power*p.logLikelihood; math.IsNaN(weights[k]) || math.IsInf(weights[k], 0) {
 			weights[k] = math.Inf(-1)
 		}
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"example.com/gsa/dgsmal/internal/analysis/draw"
 	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
@@ -13,7 +14,19 @@ type Auto struct{ restorer }
 
 // Fit implements [model.Family].
 func (Auto) Fit(ctx context.Context, job model.Job) (model.Fit, error) {
-	return Sample(ctx, Data(job.Data), efforts[job.Effort], job.Seed, job.Workers)
+	e, err := Sample(ctx, Data(job.Data), efforts[job.Effort], job.Seed, job.Workers)
+	if job.Effort == model.Sketch {
+		return sketch{e}, err
+	}
+	return e, err
+}
+
+// A sketch has few members. Each draws all its functions in one batch, which is cheaper.
+type sketch struct{ Ensemble }
+
+func (s sketch) Posterior(seed uint64) draw.Posterior {
+	count := (len(s.Ensemble) + 3) / 4 * 4
+	return posterior{s.Ensemble, seed, count, batches * batchSize / count}
 }
 
 // Refine implements [model.Refiner].

@@ -55,7 +55,7 @@ func TestPathsPassThroughTheRuns(t *testing.T) {
 		t.Fatal(err)
 	}
 	for k := range e {
-		p, values := drawPaths(&e[k], rng), vec.NewMatrix(batchSize, len(data.Y))
+		p, values := drawPaths(&e[k], batchSize, rng), vec.NewMatrix(batchSize, len(data.Y))
 		p.Start(gp.Columns(data.X))
 		if p.Values(values); !floats.EqualApprox(values.Row(1), data.Y, 0.02) || e[k].Output.plateaus != (plateaus{true, true}) {
 			t.Errorf("a path is %.3f at runs of %.3f, with the plateaus %v", values.Row(1), data.Y, e[k].Output.plateaus)
@@ -65,6 +65,9 @@ func TestPathsPassThroughTheRuns(t *testing.T) {
 
 // Moves are accepted on the likelihood alone, which is right only if they keep the prior.
 func TestMovesKeepThePrior(t *testing.T) {
+	if testing.Short() {
+		t.Skip("a long statistical test")
+	}
 	const draws = 3000
 	rng := rand.New(rand.NewPCG(7, 7))
 	data := wavyData(3, rng)

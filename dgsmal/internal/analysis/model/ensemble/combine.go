@@ -22,9 +22,6 @@ func (e Ensemble) score(goal model.Goal, units acq.Settings, rng *rand.Rand) (ac
 	if err != nil {
 		return nil, err
 	}
-	if goal.Build == nil {
-		return e.Targeted(goal.Law, rng), nil
-	}
 	units.Nodes = goal.Law.Points(globalNodes, rng)
 	return e.Build(goal.Build, units), nil
 }

@@ -1,5 +1,4 @@
-// Package ensemble holds the two models of a simulator's output, and the
-// acquisition that aims at their DGSMs.
+// Package ensemble holds the two models of a simulator's output.
 //
 // The paper's model is one GP with an RBF kernel. The default model is a
 // posterior over GPs with the kernel

@@ -5,7 +5,6 @@ import (
 	"slices"
 
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
@@ -25,6 +24,7 @@ type member struct {
 	data      *Data
 	// The first member of a refined ensemble keeps what LeaveOut gave before.
 	LeftOutMeans, LeftOutSDs []float64
+	Unmatched                bool `json:",omitzero"` // no other group of the sampler came near its own
 }
 
 func (m *member) setGP(fitted *gp.GP) {
@@ -138,25 +138,19 @@ func (e Ensemble) Noise() float64 {
 // denseLevels is the number above which a few dozen runs cannot try each value of a whole number several times.
 const denseLevels = 10
 
-// Fronts says which kinds of front the members have found.
-func (e Ensemble) Fronts() (r model.Fronts) {
+// Jumps reports whether a quarter of the members have a steep step of some height, in an input whose values lie dense.
+func (e Ensemble) Jumps() bool {
+	count := 0
 	for _, m := range e {
 		dense := func(a arm) bool {
 			marginal := m.data.Marginals[m.standards[a.Input].input]
 			return marginal.Levels() == 0 || marginal.Levels() > denseLevels && !marginal.Unordered()
 		}
-		share := func(test func(t term) bool) float64 {
-			if slices.ContainsFunc(m.States[0].Terms, func(t term) bool { return test(t) && math.Abs(t.Height) > 0.5 }) {
-				return 1 / float64(len(e))
-			}
-			return 0
+		if slices.ContainsFunc(m.States[0].Terms, func(t term) bool {
+			return t.Profile == step && t.width() < 0.2 && math.Abs(t.Height) > 0.5 && slices.ContainsFunc(t.Arms[:t.Count], dense)
+		}) {
+			count++
 		}
-		sharp := func(t term) bool {
-			return (t.Sharp || t.width() < 0.2) && slices.ContainsFunc(t.Arms[:t.Count], dense)
-		}
-		r.Jumps += share(func(t term) bool { return t.Profile == step && sharp(t) })
-		r.Kinks += share(func(t term) bool { return t.Profile == hinge && t.Edge > 0 && sharp(t) })
-		r.Hinges += share(func(t term) bool { return t.Profile <= onset && t.Edge > 0 })
 	}
-	return r
+	return 4*count >= len(e)
 }

@@ -120,8 +120,7 @@ func TestAcquisitionGradients(t *testing.T) {
 	}
 	for range 20 {
 		e := Ensemble{randomMember(t, &data, 0, rng), randomMember(t, &data, 1, rng)}
-		targeted := e.Targeted(law.Law{Marginals: unitMarginals(3)}, rng)
-		for name, a := range map[string]acq.Acquisition{"targeted": targeted, "dvr": e.Build(dvr.Build, acq.Settings{})} {
+		for name, a := range map[string]acq.Acquisition{"dvr": e.Build(dvr.Build, acq.Settings{})} {
 			x, grad, block := []float64{0.31, 0.62, 0.83}, make([]float64, 3), make([]float64, 2)
 			value := a.Value(grad, x)
 			checkGradient(t, name, grad, func(x []float64) float64 { return a.Value(nil, x) }, x)
@@ -143,7 +142,7 @@ func unitMarginals(d int) []law.Marginal {
 
 func TestBelievingKeepsMeansAndRemovesWorth(t *testing.T) {
 	rng := rand.New(rand.NewPCG(3, 3))
-	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Particles: 4, Stages: 20, Sweeps: 1, States: 1}, 0, 1)
+	e, err := Sample(context.Background(), wavyData(12, rng), Effort{Groups: 1, Particles: 4, Stages: 20, Sweeps: 1, States: 1}, 0, 1)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -18,19 +18,22 @@ const (
 )
 
 // Posterior returns the ensemble as a distribution of functions.
-func (e Ensemble) Posterior(seed uint64) draw.Posterior { return posterior{e, seed} }
-
-type posterior struct {
-	ensemble Ensemble
-	seed     uint64
+func (e Ensemble) Posterior(seed uint64) draw.Posterior {
+	return posterior{e, seed, batches, batchSize}
 }
 
-func (p posterior) Batches() int { return batches }
+type posterior struct {
+	ensemble      Ensemble
+	seed          uint64
+	batches, size int
+}
+
+func (p posterior) Batches() int { return p.batches }
 
 func (p posterior) Typical() draw.Functions { return meanPath(&p.ensemble[0]) }
 
 func (p posterior) Draw(batch int) draw.Functions {
-	return drawPaths(&p.ensemble[batch%len(p.ensemble)], rand.New(rand.NewPCG(p.seed, uint64(batch))))
+	return drawPaths(&p.ensemble[batch%len(p.ensemble)], p.size, rand.New(rand.NewPCG(p.seed, uint64(batch))))
 }
 
 // paths are functions drawn from one member's posterior by Matheron's rule: a
@@ -122,9 +125,9 @@ func meanPath(m *member) *paths {
 	return p
 }
 
-func drawPaths(m *member, rng *rand.Rand) *paths {
-	p := newPaths(m, drawFeatures(m.Kernel, featureCount, rng), batchSize)
-	for s := range batchSize {
+func drawPaths(m *member, count int, rng *rand.Rand) *paths {
+	p := newPaths(m, drawFeatures(m.Kernel, featureCount, rng), count)
+	for s := range count {
 		sd := m.relativeSD(s)
 		p.constants[s] = m.gp.Mean() + sd*p.features.constant*rng.NormFloat64()
 		for f, amplitude := range p.features.amplitudes {
@@ -134,7 +137,7 @@ func drawPaths(m *member, rng *rand.Rand) *paths {
 	p.startPhases(p.runs)
 	p.prior(p.kernelRows)
 	noise := math.Sqrt(m.gp.Noise() + m.gp.Jitter())
-	for s := range batchSize {
+	for s := range count {
 		row := p.kernelRows.Row(s)
 		for r, z := range m.state(s).Residuals {
 			row[r] = z - row[r] - m.relativeSD(s)*noise*rng.NormFloat64()

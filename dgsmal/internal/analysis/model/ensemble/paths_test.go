@@ -21,7 +21,7 @@ func TestPathsHaveThePosteriorsMoments(t *testing.T) {
 		x := randomPoints(1, 3, rng)
 		var values, slopes []float64
 		for range 500 {
-			p, dst := drawPaths(&m, rng), vec.NewMatrix(batchSize, 1)
+			p, dst := drawPaths(&m, batchSize, rng), vec.NewMatrix(batchSize, 1)
 			p.Start(gp.Columns(x))
 			p.Values(dst)
 			values = append(values, dst.Data...)
@@ -48,7 +48,7 @@ func TestPathSlopesAndMoves(t *testing.T) {
 	data := wavyData(10, rng)
 	for trial := range 300 {
 		m := randomMember(t, &data, trial%3, rng)
-		p, dst := drawPaths(&m, rng), vec.NewMatrix(batchSize, 1)
+		p, dst := drawPaths(&m, batchSize, rng), vec.NewMatrix(batchSize, 1)
 		for k, omega := range p.features.frequencies.Data { // finite differences cannot follow the fastest waves
 			p.features.frequencies.Data[k] = min(max(omega, -100), 100)
 		}

@@ -35,7 +35,7 @@ func (e Ensemble) Portable(seed uint64, most int) any {
 		out.Standards = append(out.Standards, [4]float64{float64(s.input), s.centre, s.spread, s.level})
 	}
 	for batch := range most {
-		out.Batches = append(out.Batches, posterior{e, seed}.Draw(batch).(*paths).portable())
+		out.Batches = append(out.Batches, e.Posterior(seed).Draw(batch).(*paths).portable())
 	}
 	for k := range out.Members { // what is known at the runs has gone into the batches
 		m := &out.Members[k]

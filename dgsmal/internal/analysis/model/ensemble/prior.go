@@ -94,22 +94,22 @@ func (p normal) given(n int, sum, sd float64) normal {
 
 // The prior, for inputs on the unit cube and a standardised output.
 var (
-	lengthLevelPrior = normal{-0.5, 0.8}
+	lengthLevelPrior = normal{0.1, 1}
 	weightLevelPrior = normal{0, 2}
-	sharePrior       = normal{0, 1.5}
+	sharePrior       = normal{0, 2}
 	noisePrior       = normal{-6, 3}
 	inputWarpPrior   = warpPrior{0.25, normal{0, 1}}
 )
 
 const (
-	lengthSpread, weightSpread = 0.8, 2 // of each input about the levels
+	lengthSpread, weightSpread = 0.6, 2 // of each input about the levels
 	maxOutputWarp              = 5      // a sharper one turns small errors at the steep end into huge ones
-	noisyChance                = 0.1
+	noisyChance                = 0.15
 	maxReach                   = 0.3 // see outputScale
 	// An input copies its shape and its terms from another input, except with
 	// a chance of novelty/(novelty + d − 1): a Chinese restaurant process.
-	shapeNovelty, termsNovelty    = 1, 2
-	inertChance, secondTermChance = 0.15, 0.15 // of a novel input
+	shapeNovelty, termsNovelty    = 0.5, 2
+	inertChance, secondTermChance = 0.15, 0.1 // of a novel input
 	// The overall variance is inverse gamma.
 	varianceShape, varianceScale = 1, 1
 )

@@ -28,7 +28,7 @@ func refinedError(t *testing.T, f func([]float64) float64, noise float64, output
 	}
 	m := startChain(&data, h, rng).member(1)
 	m.Output.Reach = maxReach
-	refined, err := Ensemble{m}.refine(t.Context(), x, y, nil, 0, 1)
+	refined, err := Ensemble{m, m}.refine(t.Context(), x, y, nil, 0, 2)
 	if err != nil {
 		t.Fatal(err)
 	}

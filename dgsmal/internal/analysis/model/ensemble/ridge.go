@@ -11,12 +11,11 @@ import (
 // covers thresholds, clipping, weakest links and oblique waves. It works on
 // standardised inputs v, which have about mean 0 and variance 1.
 type ridge struct {
-	Profile   profile
-	Front     front
-	Arms      [maxArms]arm
-	Count     int // of the arms in use
-	Weighting weighting
-	Sharp     bool // of a hinge or step; otherwise it has its width
+	Profile profile
+	Front   front
+	Arms    [maxArms]arm
+	Count   int  // of the arms in use
+	Sharp   bool // of a hinge or step; otherwise it has its width
 
 	// A real front moves a little with many inputs. A few runs on each side cannot show that, nor rule it out.
 	Leaks     [maxLeaks]leak
@@ -44,7 +43,7 @@ type leak struct {
 type arm struct {
 	Input  int     `json:",omitzero"`
 	Weight float64 `json:",omitzero"`
-	Bend   float64 `json:",omitzero"` // its curvature in a curved front, or the shift of its side of a box
+	Bend   float64 `json:",omitzero"` // its curvature in a curved front, the shift of its side of a box, or an island's centre
 }
 
 // profile is a ridge's shape in s, the distance past its edge.
@@ -52,20 +51,11 @@ type profile uint8
 
 const (
 	hinge   profile = iota // max(s, 0), or (s + √(s² + 4w²))/2 with a width w
-	onset                  // max(s, 0)²
 	step                   // 1/(1 + exp(−s/w))
 	bump                   // exp(−s²/2w²)
 	wave                   // sin(s/w), along a plane
 	product                // the first two arms' v, multiplied: an interaction that neither input shows alone
 	line                   // 1, which tilts make a plane; without it, a hinge just outside the runs would be the best fit of a plane
-)
-
-type weighting uint8
-
-const (
-	free   weighting = iota
-	even             // all arms weigh the same
-	summed           // and pull the same way
 )
 
 type tilt uint8
@@ -83,11 +73,15 @@ const (
 	plane  front = iota // Σ weight·v
 	curved              // Σ weight·(v + curvature·bend·(v² − 1))
 	box                 // the least of ±v − side: every input must be past its own limit
+	band                // half the width, less the distance from a plane through the middle
+	round               // (R² − Σ count·weight²·(v − bend)²)/2R: an island
 )
 
 const (
 	curvature = 0.15 // times an arm's bend
 	sideShift = 0.35 // the same, for a box
+	edgeMean  = 0.5  // of its prior; a band lies that much nearer the middle
+	bandWidth = 0.4  // half of it, over the ridge's width
 	stepWidth = 0.02 // of a sharp step, whose slope must stay finite
 )
 
@@ -112,12 +106,7 @@ func (r *ridge) weights() (weights [maxArms]float64) {
 	w := weights[:r.Count]
 	squares := 0.0
 	for k := range w {
-		switch w[k] = r.Arms[k].Weight; r.Weighting {
-		case even:
-			w[k] = math.Copysign(1, w[k])
-		case summed:
-			w[k] = math.Copysign(1, r.Arms[0].Weight)
-		}
+		w[k] = r.Arms[k].Weight
 		squares += w[k] * w[k]
 	}
 	scale := 1 / math.Sqrt(squares)
@@ -131,6 +120,9 @@ func (r *ridge) weights() (weights [maxArms]float64) {
 func (r *ridge) side() float64 {
 	return sqrt3 * (1 - 2*math.Exp(math.Log(math.Erfc(r.Edge/math.Sqrt2)/2)/float64(r.Count)))
 }
+
+// radius returns that of an island, whose volume is about a third of a box's.
+func (r *ridge) radius() float64 { return (sqrt3 - r.side()) / 2 * (0.2 + 0.2*float64(r.Count)) }
 
 // distances sets s to the distance past the edge at the columns of v.
 func (r *ridge) distances(s []float64, v vec.Matrix) {
@@ -183,6 +175,24 @@ func (r *ridge) armDistances(s []float64, v vec.Matrix) {
 		}
 		return
 	}
+	if r.contours() == round {
+		radius, weights := r.radius(), r.weights()
+		fill(s, radius/2)
+		for k, a := range r.Arms[:r.Count] {
+			c := float64(r.Count) * weights[k] * weights[k] / (2 * radius)
+			vec.AddQuadratic(s, v.Row(a.Input), 2*c*a.Bend, -c)
+			vec.Affine(s, 1, s, -c*a.Bend*a.Bend)
+		}
+		return
+	}
+	if r.planeDistances(s, v); r.contours() == band {
+		vec.AbsDiff(s, s, -edgeMean)
+		vec.Affine(s, -1, s, bandWidth*math.Exp(r.LogWidth))
+	}
+}
+
+// planeDistances is armDistances for a front that is plane or curved.
+func (r *ridge) planeDistances(s []float64, v vec.Matrix) {
 	start := -r.Edge
 	if r.Profile == wave {
 		start *= math.Pi * r.width()
@@ -205,13 +215,10 @@ func (r *ridge) armDistances(s []float64, v vec.Matrix) {
 func (r *ridge) values(dst, s []float64, v vec.Matrix) {
 	r.distances(s, v)
 	switch w := r.width(); {
-	case r.Profile == onset || r.Profile == hinge && r.Sharp:
+	case r.Profile == hinge && r.Sharp:
 		vec.AbsDiff(dst, s, 0)
 		vec.Add(dst, dst, s)
 		vec.Scale(dst, 0.5, dst)
-		if r.Profile == onset {
-			vec.Mul(dst, dst, dst)
-		}
 	case r.Profile == hinge:
 		for p, x := range s {
 			dst[p] = (x + math.Sqrt(x*x+4*w*w)) / 2
@@ -239,8 +246,6 @@ func (r *ridge) rises(dst, s []float64) {
 	w := r.width()
 	for p, value := range dst {
 		switch x := s[p]; {
-		case r.Profile == onset:
-			dst[p] = 2 * max(x, 0)
 		case r.Profile == hinge && r.Sharp:
 			dst[p] = (1 + math.Copysign(1, x)) / 2
 		case r.Profile == hinge:
@@ -280,6 +285,17 @@ func (r *ridge) addSlopes(dst []float64, scale float64, arm int, rises, s []floa
 		for p, x := range row {
 			dst[p] += scale * rises[p] * (1 + 2*curvature*a.Bend*x)
 		}
+	case band:
+		r.planeDistances(s, v)
+		scale *= r.weights()[arm]
+		for p, x := range s {
+			dst[p] -= scale * math.Copysign(1, x+edgeMean) * rises[p]
+		}
+	case round:
+		scale *= float64(r.Count) * math.Pow(r.weights()[arm], 2) / r.radius()
+		for p, x := range row {
+			dst[p] -= scale * rises[p] * (x - a.Bend)
+		}
 	default:
 		r.armDistances(s, v)
 		sign, limit := math.Copysign(1, a.Weight), r.side()+sideShift*a.Bend
@@ -294,8 +310,11 @@ func (r *ridge) addSlopes(dst []float64, scale float64, arm int, rises, s []floa
 // scale returns the prior standard deviation of the ridge's amplitude, over the
 // GP's. It undoes, roughly, the profile's own spread over the inputs.
 func (r *ridge) scale() float64 {
-	spread := [...]float64{hinge: 0.55, onset: 1, step: 0.35, bump: 0.35, wave: 0.7, product: 1, line: 0.2}[r.Profile]
-	if r.Profile <= onset {
+	spread := [...]float64{hinge: 0.55, step: 0.35, bump: 0.35, wave: 0.7, product: 1, line: 0.2}[r.Profile]
+	if r.Profile == hinge && r.Front >= band { // s is small within it
+		return 8 * math.Exp(r.LogSize) / spread
+	}
+	if r.Profile == hinge {
 		return math.Exp(r.LogSize+0.8*min(max(r.Edge, -0.5), 1.6)) / spread
 	}
 	return math.Exp(r.LogSize) / spread

@@ -8,7 +8,7 @@ import (
 )
 
 const (
-	ridgeMoves = 40   // for each ridge in a sweep
+	ridgeMoves = 30   // for each ridge in a sweep
 	finest     = 0.01 // the least step, as a share of the prior's width
 )
 

@@ -16,14 +16,13 @@ const (
 )
 
 var (
-	profileChances   = []float64{hinge: 0.3, onset: 0.1, step: 0.28, bump: 0.07, wave: 0.1, product: 0.08, line: 0.07}
-	frontChances     = []float64{plane: 0.4, curved: 0.35, box: 0.25}
-	weightingChances = []float64{free: 0.75, even: 0.15, summed: 0.1}
-	tiltChances      = []float64{level: 0.2, alongArms: 0.4, alongAll: 0.4}
+	profileChances = []float64{hinge: 0.4, step: 0.28, bump: 0.07, wave: 0.1, product: 0.08, line: 0.07}
+	frontChances   = []float64{plane: 0.3, curved: 0.32, box: 0.12, band: 0.11, round: 0.15}
+	tiltChances    = []float64{level: 0.36, alongArms: 0.32, alongAll: 0.32}
 
-	tiltPrior  = normal{-1, 0.8}
-	edgePrior  = normal{0.7, 0.75}
-	widthPrior = normal{-1, 0.6}
+	tiltPrior  = normal{-0.8, 0.8}
+	edgePrior  = normal{edgeMean, 0.75}
+	widthPrior = normal{-0.8, 0.6}
 	sizePrior  = normal{-0.3, 1.4}
 	leakPrior  = normal{0, 0.2}
 	armPrior   = normal{0, 1} // of each weight and bend
@@ -43,7 +42,7 @@ func pick(chances []float64, rng *rand.Rand) int {
 // draw makes r a draw from the prior, for d inputs.
 func (r *ridge) draw(d int, rng *rand.Rand) {
 	r.Profile, r.Front = profile(pick(profileChances, rng)), front(pick(frontChances, rng))
-	r.Weighting, r.Sharp = weighting(pick(weightingChances, rng)), rng.Float64() < sharpChance
+	r.Sharp = rng.Float64() < sharpChance
 	r.Edge, r.LogWidth, r.LogSize = edgePrior.draw(rng), widthPrior.draw(rng), sizePrior.draw(rng)
 	r.Tilt, r.LogTilt = tilt(pick(tiltChances, rng)), tiltPrior.draw(rng)
 	count := 0
@@ -159,14 +158,12 @@ func (r *ridge) nudge(d int, rng *rand.Rand) bool {
 // restyle draws one of the ridge's discrete choices again, and reports whether it has changed.
 func (r *ridge) restyle(rng *rand.Rand) bool {
 	previous := *r
-	switch rng.IntN(5) {
+	switch rng.IntN(4) {
 	case 0:
 		r.Profile = profile(pick(profileChances, rng))
 	case 1:
 		r.Front = front(pick(frontChances, rng))
 	case 2:
-		r.Weighting = weighting(pick(weightingChances, rng))
-	case 3:
 		r.Tilt = tilt(pick(tiltChances, rng))
 	default:
 		r.Sharp = rng.Float64() < sharpChance

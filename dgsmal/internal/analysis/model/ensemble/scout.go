@@ -1,0 +1,108 @@
+package ensemble
+
+import (
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"gonum.org/v1/gonum/floats"
+
+	"example.com/gsa/dgsmal/internal/vec"
+)
+
+// A rough GP can explain a front as wiggles, and then leaves no trace of it for a new ridge to find. So while the evidence is let
+// in, a scout makes a particle's GP smooth and noisy, seeks the ridge that best explains the residuals, and lets the rest settle again.
+
+// scout moves the chain to what it finds, if that is likelier by more than its ridges' prior odds against.
+func (c *chain) scout() {
+	const settling = 3
+	start, power, least := c.h.clone(), c.power, c.logLikelihood-c.ridgeCost()
+	c.load(start.smoothed(c.data, c.rng), c.sample)
+	found := c.factorizeBefore(len(c.h.ridges))
+	if found {
+		c.seekRidge()
+		c.rescore()
+		for range settling {
+			c.moveNoise()
+			c.moveNoise()
+			c.sweep()
+		}
+	}
+	if c.power = power; !found || !(c.logLikelihood-c.ridgeCost() > least) {
+		c.load(start, c.sample)
+	}
+}
+
+// smoothed returns a setting whose GP can follow only trends. Half of the time it loses its ridges, and likewise its output's warp.
+func (h hyper) smoothed(data *Data, rng *rand.Rand) hyper {
+	const logLength = 0.7
+	h = h.clone()
+	if rng.IntN(2) == 0 || len(h.ridges) == maxRidges {
+		h.ridges = nil
+	}
+	if rng.IntN(2) == 0 {
+		h.output = outputHyper{}
+	}
+	h.lengthLevel = max(h.lengthLevel, logLength)
+	for i := range h.inputs {
+		in := &h.inputs[i]
+		in.logLength, in.logitWeight = max(in.logLength, logLength), min(in.logitWeight, 0)
+	}
+	if data.Noise == 0 {
+		h.noisy, h.logNoise = true, -2.5
+	}
+	return h
+}
+
+// seekRidge adds the best of a few ridges, each the pick of a brood that has then been nudged. The factor must hold all the others.
+func (c *chain) seekRidge() {
+	const nudges = 200
+	// A plane is the one to beat.
+	best := ridge{Profile: line, Count: 1, Arms: [maxArms]arm{{Weight: 1}}, Tilt: alongAll, LogSize: 1}
+	c.h.ridges = append(c.h.ridges, best)
+	most := c.scoreLast(math.Inf(-1)) - c.armCost()
+	for _, k := range c.rng.Perm(len(c.broods))[:min(3, len(c.broods))] {
+		r := c.last()
+		*r = c.likeliestOf(&c.broods[k])
+		r.LeakCount, r.Tilt, r.LogSize = 0, level, 0.5
+		c.logLikelihood, c.power = c.scoreLast(math.Inf(-1)), 2 // which is greedier than the posterior
+		for range nudges {
+			c.nudgeLast()
+		}
+		c.power = 1
+		if score := c.climb(2) - c.armCost()*float64(r.Count); score > most && c.parts(r) {
+			best, most = *r, score
+		}
+	}
+	*c.last() = best
+}
+
+// parts reports whether a ridge has runs on both sides of its edge. If not, they say nothing of that edge.
+func (c *chain) parts(r *ridge) bool {
+	s := c.scratch[:c.rows]
+	r.distances(s, c.v)
+	return slices.Min(s) < 0 && slices.Max(s) > 0
+}
+
+// ridgeCost is about the log of the prior odds against the chain's ridges.
+func (c *chain) ridgeCost() (cost float64) {
+	for _, r := range c.h.ridges {
+		cost += 2 + c.armCost()*float64(r.Count)
+	}
+	return cost
+}
+
+// likeliestOf returns the ridge of a brood that explains most of the residuals.
+func (c *chain) likeliestOf(b *brood) (best ridge) {
+	solved := c.whitenColumns(b.columns)
+	pulls, norms := make([]float64, broodSize), make([]float64, broodSize)
+	vec.AddMulTransVec(pulls, 1, solved, c.whitened[:c.exact])
+	vec.ColumnDots(norms, &solved, &solved)
+	for k, pull := range pulls {
+		if pulls[k] = pull * pull / (norms[k] + 1e-12); !b.ridges[k].hasEdge() {
+			pulls[k] = 0
+		}
+	}
+	best = b.ridges[floats.MaxIdx(pulls)]
+	return best
+}
