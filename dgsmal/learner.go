@@ -46,7 +46,8 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Learner{inputs: slices.Clone(inputs), opts: opts, study: analysis.Study{Space: space, Seed: runs.Seed(opts.Seed), Workers: opts.Workers, Policy: policy}}, nil
+	study := analysis.Study{Space: space, Seed: runs.Seed(opts.Seed), Workers: opts.Workers, Policy: policy, Negligible: cmp.Or(opts.Negligible, DefaultNegligible)}
+	return &Learner{inputs: slices.Clone(inputs), opts: opts, study: study}, nil
 }
 
 // Ask returns the next k points to run, in the user's units and with the fixed

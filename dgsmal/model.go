@@ -51,7 +51,11 @@ func (m *Model) cache() analysis.Cache {
 	if o.Cache == "" {
 		return analysis.Cache{}
 	}
-	return analysis.Cache{Path: o.Cache, Settings: fmt.Sprintf("%#v %#v %q %d %q %v %v", m.inputs, o.Correlations, o.Model, o.Seed, o.Outputs, o.Series, o.Noise)}
+	return analysis.Cache{
+		Path:     o.Cache,
+		Settings: fmt.Sprintf("%#v %#v %q %d %q %v %v", m.inputs, o.Correlations, o.Model, o.Seed, o.Outputs, o.Series, o.Noise),
+		Asked:    fmt.Sprint(m.analysis.Negligible),
+	}
 }
 
 func (m *Model) statesNoise() bool {

@@ -16,6 +16,9 @@ import (
 // DefaultBudget is the number of evaluations that [Run] spends unless told otherwise.
 const DefaultBudget = 35
 
+// DefaultNegligible is the share of the variance under which an input can be fixed, unless told otherwise.
+const DefaultNegligible = 0.01
+
 // MaxFitRuns is the largest number of runs that a model's hyperparameters are fitted on, and that it is checked on.
 // The default model then learns from all the others too, except for a series. Where they go unused, there is a warning.
 const MaxFitRuns = runs.MaxFit
@@ -56,6 +59,9 @@ type Options struct {
 	// model "auto" detects noise and the model "paper" assumes none. A tiny
 	// one, such as 1e-9, tells "auto" that there is none.
 	Noise []float64
+	// Negligible is the share of the variance that parts the inputs that matter from those
+	// that can be fixed, up to 0.25; 0 means [DefaultNegligible].
+	Negligible float64
 	// StopWhenSettled ends [Run] before its budget once [Learner.Settled] is true.
 	StopWhenSettled bool
 	// Workers limits the goroutines that compute; 0 means one for each core.
@@ -123,6 +129,8 @@ func (o Options) Validate() error {
 	switch init := cmp.Or(o.Init, analysis.PaperInitial); {
 	case o.Budget < 0 || o.Workers < 0:
 		return fmt.Errorf("the budget (%d) and the number of workers (%d) cannot be negative", o.Budget, o.Workers)
+	case !(o.Negligible >= 0 && o.Negligible <= 0.25):
+		return fmt.Errorf("a negligible share of the variance is above 0 and at most 0.25 (25%%), not %g", o.Negligible)
 	case init < 2:
 		return fmt.Errorf("the initial design needs at least 2 runs, not %d", init)
 	case o.budget() < init:

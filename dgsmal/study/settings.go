@@ -44,7 +44,7 @@ func (s *Study) configure(opts dgsmal.Options) error {
 	next := s.book.Settings
 	next.Model, next.Acq = cmp.Or(opts.Model, next.Model), cmp.Or(opts.Acq, next.Acq)
 	next.Budget, next.Init = cmp.Or(opts.Budget, next.Budget), cmp.Or(opts.Init, next.Init)
-	next.Seed = cmp.Or(opts.Seed, next.Seed)
+	next.Seed, next.Questions = cmp.Or(opts.Seed, next.Seed), journal.QuestionsIn(opts).Or(next.Questions)
 	if opts.Correlations != nil {
 		next = s.correlated(next, opts.Correlations)
 	}
@@ -118,15 +118,16 @@ func sameSteps(before, now []dgsmal.SeriesOutput) error {
 	return nil
 }
 
-// Configure changes the remembered Model, Acq, Budget, Init and Seed. Unlike
+// Configure changes the remembered Model, Acq, Budget, Init, Seed and Negligible. Unlike
 // [Open], it takes a zero as given: change gets the present values, and what it
-// leaves there is written with the study's next step. It also sets Working, which is
-// not remembered, and may be all that changes in a study that is only being read.
+// leaves there is written with the study's next step. It also sets Working, which is not
+// remembered. In a study that is only being read, just Working and Negligible may change, and nothing is written.
 func (s *Study) Configure(change func(*dgsmal.Options)) error {
 	next, opts := s.book.Settings, s.options(s.book.Settings)
 	change(&opts)
 	s.opts.Working, s.learner = opts.Working, nil
 	next.Model, next.Acq, next.Budget, next.Init, next.Seed = opts.Model, opts.Acq, opts.Budget, opts.Init, opts.Seed
+	next.Questions = journal.QuestionsIn(opts)
 	return s.book.Remember(next)
 }
 
@@ -135,5 +136,6 @@ func (s *Study) options(set journal.Settings) dgsmal.Options {
 	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
 	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
 	opts.Series, opts.Correlations = set.Series, set.Correlations
+	opts.Negligible = set.Negligible
 	return opts
 }

@@ -68,7 +68,7 @@ type Evaluation struct {
 // caller must close it.
 //
 // Nil inputs stand for those of an existing study; any others must equal them.
-// The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise and
+// The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise, Negligible and
 // Correlations, and a zero value in opts keeps what it remembers; see [Study.Configure].
 // Other Outputs than it has are for [Study.Run] alone, which reads them from the kept logs.
 // An output such as "T[*]" is a series: a whole column of the table that ends a result, or its last line's numbers.

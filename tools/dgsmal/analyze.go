@@ -62,6 +62,7 @@ With --study the runs and the fit are kept, for predict, report and ask.`,
 	addModelFlag(cmd, &a.opts.Model)
 	addSeedFlag(cmd, &a.opts.Seed)
 	addNoiseFlag(cmd, &a.opts.Noise)
+	addQuestionFlags(cmd, &a.opts)
 	a.out.addFlags(cmd)
 	return cmd
 }

@@ -1,11 +1,13 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 
 	"github.com/spf13/cobra"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/study"
 )
 
@@ -38,7 +40,7 @@ all inputs, or only those that change.`,
 			if err := f.prepare(cmd); err != nil {
 				return err
 			}
-			s, err := study.Read(f.dir)
+			s, err := f.read()
 			switch {
 			case err != nil:
 				return err
@@ -58,10 +60,20 @@ all inputs, or only those that change.`,
 		},
 	}
 	f.addStudyFlag(cmd)
+	addQuestionFlags(cmd, &f.opts)
 	f.out.addFlags(cmd)
 	cmd.Flags().BoolVar(&csv, "csv", false, "print the finished evaluations as a table, and no answer")
 	cmd.Flags().Var(&onceValue{dst: &under}, "under", "answer under the ranges and distributions in the inputs `FILE`")
 	return cmd
+}
+
+// read returns the study as it stands. What the flags ask of it holds for this report alone.
+func (f *studyFlags) read() (*study.Study, error) {
+	s, err := study.Read(f.dir)
+	if err != nil {
+		return nil, err
+	}
+	return s, s.Configure(func(opts *dgsmal.Options) { opts.Negligible = cmp.Or(f.opts.Negligible, opts.Negligible) })
 }
 
 // valueNames names the outputs, and then the steps of each series.

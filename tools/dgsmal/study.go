@@ -42,6 +42,7 @@ func (f *studyFlags) addDesignFlags(cmd *cobra.Command) {
 	addAcqFlag(cmd, &f.opts.Acq)
 	addSeedFlag(cmd, &f.opts.Seed)
 	addNoiseFlag(cmd, &f.opts.Noise)
+	addQuestionFlags(cmd, &f.opts)
 	cmd.Flags().IntVar(&f.opts.Init, "init", 0, "begin with `N` space-filling runs; by default the model decides")
 }
 

@@ -23,6 +23,8 @@ type Study struct {
 	Seed    runs.Seed
 	Workers int
 	Policy  Policy
+	// Negligible is the share of the variance that parts the inputs that matter from those that can be fixed.
+	Negligible float64
 }
 
 // An Analysis is what some runs show. It fits and measures on demand, and keeps what it has made.

@@ -60,7 +60,7 @@ func (a *Analysis) verdict(ctx context.Context, s *Subject) (_ *Answer, err erro
 func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (*Answer, error) {
 	answer := &Answer{}
 	evidence := judge.Evidence{
-		Subject: s.Subject, Runs: a.Runs, Seed: a.Seed, Caveat: a.Policy.Caveat,
+		Subject: s.Subject, Runs: a.Runs, Seed: a.Seed, Caveat: a.Policy.Caveat, Negligible: a.Negligible,
 		AsRun: a.Space, Asked: a.Asked, WhatIf: a.WhatIf, Uncovered: a.Uncovered,
 	}
 	if s.Varies() {

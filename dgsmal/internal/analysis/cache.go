@@ -25,12 +25,15 @@ const cacheKind = "dgsmal fit "
 // A Cache is a file that keeps an analysis' answers and fits. The zero value keeps nothing.
 type Cache struct {
 	Path string
-	// Settings describes all that the answers depend on, but for the runs.
+	// Settings describes all that the fits depend on, but for the runs.
 	Settings string
+	// Asked describes what else the answers depend on. If only that has changed, the fits still serve.
+	Asked string
 }
 
 // cached is one subject in a cache.
 type cached struct {
+	Asked  string
 	Answer *Answer
 	Fits   []json.RawMessage // of each component
 	Checks []*judge.Check
@@ -41,7 +44,7 @@ func (c Cache) serves(a *Analysis) bool {
 	return c.Path != "" && restores
 }
 
-// head is the mark, and a digest of all that the answers depend on.
+// head is the mark, and a digest of all that the fits depend on.
 func (c Cache) head(a *Analysis) []byte {
 	digest := sha256.New()
 	fmt.Fprint(digest, c.Settings)
@@ -74,9 +77,11 @@ func (c Cache) Read(a *Analysis) bool {
 				return false
 			}
 		}
-		s.answer, s.checks = stored[k].Answer, stored[k].Checks
+		if s.checks = stored[k].Checks; stored[k].Asked == c.Asked {
+			s.answer = stored[k].Answer
+		}
 	}
-	return true
+	return !slices.ContainsFunc(stored, func(s cached) bool { return s.Asked != c.Asked })
 }
 
 // Write keeps an analysis whose subjects have all been answered.
@@ -87,7 +92,7 @@ func (c Cache) Write(ctx context.Context, a *Analysis) error {
 	if old, err := os.ReadFile(c.Path); err == nil && !mayBeCache(old) {
 		return fmt.Errorf("%s is some other file, and is left alone", c.Path)
 	}
-	body, err := marshal(ctx, a)
+	body, err := c.marshal(ctx, a)
 	if err != nil {
 		return err
 	}
@@ -113,15 +118,15 @@ func mayBeCache(content []byte) bool {
 	return strings.HasPrefix(start, cacheKind) || strings.HasPrefix(cacheKind, start)
 }
 
-func marshal(ctx context.Context, a *Analysis) ([]byte, error) {
+func (c Cache) marshal(ctx context.Context, a *Analysis) ([]byte, error) {
 	stored := make([]cached, len(a.Subjects))
 	for k, s := range a.Subjects {
-		stored[k] = cached{Answer: s.answer, Checks: s.checks}
-		for _, c := range s.Components {
-			if !c.Varies() {
+		stored[k] = cached{Asked: c.Asked, Answer: s.answer, Checks: s.checks}
+		for _, component := range s.Components {
+			if !component.Varies() {
 				continue
 			}
-			fit, err := c.Fit(ctx, model.Thorough)
+			fit, err := component.Fit(ctx, model.Thorough)
 			if err != nil {
 				return nil, err
 			}

@@ -21,11 +21,12 @@ type Evidence struct {
 	WhatIf       bool     // they are not the same one
 	Uncovered    []string // describes the parts of Asked that the runs do not reach
 	Caveat       string
+	Negligible   float64 // the share of the variance that parts the two decided roles
 
 	// These are missing if the subject never varied.
 	Measured []*question.Measured // of each component
 	Check    *Check               // of all of them
-	Jumps bool // by the first one's own account
+	Jumps    bool                 // by the first one's own account
 }
 
 // NewCase sorts the evidence. The runs keep their own coordinates, less the inputs that are now fixed.

@@ -15,7 +15,7 @@ import (
 const (
 	plainFormat  = 1
 	richFormat   = 2 // more distributions, cuts, whole numbers, choices, correlations and series
-	newestFormat = 3 // series with an axis
+	newestFormat = 3 // series with an axis, and what is asked
 )
 
 var plainDists = []dgsmal.Dist{
@@ -25,7 +25,7 @@ var plainDists = []dgsmal.Dist{
 
 // leastFormat returns that of the first journal which could hold the record.
 func (r Record) leastFormat() int {
-	if r.Settings != nil && (r.Settings.Axis != "" || slices.ContainsFunc(r.Settings.Series, func(s dgsmal.SeriesOutput) bool { return s.Axis != "" })) {
+	if r.Settings != nil && (!r.Settings.empty() || r.Settings.Axis != "" || slices.ContainsFunc(r.Settings.Series, func(s dgsmal.SeriesOutput) bool { return s.Axis != "" })) {
 		return newestFormat
 	}
 	isNew := func(in dgsmal.Input) bool { return !slices.Contains(plainDists, in.Dist) || in.Min.Set || in.Max.Set }

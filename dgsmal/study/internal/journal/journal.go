@@ -89,13 +89,19 @@ func (j *Journal) Declare(inputs dgsmal.Inputs) error {
 	return j.Stage(Record{Event: eventStudy, Format: plainFormat, Inputs: slices.Clone(inputs)})
 }
 
-// Remember stages the settings, if they are new and can be used.
+// Remember stages the settings, if they are new and can be used. A journal that is only
+// being read takes on what they ask, and keeps it to itself.
 func (j *Journal) Remember(next Settings) error {
 	if next = next.Stored(); reflect.DeepEqual(next, j.Settings.Stored()) {
 		return nil
 	}
 	if err := j.check(next); err != nil {
 		return err
+	}
+	if j.lock == nil {
+		if j.Settings.Questions = next.Questions; reflect.DeepEqual(next, j.Settings.Stored()) {
+			return nil
+		}
 	}
 	return j.Stage(Record{Event: eventSettings, Settings: &next})
 }

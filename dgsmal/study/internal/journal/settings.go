@@ -1,6 +1,7 @@
 package journal
 
 import (
+	"cmp"
 	"slices"
 
 	"example.com/gsa/dgsmal"
@@ -23,7 +24,24 @@ type Settings struct {
 	Series       []dgsmal.SeriesOutput `json:"series,omitempty"`
 	Correlations []dgsmal.Correlation  `json:"correlations,omitempty"`
 	Axis         string                `json:"axis,omitempty"` // under which results hold their series' times
+	Questions
 }
+
+// Questions are the settings that say what is asked of the runs. The runs hold under any, so a reader may suppose others.
+type Questions struct {
+	Negligible float64 `json:"negligible,omitempty"`
+}
+
+// QuestionsIn returns what the options ask.
+func QuestionsIn(opts dgsmal.Options) Questions { return Questions{Negligible: opts.Negligible} }
+
+// Or fills in what is left out.
+func (q Questions) Or(before Questions) Questions {
+	q.Negligible = cmp.Or(q.Negligible, before.Negligible)
+	return q
+}
+
+func (q Questions) empty() bool { return q.Negligible == 0 }
 
 func (set Settings) Layout() layout.Layout {
 	return layout.Layout{Outputs: set.Outputs, Series: set.Series}
