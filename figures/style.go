@@ -96,6 +96,9 @@ var methodStyles = map[string]Style{
 	"dsqig-exact": {sky, DashDot, Wedge, false},
 	"dsqvr-exact": {orange, DashDot, Wedge, true},
 
+	"dig-joint": {indigo, Solid, Wedge, false},
+	"dig-pairs": {green, Solid, Diamond, true},
+
 	"trace": {green, Dashed, Square, true},
 	"var1":  {orange, Dashed, Triangle, true},
 	"var2":  {sky, Dashed, Diamond, true},

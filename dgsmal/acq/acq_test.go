@@ -47,7 +47,7 @@ func randomSettings(c gptest.Case) acq.Settings {
 
 func TestNames(t *testing.T) {
 	want := strings.Fields(`qr qr-p fvar fvr fig dv dvr dig dabv dabvr dabig1 dabig3 dsqv dsqvr dsqig1 dsqig2
-		idvr idig idabvr idabig1 idabig3 idsqvr idsqig1 idsqig2 trace var1 var2 dabig-exact dsqig-exact dsqvr-exact`)
+		idvr idig idabvr idabig1 idabig3 idsqvr idsqig1 idsqig2 trace var1 var2 dabig-exact dsqig-exact dsqvr-exact dig-joint dig-pairs`)
 	var names []string
 	for _, info := range acq.List() {
 		names = append(names, info.Name)

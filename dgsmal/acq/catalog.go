@@ -15,10 +15,14 @@ type Info struct {
 	Summary string // one line
 	Build   Builder
 	Design  Design
+	// Pair, unless nil, says that runs are chosen two at a time. It makes the acquisition that
+	// scores two points, given one after the other in one slice; see [MaximizePair].
+	// Build then scores a point as the partner of the process's last.
+	Pair Builder
 }
 
 // List returns every named acquisition: baselines, then local, global and active-subspace
-// ones, then exact forms of those that the paper approximates.
+// ones, then exact forms of those that the paper approximates, and the two that its conclusion proposes.
 func List() []Info { return slices.Clone(catalog) }
 
 // Lookup returns the acquisition with the given name, or an error that lists the known ones.
@@ -74,4 +78,7 @@ var catalog = []Info{
 	scored("dabig-exact", "information gain about the absolute slopes, with the exact entropy", Local(Reduction(entropy.Abs))),
 	scored("dsqig-exact", "information gain about the squared slopes, with the exact entropy", Local(Reduction(entropy.Sq))),
 	scored("dsqvr-exact", "variance reduction of the squared slopes, averaged over the outcome", Local(expectedSquareReduction)),
+
+	scored("dig-joint", "information gain about the whole gradient, by its joint entropy", jointInformation),
+	{Name: "dig-pairs", Summary: "dig for two runs, chosen together", Build: withLatest(pairInformation), Pair: pairInformation},
 }

@@ -6,7 +6,8 @@
 //
 // Active learning needs to know what one more observation would teach before making it.
 // [Local] answers that for the slopes at the observed point, and [Global] for the slopes
-// at a set of nodes. Both carry derivatives back to the point and allocate nothing.
+// at a set of nodes. [Joint] gives whole covariance matrices. All three carry derivatives back
+// to the point and allocate nothing.
 //
 // Bad data is an error. A slice or matrix of the wrong shape, anywhere but in the data,
 // is the caller's bug and panics.

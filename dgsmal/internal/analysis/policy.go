@@ -77,6 +77,8 @@ func (r Request) chooser(initial int, wasted func(choose.Situation, []float64, [
 	switch named := r.Acquisition; {
 	case named.Design != nil:
 		return choose.Design{Rule: named.Design, Point: sobol, Initial: initial}
+	case named.Pair != nil:
+		own = choose.LookAhead{Build: named.Pair, Pairs: true, Initial: initial, Wasted: wasted}
 	case named.Build != nil:
 		own = choose.LookAhead{Build: named.Build, InUnits: named.Name == "", Wasted: wasted}
 	}

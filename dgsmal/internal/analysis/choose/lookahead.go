@@ -18,6 +18,9 @@ import (
 // LookAhead maximises one of the paper's acquisitions, or the user's own, summed over the outputs and series. The fits must be [model.LookAhead]s.
 type LookAhead struct {
 	Build acq.Builder
+	// Pairs says that Build scores two runs. They follow each other, after so many Initial ones.
+	Pairs   bool
+	Initial int
 	// InUnits gives Build the output's own units. No built-in acquisition's best point depends on them.
 	InUnits bool
 	// Wasted reports whether a run at u would be, in which case the emptiest place is taken.
@@ -31,6 +34,16 @@ func (l LookAhead) Next(ctx context.Context, s Situation) ([]float64, error) {
 		return nil, err
 	}
 	search, beside := acq.Search{Workers: parallel.Workers(s.Workers)}, s.Subjects[0].Components[0].X
+	if l.Pairs {
+		pair, err := l.pair(ctx, s, score, beside, search)
+		if err != nil {
+			return nil, err
+		}
+		score, beside = acq.Partnered(score, pair[0]), slices.Concat(beside, pair)
+	}
+	if score, err = s.avoidFailures(score); err != nil {
+		return nil, err
+	}
 	feasible := Feasible{Score: score, Law: s.Space.Law}
 	if feasible.Needed() {
 		score, beside = feasible, nil
@@ -42,7 +55,11 @@ func (l LookAhead) Next(ctx context.Context, s Situation) ([]float64, error) {
 	if feasible.Needed() {
 		u = feasible.Polish(u)
 	}
-	if l.Wasted(s, u, fits) {
+	others := s
+	if l.endsPair(s) && len(s.Pending) > 0 { // a run is meant to lie beside its partner
+		others.Pending = s.Pending[:len(s.Pending)-1]
+	}
+	if l.Wasted(others, u, fits) {
 		return s.emptiest(s.Rand), nil
 	}
 	return u, nil
@@ -72,8 +89,20 @@ func (l LookAhead) score(ctx context.Context, s Situation) (_ acq.Acquisition, f
 			fits, parts, weights = append(fits, fit), append(parts, part), append(weights, subject.Weights[k])
 		}
 	}
-	score, err := s.avoidFailures(model.Sum(parts, weights...))
-	return score, fits, err
+	return model.Sum(parts, weights...), fits, nil
+}
+
+func (l LookAhead) endsPair(s Situation) bool { return l.Pairs && (s.Index()-l.Initial)%2 == 1 }
+
+// pair returns the next run's partner, and then any guess at the run itself. The first run of a pair is planned
+// with its partner. The second is the partner of the first, and is chosen again with what that has shown.
+func (l LookAhead) pair(ctx context.Context, s Situation, score acq.Acquisition, data [][]float64, search acq.Search) ([][]float64, error) {
+	if !l.endsPair(s) {
+		pair, _, err := acq.MaximizePair(ctx, score, len(s.Space.Free), data, s.Rand, search)
+		return [][]float64{pair[1], pair[0]}, err
+	}
+	made := slices.Concat(runs.Points(s.Runs), s.Pending)
+	return [][]float64{clamp(slices.Clone(made[len(made)-1]))}, nil
 }
 
 // Pending is a rule for [LookAhead.Wasted]: the point has been asked for already.

@@ -57,10 +57,12 @@ type unwarped struct {
 
 func (u *unwarped) warp(points ...[]float64) [][]float64 {
 	for len(u.points) < len(points) {
-		u.points = append(u.points, make([]float64, len(u.Warps)))
+		u.points = append(u.points, make([]float64, len(points[0])))
 	}
 	for c, point := range points {
-		u.warpPoint(u.points[c], point)
+		for from, d := 0, len(u.Warps); from < len(point); from += d { // a pair holds two points
+			u.warpPoint(u.points[c][from:from+d], point[from:from+d])
+		}
 	}
 	return u.points[:len(points)]
 }
@@ -69,7 +71,7 @@ func (u *unwarped) Value(grad, x []float64) float64 {
 	t := u.warp(x)[0]
 	value := u.inner.Value(grad, t)
 	for i := range grad {
-		grad[i] *= u.Warps[i].slopeAt(t[i])
+		grad[i] *= u.Warps[i%len(u.Warps)].slopeAt(t[i])
 	}
 	return value
 }
