@@ -1,6 +1,7 @@
 // Package data holds the results behind the paper's experimental figures:
 // summaries of 223 pairs of problem and acquisition, once with the paper's model
 // as its text describes it, and once as the authors' released loop runs it.
+// It also holds those of the two acquisitions that the paper's conclusion proposes.
 //
 // They are recomputed, from the root of the repository, by
 //
@@ -24,7 +25,11 @@ var files embed.FS
 // names of the Problems.
 type Source = store.Source
 
-var corrected, asPublished = loader("summaries"), loader("summaries/" + store.AsPublished)
+var (
+	corrected   = loader("summaries")
+	asPublished = loader("summaries/" + store.AsPublished)
+	proposals   = loader("summaries/" + store.Proposals)
+)
 
 func loader(folder string) func() (experiment.Results, Source) {
 	return sync.OnceValues(func() (experiment.Results, Source) {
@@ -54,6 +59,12 @@ func Origin() Source {
 // scaling of its first five points.
 func AsPublished() experiment.Results {
 	results, _ := asPublished()
+	return results
+}
+
+// Proposals returns the summaries of [ProposalGrid]. Their seeds pair with those of [Results].
+func Proposals() experiment.Results {
+	results, _ := proposals()
 	return results
 }
 

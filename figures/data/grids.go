@@ -24,6 +24,9 @@ func Grids() []experiment.Grid {
 	}
 }
 
+// ProposalGrid returns the grid of the two acquisitions that the paper's conclusion proposes, under the rules of [Grids].
+func ProposalGrid() experiment.Grid { return paperGrid(problems.Paper(), "dig-joint", "dig-pairs") }
+
 func paperGrid(list []problems.Problem, acqs ...string) experiment.Grid {
 	return experiment.Grid{Problems: list, Acqs: acqs, Model: "paper", Init: 5, Budget: 35, Seeds: 50}
 }

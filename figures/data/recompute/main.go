@@ -5,7 +5,8 @@
 //	go run ./figures/data/recompute [-models A,B] [-seeds N] [-jobs N] [-runs DIR] [-out DIR]
 //
 // What belongs to the model "published" goes into a subfolder, as-published, of
-// each DIR. If it is stopped, starting it again resumes.
+// each DIR. Among the models, "proposals" stands for the paper's model on
+// [data.ProposalGrid], and has a subfolder too. If it is stopped, starting it again resumes.
 package main
 
 import (
@@ -30,11 +31,20 @@ import (
 // embedded is the folder that package data embeds.
 const embedded = "figures/data/summaries"
 
-// subfolders says where each model's runs and summaries go.
-var subfolders = map[string]string{"paper": ".", "published": store.AsPublished}
+// A set is some grids under one model, whose runs and summaries go into one subfolder.
+type set struct {
+	subfolder, model string
+	grids            []experiment.Grid
+}
+
+var sets = map[string]set{
+	"paper":     {".", "paper", data.Grids()},
+	"published": {store.AsPublished, "published", data.Grids()},
+	"proposals": {store.Proposals, "paper", []experiment.Grid{data.ProposalGrid()}},
+}
 
 var (
-	models = flag.String("models", "paper,published", "the models to run, separated by commas")
+	models = flag.String("models", "paper,published,proposals", "the models to run, separated by commas")
 	seeds  = flag.Int("seeds", 50, "runs of each pair")
 	jobs   = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
 	runs   = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
@@ -59,8 +69,8 @@ func recompute(ctx context.Context) error {
 	}
 	names := strings.Split(*models, ",")
 	for _, model := range names {
-		if subfolders[model] == "" {
-			return fmt.Errorf("-models takes paper and published, not %q", model)
+		if sets[model].grids == nil {
+			return fmt.Errorf("-models takes paper, published and proposals, not %q", model)
 		}
 	}
 	source := describe(ctx)
@@ -74,11 +84,11 @@ func recompute(ctx context.Context) error {
 		dir = filepath.Join(cache, "dgsmal", "paper-runs-"+source.Commit)
 	}
 	for _, model := range names {
-		results, err := runGrids(ctx, model, filepath.Join(dir, subfolders[model]))
+		results, err := runGrids(ctx, model, filepath.Join(dir, sets[model].subfolder))
 		if err != nil {
 			return err
 		}
-		if err := store.Write(filepath.Join(*out, subfolders[model]), results, source); err != nil {
+		if err := store.Write(filepath.Join(*out, sets[model].subfolder), results, source); err != nil {
 			return err
 		}
 	}
@@ -105,10 +115,10 @@ func updateTables() error {
 }
 
 func runGrids(ctx context.Context, model, dir string) (all experiment.Results, err error) {
-	grids := data.Grids()
+	grids := sets[model].grids
 	for i, g := range grids {
 		var logged time.Time
-		g.Model, g.Seeds, g.Jobs, g.Dir = model, *seeds, *jobs, dir
+		g.Model, g.Seeds, g.Jobs, g.Dir = sets[model].model, *seeds, *jobs, dir
 		g.Progress = func(p experiment.Progress) {
 			if p.Left > 0 && time.Since(logged) > 30*time.Second {
 				logged = time.Now()

@@ -35,6 +35,9 @@ type Source struct {
 // AsPublished is the subfolder for the results of the model "published".
 const AsPublished = "as-published"
 
+// Proposals is the subfolder for the results of the acquisitions that the paper only proposes.
+const Proposals = "proposals"
+
 const sourceFile = "source.json"
 
 // digits tells apart the errors and NDCGs that crowd just below 1.
