@@ -72,9 +72,7 @@ func (s *Study) spendOn(ctx context.Context, f func(x []float64) ([]float64, err
 		return err
 	}
 	s.book.AnnounceRun()
-	if s.book.HasOutputs() {
-		s.book.Warnf("reusing %s; if the function has been edited, give it another folder", words.Count(len(s.book.Where(journal.At(journal.Finished))), "kept run"))
-	}
+	s.warnOfReuse()
 	err := scheduler.RunFunction(ctx, s.scheduled(), f)
 	if s.spent {
 		s.warn(spentWarning)
@@ -86,4 +84,10 @@ func (s *Study) spendOn(ctx context.Context, f func(x []float64) ([]float64, err
 		return fmt.Errorf("all %d runs failed: %s", len(failures), failures[0].Failure)
 	}
 	return err
+}
+
+func (s *Study) warnOfReuse() {
+	if s.book.HasOutputs() {
+		s.book.Warnf("reusing %s; if the function has been edited, give it another folder", words.Count(len(s.book.Where(journal.At(journal.Finished))), "kept run"))
+	}
 }

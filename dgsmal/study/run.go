@@ -57,13 +57,17 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 		return err
 	}
 	s.intake = intake.New(s.book, reader)
-	if err := s.book.Transact(func() error { return s.adopt(p, sim) }); err != nil {
+	if err := s.book.Transact(func() error { return s.adopt(p.Command, sim) }); err != nil {
 		return err
 	}
 	s.doubt, s.unread = p.Doubt(), false
 	p.Tell(s.warn)
 	s.book.AnnounceRun()
-	err = scheduler.RunProgram(ctx, s.scheduled(), scheduler.Program{Plan: p, Intake: s.intake, Runner: sim.runner(nil), Jobs: sim.Jobs, Vouched: sim.SameModel})
+	return s.explain(scheduler.RunProgram(ctx, s.scheduled(), scheduler.Program{Plan: p, Intake: s.intake, Runner: sim.runner(nil), Jobs: sim.Jobs, Vouched: sim.SameModel}))
+}
+
+// explain turns a streak of failures into a SimulatorError.
+func (s *Study) explain(err error) error {
 	if failures, broken := errors.AsType[scheduler.Breakdown](err); broken {
 		last := failures[len(failures)-1]
 		dir := s.book.FolderOf(last)
@@ -77,8 +81,8 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 
 // adopt makes the command the study's own, reads the logs in its way, and
 // queues failures for another try.
-func (s *Study) adopt(p *deck.Plan, sim Simulator) error {
-	before := *cmp.Or(s.book.Command, &p.Command)
+func (s *Study) adopt(p deck.Command, sim Simulator) error {
+	before := *cmp.Or(s.book.Command, &p)
 	change := p.Change(before)
 	// While the old command has given nothing, there is nothing to mix up.
 	barren := !s.book.HasOutputs() && len(s.book.Where(journal.At(journal.Started))) == 0
@@ -90,20 +94,23 @@ func (s *Study) adopt(p *deck.Plan, sim Simulator) error {
 		return fmt.Errorf("%w since %s began: %s", ErrCommandChanged, s.book.Dir, change)
 	}
 	if s.book.Command == nil || change != "" || !p.ReadsAs(before) {
-		if err := s.book.Stage(journal.Record{Event: journal.EventCommand, Command: &p.Command}); err != nil {
+		if err := s.book.Stage(journal.Record{Event: journal.EventCommand, Command: &p}); err != nil {
 			return err
 		}
 	}
-	failed := func() []*journal.Evaluation {
-		return s.book.Where(func(e *journal.Evaluation) bool { return e.Failed() && e.Tries > 0 })
-	}
 	if afresh && !sim.SameModel { // what the old command left says nothing of the new one
-		if err := cmp.Or(os.RemoveAll(filepath.Join(s.book.Dir, journal.StateName)), s.book.Stage(journal.Retries(failed())...)); err != nil {
+		if err := cmp.Or(os.RemoveAll(filepath.Join(s.book.Dir, journal.StateName)), s.retryFailed()); err != nil {
 			return err
 		}
 	}
 	if err := s.intake.ReadAgain(before, s.opts, sim.axis(), sim.SameModel); err != nil || !sim.RetryFailed && !afresh {
 		return err
 	}
-	return s.book.Stage(journal.Retries(failed())...)
+	return s.retryFailed()
+}
+
+// retryFailed queues the failed evaluations, apart from those that were told.
+func (s *Study) retryFailed() error {
+	failed := s.book.Where(func(e *journal.Evaluation) bool { return e.Failed() && e.Tries > 0 })
+	return s.book.Stage(journal.Retries(failed)...)
 }

@@ -38,16 +38,8 @@ func showTable(table sheet.Table, warnings []string) {
 // groups and pairs, the verdict and a picture of the ranking. A series also has each input's share along it.
 func Result(r *dgsmal.Result) {
 	display{text: r.String(), html: r.HTML()}.warned(r.Warnings).show()
-	for _, output := range r.Outputs {
-		if output.Fit != nil {
-			Figure(figures.Ranking(output))
-		}
-	}
-	for _, series := range r.Series {
-		if series.Fit != nil {
-			Figure(figures.Ranking(series.AsOutput()))
-			Figure(figures.Along(series))
-		}
+	for _, f := range figures.Overview(r) {
+		Figure(f)
 	}
 }
 

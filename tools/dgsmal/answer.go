@@ -28,11 +28,14 @@ type answer struct {
 	under  dgsmal.Inputs       // the changed inputs of a what-if
 	asRun  *dgsmal.Result      // the answer that a what-if departs from
 	work   workMeter
+
+	display string // the file for a notebook's display
 }
 
 func (a *answer) addFlags(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&a.json, "json", false, "print the result as JSON")
 	cmd.Flags().StringVar(&a.html, "html", "", "also write a report to `FILE`, as one offline page")
+	cmd.Flags().StringVar(&a.display, "display", "", displayUsage)
 	cobra.CheckErr(cmd.MarkFlagFilename("html", "html"))
 }
 
@@ -102,6 +105,9 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 		}{whole, a.read})
 	} else {
 		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String()+a.spreads(result), "\n"))
+	}
+	if err == nil && a.display != "" {
+		err = writeDisplay(a.display, &whole, a.spreads(result))
 	}
 	if err != nil || a.html == "" {
 		return err

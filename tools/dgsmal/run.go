@@ -18,6 +18,7 @@ func init() { register(newRunCommand) }
 type runFlags struct {
 	studyFlags
 	problem string
+	caller  bool
 	sim     study.Simulator
 }
 
@@ -49,6 +50,9 @@ command, use dgsmal try.`,
 			if f.problem != "" {
 				return f.runProblem(cmd)
 			}
+			if f.caller {
+				return f.runCaller(cmd)
+			}
 			return f.runSimulator(cmd)
 		},
 	}
@@ -61,6 +65,7 @@ command, use dgsmal try.`,
 	flags := cmd.Flags()
 	flags.IntVar(&f.opts.Budget, "budget", dgsmal.DefaultBudget, "spend `N` evaluations in all, the initial and failed ones too")
 	flags.BoolVar(&f.opts.StopWhenSettled, "stop-when-settled", false, "stop before the budget is spent once the verdict is settled")
+	flags.BoolVar(&f.caller, "caller", false, callerUsage)
 	flags.IntVar(&f.sim.Jobs, "jobs", 1, "keep `N` evaluations going at once")
 	flags.BoolVar(&f.sim.RetryFailed, "retry-failed", false, "run the study's failed evaluations again")
 	flags.BoolVar(&f.sim.SameModel, "same-model", false, "go on with a changed command, template or shared file that gives the same outputs")
@@ -72,6 +77,8 @@ func (f *runFlags) check(cmd *cobra.Command) error {
 	switch {
 	case cmd.Flags().Changed("budget") && f.opts.Budget < 1:
 		return usagef("a budget of %d is under the initial design", f.opts.Budget)
+	case f.caller:
+		return f.checkCaller(cmd)
 	case f.problem != "":
 		for _, flag := range simulatorFlags {
 			if cmd.Flags().Changed(flag) {
@@ -141,6 +148,11 @@ func (f *runFlags) runSimulator(cmd *cobra.Command) error {
 	}
 	err = s.Run(cmd.Context(), f.sim)
 	bar.close()
+	return f.conclude(cmd, s, err)
+}
+
+// conclude prints what answer there is of a study whose running has ended with err.
+func (f *runFlags) conclude(cmd *cobra.Command, s *study.Study, err error) error {
 	switch broken, isBroken := errors.AsType[*study.SimulatorError](err); {
 	case err == nil:
 		return f.printStudy(cmd.Context(), cmd, s)

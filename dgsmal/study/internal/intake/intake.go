@@ -50,8 +50,14 @@ func (in *Intake) read(e *journal.Evaluation, set journal.Settings) (Result, err
 	return got, err
 }
 
+// manyOutputs is the count from which numbers without names are more likely the steps of a curve.
+const manyOutputs = 11
+
 // Take stages an evaluation's result, with the settings that it calls for.
 func (in *Intake) Take(e *journal.Evaluation, got Result) error {
+	if in.Settings.Layout().Empty() && !got.Named && len(got.Values) >= manyOutputs && in.Reader.Extracted() == nil {
+		in.WarnOnceWritten(fmt.Sprintf("the result's %d numbers are taken as that many outputs, each with a fit of its own; if they are one curve, name the output 'y[*]', which costs no evaluation", len(got.Values)))
+	}
 	if err := in.Remember(accommodate(in.History, in.Settings, got)); err != nil {
 		return err
 	}

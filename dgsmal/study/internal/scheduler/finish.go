@@ -80,14 +80,6 @@ func (c *campaign) runAgain(e *journal.Evaluation, outcome task.Outcome) error {
 	return c.requeue(e)
 }
 
-func (c *campaign) requeue(e *journal.Evaluation) error {
-	c.enqueue(e)
-	if e.Stage != journal.Started {
-		return nil
-	}
-	return c.Commit(journal.Record{Event: journal.EventInterrupted, ID: e.ID})
-}
-
 // finishWith records an evaluation's outputs or its failure.
 func (c *campaign) finishWith(e *journal.Evaluation, outcome task.Outcome) (err error) {
 	t, got := c.task(e), intake.Result{Reading: results.Reading{Failure: outcome.Cause}}
@@ -104,17 +96,22 @@ func (c *campaign) finishWith(e *journal.Evaluation, outcome task.Outcome) (err 
 	if err := c.watchSources(e); err != nil {
 		return err
 	}
-	if err := c.record(e.ID, func() error { return c.Intake.Take(e, got) }); err != nil {
+	return c.take(c.Intake, e, got)
+}
+
+// take records what was read of an evaluation's logs.
+func (l *loop) take(in *intake.Intake, e *journal.Evaluation, got intake.Result) error {
+	if err := l.record(e.ID, func() error { return in.Take(e, got) }); err != nil {
 		return err
 	}
-	if err := c.Intake.Reconsider(e, got); err != nil {
+	if err := in.Reconsider(e, got); err != nil {
 		return err
 	}
 	var failure error
-	if c.failures[e.ID] = e.Failed(); e.Failed() { // as it stands after any reading again
+	if l.failures[e.ID] = e.Failed(); e.Failed() { // as it stands after any reading again
 		failure = errors.New(e.Failure)
 	}
-	c.progress(e, failure)
+	l.progress(e, failure)
 	return nil
 }
 

@@ -1,6 +1,6 @@
 // Package scheduler spends a study's budget. One loop decides what to run, what
 // to run again and when to stop; a worker does the running, of an outside
-// program or of a Go function.
+// program, of a Go function or of a simulator that is already running.
 package scheduler
 
 import (
@@ -105,6 +105,14 @@ func (l *loop) spent() int {
 func (l *loop) enqueue(evaluations ...*journal.Evaluation) {
 	l.queue = append(l.queue, evaluations...)
 	slices.SortFunc(l.queue, func(a, b *journal.Evaluation) int { return a.ID - b.ID })
+}
+
+func (l *loop) requeue(e *journal.Evaluation) error {
+	l.enqueue(e)
+	if e.Stage != journal.Started {
+		return nil
+	}
+	return l.Commit(journal.Record{Event: journal.EventInterrupted, ID: e.ID})
 }
 
 // record writes the result that stage gives to an evaluation, with all that follows from it.
