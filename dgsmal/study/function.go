@@ -52,6 +52,9 @@ func (s *Study) RunFunc(ctx context.Context, f func(x []float64) ([]float64, err
 	interrupted := stopped.Err() != nil
 	release() // a further interrupt ends the program, which has nothing left to save
 	if !s.book.HasOutputs() {
+		if errors.Is(err, context.Canceled) {
+			err = stoppedEarly{err}
+		}
 		return nil, err
 	}
 	if interrupted && errors.Is(err, context.Canceled) {
@@ -63,6 +66,15 @@ func (s *Study) RunFunc(ctx context.Context, f func(x []float64) ([]float64, err
 	model, errFit := s.Model(context.WithoutCancel(ctx))
 	return model, cmp.Or(err, errFit)
 }
+
+// stoppedEarly is the context's error, in the user's words.
+type stoppedEarly struct{ cause error }
+
+func (stoppedEarly) Error() string {
+	return "stopped before any run had given a result, so there is no answer yet; the same call starts again"
+}
+
+func (e stoppedEarly) Unwrap() error { return e.cause }
 
 func (s *Study) spendOn(ctx context.Context, f func(x []float64) ([]float64, error)) error {
 	if s.book.Command != nil {

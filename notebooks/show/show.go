@@ -13,6 +13,9 @@ package show
 import (
 	"fmt"
 	"os"
+	"path"
+	"runtime"
+	"strings"
 	"sync"
 )
 
@@ -65,9 +68,39 @@ func writeFile(name, extension string, content []byte) {
 
 // Check fails the cell if err is not nil.
 func Check(err error) {
-	if err != nil {
-		fmt.Fprintln(os.Stderr, "error:", err)
-		os.Exit(1)
+	if err == nil {
+		return
+	}
+	message := err.Error()
+	place, inVar := caller()
+	if place != "" {
+		message = place + ": " + message
+	}
+	if inVar {
+		message += "\nThat is in a var, which every cell computes again. Mend it and run its cell, or forget it with %rm NAME."
+	}
+	// nb names a file, and makes what is in it the cell's error.
+	if file := os.Getenv("NB_FAILURE"); file == "" || os.WriteFile(file, []byte(message), 0o600) != nil {
+		fmt.Fprintln(os.Stderr, "error:", message)
+	}
+	os.Exit(1)
+}
+
+// caller returns the line of a cell from which the failing call came, where nb has marked the lines. If a
+// variable's initialiser made the call, it is the line of that.
+func caller() (place string, inVar bool) {
+	for depth := 0; ; depth++ {
+		counter, file, line, ok := runtime.Caller(depth)
+		if !ok {
+			return place, false
+		}
+		inVar = runtime.FuncForPC(counter).Name() == "main.init"
+		if name := path.Base(file); strings.HasPrefix(name, "cell_") && path.Ext(name) == "" && (place == "" || inVar) {
+			place = fmt.Sprintf("%s:%d", name, line)
+		}
+		if inVar {
+			return place, true
+		}
 	}
 }
 

@@ -137,7 +137,9 @@ func (c *Cell) commandLine(line int, text string) error {
 		return c.programLine(line, name, args)
 	case slices.Contains(wholeCellCommands, "%"+name):
 		return c.Errorf(line, "%%%s must be the first line of its cell", name)
-	case slices.Contains(onlyInGoNB, name) || strings.HasPrefix(name, "%"):
+	case slices.Contains(onlyInGoNB, name):
+		return c.Errorf(line, "%%%s is not supported: it needs the GoNB kernel", name)
+	case strings.HasPrefix(name, "%"):
 		return c.Errorf(line, "%%%s is not supported", name)
 	}
 	return add(Unknown, name)

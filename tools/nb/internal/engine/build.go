@@ -84,7 +84,7 @@ func (s *Session) compile(ctx context.Context, p *cell.Program) (string, error) 
 	args = append(args, "-o", binary, "-mod=readonly", "-buildvcs=false", "-ldflags=-s -w")
 	args = append(args, s.goFlags...)
 	err = s.goTool(ctx, args...)
-	if err != nil && s.autoGet && missingModule.MatchString(err.Error()) {
+	if err != nil && s.autoGet && missingModule.MatchString(err.Error()) && !s.missesOwnPackage(ctx, err) {
 		if getErr := s.goTool(ctx, "get", "-t", "."); getErr != nil {
 			return "", errors.Join(err, getErr)
 		}

@@ -93,7 +93,7 @@ func (s *Session) script(ctx context.Context, dir string, args []string, input s
 	if input != "" {
 		cmd.Stdin = strings.NewReader(input)
 	}
-	err := s.run(cmd, nil, out)
+	err := s.run(cmd, nil, out, nil)
 	if exit, ok := errors.AsType[*exec.ExitError](err); ok && ctx.Err() == nil {
 		out.Stream(Stderr, exit.Error()+"\n")
 		return nil

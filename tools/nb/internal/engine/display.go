@@ -25,12 +25,19 @@ type commValue struct {
 	Value   any
 }
 
+// gonbTypes begins the names on the wire of GoNB's own messages.
+const gonbTypes = "github.com/janpfeifer/gonb/gonbui/protocol."
+
 func init() {
-	gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol.CommValue", commValue{})
+	gob.RegisterName(gonbTypes+"CommValue", commValue{})
 	gob.Register(map[string]any{})
 	gob.Register(map[string]int{})
 	gob.Register([]any{})
+	gob.Register(map[string]float64{}) // these two are a widget's values
+	gob.Register(map[string]string{})
 }
+
+var errNeedsGoNB = errors.New("this cell uses widgets or an input prompt, which need the GoNB kernel: see docs/notebooks.md")
 
 // readDisplays passes on each display until the pipe ends, and answers requests
 // to sync. After a message that it cannot decode it only empties the pipe.
@@ -39,10 +46,15 @@ func readDisplays(pipe io.Reader, back io.Writer, show func(Display), complain f
 	for {
 		var d Display
 		if err := decoder.Decode(&d); err != nil {
-			if !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF) {
-				complain(fmt.Errorf("no more is shown, since a message was unreadable: %w", err))
-				_, _ = io.Copy(io.Discard, pipe)
+			switch {
+			case errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF):
+				return
+			case strings.Contains(err.Error(), gonbTypes): // gob names a type that it does not know
+				complain(errNeedsGoNB)
+			default:
+				complain(fmt.Errorf("a display was unreadable: %w", err))
 			}
+			_, _ = io.Copy(io.Discard, pipe)
 			return
 		}
 		if request, ok := d.Data["gonb/comm_value"].(commValue); ok && request.Address == "#gonbui/sync" {
@@ -60,7 +72,7 @@ func readDisplays(pipe io.Reader, back io.Writer, show func(Display), complain f
 func (d Display) validate() error {
 	for mime, content := range d.Data {
 		if strings.HasPrefix(mime, "gonb/") {
-			return fmt.Errorf("%s is not supported: widgets and input need GoNB", mime)
+			return errNeedsGoNB
 		}
 		switch content.(type) {
 		case string, []byte:

@@ -12,6 +12,7 @@ import (
 	"runtime"
 	"strings"
 	"testing"
+	"time"
 
 	"example.com/gsa/tools/nb/internal/cell"
 )
@@ -146,9 +147,36 @@ func TestFaultyDisplaysAreReported(t *testing.T) {
 	}
 	var out transcript
 	readDisplays(&pipe, nil, out.Display, func(err error) { out.WriteString(err.Error()) })
-	for _, want := range []string{"widgets and input need GoNB", "not int[a]no more is shown"} {
+	for _, want := range []string{"need the GoNB kernel", "not int[a]a display was unreadable"} {
 		if !strings.Contains(out.String(), want) {
 			t.Errorf("got %q, want %q", &out, want)
+		}
+	}
+}
+
+// Each of these waits for an answer that only GoNB gives.
+func TestWidgetsAndInputEndTheCell(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("there is no way back from the kernel there")
+	}
+	s, err := New(t.TempDir())
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer s.Close()
+	const source = `type message struct{ Address string; Value any }
+%% NAME MIME
+gob.Register(map[string]string{})
+gob.RegisterName("github.com/janpfeifer/gonb/gonbui/protocol."+flag.Arg(0), message{})
+pipe, _ := os.OpenFile(os.Getenv("GONB_PIPE"), os.O_WRONLY, 0)
+gob.NewEncoder(pipe).Encode(struct{ Data map[string]any }{map[string]any{flag.Arg(1): message{"/a", map[string]string{}}}})
+time.Sleep(time.Hour)`
+	for _, args := range []string{"InputRequest gonb/jupyter_input", "CommSubscription gonb/comm_subscribe", "CommValue gonb/comm_value"} {
+		ctx, cancel := context.WithTimeout(t.Context(), 2*time.Minute)
+		var out transcript
+		err := s.Execute(ctx, 1, strings.Replace(source, "NAME MIME", args, 1), &out)
+		if cancel(); !errors.Is(err, errNeedsGoNB) || out.Len() > 0 {
+			t.Errorf("%s: got %q and %v", args, &out, err)
 		}
 	}
 }

@@ -28,8 +28,8 @@ func (s *Session) withHints(ctx context.Context, p *cell.Program, err error) err
 	for _, match := range undefinedName.FindAllStringSubmatch(err.Error(), -1) {
 		hints = append(hints, s.nameHint(ctx, p, match[1]))
 	}
-	for _, match := range missingPackage.FindAllStringSubmatch(err.Error(), -1) {
-		hints = append(hints, s.importHint(ctx, strings.Join(match[1:], "")))
+	for _, wanted := range missingPackages(err) {
+		hints = append(hints, s.importHint(ctx, wanted))
 	}
 	for k, hint := range hints {
 		if hint != "" && !slices.Contains(hints[:k], hint) {
@@ -72,6 +72,12 @@ func (s *Session) nameHint(ctx context.Context, p *cell.Program, name string) st
 
 func (s *Session) importHint(ctx context.Context, wanted string) string {
 	m := s.enclosingModule(ctx)
+	switch {
+	case m.root == "" && within(wanted, workspace.Project):
+		return "this notebook is in no folder that knows the library: in its clone, run go run ./tools/nb new FOLDER"
+	case m.provides(wanted) && !s.isSetUp():
+		return "first run a cell with these two lines, which let the others import the module around the notebook:\n!*" + anyDepthLine + "\n%noautoget"
+	}
 	first, _, _ := strings.Cut(wanted, "/")
 	// Nobody publishes under these, so the path is a guess at one of the user's folders.
 	if cell.IsStandard(wanted) || first == "." || first == ".." || first == workspace.Host {
@@ -86,15 +92,40 @@ func (s *Session) importHint(ctx context.Context, wanted string) string {
 		return ""
 	}
 	// In a module that is there already, the path is more likely misspelt.
-	if s.autoGet || slices.ContainsFunc(append(m.Require, m.Module), func(n named) bool { return strings.HasPrefix(wanted+"/", n.Path+"/") }) {
+	if s.autoGet || m.provides(wanted) {
 		return ""
 	}
 	shell := "!*"
-	if _, err := os.Stat(s.build.path("go.work")); err == nil && m.root != "" {
+	if s.isSetUp() && m.root != "" {
 		shell = "!"
 	}
 	return fmt.Sprintf("to fetch its module, run %sgo get %s in a cell", shell, wanted)
 }
+
+// isSetUp reports whether a go.work joins the build folder to other modules.
+func (s *Session) isSetUp() bool {
+	_, err := os.Stat(s.build.path("go.work"))
+	return err == nil
+}
+
+// missesOwnPackage reports whether the compiler lacks a package of the library or of the module around the
+// notebook. Neither is to be fetched.
+func (s *Session) missesOwnPackage(ctx context.Context, err error) bool {
+	if module, _ := os.ReadFile(s.build.path("go.mod")); strings.Contains(string(module), "replace") {
+		return false // a cell has said where to find it
+	}
+	own := s.enclosingModule(ctx).Module.Path
+	return slices.ContainsFunc(missingPackages(err), func(wanted string) bool { return within(wanted, own) || within(wanted, workspace.Project) })
+}
+
+func missingPackages(err error) (paths []string) {
+	for _, match := range missingPackage.FindAllStringSubmatch(err.Error(), -1) {
+		paths = append(paths, strings.Join(match[1:], ""))
+	}
+	return paths
+}
+
+func within(importPath, module string) bool { return strings.HasPrefix(importPath+"/", module+"/") }
 
 // goFiles returns those of a folder, without its tests.
 func goFiles(dir string) (files []string) {
@@ -124,6 +155,10 @@ func (s *Session) enclosingModule(ctx context.Context) module {
 		return module{}
 	}
 	return m
+}
+
+func (m module) provides(importPath string) bool {
+	return slices.ContainsFunc(append(m.Require, m.Module), func(n named) bool { return within(importPath, n.Path) })
 }
 
 func (m module) importPath(dir string) string {

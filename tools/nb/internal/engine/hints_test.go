@@ -56,3 +56,18 @@ func TestHintsFollowOnlyErrorsWhoseCauseIsCertain(t *testing.T) {
 		}
 	}
 }
+
+func TestAMissingSetUpCellIsNamed(t *testing.T) {
+	t.Setenv("GOPROXY", "off")
+	for dir, want := range map[string]string{".": "\n!*" + anyDepthLine + "\n%noautoget", t.TempDir(): "go run ./tools/nb new FOLDER"} {
+		s, err := New(dir)
+		if err != nil {
+			t.Fatal(err)
+		}
+		defer s.Close()
+		err = s.Execute(t.Context(), 1, "import \"example.com/gsa/dgsmal\"\nvar in dgsmal.Input", &transcript{})
+		if err == nil || !strings.HasSuffix(err.Error(), want) || strings.Contains(err.Error(), "GOPROXY") {
+			t.Errorf("in %s: got %v, want the hint %q and no try at fetching", dir, err, want)
+		}
+	}
+}

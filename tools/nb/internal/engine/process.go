@@ -1,7 +1,9 @@
 package engine
 
 import (
+	"cmp"
 	"context"
+	"os"
 	"os/exec"
 	"slices"
 	"sync"
@@ -20,22 +22,35 @@ func (s *Session) process(ctx context.Context, dir, name string, args ...string)
 	return cmd
 }
 
-// runProgram runs a cell's program with the display pipe open.
-func (s *Session) runProgram(ctx context.Context, cmd *exec.Cmd, out Sink) error {
+// lastWords are a program's own account of why it failed. Package show writes them to the file that
+// NB_FAILURE names, so that they become the cell's error in place of an exit status.
+type lastWords string
+
+func (w lastWords) Error() string { return string(w) }
+
+// runProgram runs a cell's program with the display pipe open. It stops
+// one that asks the pipe for what it cannot give, which would wait for ever.
+func (s *Session) runProgram(ctx context.Context, binary string, args []string, out Sink) error {
+	ctx, stop := context.WithCancelCause(ctx)
+	defer stop(nil)
+	cmd, failure := s.process(ctx, s.dir, binary, args...), s.build.path("failure.txt")
+	defer os.Remove(failure)
 	pipe, err := openDisplayPipe(s.build.dir)
 	if err != nil {
 		return err
 	}
-	cmd.Env = append(cmd.Env, pipe.env()...)
-	if err := s.run(cmd, pipe, out); err != nil {
-		return err
+	cmd.Env = append(append(cmd.Env, pipe.env()...), "NB_FAILURE="+failure)
+	err = s.run(cmd, pipe, out, stop)
+	if words, _ := os.ReadFile(failure); len(words) > 0 {
+		return lastWords(s.HidePaths(string(words)))
 	}
-	return context.Cause(ctx)
+	return cmp.Or(context.Cause(ctx), err)
 }
 
 // run runs cmd, passing on what it prints and what it sends to the display
 // pipe, which may be nil. Whatever was printed before a display arrives before it.
-func (s *Session) run(cmd *exec.Cmd, pipe *displayPipe, out Sink) error {
+// A fault of the pipe is passed to stop.
+func (s *Session) run(cmd *exec.Cmd, pipe *displayPipe, out Sink, stop func(error)) error {
 	if pipe != nil {
 		defer pipe.close()
 	}
@@ -56,8 +71,7 @@ func (s *Session) run(cmd *exec.Cmd, pipe *displayPipe, out Sink) error {
 
 	cmd.Stdout, cmd.Stderr = stdout.writer, stderr.writer
 	if pipe != nil {
-		drain := pipe.listen(func(d Display) { flush(); serial.Display(s.storable(d)) },
-			func(err error) { serial.Stream(Stderr, "display pipe: "+err.Error()+"\n") })
+		drain := pipe.listen(func(d Display) { flush(); serial.Display(s.storable(d)) }, stop)
 		defer drain()
 	}
 	err = cmd.Run()

@@ -90,7 +90,8 @@ func (s *Session) HidePaths(text string) string {
 }
 
 // Execute runs a cell: its commands from top to bottom, then its Go. The number
-// is the one that messages call it by. If ctx ends, the error is its cause.
+// is the one that messages call it by. If ctx ends, the error is its cause,
+// unless the program has said why it stopped.
 func (s *Session) Execute(ctx context.Context, number int, source string, out Sink) error {
 	if s.labels[source] == 0 {
 		s.labels[source] = len(s.labels) + 1
@@ -100,7 +101,7 @@ func (s *Session) Execute(ctx context.Context, number int, source string, out Si
 	if fault, ok := errors.AsType[*cell.Error](err); ok {
 		fault.Cell = s.numbers[fault.Cell]
 	}
-	if err != nil && ctx.Err() != nil {
+	if _, own := errors.AsType[lastWords](err); err != nil && !own && ctx.Err() != nil {
 		return context.Cause(ctx)
 	}
 	return err
@@ -129,11 +130,7 @@ func (s *Session) execute(ctx context.Context, label int, source string, out Sin
 	}
 	s.memory = program.Decls
 	s.noteLocals(program)
-	err = s.runProgram(ctx, s.process(ctx, s.dir, binary, program.Args()...), out)
-	if err != nil && ctx.Err() == nil {
-		out.Stream(Stderr, err.Error()+"\n")
-	}
-	return err
+	return s.runProgram(ctx, binary, program.Args(), out)
 }
 
 // Memory returns the declarations that the cells so far have left.
@@ -144,8 +141,7 @@ func (s *Session) Memory() cell.Memory { return s.memory }
 // the module around the notebook, which the first cell is about to name.
 func (s *Session) Module() (dir string, env []string) {
 	module, _ := os.ReadFile(s.build.path("go.mod"))
-	_, err := os.Stat(s.build.path("go.work"))
-	if root := workspace.ModuleRoot(s.dir); err != nil && root != "" && !strings.Contains(string(module), "require") {
+	if root := workspace.ModuleRoot(s.dir); !s.isSetUp() && root != "" && !strings.Contains(string(module), "require") {
 		return root, slices.Clone(s.env)
 	}
 	return s.build.dir, slices.Clone(s.env)

@@ -148,7 +148,7 @@ for _, text := range []string{"first", "second"} {
 	c.send(c.control, "interrupt_request", nil)
 	c.expect(c.control, "interrupt_reply", "ok")
 	c.expect(c.shell, "execute_reply", `"evalue":"interrupted"`)
-	c.expect(c.shell, "execute_reply", `"status":"aborted"`)
+	c.expect(c.shell, "execute_reply", `{"status":"aborted"}`)
 
 	c.send(c.shell, "execute_request", object{"code": "%ls\n%cd nowhere"})
 	c.await(`stream {"name":"stdout","text":"var größe\n"}`)

@@ -29,7 +29,7 @@ func (k *kernel) answer(ctx context.Context, m *message, onShell bool) (reply ob
 	}
 	switch {
 	case m.kind == "execute_request" && m.aborted:
-		return object{"status": "aborted", "execution_count": k.count}, nil
+		return object{"status": "aborted"}, nil // with a count, the cell would seem to have run
 	case m.kind == "execute_request" && onShell:
 		reply = k.execute(ctx, m, r)
 		if reply["status"] == "error" && r.StopOnError && !r.Silent {

@@ -105,7 +105,7 @@ func describe(n *notebook.Notebook, c *notebook.Cell, err error) error {
 	for _, o := range c.Outputs {
 		printed.WriteString(string(o.Text))
 	}
-	if text := strings.TrimSpace(strings.TrimSuffix(printed.String(), err.Error()+"\n")); text != "" {
+	if text := strings.TrimSpace(printed.String()); text != "" {
 		const most = 4000
 		if len(text) > most {
 			text = "…" + strings.ToValidUTF8(text[len(text)-most:], "")

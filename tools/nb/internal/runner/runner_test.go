@@ -50,6 +50,8 @@ func outcome(c *notebook.Cell) string {
 	for _, o := range c.Outputs {
 		texts[o.Type+o.Name] += incidental.ReplaceAllString(string(o.Text), "") + o.ErrorName + o.ErrorValue
 	}
+	// GoNB prints an exit status, and then gives it as the error too.
+	texts["streamstderr"] = strings.TrimSuffix(texts["streamstderr"], strings.TrimPrefix(texts["error"], "ERROR")+"\n")
 	return fmt.Sprintf("stdout %q, stderr %q, error %q", texts["streamstdout"], texts["streamstderr"], texts["error"])
 }
 

@@ -64,14 +64,14 @@ func Create(ctx context.Context, dir string) error {
 func findClone(ctx context.Context) (string, error) {
 	_, source, _, _ := runtime.Caller(0)
 	for _, dir := range []string{".", filepath.Dir(source)} {
-		out, err := goCommand(ctx, dir, "list", "-m", "-f={{.Dir}}", project)
+		out, err := goCommand(ctx, dir, "list", "-m", "-f={{.Dir}}", Project)
 		if clone := strings.TrimSpace(string(out)); err == nil && clone != "" {
 			return clone, nil
 		} else if errors.Is(err, exec.ErrNotFound) {
 			return "", err
 		}
 	}
-	return "", errors.New("a workspace points to a clone of " + project + ": run nb new inside one")
+	return "", errors.New("a workspace points to a clone of " + Project + ": run nb new inside one")
 }
 
 var notInModulePath = regexp.MustCompile(`[^a-z0-9]+`)
@@ -82,7 +82,7 @@ func contents(ctx context.Context, clone, folderName string) (map[string][]byte,
 	name := cmp.Or(strings.Trim(notInModulePath.ReplaceAllString(strings.ToLower(folderName), "-"), "-"), "notebooks")
 	files, errs := map[string][]byte{}, make([]error, 6)
 	files["go.mod"], errs[0] = goCommand(ctx, clone, "mod", "edit", "-print", "-module="+Host+"/"+name+"-notebooks",
-		"-require="+project+"@v0.0.0", "-replace="+project+"="+clone, "-tool="+tool)
+		"-require="+Project+"@v0.0.0", "-replace="+Project+"="+clone, "-tool="+tool)
 	files["go.sum"], errs[1] = os.ReadFile(filepath.Join(clone, "go.sum"))
 	files["heatsink_runs.csv"], errs[2] = os.ReadFile(filepath.Join(clone, "notebooks", "heatsink_runs.csv"))
 	files[Starter], errs[3] = starter.ReadFile("starter/" + Starter)

@@ -14,10 +14,10 @@ import (
 // Host begins the module path of a new workspace.
 const Host = "workspace.local"
 
-const (
-	project = "example.com/gsa"
-	tool    = project + "/tools/nb"
-)
+// Project is the module of the library and of nb.
+const Project = "example.com/gsa"
+
+const tool = Project + "/tools/nb"
 
 // ModuleRoot returns the nearest folder at or above dir that holds a go.mod,
 // or "" if there is none. The path dir must be absolute.
