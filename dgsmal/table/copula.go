@@ -3,6 +3,7 @@ package table
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
@@ -15,25 +16,29 @@ import (
 // describeCopula gives Pearson's and Spearman's correlations for the pairs where one differs from the copula's.
 func describeCopula(inputs dgsmal.Inputs, correlations []dgsmal.Correlation) (described []string) {
 	const notable = 0.02 // just above the most by which they differ for uniform or normal inputs
+	uniform := hermite(func(p float64) float64 { return p })
 	values, ranks := map[string][]float64{}, map[string][]float64{}
 	for _, in := range lists.Filter(inputs, func(in dgsmal.Input) bool { return !in.Fixed() }) {
-		values[in.Name], ranks[in.Name] = hermite(in.Quantile), hermite(func(p float64) float64 { return p })
+		values[in.Name], ranks[in.Name] = hermite(in.Quantile), uniform
 		if in.Dist == dgsmal.DistInteger { // its ranks have the same ties as its values
 			ranks[in.Name] = values[in.Name]
 		}
 	}
 	for _, c := range lists.Filter(correlations, func(c dgsmal.Correlation) bool { return values[c.A] != nil && values[c.B] != nil }) {
-		pearson, spearman, power := 0.0, 0.0, 1.0
-		for k := range values[c.A] { // Mehler's formula: Σ aₖ bₖ ρᵏ
-			power *= c.Value
-			pearson += values[c.A][k] * values[c.B][k] * power
-			spearman += ranks[c.A][k] * ranks[c.B][k] * power
-		}
+		pearson, spearman := mehler(values[c.A], values[c.B], c.Value), mehler(ranks[c.A], ranks[c.B], c.Value)
 		if max(math.Abs(pearson-c.Value), math.Abs(spearman-c.Value)) > notable {
 			described = append(described, fmt.Sprintf("%g for %q and %q gives Pearson's %.2f and Spearman's %.2f", c.Value, c.A, c.B, pearson, spearman))
 		}
 	}
 	return described
+}
+
+// mehler returns Σ aₖ bₖ ρᵏ, for k from 1.
+func mehler(a, b []float64, rho float64) (sum float64) {
+	for k := range slices.Backward(a) {
+		sum = (sum + a[k]*b[k]) * rho
+	}
+	return sum
 }
 
 // hermite returns the correlations of an input with the Hermite polynomials He₁, He₂, … of its normal score.

@@ -26,10 +26,31 @@ type pairing struct {
 	a, b, value string
 }
 
+// A roll finds the input that a cell names. It remembers each answer, since a matrix asks once for each pair.
+type roll struct {
+	names  []string
+	places map[string]int // from 1
+}
+
+// place returns -1 for a cell that names no input. A number names one only as that is spelt.
+func (r roll) place(cell string) int {
+	if _, plain := numeral.ParsePlain(cell); plain {
+		return r.places[cell] - 1
+	} else if _, seen := r.places[cell]; !seen {
+		r.places[cell] = 1 + slices.IndexFunc(tabular.MatchNames([]string{cell}, r.names), func(found []int) bool { return found != nil })
+	}
+	return r.places[cell] - 1
+}
+
+func (r roll) has(cell string) bool { return r.place(cell) >= 0 }
+
 func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []string, error) {
-	names := inputs.Names()
+	names := roll{inputs.Names(), map[string]int{}}
+	for i, in := range inputs {
+		names.places[in.Name] = 1 + i
+	}
 	s := f.sheet("", tabular.OfNumbers, func(s *tabular.Sheet) int { // in a workbook, that which names inputs together most often
-		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return tabular.CountMatches(r.Cells, names) > 1 })
+		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return lists.Count(r.Cells, names.has) > 1 })
 	})
 	correlations := buildCorrelations(s, readPairings(s, names), names)
 	if err := inputs.ValidateCorrelations(correlations); s.Err != nil || err != nil {
@@ -44,12 +65,13 @@ func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []st
 
 // recut parts a line so that most of its cells are names or numbers: so short a
 // file says too little of its delimiter.
-func recut(s *tabular.Sheet, r tabular.Row, names []string) tabular.Row {
+func recut(s *tabular.Sheet, r tabular.Row, names roll) tabular.Row {
 	worth := func(cells []string) int {
-		return 2*tabular.CountMatches(cells, names) + lists.Count(cells, numeral.Is)
+		return 2*lists.Count(cells, names.has) + lists.Count(cells, numeral.Is)
 	}
-	if r.Text != "" && s.Delimiter != 0 {
-		if spaced := tabular.JoinWords(tabular.Cells(r.Bare(), ' '), names); s.Delimiter == ' ' || worth(spaced) > worth(r.Cells) {
+	fits := s.Delimiter != ' ' && worth(r.Cells) >= max(len(r.Cells), 6) // as a row of a matrix does
+	if r.Text != "" && s.Delimiter != 0 && !fits {
+		if spaced := tabular.JoinWords(tabular.Cells(r.Bare(), ' '), names.names); s.Delimiter == ' ' || worth(spaced) > worth(r.Cells) {
 			r.Cells = spaced
 		}
 	}
@@ -59,11 +81,11 @@ func recut(s *tabular.Sheet, r tabular.Row, names []string) tabular.Row {
 
 // readPairings sorts the rows into those that only name inputs and those with
 // values. The first of the latter has two names if the file holds pairs.
-func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
+func readPairings(s *tabular.Sheet, names roll) (pairings []pairing) {
 	var heads, body, commented []tabular.Row
 	for _, r := range lists.Filter(s.Rows, func(r tabular.Row) bool { return !tabular.IsRule(r) }) {
 		r = recut(s, r, names)
-		switch known, numbers := tabular.CountMatches(r.Cells, names), lists.Count(r.Cells, numeral.Is); {
+		switch known, numbers := lists.Count(r.Cells, names.has), lists.Count(r.Cells, numeral.Is); {
 		case known > 1 && numbers == 0 && (!r.Comment || body == nil):
 			heads = append(heads, r)
 		case r.Comment && known > 0 && numbers > 0:
@@ -89,7 +111,7 @@ func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
 		if len(values) == 2 && values[0] == r.Cell(0) && numeral.IsText(r.Cell(1)) { // pandas' row numbers
 			values = values[1:]
 		}
-		if len(texts) < 2 || len(values) != 1 || tabular.CountMatches(texts[2:], names) > 0 {
+		if len(texts) < 2 || len(values) != 1 || slices.ContainsFunc(texts[2:], names.has) {
 			s.RefuseAt(r.Line, `%v is not two names and a number, as in "a b 0.6"`, r)
 			return nil
 		}
@@ -101,21 +123,20 @@ func readPairings(s *tabular.Sheet, names []string) (pairings []pairing) {
 var pairHeadings = tabular.Words("r rho ρ corr correlation value coefficient")
 
 // matrixPairings reads a matrix that has names at either end of its columns, of its rows, or of both.
-func matrixPairings(s *tabular.Sheet, heads, body []tabular.Row, names []string) (pairings []pairing) {
-	isInput := func(cell string) bool { return tabular.CountMatches([]string{cell}, names) > 0 }
+func matrixPairings(s *tabular.Sheet, heads, body []tabular.Row, names roll) (pairings []pairing) {
 	labels, values := make([]string, len(body)), make([][]string, len(body))
 	for i, r := range body {
 		values[i] = r.Cells
 		if at := slices.IndexFunc(r.Cells, numeral.IsText); tabular.Label(r) != "" {
 			labels[i], values[i] = r.Cells[at], r.Cells[at+1:]
-		} else if at >= 0 && isInput(r.Cells[at]) {
+		} else if at >= 0 && names.has(r.Cells[at]) {
 			labels[i], values[i] = r.Cells[at], r.Cells[:at]
 		}
 	}
 	columns := labels
 	if len(heads) > 0 {
 		columns = lists.Filter(heads[len(heads)-1].Cells, func(cell string) bool { return cell != "" })
-		if known := lists.Filter(columns, isInput); len(columns) > len(body) && !slices.ContainsFunc(values, func(cells []string) bool { return lists.Count(cells, numeral.IsValue) > len(known) }) {
+		if known := lists.Filter(columns, names.has); len(columns) > len(body) && !slices.ContainsFunc(values, func(cells []string) bool { return lists.Count(cells, numeral.IsValue) > len(known) }) {
 			columns = known // without the corner, and any heading of notes
 		}
 	}
@@ -151,20 +172,17 @@ func matrixPairings(s *tabular.Sheet, heads, body []tabular.Row, names []string)
 	return pairings
 }
 
-func buildCorrelations(s *tabular.Sheet, pairings []pairing, names []string) (correlations []dgsmal.Correlation) {
+func buildCorrelations(s *tabular.Sheet, pairings []pairing, names roll) (correlations []dgsmal.Correlation) {
 	const rounding = 1e-9
-	places, values := map[string]int{}, map[[2]int]float64{}
+	values := map[[2]int]float64{}
 	for _, p := range pairings {
 		for _, name := range []string{p.a, p.b} {
-			if _, ok := places[name]; !ok {
-				places[name] = slices.IndexFunc(tabular.MatchNames([]string{name}, names), func(found []int) bool { return found != nil })
-			}
-			if places[name] < 0 {
-				s.RefuseAt(p.line, "there is no input %s; the inputs are %s", words.Excerpt(name), tabular.QuoteAll(names))
+			if !names.has(name) {
+				s.RefuseAt(p.line, "there is no input %s; the inputs are %s", words.Excerpt(name), tabular.QuoteAll(names.names))
 				return nil
 			}
 		}
-		pair, value := [2]int{min(places[p.a], places[p.b]), max(places[p.a], places[p.b])}, numeral.Value(p.value)
+		pair, value := [2]int{min(names.place(p.a), names.place(p.b)), max(names.place(p.a), names.place(p.b))}, numeral.Value(p.value)
 		switch earlier, repeated := values[pair]; {
 		case pair[0] == pair[1] && !(math.Abs(value-1) < rounding):
 			s.RefuseAt(p.line, "the correlation of %s with itself is %s, not 1; give correlations, not covariances, each under its column", words.Excerpt(p.a), words.Excerpt(p.value))
@@ -176,10 +194,10 @@ func buildCorrelations(s *tabular.Sheet, pairings []pairing, names []string) (co
 			s.RefuseAt(p.line, "the correlation of %s and %s is given as both %g and %g", words.Excerpt(p.a), words.Excerpt(p.b), earlier, value)
 		}
 	}
-	for a := range names {
-		for b := a + 1; b < len(names); b++ {
-			if value := values[[2]int{a, b}]; value != 0 {
-				correlations = append(correlations, dgsmal.Correlation{A: names[a], B: names[b], Value: value})
+	for a, first := range names.names {
+		for b, second := range names.names {
+			if value := values[[2]int{a, b}]; a < b && value != 0 {
+				correlations = append(correlations, dgsmal.Correlation{A: first, B: second, Value: value})
 			}
 		}
 	}

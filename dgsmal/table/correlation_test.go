@@ -2,6 +2,7 @@ package table
 
 import (
 	"fmt"
+	"strings"
 	"testing"
 
 	"example.com/gsa/dgsmal"
@@ -85,5 +86,22 @@ func TestTheCopulasParameterIsToldFromPearsons(t *testing.T) {
 		if checkWarnings(t, warnings, c.want); err != nil {
 			t.Error(err)
 		}
+	}
+}
+
+// Allocations stand for the work: a cell costs as much in a large matrix as in a small one.
+func TestAMatrixCostsAFewStepsForEachCell(t *testing.T) {
+	const n = 60
+	names, text := numbered("x", n), ""
+	for i, name := range names {
+		text += strings.ToUpper(name) + strings.Repeat(",0.3", i) + ",1" + strings.Repeat(",0.3", n-1-i) + "\n"
+	}
+	allocations := testing.AllocsPerRun(1, func() {
+		if got, _, err := parseCorrelations(textFile(text), uniform(names...)); len(got) != n*(n-1)/2 {
+			t.Fatalf("got %d pairs, %v", len(got), err)
+		}
+	})
+	if allocations > 25*n*n {
+		t.Errorf("%.0f allocations for each cell", allocations/(n*n))
 	}
 }

@@ -176,6 +176,7 @@ func (g *Table) overRuns(header Row) Row {
 // JoinWords joins the words of each known name, and each unit to its name.
 func JoinWords(words, known []string) []string {
 	var names []string
+	known = lists.Filter(known, func(name string) bool { return strings.Contains(name, " ") })
 	for len(words) > 0 {
 		n := 1
 		for _, name := range known {

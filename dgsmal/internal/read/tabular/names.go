@@ -64,12 +64,17 @@ func MatchNames(headers, wanted []string) [][]int {
 	matches := make([][]int, len(wanted))
 	taken := make([]bool, len(headers))
 	for _, same := range comparisons {
+		if !slices.Contains(taken, false) {
+			break
+		}
 		seekers := map[string][]int{}
 		for w, name := range wanted {
-			if key := same.wanted(name); matches[w] == nil && key != "" {
+			if matches[w] == nil {
+				key := same.wanted(name)
 				seekers[key] = append(seekers[key], w)
 			}
 		}
+		delete(seekers, "")
 		for h, header := range headers {
 			if taken[h] || len(seekers) == 0 {
 				continue
