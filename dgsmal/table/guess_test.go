@@ -69,7 +69,7 @@ func TestHowOftenAGuessIsDoubted(t *testing.T) {
 
 func TestYesAndNoAreAnOutput(t *testing.T) {
 	const x, want = "[[0.5 2] [0.25 3.5] [0.75 1]]", " [[1] [0] [1]]"
-	for _, pair := range [][2]any{{"yes", "no"}, {"True", "False"}, {"TRUE", "FALSE"}, {"Y", "N"}, {"T", "F"}, {".true.", ".false."}, {"WAHR", "FALSCH"}} {
+	for _, pair := range [][2]any{{"yes", "no"}, {"True", "False"}, {"TRUE", "FALSE"}, {"Y", "N"}, {"T", "F"}, {".true.", ".false."}, {"WAHR", "FALSCH"}, {"PASS", "FAIL"}, {"passed", "failed"}} {
 		rows := fmt.Sprintf("0.5,2,%[1]s\n0.25,3.5,%[2]s\n0.75,1,%[1]s\n", pair[:]...)
 		for _, opts := range []Options{{}, {Outputs: []string{"buckled"}}, {Inputs: ab}, {Inputs: ab, Outputs: []string{"buckled"}, ByID: true}} {
 			checkRuns(t, textFile("a,b,buckled\n"+rows), nil, opts, "[a b] [buckled] "+x+want, "")

@@ -17,7 +17,7 @@ func (r *roles) readResults(f *file) {
 	if f == nil {
 		return
 	}
-	levels := lists.Filter(numeral.TruthWords, func(word string) bool { return len(word) > 1 }) // "y" is rather a header
+	levels := lists.Filter(slices.Concat(numeral.TruthWords, tabular.PassWords, tabular.FailWords), func(word string) bool { return len(word) > 1 }) // "y" is rather a header
 	samples, g := r.samples, f.findRuns("", r.opts.Outputs, levels)
 	if r.results = (&pool{Table: g}); g.Err != nil {
 		return

@@ -135,14 +135,28 @@ func (c *Column) Settle() {
 // IsTruths reports whether the column holds only words for yes and no, besides the cells of failed runs.
 func (c *Column) IsTruths() bool {
 	isTruth := func(text string) bool { _, ok := numeral.Truth(text); return ok }
-	return c.Numbers == 0 && c.CountTexts(isTruth) > 0 && c.CountTexts(isTruth) == c.CountTexts(IsName)
+	return c.Numbers == 0 && (c.CountTexts(isTruth) > 0 && c.CountTexts(isTruth) == c.CountTexts(IsName) || c.isTest())
+}
+
+// PassWords and FailWords are the outcomes of a test.
+var PassWords, FailWords = Words("pass passed"), Words("fail failed")
+
+// isTest reports whether the column holds pass and fail. Only there is "fail" a value, and not the want of one.
+func (c *Column) isTest() bool {
+	passes := c.CountTexts(PassWords.Has)
+	return passes > 0 && passes == c.CountTexts(IsName) && c.CountTexts(FailWords.Has) > 0
 }
 
 // CountTruths makes a column of yes and no one of 1 and 0, and leaves any other as it is.
 func (c *Column) CountTruths() {
 	if c.IsTruths() {
+		test := c.isTest()
 		for run := range c.Values {
-			c.Values[run], _ = numeral.Truth(c.Cell(run))
+			cell := c.Cell(run)
+			if test && (PassWords.Has(cell) || FailWords.Has(cell)) {
+				cell = strconv.FormatBool(PassWords.Has(cell))
+			}
+			c.Values[run], _ = numeral.Truth(cell)
 		}
 		c.Numbers, c.Texts = len(c.Values), nil
 	}

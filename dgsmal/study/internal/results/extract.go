@@ -118,7 +118,8 @@ func (x extract) checkMissed(text string, matches [][]int) error {
 
 var (
 	groupField = regexp.MustCompile(`[^\s;,]+`)
-	siPrefix   = regexp.MustCompile(`^(?:[kMGuµnp]|(?i:meg))(?:\s|$)`) // as SPICE writes 4.7k
+	// goesOn matches the rest of a number in a notation that is not read: SPICE's 4.7k, 1_000, 1/3, 12:30, 1.2.3 or 0x1p3.
+	goesOn = regexp.MustCompile(`^(?:(?:[kMGuµnp]|(?i:meg))(?:\s|$)|[_/:.x]\d[\w/:.]*)`)
 )
 
 // values reads each match's group. That of a series may hold several numbers.
@@ -140,11 +141,11 @@ func (x extract) values(text string, matches [][]int) (values []float64, err err
 			parts := len(fields) > 1 || strings.Contains(x.pattern.String(), "[^,") ||
 				strings.Contains(x.literal, ",") && (strings.HasSuffix(text[m[0]:from], ",") || strings.HasPrefix(text[to:max(to, m[1])], ","))
 			whole := longerNumber(text, from+field[0], from+field[1], parts)
-			if prefix := siPrefix.FindString(text[m[1]:min(len(text), m[1]+4)]); prefix != "" && m[1] == from+field[1] {
-				whole = word + strings.TrimSpace(prefix)
+			if rest := goesOn.FindString(text[m[1]:min(len(text), m[1]+longestNumber)]); whole == "" && rest != "" && m[1] == from+field[1] {
+				whole = word + strings.TrimSpace(rest)
 			}
 			if whole != "" {
-				return []float64{v}, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+)`, x.name, words.Excerpt(word), words.Excerpt(whole)))
+				return []float64{v}, unreadable(fmt.Sprintf(`its match for %s, %s, is only a part of %s; try the group (\S+), or let the pattern go on past the part that you want`, x.name, words.Excerpt(word), words.Excerpt(whole)))
 			}
 			values = append(values, v)
 		}
