@@ -21,16 +21,17 @@ type Correlation struct {
 
 // ValidateCorrelations reports why the inputs cannot have these correlations, or nil.
 func (inputs Inputs) ValidateCorrelations(correlations []Correlation) error {
-	_, err := inputs.correlated(correlations)
+	err := inputs.Validate()
+	if err == nil {
+		_, err = inputs.correlated(correlations)
+	}
 	return err
 }
 
-// correlated validates the inputs, and returns their space.
+// correlated returns the space of valid inputs.
 func (inputs Inputs) correlated(correlations []Correlation) (s law.Space, err error) {
-	if err = inputs.Validate(); err == nil {
-		s = inputs.space()
-		s.Copula, err = inputs.copula(s, correlations)
-	}
+	s = inputs.space()
+	s.Copula, err = inputs.copula(s, correlations)
 	return s, err
 }
 

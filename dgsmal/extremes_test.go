@@ -74,5 +74,9 @@ func TestAShapeThatNoRunCanShowIsRefused(t *testing.T) {
 		if err := in.Validate(); err == nil || !strings.Contains(err.Error(), "shape is too extreme") {
 			t.Errorf("%v: got %v", in, err)
 		}
+		run := func([]float64) float64 { t.Errorf("%v was run", in); return 0 }
+		if _, err := Run(t.Context(), Inputs{in}, run, Options{}); err == nil || !strings.Contains(err.Error(), "shape is too extreme") {
+			t.Errorf("%v: got %v", in, err)
+		}
 	}
 }

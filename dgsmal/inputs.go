@@ -6,6 +6,7 @@ import (
 	"math"
 
 	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 )
 
 // MaxInputs is the largest number of inputs that a study may have.
@@ -35,8 +36,11 @@ func (inputs Inputs) Validate() error {
 		return fmt.Errorf("%d inputs are more than the limit of %d", len(inputs), MaxInputs)
 	}
 	varies := false
+	var extreme error // comes last, since a stored study may pass over it
 	for _, in := range inputs {
-		if err := in.Validate(); err != nil {
+		if err := in.Validate(); errors.Is(err, law.ErrExtreme) {
+			extreme = err
+		} else if err != nil {
 			return err
 		}
 		varies = varies || !in.Fixed()
@@ -47,7 +51,7 @@ func (inputs Inputs) Validate() error {
 	if !varies {
 		return ErrAllFixed
 	}
-	return nil
+	return extreme
 }
 
 func firstRepeat(names []string) (string, bool) {

@@ -3,6 +3,7 @@ package dgsmal
 import (
 	"cmp"
 	"context"
+	"errors"
 	"fmt"
 	"math"
 	"slices"
@@ -10,6 +11,7 @@ import (
 	"gonum.org/v1/gonum/floats"
 
 	"example.com/gsa/dgsmal/internal/analysis"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/analysis/runs"
 )
 
@@ -28,7 +30,7 @@ type Learner struct {
 
 // NewLearner returns a Learner that has seen no runs.
 func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
-	if err := inputs.Validate(); err != nil {
+	if err := inputs.Validate(); err != nil && !errors.Is(err, law.ErrExtreme) { // the first Ask refuses that
 		return nil, err
 	}
 	unlimited := opts
@@ -56,6 +58,11 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 func (l *Learner) Ask(ctx context.Context, k int) ([][]float64, error) {
 	if k < 0 {
 		return nil, fmt.Errorf("cannot ask for %d points", k)
+	}
+	if len(l.runs)+len(l.pending) == 0 {
+		if err := l.inputs.Validate(); err != nil {
+			return nil, err
+		}
 	}
 	var points [][]float64
 	pending := slices.Clip(l.pending)

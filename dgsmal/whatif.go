@@ -31,6 +31,9 @@ func (m *Model) Under(ctx context.Context, changed ...Input) (*Result, error) {
 		}
 		inputs[i] = in
 	}
+	if !slices.ContainsFunc(inputs, func(in Input) bool { return !in.Fixed() }) {
+		return nil, ErrAllFixed
+	}
 	space, err := inputs.correlated(m.opts.Correlations)
 	if err != nil {
 		return nil, err

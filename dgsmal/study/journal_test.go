@@ -54,6 +54,25 @@ func TestFormat1IsRead(t *testing.T) {
 	}
 }
 
+// Release 54e400c was told these runs of y = b, and could then give no answer. A new one is refused.
+func TestAStudyWithAnExtremeShapeIsRead(t *testing.T) {
+	dir := t.TempDir()
+	must(t, os.CopyFS(dir, os.DirFS("testdata/extreme")))
+	s, err := Read(dir)
+	must(t, err)
+	if got := s.Evaluations(); len(got) != 10 || slices.ContainsFunc(got, func(e Evaluation) bool { return e.Y[0] != e.X[1] }) {
+		t.Errorf("got %v", got)
+	}
+	if b := answer(t, s).Outputs[0].Inputs[1]; b.Raw.Lo > 1 || b.Raw.Hi < 1 || b.Raw.Hi-b.Raw.Lo > 0.1 {
+		t.Errorf("got %+v", b)
+	}
+	if got := fmt.Sprint(s.Warnings()); !strings.Contains(got, "leaves out its tails") {
+		t.Errorf("the warnings are %s", got)
+	}
+	_, err = Open(t.Context(), filepath.Join(dir, "new"), s.Inputs(), dgsmal.Options{})
+	wantError(t, err, "shape is too extreme")
+}
+
 func TestFormat1IsContinued(t *testing.T) {
 	dir := t.TempDir()
 	must(t, os.CopyFS(dir, os.DirFS(fixture)))

@@ -126,6 +126,8 @@ func (s *Study) makeFolder(inputs dgsmal.Inputs) error {
 	}
 	if _, err := dgsmal.NewLearner(inputs, layout.WithSomeLengths(layout.WithSeriesMarked(s.opts))); err != nil {
 		return err
+	} else if err := inputs.Validate(); err != nil {
+		return err
 	}
 	if err := os.MkdirAll(s.book.Dir, 0o777); err != nil {
 		return fmt.Errorf("cannot make the study's folder: %w", err)

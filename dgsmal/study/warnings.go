@@ -26,6 +26,9 @@ func (s *Study) Warnings() []string {
 	if waiting := s.book.Where((*journal.Evaluation).Unfinished); len(waiting) > 0 {
 		warnings = append(warnings, journal.Name(waiting)+": running or interrupted, and not in this answer")
 	}
+	if err := s.book.Inputs.Validate(); err != nil { // only an extreme shape gets this far
+		warnings = append(warnings, fmt.Sprintf("%v; this answer leaves out its tails", err))
+	}
 	if s.intake != nil {
 		warnings = append(warnings, s.intake.Warnings()...)
 	}

@@ -89,5 +89,5 @@ func (m Margin) UnitFree(e question.Estimate, _ float64) question.Estimate { ret
 // SlopeUnit returns the slope, in an input's own units, of a line whose standard deviation is 1.
 func SlopeUnit(m law.Marginal) float64 {
 	const deciles = 2.77 // the distance from the first to the last, in a uniform input's standard deviations
-	return m.UnitSlope(m.Quantile(0.5)) * deciles / (m.Quantile(0.9) - m.Quantile(0.1))
+	return m.UnitSlope(m.Quantile(0.5)) * deciles / m.Spread()
 }

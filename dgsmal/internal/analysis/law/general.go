@@ -41,13 +41,27 @@ func Cut(d Distribution, support [2]float64, origin, scale, lower, upper float64
 	start, width := coordinate(from), coordinate(to)-coordinate(from)
 	m.lower, m.upper = scale*from, scale*to
 	m.quantile = func(p float64) float64 { return (coordinate(at(p)) - start) / width }
+	if whole := m.quantile; max(-whole(1e-14), whole(1-1e-14)) > mostRanges {
+		m.trimmed, m.quantile = true, func(p float64) float64 { return min(max(whole(p), 0), 1) }
+	}
 	m.poincare = func() float64 {
-		return poincareConstant(m.quantile(1e-12), m.quantile(1-1e-12), func(u float64) float64 {
+		first, last := m.quantile(1e-12), m.quantile(1-1e-12)
+		h := (last - first) / poincareCells
+		chance := func(u float64) float64 { return d.CDF(min(max(value(start+u*width), a), b)) }
+		return poincareConstant(first, last, func(u float64) float64 {
 			t := start + u*width
+			density := d.LogProb(value(t))
 			if m.log {
-				return d.LogProb(value(t)) + t
+				density += t
 			}
-			return d.LogProb(t)
+			// At a pole, as a beta of small shapes has, an end cell holds far more than its middle shows.
+			switch {
+			case u < first+0.75*h && from == a:
+				return max(density, math.Log((chance(first+h)-below)/(h*width)))
+			case u > last-0.75*h && to == b:
+				return max(density, math.Log((upTo-chance(last-h))/(h*width)))
+			}
+			return density
 		})
 	}
 	return m

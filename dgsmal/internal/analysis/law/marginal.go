@@ -2,6 +2,7 @@ package law
 
 import (
 	"errors"
+	"fmt"
 	"math"
 	"slices"
 
@@ -12,6 +13,9 @@ import (
 // tail is the probability beyond each open end of the range that runs are chosen in.
 const tail = 0.001
 
+// mostRanges is how many times as far as that range a tail may reach. Models overflow beyond.
+const mostRanges = 1000
+
 // Marginal is the distribution of one input x, with the coordinate u that
 // models see. u is linear in x, or in ln x for the log distributions and the most skewed Weibull ones, and runs
 // from 0 to 1 over the bounds; an open end is replaced by the 0.1% quantile.
@@ -21,6 +25,7 @@ type Marginal struct {
 	log          bool
 	levels       int // of a discrete input; 0 for a continuous one
 	unordered    bool
+	trimmed      bool                    // its tail reached too far, and has been left out
 	quantile     func(p float64) float64 // of u
 	// poincare gives C in Var g(u) ≤ C·E[(stretch(u) g′(u))²]; a nil stretch is 1.
 	poincare func() float64
@@ -144,16 +149,18 @@ func (m Marginal) Validate() error {
 	return m.checkShape()
 }
 
+// ErrExtreme is a reason to begin no study. Runs that are already paid for are still used.
+var ErrExtreme = errors.New("the shape is too extreme")
+
 // checkShape reports a distribution whose quantiles cannot be computed, or whose tails dwarf the range of the runs.
 func (m Marginal) checkShape() error {
-	const reach = 1000 // in ranges
 	below := math.Inf(-1)
 	for _, p := range []float64{1e-14, tail, 0.1, 0.5, 0.9, 1 - tail, 1 - 1e-14} {
 		switch u := m.quantile(p); {
-		case math.Abs(u) > reach:
-			return errors.New("the shape is too extreme: nearly every run would have the same value, and none would reach the tail that holds the variance")
+		case math.Abs(u) > mostRanges || m.trimmed:
+			return fmt.Errorf("%w: nearly every run would have the same value, and none would reach the tail that holds the variance", ErrExtreme)
 		case !(u >= below-1e-6):
-			return errors.New("the shape is too extreme to compute quantiles with")
+			return fmt.Errorf("%w to compute quantiles with", ErrExtreme)
 		default:
 			below = u
 		}

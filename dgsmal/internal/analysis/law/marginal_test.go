@@ -6,7 +6,9 @@ import (
 	"testing"
 
 	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 func TestPoincareConstants(t *testing.T) {
@@ -87,6 +89,20 @@ func TestBoundsAreHitExactly(t *testing.T) {
 	for _, m := range []Marginal{Uniform(0.1, 0.3), Uniform(-1e-3, 0.7), LogUniform(0.3, 70)} {
 		if m.Value(0) != m.lower || m.Value(1) != m.upper {
 			t.Errorf("[%g, %g] has the ends %g and %g", m.lower, m.upper, m.Value(0), m.Value(1))
+		}
+	}
+}
+
+// No constant can be under Var g / E[g′²]. With g′ = 1/density that is nearly the constant itself, if the mass lies at the two ends.
+func TestPoincareConstantOfABetaWithTwoPoles(t *testing.T) {
+	for _, d := range []distuv.Beta{{Alpha: 0.01, Beta: 0.01}, {Alpha: 0.05, Beta: 0.08}, {Alpha: 0.2, Beta: 0.1}} {
+		g, values := distuv.Beta{Alpha: 2 - d.Alpha, Beta: 2 - d.Beta}, make([]float64, 2000)
+		for k := range values {
+			values[k] = g.CDF(d.Quantile((float64(k) + 0.5) / float64(len(values))))
+		}
+		least := stat.PopVariance(values, nil) * mathext.Beta(d.Alpha, d.Beta) * mathext.Beta(g.Alpha, g.Beta)
+		if got := Cut(d, [2]float64{0, 1}, 0, 1, 0, 1, false).Poincare(); got < 0.99*least || got > 1.1*least {
+			t.Errorf("shapes %g and %g: constant %g, want a little over %g", d.Alpha, d.Beta, got, least)
 		}
 	}
 }

@@ -8,6 +8,7 @@ import (
 	"strconv"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/layout"
@@ -89,7 +90,10 @@ func (h *History) apply(r Record) error {
 			return fmt.Errorf("there is no format %d", r.Format)
 		}
 		h.Inputs = r.Inputs
-		return r.Inputs.Validate()
+		if err := r.Inputs.Validate(); !errors.Is(err, law.ErrExtreme) { // release 54e400c stored such shapes
+			return err
+		}
+		return nil
 	case eventSettings:
 		if r.Settings == nil || h.HasOutputs() && r.Settings.Layout().Empty() {
 			return errors.New("the settings do not name the study's outputs")
