@@ -12,7 +12,7 @@ import (
 // Result returns the measures and the verdict.
 func (m *Model) Result() *Result {
 	a := m.analysis
-	result := &Result{Evaluations: len(a.Runs), Failed: a.Failures(), Warnings: m.warnings(), Outputs: []Output{}}
+	result := &Result{Evaluations: len(a.Runs), Failed: a.Failures(), Warnings: m.warnings(), Outputs: []Output{}, Limits: m.exceedances()}
 	for k, s := range a.Subjects {
 		out := m.output(s.Name, s.Known())
 		out.Missing = len(a.Runs) - result.Failed - len(runs.Where(a.Runs, s.In))

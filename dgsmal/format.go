@@ -63,6 +63,9 @@ func (r Result) sections() (sections []section) {
 		}
 		add(s.AsOutput(), span, false)
 	}
+	for _, e := range r.Limits {
+		sections = append(sections, section{"The limit " + words.Printable(e.Limit.String()), e.Tables(), e.Verdict.Text})
+	}
 	return sections
 }
 

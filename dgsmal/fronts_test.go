@@ -14,7 +14,6 @@ func when(holds bool) float64 {
 	return 0
 }
 
-
 func TestAnInputThatMovesAJumpInALargeWholeNumberIsNeverFixed(t *testing.T) {
 	statistical(t)
 	inputs := dgsmal.Inputs{dgsmal.Integer("n", 0, 99), dgsmal.Uniform("x", 0, 1), dgsmal.Uniform("z", 0, 1)}
@@ -26,7 +25,6 @@ func TestAnInputThatMovesAJumpInALargeWholeNumberIsNeverFixed(t *testing.T) {
 		}
 	}
 }
-
 
 func TestAJumpKeepsSmallInputsUndecidedUntilTheRunsPlaceIt(t *testing.T) {
 	t.Parallel()

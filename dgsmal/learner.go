@@ -39,7 +39,7 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 		return nil, err
 	}
 	opts.Outputs, opts.Noise = slices.Clone(opts.Outputs), slices.Clone(opts.Noise)
-	opts.Series, opts.Correlations = slices.Clone(opts.Series), slices.Clone(opts.Correlations)
+	opts.Series, opts.Correlations, opts.Limits = slices.Clone(opts.Series), slices.Clone(opts.Correlations), slices.Clone(opts.Limits)
 	space, err := inputs.correlated(opts.Correlations)
 	if err != nil {
 		return nil, err
@@ -48,7 +48,8 @@ func NewLearner(inputs Inputs, opts Options) (*Learner, error) {
 	if err != nil {
 		return nil, err
 	}
-	study := analysis.Study{Space: space, Seed: runs.Seed(opts.Seed), Workers: opts.Workers, Policy: policy, Negligible: cmp.Or(opts.Negligible, DefaultNegligible)}
+	study := analysis.Study{Space: space, Seed: runs.Seed(opts.Seed), Workers: opts.Workers, Policy: policy}
+	study.Negligible, study.Limits = cmp.Or(opts.Negligible, DefaultNegligible), opts.limits()
 	return &Learner{inputs: slices.Clone(inputs), opts: opts, study: study}, nil
 }
 
@@ -63,6 +64,9 @@ func (l *Learner) Ask(ctx context.Context, k int) ([][]float64, error) {
 		if err := l.inputs.Validate(); err != nil {
 			return nil, err
 		}
+	}
+	if err := l.opts.validateLimits(); err != nil { // the first run may have named the outputs
+		return nil, err
 	}
 	var points [][]float64
 	pending := slices.Clip(l.pending)

@@ -1,6 +1,7 @@
 package dgsmal
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"slices"
@@ -27,7 +28,7 @@ const manyOutputs = 12
 // answer finds every subject's answer, or takes them from the cache.
 func (m *Model) answer(ctx context.Context, keepFits bool) error {
 	a, cache := m.analysis, m.cache()
-	if err := a.Answerable(); err != nil {
+	if err := cmp.Or(a.Answerable(), m.opts.validateLimits()); err != nil {
 		return err
 	}
 	cached := cache.Read(a)
@@ -54,7 +55,7 @@ func (m *Model) cache() analysis.Cache {
 	return analysis.Cache{
 		Path:     o.Cache,
 		Settings: fmt.Sprintf("%#v %#v %q %d %q %v %v", m.inputs, o.Correlations, o.Model, o.Seed, o.Outputs, o.Series, o.Noise),
-		Asked:    fmt.Sprint(m.analysis.Negligible),
+		Asked:    fmt.Sprint(m.analysis.Negligible, o.Limits),
 	}
 }
 

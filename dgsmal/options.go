@@ -62,6 +62,8 @@ type Options struct {
 	// Negligible is the share of the variance that parts the inputs that matter from those
 	// that can be fixed, up to 0.25; 0 means [DefaultNegligible].
 	Negligible float64
+	// Limits are those whose chance of being passed is wanted. The default acquisition aims runs at them.
+	Limits []OutputLimit
 	// StopWhenSettled ends [Run] before its budget once [Learner.Settled] is true.
 	StopWhenSettled bool
 	// Workers limits the goroutines that compute; 0 means one for each core.
@@ -136,7 +138,7 @@ func (o Options) Validate() error {
 	case o.budget() < init:
 		return fmt.Errorf("a budget of %d is under the initial design of %d runs", o.budget(), init)
 	}
-	return o.validateOutputs()
+	return cmp.Or(o.validateOutputs(), o.validateLimits())
 }
 
 func (o Options) budget() int { return cmp.Or(o.Budget, DefaultBudget) }

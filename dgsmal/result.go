@@ -10,11 +10,12 @@ import (
 
 // Result is the answer of a study. It marshals to the command's JSON.
 type Result struct {
-	Evaluations int      `json:"evaluations"` // every run told, the failed ones too
-	Failed      int      `json:"failed"`      // runs that gave no output at all
-	Warnings    []string `json:"warnings"`
-	Outputs     []Output `json:"outputs"`
-	Series      []Series `json:"series,omitempty"`
+	Evaluations int          `json:"evaluations"` // every run told, the failed ones too
+	Failed      int          `json:"failed"`      // runs that gave no output at all
+	Warnings    []string     `json:"warnings"`
+	Outputs     []Output     `json:"outputs"`
+	Series      []Series     `json:"series,omitempty"`
+	Limits      []Exceedance `json:"limits,omitempty"`
 }
 
 // Output is what is known of one output.

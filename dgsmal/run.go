@@ -46,7 +46,7 @@ func RunModel(ctx context.Context, inputs Inputs, f func(x []float64) float64, o
 // A streak of failures stops it with an error and the answer so far: five in a row, or up to 20 where runs often fail
 // or their points explain it. f is first called once more, beyond the budget, where it last succeeded; if it still does, Run goes on.
 func (l *Learner) Run(ctx context.Context, f func(x []float64) ([]float64, error)) (*Result, error) {
-	if err := l.opts.Validate(); err != nil {
+	if err := cmp.Or(l.opts.Validate(), l.opts.limitsOfUnnamed()); err != nil {
 		return nil, err
 	}
 	err := l.spend(ctx, f)

@@ -1,6 +1,7 @@
 package study
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -43,7 +44,7 @@ func (s *Study) RunCaller(ctx context.Context, c Caller) error {
 	sim := Simulator{Axis: c.Axis, SameModel: c.SameModel, RetryFailed: c.RetryFailed}
 	err = s.book.Transact(func() error {
 		// The journal's name for a caller is the flag that asks for one.
-		if err := s.adopt(deck.Command{Args: []string{"--caller"}}, sim); err != nil || s.book.HasOutputs() {
+		if err := cmp.Or(s.adopt(deck.Command{Args: []string{"--caller"}}, sim), s.checkLimits(reader)); err != nil || s.book.HasOutputs() {
 			return err
 		}
 		return s.retryFailed()

@@ -8,10 +8,12 @@ import (
 	"os"
 	"path/filepath"
 
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/study/internal/deck"
 	"example.com/gsa/dgsmal/study/internal/intake"
 	"example.com/gsa/dgsmal/study/internal/journal"
+	"example.com/gsa/dgsmal/study/internal/layout"
 	"example.com/gsa/dgsmal/study/internal/results"
 	"example.com/gsa/dgsmal/study/internal/scheduler"
 )
@@ -57,7 +59,7 @@ func (s *Study) Run(ctx context.Context, sim Simulator) error {
 		return err
 	}
 	s.intake = intake.New(s.book, reader)
-	if err := s.book.Transact(func() error { return s.adopt(p.Command, sim) }); err != nil {
+	if err := s.book.Transact(func() error { return cmp.Or(s.adopt(p.Command, sim), s.checkLimits(reader)) }); err != nil {
 		return err
 	}
 	s.doubt, s.unread = p.Doubt(), false
@@ -77,6 +79,13 @@ func (s *Study) explain(err error) error {
 		}
 	}
 	return err
+}
+
+// checkLimits refuses a limit on an unknown output, if the study or the patterns tell the outputs.
+func (s *Study) checkLimits(reader results.Reader) error {
+	set := s.book.Settings
+	known := reader.WithExtracted(set.Layout())
+	return layout.WithSomeLengths(dgsmal.Options{Outputs: known.Outputs, Series: known.Series, Limits: set.Limits}).Validate()
 }
 
 // adopt makes the command the study's own, reads the logs in its way, and

@@ -118,16 +118,16 @@ func sameSteps(before, now []dgsmal.SeriesOutput) error {
 	return nil
 }
 
-// Configure changes the remembered Model, Acq, Budget, Init, Seed and Negligible. Unlike
+// Configure changes the remembered Model, Acq, Budget, Init, Seed, Negligible and Limits. Unlike
 // [Open], it takes a zero as given: change gets the present values, and what it
 // leaves there is written with the study's next step. It also sets Working, which is not
-// remembered. In a study that is only being read, just Working and Negligible may change, and nothing is written.
+// remembered. In a study that is only being read, just Working, Negligible and Limits may change, and nothing is written.
 func (s *Study) Configure(change func(*dgsmal.Options)) error {
 	next, opts := s.book.Settings, s.options(s.book.Settings)
 	change(&opts)
 	s.opts.Working, s.learner = opts.Working, nil
 	next.Model, next.Acq, next.Budget, next.Init, next.Seed = opts.Model, opts.Acq, opts.Budget, opts.Init, opts.Seed
-	next.Questions = journal.QuestionsIn(opts)
+	next.Questions = journal.QuestionsIn(opts).Or(journal.Questions{})
 	return s.book.Remember(next)
 }
 
@@ -136,6 +136,6 @@ func (s *Study) options(set journal.Settings) dgsmal.Options {
 	opts.Model, opts.Acq, opts.Budget, opts.Init = set.Model, set.Acq, set.Budget, set.Init
 	opts.Seed, opts.Outputs, opts.Noise, opts.Progress = set.Seed, set.Outputs, set.Noise, nil
 	opts.Series, opts.Correlations = set.Series, set.Correlations
-	opts.Negligible = set.Negligible
+	opts.Negligible, opts.Limits = set.Negligible, slices.Clone(set.Limits)
 	return opts
 }

@@ -68,11 +68,11 @@ type Evaluation struct {
 // caller must close it.
 //
 // Nil inputs stand for those of an existing study; any others must equal them.
-// The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise, Negligible and
+// The study remembers Model, Acq, Budget, Init, Seed, Outputs, Series, Noise, Negligible, Limits and
 // Correlations, and a zero value in opts keeps what it remembers; see [Study.Configure].
 // Other Outputs than it has are for [Study.Run] alone, which reads them from the kept logs.
 // An output such as "T[*]" is a series: a whole column of the table that ends a result, or its last line's numbers.
-// Other Correlations take effect with a warning, and an empty list that is not nil removes them.
+// Other Correlations take effect with a warning, and an empty list that is not nil removes them, as it does Limits.
 func Open(ctx context.Context, dir string, inputs dgsmal.Inputs, opts dgsmal.Options) (*Study, error) {
 	s := newStudy(dir, opts)
 	if _, err := os.Stat(s.book.Path()); err != nil {
@@ -108,6 +108,9 @@ func newStudy(dir string, opts dgsmal.Options) *Study {
 	opts.TestProblem = false // a study is of a real simulator
 	s := &Study{opts: opts}
 	s.book = journal.New(dir, s.warn, func(set journal.Settings) error {
+		if !set.Layout().Empty() { // a result that names the outputs must not be lost to a slip in a limit
+			set.Limits = nil
+		}
 		_, err := dgsmal.NewLearner(s.book.Inputs, layout.WithSomeLengths(s.options(set)))
 		return err
 	})

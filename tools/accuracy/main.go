@@ -8,6 +8,7 @@
 //	go run ./tools/accuracy -set sealed -peers           # kriging and polynomial chaos, which that compares with
 //	go run ./tools/accuracy -set kinds -seeds 3          # the sealed functions with discrete or correlated inputs, as series, and more
 //	go run ./tools/accuracy -set population -seeds 200   # generated simulators, for tuning; -from 1000001 for reporting
+//	go run ./tools/accuracy -set limits -seeds 100       # on those, the chance of passing a limit, beside AK-MCS
 //	go run ./tools/accuracy -docs                        # put the tables of the stored results into that page
 //
 // If it is stopped, starting the same code again resumes, and more -seeds add to
@@ -46,7 +47,7 @@ const (
 )
 
 var (
-	set    = flag.String("set", "", "paper or held-out, by default both; population; or one of the trial sets open, sealed, simulators and kinds")
+	set    = flag.String("set", "", "paper or held-out, by default both; population; limits; or one of the trial sets open, sealed, simulators and kinds")
 	only   = flag.String("problems", "", "names of some of the set's problems, with commas; on a trial set, our results are then not stored")
 	seeds  = flag.Int("seeds", 20, "runs of each method on each problem")
 	jobs   = flag.Int("jobs", runtime.GOMAXPROCS(0), "runs at a time")
@@ -54,7 +55,7 @@ var (
 	keep   = flag.String("keep", "", "folder for the finished studies of this code; by default one in the user's cache folder")
 	docs   = flag.Bool("docs", false, "only put the tables of the stored results into "+docsPage)
 
-	onlyMethods = flag.String("methods", "", "some of default, default-qr, default-fours, paper-dig and paper-qr, with commas; by default all, or on the population the first two")
+	onlyMethods = flag.String("methods", "", "some of default, default-qr, default-fours, paper-dig and paper-qr, with commas; by default all, or on the population the first two; on limits, some of aimed, unaimed and ak-mcs")
 	longSeeds   = flag.Int("long-seeds", 2, "runs of the default to 150 evaluations on each of the paper's problems")
 	withSALib   = flag.Bool("salib", true, "compare with SALib")
 	out         = flag.String("out", embedded, "file for the results on the paper's and the held-out problems")
@@ -65,7 +66,7 @@ var (
 	each        = flag.Bool("each", false, "on a trial set: also print a row for each function; on the population, for each shape")
 	dir         = flag.String("dir", resultsDir, "folder for our results on a trial set")
 
-	from      = flag.Int("from", 1, "on the population: the first seed; each of -seeds is one simulator")
+	from      = flag.Int("from", 1, "on the population and limits: the first seed; each of -seeds is one simulator")
 	budgets   = flag.String("budgets", "35", "on the population: the numbers of runs to judge at, with commas")
 	withEarly = flag.Bool("early", false, "on the population: also judge the default with early stopping, whose fits then shorten its other CPU times")
 	against   = flag.String("against", "", "on the population: the -keep folder of other code, to compare with")
@@ -107,6 +108,8 @@ func dispatch(ctx context.Context) error {
 		measure, allowed = measureTrials, "problems stored designs early-seeds peers each dir"
 	case *set == kinds:
 		measure, allowed = func(ctx context.Context) error { return measureKinds(ctx, os.Stdout) }, "designs dir"
+	case *set == limitsSet:
+		measure, allowed = func(ctx context.Context) error { return measureLimits(ctx, os.Stdout) }, "stored methods from"
 	case *set == populationSet:
 		measure, allowed = func(ctx context.Context) error { return measurePopulation(ctx, os.Stdout) }, "stored methods each from budgets early against show"
 	}

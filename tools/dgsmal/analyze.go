@@ -68,8 +68,9 @@ With --study the runs and the fit are kept, for predict, report and ask.`,
 }
 
 func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
-	a.opts.Outputs = a.table.Outputs
-	if err := a.opts.Validate(); err != nil {
+	early := a.opts
+	early.Outputs, early.Limits = a.table.Outputs, nil // only the table can tell what the limits may be on
+	if err := early.Validate(); err != nil {
 		return usageError{err}
 	}
 	if paths := []string{path, a.inputsFile, a.table.Results, a.correlationFile}; slices.Contains(paths[slices.Index(paths, "-")+1:], "-") {
@@ -104,6 +105,9 @@ func (a *analysis) run(cmd *cobra.Command, path string) (err error) {
 		return err
 	}
 	a.opts.Outputs, a.opts.Series, a.opts.Working = runs.Outputs, runs.Series, a.out.work.update
+	if err := a.opts.Validate(); err != nil {
+		return err
+	}
 	a.out.failed = failedRows(runs)
 	var learner *dgsmal.Learner
 	if a.studyDir == "" {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"errors"
+	"fmt"
 	"strconv"
 	"strings"
 
@@ -13,6 +14,26 @@ import (
 // addQuestionFlags adds those that say what is asked of the runs.
 func addQuestionFlags(cmd *cobra.Command, opts *dgsmal.Options) {
 	cmd.Flags().Var((*shareValue)(&opts.Negligible), "negligible", "an input with under this `SHARE` of the variance can be fixed: 0.05 or 5%; by default 1%")
+	cmd.Flags().Var((*limitsValue)(&opts.Limits), "limit", "give the chance of passing a `LIMIT` such as 'stress > 300', and what drives it; repeatable; \"none\" drops the study's")
+}
+
+// A limitsValue is a repeatable flag. It stays nil unless the flag is given.
+type limitsValue []dgsmal.OutputLimit
+
+func (v *limitsValue) Type() string   { return "limit" }
+func (v *limitsValue) String() string { return "" }
+
+func (v *limitsValue) Set(text string) error {
+	if text == "none" {
+		*v = append(limitsValue{}, *v...)
+		return nil
+	}
+	limit, err := dgsmal.ParseLimit(text)
+	if err != nil && !strings.ContainsAny(text, "<>") {
+		return fmt.Errorf("%w, with the quotes, as the shell takes > and < for itself", err)
+	}
+	*v = append(*v, limit)
+	return err
 }
 
 // A shareValue is a flag that takes a number between 0 and 1, or a percentage.

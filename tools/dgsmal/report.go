@@ -73,7 +73,11 @@ func (f *studyFlags) read() (*study.Study, error) {
 	if err != nil {
 		return nil, err
 	}
-	return s, s.Configure(func(opts *dgsmal.Options) { opts.Negligible = cmp.Or(f.opts.Negligible, opts.Negligible) })
+	return s, s.Configure(func(opts *dgsmal.Options) {
+		if opts.Negligible = cmp.Or(f.opts.Negligible, opts.Negligible); f.opts.Limits != nil {
+			opts.Limits = f.opts.Limits
+		}
+	})
 }
 
 // valueNames names the outputs, and then the steps of each series.

@@ -25,6 +25,11 @@ type Study struct {
 	Policy  Policy
 	// Negligible is the share of the variance that parts the inputs that matter from those that can be fixed.
 	Negligible float64
+	Limits     []runs.Limit
+}
+
+func (s Study) setup() model.Setup {
+	return model.Setup{Family: s.Policy.Family, Keep: s.Policy.Keep, Law: s.Space.Law, Seed: s.Seed, Workers: s.Workers}
 }
 
 // An Analysis is what some runs show. It fits and measures on demand, and keeps what it has made.
@@ -46,21 +51,21 @@ type Subject struct {
 	measured []*question.Measured // of each component
 	checks   []*judge.Check
 	answer   *Answer
+	peaks    map[bool]*model.Subject // of a series: its least step, and its greatest
 }
 
 // New returns the analysis of some runs.
 func New(study Study, outputs []runs.Output, all []runs.Run) *Analysis {
 	a := &Analysis{Study: study, Runs: all, Asked: study.Space, view: func(p draw.Posterior) draw.Posterior { return p }}
-	setup := model.Setup{Family: study.Policy.Family, Keep: study.Policy.Keep, Law: study.Space.Law, Seed: study.Seed, Workers: study.Workers}
 	for _, output := range outputs {
-		a.add(model.NewSubject(setup, output, all))
+		a.add(model.NewSubject(study.setup(), output, all))
 	}
 	return a
 }
 
 func (a *Analysis) add(s *model.Subject) *Subject {
 	n := len(s.Components)
-	a.Subjects = append(a.Subjects, &Subject{Subject: s, measured: make([]*question.Measured, n), checks: make([]*judge.Check, n)})
+	a.Subjects = append(a.Subjects, &Subject{Subject: s, measured: make([]*question.Measured, n), checks: make([]*judge.Check, n), peaks: map[bool]*model.Subject{}})
 	return a.Subjects[len(a.Subjects)-1]
 }
 
@@ -69,7 +74,7 @@ func (a *Analysis) Next(ctx context.Context, pending [][]float64) ([]float64, er
 	if err := ctx.Err(); err != nil {
 		return nil, err
 	}
-	now := choose.Situation{Space: a.Space, Runs: a.Runs, Pending: pending, Seed: a.Seed, Workers: a.Workers}
+	now := choose.Situation{Space: a.Space, Runs: a.Runs, Pending: pending, Aims: a.aims(), Seed: a.Seed, Workers: a.Workers}
 	now.Rand = a.Seed.Rand(runs.ForSearch, now.Index())
 	for _, s := range a.Subjects {
 		now.Subjects = append(now.Subjects, s.Subject)
@@ -83,10 +88,26 @@ func (a *Analysis) Under(space law.Space, uncovered []string) *Analysis {
 	other := &Analysis{Study: a.Study, Runs: a.Runs, Asked: space, WhatIf: true, Uncovered: uncovered}
 	other.view = func(p draw.Posterior) draw.Posterior { return draw.Recode(p, a.Space, space) }
 	other.Policy.Estimator = OverDraws{} // any other is bound to the study's own space
-	for _, s := range a.Subjects {
-		other.add(s.Subject).checks = s.checks
+	return other.sharing(a)
+}
+
+// With returns the analysis that asks the same fits about other limits. Its subjects must have been answered.
+func (a *Analysis) With(limits []runs.Limit) *Analysis {
+	other := *a
+	other.Limits, other.Subjects = limits, nil
+	for k, s := range other.sharing(a).Subjects {
+		s.measured = a.Subjects[k].measured
 	}
-	return other
+	return &other
+}
+
+// sharing takes on the subjects of another analysis, with their fits but not their answers.
+func (a *Analysis) sharing(other *Analysis) *Analysis {
+	for _, s := range other.Subjects {
+		same := a.add(s.Subject)
+		same.checks, same.peaks = s.checks, s.peaks
+	}
+	return a
 }
 
 // Earlier returns the analysis of one subject after the first n runs.

@@ -18,6 +18,7 @@ type Answer struct {
 	*question.Findings              // nil if it never varied,
 	Check              *judge.Check // and so is this
 	judge.Ruling
+	Limits []judge.LimitRuling
 	// Margin widens whatever else is asked, given the standard deviation of each component.
 	Margin   judge.Margin
 	Spreads  []float64
@@ -85,6 +86,11 @@ func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (
 		c.Widen(answer.Findings, answer.Margin)
 	}
 	c.Read(answer.Findings)
+	limits, err := a.judgeLimits(ctx, s, c, answer)
+	if err != nil {
+		return nil, err
+	}
+	c.Limits, answer.Limits = limits, limits
 	answer.Ruling = judge.Judge(c)
 	return answer, nil
 }
@@ -115,4 +121,5 @@ func (a *Analysis) measure(ctx context.Context, s *Subject, k int, effort model.
 func (s *Subject) Forget() {
 	s.Subject.Forget()
 	clear(s.measured)
+	clear(s.peaks)
 }

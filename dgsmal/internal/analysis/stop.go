@@ -30,7 +30,8 @@ func (a *Analysis) Settled(ctx context.Context) (bool, error) {
 			return false, err
 		}
 		roles := now.Roles[:len(a.Space.Free)]
-		if !now.Settled || tooSoon && slices.Contains(roles, judge.Negligible) {
+		open := slices.ContainsFunc(now.Limits, func(r judge.LimitRuling) bool { return !r.Settled })
+		if open || !now.Settled || tooSoon && slices.Contains(roles, judge.Negligible) {
 			return false, nil
 		}
 		earlier, before := a.Earlier(s, len(a.Runs)-back)

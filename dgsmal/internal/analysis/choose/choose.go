@@ -17,6 +17,7 @@ type Situation struct {
 	Runs     []runs.Run
 	Pending  [][]float64 // on the unit cube
 	Subjects []*model.Subject
+	Aims     []Aim
 	Seed     runs.Seed
 	Rand     *rand.Rand // for this choice alone
 	Workers  int

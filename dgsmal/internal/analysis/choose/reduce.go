@@ -31,6 +31,16 @@ func (Reduce) Next(ctx context.Context, s Situation) ([]float64, error) {
 	}
 	search := s.newSearch(small)
 	candidates = append(candidates, s.untaken(search.polish(candidates, s.Rand))...)
+	sights, err := s.sights(ctx)
+	if err != nil {
+		return nil, err
+	}
+	if len(sights) > 0 { // whose candidates take the place of others
+		candidates = candidates[min(nearNodes, 2*len(candidates)/3):]
+	}
+	for _, v := range sights {
+		candidates = append(candidates, s.near(v)...)
+	}
 	scores, targets := search.scores(candidates), s.Space.Points(targetNodes, s.Rand)
 	for _, subject := range s.Subjects {
 		seen := s.unanswered(subject)
@@ -44,8 +54,16 @@ func (Reduce) Next(ctx context.Context, s Situation) ([]float64, error) {
 			if err != nil {
 				return nil, err
 			}
+			clip(values)
 			floats.AddScaled(scores, subject.Weights[k]/float64(len(s.Subjects)), gains(values, len(seen), fit.Noise()))
 		}
+	}
+	for _, v := range sights {
+		gains, err := v.gains(ctx, s, candidates)
+		if err != nil {
+			return nil, err
+		}
+		floats.AddScaled(scores, 1/float64(len(sights)), gains)
 	}
 	return s.best(candidates, scores)
 }
@@ -108,6 +126,13 @@ func centre(values vec.Matrix) {
 	}
 }
 
+// clip keeps values near those of the runs, which span 0 to 1: one wild draw must not decide.
+func clip(values vec.Matrix) {
+	for k, y := range values.Data {
+		values.Data[k] = min(max(y, -0.5), 1.5)
+	}
+}
+
 // drawAt returns each drawn function's values at the points, in a row.
 func drawAt(ctx context.Context, posterior draw.Posterior, points [][]float64, workers int) (vec.Matrix, error) {
 	const piece = 128
@@ -124,8 +149,5 @@ func drawAt(ctx context.Context, posterior draw.Posterior, points [][]float64, w
 		rows[batch] = values.Data
 	})
 	all := slices.Concat(rows...)
-	for k, y := range all { // the runs span 0 to 1, and one wild draw must not decide
-		all[k] = min(max(y, -0.5), 1.5)
-	}
 	return vec.Matrix{Rows: len(all) / nodes.Cols, Cols: nodes.Cols, Stride: nodes.Cols, Data: all}, err
 }

@@ -28,6 +28,7 @@ func (j *judgement) text() string {
 			lines.Add("Fixing all of them at once gives up about %s of the variance, and at most %s.", percent(j.FixingCost.Value), percentAtMost(j.FixingCost.Hi))
 		}
 		say("These are undecided", j.names(j.having(Undecided)))
+		say("These have little of the variance, but a part in passing a limit", j.names(j.forLimits))
 		for _, why := range reasons {
 			say(string(why), j.names(j.withheld[why]))
 		}

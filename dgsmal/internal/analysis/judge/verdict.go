@@ -45,6 +45,7 @@ type Case struct {
 	// WhatIf says that the Shares are under other distributions than the Law, which is the runs' own.
 	WhatIf bool
 	Caveat string
+	Limits []LimitRuling // those on this output
 
 	evidence Evidence
 }
@@ -93,6 +94,7 @@ type Ruling struct {
 	FixingCost *question.Estimate // the sum of the negligible inputs' total indices; nil if there are none
 	MoreRuns   int                // a guess; 0 if none are needed, or if more of the same would not help
 	Text       string
+	Doubt      string   // why no role is given, if so
 	Gaps       []string // what the runs cannot show
 }
 
@@ -136,7 +138,8 @@ type judgement struct {
 	// unplaced says that one of the inputs that are not known to matter may well be strong. Few draws then fall to each, so none is cleared by having none.
 	unplaced bool
 	// withheld holds the inputs that are undecided for a reason of their own, by reason.
-	withheld map[reason][]int
+	withheld  map[reason][]int
+	forLimits []int // the inputs whose role comes from a limit
 }
 
 // Judge gives the inputs and groups their roles.
@@ -148,6 +151,7 @@ func Judge(c Case) Ruling {
 		j.judgeInputs()
 		j.judgeGroups()
 	}
+	j.Doubt = j.doubt
 	j.Settled = len(j.having(Undecided)) == 0
 	j.MoreRuns = j.moreRuns()
 	j.Text = j.text()
@@ -170,6 +174,7 @@ func (j *judgement) judgeInputs() {
 			j.Roles[i] = Undecided
 		}
 	}
+	j.heedLimits(j.limit)
 	if negligible := j.having(Negligible); len(negligible) > 0 {
 		j.FixingCost = new(j.sum(negligible))
 	}

@@ -60,11 +60,7 @@ func (p Plan) blocks(ctx context.Context, posterior draw.Posterior, rng *rand.Ra
 			weights = append(weights, some...)
 		}
 	}
-	fromScores := make([]func() func([]float64), d)
-	for i, m := range p.Marginals {
-		fromScores[i] = sync.OnceValue(m.FromScores)
-	}
-	blocks := make([]block, posterior.Batches())
+	blocks, fromScores := make([]block, posterior.Batches()), lazyScores(p.Law)
 	for k := range blocks {
 		blocks[k] = block{a: a.Part(k*blockSize, blockSize), b: b.Part(k*blockSize, blockSize), seed: rng.Uint64(), fromScores: fromScores}
 		if weights != nil {
@@ -72,6 +68,13 @@ func (p Plan) blocks(ctx context.Context, posterior draw.Posterior, rng *rand.Ra
 		}
 	}
 	return blocks, nil
+}
+
+func lazyScores(l law.Law) (fromScores []func() func([]float64)) {
+	for _, m := range l.Marginals {
+		fromScores = append(fromScores, sync.OnceValue(m.FromScores))
+	}
+	return fromScores
 }
 
 // twoClouds returns two independent sets of nodes. They come from a few Sobol sequences, each

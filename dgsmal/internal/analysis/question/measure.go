@@ -60,8 +60,12 @@ func (p Plan) Measure(ctx context.Context, posterior draw.Posterior) (*Measured,
 	if err != nil {
 		return nil, err
 	}
+	return p.measureOn(ctx, posterior, blocks, rng)
+}
+
+func (p Plan) measureOn(ctx context.Context, posterior draw.Posterior, blocks []block, rng *rand.Rand) (*Measured, error) {
 	s, values := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}, make([][]float64, len(blocks))
-	err = parallel.For(ctx, len(blocks), p.Workers, func(worker, batch int) {
+	err := parallel.For(ctx, len(blocks), p.Workers, func(worker, batch int) {
 		progress.Reach(progress.Step(ctx, worker, batch, len(blocks)), 0, 1)
 		draws, mean := posterior.Draw(batch), posterior.Typical()
 		defer draw.Release(draws, mean)
@@ -72,13 +76,7 @@ func (p Plan) Measure(ctx context.Context, posterior draw.Posterior) (*Measured,
 	if err != nil {
 		return nil, err
 	}
-	for range slices.Concat(s.draws...) {
-		normals := make([]float64, sequences)
-		for b := range normals {
-			normals[b] = rng.NormFloat64()
-		}
-		s.noise = append(s.noise, normals)
-	}
+	s.drawNoise(rng)
 	measured := &Measured{Parts: p.summariseDGSMs(s), blocks: blocks, noise: s.noise}
 	if !p.DGSMsOnly {
 		p.summariseShares(measured, s)
@@ -92,6 +90,16 @@ type sample struct {
 	draws   [][]integrals
 	typical []integrals
 	noise   [][]float64 // for each draw, a standard normal number for each sequence
+}
+
+func (s *sample) drawNoise(rng *rand.Rand) {
+	for range slices.Concat(s.draws...) {
+		normals := make([]float64, sequences)
+		for b := range normals {
+			normals[b] = rng.NormFloat64()
+		}
+		s.noise = append(s.noise, normals)
+	}
 }
 
 // studentDivisor gives a random mix of four errors the 90% interval of Student's t for their mean, and a little more for trimming.

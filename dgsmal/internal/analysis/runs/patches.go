@@ -40,7 +40,6 @@ func NewPatches(inputs law.Law, points [][]float64) *Patches {
 	return p
 }
 
-
 // Draw returns a patch of one to four inputs: a suspect, and others of which half are suspects too. It holds about that share of the space if they are independent.
 func (p *Patches) Draw(share float64, suspects []int, rng *rand.Rand) (patch Patch) {
 	used := []int{suspects[rng.IntN(len(suspects))]}

@@ -29,19 +29,27 @@ type Settings struct {
 
 // Questions are the settings that say what is asked of the runs. The runs hold under any, so a reader may suppose others.
 type Questions struct {
-	Negligible float64 `json:"negligible,omitempty"`
+	Negligible float64              `json:"negligible,omitempty"`
+	Limits     []dgsmal.OutputLimit `json:"limits,omitempty"`
 }
 
 // QuestionsIn returns what the options ask.
-func QuestionsIn(opts dgsmal.Options) Questions { return Questions{Negligible: opts.Negligible} }
+func QuestionsIn(opts dgsmal.Options) Questions {
+	return Questions{Negligible: opts.Negligible, Limits: slices.Clone(opts.Limits)}
+}
 
-// Or fills in what is left out.
+// Or fills in what is left out. A list of limits that is empty, but not nil, removes them.
 func (q Questions) Or(before Questions) Questions {
 	q.Negligible = cmp.Or(q.Negligible, before.Negligible)
+	if q.Limits == nil {
+		q.Limits = before.Limits
+	} else if len(q.Limits) == 0 {
+		q.Limits = nil
+	}
 	return q
 }
 
-func (q Questions) empty() bool { return q.Negligible == 0 }
+func (q Questions) empty() bool { return q.Negligible == 0 && len(q.Limits) == 0 }
 
 func (set Settings) Layout() layout.Layout {
 	return layout.Layout{Outputs: set.Outputs, Series: set.Series}
