@@ -145,6 +145,7 @@ func TestLargePageStartsWithFewCurvesAndSortsItsTooltip(t *testing.T) {
 	b.await(fmt.Sprintf(`document.querySelector("h1").textContent === %q`, markup))
 	b.awaitText("the intro")
 	b.awaitCount(`button[aria-pressed="false"]`, 1)
+	b.await(`(({opacity, color}) => opacity === "1" && parseInt(color.slice(4)) <= 0x76)(getComputedStyle(document.querySelector('button[aria-pressed="false"]')))`) // a contrast of 4.5 to white
 	const hasTick = `[...document.querySelectorAll("svg text")].some(t => t.textContent === %q)`
 	b.await(fmt.Sprintf(hasTick, "1.2"))
 	b.run(`document.querySelector('button[aria-pressed="false"]').click()`)

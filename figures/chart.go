@@ -27,6 +27,7 @@ type Chart struct {
 	View func(choices []int) Figure
 
 	option []byte // of a chart made by FromECharts
+	paged  bool   // its views are the pages of one figure
 }
 
 // A Control chooses among the views of a chart.
@@ -110,6 +111,9 @@ func (c Chart) element(still []byte, packed bool) (template.HTML, error) {
 		return "", err
 	} else if spec["views"], err = c.views(nil); err != nil {
 		return "", err
+	}
+	if c.paged {
+		spec["paged"] = true
 	}
 	if packed {
 		if err := pack(spec); err != nil {

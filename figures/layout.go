@@ -38,6 +38,11 @@ type layout struct {
 func newLayout(f Figure) layout {
 	l := layout{Figure: f, medium: mediumOf(f)}
 	room := vg.Length(f.Width) - 2*l.margin
+	for i := range l.Panels {
+		if key := l.numberNames(&l.Panels[i], 0.6*room/vg.Length(f.Columns)); !strings.Contains(f.Caption, key) {
+			f.Caption += key
+		}
+	}
 	l.title, l.caption = wrap(f.Title, l.largeText, room), wrap(f.Caption, l.smallText, room)
 	l.legendRows = l.breakLegend(f.legend(), room)
 	return l

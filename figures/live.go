@@ -3,6 +3,7 @@ package figures
 import (
 	"encoding/json"
 	"math"
+	"slices"
 	"strconv"
 
 	"github.com/go-echarts/go-echarts/v2/charts"
@@ -29,18 +30,23 @@ type livePanel struct {
 	Refit  bool           `json:"refit,omitempty"` // the y axis follows the series that are switched on
 	XNames []string       `json:"xNames,omitempty"`
 	YNames []string       `json:"yNames,omitempty"`
+	Whole  [2]bool        `json:"whole,omitzero"` // the x and the y axis have no ticks at fractions
 	Field  *liveField     `json:"field,omitempty"`
 }
 
 // names returns the labels of ticks that stand in the middles of equal parts of s, as those of ECharts' category axes do.
-func (s span) names(ticks []plot.Tick) (names []string) {
+// If the ticks are only whole numbers, it says that instead.
+func (s span) names(ticks []plot.Tick) (names []string, whole bool) {
+	if len(ticks) > 0 && slices.Equal(ticks, wholeTicks(ticks[0].Value, ticks[len(ticks)-1].Value)) {
+		return nil, true
+	}
 	for k, tick := range ticks {
 		if math.Abs((tick.Value-s.lo)/(s.hi-s.lo)-(float64(k)+0.5)/float64(len(ticks))) > 0.03 {
-			return nil
+			return nil, false
 		}
 		names = append(names, tick.Label)
 	}
-	return names
+	return names, false
 }
 
 type liveLook struct {
@@ -59,7 +65,9 @@ func newLiveView(f Figure) liveView {
 	for _, p := range f.Panels {
 		live := livePanel{Title: p.Title, Option: p.option(), Looks: []liveLook{}, Band: math.Round(100*p.bandOpacity()) / 100}
 		x, y := p.spans()
-		live.XNames, live.YNames, live.Field = x.names(p.xTicks), y.names(p.yTicks), p.field.live(x, y)
+		live.XNames, live.Whole[0] = x.names(p.xTicks)
+		live.YNames, live.Whole[1] = y.names(p.yTicks)
+		live.Field = p.field.live(x, y)
 		for _, s := range p.Series {
 			live.Looks = append(live.Looks, liveLook{s.Kind, dashes[s.Style.Dash], s.Style.Marker, s.Style.Hollow, s.Hidden})
 			live.Refit = live.Refit || s.Hidden && p.YMin == p.YMax && len(p.Categories) == 0

@@ -1,9 +1,12 @@
 package figures
 
 import (
+	"fmt"
 	"image/color"
 	"math"
 	"slices"
+	"strconv"
+	"strings"
 
 	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
@@ -58,15 +61,38 @@ func wrapTicks(ticks []plot.Tick, size, width vg.Length) []plot.Tick {
 
 // nameTicks puts names under a horizontal axis of the given length, upright if they do not fit side by side.
 func (m medium) nameTicks(a *plot.Axis, ticks []plot.Tick, length vg.Length) {
-	room := length / vg.Length(len(ticks))
-	for _, tick := range ticks {
-		if slices.ContainsFunc(words(tick.Label), func(word string) bool { return textStyle(m.smallText).Width(word) > room }) {
-			a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
-			room = 60
-			break
+	wrapped, upright, _ := m.fitNames(ticks, length)
+	if upright {
+		a.Tick.Label.Rotation, a.Tick.Label.XAlign, a.Tick.Label.YAlign = math.Pi/2, draw.XRight, draw.YCenter
+	}
+	a.Tick.Marker = plot.ConstantTicks(wrapped)
+}
+
+// fitNames breaks the names under an axis into lines, and says whether they then keep apart.
+func (m medium) fitNames(ticks []plot.Tick, length vg.Length) (wrapped []plot.Tick, upright, apart bool) {
+	const uprightLength = 60
+	room, style := length/vg.Length(len(ticks)), textStyle(m.smallText)
+	tooWide := func(word string) bool { return style.Width(word) > room }
+	if !slices.ContainsFunc(ticks, func(tick plot.Tick) bool { return slices.ContainsFunc(words(tick.Label), tooWide) }) {
+		return wrapTicks(ticks, m.smallText, room), false, true
+	}
+	wrapped = wrapTicks(ticks, m.smallText, uprightLength)
+	return wrapped, true, !slices.ContainsFunc(wrapped, func(tick plot.Tick) bool { return style.Height(tick.Label) > room })
+}
+
+// numberNames puts numbers for names that would overprint under an axis, and returns their key.
+func (m medium) numberNames(p *Panel, length vg.Length) (key string) {
+	if _, _, apart := m.fitNames(p.xTicks, length); apart {
+		return ""
+	}
+	names, every := make([]string, len(p.xTicks)), 1+int(vg.Length(len(p.xTicks))*m.smallText*1.3/length)
+	p.xTicks = slices.Clone(p.xTicks)
+	for k, tick := range p.xTicks {
+		if names[k], p.xTicks[k].Label = fmt.Sprintf("%d = %s", k+1, tick.Label), ""; k%every == 0 {
+			p.xTicks[k].Label = strconv.Itoa(k + 1)
 		}
 	}
-	a.Tick.Marker = plot.ConstantTicks(wrapTicks(ticks, m.smallText, room))
+	return fmt.Sprintf(" %s: %s.", p.XLabel, strings.Join(names, "; "))
 }
 
 // setAxis gives an axis its range and its ticks, which have no labels if it is bare.

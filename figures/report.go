@@ -29,6 +29,9 @@ const (
 	effectsPerPage = 12
 )
 
+// mostNames is the longest list of inputs that a verdict shows unfolded.
+const mostNames = 8
+
 // A report is what web/report.html shows.
 type report struct {
 	Result         *dgsmal.Result
@@ -45,7 +48,7 @@ type report struct {
 type section struct {
 	dgsmal.Output
 	Series                                                                *dgsmal.Series
-	Sentences                                                             []string
+	Sentences                                                             []sentence
 	Tables, DGSMs, Summary                                                template.HTML
 	Ranking, Along, Scatter, Histogram, Convergence, Effects, LeaveOneOut template.HTML
 }
@@ -156,10 +159,31 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 
 // newSection has what outputs and series share.
 func newSection(output dgsmal.Output, tables []sheet.Table) (section, error) {
-	s := section{Output: output, Sentences: strings.Split(strings.TrimSpace(output.Verdict.Text), "\n"), Tables: markupOf(tables...)}
+	s := section{Output: output, Sentences: sentencesOf(output), Tables: markupOf(tables...)}
 	defined := slices.ContainsFunc(output.Inputs, func(s dgsmal.Sensitivity) bool { return s.SobolTotal != nil })
 	err := drawAll(part{defined, Ranking(output).Chart(), &s.Ranking})
 	return s, err
+}
+
+// A sentence is one of a verdict. A long list of inputs is a count in its text, which unfolds to their names.
+type sentence struct{ Text, Names string }
+
+func sentencesOf(output dgsmal.Output) (sentences []sentence) {
+	for text := range strings.SplitSeq(strings.TrimSpace(output.Verdict.Text), "\n") {
+		label, names, _ := strings.Cut(text, ": ")
+		list, count := ", "+strings.TrimSuffix(names, ".")+", ", 0
+		for _, in := range output.Inputs {
+			if before, after, found := strings.Cut(list, ", "+in.Name+", "); found {
+				list, count = before+", "+after, count+1
+			}
+		}
+		if count > mostNames && list == ", " {
+			sentences = append(sentences, sentence{fmt.Sprintf("%s: %d inputs.", label, count), names})
+		} else {
+			sentences = append(sentences, sentence{Text: text})
+		}
+	}
+	return sentences
 }
 
 // Partial returns the sections whose output some runs lack, though they gave others.
@@ -246,7 +270,7 @@ func pagedEffects(output dgsmal.Output, d dgsmal.Diagnosis) Chart {
 		menu.Choices = append(menu.Choices, strconv.Itoa(from+1)+" to "+strconv.Itoa(min(from+effectsPerPage, len(d.Effects))))
 	}
 	pages := slices.Collect(slices.Chunk(all.Panels, 2*effectsPerPage))
-	return Chart{Name: all.Name, Controls: []Control{menu}, View: func(choices []int) Figure {
+	return Chart{Name: all.Name, Controls: []Control{menu}, paged: true, View: func(choices []int) Figure {
 		page := all
 		page.Panels = pages[choices[0]]
 		return page

@@ -105,7 +105,7 @@ func Convergence(d dgsmal.Diagnosis) Figure {
 			}
 		}
 		if input.Role != dgsmal.Fixed {
-			panel.Series = append(panel.Series, s)
+			panel.Series, panel.xTicks = append(panel.Series, s), wholeTicks(s.X...)
 		}
 	}
 	f.Panels = []Panel{panel}
@@ -132,10 +132,11 @@ func Effects(d dgsmal.Diagnosis) Figure {
 			continue
 		}
 		zero := Series{X: effect.X, Y: make([]float64, len(effect.X)), Style: Style{Color: grey, Dash: Dotted}}
-		wide := len(effect.X) > 0 && effect.X[0] > 0 && effect.X[len(effect.X)/2] < effect.X[len(effect.X)-1]/5
+		ticks := wholeTicks(effect.X...)
+		wide := ticks == nil && len(effect.X) > 0 && effect.X[0] > 0 && effect.X[len(effect.X)/2] < effect.X[len(effect.X)-1]/5
 		f.Panels = append(f.Panels,
-			Panel{XLabel: effect.Input, YLabel: d.Name, LogX: wide, Series: []Series{value}},
-			Panel{XLabel: effect.Input, YLabel: "slope", LogX: wide, Series: []Series{zero, slope}})
+			Panel{XLabel: effect.Input, YLabel: d.Name, LogX: wide, Series: []Series{value}, xTicks: ticks},
+			Panel{XLabel: effect.Input, YLabel: "slope", LogX: wide, Series: []Series{zero, slope}, xTicks: ticks})
 	}
 	scale = scale.padded(0.05)
 	for i := 0; i < len(f.Panels); i += 2 {

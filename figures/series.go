@@ -82,17 +82,20 @@ func stepAxis(labels []string, steps int) (places []float64, ticks []plot.Tick) 
 		places, last = append(places, v), v
 	}
 	if len(places) == steps {
-		return places, nil
+		return places, wholeTicks(places...)
 	}
 	places = make([]float64, steps)
 	for k := range places {
 		places[k] = float64(k + 1)
 	}
+	if len(labels) != steps {
+		return places, wholeTicks(places...)
+	}
 	count := 5
 	if steps <= 24 {
 		count = steps
 	}
-	for k := 0; k < count && len(labels) == steps; k++ {
+	for k := range count {
 		step := (2*k + 1) * steps / (2 * count)
 		ticks = append(ticks, plot.Tick{Value: places[step], Label: labels[step]})
 	}

@@ -2,6 +2,7 @@ package figures
 
 import (
 	"math"
+	"slices"
 	"strings"
 
 	"gonum.org/v1/plot"
@@ -63,7 +64,7 @@ func curves(s *dgsmal.Surface, along int) Panel {
 		panel.Series = append(panel.Series, series)
 	}
 	if in.Dist == dgsmal.DistInteger {
-		panel.xTicks = wholeTicks(in)
+		panel.xTicks = ticksOf(in)
 	}
 	return panel
 }
@@ -108,7 +109,7 @@ func logarithmic(in dgsmal.Input, values []float64) bool {
 // ticksOf returns the ticks of a discrete input, or nil for the usual ones.
 func ticksOf(in dgsmal.Input) []plot.Tick {
 	if in.Dist == dgsmal.DistInteger {
-		return wholeTicks(in)
+		return wholeTicks(in.Lower, in.Upper)
 	}
 	return levelTicks(in.LevelNames())
 }
@@ -120,10 +121,14 @@ func levelTicks(levels []string) (ticks []plot.Tick) {
 	return ticks
 }
 
-// wholeTicks keeps fractions off the axis of a few whole numbers.
-func wholeTicks(in dgsmal.Input) (ticks []plot.Tick) {
-	for k := 0.0; in.Upper-in.Lower < 8 && k <= in.Upper-in.Lower; k++ {
-		ticks = append(ticks, plot.Tick{Value: in.Lower + k, Label: tickLabel(in.Lower+k, math.Abs(in.Lower+k))})
+// wholeTicks keeps fractions off the axis of a few whole numbers. For any other values it returns nil.
+func wholeTicks(values ...float64) (ticks []plot.Tick) {
+	if len(values) == 0 || slices.ContainsFunc(values, func(v float64) bool { return v != math.Trunc(v) }) {
+		return nil
+	}
+	lower, upper := slices.Min(values), slices.Max(values)
+	for k := 0.0; upper-lower < 8 && k <= upper-lower; k++ {
+		ticks = append(ticks, plot.Tick{Value: lower + k, Label: tickLabel(lower+k, math.Abs(lower+k))})
 	}
 	return ticks
 }

@@ -19,7 +19,7 @@ func markupOf(tables ...sheet.Table) (markup template.HTML) {
 		}
 		first := sheet.Table{Columns: table.Columns, Rows: table.Rows[:mostBars]}
 		rest := sheet.Table{Columns: table.Columns, Rows: table.Rows[mostBars:]}
-		markup += template.HTML(fmt.Sprintf("%s<details><summary>%d more</summary>%s</details>%s",
+		markup += template.HTML(fmt.Sprintf("%s<details class=\"rest\"><summary>%d more</summary>%s</details>%s",
 			first.HTML(), len(rest.Rows), rest.HTML(), sheet.Table{Notes: table.Notes}.HTML()))
 	}
 	return markup
@@ -78,14 +78,21 @@ func dgsmTable(output dgsmal.Output) sheet.Table {
 		Columns: []sheet.Column{{Name: "input"}, {Name: "mean slope", Numbers: true}, {Name: "mean absolute slope", Numbers: true}, {Name: "mean squared slope", Numbers: true}},
 		Notes:   []string{"These are the raw, absolute and squared DGSM. Compare them only between inputs that share a unit and a range."},
 	}
+	choices := false
 	for _, s := range output.Ranked() {
 		row := []sheet.Cell{{Text: s.Name}}
 		for _, e := range []dgsmal.Estimate{s.Raw, s.Abs, s.Sq} {
 			row = append(row, sheet.Estimate(e.Value, e.Lo, e.Hi))
 		}
+		if s.Raw == (dgsmal.Estimate{}) && s.Abs.Hi > 0 { // as in the table of shares
+			row[1], choices = sheet.Cell{Text: "none", Faint: true}, true
+		}
 		if s.Role != dgsmal.Fixed {
 			table.Rows = append(table.Rows, row)
 		}
+	}
+	if choices {
+		table.Notes = append(table.Notes, "A choice has no order, and so no mean slope. Its other two are of the difference between two of its levels.")
 	}
 	return table
 }

@@ -79,11 +79,12 @@ function curve({range, steps}) {
 function control(slider, moved) {
   const input = slider.choice ? node("select", {}, ...slider.labels.map((label, k) => new Option(label, k)))
     : node("input", {type: "range", min: 0, max: slider.labels.length - 1});
-  const readout = node("output", {}), label = () => readout.value = slider.choice ? "" : input.ariaValueText = slider.labels[input.value];
-  input.value = slider.start;
+  const readout = node("output", {}), label = () => readout.value = input.ariaValueText = slider.labels[input.value];
+  const reset = () => { input.value = slider.start; label(); };
+  input.autocomplete = "off"; // or Back would restore it, and not the prediction
   input.oninput = () => { label(); moved(); };
-  label();
-  return {slider, input, row: node("label", {}, node("span", {}, slider.name), readout, input)};
+  reset();
+  return {slider, input, reset, row: node("label", {}, node("span", {}, slider.name), readout, input)};
 }
 
 function showSliders(root, {sliders, subjects}) {
@@ -103,6 +104,7 @@ function showSliders(root, {sliders, subjects}) {
   const rest = rows.length > SHOWN ? [node("details", {}, node("summary", {}, `${rows.length - SHOWN} more`), ...rows.slice(SHOWN))] : [];
   const cards = views.map(({subject, readout, parts}) => node("div", {className: "prediction"},
     node("b", {}, subject.name), subject.settled ? " " : node("span", {className: "undecided"}, " (not settled) "), readout, ...parts));
-  root.replaceChildren(node("div", {}, ...rows.slice(0, SHOWN), ...rest), node("div", {className: "predictions"}, ...cards, warning));
+  const reset = node("button", {type: "button", onclick() { controls.forEach(c => c.reset()); update(); }}, "Reset");
+  root.replaceChildren(node("div", {}, ...rows.slice(0, SHOWN), ...rest, reset), node("div", {className: "predictions"}, ...cards, warning));
   update();
 }
