@@ -20,6 +20,7 @@
 //
 //   - Which inputs matter? Print the [Model], or read its [Model.Result].
 //   - What would a run give? [Model.Predict].
+//   - Which functions fit the runs? [Model.Draws].
 //   - What if an input had another range? [Model.Under].
 //   - How does the output change along an input? [Model.Effect].
 //

@@ -158,7 +158,7 @@ func (c Chart) Page() ([]byte, error) {
 }
 
 func execute(name string, data any) ([]byte, error) {
-	t, err := template.ParseFS(web, "web/"+name)
+	t, err := template.ParseFS(web, "web/"+name, "web/*.html") // the first names the template, which may use the others' blocks
 	if err != nil {
 		return nil, err
 	}

@@ -19,25 +19,26 @@ import (
 	"example.com/gsa/figures"
 )
 
-var forrester = func() func(x []float64) float64 {
+var forrester = func() func(x float64) float64 {
 	p, err := problems.Lookup("forrester")
 	if err != nil {
 		panic(err)
 	}
-	return p.F
+	return func(x float64) float64 { return p.F([]float64{x}) }
 }()
 
 // Forrester returns the process of Figure 1: the paper's model, fitted to six
 // values of Forrester's function (6x − 2)² sin(12x − 4) on [0, 1]. The paper does
 // not give its six points, so these are our choice.
 func Forrester() (*gp.GP, error) {
-	return fitForrester([][]float64{{0.04}, {0.2}, {0.33}, {0.6}, {0.78}, {0.96}})
+	return fitForrester([]float64{0.04, 0.2, 0.33, 0.6, 0.78, 0.96})
 }
 
-func fitForrester(x [][]float64) (*gp.GP, error) {
-	y := make([]float64, len(x))
-	for i := range x {
-		y[i] = forrester(x[i])
+func fitForrester(points []float64) (*gp.GP, error) {
+	var x [][]float64
+	var y []float64
+	for _, at := range points {
+		x, y = append(x, []float64{at}), append(y, forrester(at))
 	}
 	return gp.Fit(x, y, gp.FitOptions{})
 }
@@ -78,8 +79,7 @@ type quantity struct {
 
 var quantities = []quantity{{"f", false, 0}, {"df/dx", true, 0}, {"|df/dx|", true, 1}, {"(df/dx)²", true, 2}}
 
-func (q quantity) truth(x float64) float64 {
-	f := func(x float64) float64 { return forrester([]float64{x}) }
+func (q quantity) truth(f func(float64) float64, x float64) float64 {
 	if !q.slope {
 		return f(x)
 	}
@@ -121,13 +121,13 @@ func foldedQuantile(x distuv.Normal, p float64) float64 {
 	return hi
 }
 
-func (q quantity) panel(g *gp.GP, at []float64) figures.Panel {
+func (q quantity) panel(f func(float64) float64, g *gp.GP, at []float64) figures.Panel {
 	posterior := figures.Series{Name: "posterior mean and 95% interval", X: at, Style: figures.Style{Color: "#0072b2"}}
 	truth := figures.Series{Name: "truth", X: at, Style: figures.Style{Color: "#000000", Dash: figures.Dashed}}
 	for _, x := range at {
 		mean, lo, hi := q.posterior(g.At([]float64{x}))
 		posterior.Y, posterior.Lo, posterior.Hi = append(posterior.Y, mean), append(posterior.Lo, lo), append(posterior.Hi, hi)
-		truth.Y = append(truth.Y, q.truth(x))
+		truth.Y = append(truth.Y, q.truth(f, x))
 	}
 	p := figures.Panel{XLabel: "x", YLabel: q.label, Series: []figures.Series{posterior, truth}}
 	if !q.slope {
@@ -166,18 +166,25 @@ var forresterFigure = illustration{drawForrester, "Left: what six observations s
 	"one more observation at x would teach about that quantity at x. The six points are our choice."}
 
 func drawForrester() (figures.Figure, error) {
-	f := figures.Figure{Columns: 2, PanelHeight: 78}
 	g, err := Forrester()
 	if err != nil {
-		return f, err
+		return figures.Figure{}, err
 	}
+	f, err := Gains(forrester, g)
+	f.PanelHeight = 78
+	return f, err
+}
+
+// Gains draws the panels of Figure 1 for any function on [0, 1], and a process of its values.
+func Gains(truth func(x float64) float64, g *gp.GP) (figures.Figure, error) {
+	f := figures.Figure{Name: "gains", Columns: 2, Width: 720, PanelHeight: 125}
 	at := floats.Span(make([]float64, 401), 0, 1)
 	for i, name := range []string{"fig", "dig", "dabig1", "dsqig1"} {
 		score, _, err := scorePanel(g, name, at)
 		if err != nil {
 			return f, err
 		}
-		posterior := quantities[i].panel(g, at)
+		posterior := quantities[i].panel(truth, g, at)
 		posterior.Title = "Posterior of " + quantities[i].label
 		score.Title, score.YLabel = "Information gain about "+quantities[i].label+" ("+PaperName(name)+")", "nats"
 		f.Panels = append(f.Panels, posterior, score)
@@ -192,13 +199,26 @@ func Steps(budget int, acqs ...string) (figures.Chart, error) {
 	if err != nil {
 		return figures.Chart{}, err
 	}
+	x, _ := start.Data()
+	return steps(forrester, fitForrester, slices.Concat(x...), budget, acqs...)
+}
+
+// StepsOn is [Steps] for any function on [0, 1] and any first points. fit returns the process of the function's values at some points.
+func StepsOn(truth func(x float64) float64, fit func(points []float64) *gp.GP, start []float64, budget int, acqs ...string) (figures.Chart, error) {
+	return steps(truth, func(points []float64) (*gp.GP, error) { return fit(points), nil }, start, budget, acqs...)
+}
+
+func steps(truth func(float64) float64, fit func([]float64) (*gp.GP, error), start []float64, budget int, acqs ...string) (_ figures.Chart, err error) {
+	if budget < len(start) {
+		return figures.Chart{}, fmt.Errorf("a budget of %d is less than the %d first points", budget, len(start))
+	}
 	slider := figures.Control{Label: "Evaluations", Slider: true}
-	for n := start.Len(); n <= budget; n++ {
+	for n := len(start); n <= budget; n++ {
 		slider.Choices = append(slider.Choices, strconv.Itoa(n))
 	}
 	runs := make([][]figures.Figure, len(acqs))
 	for i, name := range acqs {
-		if runs[i], err = run(start, name, budget); err != nil {
+		if runs[i], err = run(truth, fit, start, name, budget); err != nil {
 			return figures.Chart{}, err
 		}
 	}
@@ -210,22 +230,23 @@ func Steps(budget int, acqs ...string) (figures.Chart, error) {
 }
 
 // run returns a figure for each step, refitting after every observation.
-func run(g *gp.GP, name string, budget int) ([]figures.Figure, error) {
+func run(truth func(float64) float64, fit func([]float64) (*gp.GP, error), start []float64, name string, budget int) ([]figures.Figure, error) {
 	at := floats.Span(make([]float64, 81), 0, 1)
-	var steps []figures.Figure
-	for g.Len() <= budget {
+	var views []figures.Figure
+	for points := slices.Clone(start); len(points) <= budget; {
+		g, err := fit(points)
+		if err != nil {
+			return nil, err
+		}
 		score, best, err := scorePanel(g, name, at)
 		if err != nil {
 			return nil, err
 		}
-		steps = append(steps, figures.Figure{
+		views = append(views, figures.Figure{
 			Title:  fmt.Sprintf("%s after %d evaluations", name, g.Len()),
-			Panels: []figures.Panel{quantities[0].panel(g, at), quantities[1].panel(g, at), score},
+			Panels: []figures.Panel{quantities[0].panel(truth, g, at), quantities[1].panel(truth, g, at), score},
 		})
-		x, _ := g.Data()
-		if g, err = fitForrester(append(x, []float64{best})); err != nil {
-			return nil, err
-		}
+		points = append(points, best)
 	}
-	return steps, nil
+	return views, nil
 }

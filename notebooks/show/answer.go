@@ -96,6 +96,22 @@ func Predictions(p *dgsmal.Predictions) {
 	showTable(p.Table(), p.Warnings)
 }
 
+// inAttribute quotes text for single quotes. It leaves the double ones alone, of which JSON has many.
+var inAttribute = strings.NewReplacer("&", "&amp;", "'", "&#39;", "<", "&lt;", ">", "&gt;")
+
+// Sliders shows the report's sliders, which move the model's prediction with its interval. They need
+// scripts, and so a cell that has been run. The notebook grows by about half a megabyte for each output.
+func Sliders(model *dgsmal.Model) {
+	page, text := Must(figures.Sliders(model)), "[sliders, which need a notebook that is trusted or has been run]"
+	if !inKernel() {
+		writeFile("sliders", ".html", page)
+		text = "[sliders]"
+	}
+	// In a frame, the page's styles and keys are its own. Jupyter drops the frame from a notebook that it does not trust.
+	frame := `<iframe title="Sliders" style="width:100%;height:420px;border:0" onload="this.previousSibling.hidden=true" srcdoc='` + inAttribute.Replace(string(page)) + `'></iframe>`
+	display{text: text, html: literal(tagged("p", text) + frame)}.show()
+}
+
 // Surface shows a slice or an effect as a curve or a map, and its warnings.
 func Surface(s *dgsmal.Surface) {
 	warn(s.Warnings)

@@ -5,6 +5,7 @@ package show
 import (
 	"bytes"
 	"encoding/gob"
+	"html"
 	"image/png"
 	"os"
 	"path/filepath"
@@ -183,5 +184,15 @@ func TestPipeMayBeAFile(t *testing.T) {
 	var d kernelDisplay
 	if err := gob.NewDecoder(file).Decode(&d); err != nil || !strings.Contains(d.Data["text/plain"].(string), "0.3333") {
 		t.Errorf("got %v; error: %v", d, err)
+	}
+}
+
+func TestSlidersAreAPageInAFrame(t *testing.T) {
+	displays, _ := underKernel(t, "sliders")
+	markup, _ := displays[0].Data["text/html"].(string)
+	_, rest, _ := strings.Cut(markup, "srcdoc='")
+	page, rest, _ := strings.Cut(rest, "'")
+	if page = html.UnescapeString(page); rest != "></iframe></div>" || !strings.Contains(page, "showSliders(") || !strings.Contains(page, "it's") || strings.Contains(page, "<img") {
+		t.Errorf("got %.200q, and after the page %.200q", markup, rest)
 	}
 }

@@ -2,6 +2,7 @@ package show
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -55,6 +56,10 @@ var cells = map[string]func(){
 			group.Go(func() { Markdown(fmt.Sprint(i)) })
 		}
 		group.Wait()
+	},
+	"sliders": func() {
+		inputs, f := dgsmal.Inputs{dgsmal.Uniform("it's "+markup, 0, 1)}, func(x []float64) float64 { return x[0] }
+		Sliders(Must(dgsmal.RunModel(context.Background(), inputs, f, dgsmal.Options{Model: "paper", Budget: 5})))
 	},
 	"compare":      func() { Compare(twoOutputs(), "head", "loss") },
 	"wrong output": func() { Compare(twoOutputs(), "head", "cost") },

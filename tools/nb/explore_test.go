@@ -46,9 +46,30 @@ func explore(lab *tab) {
 	lab.holds(`shown(".jp-RenderedImage img").naturalWidth > 300`)
 	lab.holds(`current().content.widgets.every(c => c.model.type !== "code" || c.model.executionCount && c.model.executionState === "idle")`)
 	askWithoutFitting(lab, "fit.cache", questions...)
+	slide(lab)
 	complete(lab)
 	stopAStudy(lab)
 	lab.picture("explored")
+	runAllPastAnError(lab)
+}
+
+func slide(lab *tab) {
+	const page = `cell().outputArea.node.querySelector("iframe").contentDocument`
+	ask(lab, question{source: "%%\nshow.Sliders(model())", shows: "iframe"})
+	lab.holds(`window.before = %s.querySelector(".prediction output").value`, page)
+	lab.do(`(input => (input.value = input.max, input.dispatchEvent(new Event("input"))))(%s.querySelector("input"))`, page)
+	lab.holds(`%s.querySelector(".prediction output").value !== window.before`, page)
+	lab.holds(`(root => root.scrollHeight <= root.clientHeight)(%s.documentElement)`, page)
+	lab.holds(`cell().outputArea.node.innerText.trim() === ""`)
+	lab.picture("sliders")
+}
+
+func runAllPastAnError(lab *tab) {
+	const code = `current().content.widgets.filter(c => c.model.type === "code")`
+	lab.do(`%s[1].model.sharedModel.setSource("%%%%\nos.Exit(3)")`, code)
+	lab.do(`void jupyterapp.commands.execute("notebook:run-all-cells")`)
+	lab.holds(`%s[1].outputArea.node.innerText.trim() === "exit status 3"`, code)
+	lab.holds(`%s.slice(2).every(c => c.promptNode.innerText === "[ ]:")`, code)
 }
 
 func startShort(lab *tab, source string) {

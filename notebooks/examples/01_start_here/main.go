@@ -55,10 +55,9 @@ func cell2() {
 
 // ## The answer
 //
-// `dgsmal.Run` begins with five runs spread over the inputs' ranges, and 12 near their corners, where
-// surprises tend to hide. From then on it fits a model to the runs so far. It puts each next run where
-// it will teach most about the inputs' importance, or where it tests whether an input that seems
-// negligible really is.
+// `dgsmal.Run` begins with runs that are spread evenly over the inputs' ranges. From then on it fits a
+// model to the runs so far, and puts each next run where it will teach most about the function, or
+// where a surprise could still hide.
 
 func cell3() {
 	options := dgsmal.Options{Budget: 25, Progress: show.Progress("Runs").Update}
@@ -128,11 +127,11 @@ func cell5() {
 // - Cut the budget to 10 runs. What does the verdict say?
 // - Give the budget as 60 and add `StopWhenSettled: true`. How many runs does it spend?
 //
-// Notebooks [2](02_dgsms_and_slopes.ipynb) to 4 explain the method, and [5](05_main_experiments.ipynb)
-// to 9 measure it. [10](10_your_own_simulator.ipynb) and [11](11_your_own_acquisition.ipynb) put it to
-// work on problems and ideas of your own. [13](13_exploring_a_table.ipynb) asks the fitted model
-// further questions, and [14](14_choices_correlations_series.ipynb) takes choices, correlations and
-// curves.
+// Notebooks [2](02_dgsms_and_slopes.ipynb) to 4 explain the paper's method, and
+// [5](05_main_experiments.ipynb) to 8 measure it. [9](09_beyond_the_paper.ipynb) explains the default.
+// [10](10_your_own_simulator.ipynb) and [11](11_your_own_acquisition.ipynb) put it to work on problems
+// and ideas of your own. [13](13_exploring_a_table.ipynb) asks the fitted model further questions, and
+// [14](14_choices_correlations_series.ipynb) takes choices, correlations and curves.
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{

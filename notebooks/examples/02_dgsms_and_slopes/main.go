@@ -13,6 +13,8 @@ import (
 	"example.com/gsa/figures/lesson"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/integrate/quad"
 )
 
 // # 2. Importance as an average slope
@@ -106,25 +108,35 @@ func cell3() {
 // The model's slopes are cheap, so we can average them over thousands of points. That is the paper's
 // estimate of a DGSM, and it takes one loop.
 
-// dgsms averages the model's slope, its size and its square over [0, 1].
-func dgsms(g *gp.GP) (raw, abs, sq float64) {
+func trueSlope(x float64) float64 { return fd.Derivative(wave, x, &fd.Settings{Formula: fd.Central}) }
+
+func modelSlope(g *gp.GP) func(float64) float64 {
+	return func(x float64) float64 { return g.At([]float64{x}).SlopeMean[0] }
+}
+
+// dgsms averages a slope, its size and its square over [0, 1].
+func dgsms(slopeAt func(float64) float64) (raw, abs, sq float64) {
 	const n = 10_000
 	for i := range n {
-		slope := g.At([]float64{(float64(i) + 0.5) / n}).SlopeMean[0]
+		slope := slopeAt((float64(i) + 0.5) / n)
 		raw, abs, sq = raw+slope/n, abs+math.Abs(slope)/n, sq+slope*slope/n
 	}
 	return raw, abs, sq
 }
 
 func cell4() {
-	rows := [][]any{{"exact", "0.00", "2.00", "4.93"}}
+	row := func(name string, slope func(float64) float64) []any {
+		raw, abs, sq := dgsms(slope)
+		return []any{name, fmt.Sprintf("%.2f", math.Round(100*raw)/100+0), fmt.Sprintf("%.2f", abs), fmt.Sprintf("%.2f", sq)}
+	}
+	rows := [][]any{row("exact", trueSlope)}
 	for _, n := range []int{3, 5, 8} {
-		raw, abs, sq := dgsms(observe(n))
-		rows = append(rows, []any{fmt.Sprint("from ", n, " runs"), fmt.Sprintf("%.2f", raw), fmt.Sprintf("%.2f", abs), fmt.Sprintf("%.2f", sq)})
+		rows = append(rows, row(fmt.Sprint("from ", n, " runs"), modelSlope(observe(n))))
 	}
 	show.Table([]string{"the wave's DGSMs", "raw", "absolute", "squared"}, rows)
-	_, abs, sq := dgsms(observe(8))
-	show.Claim(math.Abs(abs/2-1) < 0.02 && math.Abs(sq/(math.Pi*math.Pi/2)-1) < 0.02, "Eight runs give both within 2%.")
+	_, abs, sq := dgsms(modelSlope(observe(8)))
+	_, trueAbs, trueSq := dgsms(trueSlope)
+	show.Claim(math.Abs(abs/trueAbs-1) < 0.02 && math.Abs(sq/trueSq-1) < 0.02, "Eight runs give both within 2%.")
 }
 
 // `dgsmal` does the same for any number of inputs. It also draws whole functions from the model, and
@@ -139,23 +151,27 @@ func cell4() {
 // $$T_i \le \frac{(b-a)^2}{\pi^2} \, \frac{\mathrm{E}[(\partial f/\partial x_i)^2]}{\mathrm{Var} f}.$$
 //
 // This bound is the *scaled DGSM* in the table of an answer. Our ramp has the variance $1/12$ and our
-// wave $1/8$, so every one of these numbers is known exactly.
+// wave $1/8$, so every one of these numbers is known exactly. The table takes them from `wave`.
 
 func cell5() {
 	inputs := dgsmal.Inputs{dgsmal.Uniform("x1", 0, 1), dgsmal.Uniform("x2", 0, 1)}
 	result := show.Must(dgsmal.Run(context.Background(), inputs, f, dgsmal.Options{Budget: 20}))
 	x1, x2 := result.Outputs[0].Inputs[0], result.Outputs[0].Inputs[1]
 
-	const pi2, variance = math.Pi * math.Pi, 1.0/12 + 1.0/8
+	const pi2 = math.Pi * math.Pi
+	raw, abs, sq := dgsms(trueSlope)
+	mean := quad.Fixed(wave, 0, 1, 200, nil, 0)
+	ofWave := quad.Fixed(func(x float64) float64 { return math.Pow(wave(x)-mean, 2) }, 0, 1, 200, nil, 0)
+	variance := 1.0/12 + ofWave
 	show.Table([]string{"measure", "x1, exact", "x1, from 20 runs", "x2, exact", "x2, from 20 runs"}, [][]any{
-		{"raw DGSM", 1, x1.Raw, 0, x2.Raw},
-		{"absolute DGSM", 1, x1.Abs, 2, x2.Abs},
-		{"squared DGSM", 1, x1.Sq, pi2 / 2, x2.Sq},
-		{"scaled DGSM", 1 / pi2 / variance, *x1.Bound, 0.5 / variance, *x2.Bound},
-		{"total Sobol index", 1.0 / 12 / variance, *x1.SobolTotal, 1.0 / 8 / variance, *x2.SobolTotal},
+		{"raw DGSM", 1, x1.Raw, math.Round(1e6*raw)/1e6 + 0, x2.Raw},
+		{"absolute DGSM", 1, x1.Abs, abs, x2.Abs},
+		{"squared DGSM", 1, x1.Sq, sq, x2.Sq},
+		{"scaled DGSM", 1 / pi2 / variance, *x1.Bound, sq / pi2 / variance, *x2.Bound},
+		{"total Sobol index", 1.0 / 12 / variance, *x1.SobolTotal, ofWave / variance, *x2.SobolTotal},
 	})
 	show.Claim(math.Abs(x2.Raw.Value) < 0.1 && x2.Abs.Value > x1.Abs.Value, "The raw DGSM misses the wave, and the absolute one ranks it first.")
-	show.Claim(math.Abs(x2.Sq.Value/(pi2/2)-1) < 0.1, "Twenty runs give the wave's squared DGSM to within 10%.")
+	show.Claim(math.Abs(x2.Sq.Value/sq-1) < 0.1, "Twenty runs give the wave's squared DGSM to within 10%.")
 	show.Claim(x2.Bound.Value > 3*x2.SobolTotal.Value, "The wave's bound is over three times its true share.")
 }
 
@@ -170,7 +186,8 @@ func cell5() {
 // - Make the wave twice as fast. Predict each row of the last table before you run it. Do eight values
 //   still give its slope?
 // - Use $f = (x_1 - \tfrac12)(x_2 - \tfrac12)$. Both slices through the centre are flat, so changing
-//   one input at a time finds nothing. What do the DGSMs find?
+//   one input at a time finds nothing. What do the DGSMs find? (The exact columns are still those of
+//   the ramp and the wave.)
 // - Pass `gp.FitOptions{Matern: true}`, a model of rougher functions. What happens to the slope's
 //   band?
 

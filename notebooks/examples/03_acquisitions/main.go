@@ -12,10 +12,11 @@ import (
 	"example.com/gsa/dgsmal"
 	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/gp"
-	"example.com/gsa/dgsmal/problems"
+	"example.com/gsa/figures/lesson"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/diff/fd"
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/stat"
 )
@@ -40,7 +41,8 @@ import (
 // $$k(x, x') = s^2 \exp\left(-\frac{(x-x')^2}{2\ell^2}\right).$$
 //
 // To fit is to choose three numbers: the lengthscale $\ell$, the variance $s^2$ and the prior mean
-// $m$. `gp.Fit` finds the most probable ones under the paper's priors.
+// $m$. `gp.Fit` finds the most probable ones under the paper's priors. Every picture below is drawn
+// from this function and these points, so change them and run on.
 
 func forrester(x float64) float64 { return math.Pow(6*x-2, 2) * math.Sin(12*x-4) }
 
@@ -59,6 +61,7 @@ func cell2() {
 	g := fit(start)
 	kernel := g.Kernel().(gp.RBF)
 	fmt.Printf("ℓ = %.3f, s = %.1f, m = %.1f\n", kernel.Lengthscales[0], math.Sqrt(kernel.Variance), g.Mean())
+	show.Figure(lesson.Posteriors(forrester, g))
 }
 
 // ## The slope's posterior
@@ -156,9 +159,12 @@ func gain(g *gp.GP, x float64) float64 {
 func cell5() {
 	g := fit(start)
 	dig := show.Must(acq.Lookup("dig")).Build(g, acq.Settings{})
-	worst := 0.0
-	for _, x := range floats.Span(make([]float64, 1001), 0, 1) {
-		worst = max(worst, math.Abs(gain(g, x)-dig.Value(nil, []float64{x})))
+	ours := lesson.Line{Name: "ours", F: func(x float64) float64 { return gain(g, x) }}
+	library := lesson.Line{Name: "the library's dig", F: func(x float64) float64 { return dig.Value(nil, []float64{x}) }}
+	points, worst := floats.Span(make([]float64, 1001), 0, 1), 0.0
+	show.Figure(lesson.Lines("x", "gain, nats", points, ours, library))
+	for _, x := range points {
+		worst = max(worst, math.Abs(ours.F(x)-library.F(x)))
 	}
 	fmt.Printf("The gain is %.2f nats at 0.59, and %.4f at 0.47.\n", gain(g, 0.59), gain(g, 0.47))
 	show.Claim(worst < 1e-5, "At 1,001 points, ours is the library's dig to five decimals.")
@@ -177,12 +183,10 @@ func cell5() {
 //
 // The size and the square are not normal, so their entropies take more work ([notebook
 // 4](04_entropy.ipynb)). They also depend on $y$, and the paper takes $y$ to come out as predicted.
-// Figure 1 draws the last row for our six points.
+// Here is the last row for our points, laid out as the paper's Figure 1.
 
 func cell6() {
-	figure := show.Must(replica.Figure(1))
-	show.Figure(figure)
-	show.SaveFigure("../figures/paper", figure)
+	show.Figure(show.Must(replica.Gains(forrester, fit(start))))
 
 	distance := func(name string) float64 { // from its choice to the nearest observation
 		next, nearest := show.Must(replica.Choose(fit(start), name)), 1.0
@@ -252,7 +256,11 @@ func cell8() {
 		gainGap, dgsmGap = max(gainGap, math.Abs(gain(g, next)/gain(g, points[n])-1)), max(dgsmGap, math.Abs(squaredDGSM(g)/dgsm-1))
 	}
 	show.Table([]string{"runs", "our squared DGSM", "the library's", "our next x", "the library's"}, rows)
-	fmt.Printf("The true squared DGSM is %.0f.\n", show.Must(problems.Lookup("forrester")).Truth().Sq[0])
+	truth := 0.0
+	for _, x := range candidates {
+		truth += math.Pow(fd.Derivative(forrester, x, nil), 2) / float64(len(candidates))
+	}
+	fmt.Printf("The true squared DGSM is %.0f.\n", truth)
 	show.Claim(dgsmGap < 0.01, "At every step, the two DGSMs agree within 1%.")
 	show.Claim(gainGap < 0.02, "The two next points have the same gain within 2%.")
 }
@@ -268,15 +276,25 @@ func cell8() {
 // is a picture of the first step.)
 
 func cell9() {
-	show.Chart(show.Must(replica.Steps(12, "dig", "fig", "idvr")))
+	show.Chart(show.Must(replica.StepsOn(forrester, fit, start, 12, "dig", "fig", "idvr")))
 }
 
 // `fig` fills the gaps one by one. `dig` adds a neighbour to a point it already has, and each pair
 // settles the slope in one place. Which of the two habits gives better DGSMs for a fixed budget is a
-// question for experiments: [notebook 5](05_main_experiments.ipynb) has them.
+// question for experiments: [notebook 5](05_main_experiments.ipynb) has them. [Notebook
+// 9](09_beyond_the_paper.ipynb) goes on from here to the rule that `dgsmal` uses by default.
 //
+// The last cell saves Figure 1 for print. That file always has Forrester's function and the six
+// original points.
+
+func cell10() {
+	show.SaveFigure("../figures/paper", show.Must(replica.Figure(1)))
+}
+
 // ## Try it
 //
+// - Move the points of `start` into the left half, or put another function in `forrester`, and run all
+//   the cells. Does `dig` ever cross the gap?
 // - Write `dvr` as a function like `gain`: the variance before minus the variance after. Pass it to
 //   `learn`. Where do its points go?
 // - Now `dv`, which is just `posterior(g, x).slopeVariance`. Why does it ask for points that it has
@@ -293,6 +311,7 @@ var steps = []example.Step{
 	example.Go(6, cell6),
 	example.Go(8, cell8),
 	example.Go(9, cell9),
+	example.Go(10, cell10),
 }
 
 func main() { example.Run(steps) }

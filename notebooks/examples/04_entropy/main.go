@@ -4,12 +4,16 @@
 package main
 
 import (
+	"fmt"
 	"math"
+	"slices"
 
 	"example.com/gsa/dgsmal/entropy"
+	"example.com/gsa/figures/lesson"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/integrate/quad"
 	"gonum.org/v1/gonum/stat/distuv"
 )
@@ -26,67 +30,91 @@ import (
 //
 // The entropy of a density $p$ is $h = -\int p \log p$. A size $y$ comes from the slope $y$ or from
 // $-y$, so its density is the normal one, folded at zero: $p(y) + p(-y)$. We can integrate that
-// numerically, and set it beside the library's `entropy.Abs`.
+// numerically, and set it beside the library's `entropy.Abs`. Every picture in this notebook is drawn
+// for the `mean` and the `variances` of this cell.
 
-func sizeEntropy(slope distuv.Normal) float64 {
-	return quad.Fixed(func(y float64) float64 {
-		p := slope.Prob(y) + slope.Prob(-y)
-		return -p * math.Log(p)
-	}, 0, math.Abs(slope.Mu)+10*slope.Sigma, 200, nil, 0)
+const mean = 1.0
+
+var variances = floats.LogSpan(make([]float64, 201), 0.01, 100)
+
+func slope(variance float64) distuv.Normal {
+	return distuv.Normal{Mu: mean, Sigma: math.Sqrt(variance)}
 }
 
-func cell2() {
-	var rows [][]any
-	worst := 0.0
-	for _, mean := range []float64{0, 1, 2, 3} {
-		slope := distuv.Normal{Mu: mean, Sigma: 1}
-		library, _, _ := entropy.Abs(mean, 1)
-		rows = append(rows, []any{mean, slope.Entropy(), sizeEntropy(slope), library, slope.Entropy() - library})
-		worst = max(worst, math.Abs(sizeEntropy(slope)-library))
+func sizeEntropy(variance float64) float64 {
+	x := slope(variance)
+	return quad.Fixed(func(y float64) float64 {
+		p := x.Prob(y) + x.Prob(-y)
+		return -p * math.Log(p)
+	}, max(0, math.Abs(mean)-10*x.Sigma), math.Abs(mean)+10*x.Sigma, 200, nil, 0)
+}
+
+// library takes one of its formulas at our mean, without the two derivatives.
+func library(name string, formula func(mean, variance float64) (_, _, _ float64)) lesson.Line {
+	return lesson.Line{Name: name, F: func(variance float64) float64 { value, _, _ := formula(mean, variance); return value }}
+}
+
+// errorRange returns the least and the greatest error over the variances.
+func errorRange(approximate, exact lesson.Line) (least, greatest float64) {
+	var errors []float64
+	for _, variance := range variances {
+		errors = append(errors, approximate.F(variance)-exact.F(variance))
 	}
-	show.Table([]string{"μ, with σ = 1", "h(X)", "h(|X|), ours", "the library's", "lost with the sign"}, rows)
-	show.Claim(worst < 1e-9, "The two agree to nine decimals.")
+	return slices.Min(errors), slices.Max(errors)
+}
+
+var size = lesson.Line{Name: "h(|X|), ours", F: sizeEntropy}
+
+var label = fmt.Sprintf("σ², with μ = %g", mean)
+
+func cell2() {
+	normal := lesson.Line{Name: "h(X)", F: func(variance float64) float64 { return slope(variance).Entropy() }}
+	exact := library("h(|X|), the library's", entropy.Abs)
+	figure := lesson.Lines(label, "entropy, nats", variances, size, exact, normal)
+	figure.Panels[0].LogX = true
+	show.Figure(figure)
+
+	least, greatest := errorRange(size, exact)
+	show.Claim(max(-least, greatest) < 1e-9, "Ours and the library's agree to nine decimals.")
 }
 
 // ## The size: a folded normal
 //
-// Two hundred terms for one entropy are too slow for a search that needs millions, but the last column
-// shows a short cut. Taking the size throws the sign away. If $|\mu|$ is many $\sigma$ from zero, the
-// sign was certain and nothing is lost. If $\mu = 0$, it was a fair coin, and $\log 2$ is lost. So
+// Two hundred terms for one entropy are too slow for a search that needs millions, but the gap between
+// the curves shows a short cut. Taking the size throws the sign away. If $|\mu|$ is many $\sigma$ from
+// zero, the sign was certain and nothing is lost. If $\mu = 0$, it was a fair coin, and $\log 2$ is
+// lost. So
 //
 // $$h(|X|) = h(X) - w \log 2$$
 //
 // for a weight $w$ between 0 and 1 that depends only on $|\mu|/\sigma$. One smooth function of one
-// variable can be fitted once to full precision, and that is how `entropy.Abs` gives the *exact* curve
-// below. The paper has three approximations:
+// variable can be fitted once to full precision, and that is how `entropy.Abs` gives the *exact*
+// value. The paper has three approximations:
 //
 // 1. A blend, which takes $w = \pi\,\big((\mathbb E|X|)^2 - \mu^2\big)/2\sigma^2$.
 // 2. Three terms of a series by Tsagris et al.
 // 3. The entropy of a normal distribution with the variance of $|X|$, which is an upper bound.
 
-// A formula returns an entropy and its two partial derivatives.
-type formula = func(mean, variance float64) (float64, float64, float64)
+func meanSize(variance float64) float64 { return library("", entropy.AbsMean).F(variance) }
 
-// errorRange returns the least and greatest error for |μ|/σ from 0 to 10.
-func errorRange(approximate, exact formula) (least, greatest float64) {
-	least, greatest = math.Inf(1), math.Inf(-1)
-	for mean := 0.0; mean <= 10; mean += 0.01 {
-		a, _, _ := approximate(mean, 1)
-		e, _, _ := exact(mean, 1)
-		least, greatest = min(least, a-e), max(greatest, a-e)
-	}
-	return least, greatest
+func blend(variance float64) float64 {
+	w := math.Pi * (math.Pow(meanSize(variance), 2) - mean*mean) / (2 * variance)
+	return slope(variance).Entropy() - w*math.Ln2
+}
+
+func sizeBound(variance float64) float64 {
+	return math.Log(2*math.Pi*math.E*(mean*mean+variance-math.Pow(meanSize(variance), 2))) / 2
 }
 
 func cell3() {
-	figure := show.Must(replica.Figure(6))
-	show.Figure(figure)
-	show.SaveFigure("../figures/paper", figure)
+	first, third := lesson.Line{Name: "1, the blend", F: blend}, lesson.Line{Name: "3, the bound", F: sizeBound}
+	second := lesson.Line{Name: "2, the series", F: func(variance float64) float64 { return entropy.AbsApprox2(mean, variance) }}
+	show.Figure(lesson.Approximations(label, variances, 0.3, size, first, second, third))
 
-	least, greatest := errorRange(entropy.AbsApprox1, entropy.Abs)
+	least, greatest := errorRange(first, size)
 	show.Claim(max(-least, greatest) < 0.04, "The blend is within 0.04 nats.")
-	show.Claim(entropy.AbsApprox2(1, 1) < -1000, "At μ = σ = 1 the series is over 1,000 nats off.")
-	least, greatest = errorRange(entropy.AbsApprox3, entropy.Abs)
+	show.Claim(second.F(mean*mean) < -1000, "At σ = μ the series is over 1,000 nats off.")
+	least, greatest = errorRange(third, size)
 	show.Claim(least > -1e-9 && greatest < 0.19, "The bound is too high by 0 to 0.19 nats.")
 }
 
@@ -108,18 +136,40 @@ func cell3() {
 //
 // The second is again the normal bound.
 
-func cell4() {
-	figure := show.Must(replica.Figure(7))
-	show.Figure(figure)
-	show.SaveFigure("../figures/paper", figure)
-
-	least, greatest := errorRange(entropy.SqApprox1, entropy.Sq)
-	show.Claim(max(-least, greatest) < 0.14, "The cube root is within 0.14 nats.")
-	least, greatest = errorRange(entropy.SqApprox2, entropy.Sq)
-	show.Claim(least > 0 && greatest > 0.9, "The bound is always too high, at worst by over 0.9 nats.")
+// meanLogZ is E log Z, from the exact entropies and the change of variables above.
+func meanLogZ(variance float64) float64 {
+	return 2*(library("", entropy.Sq).F(variance)-sizeEntropy(variance)-math.Ln2) - math.Log(variance)
 }
 
-// Both are at their worst for small $\lambda$, where the slope may well be zero and its square piles
+// rootEntropy is ½ log(2πeC).
+func rootEntropy(lambda float64) float64 {
+	return math.Log(2*math.Pi*math.E*2*(1+2*lambda)/(9*(1+lambda)*(1+lambda))) / 2
+}
+
+func cubeRoot(variance float64) float64 {
+	lambda := mean * mean / variance
+	return math.Log(variance) + rootEntropy(lambda) + math.Log(3) + math.Log(1+lambda)/3 + 2*meanLogZ(variance)/3
+}
+
+func squareBound(variance float64) float64 {
+	return math.Log(2*math.Pi*math.E*(4*mean*mean*variance+2*variance*variance)) / 2
+}
+
+var square = library("h(X²)", entropy.Sq)
+
+func cell4() {
+	first, second := lesson.Line{Name: "1, the cube root", F: cubeRoot}, lesson.Line{Name: "2, the bound", F: squareBound}
+	show.Figure(lesson.Approximations(label, variances, 1.2, square, first, second))
+
+	least, greatest := errorRange(first, square)
+	show.Claim(max(-least, greatest) < 0.14, "The cube root is within 0.14 nats.")
+	least, greatest = errorRange(second, square)
+	show.Claim(least > 0 && greatest > 0.9, "The bound is always too high, at worst by over 0.9 nats.")
+	least, greatest = errorRange(first, library("", entropy.SqApprox1))
+	show.Claim(max(-least, greatest) < 1e-6, "Our cube root is the library's.")
+}
+
+// Both are at their worst for large $\sigma^2$, where the slope may well be zero and its square piles
 // up against zero, far from any bell shape.
 //
 // ## Two misprints
@@ -127,26 +177,46 @@ func cell4() {
 // Two of the paper's final formulas do not follow from the steps before them. The bound for $|X|$ is
 // printed with $\log(\mu^2 + \sigma^2 + (\mathbb E|X|)^2)$ in place of $\tfrac12 \log(\mu^2 + \sigma^2
 // - (\mathbb E|X|)^2)$. The cube-root formula is printed as $\tfrac12 \log(2\pi e C) - \mathbb E \log
-// Z$. Anyone who types them in gets the dotted curves.
+// Z$. Let us type them in.
+
+func boundAsPrinted(variance float64) float64 {
+	return math.Log(2*math.Pi*math.E)/2 + math.Log(mean*mean+variance+math.Pow(meanSize(variance), 2))
+}
+
+func cubeRootAsPrinted(variance float64) float64 {
+	return math.Log(variance) + rootEntropy(mean*mean/variance) - meanLogZ(variance)
+}
 
 func cell5() {
-	show.Figure(replica.Misprints())
+	derived, printed := lesson.Line{Name: "as derived", F: sizeBound}, lesson.Line{Name: "as printed", F: boundAsPrinted}
+	show.Figure(lesson.Approximations(label, variances, 4, size, derived, printed))
+	_, greatest := errorRange(printed, size)
+	show.Claim(greatest > 2, "As printed, the bound is over 2 nats off.")
 
-	exact, _, _ := entropy.Sq(5, 1)
-	derived, _, _ := entropy.SqApprox1(5, 1)
-	printed := entropy.SqApprox1AsPrinted(5, 1)
-	header := []string{"λ", "exact", "as derived", "as printed"}
-	show.Table(header, [][]any{{25, exact, derived, printed}})
-	show.Claim(math.Abs(derived-exact) < 0.03 && printed < 0 && exact > 0,
-		"The derived formula is within 0.03 nats, and the printed one has the wrong sign.")
+	derived.F, printed.F = cubeRoot, cubeRootAsPrinted
+	show.Figure(lesson.Approximations(label, variances, 10, square, derived, printed))
+	least, _ := errorRange(printed, square)
+	show.Claim(least < -7, "As printed, the cube root is over 7 nats off.")
 }
 
 // This project uses the derived forms. The acquisitions `dabig1`, `dabig3`, `dsqig1` and `dsqig2`
 // carry the number of their approximation, and `dabig-exact` and `dsqig-exact` use none. With that,
 // every acquisition is defined, and [notebook 5](05_main_experiments.ipynb) puts them to the test.
 //
+// The last cell saves the paper's Figures 6 and 7 for print, always with the library's formulas and
+// $\mu = 1$.
+
+func cell6() {
+	for _, number := range []int{6, 7} {
+		show.SaveFigure("../figures/paper", show.Must(replica.Figure(number)))
+	}
+}
+
 // ## Try it
 //
+// - Make the `mean` 3, and run all the cells. Which way do the curves of the errors move, and by how
+//   much?
+// - Give `quad.Fixed` 10 terms in place of 200. Where does our integral go wrong first?
 // - A gain is a *difference* of two entropies, so a constant error cancels. For $\mu = 1$, compute the
 //   gain from $\sigma^2 = 4$ to $\sigma^2 = 1$ with each formula. Which approximation of the square is
 //   closer now?
@@ -159,6 +229,7 @@ var steps = []example.Step{
 	example.Go(3, cell3),
 	example.Go(4, cell4),
 	example.Go(5, cell5),
+	example.Go(6, cell6),
 }
 
 func main() { example.Run(steps) }

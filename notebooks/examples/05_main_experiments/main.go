@@ -154,7 +154,7 @@ func cell5() {
 //
 // [docs/replication.md](../docs/replication.md) takes the paper's claims one by one. [Notebook
 // 6](06_appendix_experiments.ipynb) goes on to the appendix, and [notebook
-// 9](09_beyond_the_paper.ipynb) shows what this project's default does on the same budget.
+// 9](09_beyond_the_paper.ipynb) builds the rule that this project uses by default.
 //
 // ## Explore
 //

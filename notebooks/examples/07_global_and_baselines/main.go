@@ -12,6 +12,7 @@ import (
 	"example.com/gsa/dgsmal/experiment"
 	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/figures/data"
+	"example.com/gsa/figures/lesson"
 	"example.com/gsa/figures/replica"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
@@ -51,6 +52,10 @@ func cell2() {
 	for i := range 100 {
 		nodes = append(nodes, []float64{(float64(i) + 0.5) / 100})
 	}
+	show.Figure(lesson.Lines("the run's x", "fall in the slope's variance", slices.Concat(nodes...),
+		lesson.Line{Name: "at x alone", F: func(x float64) float64 { return meanFall(g, x, [][]float64{{x}}) }},
+		lesson.Line{Name: "mean over the nodes", F: func(x float64) float64 { return meanFall(g, x, nodes) }}))
+
 	idvr := show.Must(acq.Lookup("idvr")).Build(g, acq.Settings{Nodes: nodes, Noise: g.Noise()})
 	var rows [][]any
 	worst := 0.0

@@ -120,7 +120,7 @@ func cell3() {
 // The default method has a richer model, so it costs more than these.
 // [docs/performance.md](../docs/performance.md) times it, and compares with other libraries on one
 // machine. For a simulator that takes a minute, any of these costs is lost in the noise, so choose a
-// method by its accuracy: [notebook 9](09_beyond_the_paper.ipynb).
+// method by its [accuracy](../docs/accuracy.md).
 //
 // ## Try it
 //

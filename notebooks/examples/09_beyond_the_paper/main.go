@@ -4,175 +4,314 @@
 package main
 
 import (
-	"example.com/gsa/dgsmal/experiment"
-	"example.com/gsa/dgsmal/problems"
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"slices"
+
+	"example.com/gsa/dgsmal"
 	"example.com/gsa/figures"
-	"example.com/gsa/figures/data/accuracy"
 	"example.com/gsa/figures/lesson"
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
+	"gonum.org/v1/gonum/floats"
+	"gonum.org/v1/gonum/stat"
 )
 
-// # 9. Beyond the paper
+// # 9. Beyond the paper: the default's next run
 //
-// `dgsmal` does not use the paper's method unless you ask for it. This notebook asks whether the
-// default earns its place. Is it more accurate for the same 35 runs, also on functions that it was not
-// tuned on? And when it gives an interval or a verdict, can you believe it?
+// In [notebook 3](03_acquisitions.ipynb) you wrote the paper's rule for the next run. It rests on
+// formulas for one Gaussian process, and it likes to stay beside the runs that it has. Unless you ask
+// for that rule, `dgsmal` uses another. Here you will write it, from nothing but functions drawn at
+// random, check it against the library, and race the two on a function with a threshold.
 //
 // The first cell only lets the others import this project.
 
-// ## What differs
+// ## Functions in place of formulas
 //
-// **The model.** The paper fits one Gaussian process, whose prior expects every input to matter and to
-// vary on the same short scale. The default allows for inputs that do nothing, act in a straight line
-// or act alone, and it averages over many processes, as far as the runs leave the choice open. To
-// those it can add *ridges*: a hinge, step, bump, wave or product in a few inputs, which may lie
-// across the axes.
+// The default model does not settle on one lengthscale. Its posterior mixes smooth and rough
+// processes, and may add a hinge, a step or a bump ([the model](../docs/method.md#model)). No formula
+// gives the variance of such a mixture, but we can *draw* from it: 256 functions, each of which could
+// have given the runs. `Model.Draws` returns their values at any points, a row for each function.
 //
-// **The runs.** The paper's `dig` learns about the slope at the next run's own point. The default
-// chooses a run by the expected fall in the variance of the DGSMs themselves, a close relative of the
-// idea in [notebook 11](11_your_own_acquisition.ipynb). Some of its runs serve the verdict instead.
-// Twelve go near corners of the box: at the start, or with under five inputs once one seems
-// negligible. While any input seems so, other runs *probe*, by repeating a run with only those inputs
-// moved, or fill the holes in which an effect of theirs could still hide.
-//
-// To tell the two effects apart, each model is also given plain Sobol points, `qr`. The error of an
-// answer is
-//
-// $$\frac{\lVert \hat\nu - \nu \rVert}{\lVert \nu \rVert},$$
-//
-// where $\nu$ holds the true squared DGSMs. A method's *score* is the geometric mean over the problems
-// of its mean error, each floored at 0.01. The default was tuned on the paper's 13 problems. Ten
-// others were fixed beforehand and held out; on those, each slope is multiplied by its input's range,
-// so that their very different units count alike.
-//
-// Twenty seeds of all that take too long for a notebook, so we load what `go run ./tools/accuracy`
-// stored.
+// Here they are for notebook 3's function and its six runs.
 
-var runs = accuracy.Stored().Runs.After(35)
+func forrester(x float64) float64 { return math.Pow(6*x-2, 2) * math.Sin(12*x-4) }
 
-var tuned = runs.On(problems.Paper()...)
+var start = []float64{0.04, 0.2, 0.33, 0.6, 0.78, 0.96}
 
-var heldOut = runs.On(problems.HeldOut()...)
+var ctx = context.Background()
+
+// exact says that the runs have no noise. Unless told so, the default allows for some.
+func exact(seed uint64) dgsmal.Options { return dgsmal.Options{Noise: []float64{1e-9}, Seed: seed} }
+
+func cube(d int) (inputs dgsmal.Inputs) {
+	for i := range d {
+		inputs = append(inputs, dgsmal.Uniform(fmt.Sprint("x", i+1), 0, 1))
+	}
+	return inputs
+}
+
+// told returns a learner that has seen f at the runs.
+func told(f func([]float64) float64, runs [][]float64, options dgsmal.Options) *dgsmal.Learner {
+	options.Init = len(runs) // so it adds no opening runs of its own
+	learner := show.Must(dgsmal.NewLearner(cube(len(runs[0])), options))
+	for _, x := range runs {
+		show.Check(learner.Tell(x, f(x)))
+	}
+	return learner
+}
+
+func draw(f func([]float64) float64, runs, points [][]float64, seed uint64) [][]float64 {
+	model := show.Must(told(f, runs, exact(seed)).Model(ctx))
+	return show.Must(model.Draws(ctx, "", points...))
+}
+
+// With one input, a point is a slice of one number.
+func asPoints(x []float64) [][]float64 { return slices.Collect(slices.Chunk(x, 1)) }
+
+func curve(x []float64) float64 { return forrester(x[0]) }
+
+var line = floats.Span(make([]float64, 201), 0, 1)
 
 func cell2() {
-	show.Figure(figures.Figure{
-		Panels:  []figures.Panel{lesson.Errors("The paper's problems", tuned), lesson.Errors("Held-out problems", heldOut)},
-		Caption: "Means over the seeds after 35 runs, with two standard errors. Shorter is better.",
-		Width:   760, PanelHeight: 460,
-	})
-
-	const metric = experiment.RelativeSq
-	a, b := tuned.Errors(), heldOut.Errors()
-	var rows [][]any
-	for _, method := range []string{accuracy.PaperDIG, accuracy.PaperQR, accuracy.DefaultQR, accuracy.Default} {
-		rows = append(rows, []any{method, a.Score(method, metric), b.Score(method, metric)})
-	}
-	show.Table([]string{"method", "score, the paper's problems", "score, held out"}, rows)
-
-	third, mostlyModel := true, true
-	for _, set := range []experiment.Results{a, b} {
-		whole := set.ScoreRatio(accuracy.Default, accuracy.PaperDIG, metric)
-		model := set.ScoreRatio(accuracy.DefaultQR, accuracy.PaperQR, metric)
-		choice := set.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric)
-		third = third && whole.Mean+2*whole.SE < 1.0/3
-		mostlyModel = mostlyModel && model.Mean+2*model.SE < choice.Mean-2*choice.SE
-	}
-	show.Claim(third, "On both sets, the default's score is under a third of that of the paper's method.")
-	onTuned, onHeldOut := a.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric), b.ScoreRatio(accuracy.Default, accuracy.DefaultQR, metric)
-	show.Claim(onTuned.Mean+2*onTuned.SE < 1, "On the paper's problems, the default's runs beat Sobol points.")
-	show.Claim(onHeldOut.Mean+2*onHeldOut.SE > 1, "On the held-out problems they do not.")
-	show.Claim(mostlyModel, "Changing the model gains more than choosing the runs does.")
-	corners := runs.On(show.Must(problems.Lookup("gsobol10"))).Errors()
-	show.Claim(corners.Score(accuracy.Default, metric).Mean > corners.Score(accuracy.PaperDIG, metric).Mean, "On gsobol10, the default loses to the paper's method.")
+	draws := draw(curve, asPoints(start), asPoints(line), 0)
+	show.Figure(figures.Figure{Width: 560, PanelHeight: 220, Panels: []figures.Panel{lesson.Draws(forrester, start, line, draws)}})
 }
 
-// Nearly all of the gain comes from the model, on the held-out problems too, so it is not an effect of
-// tuning. Our runs are about as accurate as Sobol points: half of them go to guarding the verdict,
-// which this score does not reward. Where a bar is missing, the error is under 0.001.
+// The draws meet at the runs and part between them. Every answer of `dgsmal` is made this way: compute
+// the number for each drawn function, and report their middle and their spread. So a good run is one
+// that brings the draws together, everywhere.
 //
-// It does not win everywhere. On `gsobol10` it is the worst of the four: that function is much alike
-// in all its corners, so the twelve runs there teach little. On `morris`, with 20 inputs, 35 runs are
-// too few for any of the methods.
+// ## The rule
 //
-// ## Do the intervals hold?
+// Notebook 3 gave the fall in one variance when another number is observed: their covariance squared,
+// over that number's variance. Take the covariances over the draws, and average that fall over points
+// $t$ all through the box:
 //
-// A 90% interval should hold the truth nine times in ten. That is easy if it is huge, so its width
-// counts too. We look at the inputs that someone would act on: those with at least 5% of the largest
-// squared DGSM. The paper gives no intervals, so those of its model are ours, from sampling its
-// hyperparameters under its own priors.
+// $$\text{gain}(x) = \frac{1}{V} \; \operatorname{mean}_t \frac{\operatorname{cov}(f(x), f(t))^2}{\operatorname{var} f(x) + 0.3\, \operatorname{mean}_t \operatorname{var} f(t)}.$$
+//
+// $V$ is the variance of the output, so the gain is the share of it that a run at $x$ would settle.
+// The term with 0.3 acts as noise. The model errs a little everywhere, so a run at which the draws
+// hardly differ cannot be trusted to tell them apart. One wild draw must not decide either, so values
+// are cut off at half the runs' range beyond it.
+
+// gains scores each point of the draws as the next run. The same points serve as the t.
+func gains(f func([]float64) float64, runs, draws [][]float64) []float64 {
+	lowest, highest := math.Inf(1), math.Inf(-1)
+	for _, x := range runs {
+		lowest, highest = min(lowest, f(x)), max(highest, f(x))
+	}
+	at, v, doubt := make([][]float64, len(draws[0])), 0.0, 0.0
+	for _, values := range draws {
+		for p, y := range values {
+			values[p] = min(max(y, lowest-(highest-lowest)/2), highest+(highest-lowest)/2)
+			at[p] = append(at[p], values[p]) // at[p] holds f at point p in every draw
+		}
+		v += stat.Variance(values, nil) / float64(len(draws))
+	}
+	for _, t := range at {
+		doubt += stat.Variance(t, nil) / float64(len(at))
+	}
+	scores := make([]float64, len(at))
+	for p, x := range at {
+		for _, t := range at {
+			scores[p] += math.Pow(stat.Covariance(x, t, nil), 2) / float64(len(at))
+		}
+		scores[p] /= v * (stat.Variance(x, nil) + 0.3*doubt)
+	}
+	return scores
+}
 
 func cell3() {
-	show.Figure(lesson.Intervals(runs))
-
-	a, b := tuned.Of(accuracy.Default), heldOut.Of(accuracy.Default)
-	var rows [][]any
-	for _, measure := range []string{"sq", "abs", "sobol_total"} {
-		p, q := a.Intervals(measure), b.Intervals(measure)
-		rows = append(rows, []any{measure, p.Coverage(), p.MedianWidth(), q.Coverage(), q.MedianWidth()})
+	runs := asPoints(start)
+	var draws [][]float64
+	for seed := range uint64(9) { // six runs leave so much open that one fit's draws are a small sample
+		draws = append(draws, draw(curve, runs, asPoints(line), seed)...)
 	}
-	show.Table([]string{"the default's intervals on", "coverage, the paper's problems", "width / truth", "coverage, held out", "width / truth"}, rows)
-	show.Claim(a.Intervals("sq").Coverage() > 0.9, "On the paper's problems, over 90% of the intervals on the squared DGSM hold the truth.")
-	show.Claim(b.Intervals("sq").Coverage() > 0.9, "So they do on the held-out problems.")
-	cusp := b.On(show.Must(problems.Lookup("cusp")))
-	show.Claim(cusp.Intervals("abs").Coverage() < 0.8, "On cusp, the intervals on the absolute DGSM hold it less than 80% of the time.")
-}
+	scores := gains(curve, runs, draws)
+	gainAt := func(x float64) float64 { return scores[int(math.Round(x*float64(len(line)-1)))] }
 
-// The default's widths follow what it knows: under a thousandth of the truth on the linear problems,
-// and many times the truth on `morris`. But coverage is an average. With kinks, as in `cusp` and
-// `gsobol10`, the intervals on a DGSM can miss far more often than they should. Read them as a good
-// guide, not a guarantee.
-//
-// ## Does the verdict hold?
-//
-// The verdict gives each input a role: it matters, it is negligible, or it is undecided. Call a role
-// wrong if a "negligible" input has over 2% of the variance, or one that "matters" has under 0.5%.
-
-// tally counts the default's settled verdicts, its decided roles, and the wrong ones among those.
-func tally(runs accuracy.Runs) (verdicts, settled, decided, wrong int) {
-	for _, r := range runs.Of(accuracy.Default) {
-		verdicts, decided, wrong = verdicts+1, decided+r.Decided, wrong+r.Wrong
-		if r.Settled {
-			settled++
+	choices := figures.Series{Name: "the library's choice, from 9 seeds", Kind: figures.Rules}
+	onPeaks := 0
+	for seed := range uint64(9) {
+		x := show.Must(told(curve, runs, exact(seed)).Ask(ctx, 1))[0][0]
+		choices.X = append(choices.X, x)
+		if gainAt(x) > max(slices.Max(scores)/3, gainAt(max(x-0.05, 0)), gainAt(min(x+0.05, 1))) {
+			onPeaks++
 		}
 	}
-	return verdicts, settled, decided, wrong
+	figure := lesson.Lines("x", "share of the variance", line, lesson.Line{Name: "our gain", F: gainAt})
+	figure.Panels[0].Series = append(figure.Panels[0].Series, choices)
+	show.Figure(figure)
+
+	fmt.Printf("We would run %.2f. The library runs %.2f.\n", line[floats.MaxIdx(scores)], slices.Sorted(slices.Values(choices.X)))
+	show.Claim(onPeaks >= 7, "At least seven of the library's nine choices lie on one of our high peaks.")
 }
 
-func cell4() {
-	row := func(name string, runs accuracy.Runs) []any {
-		verdicts, settled, decided, wrong := tally(runs)
-		return []any{name, verdicts, settled, decided, wrong}
-	}
-	morris := runs.On(show.Must(problems.Lookup("morris")))
-	show.Table([]string{"problems", "verdicts", "settled", "roles decided", "roles wrong"},
-		[][]any{row("the paper's", tuned), row("held out", heldOut), row("morris alone", morris)})
-
-	_, _, decided, wrong := tally(runs)
-	show.Claim(100*wrong < decided, "Fewer than one decided role in a hundred is wrong.")
-	_, _, decided, _ = tally(morris)
-	show.Claim(decided == 0, "On morris, the default decides no role at all.")
-}
-
-// So the failure on `morris` is not a silent one: the answer there is "we do not know yet".
+// The library does not always take the highest, because it draws its own few functions, from a quicker
+// fit. Where `dig` went beside a run, this rule goes into a gap, and not always the widest: it prefers
+// one in which the function changes much.
 //
-// [docs/accuracy.md](../docs/accuracy.md) says how often a verdict is wrong on functions with
-// thresholds and jumps. [Its tables](../docs/accuracy-tables.md) have every number by problem, with
-// batches, longer runs and a comparison with SALib.
+// ## What no draw has
+//
+// Draws can only disagree about features that some of them have. So the rule has a second term, which
+// pays for going where a feature could still hide. Cut a small *patch* off the box at random. If no
+// run lies in it, every candidate that does gets a reward. Our patches are half-spaces. [The
+// library's](../docs/method.md#the-next-run) are also corners, bands and islands.
+
+// unseen returns, for each point, the share of random patches that it would be the first to enter.
+func unseen(runs, points [][]float64, rng *rand.Rand) []float64 {
+	const patches = 500
+	shares := make([]float64, len(points))
+	for range patches {
+		i, j, a, b := rng.IntN(len(runs[0])), rng.IntN(len(runs[0])), rng.NormFloat64(), rng.NormFloat64()
+		height := func(x []float64) float64 { return a*x[i] + b*x[j] }
+		byHeight := func(x, z []float64) int { return cmp.Compare(height(x), height(z)) }
+		edge := height(slices.SortedFunc(slices.Values(points), byHeight)[len(points)*9/10]) // cuts off a tenth
+		for p, x := range points {
+			if height(x) > edge && height(slices.MaxFunc(runs, byHeight)) <= edge {
+				shares[p] += 1.0 / patches
+			}
+		}
+	}
+	return shares
+}
+
+// next is the whole rule: the best of some random candidates.
+func next(f func([]float64) float64, runs [][]float64) []float64 {
+	rng, points := rand.New(rand.NewPCG(uint64(len(runs)), 0)), make([][]float64, 256)
+	for p := range points {
+		for range runs[0] {
+			points[p] = append(points[p], rng.Float64())
+		}
+	}
+	scores := gains(f, runs, draw(f, runs, points, 0))
+	floats.AddScaled(scores, 0.5, unseen(runs, points, rng))
+	return points[floats.MaxIdx(scores)]
+}
+
+// ## A threshold
+//
+// This function of five inputs is a gentle slope, until the sum of the first two passes a threshold.
+// Beyond it lies 8% of the box, and the source of most of the output's variance. We start ten studies
+// from five Sobol points that happen to miss it, and give each rule until run 20 to find it.
+
+const threshold, budget = 1.6, 20
+
+func beyond(x []float64) bool { return x[0]+x[1] > threshold }
+
+func cliff(x []float64) float64 {
+	y := math.Sin(2*x[0]) + 0.2*x[1] + 0.5*x[2]*x[3] + 0.3*x[4]
+	if beyond(x) {
+		y += 2
+	}
+	return y
+}
+
+func starts() (all [][][]float64) {
+	for seed := uint64(0); len(all) < 10 && seed < 1000; seed++ {
+		learner := show.Must(dgsmal.NewLearner(cube(5), dgsmal.Options{Acq: "qr", Seed: seed}))
+		if runs := show.Must(learner.Ask(ctx, 5)); !slices.ContainsFunc(runs, beyond) {
+			all = append(all, runs)
+		}
+	}
+	return all
+}
+
+func ours(runs [][]float64) []float64 { return next(cliff, runs) }
+
+func library(options dgsmal.Options) func([][]float64) []float64 {
+	return func(runs [][]float64) []float64 { return show.Must(told(cliff, runs, options).Ask(ctx, 1))[0] }
+}
+
+var names = []string{"the paper's dig", "our rule", "the library's default"}
+
+func init_rules() {
+	rules = []func([][]float64) []float64{library(dgsmal.Options{Model: "paper", Acq: "dig"}), ours, library(exact(0))}
+}
+
+var rules []func([][]float64) []float64
+
+// search returns the number of the first run beyond the threshold, or 0.
+func search(rule func([][]float64) []float64, runs [][]float64) int {
+	for runs = slices.Clone(runs); len(runs) < budget && !slices.ContainsFunc(runs, beyond); {
+		runs = append(runs, rule(runs))
+	}
+	return slices.IndexFunc(runs, beyond) + 1
+}
+
+func cell5() {
+	init_rules()
+	var rows [][]any
+	found := make([][]int, len(rules))
+	for k, rule := range rules {
+		for _, runs := range starts() {
+			if run := search(rule, runs); run > 0 {
+				found[k] = append(found[k], run)
+			}
+		}
+		slices.Sort(found[k])
+		rows = append(rows, []any{names[k], len(found[k]), found[k]})
+	}
+	show.Table([]string{"rule", "studies of ten that find it", "at these runs"}, rows)
+	show.Claim(len(found[0]) <= 5, "The paper's rule walks past the threshold in half of the studies or more.")
+	show.Claim(min(len(found[1]), len(found[2])) >= 8, "Our rule and the library's each find it in eight or more.")
+}
+
+// Points thrown at random would find it in seven studies of ten. Here is the first study, with all 20
+// runs of each rule, seen along the first two inputs. The table gives the second input's share of the
+// variance, from the default model in every row, so that only the runs differ. The true share is a
+// half.
+
+func cell6() {
+	init_rules()
+	first := starts()[0]
+	figure := figures.Figure{Width: 720, PanelHeight: 235}
+	var rows [][]any
+	var shares []float64
+	for k, rule := range rules {
+		runs := slices.Clone(first)
+		for len(runs) < budget {
+			runs = append(runs, rule(runs))
+		}
+		figure.Panels = append(figure.Panels, lesson.Square(names[k], runs, len(first), beyond))
+		share := *show.Must(told(cliff, runs, exact(0)).Model(ctx)).Result().Outputs[0].Inputs[1].SobolTotal
+		rows, shares = append(rows, []any{names[k], share}), append(shares, share.Value)
+	}
+	show.Figure(figure)
+	show.Table([]string{"runs chosen by", "total Sobol index of x2"}, rows)
+	show.Claim(shares[0] < 0.1 && slices.Max(shares) > 0.3, "The paper's runs make x2 look minor, which it is not.")
+}
+
+// The paper's rule spends a run on each slope beside the points that it has, and so sees few places.
+// Ours spreads out. Once a run has come out high, the draws disagree about where the step lies, and
+// the next runs go to find its edge. Nothing in `gains` knows of thresholds: it follows whatever the
+// model can imagine. The first row is also a warning: a narrow interval cannot speak for a region that
+// no run has entered.
+//
+// One function proves little. [docs/accuracy.md](../docs/accuracy.md) measures the default on many,
+// and says where it fails.
 //
 // ## Try it
 //
-// - Score the absolute DGSM: `experiment.RelativeAbs`. How much does choosing the runs gain there?
-// - Print `a.Score(accuracy.DefaultBatch, metric)` in the first Go cell: the default, asked for four
-//   runs at a time. What do batches cost?
-// - Take `accuracy.Stored().Runs.After(150)`, which has a few seeds of the default. Which problems are
-//   still unsolved?
+// - Keep only the first two inputs, with `cube(2)`. The paper's rule then has runs to spare. How much
+//   later than ours does it find the threshold?
+// - Make `beyond` a disc of radius 0.12 around (0.35, 0.6). Our half-spaces no longer help. Who finds
+//   it now?
+// - In `next`, give `unseen` the weight 0. How much of the finding was its work?
+// - Set the 0.3 in `gains` to 0. What happens to the curve of the gain at the runs?
+// - Take the `Noise` out of `exact`. Some draws now take a run for noise and pass it by. Which run
+//   would our rule then like to repeat?
 
 // steps lists what the cells do. As in the notebook, each runs in a new process.
 var steps = []example.Step{
 	example.Go(2, cell2),
 	example.Go(3, cell3),
-	example.Go(4, cell4),
+	example.Go(5, cell5),
+	example.Go(6, cell6),
 }
 
 func main() { example.Run(steps) }

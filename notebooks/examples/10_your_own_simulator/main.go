@@ -6,8 +6,6 @@ package main
 import (
 	"context"
 	"fmt"
-	"os"
-	"path/filepath"
 	"slices"
 	"time"
 
@@ -92,9 +90,7 @@ func cell4() {
 }
 
 // Those three are chosen together, so that they can be made side by side without teaching the same
-// thing three times. They lie near corners that the table has missed: some inputs seem negligible, and
-// that is where an effect of theirs could hide. Make them, `Tell` the results, and ask again until the
-// verdict is settled.
+// thing three times. Make them, `Tell` the results, and ask again until the verdict is settled.
 //
 // ## A program
 //
@@ -107,17 +103,17 @@ func cell4() {
 // Here is one run by hand.
 
 // A *study* is a folder that records every run before and after it is made. If the notebook or the
-// machine stops, nothing is lost, and running the cell again goes on from there. Ours is in the
-// kernel's temporary folder; put yours where it will last.
+// machine stops, nothing is lost, and running the cell again goes on from there. Ours is
+// `studies/heatsink`, beside the notebook. Give another simulator another folder.
 
-func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
+const folder = "studies/heatsink"
 
 func cell6() {
 	ctx := context.Background()
 	options := dgsmal.Options{Budget: 30, Progress: show.Progress("Runs").Update}
-	s := show.Must(study.Open(ctx, scratch("study"), readInputs(), options))
+	s := show.Must(study.Open(ctx, folder, readInputs(), options))
 	defer s.Close()
-	show.Check(s.Run(ctx, study.Simulator{Command: []string{scratch("heatsink.exe")}, Timeout: time.Minute}))
+	show.Check(s.Run(ctx, study.Simulator{Command: []string{"studies/heatsink.exe"}, Timeout: time.Minute}))
 	warn(s.Warnings())
 	result := show.Must(s.Model(ctx)).Result()
 	show.Result(result)
@@ -136,7 +132,7 @@ func cell6() {
 // The study is on the disk with its fit, so a later cell can read it without another run.
 
 func cell7() {
-	model := show.Must(study.ReadModel(context.Background(), scratch("study")))
+	model := show.Must(study.ReadModel(context.Background(), folder))
 	diagnosis := show.Must(model.Diagnose(context.Background()))[0]
 	show.Figure(figures.Effects(diagnosis))
 }
@@ -172,8 +168,8 @@ var steps = []example.Step{
 	example.Shell(2, "cat ../docs/example/inputs.txt"),
 	example.Go(3, cell3),
 	example.Go(4, cell4),
-	example.Shell(5, `go build -o "$GONB_TMP_DIR/heatsink.exe" ../docs/example/heatsink.go`),
-	example.Shell(5, `"$GONB_TMP_DIR/heatsink.exe" 55 2.5 30 1 200 60 4.5 0.5`),
+	example.Shell(5, "go build -o studies/heatsink.exe ../docs/example/heatsink.go"),
+	example.Shell(5, "studies/heatsink.exe 55 2.5 30 1 200 60 4.5 0.5"),
 	example.Go(6, cell6),
 	example.Go(7, cell7),
 }

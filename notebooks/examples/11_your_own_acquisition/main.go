@@ -16,6 +16,7 @@ import (
 	"example.com/gsa/notebooks/internal/example"
 	"example.com/gsa/notebooks/show"
 	"gonum.org/v1/gonum/diff/fd"
+	"gonum.org/v1/gonum/floats"
 )
 
 // # 11. An acquisition of your own
@@ -56,6 +57,8 @@ func cell2() {
 	mine := acq.Global(steep)(g, acq.Settings{})
 	score := func(x float64) float64 { return mine.Value(nil, []float64{x}) }
 
+	show.Figure(lesson.Lines("x", "score", floats.Span(make([]float64, 401), 0, 1), lesson.Line{F: score}))
+
 	var rows [][]any
 	worst := 0.0
 	for _, x := range []float64{0.1, 0.45, 0.7, 0.9} {
@@ -72,7 +75,7 @@ func cell2() {
 //
 // `Options.Custom` takes the place of a named acquisition. We use the paper's model, as the
 // experiments of [notebook 5](05_main_experiments.ipynb) do. After the initial design your acquisition
-// chooses every run: only the default method spends some on corners and on testing its verdict.
+// chooses every run.
 
 func cell3() {
 	branin := show.Must(problems.Lookup("branin"))

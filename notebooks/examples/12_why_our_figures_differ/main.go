@@ -53,6 +53,14 @@ var plane = problems.Problem{
 	F:      func(x []float64) float64 { return 3*x[0] + x[1] },
 }
 
+// exact returns the squared DGSM of the plane's first input.
+func exact() float64 {
+	corner := make([]float64, len(plane.Inputs))
+	level := plane.F(corner)
+	corner[0] = 1
+	return math.Pow(plane.F(corner)-level, 2)
+}
+
 // evaluate makes 35 evaluations where a model and an acquisition ask.
 func evaluate(p problems.Problem, model, acq string, seed int) (x [][]float64, y []float64) {
 	learner := show.Must(dgsmal.NewLearner(p.Inputs, dgsmal.Options{Model: model, Acq: acq, Seed: uint64(seed), TestProblem: true}))
@@ -82,10 +90,10 @@ func cell3() {
 		x, y := evaluate(plane, "paper", "qr", seed)
 		fresh, stale := squared(plane, "paper", x, y)[0], squared(plane, "published", x, y)[0]
 		rows = append(rows, []any{seed, fresh, r2(y), fresh * r2(y), stale})
-		right, explained = right && math.Abs(fresh/9-1) < 0.01, explained && math.Abs(fresh*r2(y)/stale-1) < 1e-6
+		right, explained = right && math.Abs(fresh/exact()-1) < 0.01, explained && math.Abs(fresh*r2(y)/stale-1) < 1e-6
 	}
 	show.Table([]string{"seed", "corrected", "r²", "their product", "as published"}, rows)
-	show.Claim(right, "Corrected, every seed gives 9 to within 1%.")
+	show.Claim(right, fmt.Sprintf("Corrected, every seed gives %g to within 1%%.", exact()))
 	show.Claim(explained, "As published, each gives r² times that.")
 }
 
@@ -96,7 +104,7 @@ func cell3() {
 
 // progress draws the first input's squared DGSM against the evaluations, for six seeds.
 func progress(title, model string) figures.Panel {
-	truth := figures.Series{Name: "truth", X: []float64{5, 35}, Y: []float64{9, 9}, Style: figures.Style{Color: "#000000", Dash: figures.Dashed}}
+	truth := figures.Series{Name: "truth", X: []float64{5, 35}, Y: []float64{exact(), exact()}, Style: figures.Style{Color: "#000000", Dash: figures.Dashed}}
 	panel := figures.Panel{Title: title, XLabel: "evaluations", YLabel: "squared DGSM of x1", ShareY: true, Series: []figures.Series{truth}}
 	for seed := range 6 {
 		x, y := evaluate(plane, "paper", "qr", seed)

@@ -39,12 +39,15 @@ import (
 
 var ctx = context.Background()
 
-// scratch is a place that lasts as long as the kernel. For your own work, name a file that lasts longer.
-func scratch(name string) string { return filepath.Join(os.Getenv("GONB_TMP_DIR"), name) }
+// kept names a place beside the notebook, which outlasts the kernel.
+func kept(name string) string {
+	show.Check(os.MkdirAll("studies", 0o777))
+	return filepath.Join("studies", name)
+}
 
 func model() *dgsmal.Model {
 	runs := show.Must(table.ReadRuns("heatsink_runs.csv", table.Options{}))
-	return show.Must(runs.Model(ctx, dgsmal.Options{Cache: scratch("fit.cache")}))
+	return show.Must(runs.Model(ctx, dgsmal.Options{Cache: kept("heatsink_runs.cache")}))
 }
 
 func cell2() {
@@ -82,12 +85,18 @@ func cell5() {
 	show.Claim(len(p.Warnings) > 0, "A prediction far outside the runs comes with a warning.")
 }
 
+// The report's sliders make such predictions as you drag them. They show once the cell has been run.
+
+func cell6() {
+	show.Sliders(model())
+}
+
 // ## Draw a slice
 //
 // A *slice* varies one or two inputs and holds the others still: here the power at 60 W, and the rest
 // at their medians. `Effect` averages over the others instead.
 
-func cell6() {
+func cell7() {
 	s := show.Must(model().Slice(ctx, "", dgsmal.At{"power [W]": 60}, "air_speed [m/s]", "fin_height [mm]"))
 	show.Surface(s)
 	slow, fast, tall := s.Values[0], s.Values[len(s.Values)-1], len(s.Axes[1])-1
@@ -99,7 +108,7 @@ func cell6() {
 // What the fins are worth depends on the fan, so the two *interact*. A pair's second-order index is
 // the share of the variance that the two explain together, beyond what each does alone.
 
-func cell7() {
+func cell8() {
 	strongest := model().Result().Outputs[0].Pairs[0]
 	fmt.Println(strongest.Inputs[0], "with", strongest.Inputs[1], "explains", strongest.SobolSecond)
 	show.Claim(strongest.SobolSecond.Hi < 0.05, "Even the strongest pair has under 5% of the variance.")
@@ -108,7 +117,7 @@ func cell7() {
 // So the inputs act mostly one by one. The shares say who causes the spread, and the distribution says
 // how large it is: the temperatures that you would see if the inputs fell at random in their ranges.
 
-func cell8() {
+func cell9() {
 	m := model()
 	show.Distribution(m, "")
 	d := m.Result().Outputs[0].Distribution
@@ -120,7 +129,7 @@ func cell8() {
 // Suppose that a better fan keeps the air between 3 and 3.5 m/s. `Under` gives the whole answer again
 // for other ranges or distributions, from the same fit.
 
-func cell9() {
+func cell10() {
 	m := model()
 	before, after := m.Result(), show.Must(m.Under(ctx, dgsmal.Uniform("air_speed [m/s]", 3, 3.5)))
 	show.Result(after)
@@ -133,7 +142,10 @@ func cell9() {
 //
 // ## Stop a slow study, and go on
 //
-// Some questions need new runs. Here is a simpler heat sink, made slow on purpose:
+// Some questions need new runs. Here is a simpler heat sink, made slow on purpose. A study cannot see
+// that you have edited its function, so give a new function a new folder.
+
+const folder = "slow-heatsink"
 
 var inputs = dgsmal.Inputs{dgsmal.Uniform("power", 45, 65), dgsmal.Uniform("air_speed", 1, 4)}
 
@@ -146,35 +158,35 @@ func simulate(x []float64) float64 {
 // study early, and the cell shows the answer so far. So that it also happens when nobody is watching,
 // this cell stops itself at the eighth run of 20.
 
-func cell11() {
+func cell12() {
 	ctx, stop := context.WithCancel(ctx)
 	atEight := func(p dgsmal.Progress) {
 		if p.Evaluations >= 8 {
 			stop()
 		}
 	}
-	_, err := study.RunFunc(ctx, scratch("study"), inputs, simulate, dgsmal.Options{Budget: 20, Progress: atEight})
+	_, err := study.RunFunc(ctx, kept(folder), inputs, simulate, dgsmal.Options{Budget: 20, Progress: atEight})
 	fmt.Println("The study ended with:", err)
 }
 
-// The runs are on the disk, with their fit, for any later cell to read.
+// The runs are on the disk, with their fit, for any later cell to read, also after the kernel has been
+// restarted.
 
-func cell12() {
-	m := show.Must(study.ReadModel(ctx, scratch("study")))
+func cell13() {
+	m := show.Must(study.ReadModel(ctx, kept(folder)))
 	show.Runs(m)
 	show.Claim(m.Result().Evaluations >= 8, "No run was lost.")
 }
 
 // The same call goes on from there. Press Stop while this one runs, and then run it again.
 
-func cell13() {
+func cell14() {
 	options := dgsmal.Options{Budget: 20, Progress: show.Progress("Runs").Update}
-	show.Result(show.Must(study.RunFunc(ctx, scratch("study"), inputs, simulate, options)).Result())
+	show.Result(show.Must(study.RunFunc(ctx, kept(folder), inputs, simulate, options)).Result())
 }
 
 // Once the budget is spent, that cell runs nothing and fits nothing, and its model answers all the
-// questions above. A study cannot see that you have edited the function, so give a new function a new
-// folder.
+// questions above. To begin again, delete `studies/slow-heatsink`.
 //
 // ## Try it
 //
@@ -197,9 +209,10 @@ var steps = []example.Step{
 	example.Go(7, cell7),
 	example.Go(8, cell8),
 	example.Go(9, cell9),
-	example.Go(11, cell11),
+	example.Go(10, cell10),
 	example.Go(12, cell12),
 	example.Go(13, cell13),
+	example.Go(14, cell14),
 }
 
 func main() { example.Run(steps) }

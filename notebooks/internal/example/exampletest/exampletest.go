@@ -100,7 +100,7 @@ func copyProject(root string) error {
 				return nil
 			case err != nil:
 				return err
-			case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || slices.Contains(codeFolders, path)):
+			case entry.IsDir() && (strings.HasPrefix(entry.Name(), ".") || slices.Contains(notData, path)):
 				return fs.SkipDir
 			case entry.IsDir():
 				return os.MkdirAll(filepath.Join(root, path), 0o755)
@@ -113,7 +113,8 @@ func copyProject(root string) error {
 	return errors.Join(errs...)
 }
 
-var codeFolders = []string{"notebooks/example", "notebooks/examples", "notebooks/internal", "notebooks/show"}
+// notData are the folders of code, and that of the runs which a reader has made.
+var notData = []string{"notebooks/example", "notebooks/examples", "notebooks/internal", "notebooks/show", "notebooks/studies"}
 
 func copyFile(from fs.FS, path, to string) error {
 	info, err := fs.Stat(from, path)
