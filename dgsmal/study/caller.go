@@ -14,7 +14,8 @@ import (
 // Caller is a simulator that is already running, such as a function in another language's interpreter.
 type Caller struct {
 	// Call has the evaluation with this id made at the point x, and must return soon after ctx ends.
-	// Its error stops the study and leaves that evaluation for next time. Up to Jobs calls run at once.
+	// Its error stops the study and leaves that evaluation for next time; after the third, it has failed.
+	// Up to Jobs calls run at once.
 	Call func(ctx context.Context, id int, x []float64) (Reply, error)
 	// The rest are as in [Simulator].
 	Axis                   string

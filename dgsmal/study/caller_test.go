@@ -119,3 +119,43 @@ func TestACallerTakesOverAProgramsStudyOnlyIfVouchedFor(t *testing.T) {
 		t.Errorf("got %v", s.Evaluations())
 	}
 }
+
+func TestAPointThatKeepsCrashingTheCallerIsPassed(t *testing.T) {
+	b, crash := newBench(t), errors.New("crashed")
+	caller := Caller{Call: func(_ context.Context, id int, x []float64) (Reply, error) {
+		if id == 2 {
+			return Reply{}, crash
+		}
+		return planeReply(id, x), nil
+	}}
+	for range 3 {
+		if _, _, err := b.call(t, quick(4), caller); !errors.Is(err, crash) {
+			t.Fatalf("got %v", err)
+		}
+	}
+	s, warnings, err := b.call(t, quick(4), caller)
+	if must(t, err); answer(t, s).Failed != 1 || !strings.Contains(warnings, "evaluation 2 counts as failed") {
+		t.Errorf("got %v, and the warnings %q", s.Evaluations(), warnings)
+	}
+	caller = replying(planeReply)
+	caller.RetryFailed = true
+	s, _, err = b.call(t, quick(4), caller)
+	if must(t, err); answer(t, s).Failed != 0 {
+		t.Errorf("got %v", s.Evaluations())
+	}
+}
+
+// The logs are not synced, so a power cut may leave one empty.
+func TestACallersEmptiedLogCostsNoValue(t *testing.T) {
+	b, opts := newBench(t), quick(3)
+	caller := replying(func(_ int, x []float64) Reply { return Reply{Stdout: fmt.Sprintf("u = %v, v = 1", x[0])} })
+	_, _, err := b.call(t, opts, caller)
+	must(t, err)
+	writeFile(t, filepath.Join(b.study(), "runs", "0002", "stdout.log"), "")
+	opts.Outputs = []string{"u"}
+	s, _, err := b.call(t, opts, caller)
+	must(t, err)
+	if e := s.Evaluations()[1]; !slices.Equal(e.Y, e.X[:1]) {
+		t.Errorf("got %+v", e)
+	}
+}

@@ -40,8 +40,8 @@ func main() {
 			if seeds < 1 {
 				return fmt.Errorf("--seeds must be at least 1, not %d", seeds)
 			}
-			if only != "" && only != "default" && only != "paper" && only != "caps" {
-				return fmt.Errorf("--only takes default, paper or caps, not %q", only)
+			if only != "" && only != "default" && only != "paper" && only != "caps" && only != "python" {
+				return fmt.Errorf("--only takes default, paper, caps or python, not %q", only)
 			}
 			status = 1
 			return run(ctx, cmd.OutOrStdout(), cmd.ErrOrStderr(), seeds, peers, only)
@@ -50,7 +50,7 @@ func main() {
 	command.SetErrPrefix("bench:")
 	command.Flags().IntVar(&seeds, "seeds", 5, "data sets for each row")
 	command.Flags().BoolVar(&peers, "peers", true, "time the Python peers too")
-	command.Flags().StringVar(&only, "only", "", "time only this model, default or paper, or only the work under caps")
+	command.Flags().StringVar(&only, "only", "", "time only this model, default or paper, the work under caps, or the python package")
 	if command.Execute() != nil {
 		os.Exit(status)
 	}
@@ -60,6 +60,9 @@ func run(ctx context.Context, out, progress io.Writer, seeds int, withPeers bool
 	runtime.GOMAXPROCS(1)
 	b := bench{out: out, seeds: seeds}
 	fmt.Fprintf(out, "%s on %s/%s. CPU time on one thread; means of %d data sets.\n", runtime.Version(), runtime.GOOS, runtime.GOARCH, seeds)
+	if only == "python" {
+		return b.pythonPackage(ctx, progress)
+	}
 	if only == "caps" {
 		d, err := newDesk(ctx)
 		defer os.RemoveAll(d.dir)

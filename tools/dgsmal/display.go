@@ -22,7 +22,7 @@ func writeDisplay(path string, result *dgsmal.Result, more string) error {
 	}
 	markup.WriteString(result.HTML())
 	if more != "" {
-		markup.WriteString(`<pre style="white-space:pre;overflow-x:auto">` + html.EscapeString(strings.TrimSpace(more)) + "</pre>")
+		markup.WriteString(`<pre style="font-family:monospace;white-space:pre;overflow-x:auto">` + html.EscapeString(strings.TrimSpace(more)) + "</pre>")
 	}
 	for _, f := range figures.Overview(result) {
 		picture, err := f.SVG()

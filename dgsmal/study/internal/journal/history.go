@@ -41,6 +41,7 @@ type Evaluation struct {
 	Failure string
 	Stage   Stage
 	Tries   int // 0 if it was never given to the simulator; a retry adds one
+	Starts  int // of the present try, which is started again after an interruption
 }
 
 func (e *Evaluation) Succeeded() bool { return e.Y != nil }
@@ -131,14 +132,14 @@ func (h *History) advance(r Record) error {
 	switch e := h.Evaluations[r.ID-1]; {
 	case r.Event == EventAsk && isNew:
 	case r.Event == EventStart && (isNew || e.Unfinished()):
-		e.Stage, e.Tries = Started, max(e.Tries, 1)
+		e.Stage, e.Tries, e.Starts = Started, max(e.Tries, 1), e.Starts+1
 		if r.X != nil {
 			e.X = r.X
 		}
 	case r.Event == EventInterrupted && e.Stage == Started:
 		e.Stage = Queued
 	case r.Event == EventRetry && e.Failed():
-		e.Stage, e.Failure = Queued, ""
+		e.Stage, e.Failure, e.Starts = Queued, "", 0
 		e.Tries++
 	case r.Event == EventResult:
 		return h.finish(e, r)

@@ -8,7 +8,6 @@ import (
 	"path/filepath"
 	"slices"
 
-	"example.com/gsa/dgsmal/internal/system/durable"
 	"example.com/gsa/dgsmal/internal/system/task"
 	"example.com/gsa/dgsmal/study/internal/intake"
 	"example.com/gsa/dgsmal/study/internal/journal"
@@ -29,7 +28,7 @@ func RunCalls(ctx context.Context, s Study, in *intake.Intake, jobs int, call Ca
 	w.worker = w
 	defer close(w.over)
 	for _, e := range w.Where((*journal.Evaluation).Unfinished) {
-		if err := w.requeue(e); err != nil {
+		if err := w.inherit(e); err != nil {
 			return err
 		}
 	}
@@ -61,6 +60,20 @@ func (w *caller) stillWorks(context.Context) bool { return false }
 
 func (w *caller) setAside(failed []*journal.Evaluation) error {
 	return w.Stage(journal.Retries(failed)...)
+}
+
+// inherit queues an evaluation that an earlier process left unfinished, unless that keeps happening.
+// A point at which the caller hangs or crashes would otherwise block the study for good.
+func (w *caller) inherit(e *journal.Evaluation) error {
+	if e.Starts < mostInterruptions {
+		return w.requeue(e)
+	}
+	cause := fmt.Sprintf("interrupted %d times, as if the function hangs or crashes there", e.Starts)
+	if err := keepLogs(w.FolderOf(e), Reply{Stderr: cause + "\n"}); err != nil {
+		return err
+	}
+	w.Warnf("evaluation %d counts as failed: %s; --retry-failed runs it again", e.ID, cause)
+	return w.Commit(w.Settings.ResultRecord(e.ID, nil, cause))
 }
 
 func (w *caller) start(ctx context.Context, e *journal.Evaluation) error {
@@ -100,13 +113,12 @@ func (w *caller) collect(context.Context) error {
 	return w.take(w.intake, e, got)
 }
 
-// keepLogs syncs the result, since the journal's values give way to it when it is read again.
 func keepLogs(dir string, reply Reply) error {
 	if err := os.MkdirAll(dir, 0o777); err != nil {
 		return err
 	}
 	return cmp.Or(
 		os.WriteFile(filepath.Join(dir, task.Stderr), []byte(reply.Stderr), 0o666),
-		durable.WriteFile(filepath.Join(dir, task.Stdout), []byte(reply.Stdout)),
+		os.WriteFile(filepath.Join(dir, task.Stdout), []byte(reply.Stdout), 0o666),
 	)
 }
