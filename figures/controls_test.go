@@ -69,10 +69,10 @@ func TestLiveAxesHaveUsefulTicks(t *testing.T) {
 	b := open(t, string(must(Figure{Columns: 2, Panels: []Panel{
 		{LogY: true, Series: line([]float64{10, 20}, []float64{0.018, 0.7})},
 		{LogX: true, Series: line([]float64{2.1, 4.4}, []float64{10, 20})},
-		{xTicks: wholeTicks(1, 3), Series: line([]float64{1, 2, 3}, []float64{10, 20, 50})},
+		{xTicks: wholeTicks(1, 2), Series: line([]float64{1, 2}, []float64{10, 50})},
 	}}.Chart().Page())), nil)
 	b.awaitCount(".gsa-chart svg", 3)
-	for k, want := range []string{"0.02 0.05 0.1 0.2 0.5", "2.5 3 3.5 4", "1 2 3"} {
+	for k, want := range []string{"0.02 0.05 0.1 0.2 0.5", "2.5 3 3.5 4", "1 2"} {
 		if got := b.evaluate(fmt.Sprintf(`[...document.querySelectorAll("svg")[%d].querySelectorAll("text")].map(t => t.textContent).filter(t => t && t < 9).join(" ")`, k)); got != want {
 			t.Errorf("panel %d has the ticks %s, want %s", k, got, want)
 		}

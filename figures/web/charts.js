@@ -310,10 +310,10 @@ function drawView(stage, view, hidden, printing) {
   });
   stage.style.cssText = `max-width:${view.width * PIXELS_PER_POINT}px;break-inside:${tiles.length > 4 ? "auto" : "avoid"}`;
   stage.replaceChildren(
-    element("div", "font-size:16px;margin-bottom:4px", view.title ?? ""),
+    view.title ? element("div", "font-size:16px;margin-bottom:4px;break-after:avoid", view.title) : "",
     element("div", `display:grid;gap:8px;grid-template-columns:repeat(auto-fit,minmax(max(min(100%,${view.panels.some(p => p.field) ? 300 : printing ? 150 : 175}px),100% / ${view.columns} - 8px),1fr))`, ...tiles),
-    element("div", "text-align:center", ...buttons.values()),
-    element("div", "font-size:11px;margin-top:2px", view.caption ?? ""));
+    element("div", "text-align:center;break-before:avoid", ...buttons.values()),
+    element("div", "font-size:11px;margin-top:2px;break-before:avoid", view.caption ?? ""));
   return charts;
 }
 
@@ -362,7 +362,7 @@ window.gsaCharts1 = async (root, spec) => {
   const redraw = printing => {
     charts.forEach(chart => chart.dispose());
     const index = controls.reduce((sum, control, i) => sum * control.choices.length + choices[i], 0), all = printing && spec.paged;
-    menus.hidden = Boolean(all);
+    menus.hidden = Boolean(all) || !controls.length; // a page could break after it, even if it is empty
     stage.replaceChildren();
     return charts = (all ? spec.views : [spec.views[index]]).flatMap(view => drawView(stage.appendChild(element("div", "")), view, hidden, printing));
   };
