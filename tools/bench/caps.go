@@ -24,6 +24,8 @@ type capped struct {
 	seconds, megabytes float64
 }
 
+const anyLines = -1
+
 var cappedWork = []capped{
 	{
 		name: "predict: 1,000 points of a series of 100,000 steps", args: []string{"predict", "--study", "long", "runs.csv"},
@@ -83,7 +85,7 @@ func (work capped) run(ctx context.Context, d desk) (cost, error) {
 		return cost{}, err
 	}
 	c := cost{seconds: (state.UserTime() + state.SystemTime()).Seconds(), megabytes: peakMegabytes(state)}
-	if (err != nil) != (work.refusal != "") || int(lines) != work.lines || !strings.Contains(complaints.String(), work.refusal) {
+	if (err != nil) != (work.refusal != "") || int(lines) != work.lines && work.lines != anyLines || !strings.Contains(complaints.String(), work.refusal) {
 		return c, fmt.Errorf("%v after %d lines: %.500s", state, lines, complaints.String())
 	}
 	return c, nil

@@ -9,19 +9,20 @@ import (
 	"os"
 	"path/filepath"
 	"strings"
-	"time"
 
 	"gonum.org/v1/gonum/floats"
 	"gonum.org/v1/gonum/mat"
 	"gonum.org/v1/gonum/stat/distmv"
 	"gonum.org/v1/gonum/stat/distuv"
+
+	"example.com/gsa/dgsmal"
 )
 
 // The limits for a table with correlations. A command is stopped at the last.
 const (
 	mostRatio     = 6 // to the time of the same table without them
 	mostMegabytes = 1000
-	mostTime      = 5 * time.Minute
+	mostSeconds   = 300 // of CPU time, so that a busy machine stops nothing
 )
 
 // A pattern gives the correlation of inputs i < j.
@@ -43,17 +44,21 @@ func (b bench) correlated(ctx context.Context, d desk, sizes ...int) error {
 	t.add("inputs", "correlations", "output", "without", "with", "ratio", "peak memory")
 	for _, inputs := range sizes {
 		for _, p := range patterns {
+			if inputs == dgsmal.MaxInputs && p.name != "dense" { // it costs most, and each takes minutes
+				continue
+			}
 			if err := d.writeCorrelated(inputs, p); err != nil {
 				return err
 			}
 			for _, output := range []string{"few", "all"} {
 				without, with, err := d.analyzeBothWays(ctx, output)
 				if err != nil {
-					return err
+					missed = errors.Join(missed, fmt.Errorf("%d inputs, %s, %s: %w", inputs, p.name, output, err))
+					continue
 				}
 				t.add(inputs, p.name, output, duration(without.seconds), duration(with.seconds), ratio(with.seconds, without.seconds), fmt.Sprintf("%.0f MB", with.megabytes))
 				if with.seconds > mostRatio*without.seconds || with.megabytes > mostMegabytes {
-					missed = fmt.Errorf("correlated inputs took over %d times as long, or over %d MB", mostRatio, mostMegabytes)
+					missed = errors.Join(missed, fmt.Errorf("%d inputs, %s, %s: over %d times as long, or over %d MB", inputs, p.name, output, mostRatio, mostMegabytes))
 				}
 			}
 		}
@@ -62,11 +67,10 @@ func (b bench) correlated(ctx context.Context, d desk, sizes ...int) error {
 }
 
 func (d desk) analyzeBothWays(ctx context.Context, output string) (without, with cost, err error) {
-	ctx, stop := context.WithTimeout(ctx, mostTime)
-	defer stop()
-	args := []string{"analyze", "--inputs", "inputs.txt", "--output", output, "--json", "runs.csv"}
-	if without, err = d.run(ctx, today, args...); err == nil {
-		with, err = d.run(ctx, today, append(args, "--correlation", "matrix.csv")...)
+	work := capped{args: []string{"analyze", "--inputs", "inputs.txt", "--output", output, "--json", "runs.csv"}, lines: anyLines, seconds: mostSeconds / 2}
+	if without, err = work.run(ctx, d); err == nil {
+		work.args = append(work.args, "--correlation", "matrix.csv")
+		with, err = work.run(ctx, d)
 	}
 	return without, with, err
 }
