@@ -71,7 +71,8 @@ func (o *Output) fill(space law.Space, found *question.Findings) {
 	for _, pair := range found.Pairs {
 		o.Pairs = append(o.Pairs, Pair{[2]string{space.Input(pair.Inputs[0]).Name, space.Input(pair.Inputs[1]).Name}, Estimate(pair.Second)})
 	}
-	q := estimates(found.Quantiles[:])
+	q := make([]Estimate, 3) // a series has none, nor has an answer that stops at the verdict
+	copy(q, estimates(found.Quantiles))
 	o.Distribution = &Distribution{Estimate(found.Mean), Estimate(found.SD), q[0], q[1], q[2]}
 }
 
@@ -85,7 +86,7 @@ func (m *Model) series(out Output, s *analysis.Subject, declared SeriesOutput) S
 	series.Labels = append(series.Labels, declared.Labels...)
 	series.Axis, series.Times = declared.Axis, slices.Clone(declared.Times)
 	for _, in := range out.Inputs {
-		series.Inputs = append(series.Inputs, SeriesInput{in.Name, in.Role, in.SobolFirst, in.SobolTotal, in.Shapley, make([]*float64, s.Steps)})
+		series.Inputs = append(series.Inputs, SeriesInput{in.Name, in.Role, in.SobolFirst, in.SobolTotal, in.Shapley, make([]*float64, s.Steps), make([]*Estimate, s.Steps)})
 	}
 	found := s.Known().Findings
 	if found == nil {
@@ -99,12 +100,12 @@ func (m *Model) series(out Output, s *analysis.Subject, declared SeriesOutput) S
 		if totals == nil {
 			continue
 		}
-		shares := make([]float64, len(m.inputs))
+		shares := make([]Estimate, len(m.inputs))
 		for j, i := range m.analysis.Asked.Free {
-			shares[i] = totals[j]
+			shares[i] = Estimate(totals[j])
 		}
 		for i := range shares {
-			series.Inputs[i].Steps[step] = &shares[i]
+			series.Inputs[i].Steps[step], series.Inputs[i].StepTotals[step] = new(shares[i].Value), &shares[i]
 		}
 	}
 	return series

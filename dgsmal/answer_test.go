@@ -31,12 +31,12 @@ func TestMorrisIsNotKnownYet(t *testing.T) {
 	statistical(t)
 	p := problem(t, "morris")
 	out := must(dgsmal.Run(t.Context(), p.Inputs, p.F, dgsmal.Options{Acq: "qr"}))(t).Outputs[0]
-	if out.Verdict.Settled || !strings.Contains(out.Verdict.Text, "do not know yet") || !strings.Contains(out.Verdict.Text, "More runs are needed") {
+	if out.Verdict.Settled || !strings.Contains(out.Verdict.Text, "ore runs are needed") {
 		t.Errorf("verdict %+v", out.Verdict)
 	}
 	covered := 0
 	for i, s := range out.Inputs {
-		if s.Role != dgsmal.Undecided {
+		if s.Role == dgsmal.Negligible || s.Role == dgsmal.Matters && i >= 10 { // the first ten are the strong ones
 			t.Errorf("%s is %s", s.Name, s.Role)
 		}
 		if truth := p.Truth().Sq[i]; s.Sq.Lo <= truth && truth <= s.Sq.Hi {
@@ -48,25 +48,33 @@ func TestMorrisIsNotKnownYet(t *testing.T) {
 	}
 }
 
+// A normal error's 90% interval is 4.1 times its mean size. Intervals of half the width would hold too seldom, and ones of twice the width be too wide.
 func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
 	statistical(t)
-	p := problem(t, "hartmann3")
-	const seeds = 4
-	covered, width := 0, map[int]float64{}
+	sizes := []float64{0.6, 0.4, 0.3, 0.2}
+	f := func(x []float64) float64 { // each factor has the mean 1, and its size as its standard deviation
+		y := 1.0
+		for i, size := range sizes {
+			y *= 1 + size*math.Sqrt(12)*(math.Abs(2*x[i]-1)-0.5)
+		}
+		return y
+	}
+	const seeds, square = 8, 1.36 * 1.16 * 1.09 * 1.04
+	held, widths, errors := 0, map[int]float64{}, 0.0
 	for seed := range uint64(seeds) {
-		for _, budget := range []int{15, 40} {
-			opts := dgsmal.Options{Acq: "qr", Budget: budget, Seed: seed}
-			for i, s := range must(dgsmal.Run(t.Context(), p.Inputs, p.F, opts))(t).Outputs[0].Inputs {
-				truth := p.Truth().Sq[i]
-				width[budget] += (s.Sq.Hi - s.Sq.Lo) / truth
-				if s.Sq.Lo <= truth && truth <= s.Sq.Hi {
-					covered++
+		for _, n := range []int{24, 48} {
+			x, y := sobolTable(t, cube(4), n, seed, f)
+			for i, s := range analyze(t, cube(4), x, y, seed).Inputs {
+				e, truth := s.SobolTotal, sizes[i]*sizes[i]/(1+sizes[i]*sizes[i])*square/(square-1)
+				if widths[n], errors = widths[n]+e.Hi-e.Lo, errors+math.Abs(e.Value-truth); e.Lo <= truth && truth <= e.Hi {
+					held++
 				}
 			}
 		}
 	}
-	if covered < 18 || width[40] > width[15]/2 {
-		t.Errorf("%d of 24 intervals hold the truth; their widths sum to %v", covered, width)
+	t.Log(held, widths, errors)
+	if ratio := (widths[24] + widths[48]) / errors; held < 54 || ratio > 8 || widths[48] > 0.6*widths[24] {
+		t.Errorf("%d of 64 intervals hold, at %.1f times their errors; their widths sum to %v", held, ratio, widths)
 	}
 }
 
@@ -194,7 +202,7 @@ func TestAwkwardRuns(t *testing.T) {
 			turn := 0
 			return eachRun(x, y, func(x, y []float64) { turn++; x[turn%2] = 0.5; y[0] = x[0] * x[1] })
 		}},
-		"outlier": {warning: "far from all its other values in 1 run (no. 8 ", change: func(x, y runs) (runs, runs) {
+		"outlier": {warning: "far from its other values in 1 run (no. 8 ", change: func(x, y runs) (runs, runs) {
 			y[7][0] = -9999
 			return x, y
 		}},
@@ -254,7 +262,7 @@ func TestInputThatCrashesTheSimulatorIsNotFixable(t *testing.T) {
 	t.Parallel()
 	x, y := table(40, 3, func(x []float64) float64 { return plane(x) + 0*math.Sqrt(0.5-x[2]) })
 	out := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t).Outputs[0]
-	if out.Inputs[2].Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, "near one end of their range: c.") {
+	if out.Inputs[2].Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, `near one end of the range of "c"`) {
 		t.Errorf("verdict %+v", out.Verdict)
 	}
 }

@@ -2,11 +2,14 @@ package dgsmal
 
 import (
 	"math"
+	"slices"
+	"strconv"
 	"strings"
 
 	"gonum.org/v1/gonum/stat/distuv"
 
 	"example.com/gsa/dgsmal/internal/analysis/law"
+	"example.com/gsa/dgsmal/internal/lists"
 )
 
 // Uniform returns an input that is uniform on [lower, upper], or fixed if the two are equal.
@@ -78,6 +81,36 @@ func Exponential(name string, scale, location float64) Input {
 	return Input{Name: name, Dist: DistExponential, Scale: scale, Lower: location}
 }
 
+// Empirical returns a continuous input that is distributed as some finite values are, or fixed if they are all equal.
+func Empirical(name string, values []float64) Input {
+	in := Input{Name: name, Dist: DistEmpirical, Lower: math.NaN()} // which Validate refuses
+	if len(values) > 0 {
+		in.Lower, in.Upper = slices.Min(values), slices.Max(values)
+	}
+	if finite(in.Upper-in.Lower) && in.Lower < in.Upper {
+		quantiles := law.QuantilesOf(values)
+		in.Quantiles = strings.Join(lists.Map(quantiles[1:len(quantiles)-1], in.Format), "|")
+	}
+	return in
+}
+
+// quantiles returns those of an empirical input, with its bounds.
+func (in Input) quantiles() []float64 {
+	return slices.Concat([]float64{in.Lower}, parseList(in.Quantiles), []float64{in.Upper})
+}
+
+// parseList reads a list such as "1|2". What is no number is NaN.
+func parseList(list string) (all []float64) {
+	for word := range strings.FieldsFuncSeq(list, func(r rune) bool { return r == '|' }) {
+		x, err := strconv.ParseFloat(word, 64)
+		if err != nil {
+			x = math.NaN()
+		}
+		all = append(all, x)
+	}
+	return all
+}
+
 // Integer returns an input that is a whole number from lower to upper.
 func Integer(name string, lower, upper int) Input {
 	return Input{Name: name, Dist: DistInteger, Lower: float64(lower), Upper: float64(upper)}
@@ -95,6 +128,10 @@ func Choice(name string, levels ...string) Input {
 
 // marginal returns the distribution of an input that is not fixed.
 func (in Input) marginal() law.Marginal {
+	if weights := parseList(in.Weights); weights != nil {
+		in.Weights = ""
+		return in.marginal().Weighted(weights)
+	}
 	lower, upper := in.limits()
 	cut := func(d law.Distribution, from, to, origin, scale float64) law.Marginal {
 		return law.Cut(d, [2]float64{from, to}, origin, scale, lower, upper, in.Dist == DistLogNormal || in.Dist == DistWeibull && in.Shape < 0.6)
@@ -131,6 +168,8 @@ func (in Input) marginal() law.Marginal {
 		return cut(distuv.GumbelRight{Beta: 1}, -inf, inf, in.Location, in.Scale)
 	case DistExponential:
 		return cut(distuv.Exponential{Rate: 1}, 0, inf, in.Lower, in.Scale)
+	case DistEmpirical:
+		return law.Empirical(in.quantiles())
 	case DistInteger:
 		return law.Integer(in.Lower, in.Upper)
 	case DistChoice:

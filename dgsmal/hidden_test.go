@@ -90,7 +90,28 @@ func TestTiesDoNotMakeTheModelSure(t *testing.T) {
 	}
 }
 
+// The least of three terms has fronts that a sampler can miss. Seeds that miss different ones would give different answers.
 func TestTheSamplersSeedHardlyMatters(t *testing.T) {
+	statistical(t)
+	x, y := sobolTable(t, wide(6), 70, 0, func(x []float64) float64 {
+		return x[0] + 6*max(x[1]+0.7*x[2]-0.5*x[3]-0.9, 0) + 2*when(x[4]-0.6*x[5] > 0.45)
+	})
+	var answers []dgsmal.Output
+	for seed := range uint64(4) {
+		answers = append(answers, analyze(t, wide(6), x, y, seed))
+	}
+	var first []float64
+	for _, s := range answers[0].Inputs {
+		first = append(first, s.SobolTotal.Value)
+	}
+	for seed, out := range answers {
+		if apart, _ := score(out, first); apart > 0.05 {
+			t.Errorf("the total indices of seed %d differ from those of seed 0 by %.2f in all", seed, apart)
+		}
+	}
+}
+
+func TestProductsAmongManyInputsAreFound(t *testing.T) {
 	statistical(t)
 	x, y := sobolTable(t, wide(20), 40, 0, func(x []float64) float64 {
 		return x[0] + x[1] + 4*(x[2]-0.5)*(x[3]-0.5) + 4*(x[4]-0.5)*(x[5]-0.5)

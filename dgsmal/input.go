@@ -25,8 +25,9 @@ const (
 	DistGamma           Dist = "gamma"     // Shape, Scale, and Lower as the location
 	DistGumbel          Dist = "gumbel"    // Location and Scale; the one for maxima
 	DistExponential     Dist = "expon"     // Scale, which is the mean, and Lower as the location
-	DistInteger         Dist = "int"       // Lower, Upper: each whole number is as likely
-	DistChoice          Dist = "choice"    // Levels: each is as likely, and they have no order
+	DistInteger         Dist = "int"       // Lower, Upper, and Weights unless each whole number is as likely
+	DistChoice          Dist = "choice"    // Levels, which have no order, and Weights unless each is as likely
+	DistEmpirical       Dist = "empirical" // Lower, Upper, Quantiles; see [Empirical]
 )
 
 // Input is one named input and the distribution that measures are averaged
@@ -48,6 +49,10 @@ type Input struct {
 	Location float64 `json:"location,omitempty"`
 	// Levels names a choice's levels, as in "cold|mild|hot". In a point, a choice's value is its level's place, from 0.
 	Levels string `json:"levels,omitempty"`
+	// Weights gives the levels of a choice, or up to [MaxLevels] whole numbers, chances in proportion, as in "5|1|1". Empty means equal ones.
+	Weights string `json:"weights,omitempty"`
+	// Quantiles holds those of an empirical distribution between its bounds, as in "0.2|0.3|0.7". The k-th of n − 1 is at the probability sin²(πk/2n).
+	Quantiles string `json:"quantiles,omitempty"`
 	// Min and Max cut off a continuous distribution; see [Input.Cut].
 	Min Limit `json:"min,omitzero"`
 	Max Limit `json:"max,omitzero"`
@@ -162,10 +167,15 @@ func (in Input) String() string {
 		span = fmt.Sprintf("Gumbel with location %g and scale %g", in.Location, in.Scale)
 	case in.Dist == DistExponential:
 		span = fmt.Sprintf("exponential with scale %g and location %g", in.Scale, in.Lower)
+	case in.Dist == DistEmpirical:
+		span = "distributed as a table's values, " + span
 	case in.Dist == DistInteger:
 		span = fmt.Sprintf("a whole number from %s to %s", in.Format(in.Lower), in.Format(in.Upper))
 	case in.Dist == DistChoice:
 		span = "one of " + strings.Join(in.LevelNames(), ", ")
+	}
+	if in.Weights != "" {
+		span += ", with chances as " + strings.ReplaceAll(in.Weights, "|", " : ")
 	}
 	if in.Min.Set {
 		span += fmt.Sprintf(", at least %g", in.Min.At)

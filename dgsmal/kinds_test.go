@@ -117,16 +117,19 @@ func TestLineOfCorrelatedNormals(t *testing.T) {
 	t.Parallel()
 	const rho = 0.6
 	inputs := dgsmal.Inputs{dgsmal.Normal("a", 0, 1), dgsmal.Normal("b", 0, 1), dgsmal.Normal("c", 0, 1), dgsmal.Normal("d", 0, 1)}
-	var product float64
+	var furthest float64 // of b from where a puts it, in standard deviations
 	opts := dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b", Value: rho}}}
-	out := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 { product += x[0] * x[1]; return 2*x[0] + x[2] }, opts))(t).Outputs[0]
+	out := must(dgsmal.Run(t.Context(), inputs, func(x []float64) float64 {
+		furthest = max(furthest, math.Abs(x[1]-rho*x[0])/math.Sqrt(1-rho*rho))
+		return 2*x[0] + x[2]
+	}, opts))(t).Outputs[0]
 	wantTotals(t, out, 0.01, 0.8*(1-rho*rho), 0, 0.2, 0)
 	for i, want := range []struct{ first, shapley float64 }{{0.8, 0.8 * (1 - rho*rho/2)}, {0.8 * rho * rho, 0.4 * rho * rho}, {0.2, 0.2}, {0, 0}} {
 		wantNear(t, "a first-order index", out.Inputs[i].SobolFirst.Value, want.first, 0.02)
 		wantNear(t, "a Shapley effect", out.Inputs[i].Shapley.Value, want.shapley, 0.015)
 	}
-	if out.Inputs[1].Role != dgsmal.Matters || out.Inputs[3].Role != dgsmal.Negligible || out.Ranked()[2].Name != "b" || product/35 < 0.3 {
-		t.Errorf("the runs have a mean a·b of %g, and the verdict is:\n%s", product/35, out.Verdict.Text)
+	if out.Inputs[1].Role != dgsmal.Matters || out.Inputs[3].Role != dgsmal.Negligible || out.Ranked()[2].Name != "b" || furthest > 3 {
+		t.Errorf("a run lies %.1f standard deviations off the correlation, and the verdict is:\n%s", furthest, out.Verdict.Text)
 	}
 }
 

@@ -45,7 +45,7 @@ func TestAnInteractionThatLooksLikeNoiseClearsNoInput(t *testing.T) {
 			dgsmal.Options{Correlations: []dgsmal.Correlation{{A: "a", B: "b", Value: 0.1}}}))(t).Outputs[0],
 		"a series": must(dgsmal.Analyze(t.Context(), threeChoices, x, y, dgsmal.Options{Series: []dgsmal.SeriesOutput{{Name: "y"}}}))(t).Series[0].AsOutput(),
 	} {
-		if v := out.Verdict; !strings.Contains(v.Text, "which no repeated run has shown: side.") || !strings.Contains(v.Text, "epeat five") || v.MoreRuns != 0 {
+		if v := out.Verdict; !strings.Contains(v.Text, "for side, since they are small only if what the model misses is noise") || !strings.Contains(v.Text, "epeat five") || v.MoreRuns != 0 {
 			t.Errorf("%s: the side has %v, and %g in truth:\n%s", name, out.Inputs[2].SobolTotal, exact, v.Text)
 		}
 	}
@@ -88,7 +88,7 @@ func TestAPastedTableKeepsNoLevelsApart(t *testing.T) {
 	}
 }
 
-func TestLevelsThatNeverMeetRuleOutAVerdict(t *testing.T) {
+func TestLevelsThatNeverMeetWithholdOnlyTheirOwnRoles(t *testing.T) {
 	t.Parallel()
 	inputs := slices.Concat(threeChoices[1:], dgsmal.Inputs{dgsmal.Uniform("size", 0, 1)})
 	x, y := table(72, 3, plane)
@@ -99,7 +99,10 @@ func TestLevelsThatNeverMeetRuleOutAVerdict(t *testing.T) {
 		y[p][0] = point[0] + point[2]
 	}
 	m := must(dgsmal.AnalyzeModel(t.Context(), inputs, x, y, dgsmal.Options{}))(t)
-	wantWarning(t, m.Result(), `no run has "glass" at "none" with "side" at "e"`)
+	wantWarning(t, m.Result(), `no run has "glass" at`)
+	if out := m.Result().Outputs[0]; out.Inputs[0].Role != dgsmal.Undecided || out.Inputs[1].Role != dgsmal.Undecided || out.Inputs[2].Role != dgsmal.Matters {
+		t.Errorf("the runs cannot tell no glass from north:\n%s", out.Verdict.Text)
+	}
 	glazed := dgsmal.Choice("glass", "thin", "thick")
 	wantWarning(t, must(m.Under(t.Context(), glazed))(t), `no run has "glass" at "thin" with "side" at "n"`)
 	if result := must(m.Under(t.Context(), glazed, dgsmal.Choice("side", "e", "s", "w")))(t); !result.Outputs[0].Verdict.Settled {

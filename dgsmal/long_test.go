@@ -20,3 +20,13 @@ func TestALongTableIsUsedWhole(t *testing.T) {
 		t.Errorf("b's slope is %v from %d runs, and the verdict:\n%s", slope, out.Fit.Runs, out.Verdict.Text)
 	}
 }
+
+func TestAJumpInALongTableHasIntervalsThatHold(t *testing.T) {
+	statistical(t)
+	// The jump has the chance 0.3, so the variance 0.21. Redrawing b moves it by 1/30 on average.
+	x, y := table(3000, 3, func(x []float64) float64 { return x[2] + when(x[0]+0.1*(x[1]-0.5) > 0.7) })
+	const variance = 0.21 + 1.0/12
+	if _, held := score(analyze(t, cube(3), x, y, 0), []float64{(0.21 - 0.01/12) / variance, 1.0 / 60 / variance, 1.0 / 12 / variance}); held < 3 {
+		t.Errorf("%d of 3 intervals hold", held)
+	}
+}

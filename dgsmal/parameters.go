@@ -7,6 +7,8 @@ import (
 	"math"
 	"slices"
 	"strings"
+
+	"gonum.org/v1/gonum/floats"
 )
 
 // MaxLevels is the largest number of levels that a choice may have.
@@ -33,6 +35,8 @@ func fieldsOf(dist Dist) []string {
 		return []string{"lower bound", "scale"}
 	case DistChoice:
 		return []string{"levels"}
+	case DistEmpirical:
+		return []string{"lower bound", "upper bound", "quantiles"}
 	}
 	return nil
 }
@@ -54,7 +58,22 @@ func (in Input) checkParameters() error {
 	case lower >= upper:
 		return errors.New("nothing is left of the distribution once it is cut off")
 	}
+	if err := in.checkWeights(); err != nil {
+		return err
+	}
 	return in.marginal().Validate()
+}
+
+func (in Input) checkWeights() error {
+	weights := parseList(in.Weights)
+	if weights == nil {
+		return nil
+	}
+	in.Weights = ""
+	if levels := in.marginal().Levels(); len(weights) != levels || levels > MaxLevels || !(slices.Min(weights) > 0) || !finite(floats.Sum(weights)) {
+		return fmt.Errorf("weights are for a choice or up to %d whole numbers, and each level needs one above 0", MaxLevels)
+	}
+	return nil
 }
 
 // checkUnread refuses a field that is set but that the distribution would ignore.
@@ -70,6 +89,7 @@ func (in Input) checkUnread() error {
 		{"second shape", "", in.Shape2 != 0},
 		{"location", "", in.Location != 0},
 		{"levels", "", in.Levels != ""},
+		{"quantiles", "", in.Quantiles != ""},
 		{"lower bound", "bounds", in.Lower != 0},
 		{"upper bound", "bounds", in.Upper != 0},
 	} {
@@ -122,6 +142,10 @@ func (in Input) checkDistribution() error {
 		}
 	case DistChoice:
 		return checkLevels(in.LevelNames())
+	case DistEmpirical:
+		if !slices.IsSorted(in.quantiles()) || in.Min.Set || in.Max.Set { // NaN sorts first
+			return errors.New("an empirical distribution needs quantiles that rise from its lower bound to its upper, and cannot be cut off")
+		}
 	default:
 		return fmt.Errorf("unknown distribution %q; known: unif, logunif, norm, truncnorm, lognorm, triang, weibull, beta, gamma, gumbel, expon, int, choice", in.Dist)
 	}

@@ -75,6 +75,8 @@ type SeriesInput struct {
 	Shapley    *Estimate `json:"shapley,omitempty"` // only for correlated inputs
 	// Steps holds the total index at each step, and nil where the series does not vary.
 	Steps []*float64 `json:"steps"`
+	// StepTotals holds the same with their intervals.
+	StepTotals []*Estimate `json:"step_totals"`
 }
 
 // AsOutput returns the series' ranking and verdict in the form of an output's, without DGSMs.
@@ -144,8 +146,8 @@ type Verdict struct {
 	// FixingCost is the share of the variance that is given up, at most, by fixing all
 	// the negligible inputs at once: the sum of their total indices. It is nil if there are none.
 	FixingCost *Estimate `json:"fixing_cost,omitempty"`
-	// MoreRuns is a rough guess at the further runs that would settle the verdict.
-	// It is 0 if none are needed, or if Text names something else to do first.
+	// MoreRuns is how many runs to add before asking again: half as many as there are. It is no forecast
+	// that they will settle the verdict. It is 0 if none are needed, or if Text names something else to do first.
 	MoreRuns int `json:"more_runs,omitempty"`
 }
 

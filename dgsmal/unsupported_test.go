@@ -53,24 +53,21 @@ func TestCorrelatedRuns(t *testing.T) {
 		x, y = append(x, []float64{a, b, c}), append(y, []float64{a - b + 0.13*c})
 	}
 	inputs := dgsmal.Inputs{dgsmal.Normal("a", 0, 1), dgsmal.Normal("b", 0, 1), dgsmal.Normal("c", 0, 1)}
-	wantNoVerdict(t, analyze(t, inputs, x, y, 0), `"a" and "b" depend on each other`)
+	wantNoVerdict(t, analyze(t, inputs, x, y, 0), `"a", "b" move together`, "state their correlation as `a b 0.9")
 }
 
 func TestNegligibleMustHoldWhereRunsExist(t *testing.T) {
 	statistical(t)
-	f := func(x []float64) float64 {
-		if x[0]+x[1] > 1 {
-			return math.NaN()
+	// Where a + b ≤ 1, c has 4% of the variance. Over the whole cube it has 0.1%.
+	x, y := table(90, 3, func(x []float64) float64 { return math.Exp(3*(x[0]+x[1]))*(1+0.02*x[2]) + 3*x[2] })
+	for p := range slices.Backward(x) {
+		if x[p][0]+x[p][1] > 1 {
+			x, y = slices.Delete(x, p, p+1), slices.Delete(y, p, p+1)
 		}
-		return math.Exp(3*(x[0]+x[1])) + 6*x[2]
 	}
-	x, y := table(90, 3, f)
-	x = slices.DeleteFunc(x, func(x []float64) bool { return x[0]+x[1] > 1 })
-	y = slices.DeleteFunc(y, func(y []float64) bool { return math.IsNaN(y[0]) })
-	for _, out := range []dgsmal.Output{analyze(t, cube(3), x, y, 0), must(dgsmal.Run(t.Context(), cube(3), f, dgsmal.Options{}))(t).Outputs[0]} {
-		if out.Inputs[2].Role == dgsmal.Negligible {
-			t.Errorf("c has a tenth of the variance where runs exist, but:\n%s", out.Verdict.Text)
-		}
+	out := analyze(t, cube(3), x, y, 0)
+	if c := out.Inputs[2]; c.SobolTotal.Hi > 0.02 || c.Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, "not beside the variance that the runs have") {
+		t.Errorf("want an interval that would let c be fixed, and that role withheld; c has %v, and:\n%s", c.SobolTotal, out.Verdict.Text)
 	}
 }
 
@@ -91,7 +88,11 @@ func TestTwoLevelDesign(t *testing.T) {
 		point := []float64{float64(k & 1), float64(k >> 1 & 1), float64(k >> 2 & 1), float64(k >> 3 & 1), float64(k >> 4)}
 		x, y = append(x, point), append(y, []float64{plane(point) + 0.3*point[2] + 0.2*point[3] + math.Cos(2*math.Pi*point[4])})
 	}
-	wantNoVerdict(t, analyze(t, cube(5), x, y, 0), "only two levels")
+	result := must(dgsmal.Analyze(t.Context(), cube(5), x, y, dgsmal.Options{}))(t)
+	wantWarning(t, result, `"a" was tried at only two levels`)
+	if out := result.Outputs[0]; out.Inputs[0].Role != dgsmal.Matters || out.Inputs[4].Role != dgsmal.Undecided {
+		t.Errorf("e acts only between its levels:\n%s", out.Verdict.Text)
+	}
 }
 
 func TestMarkersOfFailure(t *testing.T) {
@@ -99,12 +100,30 @@ func TestMarkersOfFailure(t *testing.T) {
 	x, y := table(40, 3, func(x []float64) float64 { return 300 + 28*plane(x) })
 	y[4][0], y[11][0], y[30][0] = -1, -1, -1
 	result := must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t)
-	wantWarning(t, result, "3 runs (no. 5, 12, 31 of those given), at exactly -1")
-	wantNoVerdict(t, result.Outputs[0], "the value -1 looks like a marker")
+	wantWarning(t, result, "3 runs (no. 5, 12, 31 of those given)")
+	wantNoVerdict(t, result.Outputs[0], "the value -1 may be a marker", "Without them, the standard deviation is 18.1, and the total indices above 5% are: a 80%, b 20%")
 
 	x, y = table(30, 3, plane)
 	y[2][0], y[7][0] = 1e10, 1.3e10
 	wantWarning(t, must(dgsmal.Analyze(t.Context(), cube(3), x, y, dgsmal.Options{}))(t), "2 runs (no. 3, 8 of")
+}
+
+// A panel's deflection is greatest in a corner, and does not depend on its damping.
+func TestASmoothExtremeIsNoMarker(t *testing.T) {
+	statistical(t)
+	inputs := dgsmal.Inputs{
+		dgsmal.Uniform("thickness", 2, 5), dgsmal.Integer("layers", 2, 6), dgsmal.Choice("material", "steel", "aluminium", "carbon fibre", "titanium"),
+		dgsmal.Uniform("load", 100, 400), dgsmal.Uniform("damping", 0.05, 0.3),
+	}
+	deflection := func(x []float64) float64 { return 100 * x[3] / ([]float64{210, 70, 150, 110}[int(x[2])] * x[0] * x[1]) }
+	x, y := sobolTable(t, inputs, 33, 0, deflection)
+	for _, damping := range []float64{0.06, 0.29} {
+		corner := []float64{2, 2, 1, 400, damping}
+		x, y = append(x, corner), append(y, []float64{deflection(corner)})
+	}
+	if text := analyze(t, inputs, x, y, 0).Verdict.Text; !strings.Contains(text, "These can be fixed, each with about 1% or less of the variance: damping.") || strings.Contains(text, "undecided") {
+		t.Error(text)
+	}
 }
 
 func TestOutputsInAnotherOrder(t *testing.T) {

@@ -8,7 +8,6 @@ import (
 	"strings"
 
 	"example.com/gsa/dgsmal/internal/analysis"
-	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/sheet"
@@ -37,6 +36,10 @@ func (m *Model) matching(test func(runs.Run) bool) string {
 			places = append(places, p)
 		}
 	}
+	return m.name(places)
+}
+
+func (m *Model) name(places []int) string {
 	switch {
 	case len(places) == 0:
 		return ""
@@ -106,14 +109,10 @@ func (m *Model) subjectWarnings(s *analysis.Subject) []string {
 		w.Add("left out %s as possible copies, with the same inputs and value as others; the mean at each point is unchanged", words.Count(s.Copies, "run"))
 	}
 	w = append(w, s.Known().Gaps...)
-	for _, stray := range judge.StraysOf(s.Output, m.analysis.Runs, m.analysis.Space) {
-		if which := m.matching(func(r runs.Run) bool { return stray.Holds(s.Output, r) }); stray.Marker {
-			w.Add("output %q is far from all its other values in %s, at exactly %g; if that stands for a failure, mark it as failed", s.Name, which, stray.From)
-		} else {
-			w.Add("output %q is far from all its other values in %s; if that is a fault, mark it as failed", s.Name, which)
-		}
+	if apart := s.Known().Apart; apart != nil {
+		w.Add("output %q is far from its other values in %s; if that is a fault, mark it as failed", s.Name, m.name(apart))
 	}
-	if s.Known().Disputed {
+	if s.Known().Disputed && s.Known().Check.R2 < 0.999 { // near an exact fit, likelihoods differ for nothing
 		w.Add("independent fits of %q did not agree, so a better model may have been missed; if another seed gives another answer, trust neither", s.Name)
 	}
 	if s.Varies() && len(s.Components[0].EveryRun().Y) < s.Count {
@@ -123,7 +122,7 @@ func (m *Model) subjectWarnings(s *analysis.Subject) []string {
 		if !s.Varies() {
 			w.Add("the series %q has not varied, so its Sobol indices are undefined", s.Name)
 		} else if leftOut := s.Known().LeftOut; leftOut > 0.02 {
-			w.Add("%.0f%% of the variance of the series %q is missed by its %s; the intervals allow for that, but the shares at each step do not", 100*leftOut, s.Name, words.Count(len(s.Components), "component"))
+			w.Add("%.0f%% of the variance of the series %q is missed by its %s; the intervals allow for that", 100*leftOut, s.Name, words.Count(len(s.Components), "component"))
 			if leftOut > 2*s.Basis.LeftOut {
 				w.Add("the components of %q suit the old ranges, so a study with the new ones would show more than further runs here", s.Name)
 			}

@@ -137,7 +137,7 @@ func TestAlongDrawsTheHighestPeaksAndNamesTheRest(t *testing.T) {
 	if lines := f.Panels[0].Series; len(lines) != 7 || lines[0].Name != "x0" || lines[6].Name != "early" {
 		t.Errorf("the lines are %+v", lines)
 	}
-	if !strings.Contains(f.Caption, "no intervals") || !strings.Contains(f.Caption, "Left out, with at most 3% at any point: x6.") {
+	if !strings.Contains(f.Caption, "90% intervals") || !strings.Contains(f.Caption, "Left out, with at most 3% at any point: x6.") {
 		t.Errorf("the caption is %q", f.Caption)
 	}
 	for k := range 30 {

@@ -18,7 +18,7 @@ const mostSteps = 500
 // Along draws the total Sobol index at each step of a series, for the seven inputs whose lines reach highest.
 // They stand on the series' axis, if it has one. Of more than 500 steps it draws the means of stretches.
 func Along(series dgsmal.Series) Figure {
-	f := Figure{Name: "along", Width: 620, Caption: "The lines have no intervals. Where the series varies little they are rough, and an input with no effect may show a share."}
+	f := Figure{Name: "along", Width: 620, Caption: "The bands are 90% intervals."}
 	panel := Panel{XLabel: "step of " + series.Name, YLabel: "total Sobol index, %", YMax: 103}
 	steps := 0
 	for _, in := range series.Inputs {
@@ -37,17 +37,24 @@ func Along(series dgsmal.Series) Figure {
 		if input.Role == dgsmal.Fixed {
 			continue
 		}
-		shares := series.Inputs[slices.IndexFunc(series.Inputs, func(in dgsmal.SeriesInput) bool { return in.Name == input.Name })].Steps
+		in := series.Inputs[slices.IndexFunc(series.Inputs, func(in dgsmal.SeriesInput) bool { return in.Name == input.Name })]
 		line := Series{Name: input.Name}
-		for from := 0; from < len(shares); from += stretch {
-			to := min(from+stretch, len(shares))
-			sum, count := 0.0, 0.0
-			for _, share := range shares[from:to] {
-				if share != nil {
-					sum, count = sum+*share, count+1
+		for from := 0; from < len(in.Steps); from += stretch {
+			to := min(from+stretch, len(in.Steps))
+			var sum dgsmal.Estimate
+			count := 0.0 // if no step varies, the line has a gap
+			for step, share := range in.Steps[from:to] {
+				if share == nil {
+					continue
 				}
+				e := dgsmal.Estimate{Lo: *share, Hi: *share} // all that a result from an older version has
+				if len(in.StepTotals) == len(in.Steps) {
+					e = *in.StepTotals[from+step]
+				}
+				sum.Value, sum.Lo, sum.Hi, count = sum.Value+*share, sum.Lo+e.Lo, sum.Hi+e.Hi, count+1
 			}
-			line.X, line.Y = append(line.X, (places[from]+places[to-1])/2), append(line.Y, 100*sum/count) // a gap where no step varies
+			line.X, line.Y = append(line.X, (places[from]+places[to-1])/2), append(line.Y, 100*sum.Value/count)
+			line.Lo, line.Hi = append(line.Lo, 100*sum.Lo/count), append(line.Hi, 100*sum.Hi/count)
 		}
 		panel.Series = append(panel.Series, line)
 	}

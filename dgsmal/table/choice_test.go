@@ -24,7 +24,7 @@ var inferences = []struct{ name, text, inputs, x, warnings string }{
 	{"levels like statistics", "a,y\nsum,1\nmax,2\nnone,3\nnone,4\nsum,5\nmax,9\n", "a: one of max, none, sum", "[[2] [0] [1] [1] [2] [0]]", ""},
 	{"numbers and words", "a,b,y\n316,.1,1\n304L,.2,2\n304L,.3,3\n316,.4,4\n", "a: one of 304L, 316; b: from 0.1 to 0.4", "", ""},
 	{"bands", "depth,y\n0-10,1\n10-30,2\n>30,3\n0-10,4\n>30,5\n10-30,9\n", "depth: one of 0-10, 10-30, >30", "[[0] [1] [2] [0] [2] [1]]", ""},
-	{"a level that always fails", "a,y\np,1\nq,2\nr,\np,3\nq,4\nr,\n", "a: one of p, q", "[[0] [1] [0] [1]]", `"y" has no number|lines 4, 7: left out, since every run at that level`},
+	{"a level that always fails", "a,y\np,1\nq,2\nr,\np,3\nq,4\nr,\n", "a: one of p, q", "[[0] [1] [0] [1]]", `"y" has no number|lines 4, 7: left out, since every run at that level|no run is left in which "a" is "r"`},
 	{"status, notes and ids", "case,runStatus,end,note,day,a,converged,y\nA,x,ok,p,1/2/24,.1,1,1\nA,z,ok,p,1/2/24,.2,1,2\nB,x,slow,q,1/3/24,.3,0,3\nB,z,slow,q,1/3/24,.4,0,4\n",
 		"a: from 0.1 to 0.4", "", `"converged": not used|"runStatus": not used|"end": not used|"note": not used|"day": not used`},
 	{"levels under the heading of a date", "Date,Notes,a,y\nd16,,.1,1\nd20,redone,.2,2\nd16,,.3,3\nd20,,.4,4\n", "a: from 0.1 to 0.4", "",
@@ -33,7 +33,7 @@ var inferences = []struct{ name, text, inputs, x, warnings string }{
 		`line 5: left out: text where|line 4: "b" has no number|line 4: "c" has no number`},
 	{"words that are no choice", "site,who,gap,a,y\nx,p,u,.1,1\nx,q,v,.2,2\nx,r,,.3,3\nx,s,,.4,4\n", "a: from 0.1 to 0.4", "",
 		`since it never varies|since its words seldom repeat|since over a fifth of its cells are empty`},
-	{"a rare level", "a,y\nr,5\n" + strings.Repeat("p,1\nq,2\n", 15), "a: one of p, q, r", "", `though of the 31 runs "r" has only 1`},
+	{"a rare level", "a,y\nr,5\n" + strings.Repeat("p,1\nq,2\n", 15), "a: one of p, q, r, with chances as 15 : 15 : 1", "", ""},
 	{"numbered samples", "Sample Number,a,y\n1,.1,1\n2,.2,2\n1,.3,3\n2,.4,4\n", "a: from 0.1 to 0.4", "", `"Sample Number": not used, taken for labels`},
 	{"words after the output", "a,y,band,b\n.1,1,low,p\n.2,2,low,q\n.3,3,high,p\n.4,4,high,q\n", "a: from 0.1 to 0.4; b: one of p, q", "", `"band": not used, and not taken for a choice since it only sorts "y" into bands`},
 }

@@ -155,7 +155,7 @@ func (c *column) lacks(run int) bool { return math.IsNaN(c.Values[run]) }
 
 // become gives the column to an input.
 func (c *column) become(in dgsmal.Input) {
-	if c.role, c.field.Name = isInput, in.Name; in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger {
+	if c.role, c.field.Name = isInput, in.Name; in.Dist == dgsmal.DistChoice || in.Dist == dgsmal.DistInteger || in.Dist == dgsmal.DistEmpirical {
 		c.field.Kind = string(in.Dist)
 	}
 }

@@ -11,10 +11,10 @@ import (
 	"unicode"
 
 	"example.com/gsa/dgsmal"
+	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/lists"
 	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/read/tabular"
-	"example.com/gsa/dgsmal/internal/words"
 )
 
 // Without an inputs file, a column's values are levels if they are so few, and come twice on average.
@@ -42,8 +42,8 @@ func (c *column) isHeadedAsReport() bool {
 	return tabular.NoteWords.Has(c.Name) || reportHeading.MatchString(camelHump.ReplaceAllString(c.Name, "$1 $2"))
 }
 
-// repeatedWords returns the levels of a column of a few words, or else why its words are none.
-func (c *column) repeatedWords() (levels []string, whyNot string) {
+// repeatedWords returns the levels of a column of a few words, or else why its words are none. It does not apply in so many idle runs.
+func (c *column) repeatedWords(idle int) (levels []string, whyNot string) {
 	spellings, filled, named := map[string]string{}, 0, 0
 	for run := range c.Body {
 		cell := tabular.Unguard(c.Cell(run))
@@ -67,7 +67,7 @@ func (c *column) repeatedWords() (levels []string, whyNot string) {
 	switch n := len(spellings); {
 	case n < 2:
 		return nil, "it never varies"
-	case 5*filled < 4*len(c.Body): // as notes do
+	case 5*filled < 4*(len(c.Body)-idle): // as notes do
 		return nil, "over a fifth of its cells are empty"
 	case filled < 2*n:
 		return nil, "its words seldom repeat"
@@ -100,7 +100,10 @@ func (p *pool) findChoices(outputs []string, lastIsOutput bool) {
 		}
 	}
 	for _, c := range lists.Filter(p.playing(isFree), func(c *column) bool { return c != output && len(c.Texts) > 0 }) {
-		switch levels, whyNot := c.repeatedWords(); {
+		idle, _, _ := c.idleRuns(lists.Filter(p.playing(isFree), func(other *column) bool {
+			return other.Index < c.Index && (other.levels != nil || other.isNumeric() && other != output && !other.isHeadedAsReport())
+		}))
+		switch levels, whyNot := c.repeatedWords(lists.Count(idle, func(run int) bool { return tabular.Fold(c.Cell(run)) != "none" })); {
 		case c.isHeadedAsReport() && levels != nil:
 			c.noChoice = byHeading
 		case c.isHeadedAsReport():
@@ -128,15 +131,17 @@ func (c *column) infer(runs []int) dgsmal.Input {
 	switch {
 	case c.levels != nil:
 		levels = lists.Map(values, func(place float64) string { return c.levels[int(place)] })
-	case k < 2 || n < 2*k:
+	case k < 2:
 		return dgsmal.Uniform(c.Name, lower, upper)
+	case n < 2*k:
+		return c.continuous(runs)
 	// A few scattered runs may have missed a number by chance.
 	case whole && (float64(k) == span || !balanced && k > 3 && float64(n) < 5*span && 3*float64(k) >= 2*span):
 		return dgsmal.Integer(c.Name, int(lower), int(upper))
 	case k == 2 || whole && k <= fewNumbers:
 		levels = lists.Map(values, formatNumber)
 	default:
-		return dgsmal.Uniform(c.Name, lower, upper)
+		return c.continuous(runs)
 	}
 	for run, v := range c.Values {
 		if c.Values[run] = float64(slices.Index(values, v)); c.Values[run] < 0 {
@@ -146,18 +151,35 @@ func (c *column) infer(runs []int) dgsmal.Input {
 	return dgsmal.Choice(c.Name, levels...)
 }
 
-// warnOfRareLevels names the levels with under a tenth of an even share of the runs.
-// The measures weigh them like the others, so a few odd runs can lead the ranking.
-func (c *column) warnOfRareLevels(levels []string, runs []int) {
-	var rare []string
-	for place, level := range levels {
-		if n := lists.Count(runs, func(run int) bool { return c.Values[run] == float64(place) }); 10*n*len(levels) < len(runs) {
-			rare = append(rare, fmt.Sprintf("%s has only %d", words.Excerpt(level), n))
+// continuous returns the input that is uniform over the column's values in some runs, or that follows them if they plainly are not.
+func (c *column) continuous(runs []int) dgsmal.Input {
+	values := lists.Map(runs, func(run int) float64 { return c.Values[run] })
+	if law.PlainlyUneven(values) {
+		return dgsmal.Empirical(c.Name, values)
+	}
+	return dgsmal.Uniform(c.Name, slices.Min(values), slices.Max(values))
+}
+
+// weigh gives a discrete input's levels the chances that they have in some runs, if those are plainly uneven.
+func (c *column) weigh(in dgsmal.Input, runs []int) dgsmal.Input {
+	levels := len(in.LevelNames())
+	if in.Dist == dgsmal.DistInteger {
+		levels = int(in.Upper-in.Lower) + 1
+	}
+	if levels > dgsmal.MaxLevels {
+		if uneven := c.continuous(runs); uneven.Dist == dgsmal.DistEmpirical {
+			return uneven
+		}
+	} else if levels > 1 {
+		counts := make([]float64, levels)
+		for _, run := range runs {
+			counts[int(c.Values[run]-in.Lower)]++
+		}
+		if law.UnevenCounts(counts) {
+			in.Weights = strings.Join(lists.Map(counts, func(n float64) string { return formatNumber(max(n, 0.5)) }), "|")
 		}
 	}
-	if rare != nil {
-		c.Warn("every level of %v counts as equally likely, though of the %d runs %s", c, len(runs), tabular.List(rare))
-	}
+	return in
 }
 
 // inferInputs returns the inputs of a table that has no inputs file, and those of the runs that they can describe.
@@ -168,31 +190,37 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 		good = runs
 	}
 	var inputs dgsmal.Inputs
-	var discrete []string
+	var named []string
 	slopes := ""
 	for _, c := range r.inputs {
-		in := c.infer(good)
+		in := c.weigh(c.infer(good), good)
 		inputs = append(inputs, in)
 		c.become(in)
 		switch in.Dist {
+		case dgsmal.DistEmpirical:
+			named = append(named, fmt.Sprintf("%v as a number that follows its own values, which are far from uniform", c))
 		case dgsmal.DistInteger:
-			discrete = append(discrete, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
+			named = append(named, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
 		case dgsmal.DistChoice:
-			discrete = append(discrete, fmt.Sprintf("%v as a choice of %s", c, strings.Join(in.LevelNames(), "|")))
-			c.warnOfRareLevels(in.LevelNames(), good)
+			named = append(named, fmt.Sprintf("%v as a choice of %s", c, strings.Join(in.LevelNames(), "|")))
 			if c.levels == nil {
 				slopes = ". A choice has no slope and nothing between its levels; for those, give its range in an inputs file"
 			}
 		}
-		c.warnWhere(runs, func(run int) bool { return c.levels != nil && !slices.Contains(c.levels, tabular.Unguard(c.Cell(run))) },
+		if in.Weights != "" {
+			named[len(named)-1] += " (each as likely as in the runs, where they are far from even)"
+		}
+		c.warnWhere(runs, func(run int) bool {
+			return c.levels != nil && !c.isBlank(run) && !slices.Contains(c.levels, tabular.Unguard(c.Cell(run)))
+		},
 			"%v differs from one of its levels only in case or spacing, and is taken as that level", c)
 		c.warnWhere(runs, c.lacks, "left out, since every run at that level of %v failed", c)
 		runs = slices.DeleteFunc(runs, c.lacks)
 	}
 	taken := "each input is taken as uniform over its range in the data"
-	if len(discrete) > 0 {
-		taken = strings.Replace(strings.Join(discrete, ", "), " as a ", " is taken as a ", 1)
-		if len(discrete) < len(inputs) {
+	if len(named) > 0 {
+		taken = strings.Replace(strings.Join(named, ", "), " as a ", " is taken as a ", 1)
+		if len(named) < len(inputs) {
 			taken += ", and each other input as uniform over its range in the data"
 		}
 	}

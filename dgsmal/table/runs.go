@@ -31,7 +31,8 @@ type Options struct {
 	// Inputs are found by name, in any case and order, or stand first and in
 	// order in a table without a header. A fixed input needs no column. If
 	// there are none, a column of a few words is a choice, one of a few whole
-	// numbers or of any two is discrete, and any other is uniform over its range.
+	// numbers or of any two is discrete, and any other is uniform over its range
+	// unless its values plainly are not; it then follows them.
 	Inputs dgsmal.Inputs
 	// Outputs names the columns that hold outputs. If there are none but there
 	// are Inputs, every other numeric column is an output, ids excepted.
@@ -168,6 +169,10 @@ func (r *roles) values() []*column {
 func (r *roles) gather() {
 	samples, values := r.samples, r.values()
 	runs := &Runs{Inputs: r.opts.Inputs, Outputs: columnNames(r.outputs), Series: lists.Map(r.series, series.declared)}
+	whole := !r.opts.ByID && !r.opts.NoOutputs // and not some results, or points to predict at
+	if whole {
+		r.fillIdle()
+	}
 	kept := r.completeRuns()
 	if samples.Err != nil {
 		return
@@ -175,6 +180,11 @@ func (r *roles) gather() {
 	if r.warnOfFailures(kept); len(runs.Inputs) == 0 {
 		runs.Inputs, kept = r.inferInputs(kept)
 		runs.rival = r.findRival()
+	}
+	if whole && len(kept) < len(samples.Body) {
+		for _, c := range samples.playing(isInput) {
+			c.warnOfLostLevels(kept)
+		}
 	}
 	for _, run := range kept {
 		y := lists.Map(values, func(c *column) float64 { return c.Values[run] })

@@ -2,7 +2,7 @@
 // dgsmal/sliders.go and dgsmal/internal/analysis/model/ensemble/portable.go describe the data.
 
 const [HINGE, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4], [PLANE, CURVED, BOX, BAND, ROUND] = [0, 1, 2, 3, 4];
-const CURVATURE = 0.15, SIDE_SHIFT = 0.35, EDGE_MEAN = 0.5, BAND_WIDTH = 0.4, STEP_WIDTH = 0.02;
+const CURVATURE = 0.15, SIDE_SHIFT = 0.35, EDGE_MEAN = 0.5, BAND_WIDTH = 0.4;
 
 function floats(Type, text) {
   const letters = atob(text ?? ""), bytes = new Uint8Array(letters.length);
@@ -25,7 +25,7 @@ function ridgeOf({Profile, Front, Arms, Count, Sharp, Leaks, LeakCount, Edge, Lo
   const filled = (list, count) => list.slice(0, count).map(item => ({Input: 0, Weight: 0, Bend: 0, ...item}));
   const hasEdge = Profile < WAVE, front = hasEdge ? Front : PLANE, arms = filled(Arms, Count), leaks = filled(Leaks, hasEdge ? LeakCount : 0);
   if (Profile === PRODUCT) return v => arms.slice(0, 2).reduce((product, a) => product * v[a.Input], 1);
-  const width = Sharp && Profile === STEP ? STEP_WIDTH : Math.exp(LogWidth), start = Profile === WAVE ? -Edge * Math.PI * width : -Edge;
+  const width = Math.exp(LogWidth), start = Profile === WAVE ? -Edge * Math.PI * width : -Edge;
   const norm = Math.hypot(...arms.map(a => a.Weight));
   const plane = v => start + sum(arms, a => a.Weight / norm * (v[a.Input] + (front === CURVED ? CURVATURE * a.Bend * (v[a.Input] ** 2 - 1) : 0)));
   const radius = (Math.sqrt(3) - Side) / 2 * (0.2 + 0.2 * Count);
@@ -38,7 +38,7 @@ function ridgeOf({Profile, Front, Arms, Count, Sharp, Leaks, LeakCount, Edge, Lo
     const s = past(v) + sum(leaks, leak => leak.Weight * v[leak.Input]);
     switch (Profile) {
       case HINGE: return Sharp ? Math.max(s, 0) : (s + Math.hypot(s, 2 * width)) / 2;
-      case STEP: return 1 / (1 + Math.exp(-s / width));
+      case STEP: return Sharp ? Number(s >= 0) : 1 / (1 + Math.exp(-s / width));
       case BUMP: return Math.exp(-((s / width) ** 2) / 2);
       case WAVE: return Math.sin(s / width);
       default: return 1;

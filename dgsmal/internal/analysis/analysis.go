@@ -43,6 +43,8 @@ type Analysis struct {
 	view      func(draw.Posterior) draw.Posterior
 	WhatIf    bool
 	Uncovered []string
+
+	aside bool // it only serves another answer, so no run is set apart
 }
 
 // A Subject is an output or a series, with what is known of it so far.
@@ -52,6 +54,7 @@ type Subject struct {
 	checks   []*judge.Check
 	answer   *Answer
 	peaks    map[bool]*model.Subject // of a series: its least step, and its greatest
+	without  *Analysis               // of the runs that do not stand apart, if any does
 }
 
 // New returns the analysis of some runs.

@@ -6,6 +6,8 @@ import (
 	"math"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/gsa/dgsmal/internal/analysis/draw"
 	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/model"
@@ -22,8 +24,9 @@ type Answer struct {
 	// Margin widens whatever else is asked, given the standard deviation of each component.
 	Margin   judge.Margin
 	Spreads  []float64
-	Disputed bool // the sampler's attempts did not agree
-	Complete bool // the findings have their pairs, or their steps
+	Apart    []int // the runs that stand apart
+	Disputed bool  // the sampler's attempts did not agree
+	Complete bool  // the findings have their pairs and quantiles, or their steps
 }
 
 // Answer returns a subject's whole answer.
@@ -39,12 +42,21 @@ func (a *Analysis) Answer(ctx context.Context, s *Subject) (*Answer, error) {
 		}
 	}
 	if s.Series {
-		answer.Steps, err = a.plan(s).Steps(ctx, s.Subject, posteriors)
-	} else {
-		answer.Pairs, err = a.plan(s).Pairs(ctx, posteriors[0], s.measured[0])
+		answer.Steps, err = a.plan(s).Steps(ctx, s.Subject, posteriors, s.missed())
+	} else if answer.Pairs, err = a.plan(s).Pairs(ctx, posteriors[0], s.measured[0]); err == nil {
+		answer.Quantiles, err = a.Ask(ctx, s, question.Quantiles(0.05, 0.5, 0.95), judge.Margin.Level)
 	}
 	answer.Complete = err == nil
 	return answer, err
+}
+
+// missed returns the variance of each component that is missed in left-out runs, beyond noise.
+func (s *Subject) missed() (variances []float64) {
+	for k, c := range s.Components {
+		noise := s.checks[k].Noise / c.Scale
+		variances = append(variances, max((1-s.checks[k].R2)*stat.Variance(c.Y, nil)-noise*noise, 0))
+	}
+	return variances
 }
 
 // Known returns the answer that has been found so far, or nil.
@@ -71,8 +83,13 @@ func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (
 				return nil, err
 			}
 			answer.Spreads = append(answer.Spreads, fitted.Scale*math.Sqrt(fitted.Measured.Variance))
-			evidence.Jumps = evidence.Jumps || k == 0 && model.Jumps(fitted.Fit)
 			answer.Disputed = answer.Disputed || model.Disputed(fitted.Fit)
+			if k == 0 {
+				evidence.Jumps = model.Jumps(fitted.Fit)
+				if evidence.Apart, err = a.apart(ctx, s, evidence, fitted); err != nil {
+					return nil, err
+				}
+			}
 		}
 		answer.Findings, answer.Check = question.Gather(s.Subject, s.measured), judge.Pool(s.checks, s.Weights)
 		evidence.Measured, evidence.Check = s.measured, answer.Check
@@ -81,6 +98,9 @@ func (a *Analysis) judge(ctx context.Context, s *Subject, effort model.Effort) (
 		}
 	}
 	c := judge.NewCase(evidence)
+	if c.Apart != nil {
+		answer.Apart = c.Apart.Runs
+	}
 	if s.Varies() {
 		answer.Margin = a.Policy.Allowance(c.Lack())
 		c.Widen(answer.Findings, answer.Margin)
@@ -122,4 +142,5 @@ func (s *Subject) Forget() {
 	s.Subject.Forget()
 	clear(s.measured)
 	clear(s.peaks)
+	s.without = nil
 }

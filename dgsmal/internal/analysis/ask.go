@@ -42,6 +42,7 @@ func (c Component) Posterior(ctx context.Context) (draw.Posterior, error) {
 type Widening func(judge.Margin, question.Estimate, float64) question.Estimate
 
 // Ask returns the numbers that a question computes from the drawn functions of an output that varies, and has been answered.
+// Their intervals also hold the answers without any runs that stand apart.
 func (a *Analysis) Ask(ctx context.Context, s *Subject, q question.Question, widen Widening) ([]question.Estimate, error) {
 	c := a.component(s, 0)
 	posterior, err := c.Posterior(ctx)
@@ -51,6 +52,17 @@ func (a *Analysis) Ask(ctx context.Context, s *Subject, q question.Question, wid
 	found, err := c.Plan.Ask(ctx, posterior, c.Offset, c.Scale, q)
 	for k, e := range found {
 		found[k] = widen(s.answer.Margin, e, s.answer.Spreads[0])
+	}
+	if err != nil || s.answer.Apart == nil {
+		return found, err
+	}
+	rest, err := a.without(ctx, s, s.answer.Apart)
+	if err != nil || !rest.Subjects[0].Varies() {
+		return found, err
+	}
+	others, err := rest.Ask(ctx, rest.Subjects[0], q, widen)
+	for k, e := range others {
+		found[k].Span(e)
 	}
 	return found, err
 }

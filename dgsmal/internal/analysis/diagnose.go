@@ -54,7 +54,7 @@ func (a *Analysis) Convergence(ctx context.Context, s *Subject) (counts []int, a
 		if !then.Varies() {
 			break
 		}
-		earlier.Policy.Estimator, earlier.Policy.Check, earlier.Limits = OverDraws{}, judge.LeaveOneOut, nil
+		earlier.Policy.Estimator, earlier.Policy.Check, earlier.Limits, earlier.aside = OverDraws{}, judge.LeaveOneOut, nil, true
 		earlier.view = func(p draw.Posterior) draw.Posterior { return draw.First(fewBatches, p) }
 		answer, err = earlier.judge(ctx, then, model.Sketch)
 	}

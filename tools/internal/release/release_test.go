@@ -36,7 +36,7 @@ func layer(path string) int {
 	}{
 		{6, `^(tools|notebooks)/`},
 		{5, `^figures`},
-		{4, `^dgsmal/(experiment|study|table|problems|internal/analysis/gptest)`},
+		{4, `^dgsmal/(experiment|study|table|problems|internal/analysis/gptest|internal/calibrate)`},
 		{3, `^dgsmal$`},
 		{2, `^dgsmal/(acq|internal/analysis)`},
 		{1, `^dgsmal/(gp|entropy)`},

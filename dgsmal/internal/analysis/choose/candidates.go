@@ -12,7 +12,7 @@ import (
 // candidates returns Sobol points that are not taken. Two in three are pushed toward the faces, where a
 // run has most leverage and thresholds lie, but never onto them, where many simulators fail.
 func (s Situation) candidates() (all [][]float64) {
-	const margin = 0.01
+	const margin = 0.003
 	sequence := sobol.New(len(s.Space.Free), s.Rand)
 	for k := range 384 {
 		p, power := sequence.Next(make([]float64, len(s.Space.Free))), []float64{1, 0.5, 0.2}[k%3]

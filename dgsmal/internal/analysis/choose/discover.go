@@ -31,7 +31,7 @@ func (s Situation) newSearch(small []int) search {
 	taken = taken[max(len(taken)-runs.MaxFit, 0):]
 	size := min(1, 35/float64(len(taken))) // more runs leave only smaller holes
 	found, p := search{inputs: s.Space.Law, worth: size * worth / patches}, runs.NewPatches(s.Space.Law, taken)
-	for range patches {
+	for k := 0; k < patches && len(small) > 0; k++ {
 		if patch := p.Draw(0.03*size*math.Pow(4, s.Rand.Float64()), small, s.Rand); !slices.Contains(p.Inside(patch), true) {
 			found.unmet = append(found.unmet, patch)
 		}
@@ -55,6 +55,9 @@ func (s search) scores(points [][]float64) []float64 {
 // polish returns points that enter more patches than the candidates do. The best few take values from the others, round after round.
 func (s search) polish(candidates [][]float64, rng *rand.Rand) [][]float64 {
 	const rounds, kept, children = 8, 16, 16
+	if len(s.unmet) == 0 {
+		return nil
+	}
 	best := func(points [][]float64) [][]float64 {
 		order := make([]int, len(points))
 		floats.Argsort(s.scores(points), order)
@@ -97,7 +100,7 @@ func markSmall(small []bool, f draw.Functions, inputs law.Law, rng *rand.Rand) {
 	}
 }
 
-// smallInputs returns those that seem small for some subject, or all if none does.
+// smallInputs returns those that seem small for some subject.
 func (s Situation) smallInputs(ctx context.Context) (inputs []int, _ error) {
 	small := make([]bool, len(s.Space.Free))
 	for _, subject := range s.Subjects {
@@ -108,7 +111,7 @@ func (s Situation) smallInputs(ctx context.Context) (inputs []int, _ error) {
 		markSmall(small, fit.Posterior(0).Typical(), s.Space.Law, s.Rand)
 	}
 	for j, is := range small {
-		if is || !slices.Contains(small, true) {
+		if is {
 			inputs = append(inputs, j)
 		}
 	}

@@ -14,7 +14,7 @@ import (
 type Lack struct {
 	Misfit float64 // what it misses of left-out runs, beyond noise
 	// Unseen is what n runs cannot rule out for any input: a line that a regression on the left-out errors would just fail
-	// to detect; and, if the output jumps, a shift of the jump, which they place only to about 1/n of the space.
+	// to detect; if the output jumps, a shift of the jump, which they place only to about 1/n of the space; and what runs that stand apart add.
 	Unseen float64
 }
 
@@ -26,12 +26,20 @@ func (c Case) Lack() (l Lack) {
 	// The shares are of a variance that may be far under that of the runs, as in a what-if.
 	magnified := max(1, c.runsVariance()/(c.Variance+1e-100))
 	l.Misfit = min(magnified*max(c.Misfit(), 0), 1)
-	l.Unseen = magnified * z90 * z90 * max(1-c.Fit.R2, 1e-10)
+	l.Unseen = magnified * c.byChance()
 	if c.Jumps {
-		l.Unseen++
+		l.Unseen += 1 / float64(len(c.Y)) // only the runs that were fitted have placed it
 	}
-	l.Unseen = min(l.Unseen/float64(c.Fit.Runs), 1)
+	l.Unseen = min(l.Unseen+c.Apart.share(c.evidence.Components[0].Scale*math.Sqrt(c.Variance)), 1)
 	return l
+}
+
+// byChance returns the share of the variance that a line in an inert input may explain of the left-out errors, one time in ten.
+func (c Case) byChance() float64 {
+	if c.Complete() {
+		return 0
+	}
+	return z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
 }
 
 // A Calibration holds the few numbers that `go run ./dgsmal/internal/calibrate` fits.

@@ -1,7 +1,6 @@
 package judge
 
 import (
-	"fmt"
 	"math"
 	"slices"
 
@@ -27,12 +26,13 @@ type Evidence struct {
 	Measured []*question.Measured // of each component
 	Check    *Check               // of all of them
 	Jumps    bool                 // by the first one's own account
+	Apart    *Apart               // nil if no run stands apart
 }
 
 // NewCase sorts the evidence. The runs keep their own coordinates, less the inputs that are now fixed.
 func NewCase(e Evidence) Case {
 	places := e.Asked.Places(e.AsRun)
-	c := Case{evidence: e, Caveat: e.Caveat, Series: e.Series, WhatIf: e.WhatIf, Faults: e.faults()}
+	c := Case{evidence: e, Caveat: e.Caveat, Series: e.Series, WhatIf: e.WhatIf}
 	c.Law = law.Law{Marginals: runs.Pick(e.AsRun.Marginals, places), Copula: e.Asked.Copula}
 	c.GroupNames, c.Groups = e.Asked.Groups()
 	for i, in := range e.Asked.Inputs {
@@ -59,28 +59,13 @@ func NewCase(e Evidence) Case {
 	if e.Varies() {
 		c.Fit, c.Variance = new(*e.Check), e.Measured[0].Variance
 		c.Fit.Noise = e.Check.Noise / first.Scale * math.Sqrt(e.Weights[0]) // as a share of the variance, it is a whole series'
-		c.Jumps, c.Cells = e.Jumps, c.cells()
+		c.Jumps, c.Cells, c.Apart = e.Jumps, c.cells(), e.Apart
 	}
 	return c
 }
 
 // TinyNoise is the share of an output's range up to which a stated noise means that there is none.
 const TinyNoise = 1e-6
-
-func (e Evidence) faults() (faults []Fault) {
-	for _, stray := range StraysOf(e.Output, e.Runs, e.Asked) {
-		if stray.Marker {
-			faults = append(faults, Fault{
-				Cause:  fmt.Sprintf("the value %g looks like a marker of failure, not like a result", stray.From),
-				Advice: "Mark the runs that failed as such, with an empty value or NaN.",
-			})
-		}
-	}
-	for _, gap := range e.Uncovered {
-		faults = append(faults, Fault{Cause: gap, Advice: "More runs are needed, in a study with the new ranges."})
-	}
-	return faults
-}
 
 // Read puts in the findings, once they are widened. They are nil if the subject never varied.
 func (c *Case) Read(f *question.Findings) {
@@ -89,7 +74,6 @@ func (c *Case) Read(f *question.Findings) {
 			c.Shares = append(c.Shares, stake(part))
 		}
 	}
-	c.Unpaired = c.unpaired()
 }
 
 // stake returns what an input is judged on: its total index, or its Shapley effect where that is larger.

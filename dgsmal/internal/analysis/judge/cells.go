@@ -127,3 +127,16 @@ func pool(x, y [][]float64) (cells []cell, within float64) {
 	}
 	return cells, within
 }
+
+// ifNoise returns the doubt of the inputs that the model finds small, and the Cells do not.
+func (j *judgement) ifNoise() []doubt {
+	inputs := j.where(func(i int) bool { return j.Cells.total(i) > 2*j.threshold && j.Shares[i].Value < j.threshold })
+	if inputs == nil {
+		return nil
+	}
+	advice := "If repeated runs agree, state a tiny noise such as 1e-9; if not, repeat five or more, or state the noise."
+	if j.Series {
+		advice = "Repeat five runs or more. If they agree, there is no noise, and the upper ends of those intervals hold."
+	}
+	return []doubt{{cause: "they are small only if what the model misses is noise, which no repeated run has shown", inputs: inputs, advice: advice}}
+}

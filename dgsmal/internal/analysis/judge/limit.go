@@ -96,7 +96,7 @@ func (r LimitRuling) onInputs(c Case, doubt string) (lines words.List) {
 	if doubt != "" {
 		lines.Add("Do not rely on that yet: %s.", doubt)
 	}
-	if doubt != "" || r.Parts == nil {
+	if r.Parts == nil {
 		return lines
 	}
 	for _, list := range []struct {
@@ -117,7 +117,7 @@ func (r LimitRuling) caveats(c Case) (lines words.List) {
 	if c.Fit != nil && c.noiseShare() > 0.001 {
 		lines.Add("The chance is that of the output without its noise.")
 	}
-	if !r.Settled && !c.Complete() && len(c.Faults) == 0 {
+	if !r.Settled && !c.Complete() && len(c.evidence.Uncovered) == 0 {
 		lines.Add("More runs would narrow this, most of all if the study knows the limit and can aim at it.")
 	}
 	return lines
@@ -136,7 +136,7 @@ func (j *judgement) heedLimits(threshold float64) {
 			}
 		}
 	}
-	for why, inputs := range j.withheld {
-		j.withheld[why] = slices.DeleteFunc(inputs, func(i int) bool { return j.Roles[i] == Matters })
+	for k, inputs := range j.withheld {
+		j.withheld[k] = slices.DeleteFunc(inputs, func(i int) bool { return j.Roles[i] == Matters })
 	}
 }

@@ -11,34 +11,77 @@ import (
 	"example.com/gsa/dgsmal/internal/words"
 )
 
-// text has one sentence a line.
-func (j *judgement) text() string {
+// conclude puts the ruling into words, one sentence a line.
+func (j *judgement) conclude() {
 	var lines words.List
 	say := func(label string, names []string) {
 		if len(names) > 0 {
 			lines.Add("%s: %s.", label, strings.Join(words.AllPrintable(names), ", "))
 		}
 	}
-	if j.doubt != "" {
-		lines.Add("We do not know yet which inputs matter: %s.", j.doubt)
-	} else {
-		say("These inputs matter", j.names(j.having(Matters)))
-		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*j.limit), j.names(j.having(Negligible)))
-		if len(j.having(Negligible)) > 1 {
-			lines.Add("Fixing all of them at once gives up about %s of the variance, and at most %s.", percent(j.FixingCost.Value), percentAtMost(j.FixingCost.Hi))
+	first := slices.IndexFunc(j.withheld, func(inputs []int) bool { return len(inputs) > 0 })
+	if !j.Settled && len(j.having(Undecided)) == len(j.Names) {
+		cause := "the intervals are too wide"
+		if first >= 0 {
+			cause = j.raised[first].cause
 		}
+		lines.Add("We do not know yet which inputs matter: %s.", cause)
+	} else if j.Fit != nil {
+		say("These inputs matter", j.names(j.having(Matters)))
+		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*j.threshold), j.names(j.having(Negligible)))
+		lines = append(lines, j.onFixing()...)
 		say("These are undecided", j.names(j.having(Undecided)))
 		say("These have little of the variance, but a part in passing a limit", j.names(j.forLimits))
-		for _, why := range reasons {
-			say(string(why), j.names(j.withheld[why]))
-		}
+		lines = append(lines, j.onDoubts()...)
 		lines = slices.Concat(lines, j.onGroups(), j.caveats())
 	}
-	if j.doubt != "" && j.Fit != nil && j.Fit.Runs >= 20 && j.Fit.R2 < chanceR2 && len(j.Faults) == 0 && !j.Replicated() {
-		lines.Add("Check that the outputs are in the same order as the inputs, that no input is missing, and that a repeated run gives the same value.")
-	}
+	lines = append(lines, j.onApart()...)
 	say("These were held fixed", j.Fixed)
-	return strings.Join(append(lines, j.advice()), "\n")
+	switch {
+	case first >= 0 && j.raised[first].advice != "":
+		lines = append(lines, j.raised[first].advice)
+	case j.Complete():
+		lines.Add("No new run is left to make.")
+	case j.Settled:
+		lines.Add("The verdict needs no more runs, though more would narrow the intervals.")
+	case j.Replicated():
+		lines.Add("More replicates are needed.")
+	default: // how many cannot be told: what is undecided now may stay so for ten more runs or for hundreds
+		lines.Add("More runs are needed.")
+		j.MoreRuns = 5 * max((len(j.evidence.Runs)+9)/10, 1)
+	}
+	j.Text = strings.Join(lines, "\n")
+}
+
+// onDoubts says why inputs are undecided.
+func (j *judgement) onDoubts() (lines words.List) {
+	for k, d := range j.raised {
+		switch names := j.names(j.withheld[k]); {
+		case names == nil:
+		case d.inputs != nil:
+			lines.Add("That holds for %s, since %s.", strings.Join(words.AllPrintable(names), ", "), d.cause)
+		case k > 0 && d.cause == j.raised[k-1].cause && j.withheld[k-1] != nil:
+			lines.Add("Until that is mended, no other input can be fixed either.")
+		default:
+			lines.Add("No input can be fixed while %s.", d.cause)
+		}
+	}
+	return lines
+}
+
+// onFixing says what fixing the negligible inputs costs. The promise and its condition share a sentence.
+func (j *judgement) onFixing() (lines words.List) {
+	negligible := j.having(Negligible)
+	if negligible == nil {
+		return nil
+	}
+	condition := ""
+	if !j.Complete() && !j.Replicated() {
+		condition = fmt.Sprintf(", unless the runs have missed an effect that is confined to less than about %s of the inputs' space", percent(runs.BlindSpot(j.Law, j.X, negligible)))
+	}
+	lines.Add("Fixing %s gives up about %s of the variance, and at most %s%s.",
+		[]string{"it", "all of them at once"}[min(len(negligible)-1, 1)], percent(j.FixingCost.Value), percentAtMost(j.FixingCost.Hi), condition)
+	return lines
 }
 
 // ranked returns the inputs in the order of the answer's table.
@@ -86,47 +129,20 @@ func (j *judgement) caveats() (lines words.List) {
 	}
 	switch share := j.noiseShare(); {
 	case j.StatedNoise:
-	case share > j.limit && j.noiseIsSeen():
+	case share > j.threshold && j.noiseIsSeen():
 		lines.Add("%.2g%% of the variance is noise, as the replicates show; the shares are of the rest.", 100*min(share, 0.99))
-	case share > j.limit:
+	case share > j.threshold:
 		lines.Add("%.2g%% of the variance was taken for noise. If repeated runs agree, it is fine detail instead, and may belong to any input.", 100*min(share, 0.99))
 	case j.Complete():
 		lines.Add("Each value is taken as exact. If a repeated run would differ, that noise passes for effects of the inputs: state it, or repeat some runs.")
 	}
-	if j.runsToPlaceFront() > 0 {
+	if j.Jumps && !j.Complete() && slices.ContainsFunc(j.having(Undecided), func(i int) bool { return j.Shares[i].Value < j.threshold }) {
 		lines.Add("The output seems to change abruptly somewhere, and so few runs cannot show that a small input does not move that place.")
-	}
-	if len(j.having(Negligible)) > 0 && !j.Complete() && !j.Replicated() {
-		lines.Add("An effect that is confined to less than about %s of the inputs' space could have been missed.", percent(runs.BlindSpot(j.Law, j.X, j.having(Negligible))))
 	}
 	if j.Caveat != "" {
 		lines = append(lines, j.Caveat)
 	}
 	return lines
-}
-
-func (j *judgement) advice() string {
-	switch {
-	case len(j.withheld[ifNoise]) > 0 && j.Series:
-		return "Repeat five runs or more. If they agree, there is no noise, and the upper ends of those intervals hold."
-	case len(j.withheld[ifNoise]) > 0:
-		return "If repeated runs agree, state a tiny noise such as 1e-9; if not, repeat five or more, or state the noise."
-	case j.Complete() && j.doubt == "":
-		return "No new run is left to make."
-	case j.Settled:
-		return "The verdict needs no more runs, though more would narrow the intervals."
-	case len(j.Faults) > 0:
-		return j.Faults[0].Advice
-	case j.Replicated():
-		return "More replicates are needed."
-	case len(j.Gaps) > 0 || len(j.withheld[twoLevels]) > 0:
-		return "More runs are needed, in which every input varies freely over its range."
-	case j.MoreRuns > 0:
-		return fmt.Sprintf("More runs are needed: roughly %d, at a guess.", j.MoreRuns)
-	case j.Fit != nil:
-		return "If all that holds, the output is too rough for so few runs."
-	}
-	return "More runs are needed."
 }
 
 func percent(share float64) string {

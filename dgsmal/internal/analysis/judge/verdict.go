@@ -4,6 +4,7 @@
 package judge
 
 import (
+	"cmp"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -11,6 +12,7 @@ import (
 
 	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/analysis/question"
+	"example.com/gsa/dgsmal/internal/lists"
 )
 
 // Case is the evidence on one output.
@@ -24,9 +26,7 @@ type Case struct {
 	Y       []float64
 	Scatter Scatter     // of X and Y
 	Failed  [][]float64 // the runs that gave no value
-	Faults  []Fault     // what is known to be wrong with the runs
-	// Unpaired describes levels of two inputs that no run has together.
-	Unpaired []string
+	Apart   *Apart      // nil if no run stands apart
 
 	// These are missing if the output never varied.
 	Shares   []Share // of the inputs, and then of the groups
@@ -50,31 +50,11 @@ type Case struct {
 	evidence Evidence
 }
 
-// A Fault rules out a verdict.
-type Fault struct{ Cause, Advice string }
-
 // Share is a total Sobol index, or with a copula the larger of that and the Shapley effect, with the draws from its posterior.
 type Share struct {
 	question.Estimate
 	Draws []float64
 	Rank  float64 // what the answer's table is ordered by
-}
-
-// large is the total index from which "can be fixed" is a grave mistake, and not one at the margin.
-const large = 0.05
-
-// chanceOfLarge returns the share of the draws in which one of the shares is large.
-func chanceOfLarge(shares ...Share) float64 {
-	if len(shares) == 0 {
-		return 0
-	}
-	count := 0
-	for k := range shares[0].Draws {
-		if slices.ContainsFunc(shares, func(s Share) bool { return s.Draws[k] > large }) {
-			count++
-		}
-	}
-	return float64(count) / float64(len(shares[0].Draws))
 }
 
 // Role is the verdict on one input or group.
@@ -92,118 +72,120 @@ type Ruling struct {
 	Roles      []Role // of the inputs, and then of the groups
 	Settled    bool
 	FixingCost *question.Estimate // the sum of the negligible inputs' total indices; nil if there are none
-	MoreRuns   int                // a guess; 0 if none are needed, or if more of the same would not help
+	MoreRuns   int                // a step to take before asking again, and no forecast; 0 if more of the same would not help
 	Text       string
-	Doubt      string   // why no role is given, if so
+	Doubt      string   // the first that touches every input, if any
 	Gaps       []string // what the runs cannot show
 }
 
-// small is the total Sobol index that parts inputs that matter from those that can be fixed.
-const small = 0.01
-
-// threshold is small, or less if so many inputs could add up to over a tenth.
-func threshold(inputs int) float64 { return min(small, 0.1/float64(inputs)) }
-
-// role lets the two decided roles overlap, so that an input right on the threshold is decided too.
-func (s Share) role(threshold float64) Role {
-	switch {
-	case s.Lo >= threshold/2 && s.Value >= threshold:
+// role reads an interval against the threshold t. A share that sits on t is undecided until it can be fixed, and then stays so.
+func (c Case) role(s Share, t float64) Role {
+	const grave, seldom = 5, 0.015 // to fix an input of so many times t is no mistake at the margin
+	large := lists.Count(s.Draws, func(draw float64) bool { return draw > grave*t })
+	switch least := s.Lo - c.byChance(); {
+	case least > 1.1*t || least >= t/2 && s.Value >= 2*t:
 		return Matters
-	case s.Hi <= 2*threshold && chanceOfLarge(s) < 0.015:
+	case s.Hi <= 2*t && s.Value <= 1.5*t && float64(large) < seldom*float64(len(s.Draws)):
 		return Negligible
 	}
 	return Undecided
 }
 
-// limit returns the threshold for a case: small, unless the inputs under it would add up to over a tenth.
-func (c Case) limit() float64 {
-	sum := 0.0
+// threshold returns the user's, or less if the inputs near or under it would add up to ten times as much.
+func (c Case) threshold() float64 {
+	t, sum := c.evidence.Negligible, 0.0
 	for _, share := range c.Shares[:min(len(c.Names), len(c.Shares))] {
-		if share.Value < 2*small {
+		if share.Value < 2*t {
 			sum += share.Value
 		}
 	}
-	if sum > 0.1 {
-		return threshold(len(c.Names))
+	if sum > 10*t {
+		return min(t, 10*t/float64(len(c.Names)))
 	}
-	return small
+	return t
 }
 
 // judgement is a Ruling in the making.
 type judgement struct {
 	Case
 	Ruling
-	limit float64
-	doubt string // why no role can be given, if so
-	// unplaced says that one of the inputs that are not known to matter may well be strong. Few draws then fall to each, so none is cleared by having none.
-	unplaced bool
-	// withheld holds the inputs that are undecided for a reason of their own, by reason.
-	withheld  map[reason][]int
-	forLimits []int // the inputs whose role comes from a limit
+	threshold float64
+	raised    []doubt
+	withheld  [][]int // for each of those, the inputs that it is the first to leave undecided
+	forLimits []int   // the inputs whose role comes from a limit
 }
 
-// Judge gives the inputs and groups their roles.
+// Judge gives the inputs and groups their roles: those that their intervals show, less those that a doubt withholds.
 func Judge(c Case) Ruling {
-	j := judgement{Case: c, limit: c.limit(), withheld: map[reason][]int{}}
+	j := judgement{Case: c, threshold: c.threshold()}
 	j.Roles = slices.Repeat([]Role{Undecided}, len(c.Names)+len(c.Groups))
-	j.Gaps = c.gaps()
-	if j.doubt = j.distrust(); j.doubt == "" {
-		j.judgeInputs()
-		j.judgeGroups()
+	for i, share := range c.Shares {
+		j.Roles[i] = c.role(share, j.threshold)
 	}
-	j.Doubt = j.doubt
-	j.Settled = len(j.having(Undecided)) == 0
-	j.MoreRuns = j.moreRuns()
-	j.Text = j.text()
+	j.raised = j.doubts()
+	for _, d := range j.raised {
+		j.withhold(d)
+	}
+	j.heedLimits(j.threshold)
+	j.judgeGroups()
+	if negligible := j.having(Negligible); negligible != nil {
+		j.FixingCost = new(j.sum(negligible))
+	}
+	j.Settled = j.having(Undecided) == nil
+	j.conclude()
 	return j.Ruling
 }
 
-func (j *judgement) judgeInputs() {
-	for i := range j.Names {
-		j.Roles[i] = j.Shares[i].role(j.limit)
+func (j *judgement) withhold(d doubt) {
+	told := slices.Concat(j.withheld...)
+	inputs := j.where(func(i int) bool {
+		return d.touches(i) && !slices.Contains(told, i) && (d.deep || j.Roles[i] != Matters)
+	})
+	for _, i := range inputs {
+		j.Roles[i] = Undecided
 	}
-	weak := slices.DeleteFunc(slices.Clone(j.Shares[:len(j.Names)]), func(s Share) bool { return s.role(j.limit) == Matters })
-	j.unplaced = chanceOfLarge(weak...) > 0.1
-	for i := range j.Names {
-		if why := j.objection(i); why != "" {
-			j.withheld[why] = append(j.withheld[why], i)
-		}
+	if j.withheld = append(j.withheld, inputs); d.warn {
+		j.Gaps = append(j.Gaps, d.cause)
 	}
-	for _, inputs := range j.withheld {
-		for _, i := range inputs {
-			j.Roles[i] = Undecided
-		}
-	}
-	j.heedLimits(j.limit)
-	if negligible := j.having(Negligible); len(negligible) > 0 {
-		j.FixingCost = new(j.sum(negligible))
+	if d.inputs == nil {
+		j.Doubt = cmp.Or(j.Doubt, d.cause)
 	}
 }
 
-// judgeGroups holds a group to the standard of a single input among few.
+// judgeGroups holds a group to the user's threshold, and to its inputs' roles.
 func (j *judgement) judgeGroups() {
 	for g, members := range j.Groups {
+		place := len(j.Names) + g
 		some := func(role Role) bool {
 			return slices.ContainsFunc(members, func(i int) bool { return j.Roles[i] == role })
 		}
-		role := j.Shares[len(j.Names)+g].role(small)
-		if some(Matters) {
-			role = Matters
-		} else if role == Negligible && some(Undecided) {
-			role = Undecided
+		doubted := slices.ContainsFunc(j.raised, func(d doubt) bool { return d.deep && slices.ContainsFunc(members, d.touches) })
+		switch {
+		case some(Matters):
+			j.Roles[place] = Matters
+		case doubted:
+			j.Roles[place] = Undecided
+		default:
+			if j.Roles[place] = j.role(j.Shares[place], j.evidence.Negligible); j.Roles[place] == Negligible && some(Undecided) {
+				j.Roles[place] = Undecided
+			}
 		}
-		j.Roles[len(j.Names)+g] = role
 	}
 }
 
-// having returns the inputs that have a role.
-func (j *judgement) having(role Role) (inputs []int) {
-	for i := range j.Names {
-		if j.Roles[i] == role {
+// where returns the inputs that pass a test, or nil.
+func (c Case) where(test func(input int) bool) (inputs []int) {
+	for i := range c.Names {
+		if test(i) {
 			inputs = append(inputs, i)
 		}
 	}
 	return inputs
+}
+
+// having returns the inputs that have a role, or nil.
+func (j *judgement) having(role Role) []int {
+	return j.where(func(i int) bool { return j.Roles[i] == role })
 }
 
 // sum bounds the total index of a set of inputs, and equals it unless they interact.

@@ -8,14 +8,11 @@ import (
 	"example.com/gsa/dgsmal/internal/analysis/question"
 )
 
-// Widen applies a margin to a case's findings. Two bounds that need no model then extend them: what a
-// series' components leave out may belong to any input, and a factorial table gives its own total indices.
+// Widen applies a margin to a case's findings. Three bounds then extend them: what a series' components leave out
+// may belong to any input, a factorial table gives its own total indices, and runs that stand apart may not count.
 func (c Case) Widen(f *question.Findings, m Margin) {
 	sd := f.SD.Value
 	f.Mean, f.SD = m.Level(f.Mean, sd), m.Size(f.SD, sd)
-	for k, q := range f.Quantiles {
-		f.Quantiles[k] = m.Level(q, sd)
-	}
 	if c.Series {
 		c.allowForRest(f)
 	}
@@ -38,6 +35,7 @@ func (c Case) Widen(f *question.Findings, m Margin) {
 			part.Raw.Lo, part.Raw.Hi = min(part.Raw.Lo, part.Raw.Value-m.Hidden*unit), max(part.Raw.Hi, part.Raw.Value+m.Hidden*unit)
 		}
 	}
+	c.Apart.span(f)
 }
 
 // allowForRest widens a series' moments by what its components leave out. That is known only as it was in the runs:

@@ -2,6 +2,7 @@ package question
 
 import (
 	"context"
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -30,6 +31,17 @@ func (d Drawn) X(j int) []float64 {
 
 // A Question computes some numbers, always as many, from one drawn function. It may be called from several goroutines.
 type Question func(Drawn) []float64
+
+// Quantiles asks for those of the output. Where one falls in a gap between values, it is the lower one.
+func Quantiles(probabilities ...float64) Question {
+	return func(f Drawn) (quantiles []float64) {
+		slices.Sort(f.Y)
+		for _, p := range probabilities {
+			quantiles = append(quantiles, f.Y[int(math.Nextafter(p, 0)*float64(len(f.Y)))])
+		}
+		return quantiles
+	}
+}
 
 // Ask returns the median and the interval of each number over the draws of an output, offset + scale·f.
 func (p Plan) Ask(ctx context.Context, posterior draw.Posterior, offset, scale float64, question Question) ([]Estimate, error) {

@@ -25,6 +25,9 @@ func (e Estimate) Scaled(offset, scale float64) Estimate {
 // Set puts in another value. The interval grows to hold it.
 func (e *Estimate) Set(value float64) { *e = Estimate{value, min(e.Lo, value), max(e.Hi, value)} }
 
+// Span extends the interval to hold another's.
+func (e *Estimate) Span(other Estimate) { e.Lo, e.Hi = min(e.Lo, other.Lo), max(e.Hi, other.Hi) }
+
 // AddError adds an independent error of that half-width.
 func (e *Estimate) AddError(by float64) {
 	if by > 0 {

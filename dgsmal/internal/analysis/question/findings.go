@@ -15,12 +15,28 @@ import (
 type Findings struct {
 	Parts     []Measures // the inputs, and then the groups; a series has only their indices
 	Mean, SD  Estimate   // of a series: averaged over its steps, and the root of their mean variance
-	Quantiles [len(outputQuantiles)]Estimate
+	Quantiles []Estimate // at 5%, 50% and 95%
 	Pairs     []Pair
 	// Steps holds each input's total index at each step of a series, and nil where that does not vary.
-	Steps [][]float64
+	Steps [][]Estimate
 	// LeftOut is the share of a series' variance that its components miss.
 	LeftOut float64
+}
+
+// Span extends the intervals of the moments and the measures to hold their like in other findings.
+func (f *Findings) Span(other *Findings) {
+	all := func(f *Findings) []*Estimate {
+		list := []*Estimate{&f.Mean, &f.SD}
+		for j := range f.Parts {
+			m := &f.Parts[j]
+			list = append(list, &m.Raw, &m.Abs, &m.Sq, &m.Bound, &m.First, &m.Total, &m.Shapley)
+		}
+		return list
+	}
+	theirs := all(other)
+	for k, e := range all(f) {
+		e.Span(*theirs[k])
+	}
 }
 
 // Gather puts together the measures of a subject's components.
@@ -34,9 +50,6 @@ func Gather(s *model.Subject, measured []*Measured) *Findings {
 	f := &Findings{Parts: slices.Clone(m.Parts), Mean: m.Mean.Scaled(c.Offset, c.Scale), SD: m.SD.Scaled(0, c.Scale)}
 	for j := range f.Parts {
 		f.Parts[j].ScaleSlopes(c.Scale)
-	}
-	for k, q := range m.Quantiles {
-		f.Quantiles[k] = q.Scaled(c.Offset, c.Scale)
 	}
 	return f
 }
@@ -62,7 +75,13 @@ func pooledIndices(s *model.Subject, measured []*Measured) []Measures {
 				vec.MulAdd(shares, of(m.Parts[j]), variances[k])
 			}
 			floats.Div(shares, sum)
-			return shares, Summary(shares)
+			// An input may be inert in all components at once, which their independent draws never show.
+			e, least := Summary(shares), 0.0
+			for k, m := range measured {
+				least += Summary(of(m.Parts[j])).Lo * vec.Sum(variances[k]) / vec.Sum(sum)
+			}
+			e.Lo = min(e.Lo, least)
+			return shares, e
 		}
 		p := &pooled[j]
 		p.Firsts, p.First = pool(func(m Measures) []float64 { return m.Firsts })

@@ -25,11 +25,8 @@ const (
 // integrals are those of one function over one block of nodes.
 type integrals struct {
 	mean, variance float64
-	quantiles      [len(outputQuantiles)]float64
 	parts          [][kinds]float64 // the inputs, then the groups
 }
-
-var outputQuantiles = [...]float64{0.05, 0.5, 0.95}
 
 // A walker takes functions from one set of nodes to the next, moving only the inputs that differ.
 type walker struct {
@@ -103,8 +100,8 @@ type integrand struct {
 	atA, atB  vec.Matrix
 }
 
-// integrate returns the integrals of each function of each set, and the first function's values at the nodes a.
-func (p Plan) integrate(b block, sets ...draw.Functions) (all []integrals, first []float64) {
+// integrate returns the integrals of each function of each set.
+func (p Plan) integrate(b block, sets ...draw.Functions) (all []integrals) {
 	integrands := make([]*integrand, len(sets))
 	for k, f := range sets {
 		integrands[k] = p.integrateAlone(f, b)
@@ -115,7 +112,7 @@ func (p Plan) integrate(b block, sets ...draw.Functions) (all []integrals, first
 	for _, f := range integrands {
 		all = append(all, f.integrals...)
 	}
-	return all, integrands[0].atA.Row(0)
+	return all
 }
 
 // integrateAlone finds all but what shareOut does.
@@ -135,7 +132,6 @@ func (p Plan) integrateAlone(f draw.Functions, b block) *integrand {
 	}
 	for s := range all {
 		values, weights := found.atA.Row(s), b.weights
-		all[s].quantiles = quantilesOf(values, weights)
 		if weights == nil {
 			values = slices.Concat(values, found.atB.Row(s))
 		}
@@ -164,15 +160,6 @@ func (p Plan) integrateSlopes(all []integrals, f draw.Functions, b block) {
 			}
 		}
 	}
-}
-
-func quantilesOf(values, weights []float64) (quantiles [len(outputQuantiles)]float64) {
-	values, weights = slices.Clone(values), slices.Clone(weights)
-	stat.SortWeighted(values, weights)
-	for k, p := range outputQuantiles {
-		quantiles[k] = stat.Quantile(p, stat.Empirical, values, weights)
-	}
-	return quantiles
 }
 
 // splitVariance uses the estimators of Jansen for total indices, and of Saltelli for the first-order ones

@@ -41,8 +41,7 @@ type Measured struct {
 	Variance  float64    // the median of Variances
 	Variances []float64  // the output's, in each draw
 	// The output's distribution.
-	Mean, SD  Estimate
-	Quantiles [len(outputQuantiles)]Estimate
+	Mean, SD Estimate
 
 	blocks []block
 	noise  [][]float64
@@ -64,13 +63,12 @@ func (p Plan) Measure(ctx context.Context, posterior draw.Posterior) (*Measured,
 }
 
 func (p Plan) measureOn(ctx context.Context, posterior draw.Posterior, blocks []block, rng *rand.Rand) (*Measured, error) {
-	s, values := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}, make([][]float64, len(blocks))
+	s := sample{draws: make([][]integrals, len(blocks)), typical: make([]integrals, len(blocks))}
 	err := parallel.For(ctx, len(blocks), p.Workers, func(worker, batch int) {
 		progress.Reach(progress.Step(ctx, worker, batch, len(blocks)), 0, 1)
 		draws, mean := posterior.Draw(batch), posterior.Typical()
 		defer draw.Release(draws, mean)
-		var all []integrals
-		all, values[batch] = p.integrate(blocks[batch], mean, draws)
+		all := p.integrate(blocks[batch], mean, draws)
 		s.typical[batch], s.draws[batch] = all[0], all[1:]
 	})
 	if err != nil {
@@ -80,7 +78,7 @@ func (p Plan) measureOn(ctx context.Context, posterior draw.Posterior, blocks []
 	measured := &Measured{Parts: p.summariseDGSMs(s), blocks: blocks, noise: s.noise}
 	if !p.DGSMsOnly {
 		p.summariseShares(measured, s)
-		measured.summariseOutput(s, slices.Concat(values...))
+		measured.summariseOutput(s)
 	}
 	return measured, nil
 }

@@ -86,19 +86,8 @@ func (p Plan) summariseShapleys(measures []Measures, s sample) {
 	}
 }
 
-// summariseOutput is given the typical function's values at all the nodes, since the mean of the blocks' quantiles is biased.
-func (m *Measured) summariseOutput(s sample, values []float64) {
+func (m *Measured) summariseOutput(s sample) {
 	m.Mean = Summary(s.corrected(true, func(in integrals) float64 { return in.mean }))
 	variance := Summary(m.Variances)
 	m.SD = Estimate{math.Sqrt(variance.Value), math.Sqrt(variance.Lo), math.Sqrt(variance.Hi)}
-	var weights []float64
-	for _, b := range m.blocks {
-		weights = append(weights, b.weights...)
-	}
-	for k, pooled := range quantilesOf(values, weights) {
-		for _, typical := range s.typical {
-			pooled -= typical.quantiles[k] / float64(len(s.typical))
-		}
-		m.Quantiles[k] = Summary(s.corrected(true, func(in integrals) float64 { return in.quantiles[k] + pooled }))
-	}
 }

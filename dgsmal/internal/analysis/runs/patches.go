@@ -13,7 +13,7 @@ import (
 	"example.com/gsa/dgsmal/internal/vec"
 )
 
-// A Patch is a place where an effect could hide. Each of its sides holds a choice at one level, or a mix of a few inputs within
+// A Patch is a place where an effect could hide. Each of its sides holds a discrete input at one level, or a mix of a few inputs within
 // a range, so it lies beyond a front, in a corner, along a band or on an island.
 type Patch []side
 
@@ -35,10 +35,12 @@ type Patches struct {
 func NewPatches(inputs law.Law, points [][]float64) *Patches {
 	p := &Patches{inputs: inputs.Marginals, scores: gp.Columns(inputs.Chances(points)), mix: make([]float64, len(points)), inside: make([]bool, len(points))}
 	for k, chance := range p.scores.Data {
-		p.scores.Data[k] = mathext.NormalQuantile(min(max(chance, 0.002), 0.998))
+		p.scores.Data[k] = score(chance)
 	}
 	return p
 }
+
+func score(chance float64) float64 { return mathext.NormalQuantile(min(max(chance, 0.002), 0.998)) }
 
 // Draw returns a patch of one to four inputs: a suspect, and others of which half are suspects too. It holds about that share of the space if they are independent.
 func (p *Patches) Draw(share float64, suspects []int, rng *rand.Rand) (patch Patch) {
@@ -54,8 +56,9 @@ func (p *Patches) Draw(share float64, suspects []int, rng *rand.Rand) (patch Pat
 	}
 	var mixes [][]int
 	for _, j := range used {
-		if levels := p.inputs[j].NominalLevels(); levels > 0 {
-			patch = append(patch, newSide([]int{j}, float64(rng.IntN(levels))/float64(levels), 1/float64(levels), rng))
+		if levels := p.inputs[j].Levels(); p.inputs[j].Unordered() || 0 < levels && levels <= 8 { // a range could fall between two of those
+			level := score(p.inputs[j].Chances([]float64{p.inputs[j].Quantile(rng.Float64())})[0])
+			patch = append(patch, side{[]int{j}, []float64{1}, level, level})
 			share *= float64(levels)
 		} else if last := len(mixes) - 1; last >= 0 && rng.IntN(2) == 0 {
 			mixes[last] = append(mixes[last], j)

@@ -15,7 +15,7 @@ import (
 const (
 	plainFormat  = 1
 	richFormat   = 2 // more distributions, cuts, whole numbers, choices, correlations and series
-	newestFormat = 3 // series with an axis, and what is asked
+	newestFormat = 3 // series with an axis, inputs that follow a table's values, and what is asked
 )
 
 var plainDists = []dgsmal.Dist{
@@ -26,6 +26,9 @@ var plainDists = []dgsmal.Dist{
 // leastFormat returns that of the first journal which could hold the record.
 func (r Record) leastFormat() int {
 	if r.Settings != nil && (!r.Settings.empty() || r.Settings.Axis != "" || slices.ContainsFunc(r.Settings.Series, func(s dgsmal.SeriesOutput) bool { return s.Axis != "" })) {
+		return newestFormat
+	}
+	if slices.ContainsFunc(r.Inputs, func(in dgsmal.Input) bool { return in.Dist == dgsmal.DistEmpirical || in.Weights != "" }) {
 		return newestFormat
 	}
 	isNew := func(in dgsmal.Input) bool { return !slices.Contains(plainDists, in.Dist) || in.Min.Set || in.Max.Set }

@@ -50,7 +50,10 @@ func (c *chain) load(h hyper, s *sample) {
 	c.h, c.sample = h.clone(), s
 	c.targets.set(s, h.output.warp(c.logarithm))
 	c.multiplyAll(&c.products, c.kept)
-	c.rescore()
+	if c.rescore(); math.IsInf(c.logLikelihood, -1) { // further rows can take the factor from a setting that fits exactly
+		c.h.noisy, c.h.logNoise = true, c.data.noisePrior().mean
+		c.rescore()
+	}
 }
 
 // rescore computes the likelihood afresh, with all ridges in the kernel.

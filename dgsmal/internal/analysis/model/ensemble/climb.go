@@ -44,7 +44,7 @@ func (c *chain) whitenColumns(columns vec.Matrix) vec.Matrix {
 
 // freeNumbers returns those that move a ridge smoothly.
 func (r *ridge) freeNumbers() []*float64 {
-	if r.Profile >= product {
+	if r.Profile >= product || r.Profile == step && r.Sharp {
 		return nil
 	}
 	numbers := []*float64{&r.Edge}
@@ -68,7 +68,7 @@ func (r *ridge) freeNumbers() []*float64 {
 // climb moves the last ridge uphill by up to so many steps, and returns its log likelihood. The factor must leave it out.
 func (c *chain) climb(steps int) float64 {
 	r, score := c.last(), c.scoreLast(math.Inf(-1))
-	if r.Profile >= product || c.exact < 2 {
+	if r.freeNumbers() == nil || c.exact < 2 {
 		return score
 	}
 	for range steps {

@@ -51,7 +51,7 @@ type profile uint8
 
 const (
 	hinge   profile = iota // max(s, 0), or (s + √(s² + 4w²))/2 with a width w
-	step                   // 1/(1 + exp(−s/w))
+	step                   // 1 past the edge, or 1/(1 + exp(−s/w)) with a width w
 	bump                   // exp(−s²/2w²)
 	wave                   // sin(s/w), along a plane
 	product                // the first two arms' v, multiplied: an interaction that neither input shows alone
@@ -82,7 +82,7 @@ const (
 	sideShift = 0.35 // the same, for a box
 	edgeMean  = 0.5  // of its prior; a band lies that much nearer the middle
 	bandWidth = 0.4  // half of it, over the ridge's width
-	stepWidth = 0.02 // of a sharp step, whose slope must stay finite
+	stepWidth = 0.02 // over which a sharp step's slope is spread, so that it stays finite
 )
 
 func (r *ridge) width() float64 {
@@ -223,6 +223,10 @@ func (r *ridge) values(dst, s []float64, v vec.Matrix) {
 		for p, x := range s {
 			dst[p] = (x + math.Sqrt(x*x+4*w*w)) / 2
 		}
+	case r.Profile == step && r.Sharp: // any leak past the edge would reward the front that lies furthest from the runs
+		for p, x := range s {
+			dst[p] = (1 + math.Copysign(1, x)) / 2
+		}
 	case r.Profile == step:
 		vec.Scale(dst, -1/w, s)
 		vec.Exp(dst, dst)
@@ -251,7 +255,8 @@ func (r *ridge) rises(dst, s []float64) {
 		case r.Profile == hinge:
 			dst[p] = value / (2*value - x)
 		case r.Profile == step:
-			dst[p] = value * (1 - value) / w
+			e := math.Exp(-math.Abs(x) / w)
+			dst[p] = e / ((1 + e) * (1 + e) * w)
 		case r.Profile == bump:
 			dst[p] = -value * x / (w * w)
 		case r.Profile == line:

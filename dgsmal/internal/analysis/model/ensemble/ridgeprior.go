@@ -9,7 +9,6 @@ import (
 const (
 	maxRidges     = 4
 	ridgeOdds     = 0.4 // of one more ridge
-	armOdds       = 0.7 // of one more arm
 	leaksPerInput = 0.08
 	sharpChance   = 0.6
 	maxLogSize    = 3.5 // beyond it rounding spoils the likelihood
@@ -47,7 +46,7 @@ func (r *ridge) draw(d int, rng *rand.Rand) {
 	r.Tilt, r.LogTilt = tilt(pick(tiltChances, rng)), tiltPrior.draw(rng)
 	count := 0
 	for count == 0 || count > min(d, maxArms) {
-		for count = 1; rng.Float64() < armOdds; {
+		for count = 1; rng.Float64() < armOdds(count); {
 			count++
 		}
 	}
@@ -143,7 +142,7 @@ func (r *ridge) nudge(d int, rng *rand.Rand) bool {
 		r.Count--
 		*a = r.Arms[r.Count]
 	default:
-		if r.Count == min(d, maxArms) || rng.Float64() > armOdds {
+		if r.Count == min(d, maxArms) || rng.Float64() > armOdds(r.Count) {
 			return false
 		}
 		// Order counts in a product, so this must undo a removal from any place.
@@ -169,4 +168,12 @@ func (r *ridge) restyle(rng *rand.Rand) bool {
 		r.Sharp = rng.Float64() < sharpChance
 	}
 	return *r != previous
+}
+
+// armOdds are those of one more arm. Many fronts lie along one input's axis.
+func armOdds(count int) float64 {
+	if count == 1 {
+		return 0.4
+	}
+	return 0.7
 }

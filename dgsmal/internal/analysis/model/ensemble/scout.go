@@ -99,7 +99,7 @@ func (c *chain) likeliestOf(b *brood) (best ridge) {
 	vec.AddMulTransVec(pulls, 1, solved, c.whitened[:c.exact])
 	vec.ColumnDots(norms, &solved, &solved)
 	for k, pull := range pulls {
-		if pulls[k] = pull * pull / (norms[k] + 1e-12); !b.ridges[k].hasEdge() {
+		if pulls[k] = pull * pull / (norms[k] + 1e-12); b.ridges[k].Profile >= product {
 			pulls[k] = 0
 		}
 	}
