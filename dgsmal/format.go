@@ -18,7 +18,9 @@ func (r Result) String() string {
 		for _, table := range s.tables {
 			parts = append(parts, table.Text())
 		}
-		parts = append(parts, s.verdict+"\n")
+		if s.verdict != "" {
+			parts = append(parts, s.verdict+"\n")
+		}
 	}
 	return strings.Join(parts, "\n")
 }
@@ -54,7 +56,10 @@ func (r Result) sections() (sections []section) {
 		sections = append(sections, section{heading, o.ranking(slopes, had), o.Verdict.Text})
 	}
 	for _, o := range r.Outputs {
-		add(o, "", true)
+		if add(o, "", true); o.Quantiles != nil && r.WhatIf == nil {
+			last := &sections[len(sections)-1]
+			last.tables = append(last.tables, o.Summary())
+		}
 	}
 	for _, s := range r.Series {
 		span := ""
@@ -65,6 +70,12 @@ func (r Result) sections() (sections []section) {
 	}
 	for _, e := range r.Limits {
 		sections = append(sections, section{"The limit " + words.Printable(e.Limit.String()), e.Tables(), e.Verdict.Text})
+	}
+	if tables := r.Comparisons(); tables != nil {
+		sections = append(sections, section{heading: "Beside the study as run", tables: tables})
+	}
+	if g := r.Given; g != nil {
+		sections = append(sections, section{"Given " + words.Count(len(g.Measurements), "measurement"), g.Tables(), g.Text})
 	}
 	return sections
 }

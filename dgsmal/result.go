@@ -16,6 +16,9 @@ type Result struct {
 	Outputs     []Output     `json:"outputs"`
 	Series      []Series     `json:"series,omitempty"`
 	Limits      []Exceedance `json:"limits,omitempty"`
+	// These answer a [Query].
+	Given  *Given  `json:"given,omitempty"`
+	WhatIf *WhatIf `json:"what_if,omitempty"`
 }
 
 // Output is what is known of one output.
@@ -30,6 +33,7 @@ type Output struct {
 	Pairs []Pair `json:"pairs,omitempty"`
 	// Distribution is that of the output under the inputs' own, less any noise. It is nil if the output never varied.
 	Distribution *Distribution `json:"distribution,omitempty"`
+	Quantiles    []Quantile    `json:"quantiles,omitempty"` // those of a [Query]
 }
 
 // Pair is the share of the variance that two inputs explain together, beyond what each does alone.

@@ -14,18 +14,15 @@ import (
 // changed replaces the input of its name, and may fix it; the others and the correlations stay as they are.
 // Where the runs do not cover the new distributions, a warning says so and there is no verdict.
 func (m *Model) Under(ctx context.Context, changed ...Input) (*Result, error) {
-	other, err := m.whatIf(changed)
-	if err == nil {
-		err = other.answer(ctx, true)
-	}
+	other, err := m.whatIf(ctx, changed)
 	if err != nil {
 		return nil, err
 	}
 	return other.Result(), nil
 }
 
-// whatIf returns the model under other inputs, which has yet to be answered.
-func (m *Model) whatIf(changed []Input) (*Model, error) {
+// whatIf returns the model under other inputs.
+func (m *Model) whatIf(ctx context.Context, changed []Input) (*Model, error) {
 	inputs := slices.Clone(m.inputs)
 	if name, ok := firstRepeat(Inputs(changed).Names()); ok {
 		return nil, fmt.Errorf("two inputs are named %q", name)
@@ -52,7 +49,7 @@ func (m *Model) whatIf(changed []Input) (*Model, error) {
 	}
 	other := &Model{inputs: inputs, opts: m.opts, analysis: m.analysis.Under(space, m.uncovered(inputs, space))}
 	other.opts.Cache = ""
-	return other, nil
+	return other, other.answer(ctx, true)
 }
 
 // canBecome reports why a model of in says nothing of other.

@@ -3,7 +3,7 @@ package figures
 import "example.com/gsa/dgsmal"
 
 // Overview returns the pictures that go with a result's tables: the [Ranking] of each
-// output or series that varies, and each input's share [Along] a series.
+// output or series that varies, each input's share [Along] a series, and the [Drivers] of each limit.
 func Overview(r *dgsmal.Result) (all []Figure) {
 	for _, output := range r.Outputs {
 		if output.Fit != nil {
@@ -13,6 +13,11 @@ func Overview(r *dgsmal.Result) (all []Figure) {
 	for _, series := range r.Series {
 		if series.Fit != nil {
 			all = append(all, Ranking(series.AsOutput()), Along(series))
+		}
+	}
+	for _, limit := range r.Limits {
+		if limit.Tables() != nil {
+			all = append(all, Drivers(limit))
 		}
 	}
 	return all

@@ -35,6 +35,7 @@ const mostNames = 8
 // A report is what web/report.html shows.
 type report struct {
 	Result         *dgsmal.Result
+	Answers        []answer
 	Sections       []section
 	Inputs, Failed template.HTML
 	Correlated     bool
@@ -70,19 +71,26 @@ func Report(w io.Writer, result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, fa
 // output's distribution, and sliders that move a prediction with its interval.
 // The warnings, which may be nil, come before the model's own.
 func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings []string, failed []FailedRun) error {
+	result := model.Result()
+	result.Warnings = slices.Concat(warnings, result.Warnings)
+	return QueryReport(ctx, w, model, result, failed)
+}
+
+// QueryReport writes the page of [ModelReport] for a result of [dgsmal.Model.Report]. It opens
+// with any what-if, side by side with the study as run, and with the limits and measurements.
+func QueryReport(ctx context.Context, w io.Writer, model *dgsmal.Model, result *dgsmal.Result, failed []FailedRun) error {
 	diagnoses, err := model.Diagnose(ctx)
 	if err != nil {
 		return err
 	}
-	result, inputs := model.Result(), model.Inputs()
-	result.Warnings = slices.Concat(warnings, result.Warnings)
+	inputs := model.Inputs()
 	r, err := newReport(result, diagnoses, inputs, failed)
 	if err != nil {
 		return err
 	}
 	x, y := model.Runs()
 	r.Inputs, r.Correlated = markupOf(inputTables(inputs, model.Correlations(), x)...), len(model.Correlations()) > 0
-	for k, output := range result.Outputs {
+	for k, output := range r.Result.Outputs {
 		if output.Fit == nil {
 			continue
 		}
@@ -92,7 +100,7 @@ func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings
 		}
 		s := &r.Sections[k]
 		if err := drawAll(
-			part{true, scatter(inputs, result, x, y, k, output.Name).Chart(), &s.Scatter},
+			part{true, scatter(inputs, model.Result(), x, y, slices.Index(model.ValueNames(), output.Name), output.Name).Chart(), &s.Scatter},
 			part{true, histogram.Chart(), &s.Histogram},
 		); err != nil {
 			return err
@@ -100,7 +108,7 @@ func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings
 	}
 	if slices.ContainsFunc(r.Sections, func(s section) bool { return s.Fit != nil }) {
 		if r.Predictor, r.Unpredicted, err = model.Sliders(); err != nil {
-			result.Warnings = append(result.Warnings, "this page has no sliders: "+err.Error())
+			r.Result.Warnings = append(slices.Clip(r.Result.Warnings), "this page has no sliders: "+err.Error())
 		}
 	}
 	return r.write(w)
@@ -108,7 +116,16 @@ func ModelReport(ctx context.Context, w io.Writer, model *dgsmal.Model, warnings
 
 // newReport may be given no inputs.
 func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsmal.Inputs, failed []FailedRun) (*report, error) {
-	r := &report{Result: result}
+	answers, err := answersOf(result)
+	if err != nil {
+		return nil, err
+	}
+	shown := *result
+	if result.WhatIf != nil { // a model's curves are averages under the study's own inputs
+		shown.Outputs, shown.Series = result.WhatIf.AsRun.Outputs, result.WhatIf.AsRun.Series
+	}
+	result = &shown
+	r := &report{Result: result, Answers: answers}
 	for _, output := range result.Outputs {
 		var d dgsmal.Diagnosis
 		if i := slices.IndexFunc(diagnoses, func(d dgsmal.Diagnosis) bool { return d.Name == output.Name }); i >= 0 {
@@ -119,7 +136,7 @@ func newReport(result *dgsmal.Result, diagnoses []dgsmal.Diagnosis, inputs dgsma
 			return nil, err
 		}
 		if output.Distribution != nil {
-			s.Summary = markupOf(output.Distribution.Table())
+			s.Summary = markupOf(output.Summary())
 		}
 		if output.Fit != nil {
 			s.DGSMs = markupOf(dgsmTable(output))

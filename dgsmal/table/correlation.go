@@ -32,6 +32,14 @@ type roll struct {
 	places map[string]int // from 1
 }
 
+func newRoll(names []string) roll {
+	r := roll{names, map[string]int{}}
+	for i, name := range names {
+		r.places[name] = 1 + i
+	}
+	return r
+}
+
 // place returns -1 for a cell that names no input. A number names one only as that is spelt.
 func (r roll) place(cell string) int {
 	if _, plain := numeral.ParsePlain(cell); plain {
@@ -45,10 +53,7 @@ func (r roll) place(cell string) int {
 func (r roll) has(cell string) bool { return r.place(cell) >= 0 }
 
 func parseCorrelations(f file, inputs dgsmal.Inputs) ([]dgsmal.Correlation, []string, error) {
-	names := roll{inputs.Names(), map[string]int{}}
-	for i, in := range inputs {
-		names.places[in.Name] = 1 + i
-	}
+	names := newRoll(inputs.Names())
 	s := f.sheet("", tabular.OfNumbers, func(s *tabular.Sheet) int { // in a workbook, that which names inputs together most often
 		return lists.Count(tabular.Head(s.Rows), func(r tabular.Row) bool { return lists.Count(r.Cells, names.has) > 1 })
 	})

@@ -25,8 +25,7 @@ type answer struct {
 	failed []figures.FailedRun // the verb sets these, for the page
 	shown  []string            // the warnings that standard error has had
 	read   []table.Reading     // how each file was read
-	under  dgsmal.Inputs       // the changed inputs of a what-if
-	asRun  *dgsmal.Result      // the answer that a what-if departs from
+	query  dgsmal.Query
 	work   workMeter
 
 	display string // the file for a notebook's display
@@ -104,31 +103,25 @@ func (a *answer) print(ctx context.Context, cmd *cobra.Command, learner *dgsmal.
 			Reading []table.Reading `json:"reading,omitempty"`
 		}{whole, a.read})
 	} else {
-		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String()+a.spreads(result), "\n"))
+		_, err = fmt.Fprintln(cmd.OutOrStdout(), strings.TrimRight(whole.String(), "\n"))
 	}
 	if err == nil && a.display != "" {
-		err = writeDisplay(a.display, &whole, a.spreads(result))
+		err = writeDisplay(a.display, &whole)
 	}
 	if err != nil || a.html == "" {
 		return err
 	}
-	return a.writePage(ctx, cmd, learner, &whole, warnings)
+	return a.writePage(ctx, cmd, learner, &whole)
 }
 
-// writePage is given the result, and the warnings in it that are not the learner's own.
-func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, result *dgsmal.Result, warnings []string) error {
+func (a *answer) writePage(ctx context.Context, cmd *cobra.Command, learner *dgsmal.Learner, result *dgsmal.Result) error {
 	defer a.work.start(cmd, "drawing")()
 	model, err := learner.Model(ctx)
 	if err != nil {
 		return err
 	}
 	var page bytes.Buffer
-	if a.under != nil { // the model's own curves are averages under the old distributions
-		err = figures.Report(&page, result, nil, a.failed)
-	} else {
-		err = figures.ModelReport(ctx, &page, model, warnings, a.failed)
-	}
-	if err != nil {
+	if err := figures.QueryReport(ctx, &page, model, result, a.failed); err != nil {
 		return err
 	}
 	return os.WriteFile(a.html, page.Bytes(), 0o666)

@@ -14,16 +14,12 @@ import (
 
 const displayUsage = "also write the tables and charts to `FILE` as a Jupyter display: JSON with text/plain and text/html"
 
-// writeDisplay is given the result, and the text that follows it in a terminal.
-func writeDisplay(path string, result *dgsmal.Result, more string) error {
+func writeDisplay(path string, result *dgsmal.Result) error {
 	var markup strings.Builder
 	for _, warning := range result.Warnings {
 		markup.WriteString("<p><b>Warning:</b> " + html.EscapeString(warning) + "</p>")
 	}
 	markup.WriteString(result.HTML())
-	if more != "" {
-		markup.WriteString(`<pre style="font-family:monospace;white-space:pre;overflow-x:auto">` + html.EscapeString(strings.TrimSpace(more)) + "</pre>")
-	}
 	for _, f := range figures.Overview(result) {
 		picture, err := f.SVG()
 		if err != nil {
@@ -33,7 +29,7 @@ func writeDisplay(path string, result *dgsmal.Result, more string) error {
 	}
 	var display bytes.Buffer
 	err := printJSON(&display, map[string]string{
-		"text/plain": strings.TrimRight(result.String()+more, "\n"),
+		"text/plain": strings.TrimRight(result.String(), "\n"),
 		// The classes keep MathJax from setting what stands between two dollar signs in users' names.
 		"text/html": `<div class="tex2jax_ignore mathjax_ignore">` + markup.String() + "</div>",
 	})

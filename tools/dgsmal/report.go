@@ -16,7 +16,7 @@ func init() { register(newReportCommand) }
 func newReportCommand() *cobra.Command {
 	var f studyFlags
 	var csv bool
-	var under string
+	var under, given string
 	cmd := &cobra.Command{
 		Use:   "report --study DIR",
 		Short: "Print a study's answer so far",
@@ -24,18 +24,22 @@ func newReportCommand() *cobra.Command {
 
 With --under it answers as if the inputs had other ranges or distributions, with
 no new run, and shows how each output's spread would change. That file may list
-all inputs, or only those that change.`,
+all inputs, or only those that change.
+
+With --given it also says what the inputs and outputs can be, once some outputs
+or steps have been measured. That file has lines "name value sd".
+
+These go together, and with --limit. No flag here changes the study.`,
 		Example: `  dgsmal report --study study --html report.html
-  dgsmal report --study study --under tighter.txt
+  dgsmal report --study study --under tighter.txt --limit 'stress > 300'
+  dgsmal report --study study --given measured.txt --output stress --quantile 99%
   dgsmal report --study study --csv > runs.csv`,
 		Args: wantArgs(),
 		RunE: func(cmd *cobra.Command, _ []string) error {
-			if csv && (f.out.json || f.out.html != "") {
-				return usagef("--csv does not go with --json or --html")
-			}
-			whatIf := cmd.Flags().Changed("under")
-			if whatIf && (csv || f.out.html != "") {
-				return usagef("--under does not go with --csv or --html, which show the study as it was run")
+			for _, flag := range []string{"json", "html", "under", "given", "output", "quantile", "limit", "negligible"} {
+				if csv && cmd.Flags().Changed(flag) {
+					return usagef("--csv prints the runs and no answer, so it does not go with --%s", flag)
+				}
 			}
 			if err := f.prepare(cmd); err != nil {
 				return err
@@ -51,8 +55,13 @@ all inputs, or only those that change.`,
 			case !hasAnswer(s):
 				warn(cmd, s.Warnings()...)
 				return fmt.Errorf("%s has no successful evaluation yet", f.dir)
-			case whatIf:
+			case cmd.Flags().Changed("under"):
 				if err := f.readUnder(cmd, under, s.Inputs()); err != nil {
+					return err
+				}
+			}
+			if cmd.Flags().Changed("given") {
+				if err := f.readGiven(cmd, given, s); err != nil {
 					return err
 				}
 			}
@@ -64,6 +73,9 @@ all inputs, or only those that change.`,
 	f.out.addFlags(cmd)
 	cmd.Flags().BoolVar(&csv, "csv", false, "print the finished evaluations as a table, and no answer")
 	cmd.Flags().Var(&onceValue{dst: &under}, "under", "answer under the ranges and distributions in the inputs `FILE`")
+	cmd.Flags().Var(&onceValue{dst: &given}, "given", "condition on the measurements in `FILE`, with a line \"name value sd\" for each")
+	cmd.Flags().StringArrayVar(&f.out.query.Outputs, "output", nil, "report only on the output or series with this `NAME`; repeatable")
+	cmd.Flags().Var((*sharesValue)(&f.out.query.Quantiles), "quantile", "also give each output's quantile at the probability `P`: 0.99 or 99%; repeatable")
 	return cmd
 }
 

@@ -31,10 +31,15 @@ func (a *Analysis) watched(s *Subject, limit runs.Limit) (*Analysis, *Subject) {
 	return &peaks, peaks.add(s.peaks[limit.Below])
 }
 
+// level returns the value that the model of an output has to pass.
+func (a *Analysis) level(s *Subject, limit runs.Limit) float64 {
+	return limit.Level(s.Output, a.Runs, !math.IsInf(a.Space.Combinations(), 1))
+}
+
 // scaled returns a limit on an output that varies, as its drawn functions see it.
 func (a *Analysis) scaled(s *Subject, limit runs.Limit) question.Limit {
-	c, level := s.Components[0], limit.Level(s.Output, a.Runs, !math.IsInf(a.Space.Combinations(), 1))
-	return question.Limit{Level: (level - c.Offset) / c.Scale, Below: limit.Below}
+	c := s.Components[0]
+	return question.Limit{Level: (a.level(s, limit) - c.Offset) / c.Scale, Below: limit.Below}
 }
 
 // aims returns the limits that runs can aim at.

@@ -40,6 +40,27 @@ func (m Margin) Chance(e question.Estimate, distance float64) question.Estimate 
 	return e
 }
 
+// ChanceGiven widens the chance of passing a level once some measurements are known. f is nil if the output never varied.
+func (m Margin) ChanceGiven(e question.Estimate, f *question.Findings, level float64) question.Estimate {
+	const resolved = 0.002 // by a few thousand particles
+	switch {
+	case f == nil:
+		return question.Estimate{Value: e.Value, Hi: 1}
+	case e.Value > 0.5:
+		return complement(m.ChanceGiven(complement(e), f, level))
+	}
+	e.Hi = max(e.Hi, resolved)
+	return m.Chance(e, distance(level, f))
+}
+
+func complement(e question.Estimate) question.Estimate {
+	return question.Estimate{Value: 1 - e.Value, Lo: 1 - e.Hi, Hi: 1 - e.Lo}
+}
+
+func distance(level float64, f *question.Findings) float64 {
+	return math.Abs(level-f.Mean.Value) / (f.SD.Value + 1e-300)
+}
+
 // JudgeLimit widens what has been measured of a limit, and gives the roles by the rules for an output. The case must have
 // been read, and f is nil if the output never varied.
 func (c Case) JudgeLimit(limit runs.Limit, p question.Passing, f *question.Findings, m Margin) LimitRuling {
@@ -48,11 +69,11 @@ func (c Case) JudgeLimit(limit runs.Limit, p question.Passing, f *question.Findi
 	if f == nil {
 		p.Mostly = passed > 0
 	} else {
-		rarer = m.Chance(p.Rarer, math.Abs(limit.Value-f.Mean.Value)/(f.SD.Value+1e-300))
+		rarer = m.Chance(p.Rarer, distance(limit.Value, f))
 	}
 	r := LimitRuling{Limit: limit, Chance: rarer, Parts: p.Parts}
 	if p.Mostly {
-		r.Chance = question.Estimate{Value: 1 - rarer.Value, Lo: 1 - rarer.Hi, Hi: 1 - rarer.Lo}
+		r.Chance = complement(rarer)
 	}
 	r.Bound = r.Chance.Lo == 0 || r.Chance.Hi == 1
 	if p.Parts != nil {
