@@ -5,9 +5,6 @@ import (
 	"math"
 	"slices"
 
-	"gonum.org/v1/gonum/floats"
-
-	"example.com/gsa/dgsmal/internal/analysis/draw"
 	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/analysis/question"
 	"example.com/gsa/dgsmal/internal/vec"
@@ -20,16 +17,16 @@ type Aim struct {
 	Limit     question.Limit
 }
 
-// nearNodes is the number of a limit's nodes that are candidates too.
-const nearNodes = 256
+const (
+	nearNodes   = 256 // the targets for a limit, which are candidates too
+	searchNodes = 96  // for each batch, in a round of the search for those
+)
 
 // A sight is an aim with nodes that crowd where its limit is passed.
 type sight struct {
 	Aim
-	posterior draw.Posterior
-	noise     float64
-	nodes     [][]float64
-	weights   []float64
+	nodes   [][]float64
+	weights []float64
 }
 
 // sights returns those of the subjects that have enough runs.
@@ -42,8 +39,8 @@ func (s Situation) sights(ctx context.Context) (all []sight, _ error) {
 		if err != nil {
 			return nil, err
 		}
-		v := sight{Aim: aim, posterior: fit.Posterior(s.Rand.Uint64()), noise: fit.Noise()}
-		tilt, err := question.Plan{Law: s.Space.Law, Workers: s.Workers}.Tilt(ctx, v.posterior, aim.Limit, 96, s.Rand)
+		v, posterior := sight{Aim: aim}, fit.Posterior(s.Rand.Uint64())
+		tilt, err := question.Plan{Law: s.Space.Law, Workers: s.Workers}.Tilt(ctx, posterior, aim.Limit, searchNodes, s.Rand)
 		if err != nil {
 			return nil, err
 		}
@@ -57,7 +54,7 @@ func (s Situation) sights(ctx context.Context) (all []sight, _ error) {
 // near returns candidates at the nodes, but never on a face.
 func (s Situation) near(v sight) (candidates [][]float64) {
 	const margin = 0.002
-	for _, node := range v.nodes[:nearNodes] {
+	for _, node := range v.nodes {
 		u := slices.Clone(node)
 		for j, m := range s.Space.Marginals {
 			u[j] = m.Round(min(max(u[j], margin), 1-margin))
@@ -67,42 +64,25 @@ func (s Situation) near(v sight) (candidates [][]float64) {
 	return s.untaken(candidates)
 }
 
+// limitWeight is what a share of the variance of passing a limit is worth, in shares of an output's.
+const limitWeight = 10
+
 // gains returns, for each candidate, the share of the variance of passing the limit that a run there would settle.
-func (v sight) gains(ctx context.Context, s Situation, candidates [][]float64) ([]float64, error) {
-	seen := s.unanswered(v.Subject)
-	seen = seen[:min(len(seen), mostSeen)]
-	values, err := drawAt(ctx, v.posterior, slices.Concat(v.nodes, seen, candidates), s.Workers)
-	if err != nil {
-		return nil, err
-	}
-	n, draws := len(v.nodes), float64(values.Rows)
-	passed, chance := vec.NewMatrix(values.Rows, n), 0.0
-	for d := range values.Rows {
-		for k, y := range values.Row(d)[:n] {
-			p := v.Limit.Passed(y)
-			chance += p * v.weights[k] / (float64(n) * draws)
-			passed.Row(d)[k] = p * math.Sqrt(v.weights[k]/float64(n))
+// Both matrices have a row for each draw: of its values at the nodes, which are overwritten, and at the candidates, centred.
+func (v sight) gains(nodes, at vec.Matrix, noise float64) []float64 {
+	draws, n := float64(nodes.Rows), float64(nodes.Cols)
+	passed, chance, doubt := vec.NewMatrix(nodes.Rows, nodes.Cols), 0.0, 0.0
+	for s := range nodes.Rows {
+		for k, y := range nodes.Row(s) {
+			if v.Limit.Passed(y) == 1 {
+				passed.Row(s)[k], chance = math.Sqrt(v.weights[k]/n), chance+v.weights[k]/(n*draws)
+			}
 		}
 	}
-	clip(values)
-	centre(values)
-	centre(passed)
-	doubt := 0.0
-	for d := range values.Rows {
-		doubt += vec.Dot(values.Row(d)[:n], values.Row(d)[:n]) / (draws * float64(n))
+	clip(nodes)
+	centre(nodes)
+	for s := range nodes.Rows {
+		doubt += vec.Dot(nodes.Row(s), nodes.Row(s)) / (draws * n)
 	}
-	for k := n; k < n+len(seen); k++ {
-		observe(values, k, draws*v.noise*v.noise)
-	}
-	at := values.View(0, n+len(seen), values.Rows, len(candidates))
-	covariances, gains, variances := vec.NewMatrix(n, at.Cols), make([]float64, at.Cols), make([]float64, at.Cols)
-	vec.AddTransMatMul(covariances, passed, at)
-	vec.ColumnDots(gains, &covariances, &covariances)
-	vec.ColumnDots(variances, &at, &at)
-	floats.Scale(10/(chance*(1-chance)+1e-100), gains)
-	blur := v.noise*v.noise + 0.3*doubt
-	for k := range gains {
-		gains[k] /= draws*draws*(variances[k]/draws+blur) + 1e-100
-	}
-	return gains, nil
+	return settled(passed, at, chance*max(1-chance, 0.5), noise, doubt)
 }

@@ -17,6 +17,7 @@ import (
 
 // Reduce is the default rule: run the candidate that most reduces the variance of the function's values at some nodes, over
 // the whole posterior. To that it adds what the run may find that no drawn function has. It needs nothing of a model but its draws.
+// Whether a limit is passed, at nodes that crowd where it is, makes further targets.
 type Reduce struct{}
 
 // Next implements [Chooser].
@@ -41,31 +42,57 @@ func (Reduce) Next(ctx context.Context, s Situation) ([]float64, error) {
 	for _, v := range sights {
 		candidates = append(candidates, s.near(v)...)
 	}
-	scores, targets := search.scores(candidates), s.Space.Points(targetNodes, s.Rand)
+	b := ballot{Situation: s, targets: s.Space.Points(targetNodes, s.Rand), candidates: candidates, scores: search.scores(candidates), sights: sights}
 	for _, subject := range s.Subjects {
-		seen := s.unanswered(subject)
-		seen = seen[:min(len(seen), mostSeen)]
-		for k, c := range subject.Leading() {
-			fit, err := c.Fit(ctx, model.Sketch)
-			if err != nil {
+		voters := slices.Clone(subject.Leading())
+		weights := floats.ScaleTo(make([]float64, len(voters)), 1/float64(len(s.Subjects)), subject.Weights[:len(voters)])
+		for _, v := range sights {
+			if v.Subject == subject && !slices.Contains(voters, v.Component) { // a peak, which counts only for its limits
+				voters, weights = append(voters, v.Component), append(weights, 0)
+			}
+		}
+		for k, c := range voters {
+			if err := b.vote(ctx, subject, c, weights[k]); err != nil {
 				return nil, err
 			}
-			values, err := drawAt(ctx, fit.Posterior(s.Rand.Uint64()), slices.Concat(targets, seen, candidates), s.Workers)
-			if err != nil {
-				return nil, err
-			}
-			clip(values)
-			floats.AddScaled(scores, subject.Weights[k]/float64(len(s.Subjects)), gains(values, len(seen), fit.Noise()))
 		}
 	}
+	return s.best(candidates, b.scores)
+}
+
+// A ballot adds up the candidates' scores.
+type ballot struct {
+	Situation
+	targets, candidates [][]float64
+	sights              []sight
+	scores              []float64
+}
+
+// vote adds what each candidate would settle of one component, and of passing the limits on it.
+func (b ballot) vote(ctx context.Context, subject *model.Subject, c *model.Component, weight float64) error {
+	fit, err := c.Fit(ctx, model.Sketch)
+	if err != nil {
+		return err
+	}
+	seen := b.unanswered(subject)
+	seen = seen[:min(len(seen), mostSeen)]
+	points := slices.Concat(b.targets, seen, b.candidates)
+	sights, end := slices.DeleteFunc(slices.Clone(b.sights), func(v sight) bool { return v.Component != c }), len(points)
 	for _, v := range sights {
-		gains, err := v.gains(ctx, s, candidates)
-		if err != nil {
-			return nil, err
-		}
-		floats.AddScaled(scores, 1/float64(len(sights)), gains)
+		points = append(points, v.nodes...)
 	}
-	return s.best(candidates, scores)
+	values, err := drawAt(ctx, fit.Posterior(b.Rand.Uint64()), points, b.Workers)
+	if err != nil {
+		return err
+	}
+	own, at := values.View(0, 0, values.Rows, end), values.View(0, end-len(b.candidates), values.Rows, len(b.candidates))
+	clip(own)
+	floats.AddScaled(b.scores, weight, gains(own, len(seen), fit.Noise()))
+	for k, v := range sights {
+		nodes := values.View(0, end+k*nearNodes, values.Rows, nearNodes)
+		floats.AddScaled(b.scores, limitWeight/float64(len(b.sights)), v.gains(nodes, at, fit.Noise()))
+	}
+	return nil
 }
 
 const (
@@ -77,6 +104,7 @@ const (
 // gains returns, for each candidate x, the share of the output's variance that a run there would settle: the
 // mean over the targets t of cov(f(x), t)² / var f(x). values has a row for each draw, and a column for
 // each target, then for so many points that count as seen, and then for each candidate.
+// It leaves the candidates' columns centred, and shrunk by what counts as seen.
 func gains(values vec.Matrix, seen int, noise float64) []float64 {
 	draws, first := float64(values.Rows), targetNodes+seen
 	targets, at := values.View(0, 0, values.Rows, targetNodes), values.View(0, first, values.Rows, values.Cols-first)
@@ -91,14 +119,20 @@ func gains(values vec.Matrix, seen int, noise float64) []float64 {
 	for k := targetNodes; k < first; k++ {
 		observe(values, k, draws*noise*noise)
 	}
-	covariances, gains, variances := vec.NewMatrix(targetNodes, at.Cols), make([]float64, at.Cols), make([]float64, at.Cols)
+	return settled(targets, at, targetNodes*variance, noise, doubt)
+}
+
+// settled returns the share of the targets' summed variance that each column of at, which is centred, would settle.
+func settled(targets, at vec.Matrix, variance, noise, doubt float64) []float64 {
+	draws := float64(at.Rows)
+	covariances, gains, variances := vec.NewMatrix(targets.Cols, at.Cols), make([]float64, at.Cols), make([]float64, at.Cols)
 	vec.AddTransMatMul(covariances, targets, at)
 	vec.ColumnDots(gains, &covariances, &covariances)
 	vec.ColumnDots(variances, &at, &at)
 	// The model errs a little everywhere, so a run at which the draws hardly differ cannot tell them apart.
 	blur := noise*noise + 0.3*doubt
 	for k := range gains {
-		gains[k] /= draws*draws*(variances[k]/draws+blur)*targetNodes*variance + 1e-100
+		gains[k] /= draws*draws*(variances[k]/draws+blur)*variance + 1e-100
 	}
 	return gains
 }
@@ -128,8 +162,11 @@ func centre(values vec.Matrix) {
 
 // clip keeps values near those of the runs, which span 0 to 1: one wild draw must not decide.
 func clip(values vec.Matrix) {
-	for k, y := range values.Data {
-		values.Data[k] = min(max(y, -0.5), 1.5)
+	for s := range values.Rows {
+		row := values.Row(s)
+		for k, y := range row {
+			row[k] = min(max(y, -0.5), 1.5)
+		}
 	}
 }
 
