@@ -98,10 +98,9 @@ func (t truth) judge(output dgsmal.Output) (answer, error) {
 
 func (a *answer) judgeRole(place int, role dgsmal.Role, stake float64) {
 	if role == dgsmal.Matters || role == dgsmal.Negligible {
-		a.Decided++
-	}
-	if role == dgsmal.Matters && stake < mattersFrom || role == dgsmal.Negligible && stake > negligibleTo {
-		a.Wrong++
+		if a.Decided++; !isRight(role, stake) {
+			a.Wrong++
+		}
 	}
 	if role == dgsmal.Negligible && stake > importantOver {
 		a.Missed = append(a.Missed, place)

@@ -67,8 +67,8 @@ func ratioOfMeans(a, b []float64) string {
 	return withError(experiment.Stat{Mean: ratio, SE: experiment.Mean(residuals).SE / experiment.Mean(b).Mean})
 }
 
-// summary returns the labels and the cells of a column.
-func (c column) summary() (rows [][2]string) {
+// summary returns the labels and the cells of a column. earlier holds the same studies after fewer runs, or none.
+func (c column) summary(earlier column) (rows [][2]string) {
 	all := answersOf(c)
 	t := all.tally()
 	rows = [][2]string{
@@ -81,6 +81,7 @@ func (c column) summary() (rows [][2]string) {
 		{"roles wrong", fmt.Sprintf("%d of %d", t.Wrong, t.Decided)},
 		{missedTitle, strconv.Itoa(all.misleading())},
 	}
+	rows = append(rows, c.roles(earlier)...)
 	for _, measure := range []string{"sobol_total", "sobol_first", "sq", "mean", "sd", "q05", "q50", "q95"} {
 		rows = append(rows, [2]string{"`" + measure + "` holds", describe(all.intervals(measure))})
 	}
@@ -98,7 +99,11 @@ func printPopulation(w io.Writer, ours, theirs []record, byShape bool) error {
 		header, rows := []string{""}, [][]string{}
 		for _, c := range list {
 			header = append(header, c.String())
-			for k, row := range c.summary() {
+			first := list[slices.IndexFunc(list, func(other column) bool { return other[0].Design == c[0].Design })]
+			if first[0].Budget == c[0].Budget {
+				first = nil
+			}
+			for k, row := range c.summary(first) {
 				if k == len(rows) {
 					rows = append(rows, []string{row[0]})
 				}
