@@ -55,14 +55,14 @@ func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
 	f := func(x []float64) float64 { // each factor has the mean 1, and its size as its standard deviation
 		y := 1.0
 		for i, size := range sizes {
-			y *= 1 + size*math.Sqrt(12)*(math.Abs(2*x[i]-1)-0.5)
+			y *= 1 + size*math.Sqrt2*math.Cos(math.Pi*x[i])
 		}
 		return y
 	}
 	const seeds, square = 8, 1.36 * 1.16 * 1.09 * 1.04
 	held, widths, errors := 0, map[int]float64{}, 0.0
 	for seed := range uint64(seeds) {
-		for _, n := range []int{24, 48} {
+		for _, n := range []int{20, 40} {
 			x, y := sobolTable(t, cube(4), n, seed, f)
 			for i, s := range analyze(t, cube(4), x, y, seed).Inputs {
 				e, truth := s.SobolTotal, sizes[i]*sizes[i]/(1+sizes[i]*sizes[i])*square/(square-1)
@@ -72,8 +72,7 @@ func TestIntervalsHoldTheTruthAndNarrow(t *testing.T) {
 			}
 		}
 	}
-	t.Log(held, widths, errors)
-	if ratio := (widths[24] + widths[48]) / errors; held < 54 || ratio > 8 || widths[48] > 0.6*widths[24] {
+	if ratio := (widths[20] + widths[40]) / errors; held < 54 || ratio > 8 || widths[40] > 0.6*widths[20] {
 		t.Errorf("%d of 64 intervals hold, at %.1f times their errors; their widths sum to %v", held, ratio, widths)
 	}
 }

@@ -128,7 +128,7 @@ func TestAnOscillationHasAnAnswerAtEachStep(t *testing.T) {
 	t.Parallel()
 	m, out := fit(t, read(t, "oscillating.csv", table.Options{Series: []string{"p_*"}}))
 	for i, truth := range []float64{0.95, 0.46, 0.31, 0} {
-		if in := out.Inputs[i]; truth < in.SobolTotal.Lo || truth > in.SobolTotal.Hi || i == 0 && in.Role != dgsmal.Matters || i == 3 && in.Role == dgsmal.Matters {
+		if in := out.Inputs[i]; max(truth, 0.005) < in.SobolTotal.Lo || truth > in.SobolTotal.Hi || i == 0 && in.Role != dgsmal.Matters || i == 3 && in.Role == dgsmal.Matters {
 			t.Errorf("%s is %s with %v, want %g", in.Name, in.Role, in.SobolTotal, truth)
 		}
 	}

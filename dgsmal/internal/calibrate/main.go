@@ -55,10 +55,10 @@ func main() {
 
 func fit(studies []study) (judge.Calibration, error) {
 	at := func(x []float64) judge.Calibration {
-		return judge.Calibration{Stretch: math.Abs(x[0]), Error: math.Abs(x[1]), Hidden: math.Abs(x[2])}
+		return judge.Calibration{Stretch: math.Abs(x[0]), Error: math.Abs(x[1])}
 	}
 	problem := optimize.Problem{Func: func(x []float64) float64 { loss, _ := score(studies, at(x)); return loss }}
-	result, err := optimize.Minimize(problem, []float64{1, 0.1, 0.1}, nil, &optimize.NelderMead{})
+	result, err := optimize.Minimize(problem, []float64{1, 0.1}, nil, &optimize.NelderMead{})
 	if err != nil {
 		return judge.Calibration{}, err
 	}

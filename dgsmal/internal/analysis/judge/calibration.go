@@ -42,19 +42,19 @@ func (c Case) byChance() float64 {
 	return z90 * z90 * max(1-c.Fit.R2, 1e-10) / float64(c.Fit.Runs)
 }
 
-// A Calibration holds the few numbers that `go run ./dgsmal/internal/calibrate` fits.
-type Calibration struct{ Stretch, Error, Hidden float64 }
+// A Calibration holds the two numbers that `go run ./dgsmal/internal/calibrate` fits.
+type Calibration struct{ Stretch, Error float64 }
 
 var (
 	// Calibrated is the default method's.
-	Calibrated = Calibration{Stretch: 1.1, Error: 0.08, Hidden: 0.1}
+	Calibrated = Calibration{Stretch: 1, Error: 0.1}
 	// Uncalibrated takes the posterior at its word.
 	Uncalibrated = Calibration{Stretch: 1}
 )
 
 // Margin returns the margin for a lack.
 func (c Calibration) Margin(l Lack) Margin {
-	return Margin{Stretch: c.Stretch, Error: c.Error * math.Sqrt(l.Misfit), Hidden: math.Sqrt(l.Unseen + c.Hidden*c.Hidden*l.Misfit)}
+	return Margin{Stretch: c.Stretch, Error: c.Error * math.Sqrt(l.Misfit), Hidden: math.Sqrt(l.Unseen)}
 }
 
 // A Margin widens estimates. Error and Hidden are in standard deviations of the output, and each method is told what one of those is in its estimate's unit.

@@ -9,7 +9,7 @@ import (
 
 func TestAMarginFollowsItsFormula(t *testing.T) {
 	// Misfit 0.25 gives an error of 0.06, and with what is unseen a hidden effect of √(0.03² + 0.04²) = 0.05.
-	m := Calibration{Stretch: 2, Error: 0.12, Hidden: 0.06}.Margin(Lack{Misfit: 0.25, Unseen: 0.0016})
+	m := Calibration{Stretch: 2, Error: 0.12}.Margin(Lack{Misfit: 0.25, Unseen: 0.0025})
 	type estimate = question.Estimate
 	for name, test := range map[string]struct{ got, want estimate }{
 		"a level":             {m.Level(estimate{Value: 10, Lo: 9.6, Hi: 10}, 10), estimate{Value: 10, Lo: 9, Hi: 10.6}},
