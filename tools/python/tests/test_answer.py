@@ -109,3 +109,43 @@ def test_correlations(correlation: object) -> None:
 def test_the_report_is_written(plane: dgsmal.Answer) -> None:
     plane.report("report.html")
     assert "echarts" in Path("report.html").read_text()
+
+
+def test_limits(plane: dgsmal.Answer) -> None:
+    answer = plane.report(limit=["head>2.5", "head < 1"])
+    chances = answer.limits().probability.to_dict()
+    assert chances == pytest.approx({"head > 2.5": 1 / 16, "head < 1": 0.25}, rel=0.1)
+    assert answer.table("head>2.5").sobol_total.idxmax() == "a"
+    assert answer.table().equals(plane.table())
+    assert "head &gt; 2.5" in answer._repr_html_()
+    assert plane.limits().empty
+
+
+def test_a_study_remembers_its_limit_for_a_what_if() -> None:
+    answer = dgsmal.run(sum, SQUARE, budget=12, limit="y > 1.5")
+    assert answer.limits().probability["y > 1.5"] == pytest.approx(1 / 8, rel=0.1)
+    under = {"a": (0.5, 1)}
+    what_if = answer.report(under=under)
+    under.clear()
+    again = what_if.report("what if.html")
+    assert again.limits().probability["y > 1.5"] == pytest.approx(1 / 4, rel=0.1)
+    assert Path("what if.html").exists()
+
+
+def test_quantiles(plane: dgsmal.Answer) -> None:
+    found = plane.report(quantile=[0.99, "2.5%"]).distribution().loc["head"]
+    assert list(found[["q99", "q2.5"]]) == pytest.approx([2.8, 0.1**0.5], abs=0.03)
+
+
+@pytest.mark.parametrize(
+    "given",
+    [{"head": (2.8, 0.02)}, pd.DataFrame({"value": [2.8], "sd": [0.02]}, ["head"])],
+)
+def test_measurements(plane: dgsmal.Answer, given: object) -> None:
+    answer = plane.report(given=given, limit="head > 2.8")
+    # The points with 2a + b = 2.8 lie evenly from (0.9, 1) to (1, 0.8).
+    assert list(answer.given()["mean"]) == pytest.approx([0.95, 0.9], abs=0.01)
+    assert answer.given("outputs").q50["head"] == pytest.approx(2.8, abs=0.01)
+    assert answer.given("limits").probability.item() == pytest.approx(0.46, abs=0.06)
+    with pytest.raises(ValueError, match="no measurements"):
+        plane.given()

@@ -18,7 +18,10 @@ def run_page(name: str) -> dict[str, Any]:
 
 
 def test_the_python_page() -> None:
-    assert run_page("python.md")["answer"].table().sobol_total.idxmax() == "diameter"
+    names = run_page("python.md")
+    assert names["answer"].table().sobol_total.idxmax() == "diameter"
+    risk, tighter = (names[n].limits().probability.item() for n in ("risk", "tighter"))
+    assert [risk, tighter] == pytest.approx([0.122, 0.068], abs=0.015)  # by sampling
 
 
 def test_salibs_ishigami_problem_in_both_tools() -> None:

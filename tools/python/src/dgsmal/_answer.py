@@ -1,5 +1,6 @@
 """A study's answer: its display, its tables, and the questions that need no new run."""
 
+import copy
 import io
 import json
 import os
@@ -9,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import mkdtemp
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 from ._command import Error, call
 from ._function import Function
@@ -17,9 +18,6 @@ from ._values import FilePath, Table
 
 if TYPE_CHECKING:
     from pandas import DataFrame
-
-# The flags that say what is asked. An answer passes them on to its own questions.
-QUESTIONS = ("under", "given", "limit", "negligible")
 
 
 class Scratch:
@@ -69,9 +67,32 @@ class Answer:
 
     def distribution(self) -> "DataFrame":
         """Return each output's mean, standard deviation and quantiles."""
-        outputs = self.json["outputs"] or []
-        rows = [{"name": o["name"], **(o.get("distribution") or {})} for o in outputs]
+        rows = [
+            {"name": o["name"], **o.get("distribution", {}), **quantiles_of(o)}
+            for o in self.json["outputs"] or []
+        ]
         return frame_of(rows, "output")
+
+    def limits(self) -> "DataFrame":
+        """Return the probability of passing each limit. table(limit) has what drives it."""
+        rows = [
+            {key: limit[key] for key in ("limit", "probability", "bound_only")}
+            | {"settled": limit["verdict"]["settled"]}
+            for limit in self.json.get("limits", [])
+        ]
+        return frame_of(rows, "limit")
+
+    def given(
+        self, part: Literal["inputs", "outputs", "limits"] = "inputs"
+    ) -> "DataFrame":
+        """Return what the inputs, outputs or limits can be, given the measurements."""
+        if "given" not in self.json:
+            raise ValueError("this answer has no measurements; ask report(given=...)")
+        if part not in ("inputs", "outputs", "limits"):
+            raise ValueError(f"the parts are inputs, outputs and limits, not {part!r}")
+        rows = [row | quantiles_of(row) for row in self.json["given"].get(part) or []]
+        unwanted = ["before", "quantiles"]
+        return frame_of(rows, part[:-1]).drop(columns=unwanted, errors="ignore")
 
     def predict(self, frame: "Table", **flags: object) -> "DataFrame":
         """Return the inputs, then NAME, NAME_lo and NAME_hi for each output.
@@ -121,6 +142,8 @@ class Answer:
             return pandas.concat(frames, keys=list(parts), names=["output"])
         parts |= {part["limit"]: part for part in self.json.get("limits", [])}
         output = next(iter(parts)) if output is None else output
+        spelt = {name.replace(" ", ""): name for name in parts}  # as in "y>3"
+        output = output if output in parts else spelt.get(output, output)
         if output not in parts:
             raise KeyError(f"there is no {output!r}; the answer has {list(parts)}")
         return frame_of(parts[output].get(key) or [], index)
@@ -153,9 +176,10 @@ def answer_of(
     """Run one of the verbs that print an answer."""
     __tracebackhide__ = True
     folder = Path(study).absolute()  # before the function can change the current one
-    asked = {key: flags[key] for key in QUESTIONS if key in flags}
-    flags = {**flags, "study": os.fspath(study), "json": True}
-    text, display = call(verb, flags, frame, function)
+    common = {"study": os.fspath(study), "json": True}
+    text, display = call(verb, {**flags, **common}, frame, function)
+    # A study remembers what the other verbs were asked.
+    asked = copy.deepcopy(flags) if verb == "report" else {}
     return Answer(json.loads(text), folder, display, asked, keep)
 
 
@@ -170,12 +194,20 @@ def frame_of(rows: Iterable[Mapping[str, Any]], index: str) -> "DataFrame":
             if value is None or isinstance(value, dict) and "value" in value:
                 for part, end in ("value", ""), ("lo", "_lo"), ("hi", "_hi"):
                     record[key + end] = value[part] if value else float("nan")
-            elif key != "name":
+            elif key not in ("name", "limit"):
                 record[key] = value
-        labels.append(row["name"] if "name" in row else " × ".join(row["inputs"]))
+        labels.append(row.get("name") or row.get("limit") or " × ".join(row["inputs"]))
         records.append(record)
     frame = pandas.DataFrame(records, index=pandas.Index(labels, name=index))
     return frame[sorted(frame.columns, key=place)]
+
+
+def quantiles_of(entry: Mapping[str, Any]) -> dict[str, Any]:
+    """Name the quantiles that were asked for as the usual ones are: q99, q2.5."""
+    return {
+        f"q{100 * q['probability']:02.10g}": q["quantile"]
+        for q in entry.get("quantiles", [])
+    }
 
 
 def place(column: str) -> int:
