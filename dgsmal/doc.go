@@ -22,6 +22,7 @@
 //   - What would a run give? [Model.Predict].
 //   - Which functions fit the runs? [Model.Draws].
 //   - What if an input had another range? [Model.Under].
+//   - Will it pass a limit? What do measurements tell of the inputs? [Model.Report], and [Options.Limits] to aim runs.
 //   - How does the output change along an input? [Model.Effect].
 //
 // [Run], [Analyze] and [Learner.Result] are shorthands that return only the Result. To keep

@@ -147,7 +147,7 @@ func TestGivenUnderAWhatIfAndItsRefusals(t *testing.T) {
 		`"w" is of no output`:            {Given: measured("w", 1, 1)},
 		"a standard deviation above 0":   {Given: measured("y", 1, 0)},
 		`no output or series "w"`:        {Outputs: []string{"w"}},
-		"between 0 and 1, not at 99":     {Quantiles: []float64{99}},
+		"to 0.999, not 99":               {Quantiles: []float64{99}},
 		`the limit "w > 1" is on no out`: {Limits: limits(dgsmal.Above("w", 1))},
 	} {
 		_, err := m.Report(t.Context(), q)

@@ -82,6 +82,7 @@ func TestALimitWithCorrelatedInputs(t *testing.T) {
 }
 
 func TestLimitsWithDiscreteInputs(t *testing.T) {
+	statistical(t)
 	// Of the 36 throws of two dice, 3 are above 10, and 3 more just meet it. One die tells 7/33 of that.
 	dice := dgsmal.Inputs{dgsmal.Integer("a", 1, 6), dgsmal.Integer("b", 1, 6)}
 	for _, unit := range []float64{1, 0.25} {

@@ -74,8 +74,8 @@ func (m *Model) checkQuery(q Query) error {
 		return fmt.Errorf("there is no output or series %q; there are %s", unknown[0], words.Few(lists.Map(names, words.Excerpt), ", "))
 	}
 	for _, p := range q.Quantiles {
-		if !(p > 0 && p < 1) {
-			return fmt.Errorf("a quantile's probability lies between 0 and 1, not at %g", p)
+		if !(p >= 0.001 && p <= 0.999) {
+			return fmt.Errorf("a quantile's probability must be from 0.001 to 0.999, not %g; further out, ask for the chance of passing a limit", p)
 		}
 	}
 	if len(q.Quantiles) > 0 && len(q.Given) == 0 && !slices.ContainsFunc(m.opts.Outputs, q.keeps) {

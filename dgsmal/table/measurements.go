@@ -70,6 +70,8 @@ func measurementRows(s *tabular.Sheet, names roll) (rows []tabular.Row, sdFirst 
 		cells := lists.Filter(r.Cells, func(cell string) bool { return !slices.Contains([]string{"", "=", "±", "+-", "+/-"}, cell) })
 		if len(cells) > 3 && numeral.Is(cells[0]) && numeral.IsText(cells[1]) { // pandas' row numbers
 			cells = cells[1:]
+		} else if at := slices.IndexFunc(cells, names.has); at > 0 && numeral.Is(cells[0]) { // the names need not come first
+			cells = slices.Concat(cells[at:at+1], cells[:at], cells[at+1:])
 		}
 		values, known := lists.Filter(cells[min(1, len(cells)):], numeral.Is), len(cells) > 0 && names.has(cells[0])
 		switch {

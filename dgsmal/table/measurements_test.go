@@ -37,6 +37,13 @@ func TestMeasurementsAsPeopleWriteThem(t *testing.T) {
 	}
 }
 
+func TestTheColumnsOfMeasurementsInAnyOrder(t *testing.T) {
+	got, err := readMeasurements(t, "sd,value,name\n0.25,-2.5,drag force\n")
+	if err != nil || !slices.Equal(got, []dgsmal.Measurement{{Name: "drag force", Value: -2.5, SD: 0.25}}) {
+		t.Errorf("it is read as %v, with the error %v", got, err)
+	}
+}
+
 func TestBadMeasurementsAreRefused(t *testing.T) {
 	for text, why := range map[string]string{
 		"":                              "holds no measurements",

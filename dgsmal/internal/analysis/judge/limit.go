@@ -71,6 +71,9 @@ func (c Case) JudgeLimit(limit runs.Limit, p question.Passing, f *question.Findi
 	} else {
 		rarer = m.Chance(p.Rarer, distance(limit.Value, f))
 	}
+	if p.Rarer.Value < leastChance { // what drives so rare an event is no reason to keep an input
+		p.Parts = nil
+	}
 	r := LimitRuling{Limit: limit, Chance: rarer, Parts: p.Parts}
 	if p.Mostly {
 		r.Chance = complement(rarer)
