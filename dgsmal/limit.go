@@ -2,13 +2,14 @@ package dgsmal
 
 import (
 	"fmt"
+	"math"
 	"slices"
+	"strconv"
 	"strings"
 
 	"example.com/gsa/dgsmal/internal/analysis/judge"
 	"example.com/gsa/dgsmal/internal/analysis/runs"
 	"example.com/gsa/dgsmal/internal/lists"
-	"example.com/gsa/dgsmal/internal/read/numeral"
 	"example.com/gsa/dgsmal/internal/words"
 	"example.com/gsa/dgsmal/sheet"
 )
@@ -42,26 +43,36 @@ func ParseLimit(text string) (OutputLimit, error) {
 	}
 	name, value := strings.TrimSpace(text[:at]), strings.TrimSpace(text[at+1:])
 	name = strings.TrimSuffix(name, "[*]")
-	number, ok := numeral.Printed(numeral.Unwrap(value))
-	switch first := strings.IndexAny(name, "<>"); {
-	case name == "" || numeral.Is(name):
+	number, ok := plainNumber(value)
+	first := strings.IndexAny(name+"<", "<>")
+	switch _, backward := plainNumber(name[:first]); {
+	case name == "" || backward && first == len(name):
 		return refuse("does not begin with an output's name")
 	case strings.HasPrefix(value, "=") || strings.ContainsAny(name[len(name)-1:], "<>="):
 		return refuse("needs just > or <")
-	case first >= 0 && (numeral.Is(strings.TrimSpace(name[:first])) || strings.Contains(name, " > ") || strings.Contains(name, " < ")):
+	case backward || strings.Contains(name, " > ") || strings.Contains(name, " < "):
 		return refuse("has two sides, which are two limits")
-	case !ok || !finite(number):
+	case !ok:
 		return refuse("does not end in a plain number, with a decimal point and no unit")
 	}
 	return OutputLimit{Output: name, Below: text[at] == '<', Value: number}, nil
 }
 
+func plainNumber(text string) (float64, bool) {
+	number, err := strconv.ParseFloat(strings.Replace(strings.TrimSpace(text), "−", "-", 1), 64)
+	return number, err == nil && finite(number)
+}
+
 // String returns the text that [ParseLimit] reads.
 func (l OutputLimit) String() string {
+	side, format := " > ", byte('f')
 	if l.Below {
-		return l.Output + " < " + numeral.Format(l.Value)
+		side = " < "
 	}
-	return l.Output + " > " + numeral.Format(l.Value)
+	if size := math.Abs(l.Value); size < 1e-4 || size >= 1e9 {
+		format = 'g'
+	}
+	return l.Output + side + strconv.FormatFloat(l.Value, format, -1, 64)
 }
 
 // MarshalText implements [encoding.TextMarshaler].
