@@ -11,9 +11,10 @@ import (
 )
 
 // pairInformation scores two runs: the gain from both about each slope at each of them, summed.
+// It gives them at least the process's own noise. With less on both, they would lie too close for the next fit to use.
 func pairInformation(g *gp.GP, s Settings) Acquisition {
 	_ = s.slopeScales(g.Dim()) // checked, though the gain has no units
-	return newPairGain(g, g.LocalValue(s.noise(g)).Noise())
+	return newPairGain(g, g.LocalValue(max(s.noise(g), g.Noise())).Noise())
 }
 
 type pairGain struct {

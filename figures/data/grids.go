@@ -3,7 +3,9 @@ package data
 import (
 	"slices"
 
+	"example.com/gsa/dgsmal/acq"
 	"example.com/gsa/dgsmal/experiment"
+	"example.com/gsa/dgsmal/gp"
 	"example.com/gsa/dgsmal/problems"
 )
 
@@ -25,7 +27,16 @@ func Grids() []experiment.Grid {
 }
 
 // ProposalGrid returns the grid of the two acquisitions that the paper's conclusion proposes, under the rules of [Grids].
-func ProposalGrid() experiment.Grid { return paperGrid(problems.Paper(), "dig-joint", "dig-pairs") }
+// A third, "dig-noisy", is a control: dig with the model's own noise on the run ahead, as dig-pairs has.
+func ProposalGrid() experiment.Grid {
+	dig, _ := acq.Lookup("dig") // which is known
+	grid := paperGrid(problems.Paper(), "dig-joint", "dig-pairs", "dig-noisy")
+	grid.Custom = map[string]acq.Builder{"dig-noisy": func(g *gp.GP, s acq.Settings) acq.Acquisition {
+		s.Noise = g.Noise()
+		return dig.Build(g, s)
+	}}
+	return grid
+}
 
 func paperGrid(list []problems.Problem, acqs ...string) experiment.Grid {
 	return experiment.Grid{Problems: list, Acqs: acqs, Model: "paper", Init: 5, Budget: 35, Seeds: 50}
