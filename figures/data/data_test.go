@@ -23,13 +23,18 @@ func must(t *testing.T, err error) {
 }
 
 func TestEveryPairIsThereInFull(t *testing.T) {
-	t.Run("corrected", func(t *testing.T) { checkComplete(t, Results(), Origin()) })
-	t.Run("as published", func(t *testing.T) { checkComplete(t, AsPublished(), AsPublishedOrigin()) })
+	t.Run("corrected", func(t *testing.T) { checkComplete(t, Results(), Origin(), 223, Grids()...) })
+	t.Run("as published", func(t *testing.T) { checkComplete(t, AsPublished(), AsPublishedOrigin(), 223, Grids()...) })
 }
 
-func checkComplete(t *testing.T, results experiment.Results, origin Source) {
+func TestTheProposalsAreThereInFull(t *testing.T) {
+	results, origin := proposals()
+	checkComplete(t, results, origin, 39, ProposalGrid())
+}
+
+func checkComplete(t *testing.T, results experiment.Results, origin Source, want int, grids ...experiment.Grid) {
 	pairs := 0
-	for _, g := range Grids() {
+	for _, g := range grids {
 		for _, p := range g.Problems {
 			for _, acq := range g.Acqs {
 				pairs++
@@ -46,10 +51,10 @@ func checkComplete(t *testing.T, results experiment.Results, origin Source) {
 			}
 		}
 	}
-	if pairs != 223 || len(results) != pairs {
-		t.Errorf("%d summaries of %d pairs, want 223", len(results), pairs)
+	if pairs != want || len(results) != pairs {
+		t.Errorf("%d summaries of %d pairs, want %d", len(results), pairs, want)
 	}
-	if origin.Command == "" || origin.Commit == "" || origin.Seeds != 50 {
+	if origin.Command == "" || origin.Commit == "" || origin.Seeds != grids[0].Seeds {
 		t.Errorf("origin = %+v", origin)
 	}
 }

@@ -26,11 +26,12 @@ func Grids() []experiment.Grid {
 	}
 }
 
-// ProposalGrid returns the grid of the two acquisitions that the paper's conclusion proposes, under the rules of [Grids].
+// ProposalGrid returns the grid of the two acquisitions that the paper's conclusion proposes, under the rules of [Grids] but with 30 seeds.
 // A third, "dig-noisy", is a control: dig with the model's own noise on the run ahead, as dig-pairs has.
 func ProposalGrid() experiment.Grid {
 	dig, _ := acq.Lookup("dig") // which is known
 	grid := paperGrid(problems.Paper(), "dig-joint", "dig-pairs", "dig-noisy")
+	grid.Seeds = 30
 	grid.Custom = map[string]acq.Builder{"dig-noisy": func(g *gp.GP, s acq.Settings) acq.Acquisition {
 		s.Noise = g.Noise()
 		return dig.Build(g, s)

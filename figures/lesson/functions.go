@@ -71,18 +71,8 @@ func Draws(truth func(x float64) float64, runs, x []float64, draws [][]float64) 
 }
 
 // Square draws where runs lie in the unit square of their first two inputs, the first so many apart from the rest,
-// and the edge of the region of that square where inside holds.
+// and the edge of the region of that square where inside holds, unless that is nil.
 func Square(title string, runs [][]float64, first int, inside func(x []float64) bool) figures.Panel {
-	const cells = 150
-	edge := figures.Series{Name: "threshold", Kind: figures.Points, Style: figures.Style{Color: "#c8c8c8"}}
-	for i := range cells {
-		for j := range cells {
-			at := func(i, j int) bool { return inside([]float64{float64(i) / cells, float64(j) / cells}) }
-			if here := at(i, j); here != at(i+1, j) || here != at(i, j+1) {
-				edge.X, edge.Y = append(edge.X, float64(i)/cells), append(edge.Y, float64(j)/cells)
-			}
-		}
-	}
 	points := func(name string, runs [][]float64, style figures.Style) figures.Series {
 		s := figures.Series{Name: name, Kind: figures.Points, Style: style}
 		for _, x := range runs {
@@ -92,9 +82,26 @@ func Square(title string, runs [][]float64, first int, inside func(x []float64) 
 	}
 	frame := figures.Series{X: []float64{0, 1, 1, 0, 0}, Y: []float64{0, 0, 1, 1, 0}, Style: figures.Style{Color: grey}}
 	first = min(first, len(runs))
-	return figures.Panel{Title: title, XLabel: "x1", YLabel: "x2", Series: []figures.Series{
-		frame, edge,
+	panel := figures.Panel{Title: title, XLabel: "x1", YLabel: "x2", Series: []figures.Series{frame}}
+	if inside != nil {
+		panel.Series = append(panel.Series, edgeOf(inside))
+	}
+	panel.Series = append(panel.Series,
 		points("first runs", runs[:first], figures.Style{Color: black, Marker: figures.Square, Hollow: true}),
-		points("chosen runs", runs[first:], figures.Style{Color: blue, Marker: figures.Circle}),
-	}}
+		points("chosen runs", runs[first:], figures.Style{Color: blue, Marker: figures.Circle}))
+	return panel
+}
+
+func edgeOf(inside func(x []float64) bool) figures.Series {
+	const cells = 150
+	edge := figures.Series{Name: "threshold", Kind: figures.Points, Style: figures.Style{Color: "#c8c8c8"}}
+	at := func(i, j int) bool { return inside([]float64{float64(i) / cells, float64(j) / cells}) }
+	for i := range cells {
+		for j := range cells {
+			if here := at(i, j); here != at(i+1, j) || here != at(i, j+1) {
+				edge.X, edge.Y = append(edge.X, float64(i)/cells), append(edge.Y, float64(j)/cells)
+			}
+		}
+	}
+	return edge
 }

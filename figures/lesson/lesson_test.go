@@ -94,3 +94,21 @@ func TestBarsOfErrorsAndIntervals(t *testing.T) {
 	f.Panels = append(f.Panels, errors)
 	mustDraw(t, f)
 }
+
+func TestApproximationsShowTheirErrors(t *testing.T) {
+	f := lesson.Approximations("x", []float64{1, 10}, 0.5, lesson.Line{Name: "exact", F: math.Log10}, lesson.Line{Name: "rough", F: func(x float64) float64 { return x / 4 }})
+	if values, errors := f.Panels[0].Series[1].Y, f.Panels[1].Series[1].Y; !slices.Equal(values, []float64{0.25, 2.5}) || !slices.Equal(errors, []float64{0.25, 1.5}) {
+		t.Errorf("the values are %v, and the errors %v", values, errors)
+	}
+	mustDraw(t, f)
+}
+
+func TestSquareMarksTheEdgeAndPartsTheRuns(t *testing.T) {
+	runs := [][]float64{{0.1, 0.2, 9}, {0.3, 0.4, 9}, {0.5, 0.6, 9}}
+	panel := lesson.Square("", runs, 1, func(x []float64) bool { return x[0] > 0.7 })
+	edge, first, chosen := panel.Series[1], panel.Series[2], panel.Series[3]
+	if slices.Min(edge.X) < 0.69 || slices.Max(edge.X) > 0.71 || !slices.Equal(first.Y, []float64{0.2}) || !slices.Equal(chosen.X, []float64{0.3, 0.5}) {
+		t.Errorf("the edge is at %v, the first runs %+v and the others %+v", edge.X[0], first, chosen)
+	}
+	mustDraw(t, figures.Figure{Panels: []figures.Panel{panel, lesson.Square("", runs, 5, nil)}})
+}

@@ -10,6 +10,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"flag"
 	"fmt"
@@ -45,7 +46,7 @@ var sets = map[string]set{
 
 var (
 	models = flag.String("models", "paper,published,proposals", "the models to run, separated by commas")
-	seeds  = flag.Int("seeds", 50, "runs of each pair")
+	seeds  = flag.Int("seeds", 0, "runs of each pair; 0 means 50, or 30 for the proposals")
 	jobs   = flag.Int("jobs", 0, "runs at a time; 0 means one for each core")
 	runs   = flag.String("runs", "", "folder that keeps the single runs; by default they wait in the user's cache until the end")
 	out    = flag.String("out", embedded, "folder for the summaries")
@@ -84,6 +85,8 @@ func recompute(ctx context.Context) error {
 		dir = filepath.Join(cache, "dgsmal", "paper-runs-"+source.Commit)
 	}
 	for _, model := range names {
+		source.Seeds = cmp.Or(*seeds, sets[model].grids[0].Seeds)
+		source.Command = fmt.Sprintf("go run ./figures/data/recompute -models %s -seeds %d", model, source.Seeds)
 		results, err := runGrids(ctx, model, filepath.Join(dir, sets[model].subfolder))
 		if err != nil {
 			return err
@@ -118,7 +121,7 @@ func runGrids(ctx context.Context, model, dir string) (all experiment.Results, e
 	grids := sets[model].grids
 	for i, g := range grids {
 		var logged time.Time
-		g.Model, g.Seeds, g.Jobs, g.Dir = sets[model].model, *seeds, *jobs, dir
+		g.Model, g.Seeds, g.Jobs, g.Dir = sets[model].model, cmp.Or(*seeds, g.Seeds), *jobs, dir
 		g.Progress = func(p experiment.Progress) {
 			if p.Left > 0 && time.Since(logged) > 30*time.Second {
 				logged = time.Now()
@@ -136,11 +139,9 @@ func runGrids(ctx context.Context, model, dir string) (all experiment.Results, e
 
 func describe(ctx context.Context) store.Source {
 	return store.Source{
-		Command: fmt.Sprintf("go run ./figures/data/recompute -models %s -seeds %d", *models, *seeds),
-		Commit:  checkout.Commit(ctx),
-		Go:      fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
-		CPU:     processor(),
-		Seeds:   *seeds,
+		Commit: checkout.Commit(ctx),
+		Go:     fmt.Sprintf("%s %s/%s", runtime.Version(), runtime.GOOS, runtime.GOARCH),
+		CPU:    processor(),
 	}
 }
 
