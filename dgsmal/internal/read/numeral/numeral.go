@@ -10,8 +10,6 @@ import (
 	"strconv"
 	"strings"
 	"unicode"
-
-	"golang.org/x/text/width"
 )
 
 // A Number is a cell read as a number. One such as "1,234" has two readings
@@ -46,7 +44,7 @@ func Parse(cell string) (Number, bool) {
 	if len(cell) > 400 || !strings.ContainsFunc(cell, unicode.IsDigit) {
 		return Number{}, false
 	}
-	cell = plainSigns.Replace(width.Fold.String(cell))
+	cell = plainSigns.Replace(strings.Map(narrow, cell))
 	if strings.HasSuffix(cell, ")") {
 		cell = Unwrap(cell)
 	}
@@ -212,4 +210,15 @@ func Truth(cell string) (value float64, ok bool) {
 		return float64(1 - at%2), true
 	}
 	return math.NaN(), false
+}
+
+// narrow returns the ASCII character for its full-width form. A library for that would burden every importer of dgsmal.
+func narrow(r rune) rune {
+	switch {
+	case '！' <= r && r <= '～':
+		return r - '！' + '!'
+	case r == '\u3000':
+		return ' '
+	}
+	return r
 }
