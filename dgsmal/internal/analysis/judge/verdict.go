@@ -83,9 +83,9 @@ func (c Case) role(s Share, t float64) Role {
 	const grave, seldom = 5, 0.015 // to fix an input of so many times t is no mistake at the margin
 	large := lists.Count(s.Draws, func(draw float64) bool { return draw > grave*t })
 	switch least := s.Lo - c.byChance(); {
-	case least > 1.1*t || least >= t/2 && s.Value >= 2*t:
+	case least > t && s.Value > 1.1*t || least >= t/2 && s.Value >= 2*t:
 		return Matters
-	case s.Hi <= 2*t && s.Value <= 1.5*t && float64(large) < seldom*float64(len(s.Draws)):
+	case s.Hi <= 2*t && s.Value <= 1.25*t && float64(large) < seldom*float64(len(s.Draws)):
 		return Negligible
 	}
 	return Undecided
