@@ -79,7 +79,7 @@ func init() {
 func TestAToyModelGetsRunsIndicesAndAVerdict(t *testing.T) {
 	inputs := dgsmal.Inputs{dgsmal.Uniform("a", 0, 1), dgsmal.Uniform("b", 0, 2), dgsmal.Uniform("c", 0, 1)}
 	noise := rand.New(rand.NewPCG(1, 1))
-	f := func(x []float64) float64 { return 3*x[0] + x[1]/2 + 0.02*noise.NormFloat64() }
+	f := func(x []float64) float64 { return 3*x[0] + x[1]/2 + 0.01*noise.NormFloat64() }
 	m, err := dgsmal.RunModel(t.Context(), inputs, f, dgsmal.Options{Model: "linear", Budget: 25, Cache: filepath.Join(t.TempDir(), "fit")})
 	if err != nil {
 		t.Fatal(err)

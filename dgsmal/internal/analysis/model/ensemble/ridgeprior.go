@@ -46,7 +46,7 @@ func (r *ridge) draw(d int, rng *rand.Rand) {
 	r.Tilt, r.LogTilt = tilt(pick(tiltChances, rng)), tiltPrior.draw(rng)
 	count := 0
 	for count == 0 || count > min(d, maxArms) {
-		for count = 1; rng.Float64() < armOdds(count); {
+		for count = 1; rng.Float64() < moreArms(count); {
 			count++
 		}
 	}
@@ -170,10 +170,15 @@ func (r *ridge) restyle(rng *rand.Rand) bool {
 	return *r != previous
 }
 
-// armOdds are those of one more arm. Many fronts lie along one input's axis.
-func armOdds(count int) float64 {
+// moreArms returns the chance that a ridge with so many arms has a further one. Many fronts lie along one input's axis.
+func moreArms(count int) float64 {
 	if count == 1 {
-		return 0.4
+		return 0.5
 	}
 	return 0.7
+}
+
+// armOdds are those of one more arm.
+func armOdds(count int) float64 {
+	return moreArms(count) * (1 - moreArms(count+1)) / (1 - moreArms(count))
 }
