@@ -119,7 +119,7 @@ func newSample(data *Data, flat plateaus, chosen []int) *sample {
 		}
 	}
 	if values := data.roundedValues(flat); values != nil {
-		s.coarse = len(values) <= 5
+		s.coarse = len(values) <= fewValues
 		for _, y := range s.y {
 			s.cells = append(s.cells, cellOf(y, values))
 		}

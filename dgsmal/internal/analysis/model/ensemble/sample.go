@@ -7,6 +7,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"gonum.org/v1/gonum/stat"
+
 	"example.com/gsa/dgsmal/internal/analysis/model"
 	"example.com/gsa/dgsmal/internal/numeric/progress"
 )
@@ -77,7 +79,7 @@ func Sample(ctx context.Context, data Data, effort Effort, seed uint64, workers 
 
 // annealGroups returns the groups, best first.
 func annealGroups(effort Effort, rows int, anneal func(g int, effort Effort) ([]snapshot, error)) (groups []group, _ error) {
-	for g := 0; g < effort.Groups && !agree(groups, rows); g++ {
+	for g := 0; g < effort.Groups && (!agree(groups, rows) || rows <= cheapRows && groups[0].explainsLittle()); g++ {
 		if g > 1 {
 			effort.Stages *= 2
 		}
@@ -95,6 +97,19 @@ func annealGroups(effort Effort, rows int, anneal func(g int, effort Effort) ([]
 		return nil, errNoLikelihood
 	}
 	return groups, nil
+}
+
+// cheapRows is the number of runs up to which a further group costs little.
+const cheapRows = 100
+
+// explainsLittle reports whether a group predicts left-out runs with R² under 0.5. Two such agree, but may both have missed a pattern.
+func (g group) explainsLittle() bool {
+	best := g.members[len(g.members)-1].member
+	if best.gp == nil {
+		return false
+	}
+	means, _ := Ensemble{best}.LeaveOut(nil)
+	return stat.RSquaredFrom(means, best.data.Y, nil) < 0.5
 }
 
 // agree reports whether the best two groups do. Levels differ by chance too; and 0.05

@@ -13,6 +13,9 @@ type plateaus struct{ Floor, Ceiling bool }
 
 func (p plateaus) hold(y float64) bool { return p.Floor && y == 0 || p.Ceiling && y == 1 }
 
+// fewValues is the most that an output can take and still show no shape between them.
+const fewValues = 5
+
 // plateaus finds the ends at which runs tie. Runs that share an input's value
 // may tie for that reason alone, so two of them must differ in every continuous input.
 func (d *Data) plateaus() plateaus {
@@ -32,6 +35,10 @@ func (d *Data) plateaus() plateaus {
 			}
 		}
 		return false
+	}
+	// The ends of a staircase are steps like the others. As plateaus, they would say only on which side of the middle a run lies.
+	if values := d.roundedValues(plateaus{}); 2 < len(values) && len(values) <= fewValues {
+		return plateaus{}
 	}
 	return plateaus{at(0), at(1)}
 }
