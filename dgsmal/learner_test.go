@@ -94,7 +94,7 @@ func TestBatchesOfFourLearnIshigami(t *testing.T) {
 	statistical(t)
 	p := problem(t, "ishigami1")
 	l := must(dgsmal.NewLearner(p.Inputs, dgsmal.Options{}))(t)
-	drive(t, l, p.F, 13, 4)
+	drive(t, l, p.F, 18, 4)
 	wantSq(t, must(l.Result(t.Context()))(t), 0.05, p.Truth().Sq...)
 }
 

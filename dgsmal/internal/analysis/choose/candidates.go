@@ -29,7 +29,7 @@ func (s Situation) candidates() (all [][]float64) {
 // untaken drops the points that have been run, or lie beside one that is pending.
 func (s Situation) untaken(points [][]float64) [][]float64 {
 	taken := s.Taken()
-	return slices.DeleteFunc(points, func(u []float64) bool { return within(taken, u, 1e-6) || within(s.Pending, u, 0.01) })
+	return slices.DeleteFunc(points, func(u []float64) bool { return within(taken, u, 1e-4) || within(s.Pending, u, 0.01) })
 }
 
 // best returns the candidate whose score is highest, once it is weighed by the chance that its run succeeds.

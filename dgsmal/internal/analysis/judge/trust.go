@@ -3,6 +3,7 @@ package judge
 import (
 	"fmt"
 	"math"
+	"slices"
 
 	"example.com/gsa/dgsmal/internal/words"
 )
@@ -45,7 +46,17 @@ func (j *judgement) distrust() (doubts []doubt) {
 	case fit.R2 < j.neededR2():
 		doubts = append(doubts, doubt{cause: fmt.Sprintf("the model predicts left-out runs poorly (R² %s)", formatR2(fit.R2))})
 	}
-	return append(doubts, j.ifNoise()...)
+	return slices.Concat(doubts, j.ifNoise(), j.ifMissed())
+}
+
+// ifMissed returns the doubt of the inputs that would be too large to fix with half of what the model misses.
+func (j *judgement) ifMissed() []doubt {
+	missed := j.Lack().Misfit
+	inputs := j.where(func(i int) bool { return j.Roles[i] == Negligible && j.Shares[i].Value+missed/2 > 2*j.threshold })
+	if inputs == nil {
+		return nil
+	}
+	return []doubt{{cause: fmt.Sprintf("the model misses %s of the variance, which could be theirs", percent(missed)), inputs: inputs}}
 }
 
 func (c Case) neededR2() float64 {
