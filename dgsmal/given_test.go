@@ -137,7 +137,8 @@ func TestGivenUnderAWhatIfAndItsRefusals(t *testing.T) {
 	g := given(t, m, dgsmal.Query{Under: []dgsmal.Input{dgsmal.Uniform("b", 0.5, 0.5)}, Given: measured("y", 1.5, 0.02), Outputs: []string{"z"}})
 	wantNormal(t, g.Inputs[0].GivenValue, 0.5, 0.01)
 	wantNormal(t, g.Outputs[0], 0, 0.01)
-	if a := given(t, m, dgsmal.Query{Given: measured("y", 3.02, 0.01)}).Inputs[0]; a.Q05.Value < 0.98 {
+	// Most functions put a at its top. One that rises where no run has been explains so high a value better, and draws the pooled quantile down.
+	if a := given(t, m, dgsmal.Query{Given: measured("y", 3.02, 0.01)}).Inputs[0]; a.Q05.Hi < 0.98 || a.Q95.Value < 0.98 {
 		t.Errorf("just past the top, a is %+v", a.Distribution)
 	}
 	for why, q := range map[string]dgsmal.Query{

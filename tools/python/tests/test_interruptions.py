@@ -31,7 +31,8 @@ def f(x):
         signal.signal(signal.SIGINT, signal.default_int_handler)
         try:
             print("hanging", flush=True)
-            time.sleep(600)
+            for _ in range(6000):  # one long sleep misses a signal that comes just as it begins
+                time.sleep(0.1)
         except KeyboardInterrupt:
             if "stubborn" not in sys.argv:
                 raise

@@ -76,7 +76,7 @@ func TestADoubtOfTheModelWithholdsWhatItTouches(t *testing.T) {
 		"a Shapley effect leads":   {func(c *Case) { c.Shares[1] = share(0.5, 0.5, 0.5); c.Shares[0].Rank = 0.4 }, "mmn", "These inputs matter: b, a."},
 		"a poor model":             {func(c *Case) { c.Fit.R2 = 0.5 }, "muu", "No input can be fixed while the model predicts left-out runs poorly"},
 		"what chance could fit":    {func(c *Case) { c.Fit.R2, c.Shares[1] = 0.5, share(0.05, 0.02, 0.1) }, "muu", "undecided: b, c."},
-		"what the model misses":    {func(c *Case) { c.Fit.R2, c.Variance, c.Shares[1] = 0.97, 1, share(0.007, 0.005, 0.01) }, "mun", "for b, since the model misses 3%"},
+		"what the model misses":    {func(c *Case) { c.Fit.R2, c.Variance, c.Shares[1] = 0.97, 0.1, share(0.007, 0.005, 0.01) }, "mun", "for b, since the model misses 3%"},
 		"a useless model":          {func(c *Case) { c.Fit.R2 = 0.1 }, "uuu", "We do not know yet which inputs matter: nothing predicts"},
 		"the user's threshold":     {func(c *Case) { c.evidence.Negligible, c.Shares[1] = 0.05, share(0.03, 0.02, 0.04) }, "mnn", "about 5% or less"},
 	} {

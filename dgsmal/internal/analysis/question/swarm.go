@@ -17,7 +17,7 @@ import (
 )
 
 // particles is the size of a swarm.
-const particles = 4096
+const particles = 8192
 
 // A particle is a value of the inputs, and a batch of functions that stands for the simulator.
 type particle struct {
