@@ -44,7 +44,7 @@ func NewCase(e Evidence) Case {
 	}
 	for _, r := range runs.Subset(e.Runs, e.Seed) {
 		if !e.In(r) && runs.Near(r.U) {
-			c.Failed = append(c.Failed, runs.Pick(r.U, places))
+			c.Failed++
 		}
 	}
 	if len(e.Components) == 0 {

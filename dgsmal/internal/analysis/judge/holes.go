@@ -68,7 +68,7 @@ func (j *judgement) holes() (doubts []doubt) {
 }
 
 func (c Case) design() design {
-	d, seen := design{Space: c.evidence.AsRun, asked: c.evidence.Asked, lost: len(c.Failed) > 0}, map[uint64]bool{}
+	d, seen := design{Space: c.evidence.AsRun, asked: c.evidence.Asked, lost: c.Failed > 0}, map[uint64]bool{}
 	for _, u := range c.evidence.Components[0].X {
 		if key := runvalues.Key(u); !seen[key] {
 			seen[key], d.points = true, append(d.points, u)

@@ -135,8 +135,8 @@ func (r LimitRuling) onInputs(c Case, doubt string) (lines words.List) {
 }
 
 func (r LimitRuling) caveats(c Case) (lines words.List) {
-	if len(c.Failed) > 0 {
-		lines.Add("%s gave no value. If runs fail because the limit is passed, the chance may be far higher.", words.Count(len(c.Failed), "run"))
+	if c.Failed > 0 {
+		lines.Add("%s gave no value. If runs fail because the limit is passed, the chance may be far higher.", words.Count(c.Failed, "run"))
 	}
 	if c.Fit != nil && c.noiseShare() > 0.001 {
 		lines.Add("The chance is that of the output without its noise.")

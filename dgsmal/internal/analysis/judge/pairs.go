@@ -12,6 +12,7 @@ import (
 	"gonum.org/v1/gonum/mathext"
 	"gonum.org/v1/gonum/stat"
 	"gonum.org/v1/gonum/stat/combin"
+	"gonum.org/v1/gonum/stat/distuv"
 )
 
 // falseAlarms is how often runs that vary their inputs freely may be said not to.
@@ -118,7 +119,7 @@ func (d design) stated(i, j int) func(cell int) float64 {
 	rng, first, second := rand.New(rand.NewPCG(1, 1)), make([]float64, count), make([]float64, count)
 	for p := range count {
 		z := mathext.NormalQuantile((float64(p) + 0.5) / count)
-		first[p], second[p] = d.Marginals[i].Quantile(normalChance(z)), d.Marginals[j].Quantile(normalChance(r*z+math.Sqrt(1-r*r)*rng.NormFloat64()))
+		first[p], second[p] = d.Marginals[i].Quantile(distuv.UnitNormal.CDF(z)), d.Marginals[j].Quantile(distuv.UnitNormal.CDF(r*z+math.Sqrt(1-r*r)*rng.NormFloat64()))
 	}
 	a, b := d.sort(i, first), d.sort(j, second)
 	counts := cross(a, b)
@@ -126,8 +127,6 @@ func (d design) stated(i, j int) func(cell int) float64 {
 		return counts[cell] * count / max(a.counts[cell/len(b.counts)]*b.counts[cell%len(b.counts)], 1)
 	}
 }
-
-func normalChance(z float64) float64 { return math.Erfc(-z/math.Sqrt2) / 2 }
 
 // chanceOfOverlap is that of two random sets of a and b runs among n having at most so many in common.
 func chanceOfOverlap(n, a, b, most float64) (chance float64) {

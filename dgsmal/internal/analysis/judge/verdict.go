@@ -24,9 +24,9 @@ type Case struct {
 
 	X       [][]float64 // the runs that the model was fitted on, on the unit cube
 	Y       []float64
-	Scatter Scatter     // of X and Y
-	Failed  [][]float64 // the runs that gave no value
-	Apart   *Apart      // nil if no run stands apart
+	Scatter Scatter // of X and Y
+	Failed  int     // the runs that gave no value
+	Apart   *Apart  // nil if no run stands apart
 
 	// These are missing if the output never varied.
 	Shares   []Share // of the inputs, and then of the groups
