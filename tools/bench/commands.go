@@ -16,7 +16,7 @@ import (
 )
 
 // release is the commit that today's command is timed beside.
-const release = "ae63b68"
+const release = "54e400c"
 
 // A desk is a folder with both commands, and the files that they work on.
 type desk struct{ dir string }

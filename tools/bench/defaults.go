@@ -34,6 +34,9 @@ func (b bench) defaults(ctx context.Context, progress io.Writer, withPeers bool)
 	if err := b.analyses(ctx, d, peers); err != nil {
 		return err
 	}
+	if err := b.studies(ctx, d); err != nil {
+		return err
+	}
 	if err := b.asks(ctx, d); err != nil {
 		return err
 	}
@@ -77,6 +80,27 @@ func (b bench) analyses(ctx context.Context, d desk, peers *python.Process) erro
 		}
 	}
 	return t.print(b.out, "analyze: 50 runs of 10 inputs")
+}
+
+func (b bench) studies(ctx context.Context, d desk) error {
+	var t table
+	t.add("problem", "time", "peak memory", "time over the release's", "memory over the release's")
+	for _, problem := range []string{"ishigami1", "gsobol10", "morris"} {
+		var sides [2]tally
+		for seed := range b.seeds {
+			for k, command := range []string{today, released} {
+				c, err := d.run(ctx, command, "run", "--problem", problem, "--budget", "35", "--seed", fmt.Sprint(seed))
+				if err != nil {
+					return err
+				}
+				sides[k].add(c.seconds, c.megabytes)
+			}
+		}
+		ours, theirs := sides[0], sides[1]
+		t.add(problem, duration(ours.seconds), fmt.Sprintf("%.0f MB", ours.values[0]),
+			fmt.Sprintf("%.2f", ours.seconds/theirs.seconds), fmt.Sprintf("%.2f", ours.values[0]/theirs.values[0]))
+	}
+	return t.print(b.out, "run: a study of 35 runs")
 }
 
 func (b bench) asks(ctx context.Context, d desk) error {

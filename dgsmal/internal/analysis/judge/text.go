@@ -31,9 +31,9 @@ func (j *judgement) conclude() {
 		say(fmt.Sprintf("These can be fixed, each with about %.2g%% or less of the variance", 100*j.threshold), j.names(j.having(Negligible)))
 		lines = append(lines, j.onFixing()...)
 		say("These are undecided", j.names(j.having(Undecided)))
-		say("These have little of the variance, but a part in passing a limit", j.names(j.forLimits))
 		lines = append(lines, j.onDoubts()...)
-		lines = slices.Concat(lines, j.onGroups(), j.caveats())
+		say("These have little of the variance, but a part in passing a limit", j.names(j.forLimits))
+		lines = slices.Concat(lines, j.onGroups(), j.caveats(strings.Join(lines, "")))
 	}
 	lines = append(lines, j.onApart()...)
 	say("These were held fixed", j.Fixed)
@@ -120,12 +120,12 @@ func (j *judgement) onGroups() (lines words.List) {
 	return lines
 }
 
-// caveats says what a trusted model's roles rest on.
-func (j *judgement) caveats() (lines words.List) {
-	if j.Complete() || j.Replicated() {
+// caveats says what the roles rest on, beyond what has been said.
+func (j *judgement) caveats(said string) (lines words.List) {
+	if r2 := "R² " + formatR2(j.Fit.R2); j.Complete() || j.Replicated() {
 		lines.Add("Every combination of the inputs has been run.")
-	} else {
-		lines.Add("The model predicts left-out runs with R² %s.", formatR2(j.Fit.R2))
+	} else if !strings.Contains(said, r2) {
+		lines.Add("The model predicts left-out runs with %s.", r2)
 	}
 	switch share := j.noiseShare(); {
 	case j.StatedNoise:

@@ -86,6 +86,16 @@ func TestADoubtOfTheModelWithholdsWhatItTouches(t *testing.T) {
 	}
 }
 
+func TestTheVerdictGivesRSquaredOnce(t *testing.T) {
+	for _, r2 := range []float64{0.5, 0.99} {
+		c := sure(func([]float64) {})
+		c.Fit.R2 = r2
+		if text := Judge(c).Text; strings.Count(text, "R² ") != 1 {
+			t.Errorf("with R² = %g:\n%s", r2, text)
+		}
+	}
+}
+
 func TestAHoleWithholdsWhatItTouches(t *testing.T) {
 	for name, test := range map[string]struct {
 		move        func(u []float64)
