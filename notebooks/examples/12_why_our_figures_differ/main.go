@@ -229,7 +229,7 @@ func cell7() {
 // did best: QR and variance reduction.
 //
 // **Measured:** all of the above, with our own code. That the authors' loop keeps the scale was seen
-// by [running it](../docs/method.md#the-authors-code) under BoTorch 0.9.5.
+// by [running it](../docs/paper.md#the-authors-code) under BoTorch 0.9.5.
 //
 // **Inferred:** that the paper's figures came from that loop. We have its text but not its plotted
 // curves, and the authors name no version of BoTorch. The inference rests on how well the text fits

@@ -180,7 +180,7 @@ func cell5() {
 //
 // So give the series an *axis*: the times at which to compare the curves. `Interpolate` takes each run
 // to those. For a program, [`dgsmal run --axis
-// t`](../docs/simulators.md#curves-with-times-of-their-own) finds the times and does the same.
+// t`](../docs/simulators.md#series-with-times-of-their-own) finds the times and does the same.
 //
 // By hand, with the room at 20 °C, $T - 20 = d\,w$ where $d$ is uniform from 60 to 70. The total index
 // of $\tau$ is $\sum_t \mathrm{E}[d^2]\,\mathrm{Var}(w)$ over $\sum_t \mathrm{Var}(d\,w)$.

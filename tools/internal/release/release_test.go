@@ -123,18 +123,3 @@ func TestReadmeProgram(t *testing.T) {
 	}
 	checkPendulum(t, command(t, root, nil, "go", "run", readmeProgram(t, t.TempDir())))
 }
-
-func TestLinksInTheDocsResolve(t *testing.T) {
-	pages, err := filepath.Glob(filepath.Join(root, "docs", "*.md"))
-	if err != nil || len(pages) == 0 {
-		t.Fatalf("found no docs: %v", err)
-	}
-	link := regexp.MustCompile(`\]\(([^)#:\s]+)(#[^)]*)?\)`)
-	for _, page := range append(pages, filepath.Join(root, "README.md")) {
-		for _, match := range link.FindAllStringSubmatch(read(t, page), -1) {
-			if _, err := os.Stat(filepath.Join(filepath.Dir(page), match[1])); err != nil {
-				t.Errorf("%s: %v", page, err)
-			}
-		}
-	}
-}

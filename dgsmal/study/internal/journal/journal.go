@@ -1,8 +1,3 @@
-// Package journal keeps a study's folder: the append-only file of records, the
-// history that they add up to, and the lock on both.
-//
-// A change is staged, which applies it to the history, and takes effect once it
-// is written. One that cannot be written is undone.
 package journal
 
 import (
