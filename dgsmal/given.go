@@ -57,6 +57,7 @@ type LevelChance struct {
 }
 
 // GivenLimit is the chance of passing a limit, once the measurements are known.
+// Sampling resolves it only to about 0.2%, so a smaller one is given as a bound.
 type GivenLimit struct {
 	Limit       OutputLimit `json:"limit"`
 	Probability Estimate    `json:"probability"`

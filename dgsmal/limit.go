@@ -15,7 +15,7 @@ import (
 )
 
 // An OutputLimit is passed by an output above Value or, with Below, by one below it. A series passes it if
-// any of its steps does. As text and in JSON it reads "stress > 300".
+// any of its steps does. A value that only meets it does not. As text and in JSON it reads "stress > 300".
 type OutputLimit struct {
 	Output string
 	Below  bool
@@ -121,8 +121,10 @@ type Exceedance struct {
 	// Probability is that of passing it, under the inputs' distributions and without any noise.
 	Probability Estimate `json:"probability"`
 	// BoundOnly says that the runs support no estimate: the interval reaches 0 or 1, and only its other end is worth quoting.
+	// No bound is under 1e-6.
 	BoundOnly bool `json:"bound_only"`
 	// Verdict is settled once no input is undecided, and the interval's ends are within a factor of two.
+	// A limit that seems never, or always, to be passed has no indices, and is settled once its bound is 1e-4 or less.
 	Verdict Verdict  `json:"verdict"`
 	Inputs  []Driver `json:"inputs"` // in the order of the study's Inputs
 	Groups  []Driver `json:"groups,omitempty"`

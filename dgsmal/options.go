@@ -58,9 +58,11 @@ type Options struct {
 	// one value for each output, or one for all. Where it is 0 or missing, the
 	// model "auto" detects noise and the model "paper" assumes none. A tiny
 	// one, such as 1e-9, tells "auto" that there is none.
+	// The noise of a series is always detected.
 	Noise []float64
 	// Negligible is the share of the variance that parts the inputs that matter from those
 	// that can be fixed, up to 0.25; 0 means [DefaultNegligible].
+	// If the inputs under twice that add up to over ten times it, it shrinks to at most ten times it over the number of inputs.
 	Negligible float64
 	// Limits are those whose chance of being passed is wanted. The default acquisition aims runs at them.
 	Limits []OutputLimit

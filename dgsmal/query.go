@@ -18,10 +18,11 @@ type Query struct {
 	// Limits, unless nil, take the place of the study's.
 	Limits []OutputLimit
 	// Given holds measurements to condition on. It is an error if the model cannot give them.
+	// Only the result's [Given] heeds them. With Under, they start from the what-if's inputs.
 	Given []Measurement
 	// Outputs, unless empty, names the outputs and series that the result keeps. It keeps every limit.
 	Outputs []string
-	// Quantiles holds the probabilities of further quantiles of each output.
+	// Quantiles holds the probabilities of further quantiles of each output, from 0.001 to 0.999.
 	Quantiles []float64
 }
 

@@ -30,6 +30,7 @@ type Output struct {
 	Verdict Verdict       `json:"verdict"`
 	Fit     *Fit          `json:"fit"` // nil if the output never varied
 	// Pairs lists interactions, largest first. It leaves out those that cannot reach 1%, and is empty for correlated inputs.
+	// They are looked for among the 12 strongest inputs, and at most 30 are given.
 	Pairs []Pair `json:"pairs,omitempty"`
 	// Distribution is that of the output under the inputs' own, less any noise. It is nil if the output never varied.
 	Distribution *Distribution `json:"distribution,omitempty"`
@@ -63,6 +64,7 @@ type Series struct {
 	Axis    string        `json:"axis,omitempty"`   // the name of the axis, if it has one
 	Times   []float64     `json:"times,omitempty"`  // the steps' places on that
 	// Components is the number of principal components that were modelled, and LeftOut the share of the variance that they miss.
+	// That is measured on runs that they were not made from. It may belong to any input, so it widens every interval.
 	Components int     `json:"components"`
 	LeftOut    float64 `json:"left_out"`
 	// Mean is averaged over the steps, and SD is the root of their mean variance, less any noise. They are nil if the series never varied.
@@ -103,6 +105,8 @@ type Sensitivity struct {
 
 	// The DGSMs, in the user's own units: the mean slope, the mean absolute
 	// slope and the mean squared slope. They are 0 for a fixed input.
+	// A whole number's slope is the step between neighbours. A choice has no order:
+	// its Raw is 0, and Abs and Sq are those of the change between two different levels.
 	Raw Estimate `json:"raw"`
 	Abs Estimate `json:"abs"`
 	Sq  Estimate `json:"sq"`
@@ -121,6 +125,8 @@ type Group struct {
 // Shares are the unit-free measures, as fractions of the output's variance.
 // They are nil if the output never varied.
 type Shares struct {
+	// Bound is C·E[slope²] / Var y, with C the input's Poincaré constant, and for a group the sum of its inputs'. It is
+	// near SobolTotal for a gentle effect and far above it for a wiggly one. With correlated inputs it is only a guide.
 	Bound      *Estimate `json:"bound"`       // the Poincaré upper bound on SobolTotal; it may exceed 1
 	SobolFirst *Estimate `json:"sobol_first"` // the share explained alone
 	SobolTotal *Estimate `json:"sobol_total"` // the share explained alone and in interactions

@@ -45,7 +45,8 @@ func (f Figure) encode(format canvas.Format) ([]byte, error) {
 	return format(width, height, l.draw)
 }
 
-// Save writes f to a file in the format that its extension names: .svg, .pdf or .png.
+// Save writes f to a file in the format that its extension names: .svg, .pdf or .png. Text in a PDF or
+// a PNG is set in Liberation Sans, which covers Latin, Greek and Cyrillic; for other scripts, use SVG.
 func (f Figure) Save(path string) error {
 	formats := map[string]func() ([]byte, error){".svg": f.SVG, ".pdf": f.PDF, ".png": f.PNG}
 	format, ok := formats[strings.ToLower(filepath.Ext(path))]

@@ -91,6 +91,7 @@ func namesOf(inputs []dgsmal.Sensitivity) (names []string) {
 
 // Distribution draws the values that an output takes under the inputs' distributions: a histogram, and
 // the quantiles with their 90% band. The output's name may be empty if there is only one.
+// Unlike [Scatter], it takes no step of a series.
 func Distribution(ctx context.Context, model *dgsmal.Model, output string) (Figure, error) {
 	found, err := model.Quantiles(ctx, output, percentiles()...)
 	if err != nil {

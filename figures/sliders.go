@@ -9,6 +9,7 @@ import (
 )
 
 // Sliders returns the sliders of [ModelReport] as a web page of their own, which needs no other file and no network.
+// They serve the first eight outputs and series, at about half a megabyte each, and draw a series at up to 200 steps.
 func Sliders(model *dgsmal.Model) ([]byte, error) {
 	result := model.Result()
 	if !slices.ContainsFunc(result.Outputs, func(o dgsmal.Output) bool { return o.Fit != nil }) &&

@@ -56,7 +56,7 @@ type Settings struct {
 }
 
 const (
-	defaultNoiseShare = 1e-9
+	defaultNoiseShare = 1e-9 // of Var y; the authors take it of max y, which can be negative
 	defaultNodes      = 100
 )
 

@@ -23,6 +23,17 @@ type Info struct {
 
 // List returns every named acquisition: baselines, then local, global and active-subspace
 // ones, then exact forms of those that the paper approximates, and the two that its conclusion proposes.
+//
+// Let a slope have the mean μ and the variance σ², and let h be its shift; see [gp.Global]. Most names score a variance or
+// an entropy u, of package [entropy], as u(μ, σ²) or as u(μ, σ²) − u(μ, σ² − h²), summed over the inputs. To keep μ
+// fixed is exact for the slope itself, and an approximation for its size and its square. The others are:
+//
+//	dsqvr-exact  Σ (4μ²h² + 2h⁴), which lets μ move
+//	trace        (tr B)² + 2 (tr G)², where B is the mean of μhᵀ + hμᵀ over the nodes, and G that of hhᵀ
+//	var1         Σ (B_ij² + 2 G_ij²)²
+//	var2         ‖BB + 2GG‖²
+//	dig-joint    −½ log(1 − hᵀS⁻¹h), where S is the slopes' covariance matrix
+//	dig-pairs    Σ ½ log(σ² / σ² after two runs), over the slopes at both their points
 func List() []Info { return slices.Clone(catalog) }
 
 // Lookup returns the acquisition with the given name, or an error that lists the known ones.

@@ -48,7 +48,7 @@ func squareReduction(mean, variance, drop float64) (value, dMean, dVariance, dDr
 	return drop * (first - 2*drop), 8 * mean * drop, 4 * drop, first - 4*drop
 }
 
-// expectedSquareReduction averages that fall over the observation, which moves the mean.
+// expectedSquareReduction averages that fall over the observation, which moves the mean: it is 4 mean² drop + 2 drop².
 func expectedSquareReduction(mean, _, drop float64) (value, dMean, dVariance, dDrop float64) {
 	first := 4 * mean * mean
 	return drop * (first + 2*drop), 8 * mean * drop, 0, first + 4*drop

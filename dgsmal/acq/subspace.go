@@ -6,6 +6,7 @@ import "example.com/gsa/dgsmal/internal/vec"
 // mean of the average of ∇f ∇fᵀ over the nodes. An observation Z standard deviations above
 // its mean turns C into C + Z·B + (Z² − 1)·G, where, with μ the slopes' means and h their
 // shifts, B is the average of μhᵀ + hμᵀ and G that of hhᵀ.
+// Their R package activegp fits its own GP and integrates in closed form; these use the GP and the nodes of any global acquisition.
 
 // traceVariance is the variance of the trace of C: (tr B)² + 2(tr G)².
 func traceVariance(s nodeSlopes) criterion {

@@ -42,6 +42,7 @@ type Grid struct {
 	// Dir is the folder for the results; if empty, nothing is kept. A later grid
 	// may add problems, acquisitions and seeds to a folder, but must have the
 	// same Model, Budget and Init.
+	// A folder does not notice a change in the program, so start a new one after an update.
 	Dir string
 	// Jobs is the number of runs at a time; 0 means one for each core.
 	Jobs int

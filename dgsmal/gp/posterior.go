@@ -7,6 +7,9 @@ import (
 )
 
 // Posterior is the normal distribution of f and of its slopes ∂f/∂x_i at one point.
+//
+// Let K be the covariance matrix of the observations y, noise included, m the prior mean, and k the covariances of
+// f or a slope with them. Its mean is then its prior's plus kᵀK⁻¹(y − m), and its variance its prior's less kᵀK⁻¹k.
 type Posterior struct {
 	Mean, Variance           float64   // of f, without noise
 	SlopeMean, SlopeVariance []float64 // one per input

@@ -21,6 +21,9 @@ import (
 // value as it was written; "{name:%-13s}" pads a choice's level. The result is the
 // last non-empty line of the standard output: numbers, pairs such as "NSE = 0.5",
 // or a JSON object or Python dict.
+//
+// DGSMAL_ID in its environment holds the evaluation's number, which can serve as a seed. A path inside
+// a template or a script starts from the evaluation's folder.
 type Simulator struct {
 	// Command is the program and its arguments. One that names a template means
 	// the filled copy, and one that is a path from the current folder still means
@@ -42,9 +45,10 @@ type Simulator struct {
 	// interpolated to common times, as by [dgsmal.SeriesOutput.Interpolate]. A study remembers it.
 	Axis string
 	// Jobs is the number of evaluations to keep going at once. Zero means 1.
+	// With more, the points depend on the order in which evaluations finish, and not on the seed alone.
 	Jobs int
 	// Timeout ends an evaluation, with all that it has started, as a failure.
-	// Zero means no limit.
+	// Zero means no limit. On Slurm it counts from the job's start.
 	Timeout time.Duration
 	// Slurm submits each evaluation with sbatch, and Sbatch holds options for
 	// that, such as "--partition=short". The nodes must share the study's folder.

@@ -66,6 +66,7 @@ func (e *entry) build() (in dgsmal.Input) {
 	default:
 		in = e.newInput(dist, e.parameters(dist))
 	}
+	// A lognormal's mean and sd are easily taken for those of x, and many texts mean a Gumbel's location by mu.
 	ofLogarithm := e.headedMu || e.positional && e.dist == "lognorm" // SALib's own word
 	if dist == dgsmal.DistLogNormal && !ofLogarithm && in.Mean > 0 && e.fields["sd"] != "" {
 		advice = fmt.Sprintf("; if %g and %g are the mean and sd of x itself, write %s as its distribution", in.Mean, in.SD, logNormalByMoments)

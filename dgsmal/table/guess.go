@@ -44,6 +44,7 @@ func (r *roles) countTruths() {
 
 // CheckOutput returns an error if the output's column is a guess and the runs speak against it.
 // The test takes the inputs for independent.
+// It needs 10 runs, and two for each input. It misses an output that has no trend along the inputs, unless its heading tells.
 func (r *Runs) CheckOutput() error {
 	if r.rival == "" {
 		return nil

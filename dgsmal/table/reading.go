@@ -30,7 +30,7 @@ type Field struct {
 	Heading string `json:"heading,omitempty"` // the column's, as written
 	Column  int    `json:"column,omitempty"`  // from 1
 	Line    int    `json:"line,omitempty"`
-	Kind    string `json:"kind,omitempty"` // "choice" or "int", if a table's column is read as one
+	Kind    string `json:"kind,omitempty"` // "choice", "int" or "empirical", if a table's column is read as one
 }
 
 // String gives the reading in one line.

@@ -70,6 +70,11 @@ func (f *runFlags) runCaller(cmd *cobra.Command) error {
 }
 
 // A dialogue hands points to the caller, and matches its replies to them by id.
+// Under --jobs they may come in any order. Each message is a line of JSON:
+//
+//	standard error  evaluate: {"id":7,"x":[12.5,"mild"]}
+//	standard input  {"id":7,"stdout":"71.3"}, or {"id":7,"failure":"diverged","stderr":"..."}
+//	standard error  progress: {"budget":35,"evaluations":7,"failed":1}, at the start and after each reply
 type dialogue struct {
 	inputs dgsmal.Inputs
 

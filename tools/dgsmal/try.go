@@ -152,6 +152,7 @@ func namedValues(names []string, values []float64) []namedValue {
 	return all
 }
 
+// printTrial shows a trial. The tags below are the keys of try --json.
 func (f *runFlags) printTrial(cmd *cobra.Command, trial *study.Trial, broken *study.SimulatorError) error {
 	shown := struct {
 		Command  []string        `json:"command"`

@@ -6,6 +6,8 @@
 //
 // Processors with AVX2 and FMA run generated assembly. Others, and builds with the tag noasm,
 // run the Go code that stands beside each call of it. The two differ in the last bits.
+//
+// The released gp.Matrix is an alias of [Matrix], so moving this package would change that API.
 package vec
 
 //go:generate go run -C asm . -pkg vec -out ../avx2_amd64.s -stubs ../avx2_amd64.go -standins ../noasm.go

@@ -28,7 +28,8 @@ type Apart struct {
 	R2      float64
 }
 
-// StandApart returns the runs of an output that do, or nil. leftOut gives what is predicted of each run that was fitted.
+// StandApart returns the runs of an output that do, or nil. leftOut gives what is predicted of each run that was fitted:
+// a far run is foreseen if that misses it by at most half of its distance from the median.
 func (e Evidence) StandApart(leftOut func() []question.Estimate) *Apart {
 	const far, most = 4, 5 // in the standard deviations of a normal bulk; more runs than that are roughness, and no news
 	usable := e.usable()

@@ -237,7 +237,15 @@ func (m Marginal) Chances(u []float64) []float64 {
 // OpenEnds says whether the input can lie below the range of u, and whether above.
 func (m Marginal) OpenEnds() [2]bool { return [2]bool{m.quantile(1e-6) < 0, m.quantile(1-1e-6) > 1} }
 
-// Poincare returns C in Var g(u) ≤ C·E[s²], where s is g′(u) as [Marginal.Stretched] returns it.
+// Poincare returns C in Var g(u) ≤ C·E[s²], where s is g′(u) as [Marginal.Stretched] returns it. For a slope in x, C is:
+//
+//	uniform                 (upper − lower)²/π²
+//	normal                  sd²
+//	log-uniform, lognormal  the same two, with the slope taken in ln x
+//	Weibull, shape ≤ 1      4/shape², with the slope taken in ln(x − location)
+//	n whole numbers         (n − 1)/(4n sin²(π/2n))
+//	a choice of n levels    (n − 1)/2n, which makes the bound equal the total index
+//	other continuous ones   the least valid constant; see poincareConstant
 func (m Marginal) Poincare() float64 { return m.poincare() }
 
 // Stretched returns the slopes at the nodes in the form that the Poincaré constant applies to.

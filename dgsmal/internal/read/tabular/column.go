@@ -88,6 +88,7 @@ func (g *Table) LinesOf(runs []int) []int {
 
 // Resolve reads a number by the notation of its column or, failing that, of its
 // sheet. doubt is a warning, if the reading is only likely.
+// If nothing shows the mark, a point is a decimal one, and so is a comma between semicolons; any other comma is refused.
 func (s *Sheet) Resolve(line int, cell string, column numeral.Notation) (value float64, doubt string) {
 	n, _ := numeral.Parse(cell)
 	shown := column

@@ -17,6 +17,7 @@ import (
 
 // readTable reads the named columns of the table that ends a log: each series is its whole column,
 // and each output is in the last row. It returns nothing if the last line is rather numbers on their own.
+// Nobody sees a log's warnings, so what a file would only be warned of fails the evaluation.
 func readTable(l *log, want layout.Layout) ([]member, error) {
 	t := newTail(l, want)
 	var pages []*tabular.Table // last first

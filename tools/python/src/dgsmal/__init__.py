@@ -5,6 +5,11 @@
 
 The package hands all the work to the command `dgsmal`, which it carries. Keywords are
 that command's flags, with `_` for `-`, and a list repeats one; see `dgsmal help run`.
+Where a flag takes a file, give a path or its contents, as a dict or a DataFrame:
+correlation={("speed", "flow"): 0.6}, given={"head": (31.2, 0.5)}, under={"g": 9.81}.
+
+The command's warnings become StudyWarning. Its other lines, such as how a table was
+read, go to the logger "dgsmal" at the level INFO.
 """
 
 import os
@@ -34,11 +39,17 @@ def run(
 
     f takes one point as an array, in the order of the inputs. It returns a number,
     several, or a dict of numbers and arrays, where an array is a curve. An exception
-    is a failed run, whose traceback is kept in the study's folder.
+    is a failed run, whose traceback is kept in the study's folder. A streak of them
+    raises Error; mend f and repeat the call, and those runs are made again.
+
+    The array holds floats, or objects if some choice's levels are words. Results are
+    kept as logs, so another output or axis costs no run. jobs=4 calls f from four
+    threads, which helps only if it waits or releases the interpreter's lock.
 
     problem is SALib's dict, a dict of name: (lower, upper), or an inputs file. A study
     that exists needs none. The same call goes on after any interruption, and a larger
     budget extends the study. Without a study, the runs go to a new temporary folder.
+    An edit of f goes unseen, so name another study.
     """
     if not callable(f):
         raise TypeError(f"run needs a function first, not {type(f).__name__}")
@@ -66,7 +77,8 @@ def analyze(
     """Answer from runs that you already have: a DataFrame, an array or a file.
 
     Without a problem, the inputs' ranges are those of the runs. Without a study, the
-    runs and the fit are kept only as long as the answer is.
+    runs and the fit are kept only as long as the answer is. results=Y gives the outputs
+    apart, row for row. A DataFrame's named index counts as columns.
     """
     flags = {"problem": problem, **flags}
     if study is not None:

@@ -66,7 +66,10 @@ class Answer:
         return self._rows(output, "pairs", "pair")
 
     def distribution(self) -> "DataFrame":
-        """Return each output's mean, standard deviation and quantiles."""
+        """Return each output's mean, standard deviation and quantiles.
+
+        report(quantile=0.99) adds the column q99.
+        """
         rows = [
             {"name": o["name"], **o.get("distribution", {}), **quantiles_of(o)}
             for o in self.json["outputs"] or []
@@ -74,7 +77,10 @@ class Answer:
         return frame_of(rows, "output")
 
     def limits(self) -> "DataFrame":
-        """Return the probability of passing each limit. table(limit) has what drives it."""
+        """Return the probability of passing each limit. table(limit) has what drives it.
+
+        Where bound_only is true, quote only the far end of the interval.
+        """
         rows = [
             {key: limit[key] for key in ("limit", "probability", "bound_only")}
             | {"settled": limit["verdict"]["settled"]}

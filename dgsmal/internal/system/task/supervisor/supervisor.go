@@ -136,6 +136,7 @@ func (o Order) supervise() error {
 	}
 	// Whoever signals every process may reach the program first. It may then exit
 	// with 0, or leave a wrapper to do so, a moment before our own turn comes.
+	// A signal to the program alone, which traps it and exits with 0, cannot be seen.
 	settled := time.After(min(max(time.Since(began)/10, 50*time.Millisecond), time.Second))
 	if p.drain(); p.cut.Load() || !hasRoom(o.Dir) || !o.syncOutput() {
 		return record(DiskFull, 0)
