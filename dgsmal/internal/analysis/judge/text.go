@@ -66,6 +66,12 @@ func (j *judgement) onDoubts() (lines words.List) {
 			lines.Add("No input can be fixed while %s.", d.cause)
 		}
 	}
+	told := slices.Concat(j.withheld...)
+	if names := j.names(j.where(func(i int) bool {
+		return j.Roles[i] == Undecided && !slices.Contains(told, i) && j.Shares[i].seemsSmall(j.threshold) && j.Shares[i].mayBeGrave(j.threshold)
+	})); names != nil {
+		lines.Add("That holds for %s, since the runs leave a slight chance of over %.3g%%, beyond the interval.", strings.Join(words.AllPrintable(names), ", "), 100*grave*j.threshold)
+	}
 	return lines
 }
 

@@ -80,15 +80,24 @@ type Ruling struct {
 
 // role reads an interval against the threshold t. A share that sits on t is undecided until it can be fixed, and then stays so.
 func (c Case) role(s Share, t float64) Role {
-	const grave, seldom = 5, 0.015 // to fix an input of so many times t is no mistake at the margin
-	large := lists.Count(s.Draws, func(draw float64) bool { return draw > grave*t })
 	switch least := s.Lo - c.byChance(); {
 	case least > t && s.Value > 1.1*t || least >= t/2 && s.Value >= 2*t:
 		return Matters
-	case s.Hi <= 2*t && s.Value <= 1.25*t && float64(large) < seldom*float64(len(s.Draws)):
+	case s.seemsSmall(t) && !s.mayBeGrave(t):
 		return Negligible
 	}
 	return Undecided
+}
+
+// To fix an input of grave times the threshold is no mistake at the margin.
+const grave = 5
+
+func (s Share) seemsSmall(t float64) bool { return s.Hi <= 2*t && s.Value <= 1.25*t }
+
+// mayBeGrave looks beyond the 90% interval, where a few draws may hold a ridge that no run has ruled out.
+func (s Share) mayBeGrave(t float64) bool {
+	large := lists.Count(s.Draws, func(draw float64) bool { return draw > grave*t })
+	return float64(large) >= 0.015*float64(len(s.Draws))
 }
 
 // threshold returns the user's, or less if the inputs near or under it would add up to ten times as much.

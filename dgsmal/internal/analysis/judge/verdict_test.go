@@ -70,7 +70,7 @@ func TestADoubtOfTheModelWithholdsWhatItTouches(t *testing.T) {
 		roles, text string
 	}{
 		"none":                     {func(*Case) {}, "mnn", "and at most 0.1%, unless the runs have missed an effect"},
-		"a few large draws":        {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, "mun", "More runs are needed."},
+		"a few large draws":        {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, "mun", "for b, since the runs leave a slight chance of over 5%"},
 		"variance where no run is": {func(c *Case) { c.Variance, c.Shares[1] = 5, share(0.002, 0.002, 0.002) }, "mun", "for b, since they are small over the stated ranges"},
 		"a loose front":            {func(c *Case) { c.Jumps, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30 }, "muu", "does not move that place."},
 		"a Shapley effect leads":   {func(c *Case) { c.Shares[1] = share(0.5, 0.5, 0.5); c.Shares[0].Rank = 0.4 }, "mmn", "These inputs matter: b, a."},
