@@ -69,6 +69,30 @@ func TestWhatIf(t *testing.T) {
 	}
 }
 
+func TestAWhatIfMayFixAnInputWhereRunsLieFarOut(t *testing.T) {
+	t.Parallel()
+	for name, last := range map[string]float64{"a steep rise": 0, "a run that stands apart": 5000.5} {
+		x, y := sobolTable(t, cube(3), 30, 0, func(x []float64) float64 { return math.Exp(6*x[0]) * (1 + x[2]) })
+		y[len(y)-1][0] += last
+		m, first := must(dgsmal.AnalyzeModel(t.Context(), cube(3), x, y, dgsmal.Options{}))(t), cube(3)[0].Name
+		result := must(m.Under(t.Context(), dgsmal.Uniform(first, 0.5, 0.5)))(t)
+		mean, apart := result.Outputs[0].Distribution.Mean, strings.Contains(result.Outputs[0].Verdict.Text, "stands apart")
+		if want := 1.5 * math.Exp(3); mean.Lo > want || mean.Hi < want || apart != (last > 0) || result.WhatIf == nil {
+			t.Errorf("with %s, want the mean %.4g in\n%s", name, want, result)
+		}
+	}
+}
+
+func TestAWhatIfSaysThatAnInputHasBecomeUniform(t *testing.T) {
+	t.Parallel()
+	inputs := dgsmal.Inputs{dgsmal.Normal("a", 0.5, 0.1), dgsmal.Uniform("b", 0, 1)}
+	m := must(dgsmal.RunModel(t.Context(), inputs, func(x []float64) float64 { return x[0] + x[1] }, dgsmal.Options{Budget: 10}))(t)
+	wantWarning(t, must(m.Under(t.Context(), dgsmal.Uniform("a", 0.45, 0.55)))(t), `"a" is uniform in the what-if, but was not as run (a: normal`)
+	if result := must(m.Under(t.Context(), dgsmal.Uniform("a", 0.5, 0.5), dgsmal.Uniform("b", 0.2, 0.8)))(t); len(result.Warnings) > 0 {
+		t.Errorf("got the warnings %q", result.Warnings)
+	}
+}
+
 func TestPairsLeaveOutHigherOrders(t *testing.T) {
 	t.Parallel()
 	// a·b·c with means of ½: each pair has (1/144)(1/4) of the variance 1/27 − 1/64.

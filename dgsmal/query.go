@@ -113,8 +113,12 @@ func (m *Model) resultUnder(ctx context.Context, q Query, asRun *Result) (*Model
 		return nil, nil, err
 	}
 	result.WhatIf = &WhatIf{Changed: slices.Clone(q.Under), AsRun: asRun}
+	isUniform := func(in Input) bool { return in.Dist == "" || in.Dist == DistUniform }
 	for _, in := range q.Under {
-		result.WhatIf.Before = append(result.WhatIf.Before, m.inputs[slices.Index(m.inputs.Names(), in.Name)])
+		before := m.inputs[slices.Index(m.inputs.Names(), in.Name)]
+		if result.WhatIf.Before = append(result.WhatIf.Before, before); isUniform(in) && !isUniform(before) && !in.Fixed() {
+			result.Warnings = append(result.Warnings, fmt.Sprintf("%q is uniform in the what-if, but was not as run (%v); to keep a distribution, state it again", in.Name, before))
+		}
 	}
 	return other, result, nil
 }
@@ -144,8 +148,8 @@ func (o Output) Summary() sheet.Table {
 	return table
 }
 
-// Comparisons returns the tables that set a what-if below the study as run: each output's distribution, and the limits'
-// chances. Shares alone do not show whether a tighter tolerance gains anything. A result that is no what-if has none.
+// Comparisons returns the tables that set a what-if below the study as run: the limits' chances, and each output's
+// distribution. Shares alone do not show whether a tighter tolerance gains anything. A result that is no what-if has none.
 func (r Result) Comparisons() (tables []sheet.Table) {
 	if r.WhatIf == nil {
 		return nil
@@ -170,7 +174,7 @@ func (r Result) Comparisons() (tables []sheet.Table) {
 		chances.Rows = append(chances.Rows, []sheet.Cell{{Text: e.Limit.String()}, chanceCell(asRun.Limits[k].Probability), chanceCell(e.Probability)})
 	}
 	if len(chances.Rows) > 0 {
-		tables = append(tables, chances)
+		tables = slices.Insert(tables, 0, chances)
 	}
 	return tables
 }

@@ -14,11 +14,7 @@ import (
 // changed replaces the input of its name, and may fix it; the others and the correlations stay as they are.
 // Where the runs do not cover the new distributions, a warning says so and there is no verdict.
 func (m *Model) Under(ctx context.Context, changed ...Input) (*Result, error) {
-	other, err := m.whatIf(ctx, changed)
-	if err != nil {
-		return nil, err
-	}
-	return other.Result(), nil
+	return m.Report(ctx, Query{Under: changed})
 }
 
 // whatIf returns the model under other inputs.

@@ -55,6 +55,7 @@ type Subject struct {
 	answer   *Answer
 	peaks    map[bool]*model.Subject // of a series: its least step, and its greatest
 	without  *Analysis               // of the runs that do not stand apart, if any does
+	asRun    []question.Measures     // in a what-if, the study's own
 }
 
 // New returns the analysis of some runs.
@@ -91,7 +92,12 @@ func (a *Analysis) Under(space law.Space, uncovered []string) *Analysis {
 	other := &Analysis{Study: a.Study, Runs: a.Runs, Asked: space, WhatIf: true, Uncovered: uncovered}
 	other.view = func(p draw.Posterior) draw.Posterior { return draw.Recode(p, a.Space, space) }
 	other.Policy.Estimator = OverDraws{} // any other is bound to the study's own space
-	return other.sharing(a)
+	for k, s := range other.sharing(a).Subjects {
+		if s.Varies() {
+			s.asRun = a.Subjects[k].answer.Parts
+		}
+	}
+	return other
 }
 
 // With returns the analysis that asks the same fits about other limits. Its subjects must have been answered.

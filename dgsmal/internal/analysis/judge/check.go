@@ -28,6 +28,8 @@ type Fitted struct {
 	*model.Component
 	Fit      model.Fit
 	Measured *question.Measured
+	// AsRun holds the measures under the runs' own distribution, if Measured is of a what-if. Those say which runs are twins.
+	AsRun []question.Measures
 }
 
 // A Checker checks a fit. The plan is the one that it was measured by.
@@ -49,9 +51,12 @@ func (f Fitted) twins() [][]int {
 	if f.Exhaustive { // there is no other point to predict, so a run's neighbours and replicates may vouch for it
 		return nil
 	}
-	totals := make([]float64, len(f.Marginals))
+	parts, totals := f.Measured.Parts, make([]float64, len(f.Marginals))
+	if f.AsRun != nil {
+		parts = f.AsRun
+	}
 	for j := range totals {
-		totals[j] = f.Measured.Parts[j].Total.Value
+		totals[j] = parts[j].Total.Value
 	}
 	return runs.Twins(f.X, f.Marginals, totals)
 }
