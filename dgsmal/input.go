@@ -154,7 +154,8 @@ func (in Input) String() string {
 	case in.Dist == DistTruncatedNormal:
 		span = fmt.Sprintf("normal with mean %g and sd %g, %s", in.Mean, in.SD, span)
 	case in.Dist == DistLogNormal:
-		span = fmt.Sprintf("lognormal, its logarithm with mean %g and sd %g", in.Mean, in.SD)
+		mean := math.Exp(in.Mean + in.SD*in.SD/2)
+		span = fmt.Sprintf("lognormal with mean %.4g and sd %.4g, its logarithm with mean %.8g and sd %.8g", mean, mean*math.Sqrt(math.Expm1(in.SD*in.SD)), in.Mean, in.SD)
 	case in.Dist == DistTriangular:
 		span = fmt.Sprintf("triangular %s with its peak at %g of the way", span, in.Peak)
 	case in.Dist == DistWeibull:

@@ -203,7 +203,10 @@ func (e Exceedance) Tables() []sheet.Table {
 		return nil
 	}
 	tables := e.AsOutput().ranking(false, explained{})
-	tables[len(tables)-1].Notes = []string{"Shares are of the variance of passing it. A rare event needs several inputs at once, so the totals add up to over 100%."}
+	tables[len(tables)-1].Notes = []string{
+		"Shares are of the variance of passing it. A rare event needs several inputs at once, so the totals add up to over 100%.",
+		"For what a tighter tolerance would gain, ask a what-if.",
+	}
 	return tables
 }
 

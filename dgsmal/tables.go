@@ -62,7 +62,7 @@ func tableKey(correlated, slopes bool) []string {
 		return append(key, "Each step of a series counts by its variance.")
 	}
 	return append(key,
-		"Scaled DGSM is mean squared slope × (input's spread)² / variance: it has no unit, and caps the total.",
+		"Scaled DGSM is mean squared slope × (input's spread)² / variance: an upper bound on the total, which may exceed 100%.",
 		"Mean slope is in your own units, so it cannot be compared between inputs.")
 }
 

@@ -56,6 +56,7 @@ func answersOf(r *dgsmal.Result) (all []answer, err error) {
 		keep(whatIfAnswer(r))
 		for k, now := range rankings(r)[:len(r.Outputs)+len(r.Series)] {
 			a := answer{ID: "what-if-" + strconv.Itoa(k), Link: now.Name + ", what if", Title: "What if: " + now.Name}
+			a.Note = "Each input's share of the variance, with all its interactions."
 			a.rule(now.Verdict)
 			keep(a.compared(rankings(r.WhatIf.AsRun)[k], now))
 		}
@@ -120,6 +121,7 @@ func limitAnswer(r *dgsmal.Result, k int) (answer, error) {
 	a.rule(e.Verdict)
 	if r.WhatIf != nil {
 		a.Title = "What if: the limit " + e.Limit.String()
+		a.Note = "Shares are of the variance of passing it. A rare event needs several inputs at once, so they add up to over 100%."
 		return a.compared(r.WhatIf.AsRun.Limits[k].AsOutput(), e.AsOutput())
 	}
 	var err error

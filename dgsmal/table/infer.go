@@ -190,7 +190,7 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 		good = runs
 	}
 	var inputs dgsmal.Inputs
-	var named []string
+	var named, uneven []string
 	slopes := ""
 	for _, c := range r.inputs {
 		in := c.weigh(c.infer(good), good)
@@ -198,7 +198,7 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 		c.become(in)
 		switch in.Dist {
 		case dgsmal.DistEmpirical:
-			named = append(named, fmt.Sprintf("%v as a number that follows its own values, which are far from uniform", c))
+			uneven = append(uneven, c.String())
 		case dgsmal.DistInteger:
 			named = append(named, fmt.Sprintf("%v as a whole number from %.0f to %.0f", c, in.Lower, in.Upper))
 		case dgsmal.DistChoice:
@@ -217,10 +217,15 @@ func (r *roles) inferInputs(runs []int) (dgsmal.Inputs, []int) {
 		c.warnWhere(runs, c.lacks, "left out, since every run at that level of %v failed", c)
 		runs = slices.DeleteFunc(runs, c.lacks)
 	}
+	described := len(named) + len(uneven)
+	if len(uneven) > 0 {
+		each := []string{"", "each of "}[min(len(uneven)-1, 1)]
+		named = slices.Insert(named, 0, each+strings.Join(uneven, ", ")+" as a number that follows its own values, which are far from uniform")
+	}
 	taken := "each input is taken as uniform over its range in the data"
-	if len(named) > 0 {
+	if described > 0 {
 		taken = strings.Replace(strings.Join(named, ", "), " as a ", " is taken as a ", 1)
-		if len(named) < len(inputs) {
+		if described < len(inputs) {
 			taken += ", and each other input as uniform over its range in the data"
 		}
 	}

@@ -73,6 +73,9 @@ func (g grid) caption(seeds int) string {
 	if !isRanking(g.metrics[0]) {
 		text += " Errors are on a log scale."
 	}
+	if len(g.metrics) > 1 {
+		text += " \"Absolute\" and \"squared\" name the DGSM."
+	}
 	if g.acqs == nil {
 		text += " The methods are split by their score (variance, variance reduction, information gain) over three panels with one y axis, and QR is in each."
 	} else {

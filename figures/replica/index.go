@@ -14,13 +14,17 @@ const indexHead = `# The paper's figures, drawn anew
 
 These follow the figures of Belakaria et al., "Active Learning for Derivative-Based Global Sensitivity
 Analysis with Gaussian Processes" (NeurIPS 2024), under the same numbers. All curves are this project's
-own. ´go run ./tools/nb run´ redraws every file here, this page too.
+own. ´go run ./tools/nb run´ redraws every file here from [stored results](../../docs/grid.md#the-data-behind-the-papers-figures).
+For one figure, name its notebook, as in ´go run ./tools/nb run notebooks/07_*.ipynb´.
 
 Each figure of errors comes two ways.
 
 - **Corrected**, in this folder: the model that the paper's text describes, fitted afresh at each step (´--model paper´).
 - **As published**, under the same name in ´as-published´: the same, but with the output scaling of the first five points
   kept, as in the authors' released loop (´--model published´). We infer that the paper's figures came from that loop.
+
+For how the methods perform, cite the corrected figure; the other only explains the paper's ranking. Neither is the authors' own:
+credit them for the method, and this project for the curves.
 
 [Notebook 12](../../notebooks/12_why_our_figures_differ.ipynb) explains the difference, and
 [replication.md](../../docs/replication.md) weighs the paper's claims both ways. [explorer.html](explorer.html) shows any

@@ -94,6 +94,11 @@ func (p protocol) figure(number int) (f figures.Figure, err error) {
 	case e.grid != nil:
 		f, err = e.grid.draw(p.results())
 		f.Title, f.Caption = fmt.Sprintf("Figure %d, %s. %s", number, p.name, e.title), p.note+" "+e.grid.caption(p.origin().Seeds)
+		if p.name != corrected.name { // a file for print has no title, and must not pass for the other
+			for k := range f.Panels {
+				f.Panels[k].XLabel += "\n(" + p.name + ")"
+			}
+		}
 	case p.name == corrected.name:
 		f, err = e.illustration.draw()
 		f.Title, f.Caption = fmt.Sprintf("Figure %d. %s", number, e.title), e.illustration.caption

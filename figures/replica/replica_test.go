@@ -71,6 +71,9 @@ func TestFiguresFitThePageAndAreInTheIndex(t *testing.T) {
 		if bytes.Contains(svg, []byte("…")) || bytes.Contains(svg, []byte("Figure")) {
 			t.Errorf("%s has a label cut short, or its title drawn in", path)
 		}
+		if bytes.Contains(svg, []byte("as published")) != strings.HasPrefix(path, "as-published") {
+			t.Errorf("%s does not show which version it is", path)
+		}
 		if !strings.Contains(Index(), "("+path+".pdf)") {
 			t.Errorf("the index lacks %s", path)
 		}
@@ -80,7 +83,7 @@ func TestFiguresFitThePageAndAreInTheIndex(t *testing.T) {
 func TestPanelsHaveFewCurvesAndAxesThatFitThem(t *testing.T) {
 	eachFigure(t, func(path string, f figures.Figure) {
 		for _, p := range f.Panels {
-			if len(p.Series) > 7 || p.XLabel == "evaluations" && p.YMin != p.YMax {
+			if len(p.Series) > 7 || strings.HasPrefix(p.XLabel, "evaluations") && p.YMin != p.YMax {
 				t.Errorf("%s, %q: %d curves, between %v and %v", path, p.Title, len(p.Series), p.YMin, p.YMax)
 			}
 		}

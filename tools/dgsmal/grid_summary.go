@@ -34,8 +34,11 @@ func printGridTables(w io.Writer, g experiment.Grid, results experiment.Results)
 			results.Score(name, experiment.RelativeAbs), results.Score(name, experiment.RelativeSq), ratio)
 	}
 	fmt.Fprintln(table, "\nA score is the geometric mean of the problems' relative errors, each at least 0.01.")
-	if g.Model == "published" {
+	switch g.Model {
+	case "published":
 		fmt.Fprintln(table, "These errors include the bias of the authors' loop; --model paper is without it.")
+	case "", "auto":
+		fmt.Fprintln(table, "These errors are the default model's; the paper's figures have --model paper.")
 	}
 	fmt.Fprintf(table, "Every step of every run is in %s.\n", g.Dir)
 	return table.Flush()

@@ -14,7 +14,7 @@ import (
 // addQuestionFlags adds those that say what is asked of the runs.
 func addQuestionFlags(cmd *cobra.Command, opts *dgsmal.Options) {
 	cmd.Flags().Var((*shareValue)(&opts.Negligible), "negligible", "an input with under this `SHARE` of the variance can be fixed: 0.05 or 5%; by default 1%")
-	cmd.Flags().Var((*limitsValue)(&opts.Limits), "limit", "give the chance of passing a `LIMIT` such as 'stress > 300', and what drives it; repeatable; \"none\" drops the study's")
+	cmd.Flags().Var((*limitsValue)(&opts.Limits), "limit", "give the chance of passing a `LIMIT` such as 'stress > 300', and what drives it; repeatable; they replace the study's, and \"none\" means no limit")
 }
 
 // A limitsValue is a repeatable flag. It stays nil unless the flag is given.

@@ -49,7 +49,7 @@ A notebook whose run fails or is interrupted stays as it was.`,
 		}),
 	}
 	flags := cmd.Flags()
-	flags.BoolVar(&full, "full", false, "first recompute the experiments in figures/data, which takes long")
+	flags.BoolVar(&full, "full", false, "first recompute the experiments in figures/data, which takes some 40 CPU minutes")
 	flags.BoolVar(&options.AllowErrors, "allow-errors", false, "store the error of a failing cell and go on")
 	flags.DurationVar(&options.Timeout, "timeout", 5*time.Minute, "time limit for building and running one cell")
 	flags.IntVar(&jobs, "jobs", runtime.GOMAXPROCS(0), "number of notebooks to run at once")

@@ -105,14 +105,14 @@ func cell3() {
 	draw(14)
 	draw(15)
 	published, corrected := duels("idvr dvr", "idabvr dabvr", "idsqvr dsqvr", "idig dig", "idabig1 dabig1", "idsqig1 dsqig1")
-	show.Claim(slices.Min(published[3:]) > 1, "As published, global information gain does worse than local.")
+	show.Claim(slices.Min(published[3:]) > 1, "As published, global information gain does worse than local on the squared DGSM.")
 	show.Claim(slices.Max(corrected) < 1, "Corrected, every global form beats its local one.")
 	show.Claim(slices.Max(corrected[3:]) < 0.75, "For information gain, it then cuts the error by over a quarter.")
 }
 
 // The paper finds the global forms comparable for variance reduction and worse for information gain.
-// As published, we find much the same: a tenth better for the first, and worse for the second.
-// Corrected, all are better, and by most for information gain.
+// As published, we find much the same for the squared DGSM: a tenth better for the first, and worse
+// for the second. Corrected, all are better, and by most for information gain.
 //
 // ## Active subspaces
 //

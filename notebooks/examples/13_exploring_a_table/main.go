@@ -35,7 +35,8 @@ import (
 //
 // Every cell is a new program, so no variable can hold the model for the next one. A file can. With
 // `Options.Cache`, the first call of `model()` fits, and every later one reads that fit back. If the
-// table or the options change, it fits again.
+// table or the options change, it fits again. Should a warning say that independent fits did not
+// agree, add `Seed: 1` to the options, and see whether the answer holds.
 
 var ctx = context.Background()
 

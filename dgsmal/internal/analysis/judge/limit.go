@@ -91,7 +91,7 @@ func (c Case) JudgeLimit(limit runs.Limit, p question.Passing, f *question.Findi
 	if r.Roles, r.Settled = ruling.Roles, ruling.Settled && rarer.Hi <= 2*rarer.Lo; p.Parts == nil {
 		r.Roles, r.Settled = slices.Repeat([]Role{Undecided}, len(r.Roles)), ruling.Doubt == "" && rarer.Hi <= smallChance
 	}
-	r.Text = strings.Join(slices.Concat(r.onChance(passed, usable), r.onInputs(c, ruling.Doubt), r.caveats(c)), "\n")
+	r.Text = strings.Join(slices.Concat(r.onChance(passed, usable), r.onInputs(c, ruling.Doubt), r.caveats(c, p.Parts != nil && ruling.Doubt == "" && rarer.Hi <= 2*rarer.Lo)), "\n")
 	return r
 }
 
@@ -134,15 +134,20 @@ func (r LimitRuling) onInputs(c Case, doubt string) (lines words.List) {
 	return lines
 }
 
-func (r LimitRuling) caveats(c Case) (lines words.List) {
+// caveats is told whether the chance itself is known well enough.
+func (r LimitRuling) caveats(c Case, known bool) (lines words.List) {
 	if c.Failed > 0 {
 		lines.Add("%s gave no value. If runs fail because the limit is passed, the chance may be far higher.", words.Count(c.Failed, "run"))
 	}
 	if c.Fit != nil && c.noiseShare() > 0.001 {
 		lines.Add("The chance is that of the output without its noise.")
 	}
-	if !r.Settled && !c.Complete() && len(c.evidence.Uncovered) == 0 {
-		lines.Add("More runs would narrow this, most of all if the study knows the limit and can aim at it.")
+	switch {
+	case r.Settled || c.Complete() || len(c.evidence.Uncovered) > 0:
+	case known:
+		lines.Add("The chance needs no more runs. Only the undecided roles do.")
+	default:
+		lines.Add("More runs would narrow this. A study aims them at the limits that it was run with.")
 	}
 	return lines
 }

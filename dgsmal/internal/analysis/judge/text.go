@@ -32,7 +32,7 @@ func (j *judgement) conclude() {
 		lines = append(lines, j.onFixing()...)
 		say("These are undecided", j.names(j.having(Undecided)))
 		lines = append(lines, j.onDoubts()...)
-		say("These have little of the variance, but a part in passing a limit", j.names(j.forLimits))
+		say("These have little of the variance, but may have a part in passing a limit", j.names(j.forLimits))
 		lines = slices.Concat(lines, j.onGroups(), j.caveats(strings.Join(lines, "")))
 	}
 	lines = append(lines, j.onApart()...)
@@ -59,9 +59,9 @@ func (j *judgement) onDoubts() (lines words.List) {
 		switch names := j.names(j.withheld[k]); {
 		case names == nil:
 		case d.inputs != nil:
-			lines.Add("That holds for %s, since %s.", strings.Join(words.AllPrintable(names), ", "), d.cause)
+			lines.Add("There is no role yet for %s, since %s.", strings.Join(words.AllPrintable(names), ", "), d.cause)
 		case k > 0 && d.cause == j.raised[k-1].cause && j.withheld[k-1] != nil:
-			lines.Add("Until that is mended, no other input can be fixed either.")
+			lines.Add("While that is so, no other input can be fixed either.")
 		default:
 			lines.Add("No input can be fixed while %s.", d.cause)
 		}
@@ -70,7 +70,7 @@ func (j *judgement) onDoubts() (lines words.List) {
 	if names := j.names(j.where(func(i int) bool {
 		return j.Roles[i] == Undecided && !slices.Contains(told, i) && j.Shares[i].seemsSmall(j.threshold) && j.Shares[i].mayBeGrave(j.threshold)
 	})); names != nil {
-		lines.Add("That holds for %s, since the runs leave a slight chance of over %.3g%%, beyond the interval.", strings.Join(words.AllPrintable(names), ", "), 100*grave*j.threshold)
+		lines.Add("These look small, but the runs cannot yet rule out over %.3g%% of the variance: %s.", 100*grave*j.threshold, strings.Join(words.AllPrintable(names), ", "))
 	}
 	return lines
 }

@@ -70,7 +70,7 @@ func TestADoubtOfTheModelWithholdsWhatItTouches(t *testing.T) {
 		roles, text string
 	}{
 		"none":                     {func(*Case) {}, "mnn", "and at most 0.1%, unless the runs have missed an effect"},
-		"a few large draws":        {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, "mun", "for b, since the runs leave a slight chance of over 5%"},
+		"a few large draws":        {func(c *Case) { copy(c.Shares[1].Draws, slices.Repeat([]float64{0.2}, 6)) }, "mun", "cannot yet rule out over 5% of the variance: b."},
 		"variance where no run is": {func(c *Case) { c.Variance, c.Shares[1] = 5, share(0.002, 0.002, 0.002) }, "mun", "for b, since they are small over the stated ranges"},
 		"a loose front":            {func(c *Case) { c.Jumps, c.Shares[1].Hi, c.Shares[2].Hi = true, 1.0/30, 1.0/30 }, "muu", "does not move that place."},
 		"a Shapley effect leads":   {func(c *Case) { c.Shares[1] = share(0.5, 0.5, 0.5); c.Shares[0].Rank = 0.4 }, "mmn", "These inputs matter: b, a."},
@@ -194,6 +194,18 @@ func TestABoundIsRoundedUp(t *testing.T) {
 	for share, want := range map[float64]string{0: "0.1%", 0.0141: "1.5%", 0.104: "11%"} {
 		if got := percentAtMost(share); got != want {
 			t.Errorf("%v is at most %s, want %s", share, got, want)
+		}
+	}
+}
+
+func TestAKnownChanceIsNotSentBackForMoreRuns(t *testing.T) {
+	part := func(s Share) question.Measures { return question.Measures{Total: s.Estimate, Totals: s.Draws} }
+	for hi, want := range map[float64]string{0.032: "The chance needs no more runs.", 0.09: "More runs would narrow this."} {
+		p := question.Passing{Rarer: question.Estimate{Value: 0.03, Lo: 0.028, Hi: hi}}
+		p.Parts = []question.Measures{part(share(1, 1, 1)), part(share(0.01, 0, 0.07)), part(share(0, 0, 0))}
+		r := sure(func([]float64) {}).JudgeLimit(runs.Limit{Value: 0.97}, p, &question.Findings{}, Margin{Stretch: 1})
+		if r.Settled || !strings.Contains(r.Text, want) {
+			t.Errorf("want %q in:\n%s", want, r.Text)
 		}
 	}
 }

@@ -84,7 +84,11 @@ func (x extract) find(l *log, source string) (m member, repeated bool, err error
 			return newMember(layout.Slot{Series: x.series}, values), repeated, err
 		}
 	}
-	return m, false, unreadable(fmt.Sprintf("its %s has no match for the pattern of %s", source, x.name))
+	hint := ""
+	if x.pattern.NumSubexp() > 1 {
+		hint = `, in which a literal bracket must be written \( or \)`
+	}
+	return m, false, unreadable(fmt.Sprintf("its %s has no match for the pattern of %s%s", source, x.name, hint))
 }
 
 var (

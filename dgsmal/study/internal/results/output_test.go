@@ -238,6 +238,7 @@ var extractCases = []struct{ rule, text, want string }{
 	{`g=node-(\d+)`, "node-12\n", "[g] [12]"},
 
 	{`g=gain = (\S+)`, "no result\n", "has no match for the pattern of g"},
+	{`g=gain (dB) = (\S+)`, "gain (dB) = 3\n", "a literal bracket must be written"},
 	{`g=gain = (\S+)`, "gain = 1\ngain = nan\n", "not a finite number"},
 	{`g=gain = (\S+)`, "gain = 1\ngain = failed\n", `"failed", is not a number`},
 	{`g=gain = (\S+)`, "gain = 3,14\n", "is not a number"},
