@@ -137,6 +137,8 @@ func TestALimitOnASeriesUnderAWhatIf(t *testing.T) {
 		wantChance(t, m.Result().Limits[0], 0.01, 0.05)
 		tighter := must(m.Under(t.Context(), dgsmal.Uniform("a", 0, 0.95)))(t)
 		wantChance(t, tighter.Limits[0], 0.0025/0.95, 0.05)
+		// With b at 0.9, a must pass 0.95.
+		wantChance(t, must(m.Under(t.Context(), dgsmal.Uniform("b", 0.9, 0.9)))(t).Limits[0], 0.05, 0.05)
 	}
 }
 

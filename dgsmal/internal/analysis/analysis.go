@@ -43,6 +43,7 @@ type Analysis struct {
 	view      func(draw.Posterior) draw.Posterior
 	WhatIf    bool
 	Uncovered []string
+	asRun     map[string][]question.Measures // in a what-if, the study's own, by subject
 
 	aside bool // it only serves another answer, so no run is set apart
 }
@@ -55,7 +56,6 @@ type Subject struct {
 	answer   *Answer
 	peaks    map[bool]*model.Subject // of a series: its least step, and its greatest
 	without  *Analysis               // of the runs that do not stand apart, if any does
-	asRun    []question.Measures     // in a what-if, the study's own
 }
 
 // New returns the analysis of some runs.
@@ -92,12 +92,13 @@ func (a *Analysis) Under(space law.Space, uncovered []string) *Analysis {
 	other := &Analysis{Study: a.Study, Runs: a.Runs, Asked: space, WhatIf: true, Uncovered: uncovered}
 	other.view = func(p draw.Posterior) draw.Posterior { return draw.Recode(p, a.Space, space) }
 	other.Policy.Estimator = OverDraws{} // any other is bound to the study's own space
-	for k, s := range other.sharing(a).Subjects {
+	other.asRun = map[string][]question.Measures{}
+	for _, s := range a.Subjects {
 		if s.Varies() {
-			s.asRun = a.Subjects[k].answer.Parts
+			other.asRun[s.Name] = s.answer.Parts
 		}
 	}
-	return other
+	return other.sharing(a)
 }
 
 // With returns the analysis that asks the same fits about other limits. Its subjects must have been answered.

@@ -127,7 +127,7 @@ func (a *Analysis) measure(ctx context.Context, s *Subject, k int, effort model.
 	if err == nil && s.measured[k] == nil {
 		s.measured[k], err = a.Policy.Estimator.Measure(progress.Part(ctx, 0.8, 1), c)
 	}
-	fitted := judge.Fitted{Component: c.Component, Fit: fit, Measured: s.measured[k], AsRun: s.asRun}
+	fitted := judge.Fitted{Component: c.Component, Fit: fit, Measured: s.measured[k], AsRun: a.asRun[s.Name]}
 	if err == nil && s.checks[k] == nil {
 		var check judge.Check
 		if check, err = a.Policy.Check(progress.Part(ctx, 1, 1), fitted, a.Space, c.Plan); err == nil {

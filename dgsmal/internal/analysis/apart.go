@@ -36,8 +36,7 @@ func (a *Analysis) without(ctx context.Context, s *Subject, places []int) (*Anal
 		for _, run := range places {
 			rest.Runs[run].Y = nil
 		}
-		others := rest.add(model.NewSubject(a.setup(), s.Output, rest.Runs))
-		others.Components[0].Effort, others.asRun = model.Minor, s.asRun
+		rest.add(model.NewSubject(a.setup(), s.Output, rest.Runs)).Components[0].Effort = model.Minor
 		s.without = &rest
 	}
 	_, err := s.without.verdict(progress.Part(ctx, 1, 1), s.without.Subjects[0])
