@@ -58,7 +58,7 @@ func TestTablesThatNeedReading(t *testing.T) {
 		"nested_levels.csv": {[]float64{0.95, 0, 0.05, 0}, 0.01, `"side" is "none" wherever "glass" is "0"`},
 		"log_sweep.csv":     {[]float64{0.88, 0.12, 0}, 0.02, `"rate" is taken as a number that follows its own values`},
 		// The 200 values of leak have a little less variance than the distribution that they came from.
-		"monte_carlo.csv": {[]float64{0.18, 0.81, 0.01}, 0.04, `"leak" is taken as a number that follows its own values`},
+		"monte_carlo.csv": {[]float64{0.18, 0.81, 0.01}, 0.04, `each of "leak", "tilt" is taken as a number that follows its own values`},
 	} {
 		t.Run(file, func(t *testing.T) {
 			t.Parallel()
