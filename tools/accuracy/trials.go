@@ -4,9 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"log"
 	"os"
-	"slices"
 
 	"example.com/gsa/tools/internal/trials"
 )
@@ -44,13 +42,7 @@ func trialsOf(ctx context.Context, set string) (list []trials.Trial, stop func()
 	case "open":
 		return trials.Open(), func() {}
 	}
-	list, stop = trials.Simulators(ctx, os.Stderr)
-	return slices.DeleteFunc(list, func(t trials.Trial) bool {
-		if !t.HasTruth() {
-			log.Printf("%s is left out until `go run ./tools/internal/trials/truths %[1]s` has stored its truth", t.Name)
-		}
-		return !t.HasTruth()
-	}), stop
+	return trials.Simulators(ctx, os.Stderr)
 }
 
 // measureTrials is the command on a trial set.

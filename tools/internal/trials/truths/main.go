@@ -1,5 +1,5 @@
 // Truths recomputes the truths that package trials embeds: those named as arguments, or all.
-// Start it in the root of the repository.
+// Start it in the root of the repository. That of pybamm takes about 40 minutes.
 package main
 
 import (
@@ -48,9 +48,7 @@ func recompute(names []string) error {
 	truths := map[string]trials.Truth{}
 	for i, t := range all {
 		if len(names) > 0 && !slices.Contains(names, t.Name) {
-			if t.HasTruth() {
-				truths[t.Name] = t.Truth()
-			}
+			truths[t.Name] = t.Truth()
 			continue
 		}
 		n, withSlopes := formulaPoints, true
