@@ -4,8 +4,9 @@
 // shapes that do not fit panic. In elementwise routines dst may be one of the arguments, but
 // must not overlap one partly. Nothing allocates.
 //
-// Processors with AVX2 and FMA run generated assembly. Others, and builds with the tag noasm,
-// run the Go code that stands beside each call of it. The two differ in the last bits.
+// Processors with AVX2 and FMA run assembly, which go generate writes with avo. Others, and builds
+// with the tag noasm, run the Go code that stands beside each call of it. The two differ in the last
+// bits, so the tests hold each to the plain definition, at many lengths, shapes and alignments.
 //
 // The released gp.Matrix is an alias of [Matrix], so moving this package would change that API.
 package vec
