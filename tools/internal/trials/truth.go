@@ -36,6 +36,9 @@ var stored = sync.OnceValue(func() (truths map[string]Truth) {
 	return truths
 })
 
+// HasTruth reports whether one is stored. A new simulator's can take an hour to compute.
+func (t Trial) HasTruth() bool { return stored()[t.Name].Total != nil }
+
 // Truth returns the stored truth, which callers share and must not change. It panics if there is none.
 func (t Trial) Truth() Truth {
 	truth, ok := stored()[t.Name]

@@ -48,7 +48,9 @@ func recompute(names []string) error {
 	truths := map[string]trials.Truth{}
 	for i, t := range all {
 		if len(names) > 0 && !slices.Contains(names, t.Name) {
-			truths[t.Name] = t.Truth()
+			if t.HasTruth() {
+				truths[t.Name] = t.Truth()
+			}
 			continue
 		}
 		n, withSlopes := formulaPoints, true
