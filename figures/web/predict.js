@@ -1,7 +1,7 @@
 // Predicts as dgsmal's Model.Predict does, from the same draws of the posterior:
 // dgsmal/sliders.go and dgsmal/internal/analysis/model/ensemble/portable.go describe the data.
 
-const [HINGE, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4], [PLANE, CURVED, BOX, BAND, ROUND] = [0, 1, 2, 3, 4];
+const [HINGE, STEP, BUMP, WAVE, PRODUCT] = [0, 1, 2, 3, 4], [PLANE, BOX, BAND, ROUND] = [0, 2, 3, 4];
 const CURVATURE = 0.15, SIDE_SHIFT = 0.35, EDGE_MEAN = 0.5, BAND_WIDTH = 0.4;
 
 function floats(Type, text) {
@@ -27,7 +27,7 @@ function ridgeOf({Profile, Front, Arms, Count, Sharp, Leaks, LeakCount, Edge, Lo
   if (Profile === PRODUCT) return v => arms.slice(0, 2).reduce((product, a) => product * v[a.Input], 1);
   const width = Math.exp(LogWidth), start = Profile === WAVE ? -Edge * Math.PI * width : -Edge;
   const norm = Math.hypot(...arms.map(a => a.Weight));
-  const plane = v => start + sum(arms, a => a.Weight / norm * (v[a.Input] + (front === CURVED ? CURVATURE * a.Bend * (v[a.Input] ** 2 - 1) : 0)));
+  const plane = v => start + sum(arms, a => a.Weight / norm * (v[a.Input] + (front === PLANE ? 0 : CURVATURE * a.Bend * (v[a.Input] ** 2 - 1))));
   const radius = (Math.sqrt(3) - Side) / 2 * (0.2 + 0.2 * Count);
   const past = {
     [BOX]: v => Math.min(...arms.map(a => Math.sign(a.Weight) * v[a.Input] - Side - SIDE_SHIFT * a.Bend)),

@@ -18,7 +18,7 @@ import (
 )
 
 // cacheMark begins a cache. Its number goes up with every change to the method, so that older fits are not used.
-const cacheMark = cacheKind + "8\n"
+const cacheMark = cacheKind + "9\n"
 
 const cacheKind = "dgsmal fit "
 

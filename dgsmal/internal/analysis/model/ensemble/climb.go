@@ -55,7 +55,7 @@ func (r *ridge) freeNumbers() []*float64 {
 		if r.contours() != box && r.Count > 1 {
 			numbers = append(numbers, &r.Arms[k].Weight)
 		}
-		if r.contours() != plane && r.contours() != band {
+		if r.contours() != plane {
 			numbers = append(numbers, &r.Arms[k].Bend)
 		}
 	}

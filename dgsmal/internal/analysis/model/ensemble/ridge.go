@@ -43,7 +43,7 @@ type leak struct {
 type arm struct {
 	Input  int     `json:",omitzero"`
 	Weight float64 `json:",omitzero"`
-	Bend   float64 `json:",omitzero"` // its curvature in a curved front, the shift of its side of a box, or an island's centre
+	Bend   float64 `json:",omitzero"` // its curvature in a curved front or a band, the shift of its side of a box, or an island's centre
 }
 
 // profile is a ridge's shape in s, the distance past its edge.
@@ -73,7 +73,7 @@ const (
 	plane  front = iota // Σ weight·v
 	curved              // Σ weight·(v + curvature·bend·(v² − 1))
 	box                 // the least of ±v − side: every input must be past its own limit
-	band                // half the width, less the distance from a plane through the middle
+	band                // half the width, less the distance from a curved plane through the middle
 	round               // (R² − Σ count·weight²·(v − bend)²)/2R: an island
 )
 
@@ -191,7 +191,7 @@ func (r *ridge) armDistances(s []float64, v vec.Matrix) {
 	}
 }
 
-// planeDistances is armDistances for a front that is plane or curved.
+// planeDistances is armDistances for a front that is plane or curved, and gives a band its middle.
 func (r *ridge) planeDistances(s []float64, v vec.Matrix) {
 	start := -r.Edge
 	if r.Profile == wave {
@@ -199,7 +199,7 @@ func (r *ridge) planeDistances(s []float64, v vec.Matrix) {
 	}
 	var bends [maxArms]float64
 	weights := r.weights()
-	if r.contours() == curved {
+	if r.contours() != plane {
 		for k, a := range r.Arms[:r.Count] {
 			bends[k] = weights[k] * curvature * a.Bend
 			start -= bends[k]
@@ -294,7 +294,7 @@ func (r *ridge) addSlopes(dst []float64, scale float64, arm int, rises, s []floa
 		r.planeDistances(s, v)
 		scale *= r.weights()[arm]
 		for p, x := range s {
-			dst[p] -= scale * math.Copysign(1, x+edgeMean) * rises[p]
+			dst[p] -= scale * math.Copysign(1, x+edgeMean) * rises[p] * (1 + 2*curvature*a.Bend*row[p])
 		}
 	case round:
 		scale *= float64(r.Count) * math.Pow(r.weights()[arm], 2) / r.radius()

@@ -4,10 +4,6 @@ import (
 	"math"
 	"math/rand/v2"
 	"slices"
-
-	"gonum.org/v1/gonum/floats"
-
-	"example.com/gsa/dgsmal/internal/vec"
 )
 
 // A rough GP can explain a front as wiggles, and then leaves no trace of it for a new ridge to find. So while the evidence is let
@@ -15,7 +11,7 @@ import (
 
 // scout moves the chain to what it finds, if that is likelier by more than its ridges' prior odds against.
 func (c *chain) scout() {
-	const settling = 3
+	const settling = 6
 	start, power, least := c.h.clone(), c.power, c.logLikelihood-c.ridgeCost()
 	c.load(start.smoothed(c.data, c.rng), c.sample)
 	found := c.factorizeBefore(len(c.h.ridges))
@@ -54,17 +50,16 @@ func (h hyper) smoothed(data *Data, rng *rand.Rand) hyper {
 	return h
 }
 
-// seekRidge adds the best of a few ridges, each the pick of a brood that has then been nudged. The factor must hold all the others.
+// seekRidge adds what a survey finds, once that has been nudged. The factor must hold all the others.
 func (c *chain) seekRidge() {
-	const nudges = 200
+	const nudges = 100
 	// A plane is the one to beat.
 	best := ridge{Profile: line, Count: 1, Arms: [maxArms]arm{{Weight: 1}}, Tilt: alongAll, LogSize: 1}
 	c.h.ridges = append(c.h.ridges, best)
 	most := c.scoreLast(math.Inf(-1)) - c.armCost()
-	for _, k := range c.rng.Perm(len(c.broods))[:min(3, len(c.broods))] {
+	for _, guess := range c.guesses() {
 		r := c.last()
-		*r = c.likeliestOf(&c.broods[k])
-		r.LeakCount, r.Tilt, r.LogSize = 0, level, 0.5
+		*r = guess
 		c.logLikelihood, c.power = c.scoreLast(math.Inf(-1)), 2 // which is greedier than the posterior
 		for range nudges {
 			c.nudgeLast()
@@ -75,6 +70,23 @@ func (c *chain) seekRidge() {
 		}
 	}
 	*c.last() = best
+}
+
+// guesses returns the ridge that a survey finds, if any. A band may also be the crest of a bump.
+func (c *chain) guesses() []ridge {
+	if c.exact < 2 {
+		return nil
+	}
+	found, ok := c.survey()
+	if !ok {
+		return nil
+	}
+	if found.Front != band {
+		return []ridge{found}
+	}
+	smooth := found
+	smooth.Profile, smooth.Front, smooth.Edge, smooth.LogWidth = bump, curved, found.Edge-edgeMean, found.LogWidth+math.Log(0.6*bandWidth)
+	return []ridge{found, smooth}
 }
 
 // parts reports whether a ridge has runs on both sides of its edge. If not, they say nothing of that edge.
@@ -90,19 +102,4 @@ func (c *chain) ridgeCost() (cost float64) {
 		cost += 2 + c.armCost()*float64(r.Count)
 	}
 	return cost
-}
-
-// likeliestOf returns the ridge of a brood that explains most of the residuals.
-func (c *chain) likeliestOf(b *brood) (best ridge) {
-	solved := c.whitenColumns(b.columns)
-	pulls, norms := make([]float64, broodSize), make([]float64, broodSize)
-	vec.AddMulTransVec(pulls, 1, solved, c.whitened[:c.exact])
-	vec.ColumnDots(norms, &solved, &solved)
-	for k, pull := range pulls {
-		if pulls[k] = pull * pull / (norms[k] + 1e-12); b.ridges[k].Profile >= product {
-			pulls[k] = 0
-		}
-	}
-	best = b.ridges[floats.MaxIdx(pulls)]
-	return best
 }
