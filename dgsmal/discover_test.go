@@ -85,3 +85,28 @@ func TestAnExactModelLooksForWhatItCannotImagine(t *testing.T) {
 		t.Errorf("our runs leave %d corners unvisited, and Sobol points %d", ours, sobol)
 	}
 }
+
+// One run on an island says nothing of which inputs make it. Among many inputs, only runs that keep most of its values land there too.
+func TestARunThatStandsApartIsFollowedUp(t *testing.T) {
+	statistical(t)
+	const d, seeds = 12, 8
+	onIsland := func(x []float64) bool { return math.Hypot(x[4]-0.45, x[9]-0.55) < 0.1 }
+	f := func(x []float64) float64 { return plane(x) + map[bool]float64{true: 6}[onIsland(x)] }
+	landed := 0
+	for seed := range uint64(seeds) {
+		l := must(dgsmal.NewLearner(cube(d), dgsmal.Options{Seed: seed}))(t)
+		x, _ := sobolTable(t, cube(d), 24, seed, f)
+		x = slices.DeleteFunc(x, onIsland)
+		x[0][4], x[0][9] = 0.45, 0.55
+		for _, point := range x {
+			if err := l.Tell(point, f(point)); err != nil {
+				t.Fatal(err)
+			}
+		}
+		landed += len(slices.DeleteFunc(drive(t, l, f, 10, 1), func(x []float64) bool { return !onIsland(x) }))
+	}
+	// The island holds 3% of the space, so 80 random runs would land there two or three times.
+	if landed < seeds {
+		t.Errorf("in %d studies, only %d further runs landed on the island", seeds, landed)
+	}
+}

@@ -6,6 +6,7 @@ import (
 
 	"gonum.org/v1/gonum/floats"
 
+	"example.com/gsa/dgsmal/internal/analysis/law"
 	"example.com/gsa/dgsmal/internal/numeric/sobol"
 )
 
@@ -24,6 +25,17 @@ func (s Situation) candidates() (all [][]float64) {
 		all = append(all, s.Place(p))
 	}
 	return s.untaken(all)
+}
+
+// cross returns a point with a donor's values of some inputs. A correlated input keeps its own, or the point could leave the inputs' distribution.
+func cross(inputs law.Law, point, donor []float64, changed []int) []float64 {
+	point = slices.Clone(point)
+	for _, j := range changed {
+		if !inputs.Copula.Joins(j) {
+			point[j] = donor[j]
+		}
+	}
+	return point
 }
 
 // untaken drops the points that have been run, or lie beside one that is pending.

@@ -68,13 +68,8 @@ func (s search) polish(candidates [][]float64, rng *rand.Rand) [][]float64 {
 		var brood [][]float64
 		for _, leader := range leaders {
 			for k := range children {
-				child, donor := slices.Clone(leader), candidates[rng.IntN(len(candidates))]
-				for range min(k, 1+len(child)/8) { // the first stays as it is
-					if j := rng.IntN(len(child)); !s.inputs.Copula.Joins(j) { // which could leave the inputs' distribution
-						child[j] = donor[j]
-					}
-				}
-				brood = append(brood, child)
+				changed := rng.Perm(len(leader))[:min(k, 1+len(leader)/8)] // the first stays as it is
+				brood = append(brood, cross(s.inputs, leader, candidates[rng.IntN(len(candidates))], changed))
 			}
 		}
 		scores := s.scores(brood)

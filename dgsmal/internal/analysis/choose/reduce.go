@@ -30,8 +30,12 @@ func (Reduce) Next(ctx context.Context, s Situation) ([]float64, error) {
 	if err != nil {
 		return nil, err
 	}
+	followUps, err := s.followUps(ctx, candidates)
+	if err != nil {
+		return nil, err
+	}
 	search := s.newSearch(small)
-	candidates = append(candidates, s.untaken(search.polish(candidates, s.Rand))...)
+	candidates = slices.Concat(candidates, s.untaken(followUps), s.untaken(search.polish(candidates, s.Rand)))
 	sights, err := s.sights(ctx)
 	if err != nil {
 		return nil, err
