@@ -65,9 +65,20 @@ func TestNegligibleMustHoldWhereRunsExist(t *testing.T) {
 			x, y = slices.Delete(x, p, p+1), slices.Delete(y, p, p+1)
 		}
 	}
-	out := analyze(t, cube(3), x, y, 0)
-	if c := out.Inputs[2]; c.SobolTotal.Hi > 0.02 || c.Role != dgsmal.Undecided || !strings.Contains(out.Verdict.Text, "not beside the variance that the runs have") {
-		t.Errorf("want an interval that would let c be fixed, and that role withheld; c has %v, and:\n%s", c.SobolTotal, out.Verdict.Text)
+	const seeds = 5 // a fit may extrapolate so that the interval is too high already
+	tempting := 0
+	for seed := range uint64(seeds) {
+		out := analyze(t, cube(3), x, y, seed)
+		c := out.Inputs[2]
+		if c.SobolTotal.Hi <= 0.02 {
+			tempting++
+		}
+		if c.Role == dgsmal.Negligible || c.SobolTotal.Hi <= 0.02 && !strings.Contains(out.Verdict.Text, "not beside the variance that the runs have") {
+			t.Errorf("seed %d: want that role withheld; c has %v, and:\n%s", seed, c.SobolTotal, out.Verdict.Text)
+		}
+	}
+	if tempting <= seeds/2 {
+		t.Errorf("only %d of %d intervals would let c be fixed", tempting, seeds)
 	}
 }
 

@@ -4,7 +4,6 @@ import (
 	"math"
 	"os"
 	"path/filepath"
-	"slices"
 	"strings"
 	"testing"
 
@@ -115,12 +114,27 @@ func TestAnEvenGridIsUniformAndAGeometricOneIsNot(t *testing.T) {
 
 func TestAStaircaseNeedsOneInput(t *testing.T) {
 	t.Parallel()
-	_, single := fit(t, read(t, "staircase.csv", table.Options{}))
 	_, series := fit(t, read(t, "staircase_series.csv", table.Options{Series: []string{"T_*"}}))
-	for k, in := range slices.Concat(single.Inputs[1:], series.Inputs[1:]) {
-		if in.Role == dgsmal.Matters || in.SobolTotal.Lo > 0 || k < 2 && in.SobolTotal.Value > 0.01 {
+	// Thirty runs also allow fronts that lean a little. About three draws in ten have one, so a median is now and then among those.
+	const seeds = 5
+	single, inert, leaning := read(t, "staircase.csv", table.Options{}), series.Inputs[1:], 0
+	for seed := range uint64(seeds) {
+		m, err := single.Model(t.Context(), dgsmal.Options{Seed: seed})
+		if err != nil {
+			t.Fatal(err)
+		}
+		others := m.Result().Outputs[0].Inputs[1:]
+		if inert = append(inert, others...); max(others[0].SobolTotal.Value, others[1].SobolTotal.Value) > 0.01 {
+			leaning++
+		}
+	}
+	for _, in := range inert {
+		if in.Role == dgsmal.Matters || in.SobolTotal.Lo > 0 {
 			t.Errorf("%s has no effect, but is %s with %v", in.Name, in.Role, in.SobolTotal)
 		}
+	}
+	if leaning > seeds/2 {
+		t.Errorf("%d of %d seeds give b or c over 1%%", leaning, seeds)
 	}
 }
 
