@@ -1,6 +1,6 @@
 // Calibrate fits the numbers of judge.Calibrated to studies whose truths are known:
 //
-//	go run ./tools/accuracy -set population -seeds 200 -keep studies
+//	go run ./tools/accuracy -set population -seeds 600 -keep studies
 //	go run ./dgsmal/internal/calibrate studies
 //
 // It answers each study again with no margin, and finds the calibration whose intervals have the least interval score.

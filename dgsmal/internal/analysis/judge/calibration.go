@@ -47,7 +47,7 @@ type Calibration struct{ Stretch, Error float64 }
 
 var (
 	// Calibrated is the default method's.
-	Calibrated = Calibration{Stretch: 1, Error: 0.1}
+	Calibrated = Calibration{Stretch: 1.16, Error: 0.045}
 	// Uncalibrated takes the posterior at its word.
 	Uncalibrated = Calibration{Stretch: 1}
 )
