@@ -29,7 +29,7 @@ func mixedModel(t *testing.T, opts dgsmal.Options) *dgsmal.Model {
 		a, b, c, kind, layers := 0.7*rng.Float64(), rng.Float64(), rng.NormFloat64(), rng.IntN(3), float64(1+rng.IntN(4))
 		values := []float64{math.Exp(3*a+b) + 0.1*c + 0.05*rng.NormFloat64()}
 		if opts.Series != nil {
-			values = append(values, math.Copysign(1, a+b-0.8)+[]float64{0, 2, 1}[kind]*a, max(0, a*layers-0.4))
+			values = append(values, math.Copysign(1, a+b-0.8)+[]float64{0, 2, 1}[kind]*a, max(0, a*layers-0.4), max(0, 0.2-math.Abs(a*a+b-0.6)))
 			for step := range 6 {
 				values = append(values, math.Sin(float64(step)*a)+b)
 			}

@@ -38,7 +38,7 @@ type pageReading struct {
 
 func TestSlidersAgreeWithTheModel(t *testing.T) {
 	for name, opts := range map[string]dgsmal.Options{
-		"auto":  {Outputs: []string{markup, "step", "clipped"}, Series: []dgsmal.SeriesOutput{{Name: "curve", Steps: 6, Axis: markup, Times: []float64{0, 1, 2, 3, 5, 9}}}},
+		"auto":  {Outputs: []string{markup, "step", "clipped", "band"}, Series: []dgsmal.SeriesOutput{{Name: "curve", Steps: 6, Axis: markup, Times: []float64{0, 1, 2, 3, 5, 9}}}},
 		"paper": {Model: "paper"},
 	} {
 		t.Run(name, func(t *testing.T) {
