@@ -19,8 +19,8 @@ func (s Situation) followUps(ctx context.Context, donors [][]float64) (points []
 		if err != nil {
 			return nil, err
 		}
-		misses, _ := fit.LeaveOut(nil)
-		floats.Sub(misses, c.Y)
+		predicted, _ := fit.LeaveOut(nil)
+		misses := floats.SubTo(make([]float64, len(c.Y)), predicted, c.Y)
 		floats.Mul(misses, misses)
 		floats.CumSum(misses, misses)
 		for range max(count/len(s.Subjects), 1) {
