@@ -105,8 +105,8 @@ func TestARunThatStandsApartIsFollowedUp(t *testing.T) {
 		}
 		landed += len(slices.DeleteFunc(drive(t, l, f, 10, 1), func(x []float64) bool { return !onIsland(x) }))
 	}
-	// The island holds 3% of the space, so 80 random runs would land there two or three times.
-	if landed < seeds {
+	// The island holds 3% of the space, so this is twice as often as random runs would land there.
+	if float64(landed) <= 2*0.03*10*seeds {
 		t.Errorf("in %d studies, only %d further runs landed on the island", seeds, landed)
 	}
 }

@@ -70,16 +70,25 @@ func TestGivenAgreesWithLinearRegression(t *testing.T) {
 
 // Given a·b = ¼ exactly, ln a is uniform from ln ¼ to 0.
 func TestATightMeasurementKeepsItsWholeCurve(t *testing.T) {
-	m := modelOf(t, cube(4), dgsmal.Options{Budget: 30}, func(x []float64) []float64 { return []float64{x[0] * x[1]} })
-	g := given(t, m, dgsmal.Query{Given: measured("y", 0.25, 1e-7)})
-	for _, in := range g.Inputs[:2] {
-		for p, got := range map[float64]dgsmal.Estimate{0.05: in.Q05, 0.5: in.Q50, 0.95: in.Q95} {
-			wantNear(t, "a quantile of "+in.Name, got.Value, math.Pow(0.25, 1-p), 0.03)
+	const seeds = 3 // one seed's quantiles scatter by up to 0.04
+	chances, means := []float64{0.05, 0.5, 0.95}, [2][3]float64{}
+	for seed := range uint64(seeds) {
+		m := modelOf(t, cube(4), dgsmal.Options{Budget: 30, Seed: seed}, func(x []float64) []float64 { return []float64{x[0] * x[1]} })
+		g := given(t, m, dgsmal.Query{Given: measured("y", 0.25, 1e-7)})
+		for i, in := range g.Inputs[:2] {
+			for k, got := range []dgsmal.Estimate{in.Q05, in.Q50, in.Q95} {
+				means[i][k] += got.Value / seeds
+			}
+		}
+		wantNormal(t, g.Outputs[0], 0.25, 1e-7)
+		if g.Inputs[2].Informed || g.Inputs[3].Informed {
+			t.Error(g.Text)
 		}
 	}
-	wantNormal(t, g.Outputs[0], 0.25, 1e-7)
-	if g.Inputs[2].Informed || g.Inputs[3].Informed {
-		t.Error(g.Text)
+	for _, quantiles := range means {
+		for k, got := range quantiles {
+			wantNear(t, "a quantile", got, math.Pow(0.25, 1-chances[k]), 0.03)
+		}
 	}
 }
 

@@ -65,7 +65,7 @@ func (c *chain) seekRidge() {
 			c.nudgeLast()
 		}
 		c.power = 1
-		if score := c.climb(2) - c.armCost()*float64(r.Count); score > most && c.parts(r) {
+		if score := c.climb(2) - r.frontCost(c.armCost(), c.rows); score > most && c.parts(r) {
 			best, most = *r, score
 		}
 	}
@@ -99,7 +99,19 @@ func (c *chain) parts(r *ridge) bool {
 // ridgeCost is about the log of the prior odds against the chain's ridges.
 func (c *chain) ridgeCost() (cost float64) {
 	for _, r := range c.h.ridges {
-		cost += 2 + c.armCost()*float64(r.Count)
+		cost += 2 + r.frontCost(c.armCost(), c.rows)
 	}
 	return cost
+}
+
+// frontCost is about the log of the prior odds against a ridge's arms, and against each edge's falling in a given gap between n runs. A
+// band, an island and a bump have two edges. Uncharged, they would be drawn around any few odd runs, and explain those by the wrong inputs.
+func (r *ridge) frontCost(armCost float64, n int) float64 {
+	edges := 1.0
+	if !r.hasEdge() {
+		edges = 0
+	} else if r.Front >= band || r.Profile == bump {
+		edges = 2
+	}
+	return armCost*float64(r.Count) + edges*math.Log(float64(n))
 }

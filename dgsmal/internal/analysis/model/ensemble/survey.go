@@ -24,7 +24,7 @@ type clue struct {
 	ridge
 	anchor int
 	cut
-	score float64 // the gain in log likelihood, less the arms' cost
+	score float64 // the gain in log likelihood, less the front's cost
 }
 
 // A band is thin, and so the hardest to hit.
@@ -112,7 +112,7 @@ func (s survey) rate(c *clue) {
 	c.armDistances(s.s, s.v)
 	c.cut = s.bestCut(s.s)
 	c.Profile = c.shape
-	c.score = -float64(len(s.s))/2*math.Log(max(1-c.explained, 1e-6)) - s.armCost*float64(c.Count)
+	c.score = -float64(len(s.s))/2*math.Log(max(1-c.explained, 1e-6)) - c.frontCost(s.armCost, len(s.s))
 }
 
 // placeEdge grows or shrinks a clue's region, by bisection, until its edge lies midway through the cut.

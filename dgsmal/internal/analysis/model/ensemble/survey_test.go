@@ -67,7 +67,7 @@ func TestASurveyEnclosesTheRunsThatJump(t *testing.T) {
 		"a band":    func(u []float64) bool { return math.Abs(u[2]+u[5]-1.1) < 0.08 },
 		"an island": func(u []float64) bool { return math.Hypot(u[2]-0.4, u[5]-0.55) < 0.2 },
 	} {
-		const tables, surveys = 10, 15 // as many as a group makes
+		const tables, surveys = 10, 30 // as many as a fit makes
 		rng, enclosed := rand.New(rand.NewPCG(12, 12)), 0
 		for range tables {
 			c := smoothChain(50, 10, func(u []float64) float64 { return 0.2*u[0] + map[bool]float64{true: 0.8}[inside(u)] }, rng)
